@@ -1,0 +1,31 @@
+#include "solver/bound/bottleneck.h"
+
+#include <algorithm>
+
+#include "solver/paths/path_finder.h"
+
+namespace fluxo {
+
+bool has_oversized_commodity(const Assignment& assignment, const Deadline& deadline) {
+  const Problem& problem = assignment.problem();
+  const Graph& graph = problem.graph();
+  PathFinder finder(graph, {});
+  Path path;
+  for (const CommodityId id : problem.commodities()) {
+    const Commodity& commodity = problem[id];
+    const auto narrow = [&](ArcId arc) { return commodity.volume > graph.capacity(arc) * kFitRatio; };
+    if (std::ranges::none_of(assignment[id], narrow)) {
+      continue;
+    }
+    if (deadline.passed()) {
+      return false;
+    }
+    const auto weight = [&](ArcId arc) { return narrow(arc) ? kInfinity : 1; };
+    if (finder.find({commodity.source, commodity.target, kInfinity, false}, weight, path) == kInfinity) {
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace fluxo

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solver/bound/arc_prices.h"
+#include "solver/bound/split_group.h"
+
+namespace fluxo {
+
+// Shifts flow between a commodity's paths until they cost the same. A workspace for one thread.
+class FlowBalancer {
+ public:
+  explicit FlowBalancer(const Graph& graph) : marks_(graph.arc_count()) {}
+
+  // Balances each of the group's choices once, in turn, against prices that answer to every shift.
+  // A choice that stays put is looked at less and less often.
+  void sweep(SplitGroup& group, ArcPrices& prices);
+
+ private:
+  using Column = SplitGroup::Column;
+
+  bool balance(const SplitGroup& group, std::span<Column> columns, ArcPrices& prices);
+  PathView without(PathView path, PathView other, Path& buffer);
+
+  PerArc<std::uint8_t> marks_;
+  Path leaving_;
+  Path entering_;
+};
+
+}  // namespace fluxo

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <atomic>
+#include <vector>
+
+#include "solver/model/problem.h"
+#include "solver/paths/arc_weights.h"
+#include "solver/paths/tree.h"
+#include "solver/run/deadline.h"
+#include "solver/run/team.h"
+
+namespace fluxo {
+
+// Grows the shortest-path tree of each of a problem's groups, on all threads. It keeps their shapes,
+// if there is room, so that the next trees grow from these.
+class Forest {
+ public:
+  // Borrows both.
+  Forest(const Problem& problem, Team& team)
+      : problem_(&problem), team_(&team), trees_(team.size(), Tree(problem.graph())) {
+    if (problem.groups().size() * problem.graph().node_count() <= kMostShapeArcs) {
+      shapes_.resize(problem.groups().size());
+    }
+  }
+
+  // Calls visit(group's position, team member, tree, weights) for each group, in no fixed order,
+  // under the weights cost_weight x cost + price. False if the deadline cut it short.
+  template <class Visit>
+  bool grow(double cost_weight, const PerArc<double>& prices, const Deadline& deadline,
+            Visit visit) {
+    std::vector<ArcWeights> weights(team_->size(), ArcWeights(problem_->graph(), cost_weight, prices));
+    std::atomic<bool> complete = true;
+    team_->for_each(problem_->groups().size(), [&](std::size_t position, std::size_t member) {
+      if (deadline.passed()) {
+        complete = false;
+        return;
+      }
+      const Problem::Group& group = problem_->groups()[position];
+      const PerArc<double>& seen = weights[member].seen_by(group.own_costs);
+      if (shapes_.empty()) {
+        trees_[member].grow(group.target, seen);
+      } else {
+        trees_[member].regrow(group.target, seen, shapes_[position]);
+      }
+      visit(position, member, trees_[member], seen);
+    });
+    return complete;
+  }
+
+  std::size_t threads() const { return team_->size(); }
+
+ private:
+  static constexpr std::size_t kMostShapeArcs = std::size_t{32} << 20U;
+
+  const Problem* problem_;
+  Team* team_;
+  std::vector<Tree> trees_;
+  std::vector<Tree::Shape> shapes_;
+};
+
+}  // namespace fluxo

@@ -1,0 +1,162 @@
+#include "solver/bound/relaxation.h"
+
+#include <algorithm>
+#include <cassert>
+#include <numeric>
+
+namespace fluxo {
+namespace {
+
+// The bound is a difference of two large sums. This share of them covers their rounding errors.
+constexpr double kRoundingAllowance = 1e-13;
+
+// Excess first costs as much as this many typical arcs, and a few of the dearest.
+constexpr double kFirstExcessArcs = 200;
+constexpr double kFirstExcessDearest = 5;
+constexpr double kExcessPriceStep = 20;
+
+// A pass balances flows for about this share of the work that its trees took, within these counts.
+constexpr double kBalancingEffort = 1;
+constexpr double kLeastSweeps = 6;
+constexpr double kMostSweeps = 40;
+
+// What a unit of volume pays per arc at the start, before any price.
+double mean_arc_price(const Assignment& start, const Goal& goal) {
+  const double carried = std::accumulate(start.loads().begin(), start.loads().end(), 0.0);
+  const double price =
+      goal.curve.first_slope + (carried > 0 ? goal.cost_weight * start.cost() / carried : 0);
+  if (price > 0) {
+    return price;
+  }
+  const double dearest = goal.cost_weight * start.problem().largest_cost();
+  return dearest > 0 ? dearest : 1e-5 * goal.excess_price;
+}
+
+}  // namespace
+
+Relaxation::Relaxation(const Assignment& start, const Goal& goal, ArcPrices::Limit limit,
+                       Team& team)
+    : problem_(&start.problem()),
+      limit_(limit),
+      typical_price_(limit == ArcPrices::Limit::kFloating ? 1 : mean_arc_price(start, goal)),
+      goal_(goal),
+      arc_prices_(problem_->graph(), goal, limit, typical_price_, start.loads()),
+      forest_(*problem_, team),
+      split_(start, goal.cost_weight, team),
+      scratches_(team.size(), {.uses = PerArc<std::uint32_t>(problem_->graph().arc_count())}) {
+  set_goal(goal);
+  best_prices_ = arc_prices_.prices();
+}
+
+void Relaxation::set_goal(const Goal& goal) {
+  assert(goal.cost_weight == goal_.cost_weight);
+  goal_ = goal;
+  asked_excess_price_ = goal.excess_price;
+  const double dearest = goal.cost_weight * problem_->largest_cost() + goal.curve.last_slope();
+  goal_.excess_price =
+      std::min(goal.excess_price, kFirstExcessArcs * typical_price_ + kFirstExcessDearest * dearest);
+  arc_prices_.set_goal(goal_);
+  bound_.reset();
+  residual_ = kInfinity;
+}
+
+void Relaxation::raise_excess_price() {
+  if (goal_.excess_price < asked_excess_price_) {
+    // The bound still holds, since no routing has become cheaper.
+    goal_.excess_price = std::min(asked_excess_price_, kExcessPriceStep * goal_.excess_price);
+    arc_prices_.set_goal(goal_);
+    residual_ = kInfinity;
+  }
+}
+
+std::optional<double> Relaxation::shortest_total(double cost_weight, const PerArc<double>& prices,
+                                                 const Deadline& deadline) {
+  std::vector<double> totals(problem_->groups().size());
+  const auto add_up = [&](std::size_t group, std::size_t, const Tree& tree, const PerArc<double>&) {
+    double total = 0;
+    for (const CommodityId id : problem_->groups()[group].members) {
+      total += (*problem_)[id].volume * tree.distance((*problem_)[id].source);
+    }
+    totals[group] = total;
+  };
+  if (!forest_.grow(cost_weight, prices, deadline, add_up)) {
+    return std::nullopt;
+  }
+  return std::accumulate(totals.begin(), totals.end(), 0.0);
+}
+
+double Relaxation::supply(const PerArc<double>& prices) const {
+  double total = 0;
+  for (const ArcId arc : prices.ids()) {
+    total += prices[arc] * problem_->graph().capacity(arc);
+  }
+  return total;
+}
+
+double Relaxation::proved_peak(const Deadline& deadline) {
+  // Any prices give a proof. The dearest arcs are the ones that lack room; the rest only blur it.
+  PerArc<double> prices = best_prices_;
+  const double blur = 0.1 * std::ranges::max(prices);
+  for (double& price : prices) {
+    price = price > blur ? price : 0;
+  }
+  const double worth = supply(prices);
+  return worth > 0 ? shortest_total(0, prices, deadline).value_or(0) / worth : 0;
+}
+
+std::optional<double> Relaxation::unlimited_bound(const Deadline& deadline) {
+  const PerArc<double> prices(problem_->graph().arc_count(), goal_.curve.first_slope);
+  return shortest_total(goal_.cost_weight, prices, deadline);
+}
+
+void Relaxation::pass(const Deadline& deadline) {
+  if (!price(deadline)) {
+    return;
+  }
+  const std::size_t arcs = problem_->graph().arc_count();
+  const auto tree_work = static_cast<double>(problem_->groups().size() * arcs + 4 * problem_->size());
+  const auto sweep_work = static_cast<double>(split_.sweep_size() + 3 * arcs);
+  const double sweeps = std::clamp(kBalancingEffort * tree_work / sweep_work, kLeastSweeps, kMostSweeps);
+  split_.balance(arc_prices_, static_cast<int>(sweeps), deadline);
+}
+
+bool Relaxation::price(const Deadline& deadline) {
+  const PerArc<double>& prices = arc_prices_.prices();
+  std::vector<SplitGroup::Pricing> pricings(problem_->groups().size());
+  const auto price_group = [&](std::size_t group, std::size_t member, const Tree& tree,
+                               const PerArc<double>& weights) {
+    pricings[group] = split_[group].price(*problem_, goal_.cost_weight, tree, weights, scratches_[member]);
+  };
+  if (!forest_.grow(goal_.cost_weight, prices, deadline, price_group)) {
+    return false;
+  }
+  // Summed in a fixed order, so that the result does not depend on the threads' timing.
+  double shortest = 0;
+  double regret = 0;
+  for (const SplitGroup::Pricing& pricing : pricings) {
+    shortest += pricing.shortest;
+    regret += pricing.regret;
+  }
+  double unit = 1;
+  double bound = 0;
+  if (limit_ == ArcPrices::Limit::kFloating) {
+    unit = supply(prices);
+    bound = shortest / unit * (1 - kRoundingAllowance);
+  } else {
+    double earnings = 0;
+    for (const ArcId arc : prices.ids()) {
+      earnings += arc_prices_.earnings(arc, prices[arc]);
+    }
+    bound = shortest - earnings - kRoundingAllowance * (shortest + earnings);
+  }
+  const double best = std::max(bound, bound_.value_or(bound));
+  if (bound == best) {
+    best_prices_ = prices;
+  }
+  bound_ = best;
+  paid_excess_ = arc_prices_.paid_excess();
+  residual_ = std::abs(regret + arc_prices_.residual() - unit * (best - bound));
+  return true;
+}
+
+}  // namespace fluxo

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "solver/bound/forest.h"
+#include "solver/bound/split_routing.h"
+
+namespace fluxo {
+
+// The problem with commodities that may split, solved by column generation on an augmented
+// Lagrangian. It yields a price for each arc, a lower bound, and a start for the search.
+class Relaxation {
+ public:
+  // Borrows the start's problem and the team. With a floating limit, the goal has no cost or kinks.
+  Relaxation(const Assignment& start, const Goal& goal, ArcPrices::Limit limit, Team& team);
+
+  // Starts from the prices of an earlier relaxation with a like goal.
+  void resume(const PerArc<double>& prices) { arc_prices_.resume(prices); }
+  // Keeps paths, flows and prices, and forgets the bound. The cost weight must stay the same.
+  void set_goal(const Goal& goal);
+  // Makes excess dearer, if it is not yet at the price that was asked for.
+  void raise_excess_price();
+
+  // Finds new paths and a bound, then rebalances flows and prices. Does less once the deadline
+  // has passed.
+  void pass(const Deadline& deadline);
+
+  // The goal that it bounds. Its excess price starts lower than was asked for, since prices of very
+  // different sizes settle slowly.
+  const Goal& goal() const { return goal_; }
+  // The best bound so far: on the goal's value, or on the limit if that floats.
+  std::optional<double> bound() const { return bound_; }
+  // The prices that proved the bound.
+  const PerArc<double>& prices() const { return best_prices_; }
+  // An estimate of how far the bound may still rise; times supply() if the limit floats.
+  double residual() const { return residual_; }
+  double typical_price() const { return typical_price_; }
+  // The split routing's load above the limit, on the arcs that pay the full price for it.
+  double paid_excess() const { return paid_excess_; }
+
+  // What all capacity is worth at these prices.
+  double supply(const PerArc<double>& prices) const;
+  // The utilisation that its prices prove every routing to reach on some arc. 0 if the deadline
+  // passes first.
+  double proved_peak(const Deadline& deadline);
+  // The least value of the goal's linear part, which no limit can lower. Absent if the deadline
+  // passes first.
+  std::optional<double> unlimited_bound(const Deadline& deadline);
+
+  // Gives each commodity one of its paths, keeping the loads near those of the split routing.
+  void round(Assignment& assignment, const Deadline& deadline) {
+    split_.round(arc_prices_, assignment, deadline);
+  }
+
+  const SplitRouting& split() const { return split_; }
+  Forest& forest() { return forest_; }
+
+ private:
+  std::optional<double> shortest_total(double cost_weight, const PerArc<double>& prices,
+                                       const Deadline& deadline);
+  bool price(const Deadline& deadline);
+
+  const Problem* problem_;
+  ArcPrices::Limit limit_;
+  double typical_price_;
+  double asked_excess_price_ = 0;
+  Goal goal_;
+  ArcPrices arc_prices_;
+  Forest forest_;
+  SplitRouting split_;
+  std::vector<SplitGroup::Scratch> scratches_;
+  std::optional<double> bound_;
+  PerArc<double> best_prices_;
+  double residual_ = kInfinity;
+  double paid_excess_ = 0;
+};
+
+}  // namespace fluxo

@@ -1,0 +1,103 @@
+#include "solver/bound/split_group.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace fluxo {
+namespace {
+
+// A new path must be shorter than the known ones by more than rounding can explain.
+constexpr double kShorter = 1 - 1e-12;
+// Prices swing, so a path that has just lost its flow often wins it back.
+constexpr std::uint32_t kMostIdlePasses = 2;
+
+void append_column(SplitGroup::Column column, PathView path,
+                   std::vector<SplitGroup::Column>& columns, Path& arcs) {
+  column.begin = static_cast<std::uint32_t>(arcs.size());
+  column.length = static_cast<std::uint32_t>(path.size());
+  columns.push_back(column);
+  arcs.insert(arcs.end(), path.begin(), path.end());
+}
+
+}  // namespace
+
+SplitGroup::SplitGroup(const Assignment& start, const Problem::Group& group, double cost_weight)
+    : members_(group.members), first_{0} {
+  const Problem& problem = start.problem();
+  for (const CommodityId id : members_) {
+    append_column({.flow = problem[id].volume,
+                   .cost = cost_weight * problem.graph().unit_cost(start[id], group.own_costs)},
+                  start[id], columns_, arcs_);
+    first_.push_back(static_cast<std::uint32_t>(columns_.size()));
+  }
+}
+
+SplitGroup::Pricing SplitGroup::price(const Problem& problem, double cost_weight, const Tree& tree,
+                                      const PerArc<double>& weights, Scratch& scratch) {
+  Pricing pricing;
+  scratch.columns.clear();
+  scratch.arcs.clear();
+  choices_.clear();
+  for (std::size_t place = 0; place < members_.size(); ++place) {
+    const Commodity& commodity = problem[members_[place]];
+    const double shortest = tree.distance(commodity.source);
+    const auto first = static_cast<std::uint32_t>(scratch.columns.size());
+    pricing.shortest += commodity.volume * shortest;
+    bool has_shortest = false;
+    for (Column column : std::as_const(*this).columns(members_[place])) {
+      const double weight = length(path(column), weights);
+      const bool is_shortest = !has_shortest && weight * kShorter <= shortest;
+      pricing.regret += column.flow * (weight - shortest);
+      column.idle = column.flow > 0 ? 0 : column.idle + 1;
+      if (column.idle <= kMostIdlePasses || is_shortest) {
+        append_column(column, path(column), scratch.columns, scratch.arcs);
+        has_shortest = has_shortest || is_shortest;
+      }
+    }
+    if (!has_shortest) {
+      const auto begin = static_cast<std::uint32_t>(scratch.arcs.size());
+      tree.append_path(commodity.source, scratch.arcs);
+      const PathView added = PathView(scratch.arcs).subspan(begin);
+      scratch.columns.push_back(
+          {.cost = cost_weight * problem.graph().unit_cost(added, commodity.own_costs),
+           .begin = begin,
+           .length = static_cast<std::uint32_t>(added.size())});
+    }
+    if (const auto count = static_cast<std::uint32_t>(scratch.columns.size()) - first; count > 1) {
+      choices_.push_back({members_[place], first, count});
+    }
+    first_[place] = first;
+  }
+  first_.back() = static_cast<std::uint32_t>(scratch.columns.size());
+  columns_ = scratch.columns;
+  arcs_ = scratch.arcs;
+  own_arcs_.clear();
+  for (const Choice& choice : choices_) {
+    find_own_arcs(choice, scratch.uses);
+  }
+  return pricing;
+}
+
+void SplitGroup::find_own_arcs(const Choice& choice, PerArc<std::uint32_t>& uses) {
+  const std::span<Column> options = columns(choice);
+  const PathView all(arcs_.data() + options.front().begin, path(options.back()).data() + options.back().length);
+  for (const ArcId arc : all) {
+    ++uses[arc];
+  }
+  std::size_t size = own_arcs_.size();
+  own_arcs_.resize(size + all.size());
+  for (Column& column : options) {
+    column.own_begin = static_cast<std::uint32_t>(size);
+    for (const ArcId arc : path(column)) {
+      own_arcs_[size] = arc;
+      size += uses[arc] < choice.count ? 1U : 0U;
+    }
+    column.own_length = static_cast<std::uint32_t>(size) - column.own_begin;
+  }
+  own_arcs_.resize(size);
+  for (const ArcId arc : all) {
+    uses[arc] = 0;
+  }
+}
+
+}  // namespace fluxo

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solver/model/assignment.h"
+#include "solver/paths/tree.h"
+
+namespace fluxo {
+
+// One group's share of a routing in which commodities may split: a few paths each, with flows.
+class SplitGroup {
+ public:
+  struct Column {
+    double flow = 0;
+    // What a unit pays on the path, at the goal's cost weight.
+    double cost = 0;
+    std::uint32_t begin = 0;
+    std::uint32_t length = 0;
+    // The arcs that not all of the commodity's columns cross, if it has several.
+    std::uint32_t own_begin = 0;
+    std::uint32_t own_length = 0;
+    // For how many passes it has carried nothing.
+    std::uint32_t idle = 0;
+  };
+
+  // A commodity that has more than one column.
+  struct Choice {
+    CommodityId commodity{};
+    std::uint32_t first = 0;
+    std::uint32_t count = 0;
+    // How many sweeps it sits out, and how many it will after the next in which it stays put.
+    std::uint16_t asleep = 0;
+    std::uint16_t nap = 0;
+  };
+
+  struct Pricing {
+    // What the group's volume would pay on its shortest paths.
+    double shortest = 0;
+    // How much more its flows pay.
+    double regret = 0;
+  };
+
+  // What price() works in.
+  struct Scratch {
+    std::vector<Column> columns;
+    Path arcs;
+    // All zero between calls.
+    PerArc<std::uint32_t> uses;
+  };
+
+  SplitGroup() = default;
+  SplitGroup(const Assignment& start, const Problem::Group& group, double cost_weight);
+
+  // Gives each commodity the tree's path, if that beats those it has, and drops idle paths. The
+  // tree was grown with `weights`.
+  Pricing price(const Problem& problem, double cost_weight, const Tree& tree,
+                const PerArc<double>& weights, Scratch& scratch);
+
+  std::span<const Column> columns(CommodityId id) const {
+    const std::size_t place = index(id) - index(members_[0]);
+    return {columns_.data() + first_[place], columns_.data() + first_[place + 1]};
+  }
+  PathView path(const Column& column) const { return {arcs_.data() + column.begin, column.length}; }
+
+  std::span<Choice> choices() { return choices_; }
+  std::span<Column> columns(const Choice& choice) { return {&columns_[choice.first], choice.count}; }
+  PathView own_arcs(const Column& column) const {
+    return {own_arcs_.data() + column.own_begin, column.own_length};
+  }
+  // The arcs that one sweep over the choices visits.
+  std::size_t sweep_size() const { return own_arcs_.size(); }
+
+ private:
+  void find_own_arcs(const Choice& choice, PerArc<std::uint32_t>& uses);
+
+  IdRange<CommodityId> members_;
+  std::vector<std::uint32_t> first_;
+  std::vector<Column> columns_;
+  Path arcs_;
+  std::vector<Choice> choices_;
+  Path own_arcs_;
+};
+
+}  // namespace fluxo

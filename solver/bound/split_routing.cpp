@@ -1,0 +1,140 @@
+#include "solver/bound/split_routing.h"
+
+#include <algorithm>
+#include <limits>
+
+namespace fluxo {
+namespace {
+
+// Threads share a sweep only if each has this many visits per arc to make up for copying the prices.
+constexpr double kVisitsPerArcToShare = 8;
+
+// Each stage of rounding settles this share of the split commodities and stiffens the prices, so
+// that they come to notice a single commodity. The last stage settles all.
+constexpr int kRoundingStages = 10;
+constexpr double kSettledPerStage = 0.35;
+constexpr double kStiffeningPerStage = 1.8;
+constexpr int kSweepsPerStage = 3;
+
+constexpr std::uint16_t kForGood = std::numeric_limits<std::uint16_t>::max();
+
+}  // namespace
+
+SplitRouting::SplitRouting(const Assignment& start, double cost_weight, Team& team)
+    : problem_(&start.problem()),
+      team_(&team),
+      groups_(problem_->groups().size()),
+      balancers_(team.size(), FlowBalancer(problem_->graph())) {
+  team.for_each(groups_.size(), [&](std::size_t i, std::size_t) {
+    groups_[i] = SplitGroup(start, problem_->groups()[i], cost_weight);
+  });
+}
+
+std::size_t SplitRouting::sweep_size() const {
+  std::size_t size = 0;
+  for (const SplitGroup& group : groups_) {
+    size += group.sweep_size();
+  }
+  return size;
+}
+
+void SplitRouting::balance(ArcPrices& prices, int sweeps, const Deadline& deadline) {
+  order_.clear();
+  for (SplitGroup& group : groups_) {
+    if (!group.choices().empty()) {
+      order_.push_back(&group);
+    }
+  }
+  const double visits = static_cast<double>(sweep_size()) / static_cast<double>(prices.prices().size());
+  const std::size_t sharers = std::min(team_->size(), static_cast<std::size_t>(visits / kVisitsPerArcToShare));
+  shares_.resize(sharers, prices);
+  const auto sweep_part = [&](std::size_t part, std::size_t parts, ArcPrices& seen) {
+    for (std::size_t i = part; i < order_.size() && (i % 16 != part || !deadline.passed()); i += parts) {
+      balancers_[part].sweep(*order_[i], seen);
+    }
+  };
+  for (int sweep = 0; sweep < sweeps && !deadline.passed(); ++sweep) {
+    prices.update_multipliers();
+    random_.shuffle(order_);
+    if (sharers < 2) {
+      sweep_part(0, 1, prices);
+      continue;
+    }
+    team_->run([&](std::size_t member) {
+      if (member < sharers) {
+        shares_[member].share(prices, static_cast<double>(sharers));
+        sweep_part(member, sharers, shares_[member]);
+      }
+    });
+    prices.gather(shares_);
+  }
+}
+
+// Largest first.
+std::vector<SplitRouting::Split> SplitRouting::splits() {
+  std::vector<Split> found;
+  for (SplitGroup& group : groups_) {
+    for (SplitGroup::Choice& choice : group.choices()) {
+      const auto carries = [](const SplitGroup::Column& column) { return column.flow > 0; };
+      if (std::ranges::count_if(group.columns(choice), carries) > 1) {
+        found.push_back({(*problem_)[choice.commodity].volume, &group, &choice});
+      }
+    }
+  }
+  std::ranges::stable_sort(found, std::greater<>(), &Split::volume);
+  return found;
+}
+
+// Gives the commodity the one of its paths that suits the others' loads best.
+void SplitRouting::settle(const Split& split, ArcPrices& prices) {
+  const std::span<SplitGroup::Column> columns = split.group->columns(*split.choice);
+  const auto set_flow = [&](SplitGroup::Column& column, double flow) {
+    for (const ArcId arc : split.group->own_arcs(column)) {
+      prices.add_load(arc, flow - column.flow);
+    }
+    column.flow = flow;
+  };
+  const auto price = [&](const SplitGroup::Column& column) {
+    double total = column.cost;
+    for (const ArcId arc : split.group->own_arcs(column)) {
+      total += prices.price_after(arc, split.volume / 2);
+    }
+    return total;
+  };
+  for (SplitGroup::Column& column : columns) {
+    set_flow(column, 0);
+  }
+  set_flow(*std::ranges::min_element(columns, {}, price), split.volume);
+  split.choice->asleep = kForGood;
+}
+
+void SplitRouting::round(ArcPrices& prices, Assignment& assignment, const Deadline& deadline) {
+  ArcPrices stiffer = prices;
+  for (int stage = 1;; ++stage) {
+    const std::vector<Split> open = splits();
+    const bool last = stage >= kRoundingStages || open.size() <= 1 || deadline.passed();
+    const auto share = static_cast<std::size_t>(kSettledPerStage * static_cast<double>(open.size()));
+    for (const Split& split : std::span(open).first(last ? open.size() : share + 1)) {
+      settle(split, stiffer);
+    }
+    if (last) {
+      break;
+    }
+    stiffer.scale_stiffness(kStiffeningPerStage);
+    balance(stiffer, kSweepsPerStage, deadline);
+  }
+  prices.take_loads(stiffer);
+
+  for (std::size_t i = 0; i < groups_.size(); ++i) {
+    const SplitGroup& group = groups_[i];
+    for (const CommodityId id : problem_->groups()[i].members) {
+      const auto columns = group.columns(id);
+      assignment.assign(id, group.path(*std::ranges::max_element(columns, {}, &SplitGroup::Column::flow)));
+    }
+    for (SplitGroup::Choice& choice : groups_[i].choices()) {
+      choice.asleep = 0;
+    }
+  }
+}
+
+}  // namespace fluxo

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/bound/flow_balancer.h"
+#include "solver/run/deadline.h"
+#include "solver/run/random.h"
+#include "solver/run/team.h"
+
+namespace fluxo {
+
+// A routing in which commodities may split, as one SplitGroup for each of the problem's groups.
+class SplitRouting {
+ public:
+  // Borrows the start's problem and the team.
+  SplitRouting(const Assignment& start, double cost_weight, Team& team);
+
+  SplitGroup& operator[](std::size_t group) { return groups_[group]; }
+  const SplitGroup& operator[](std::size_t group) const { return groups_[group]; }
+
+  // The arcs that one sweep visits.
+  std::size_t sweep_size() const;
+
+  // Moves the multipliers to the prices and then balances every choice, so many times.
+  void balance(ArcPrices& prices, int sweeps, const Deadline& deadline);
+
+  // Puts each commodity on one path, here and in `assignment`. The largest go first, and the rest
+  // are balanced again in between, so that small commodities make up for what large ones upset.
+  void round(ArcPrices& prices, Assignment& assignment, const Deadline& deadline);
+
+ private:
+  struct Split {
+    double volume;
+    SplitGroup* group;
+    SplitGroup::Choice* choice;
+  };
+
+  std::vector<Split> splits();
+  static void settle(const Split& split, ArcPrices& prices);
+
+  const Problem* problem_;
+  Team* team_;
+  std::vector<SplitGroup> groups_;
+  std::vector<FlowBalancer> balancers_;
+  std::vector<ArcPrices> shares_;
+  std::vector<SplitGroup*> order_;
+  Random random_{1};
+};
+
+}  // namespace fluxo

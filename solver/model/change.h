@@ -1,0 +1,106 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "solver/model/ids.h"
+
+namespace fluxo {
+
+// Changes as users state them: by name, and with only the fields that they mean to set.
+
+struct NodeFields {
+  std::string name;
+  std::optional<double> latitude;
+  std::optional<double> longitude;
+  std::optional<bool> down;
+  std::optional<bool> drained;
+};
+
+struct ArcFields {
+  std::string name;
+  std::optional<std::string> source;
+  std::optional<std::string> target;
+  std::optional<double> capacity;
+  std::optional<double> cost;
+  std::optional<double> delay_ms;
+  std::optional<std::string> link;
+  std::optional<std::vector<std::string>> risk_groups;
+  std::optional<std::vector<std::string>> tags;
+  std::optional<bool> down;
+  std::optional<bool> drained;
+};
+
+using NamedCosts = std::vector<std::pair<std::string, double>>;
+
+struct DemandFields {
+  std::string name;
+  std::optional<std::string> source;
+  std::optional<std::string> target;
+  std::optional<double> volume;
+  std::optional<std::int32_t> priority;
+  std::optional<NamedCosts> arc_costs;
+};
+
+// What is set on every arc of a link or of a risk group.
+struct ArcGroupFields {
+  std::string name;
+  std::optional<bool> down;
+  std::optional<bool> drained;
+  std::optional<double> capacity;
+  std::optional<double> cost;
+};
+
+struct AddNode : NodeFields {};
+struct UpdateNode : NodeFields {};
+struct AddArc : ArcFields {};
+struct UpdateArc : ArcFields {};
+struct UpdateLink : ArcGroupFields {};
+struct UpdateRiskGroup : ArcGroupFields {};
+struct AddDemand : DemandFields {};
+// Updates the demand, or adds it if there is none of that name.
+struct SetDemand : DemandFields {};
+
+struct RemoveNode {
+  std::string name;
+};
+struct RemoveArc {
+  std::string name;
+};
+struct RemoveDemand {
+  std::string name;
+};
+
+// Sets each of these demands and removes all others.
+struct ReplaceDemands {
+  std::vector<DemandFields> demands;
+};
+
+struct ScaleDemands {
+  double factor = 1;
+};
+
+using Change =
+    std::variant<AddNode, UpdateNode, RemoveNode, AddArc, UpdateArc, RemoveArc, UpdateLink,
+                 UpdateRiskGroup, AddDemand, SetDemand, RemoveDemand, ReplaceDemands, ScaleDemands>;
+
+// The slots whose element was added, edited or removed. Each list is sorted, with no repeats.
+struct Touched {
+  std::vector<NodeId> nodes;
+  std::vector<ArcId> arcs;
+  std::vector<DemandId> demands;
+
+  bool topology() const { return !nodes.empty() || !arcs.empty(); }
+};
+
+template <class Id>
+void sort_unique(std::vector<Id>& ids) {
+  std::ranges::sort(ids);
+  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+}
+
+}  // namespace fluxo

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "solver/model/figures.h"
+#include "solver/model/network.h"
+#include "solver/model/policy.h"
+
+namespace fluxo {
+
+// What a search minimises, as a sum over arcs: first the load above the limit, then
+// cost_weight x cost plus the curve. Every objective is met by pursuing one goal or several.
+struct Goal {
+  double cost_weight = 0;
+  Curve curve;
+  // The utilisation that no arc should exceed.
+  double limit = kFitRatio;
+  // A price per unit above the limit that is so high that it outweighs the rest of the goal.
+  double excess_price = 1;
+
+  double arc_value(double load, double capacity) const {
+    return curve(load, capacity) + excess_price * std::max(0.0, load - limit * capacity);
+  }
+
+  // Whether all routings within the limit are equally good.
+  bool flat() const { return cost_weight == 0 && curve.last_slope() == 0; }
+
+  // The curve with the limit as one more kink.
+  Curve priced_curve() const { return curve.with({limit, excess_price}); }
+};
+
+// The largest cost of a usable arc, the demands' own costs included.
+double largest_cost(const Network& network);
+
+// `dearest` is the largest cost that any demand pays on an arc.
+Goal make_goal(double cost_weight, Curve curve, double limit, double dearest);
+
+// (1 - congestion_weight) x cost + congestion_weight x congestion, within capacity.
+Goal blend_goal(const Curve& congestion, double congestion_weight, double dearest);
+
+// Within utilisation `peak`: the least overload, then the least cost.
+Goal within_peak_goal(double peak, double dearest);
+
+}  // namespace fluxo

@@ -1,0 +1,86 @@
+#include "solver/model/graph.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace fluxo {
+
+Graph::Graph(const Nodes& nodes, const Arcs& arcs)
+    : tail_(arcs.slot_count()),
+      head_(arcs.slot_count()),
+      capacity_(arcs.slot_count()),
+      cost_(arcs.slot_count()),
+      drains_(arcs.slot_count()) {
+  arcs.for_each([&](ArcId id, const Arc& arc) {
+    const Node& source = nodes[arc.source];
+    const Node& target = nodes[arc.target];
+    tail_[id] = arc.source;
+    head_[id] = arc.target;
+    cost_[id] = arc.cost;
+    if (!arc.down && !source.down && !target.down && arc.source != arc.target) {
+      capacity_[id] = arc.capacity;
+      drains_[id] = static_cast<std::uint8_t>((arc.drained ? 1 : 0) + (target.drained ? 1 : 0));
+      has_drains_ = has_drains_ || drains_[id] > 0;
+    }
+  });
+  out_ = adjacency(nodes.slot_count(), tail_, head_);
+  in_ = adjacency(nodes.slot_count(), head_, tail_);
+}
+
+Graph::Adjacency Graph::adjacency(std::size_t node_count, const PerArc<NodeId>& from,
+                                  const PerArc<NodeId>& to) const {
+  Adjacency result;
+  result.first.resize(node_count + 1);
+  for (const ArcId arc : arcs()) {
+    if (usable(arc)) {
+      ++result.first[index(from[arc]) + 1];
+    }
+  }
+  std::partial_sum(result.first.begin(), result.first.end(), result.first.begin());
+  result.neighbours.resize(result.first.back());
+  std::vector<std::uint32_t> next = result.first;
+  for (const ArcId arc : arcs()) {
+    if (usable(arc)) {
+      result.neighbours[next[index(from[arc])]++] = {to[arc], arc};
+    }
+  }
+  return result;
+}
+
+Graph Graph::reversed() const {
+  Graph result = *this;
+  std::swap(result.tail_, result.head_);
+  std::swap(result.out_, result.in_);
+  return result;
+}
+
+bool Graph::is_path(PathView path, NodeId source, NodeId target) const {
+  NodeId at = source;
+  for (std::size_t hop = 0; hop < path.size(); ++hop) {
+    if (!usable(path[hop]) || tail(path[hop]) != at) {
+      return false;
+    }
+    at = head(path[hop]);
+    if (std::ranges::any_of(path.first(hop), [&](ArcId earlier) { return tail(earlier) == at; })) {
+      return false;
+    }
+  }
+  return at == target;
+}
+
+double Graph::unit_cost(PathView path, const ArcCosts* own) const {
+  double total = 0;
+  for (const ArcId arc : path) {
+    double cost = cost_[arc];
+    if (own != nullptr) {
+      const auto entry = std::ranges::lower_bound(*own, arc, {}, &ArcCost::arc);
+      if (entry != own->end() && entry->arc == arc) {
+        cost = entry->cost;
+      }
+    }
+    total += cost;
+  }
+  return total;
+}
+
+}  // namespace fluxo

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <span>
+
+#include "solver/model/elements.h"
+
+namespace fluxo {
+
+// The topology as flat arrays, for the searches. Adjacency lists hold only the usable arcs: those
+// that are up, join two different nodes that are up, and have capacity.
+class Graph {
+ public:
+  struct Neighbour {
+    NodeId node;
+    ArcId arc;
+  };
+
+  Graph(const Nodes& nodes, const Arcs& arcs);
+
+  // The same graph with every arc turned round.
+  Graph reversed() const;
+
+  // Both count slots, so that any id can index an array of this size.
+  std::size_t node_count() const { return out_.first.size() - 1; }
+  std::size_t arc_count() const { return capacity_.size(); }
+  IdRange<ArcId> arcs() const { return capacity_.ids(); }
+
+  std::span<const Neighbour> out(NodeId node) const { return out_.of(node); }
+  std::span<const Neighbour> in(NodeId node) const { return in_.of(node); }
+
+  NodeId tail(ArcId arc) const { return tail_[arc]; }
+  NodeId head(ArcId arc) const { return head_[arc]; }
+  bool usable(ArcId arc) const { return index(arc) < arc_count() && capacity_[arc] > 0; }
+  // 0 for an arc that is not usable.
+  double capacity(ArcId arc) const { return capacity_[arc]; }
+  const PerArc<double>& costs() const { return cost_; }
+
+  bool has_drains() const { return has_drains_; }
+  // How many drained elements a path meets by taking this arc: the arc and the node it enters.
+  std::uint32_t drains(ArcId arc) const { return drains_[arc]; }
+
+  // Whether `path` leads from `source` to `target` over usable arcs, and visits no node twice.
+  bool is_path(PathView path, NodeId source, NodeId target) const;
+
+  // What one unit of volume pays on `path`. `own` may be null.
+  double unit_cost(PathView path, const ArcCosts* own) const;
+
+ private:
+  struct Adjacency {
+    std::vector<std::uint32_t> first;
+    std::vector<Neighbour> neighbours;
+
+    std::span<const Neighbour> of(NodeId node) const {
+      return {neighbours.data() + first[index(node)], neighbours.data() + first[index(node) + 1]};
+    }
+  };
+
+  Adjacency adjacency(std::size_t node_count, const PerArc<NodeId>& from,
+                      const PerArc<NodeId>& to) const;
+
+  PerArc<NodeId> tail_;
+  PerArc<NodeId> head_;
+  PerArc<double> capacity_;
+  PerArc<double> cost_;
+  PerArc<std::uint8_t> drains_;
+  bool has_drains_ = false;
+  Adjacency out_;
+  Adjacency in_;
+};
+
+}  // namespace fluxo

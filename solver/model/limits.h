@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+namespace fluxo {
+
+// Within this range no sum, product or ratio that the solver forms can overflow.
+inline constexpr double kLargestQuantity = 1e30;
+inline constexpr double kSmallestQuantity = 1e-30;
+inline constexpr std::size_t kLongestName = 1024;
+
+// Each returns its value, or throws an InputError that names `field`.
+
+// 0, or within the range above.
+double checked_quantity(std::string_view field, double value);
+double checked_between(std::string_view field, double value, double least, double most);
+// UTF-8, not empty and not too long.
+std::string_view checked_name(std::string_view field, std::string_view name);
+
+}  // namespace fluxo

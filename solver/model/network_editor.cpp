@@ -1,0 +1,393 @@
+#include "solver/model/network_editor.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "solver/model/input_error.h"
+#include "solver/model/limits.h"
+
+namespace fluxo {
+namespace {
+
+using Kind = InputError::Kind;
+
+// Runs `edit`, and puts the element's name in front of any error.
+template <class Edit>
+auto within(std::string_view kind, std::string_view name, Edit edit) {
+  try {
+    return edit();
+  } catch (const InputError& error) {
+    throw error.at(fmt::format("{} {}", kind, quote(name)));
+  }
+}
+
+InputError unknown(std::string_view kind, std::string_view name, const Suggestion& suggestion) {
+  return InputError(fmt::format("unknown {} {}{}", kind, quote(name), suggestion.hint()),
+                    Kind::kNotFound);
+}
+
+template <class Id, class Element>
+Id existing(const Table<Id, Element>& table, std::string_view kind, std::string_view name) {
+  if (const std::optional<Id> id = table.find(name)) {
+    return *id;
+  }
+  Suggestion suggestion(name);
+  table.for_each([&](Id, const Element& element) { suggestion.consider(element.name); });
+  throw unknown(kind, name, suggestion);
+}
+
+InputError duplicate_id() {
+  return InputError("duplicate id", Kind::kAlreadyExists);
+}
+
+template <class T>
+void require(std::string_view field, const std::optional<T>& value) {
+  if (!value) {
+    throw InputError(fmt::format("{} is missing", field));
+  }
+}
+
+// Sets `value` to convert(*given), if anything is given. An error names `field`.
+template <class T, class Given, class Convert>
+void assign(std::string_view field, T& value, const std::optional<Given>& given, Convert convert) {
+  try {
+    if (given) {
+      value = convert(*given);
+    }
+  } catch (const InputError& error) {
+    throw error.at(field);
+  }
+}
+
+void assign_quantity(std::string_view field, double& value, const std::optional<double>& given) {
+  if (given) {
+    value = checked_quantity(field, *given);
+  }
+}
+
+std::vector<std::string> checked_names(const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    checked_name("a name", name);
+  }
+  return names;
+}
+
+template <class Id, class Element>
+void store(Table<Id, Element>& table, Id id, Element element, std::vector<Id>& touched) {
+  if (table[id] != element) {
+    table.edit(id) = std::move(element);
+    touched.push_back(id);
+  }
+}
+
+}  // namespace
+
+NetworkEditor::NetworkEditor(const Network& network)
+    : name_(network.name()),
+      nodes_(network.nodes()),
+      arcs_(network.arcs()),
+      demands_(network.demands()),
+      graph_(network.shared_graph()) {}
+
+void NetworkEditor::set_name(const std::string& name) {
+  name_ = name.empty() ? name : checked_name("name", name);
+}
+
+void NetworkEditor::apply(const Change& change) {
+  std::visit(*this, change);
+}
+
+NodeId NetworkEditor::node_named(std::string_view name) const {
+  const NodeId id = existing(nodes_, "node", name);
+  if (removed_nodes_.contains(id)) {
+    throw InputError(fmt::format("node {} was removed earlier in this batch", quote(name)),
+                     Kind::kNotFound);
+  }
+  return id;
+}
+
+Node NetworkEditor::edited(Node node, const NodeFields& fields) const {
+  if (fields.latitude) {
+    node.latitude = checked_between("latitude", *fields.latitude, -90, 90);
+  }
+  if (fields.longitude) {
+    node.longitude = checked_between("longitude", *fields.longitude, -180, 180);
+  }
+  node.down = fields.down.value_or(node.down);
+  node.drained = fields.drained.value_or(node.drained);
+  return node;
+}
+
+Arc NetworkEditor::edited(Arc arc, const ArcFields& fields) const {
+  const auto node = [&](std::string_view name) { return node_named(name); };
+  assign("source", arc.source, fields.source, node);
+  assign("target", arc.target, fields.target, node);
+  assign_quantity("capacity", arc.capacity, fields.capacity);
+  assign_quantity("cost", arc.cost, fields.cost);
+  assign_quantity("delay_ms", arc.delay_ms, fields.delay_ms);
+  if (fields.link) {
+    arc.link = fields.link->empty() ? arc.name : checked_name("link", *fields.link);
+  }
+  assign("risk_groups", arc.risk_groups, fields.risk_groups, checked_names);
+  assign("tags", arc.tags, fields.tags, checked_names);
+  arc.down = fields.down.value_or(arc.down);
+  arc.drained = fields.drained.value_or(arc.drained);
+  return arc;
+}
+
+Demand NetworkEditor::edited(Demand demand, const DemandFields& fields) const {
+  const auto node = [&](std::string_view name) { return node_named(name); };
+  assign("source", demand.source, fields.source, node);
+  assign("target", demand.target, fields.target, node);
+  assign_quantity("volume", demand.volume, fields.volume);
+  demand.priority = fields.priority.value_or(demand.priority);
+  assign("arc_costs", demand.arc_costs, fields.arc_costs, [&](const NamedCosts& named) {
+    auto costs = resolved(named);
+    return costs && demand.arc_costs && *costs == *demand.arc_costs ? demand.arc_costs : costs;
+  });
+  return demand;
+}
+
+std::shared_ptr<const ArcCosts> NetworkEditor::resolved(const NamedCosts& costs) const {
+  if (costs.empty()) {
+    return nullptr;
+  }
+  ArcCosts result;
+  result.reserve(costs.size());
+  for (const auto& entry : costs) {
+    const ArcId arc = existing(arcs_, "arc", entry.first);
+    result.push_back(
+        {arc, within("arc", entry.first, [&] { return checked_quantity("cost", entry.second); })});
+  }
+  std::ranges::sort(result, {}, &ArcCost::arc);
+  return std::make_shared<const ArcCosts>(std::move(result));
+}
+
+void NetworkEditor::operator()(const AddNode& change) {
+  within("node", change.name, [&] {
+    Node node = edited(Node{.name = std::string(checked_name("id", change.name))}, change);
+    const std::optional<NodeId> old = nodes_.find(change.name);
+    if (!old) {
+      touched_.nodes.push_back(nodes_.insert(std::move(node)));
+    } else if (removed_nodes_.erase(*old) > 0) {
+      store(nodes_, *old, std::move(node), touched_.nodes);
+    } else {
+      throw duplicate_id();
+    }
+  });
+}
+
+void NetworkEditor::operator()(const UpdateNode& change) {
+  const NodeId id = node_named(change.name);
+  within("node", change.name,
+         [&] { store(nodes_, id, edited(nodes_[id], change), touched_.nodes); });
+}
+
+void NetworkEditor::operator()(const RemoveNode& change) {
+  removed_nodes_.insert(node_named(change.name));
+}
+
+void NetworkEditor::operator()(const AddArc& change) {
+  within("arc", change.name, [&] {
+    if (arcs_.find(checked_name("id", change.name))) {
+      throw duplicate_id();
+    }
+    require("source", change.source);
+    require("target", change.target);
+    require("capacity", change.capacity);
+    forget_costs_of_removed_arcs();  // before the new arc can take over one of their slots
+    touched_.arcs.push_back(
+        arcs_.insert(edited(Arc{.name = change.name, .link = change.name}, change)));
+  });
+}
+
+void NetworkEditor::operator()(const UpdateArc& change) {
+  const ArcId id = existing(arcs_, "arc", change.name);
+  within("arc", change.name, [&] { store(arcs_, id, edited(arcs_[id], change), touched_.arcs); });
+}
+
+void NetworkEditor::operator()(const RemoveArc& change) {
+  const ArcId id = existing(arcs_, "arc", change.name);
+  arcs_.erase(id);
+  removed_arcs_.insert(id);
+  touched_.arcs.push_back(id);
+}
+
+void NetworkEditor::operator()(const UpdateLink& change) {
+  const auto arcs_of = [&](std::string_view link) {
+    std::vector<ArcId> members;
+    arcs_.for_each([&](ArcId id, const Arc& arc) {
+      if (arc.link == link) {
+        members.push_back(id);
+      }
+    });
+    return members;
+  };
+  std::vector<ArcId> members = arcs_of(change.name);
+  if (members.empty()) {
+    const std::optional<ArcId> member = arcs_.find(change.name);
+    if (!member) {
+      Suggestion suggestion(change.name);
+      arcs_.for_each([&](ArcId, const Arc& arc) { suggestion.consider(arc.link); });
+      throw unknown("link", change.name, suggestion);
+    }
+    members = arcs_of(arcs_[*member].link);
+  }
+  within("link", change.name, [&] { update_arcs(members, change); });
+}
+
+void NetworkEditor::operator()(const UpdateRiskGroup& change) {
+  std::vector<ArcId> members;
+  Suggestion suggestion(change.name);
+  arcs_.for_each([&](ArcId id, const Arc& arc) {
+    for (const std::string& group : arc.risk_groups) {
+      if (group == change.name) {
+        members.push_back(id);
+      } else if (members.empty()) {
+        suggestion.consider(group);
+      }
+    }
+  });
+  if (members.empty()) {
+    throw unknown("risk group", change.name, suggestion);
+  }
+  within("risk group", change.name, [&] { update_arcs(members, change); });
+}
+
+void NetworkEditor::update_arcs(std::span<const ArcId> arcs, const ArcGroupFields& fields) {
+  const ArcFields each{.capacity = fields.capacity,
+                       .cost = fields.cost,
+                       .down = fields.down,
+                       .drained = fields.drained};
+  for (const ArcId id : arcs) {
+    store(arcs_, id, edited(arcs_[id], each), touched_.arcs);
+  }
+}
+
+DemandId NetworkEditor::add_demand(const DemandFields& fields) {
+  return within("demand", fields.name, [&] {
+    if (demands_.find(checked_name("id", fields.name))) {
+      throw duplicate_id();
+    }
+    require("source", fields.source);
+    require("target", fields.target);
+    require("volume", fields.volume);
+    return touched_.demands.emplace_back(
+        demands_.insert(edited(Demand{.name = fields.name}, fields)));
+  });
+}
+
+DemandId NetworkEditor::set_demand(const DemandFields& fields) {
+  if (!demands_.find(fields.name) && (fields.source || fields.target)) {
+    return add_demand(fields);
+  }
+  const DemandId id = existing(demands_, "demand", fields.name);
+  within("demand", fields.name,
+         [&] { store(demands_, id, edited(demands_[id], fields), touched_.demands); });
+  return id;
+}
+
+void NetworkEditor::operator()(const AddDemand& change) {
+  add_demand(change);
+}
+
+void NetworkEditor::operator()(const SetDemand& change) {
+  set_demand(change);
+}
+
+void NetworkEditor::operator()(const RemoveDemand& change) {
+  const DemandId id = existing(demands_, "demand", change.name);
+  demands_.erase(id);
+  touched_.demands.push_back(id);
+}
+
+void NetworkEditor::operator()(const ReplaceDemands& change) {
+  IdVector<DemandId, bool> listed(demands_.slot_count() + change.demands.size());
+  for (const DemandFields& fields : change.demands) {
+    const DemandId id = set_demand(fields);
+    if (listed[id]) {
+      throw duplicate_id().at("demand " + quote(fields.name));
+    }
+    listed[id] = true;
+  }
+  for (const DemandId id : demands_.slots()) {
+    if (!listed[id] && demands_.contains(id)) {
+      demands_.erase(id);
+      touched_.demands.push_back(id);
+    }
+  }
+}
+
+void NetworkEditor::operator()(const ScaleDemands& change) {
+  const double factor = checked_quantity("factor", change.factor);
+  Demands(demands_).for_each([&](DemandId id, Demand demand) {
+    demand.volume = within("demand", demand.name, [&] {
+      return checked_quantity("the scaled volume", demand.volume * factor);
+    });
+    store(demands_, id, std::move(demand), touched_.demands);
+  });
+}
+
+void NetworkEditor::forget_costs_of_removed_arcs() {
+  if (removed_arcs_.empty()) {
+    return;
+  }
+  const auto removed = [&](const ArcCost& entry) { return removed_arcs_.contains(entry.arc); };
+  Demands(demands_).for_each([&](DemandId id, const Demand& demand) {
+    if (demand.arc_costs && std::ranges::any_of(*demand.arc_costs, removed)) {
+      ArcCosts kept = *demand.arc_costs;
+      std::erase_if(kept, removed);
+      demands_.edit(id).arc_costs =
+          kept.empty() ? nullptr : std::make_shared<const ArcCosts>(std::move(kept));
+      touched_.demands.push_back(id);
+    }
+  });
+  removed_arcs_.clear();
+}
+
+void NetworkEditor::erase_removed_nodes() {
+  if (removed_nodes_.empty()) {
+    return;
+  }
+  const auto refuse_if_used = [&](std::string_view kind, const auto& user) {
+    for (const NodeId end : {user.source, user.target}) {
+      if (removed_nodes_.contains(end)) {
+        throw InputError(fmt::format("node {} cannot be removed: {} {} uses it; remove that too",
+                                     quote(nodes_[end].name), kind, quote(user.name)),
+                         Kind::kInUse);
+      }
+    }
+  };
+  demands_.for_each([&](DemandId, const Demand& demand) { refuse_if_used("demand", demand); });
+  arcs_.for_each([&](ArcId, const Arc& arc) { refuse_if_used("arc", arc); });
+  for (const NodeId id : removed_nodes_) {
+    nodes_.erase(id);
+    touched_.nodes.push_back(id);
+  }
+}
+
+EditedNetwork NetworkEditor::finish() && {
+  forget_costs_of_removed_arcs();
+  erase_removed_nodes();
+  sort_unique(touched_.nodes);
+  sort_unique(touched_.arcs);
+  sort_unique(touched_.demands);
+  Network network(std::move(name_), std::move(nodes_), std::move(arcs_), std::move(demands_),
+                  touched_.topology() ? nullptr : graph_);
+  return {std::move(network), std::move(touched_)};
+}
+
+EditedNetwork apply_changes(const Network& network, std::span<const Change> changes) {
+  NetworkEditor editor(network);
+  for (std::size_t i = 0; i < changes.size(); ++i) {
+    try {
+      editor.apply(changes[i]);
+    } catch (const InputError& error) {
+      throw changes.size() == 1 ? error : error.at(fmt::format("changes[{}]", i));
+    }
+  }
+  return std::move(editor).finish();
+}
+
+}  // namespace fluxo

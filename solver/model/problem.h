@@ -1,0 +1,68 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solver/model/network.h"
+#include "solver/model/routing.h"
+
+namespace fluxo {
+
+enum class CommodityId : std::uint32_t {};
+
+// A demand as the searches see it.
+struct Commodity {
+  NodeId source{};
+  NodeId target{};
+  double volume = 0;
+  const ArcCosts* own_costs = nullptr;
+
+  static Commodity of(const Demand& demand) {
+    return {demand.source, demand.target, demand.volume, demand.arc_costs.get()};
+  }
+};
+
+// The demands whose paths matter: those that are routed, have volume and leave their node. They are
+// numbered in groups that one shortest-path tree serves. Where that makes fewer groups, the graph
+// and all paths are turned round.
+class Problem {
+ public:
+  struct Group {
+    NodeId target{};
+    const ArcCosts* own_costs = nullptr;
+    IdRange<CommodityId> members;
+  };
+
+  // `routing` is valid for `network`, and tells which demands have a path.
+  Problem(Network network, const Routing& routing);
+  Problem(const Problem&) = delete;
+  Problem& operator=(const Problem&) = delete;
+
+  const Network& network() const { return network_; }
+  const Graph& graph() const { return *graph_; }
+  bool reversed() const { return reversed_; }
+  double largest_cost() const { return largest_cost_; }
+  double largest_volume() const { return largest_volume_; }
+
+  std::size_t size() const { return commodities_.size(); }
+  IdRange<CommodityId> commodities() const { return commodities_.ids(); }
+  const Commodity& operator[](CommodityId id) const { return commodities_[id]; }
+  DemandId demand(CommodityId id) const { return demands_[id]; }
+  std::span<const Group> groups() const { return groups_; }
+
+  double cost(CommodityId id, PathView path) const {
+    return (*this)[id].volume * graph_->unit_cost(path, (*this)[id].own_costs);
+  }
+
+ private:
+  Network network_;
+  bool reversed_ = false;
+  std::shared_ptr<const Graph> graph_;
+  double largest_cost_;
+  double largest_volume_ = 0;
+  IdVector<CommodityId, Commodity> commodities_;
+  IdVector<CommodityId, DemandId> demands_;
+  std::vector<Group> groups_;
+};
+
+}  // namespace fluxo

@@ -1,0 +1,61 @@
+#include "solver/paths/path_finder.h"
+
+namespace fluxo {
+namespace {
+
+// Rounding to a float must not make a guide overestimate.
+constexpr double kRoundDown = 1 - 1e-7;
+
+}  // namespace
+
+PathFinder::PathFinder(const Graph& graph, PerArc<double> floor)
+    : graph_(&graph),
+      floor_(std::move(floor)),
+      tree_(graph),
+      drain_rule_(graph),
+      guides_(graph.node_count()),
+      no_guide_(graph.node_count()),
+      labels_(graph.node_count()),
+      heap_(graph.node_count()) {
+  if (!floor_.empty() && std::ranges::max(floor_) > 0) {
+    guide_unit_ = std::ranges::max(floor_);
+  }
+}
+
+const float* PathFinder::guide(const Query& query) {
+  if (!query.guided) {
+    return no_guide_.data();
+  }
+  if (const float* known = guides_.find(query.target)) {
+    return known;
+  }
+  if (guides_.full()) {
+    return no_guide_.data();
+  }
+  tree_.grow(query.target, floor_);
+  float* guide = guides_.add(query.target);
+  for (const NodeId node : labels_.ids()) {
+    guide[index(node)] = static_cast<float>(tree_.distance(node) / guide_unit_ * kRoundDown);
+  }
+  return guide;
+}
+
+void PathFinder::start(NodeId source) {
+  if (++query_ == 0) {
+    std::ranges::fill(labels_, Label{});
+    query_ = 1;
+  }
+  heap_.clear();
+  labels_[source] = {.query = query_};
+  heap_.push(source, 0);
+}
+
+void PathFinder::trace(const Query& query, Path& path) const {
+  path.clear();
+  for (NodeId at = query.target; at != query.source; at = graph_->tail(path.back())) {
+    path.push_back(labels_[at].via);
+  }
+  std::ranges::reverse(path);
+}
+
+}  // namespace fluxo

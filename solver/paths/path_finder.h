@@ -1,0 +1,89 @@
+#pragma once
+
+#include <algorithm>
+
+#include "solver/paths/node_tables.h"
+#include "solver/paths/tree.h"
+
+namespace fluxo {
+
+// Shortest paths between two nodes by A*, under weights that may differ in every query. A
+// workspace: it borrows the graph, and keeps the distances that guide it from query to query.
+class PathFinder {
+ public:
+  // `floor` gives the least that each arc weighs in a guided query.
+  PathFinder(const Graph& graph, PerArc<double> floor);
+
+  struct Query {
+    NodeId source{};
+    NodeId target{};
+    // Only paths shorter than this are of interest.
+    double cutoff = kInfinity;
+    // False if some arcs may weigh less than their floor.
+    bool guided = true;
+  };
+
+  // Writes the shortest path under weight(arc) that keeps to the drain rule, and returns its
+  // length. Returns infinity, and leaves `path` alone, if there is none below the cutoff.
+  template <class Weight>
+  double find(const Query& query, Weight weight, Path& path);
+
+ private:
+  struct Label {
+    double distance = 0;
+    ArcId via{};
+    std::uint32_t query = 0;
+  };
+
+  const float* guide(const Query& query);
+  void start(NodeId source);
+  void trace(const Query& query, Path& path) const;
+
+  const Graph* graph_;
+  PerArc<double> floor_;
+  // The unit of the guides, which keeps them within the range of a float.
+  double guide_unit_ = 1;
+  Tree tree_;
+  DrainRule drain_rule_;
+  NodeTables<float> guides_;
+  std::vector<float> no_guide_;
+  PerNode<Label> labels_;
+  std::uint32_t query_ = 0;
+  NodeHeap heap_;
+};
+
+template <class Weight>
+double PathFinder::find(const Query& query, Weight weight, Path& path) {
+  const float* remaining = guide(query);
+  const DrainRule::Filter filter = drain_rule_.toward(query.target);
+  start(query.source);
+  double best = query.source == query.target ? 0 : query.cutoff;
+  while (!heap_.empty() && heap_.top_key() < best) {
+    const NodeId node = heap_.pop();
+    const double here = labels_[node].distance;
+    for (const auto [head, arc] : graph_->out(node)) {
+      const double ahead = guide_unit_ * remaining[index(head)];
+      Label& label = labels_[head];
+      const double known = label.query == query_ ? label.distance : kInfinity;
+      if (here >= known || here + ahead >= best || !filter.permits(node, arc, head)) {
+        continue;
+      }
+      const double distance = here + weight(arc);
+      if (distance < known && distance + ahead < best) {
+        label = {distance, arc, query_};
+        if (head == query.target) {
+          best = distance;
+        } else {
+          heap_.push(head, distance + ahead);
+        }
+      }
+    }
+  }
+  if (best >= query.cutoff) {
+    return kInfinity;
+  }
+  trace(query, path);
+  return best;
+}
+
+}  // namespace fluxo

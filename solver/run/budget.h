@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "solver/run/deadline.h"
+
+namespace fluxo {
+
+// What a search may still spend. With no time in the deadline, it decides by counts alone, and so
+// gives the same result every time.
+struct Budget {
+  static constexpr std::uint64_t kUnlimited = std::numeric_limits<std::uint64_t>::max();
+
+  Deadline deadline;
+  // Perturbations per thread.
+  std::uint64_t kicks = kUnlimited;
+
+  bool exhausted() const { return kicks == 0 || deadline.passed(); }
+
+  // Takes up to `wanted` kicks, and returns how many.
+  std::uint64_t take(std::uint64_t wanted) {
+    const std::uint64_t taken = std::min(wanted, kicks);
+    kicks -= taken;
+    return taken;
+  }
+};
+
+}  // namespace fluxo

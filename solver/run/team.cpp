@@ -1,0 +1,91 @@
+#include "solver/run/team.h"
+
+#include <algorithm>
+#include <utility>
+
+#include <sched.h>
+
+namespace fluxo {
+namespace {
+
+// Jobs often follow each other within microseconds, far less than it takes to wake a thread.
+constexpr int kYieldsBeforeSleep = 300;
+
+template <class Ready>
+void wait_briefly(Ready ready) {
+  for (int i = 0; i < kYieldsBeforeSleep && !ready(); ++i) {
+    std::this_thread::yield();
+  }
+}
+
+}  // namespace
+
+std::size_t available_threads() {
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+    return static_cast<std::size_t>(CPU_COUNT(&allowed));
+  }
+  return std::max(1U, std::thread::hardware_concurrency());
+}
+
+Team::Team(std::size_t size) {
+  for (std::size_t member = 1; member < size; ++member) {
+    threads_.emplace_back([this, member] { serve(member); });
+  }
+}
+
+Team::~Team() {
+  const std::lock_guard lock(mutex_);
+  closing_ = true;
+  changed_.notify_all();
+}
+
+void Team::run(const std::function<void(std::size_t)>& job) {
+  {
+    const std::lock_guard lock(mutex_);
+    job_ = &job;
+    busy_ = size();
+    ++job_number_;
+  }
+  changed_.notify_all();
+  work(0);
+  const auto finished = [&] { return busy_ == 0; };
+  wait_briefly(finished);
+  std::unique_lock lock(mutex_);
+  changed_.wait(lock, finished);
+  if (failure_) {
+    std::rethrow_exception(std::exchange(failure_, nullptr));
+  }
+}
+
+void Team::serve(std::size_t member) {
+  for (std::uint64_t done = 0;; ++done) {
+    wait_briefly([&] { return job_number_ != done; });
+    {
+      std::unique_lock lock(mutex_);
+      changed_.wait(lock, [&] { return closing_ || job_number_ != done; });
+      if (closing_) {
+        return;
+      }
+    }
+    work(member);
+  }
+}
+
+void Team::work(std::size_t member) {
+  std::exception_ptr failure;
+  try {
+    (*job_)(member);
+  } catch (...) {
+    failure = std::current_exception();
+  }
+  const std::lock_guard lock(mutex_);
+  if (failure) {
+    failure_ = failure;
+  }
+  if (--busy_ == 0) {
+    changed_.notify_all();
+  }
+}
+
+}  // namespace fluxo

@@ -1,0 +1,75 @@
+#include "solver/search/best_response.h"
+
+#include <algorithm>
+
+#include "solver/model/limits.h"
+
+namespace fluxo {
+namespace {
+
+// A gain below this share of a path's price may be rounding, and taking it could cycle.
+constexpr double kLeastGain = 1e-10;
+
+}  // namespace
+
+BestResponse::BestResponse(const Graph& graph, const Goal& goal)
+    : graph_(&graph),
+      kinks_(goal.priced_curve().kinks),
+      base_(graph, goal.cost_weight, PerArc<double>(graph.arc_count(), goal.curve.first_slope)),
+      finder_(graph, base_.seen_by(nullptr)),
+      lifted_(graph.arc_count()) {}
+
+void BestResponse::lift(const Commodity& commodity, PathView current,
+                        const PerArc<double>& loads) {
+  for (const ArcId arc : lifted_path_) {
+    lifted_[arc] = 0;
+  }
+  lifted_path_.assign(current.begin(), current.end());
+  for (const ArcId arc : current) {
+    lifted_[arc] = commodity.volume;
+  }
+  commodity_ = commodity;
+  // Volume 0 is priced like the smallest volume, so that it is well placed when it grows.
+  per_volume_ = 1 / std::max(commodity.volume, kSmallestQuantity);
+  weights_ = &base_.seen_by(commodity.own_costs);
+  loads_ = &loads;
+}
+
+inline double BestResponse::arc_price(ArcId arc) const {
+  const double load = (*loads_)[arc] - lifted_[arc];
+  const double capacity = graph_->capacity(arc);
+  double price = (*weights_)[arc];
+  for (const Curve::Kink& kink : kinks_) {
+    const double share_beyond = (load - kink.at * capacity) * per_volume_ + 1;
+    if (share_beyond <= 0) {
+      break;
+    }
+    price += kink.rise * std::min(share_beyond, 1.0);
+  }
+  return price;
+}
+
+double BestResponse::price(PathView path) const {
+  double total = 0;
+  for (const ArcId arc : path) {
+    total += arc_price(arc);
+  }
+  return total;
+}
+
+double BestResponse::find(Path& path, double cutoff) {
+  return finder_.find({.source = commodity_.source,
+                       .target = commodity_.target,
+                       .cutoff = cutoff,
+                       .guided = commodity_.own_costs == nullptr},
+                      [this](ArcId arc) { return arc_price(arc); }, path);
+}
+
+double BestResponse::improve(const Commodity& commodity, PathView current,
+                             const PerArc<double>& loads, Path& path) {
+  lift(commodity, current, loads);
+  const double now = price(current);
+  return std::max(0.0, now - find(path, now * (1 - kLeastGain)));
+}
+
+}  // namespace fluxo

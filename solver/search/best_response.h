@@ -1,0 +1,50 @@
+#pragma once
+
+#include "solver/model/goal.h"
+#include "solver/model/problem.h"
+#include "solver/paths/arc_weights.h"
+#include "solver/paths/path_finder.h"
+
+namespace fluxo {
+
+// Finds the path on which one commodity adds least to a goal, given everyone else's load. A
+// workspace: it borrows the graph. All prices are per unit of the commodity's volume.
+class BestResponse {
+ public:
+  BestResponse(const Graph& graph, const Goal& goal);
+
+  // Takes the kinks and the limit of another goal.
+  void set_kinks(const Goal& goal) { kinks_ = goal.priced_curve().kinks; }
+
+  // Lifts a commodity off `current`, which `loads` include; an empty path lifts nothing. The loads
+  // are borrowed, and must stay as they are, until the next call.
+  void lift(const Commodity& commodity, PathView current, const PerArc<double>& loads);
+
+  // What the lifted commodity would add on `path`.
+  double price(PathView path) const;
+
+  // Writes its cheapest path and returns the price. Returns infinity, and leaves `path` alone, if
+  // none is cheaper than `cutoff`.
+  double find(Path& path, double cutoff = kInfinity);
+
+  // Writes a path that is cheaper than `current`, and returns the gain; 0 if there is none.
+  double improve(const Commodity& commodity, PathView current, const PerArc<double>& loads,
+                 Path& path);
+
+ private:
+  double arc_price(ArcId arc) const;
+
+  const Graph* graph_;
+  std::vector<Curve::Kink> kinks_;
+  ArcWeights base_;
+  PathFinder finder_;
+  Commodity commodity_;
+  double per_volume_ = 0;
+  const PerArc<double>* weights_ = nullptr;
+  const PerArc<double>* loads_ = nullptr;
+  // The lifted volume on the arcs of lifted_path_, and 0 elsewhere.
+  PerArc<double> lifted_;
+  Path lifted_path_;
+};
+
+}  // namespace fluxo

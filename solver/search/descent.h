@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/model/assignment.h"
+#include "solver/run/deadline.h"
+#include "solver/search/best_response.h"
+
+namespace fluxo {
+
+// Moves commodities, one at a time, to their best response. A workspace for one problem and goal.
+class Descent {
+ public:
+  Descent(const Problem& problem, const Goal& goal)
+      : limit_(goal.limit), response_(problem.graph(), goal) {}
+
+  // For a goal that differs only in its kinks and its limit.
+  void set_goal(const Goal& goal) {
+    limit_ = goal.limit;
+    response_.set_kinks(goal);
+  }
+
+  // Goes through `commodities`, in order, until none moves or `passes` are done.
+  void improve(Assignment& assignment, std::span<const CommodityId> commodities, int passes,
+               const Deadline& deadline);
+
+  // The same for whichever commodities cross an arc that is above the limit.
+  void relieve(Assignment& assignment, const Deadline& deadline);
+
+ private:
+  bool move(Assignment& assignment, CommodityId id);
+
+  double limit_;
+  BestResponse response_;
+  Path path_;
+};
+
+}  // namespace fluxo

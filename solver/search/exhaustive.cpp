@@ -1,0 +1,126 @@
+#include "solver/search/exhaustive.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "solver/paths/arc_weights.h"
+#include "solver/paths/near_paths.h"
+
+namespace fluxo {
+namespace {
+
+constexpr std::size_t kMostCommodities = 16;
+constexpr std::size_t kMostArcs = 128;
+constexpr std::size_t kMostPathTries = 300;
+// In arcs measured.
+constexpr std::size_t kMostWork = 2'000'000;
+
+class Enumeration {
+ public:
+  Enumeration(const Assignment& incumbent, const Policy& policy)
+      : problem_(&incumbent.problem()),
+        policy_(&policy),
+        best_(incumbent),
+        best_figures_(incumbent.figures(policy.congestion)) {}
+
+  std::optional<Assignment> run() && {
+    if (!list_paths()) {
+      return std::nullopt;
+    }
+    std::ranges::stable_sort(levels_, std::greater<>(), &Level::volume);
+    for (std::size_t i = levels_.size(); i-- > 1;) {
+      levels_[i - 1].later_cost =
+          levels_[i].later_cost + problem_->cost(levels_[i].commodity, levels_[i].paths.front());
+    }
+    const PerArc<double> no_loads(problem_->graph().arc_count());
+    return branch(0, no_loads, 0) ? std::optional(std::move(best_)) : std::nullopt;
+  }
+
+ private:
+  struct Level {
+    CommodityId commodity{};
+    double volume = 0;
+    // Cheapest first.
+    std::vector<Path> paths;
+    // The least that the levels below cost.
+    double later_cost = 0;
+    const Path* chosen = nullptr;
+    PerArc<double> loads;
+  };
+
+  // False if there are too many.
+  bool list_paths() {
+    const Graph& graph = problem_->graph();
+    ArcWeights costs(graph, 1, PerArc<double>(graph.arc_count()));
+    Tree tree(graph);
+    NearPaths near_paths(graph);
+    for (const CommodityId id : problem_->commodities()) {
+      const Commodity& commodity = (*problem_)[id];
+      const PerArc<double>& weights = costs.seen_by(commodity.own_costs);
+      tree.grow(commodity.target, weights);
+      near_paths.start(tree, weights, commodity.source, {.tries = kMostPathTries});
+      Level& level = levels_.emplace_back(Level{id, commodity.volume});
+      while (const std::optional<PathView> path = near_paths.next()) {
+        level.paths.emplace_back(path->begin(), path->end());
+      }
+      if (!near_paths.listed_all()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  // Every figure only rises as commodities are added, so a partial assignment that is no better than
+  // the best cannot become so. False if the work runs out.
+  bool branch(std::size_t depth, const PerArc<double>& loads, double cost) {
+    Level& level = levels_[depth];
+    for (const Path& path : level.paths) {
+      if ((work_ += loads.size()) > kMostWork) {
+        return false;
+      }
+      level.chosen = &path;
+      level.loads = loads;
+      for (const ArcId arc : path) {
+        level.loads[arc] += level.volume;
+      }
+      const double so_far = cost + problem_->cost(level.commodity, path);
+      const Figures figures =
+          measure(problem_->graph(), policy_->congestion, level.loads, so_far + level.later_cost);
+      if (!better(*policy_, figures, best_figures_)) {
+        continue;
+      }
+      if (depth + 1 == levels_.size()) {
+        take_chosen(figures);
+      } else if (!branch(depth + 1, level.loads, so_far)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void take_chosen(const Figures& figures) {
+    best_figures_ = figures;
+    for (const Level& level : levels_) {
+      best_.assign(level.commodity, *level.chosen);
+    }
+  }
+
+  const Problem* problem_;
+  const Policy* policy_;
+  Assignment best_;
+  Figures best_figures_;
+  std::vector<Level> levels_;
+  std::size_t work_ = 0;
+};
+
+}  // namespace
+
+std::optional<Assignment> solve_exhaustively(const Assignment& incumbent, const Policy& policy) {
+  const Problem& problem = incumbent.problem();
+  if (problem.size() > kMostCommodities || problem.graph().arc_count() > kMostArcs) {
+    return std::nullopt;
+  }
+  return problem.size() == 0 ? incumbent : Enumeration(incumbent, policy).run();
+}
+
+}  // namespace fluxo

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+
+#include "solver/model/assignment.h"
+
+namespace fluxo {
+
+// The best assignment there is, by branch and bound over all paths, if the problem is so small that
+// this takes a few milliseconds. It is `incumbent` unless another is better.
+std::optional<Assignment> solve_exhaustively(const Assignment& incumbent, const Policy& policy);
+
+}  // namespace fluxo

@@ -1,0 +1,87 @@
+#include "solver/search/path_pool.h"
+
+#include "solver/paths/near_paths.h"
+
+namespace fluxo {
+namespace {
+
+// Up to this many tries are spent per path wanted, since some turn out to have a loop.
+constexpr std::size_t kTriesPerPath = 3;
+
+// A commodity is sure to take part if its path wastes this share of the pool's reduced cost.
+constexpr double kSureRegret = 0.1;
+
+}  // namespace
+
+void PathPool::open(CommodityId commodity) {
+  entries_.push_back({commodity, static_cast<std::uint32_t>(bounds_.size() - 1), 0});
+}
+
+void PathPool::add(PathView path) {
+  Entry& entry = entries_.back();
+  for (std::size_t i = 0; i < entry.count; ++i) {
+    if (same_path(path, this->path(entry, i))) {
+      return;
+    }
+  }
+  arcs_.insert(arcs_.end(), path.begin(), path.end());
+  bounds_.push_back(static_cast<std::uint32_t>(arcs_.size()));
+  ++entry.count;
+}
+
+void PathPool::close() {
+  if (entries_.back().count < 2) {
+    bounds_.resize(entries_.back().first + 1);
+    arcs_.resize(bounds_.back());
+    entries_.pop_back();
+  }
+}
+
+std::vector<PathPool> gather_paths(Relaxation& relaxation, std::span<const Assignment* const> known,
+                                   const PoolShape& shape, std::uint64_t seed,
+                                   const Deadline& deadline) {
+  const Assignment& start = *known.front();
+  const Problem& problem = start.problem();
+  std::vector<PathPool> pools(problem.groups().size());
+  std::vector<NearPaths> listers(relaxation.forest().threads(), NearPaths(problem.graph()));
+
+  const auto gather = [&](std::size_t group, std::size_t member, const Tree& tree,
+                          const PerArc<double>& weights) {
+    const SplitGroup& split = relaxation.split()[group];
+    PathPool& pool = pools[group];
+    NearPaths& near_paths = listers[member];
+    near_paths.skip_alike(tree, shape.critical);
+    Random random = Random(seed + group).fork();
+    for (const CommodityId id : problem.groups()[group].members) {
+      const Commodity& commodity = problem[id];
+      const double regret =
+          commodity.volume * (length(start[id], weights) - tree.distance(commodity.source));
+      if (!random.chance(shape.share) && !random.chance(regret / (kSureRegret * shape.reduced_cost))) {
+        continue;
+      }
+      pool.open(id);
+      for (const Assignment* assignment : known) {
+        pool.add((*assignment)[id]);
+      }
+      for (const SplitGroup::Column& column : split.columns(id)) {
+        if (commodity.volume * (length(split.path(column), weights) - tree.distance(commodity.source)) <= shape.reduced_cost) {
+          pool.add(split.path(column));
+        }
+      }
+      near_paths.start(tree, weights, commodity.source,
+                       {shape.reduced_cost / commodity.volume, kTriesPerPath * shape.paths});
+      for (std::size_t count = 0; count < shape.paths; ++count) {
+        const std::optional<PathView> path = near_paths.next();
+        if (!path) {
+          break;
+        }
+        pool.add(*path);
+      }
+      pool.close();
+    }
+  };
+  relaxation.forest().grow(relaxation.goal().cost_weight, relaxation.prices(), deadline, gather);
+  return pools;
+}
+
+}  // namespace fluxo

@@ -1,0 +1,204 @@
+#include "solver/search/pursuit.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/search/critical_arcs.h"
+
+namespace fluxo {
+namespace {
+
+// Effort is counted in kicks. These are what a pass's trees take per arc, and its paths each.
+constexpr double kKicksPerTreeArc = 0.01;
+constexpr double kKicksPerCommodity = 0.1;
+// Rounds grow by this factor, up to so many kicks for each commodity that has a choice.
+constexpr double kLeastEffort = 300;
+constexpr double kEffortGrowth = 1.7;
+constexpr double kMostKicksPerChoice = 600;
+constexpr double kLeastMostEffort = 2000;
+
+// A round's relaxation makes at least so many passes, or spends so many times the round's effort,
+// but no more than this share of the time that is left.
+constexpr double kLeastPasses = 4;
+constexpr double kRelaxingEffort = 3;
+constexpr double kRelaxingShare = 0.6;
+// The relaxation rests while its residual is below the first share of the gap. Once it works, it
+// aims at the second. Above the third, its prices are too rough to search by, for a few rounds.
+constexpr double kRelaxed = 0.08;
+constexpr double kWellRelaxed = 0.005;
+constexpr double kRough = 0.3;
+constexpr std::uint64_t kMostRoughRounds = 5;
+// So many times the residual is no noise.
+constexpr double kClearly = 10;
+
+// A pooled path's reduced cost is at most about so many units, drawn from within this factor.
+constexpr double kPoolReach = 10;
+constexpr double kPoolReachSpread = 1.7;
+// The core grows with the round: so many kicks for each member, and for each option.
+constexpr double kKicksPerMember = 20;
+constexpr double kKicksPerOption = 3;
+constexpr double kLeastMembers = 400;
+constexpr double kLeastPaths = 4;
+constexpr double kMostPaths = 40;
+constexpr double kLeastOptions = 10000;
+
+// Every so many rounds, a shorter one searches little but the elites' paths, from one of the best.
+constexpr std::uint64_t kRoundsPerRecombination = 2;
+constexpr std::size_t kRecombinedParents = 3;
+constexpr double kRecombinationEffort = 0.4;
+constexpr double kRecombinationPaths = 2;
+// While nothing fits, every so many rounds weigh all excess alike.
+constexpr std::uint64_t kRoundsPerPlainRound = 3;
+
+double effort_of_pass(const Problem& problem) {
+  const auto tree_arcs = static_cast<double>(problem.groups().size() * problem.graph().arc_count());
+  return 10 + kKicksPerTreeArc * tree_arcs + kKicksPerCommodity * static_cast<double>(problem.size());
+}
+
+}  // namespace
+
+Pursuit::Pursuit(const Assignment& start, const Goal& goal, ArcPrices::Limit limit, Team& team,
+                 Random random)
+    : problem_(&start.problem()),
+      goal_(goal),
+      limit_(limit),
+      random_(random),
+      relaxation_(start, goal, limit, team),
+      walkers_(*problem_, goal, team),
+      pass_effort_(effort_of_pass(*problem_)),
+      effort_(std::max(kLeastEffort, pass_effort_)),
+      choices_(problem_->size()) {}
+
+void Pursuit::set_goal(const Goal& goal) {
+  if (goal.limit == goal_.limit) {
+    return;
+  }
+  goal_ = goal;
+  walkers_.set_goal(goal);
+  elites_.clear();
+  if (limit_ == ArcPrices::Limit::kFixed) {
+    relaxation_.set_goal(goal);
+  }
+}
+
+// How far the assignment is above the bound, in the goal's unit. Excess counts at about its arc's
+// price here, since the goal's own price for it would drown all else.
+double Pursuit::gap(const Assignment& assignment) const {
+  const Graph& graph = problem_->graph();
+  const PerArc<double>& prices = relaxation_.prices();
+  const double bound = relaxation_.bound().value_or(0);
+  if (limit_ == ArcPrices::Limit::kFloating) {
+    return positive_part(assignment.figures({}).max_utilization - bound) * relaxation_.supply(prices);
+  }
+  double value = goal_.cost_weight * assignment.cost();
+  for (const ArcId arc : graph.arcs()) {
+    const double load = assignment.loads()[arc];
+    const double price =
+        std::min(relaxation_.goal().excess_price, 2 * prices[arc] + relaxation_.typical_price());
+    value += goal_.curve(load, graph.capacity(arc)) +
+             price * positive_part(load - goal_.limit * graph.capacity(arc));
+  }
+  return positive_part(value - bound);
+}
+
+bool Pursuit::within(double share_of_gap, const Assignment& incumbent) const {
+  return relaxation_.residual() <=
+         share_of_gap * gap(incumbent) + 1e-9 * std::abs(relaxation_.bound().value_or(0));
+}
+
+bool Pursuit::relaxed(const Assignment& incumbent) const {
+  return within(kRelaxed, incumbent);
+}
+
+void Pursuit::round(const Assignment& incumbent, Budget& budget, const Offer& offer) {
+  ++rounds_;
+  if (!relaxed(incumbent)) {
+    explore(relax(incumbent, budget.deadline, offer), incumbent, budget, offer);
+  } else if (elites_.size() >= kRecombinedParents && rounds_ % kRoundsPerRecombination == 0) {
+    recombine(incumbent, budget, offer);
+  } else {
+    explore(Assignment(incumbent), incumbent, budget, offer);
+  }
+  // Split traffic never needs more excess than whole traffic, so then excess is too cheap.
+  const double needless = relaxation_.paid_excess() - 1.001 * incumbent.excess(goal_.limit);
+  if (needless * relaxation_.goal().excess_price > kClearly * relaxation_.residual()) {
+    relaxation_.raise_excess_price();
+  }
+  const double most = std::max({kMostKicksPerChoice * static_cast<double>(choices_),
+                                kLeastPasses * pass_effort_, kLeastMostEffort});
+  effort_ = std::min(effort_ * kEffortGrowth, most);
+}
+
+// Returns the split routing, rounded.
+Assignment Pursuit::relax(const Assignment& incumbent, const Deadline& deadline,
+                          const Offer& offer) {
+  const Deadline end = deadline.share(kRelaxingShare);
+  const auto passes = static_cast<int>(std::max(kLeastPasses, kRelaxingEffort * effort_ / pass_effort_));
+  for (int pass = 0; pass < passes && !end.passed() && !within(kWellRelaxed, incumbent); ++pass) {
+    relaxation_.pass(end);
+    kicks_ += static_cast<std::uint64_t>(pass_effort_);
+  }
+  Assignment rounded = incumbent;
+  relaxation_.round(rounded, deadline.share(kRelaxingShare));
+  Assignment relieved = rounded;
+  walkers_.descent().relieve(relieved, deadline);
+  offer(relieved);
+  walkers_.reset_surcharges(relaxation_.prices(), relaxation_.typical_price());
+  return gap(rounded) < gap(incumbent) ? rounded : incumbent;
+}
+
+void Pursuit::explore(const Assignment& start, const Assignment& incumbent, Budget& budget,
+                      const Offer& offer) {
+  const std::uint64_t kicks = budget.take(static_cast<std::uint64_t>(effort_));
+  if (within(kRough, incumbent) || rounds_ > kMostRoughRounds) {
+    const double options = std::max(kLeastOptions, static_cast<double>(kicks) / kKicksPerOption);
+    const double paths = std::clamp(options / static_cast<double>(choices_ + 1), kLeastPaths, kMostPaths);
+    const double choices = walk(start, incumbent, kicks, paths, budget.deadline, offer);
+    choices_ = std::min(problem_->size(), static_cast<std::size_t>(choices));
+  }
+}
+
+void Pursuit::recombine(const Assignment& incumbent, Budget& budget, const Offer& offer) {
+  const Assignment start = elites_[random_.below(kRecombinedParents)];
+  const std::uint64_t kicks = budget.take(static_cast<std::uint64_t>(kRecombinationEffort * effort_));
+  walk(start, incumbent, kicks, kRecombinationPaths, budget.deadline, offer);
+}
+
+double Pursuit::walk(const Assignment& start, const Assignment& incumbent, std::uint64_t kicks,
+                     double paths, const Deadline& deadline, const Offer& offer) {
+  kicks_ += kicks;
+  CriticalArcs critical = find_critical_arcs(start, goal_, relaxation_);
+  const auto tight = static_cast<double>(std::max<std::size_t>(critical.tight, 1));
+  const double unit = std::min(gap(incumbent), gap(start)) / tight;
+  const double members = std::max(kLeastMembers, static_cast<double>(kicks) / kKicksPerMember);
+  const PoolShape shape{.share = std::min(1.0, members / static_cast<double>(choices_ + 1)),
+                        .paths = static_cast<std::size_t>(paths),
+                        .reduced_cost = random_.around(kPoolReach, kPoolReachSpread) * unit,
+                        .critical = std::move(critical.marks)};
+  std::vector<const Assignment*> known{&start, &incumbent};
+  for (std::size_t rank = 0; rank < elites_.size(); ++rank) {
+    known.push_back(&elites_[rank]);
+  }
+  std::vector<PathPool> pools = gather_paths(relaxation_, known, shape, random_.next(), deadline.share(0.3));
+  if (deadline.passed()) {
+    return static_cast<double>(choices_);
+  }
+  // Where excess cannot be avoided, penalties that outgrew its price would only push it around.
+  const bool unavoidable = relaxation_.paid_excess() > 0;
+  const Core core(start, unavoidable ? relaxation_.goal() : goal_, relaxation_.prices(), shape.critical, std::move(pools));
+  if (!core.members().empty()) {
+    const Walkers::Plan plan{.kicks = kicks,
+                             .unit = unit,
+                             .tight_arcs = tight,
+                             .typical_price = relaxation_.typical_price(),
+                             .plain_penalties = limit_ == ArcPrices::Limit::kFixed && incumbent.excess(goal_.limit) > 0 &&
+                                                rounds_ % kRoundsPerPlainRound == 0};
+    for (const Assignment& result : walkers_.run(core, start, plan, random_, deadline)) {
+      elites_.offer(result, goal_);
+      offer(result);
+    }
+  }
+  return static_cast<double>(core.members().size()) / shape.share;
+}
+
+}  // namespace fluxo

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+
+#include "solver/bound/relaxation.h"
+#include "solver/run/budget.h"
+#include "solver/search/elites.h"
+#include "solver/search/walkers.h"
+
+namespace fluxo {
+
+// The search for one goal, in rounds that grow longer. A round tightens the relaxation while that
+// still matters, pools paths at its prices, and runs an iterated local search on every thread.
+class Pursuit {
+ public:
+  // Is shown each assignment that a round comes up with.
+  using Offer = std::function<void(const Assignment&)>;
+
+  // Borrows the start's problem and the team. With a floating limit, the relaxation minimises the
+  // limit, and the local search aims at the one in the goal.
+  Pursuit(const Assignment& start, const Goal& goal, ArcPrices::Limit limit, Team& team,
+          Random random);
+
+  // For a goal that differs only in its kinks and its limit.
+  void set_goal(const Goal& goal);
+
+  // `incumbent` may change during an offer.
+  void round(const Assignment& incumbent, Budget& budget, const Offer& offer);
+
+  Relaxation& relaxation() { return relaxation_; }
+  const Relaxation& relaxation() const { return relaxation_; }
+  // Whether more passes would raise the bound by next to nothing, compared with the gap.
+  bool relaxed(const Assignment& incumbent) const;
+  // The work per thread so far, in kicks' worth.
+  std::uint64_t kicks() const { return kicks_; }
+  // About how many commodities had a choice in the last round.
+  std::size_t choices() const { return choices_; }
+
+ private:
+  double gap(const Assignment& assignment) const;
+  bool within(double share_of_gap, const Assignment& incumbent) const;
+  Assignment relax(const Assignment& incumbent, const Deadline& deadline, const Offer& offer);
+  void explore(const Assignment& start, const Assignment& incumbent, Budget& budget,
+               const Offer& offer);
+  void recombine(const Assignment& incumbent, Budget& budget, const Offer& offer);
+  // Returns how many commodities had a choice.
+  double walk(const Assignment& start, const Assignment& incumbent, std::uint64_t kicks,
+              double paths, const Deadline& deadline, const Offer& offer);
+
+  const Problem* problem_;
+  Goal goal_;
+  ArcPrices::Limit limit_;
+  Random random_;
+  Relaxation relaxation_;
+  Walkers walkers_;
+  Elites elites_;
+  // What one pass of the relaxation takes, and what the next round may, in kicks' worth of time.
+  double pass_effort_;
+  double effort_;
+  std::uint64_t rounds_ = 0;
+  std::uint64_t kicks_ = 0;
+  std::size_t choices_;
+};
+
+}  // namespace fluxo

@@ -1,0 +1,235 @@
+#include "solver/search/repair.h"
+
+#include <algorithm>
+
+#include "solver/search/best_response.h"
+#include "solver/search/construct.h"
+
+namespace fluxo {
+namespace {
+
+// Demands placed early may have taken the room that later ones need, so they get a second look.
+constexpr int kPlacementPasses = 2;
+
+class PathCheck {
+ public:
+  explicit PathCheck(const Network& network) : network_(&network), drain_rule_(network.graph()) {}
+
+  bool valid(const Demand& demand, PathView path) {
+    const Graph& graph = network_->graph();
+    if (network_->nodes()[demand.source].down || !graph.is_path(path, demand.source, demand.target)) {
+      return false;
+    }
+    return !crosses_drain(path) || drain_rule_.toward(demand.target).permits(path);
+  }
+
+  bool crosses_drain(PathView path) const {
+    const Graph& graph = network_->graph();
+    return graph.has_drains() &&
+           std::ranges::any_of(path, [&](ArcId arc) { return graph.drains(arc) > 0; });
+  }
+
+ private:
+  const Network* network_;
+  DrainRule drain_rule_;
+};
+
+// The peak is no sum over arcs, so congestion stands in for it.
+Goal placement_goal(const Network& network, const Policy& policy,
+                    std::span<const DemandId> demands) {
+  double dearest = network.graph().costs().empty() ? 0 : std::ranges::max(network.graph().costs());
+  for (const DemandId id : demands) {
+    if (const auto& own = network.demands()[id].arc_costs) {
+      dearest = std::max(dearest, std::ranges::max(*own, {}, &ArcCost::cost).cost);
+    }
+  }
+  return blend_goal(policy.congestion, policy.congestion_weight(), dearest);
+}
+
+// Gives demands their best response, and keeps the routing and a flat copy of its loads in step.
+class Placer {
+ public:
+  Placer(const Network& network, const Goal& goal, Routing& routing)
+      : network_(&network),
+        routing_(&routing),
+        loads_(routing.loads(network.graph())),
+        response_(network.graph(), goal) {}
+
+  void place(DemandId id) {
+    const Demand& demand = network_->demands()[id];
+    response_.lift(Commodity::of(demand), {}, loads_);
+    const RouteState reason = reason_unrouted(*network_, demand);
+    if (reason == RouteState::kNoPath && response_.find(path_) < kInfinity) {
+      take_path(id);
+    } else {
+      routing_->unroute(id, reason);
+    }
+  }
+
+  void reconsider(DemandId id) {
+    const Commodity commodity = Commodity::of(network_->demands()[id]);
+    if (response_.improve(commodity, (*routing_)[id].arcs, loads_, path_) > 0) {
+      take_path(id);
+    }
+  }
+
+ private:
+  void take_path(DemandId id) {
+    left_ = (*routing_)[id].arcs;
+    routing_->route(*network_, id, path_);
+    for (const Path* path : {&left_, &path_}) {
+      for (const ArcId arc : *path) {
+        loads_[arc] = routing_->load(arc);
+      }
+    }
+  }
+
+  const Network* network_;
+  Routing* routing_;
+  PerArc<double> loads_;
+  BestResponse response_;
+  Path path_;
+  Path left_;
+};
+
+bool crosses_overload(const Graph& graph, const Routing& routing, DemandId id) {
+  return std::ranges::any_of(routing[id].arcs, [&](ArcId arc) {
+    return routing.load(arc) > graph.capacity(arc) * kFitRatio;
+  });
+}
+
+void place(const Network& network, const Policy& policy, std::vector<DemandId> waiting,
+           Routing& routing) {
+  if (waiting.empty()) {
+    return;
+  }
+  std::vector<std::tuple<std::int32_t, double, DemandId>> order;
+  for (const DemandId id : waiting) {
+    order.emplace_back(network.demands()[id].priority, network.demands()[id].volume, id);
+  }
+  std::ranges::stable_sort(order, [](const auto& a, const auto& b) {
+    return std::tie(std::get<0>(a), std::get<1>(a)) > std::tie(std::get<0>(b), std::get<1>(b));
+  });
+  Placer placer(network, placement_goal(network, policy, waiting), routing);
+  for (const auto& [priority, volume, id] : order) {
+    placer.place(id);
+  }
+  for (int pass = 1; pass < kPlacementPasses; ++pass) {
+    for (const auto& [priority, volume, id] : order) {
+      if (crosses_overload(network.graph(), routing, id)) {
+        placer.reconsider(id);
+      }
+    }
+  }
+}
+
+// The demands that a change of topology may concern: those on a touched or drained arc, those with
+// no path or an empty one.
+void add_concerned(const Network& network, const Touched& touched, const Routing& routing,
+                   std::vector<DemandId>& concerned) {
+  const Graph& graph = network.graph();
+  PerArc<std::uint8_t> suspect(graph.arc_count());
+  for (const ArcId arc : touched.arcs) {
+    suspect[arc] = 1;
+  }
+  bool any = routing.unrouted_count() > 0 || !touched.nodes.empty();
+  for (const ArcId arc : graph.arcs()) {
+    if (!graph.usable(arc) || graph.drains(arc) > 0) {
+      suspect[arc] = 1;
+    }
+    any = any || (suspect[arc] != 0 && routing.route_count(arc) > 0);
+  }
+  if (!any) {
+    return;
+  }
+  for (const DemandId id : routing.slots()) {
+    const Route& route = routing[id];
+    if (route.arcs.empty()
+            ? route.state != RouteState::kAbsent
+            : std::ranges::any_of(route.arcs, [&](ArcId arc) { return suspect[arc] != 0; })) {
+      concerned.push_back(id);
+    }
+  }
+  sort_unique(concerned);
+}
+
+}  // namespace
+
+std::vector<DemandId> repair(const Network& network, const Policy& policy, const Touched& touched,
+                             Routing& routing) {
+  std::vector<DemandId> concerned = touched.demands;
+  if (touched.topology()) {
+    add_concerned(network, touched, routing, concerned);
+  }
+  PathCheck check(network);
+  std::vector<DemandId> waiting;
+  for (const DemandId id : concerned) {
+    const Route& route = routing[id];
+    if (!network.demands().contains(id)) {
+      routing.unroute(id);
+    } else if (route.routed() && check.valid(network.demands()[id], route.arcs)) {
+      routing.route(network, id, route.arcs);  // at its new volume and costs
+    } else {
+      routing.unroute(id);
+      waiting.push_back(id);
+    }
+  }
+  place(network, policy, std::move(waiting), routing);
+  return concerned;
+}
+
+void relieve(const Network& network, const Policy& policy, std::span<const DemandId> demands,
+             Routing& routing) {
+  std::vector<DemandId> crossing;
+  std::ranges::copy_if(demands, std::back_inserter(crossing), [&](DemandId id) {
+    return routing[id].volume > 0 && crosses_overload(network.graph(), routing, id);
+  });
+  if (crossing.empty()) {
+    return;
+  }
+  Placer placer(network, placement_goal(network, policy, crossing), routing);
+  for (const DemandId id : crossing) {
+    if (crosses_overload(network.graph(), routing, id)) {
+      placer.reconsider(id);
+    }
+  }
+}
+
+Routing carry_over(const Network& old_network, const Routing& old_routing, const Network& network,
+                   const Policy& policy) {
+  PerArc<ArcId> renamed(old_network.arcs().slot_count(), kNone<ArcId>);
+  old_network.arcs().for_each([&](ArcId id, const Arc& arc) {
+    renamed[id] = network.arcs().find(arc.name).value_or(kNone<ArcId>);
+  });
+  Routing routing;
+  PathCheck check(network);
+  std::vector<DemandId> waiting;
+  Path path;
+  network.demands().for_each([&](DemandId id, const Demand& demand) {
+    const Route& old = old_routing[old_network.demands().find(demand.name).value_or(kNone<DemandId>)];
+    path.clear();
+    std::ranges::transform(old.arcs, std::back_inserter(path), [&](ArcId arc) { return renamed[arc]; });
+    if (old.routed() && check.valid(demand, path)) {
+      routing.route(network, id, path);
+    } else {
+      waiting.push_back(id);
+    }
+  });
+  place(network, policy, std::move(waiting), routing);
+  return routing;
+}
+
+std::vector<DemandId> make_moves(const Network& network, std::span<const Move> moves,
+                                 Routing& routing) {
+  PathCheck check(network);
+  std::vector<DemandId> moved;
+  for (const auto& [id, path] : moves) {
+    if (routing[id].routed() && routing[id].arcs != path && check.valid(network.demands()[id], path)) {
+      routing.route(network, id, path);
+      moved.push_back(id);
+    }
+  }
+  return moved;
+}
+
+}  // namespace fluxo

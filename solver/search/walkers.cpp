@@ -1,0 +1,69 @@
+#include "solver/search/walkers.h"
+
+#include <algorithm>
+
+namespace fluxo {
+namespace {
+
+// Temperatures, in units. Each walk's first is drawn from within a factor of kHot.
+constexpr double kHot = 0.4;
+constexpr double kHotSpread = 2;
+constexpr double kCold = 0.04;
+// Surcharges, as shares of an arc's price and the typical price.
+constexpr double kFirstSurcharge = 0.3;
+constexpr double kLeastSurcharge = 0.08;
+// The descent, which can find paths that are not in the pool, tries one member per so many kicks.
+constexpr std::uint64_t kKicksPerDescentTry = 300;
+constexpr std::uint64_t kLeastDescentTries = 8;
+// The rest of the time is for the descent.
+constexpr double kWalkShare = 0.97;
+
+}  // namespace
+
+void Walkers::set_goal(const Goal& goal) {
+  for (Descent& descent : descents_) {
+    descent.set_goal(goal);
+  }
+}
+
+void Walkers::reset_surcharges(const PerArc<double>& prices, double typical_price) {
+  surcharges_ = prices;
+  for (double& surcharge : surcharges_) {
+    surcharge = kFirstSurcharge * (surcharge + typical_price);
+  }
+}
+
+std::vector<Assignment> Walkers::run(const Core& core, const Assignment& start, const Plan& plan,
+                                     Random& random, const Deadline& deadline) {
+  const OptionScan scan(core, plan.typical_price);
+  const PerArc<double> surcharges = surcharges_;
+  const Deadline walk_end = deadline.share(kWalkShare);
+  const std::uint64_t seed = random.next();
+  std::vector<Assignment> results(team_->size(), start);
+  team_->run([&](std::size_t member) {
+    Random own = Random(seed + member).fork();
+    const ChainWalk::Schedule schedule{
+        .kicks = plan.kicks,
+        .hot = own.around(kHot, kHotSpread) * plan.unit,
+        .cold = kCold * plan.unit,
+        .tight_arcs = plan.tight_arcs,
+        .least_surcharge =
+            plan.plain_penalties ? core.goal().excess_price : kLeastSurcharge * plan.typical_price};
+    ChainWalk walk(core, scan, surcharges, schedule, own.fork(), walk_end);
+    walk.run();
+    if (member == 0 && !plan.plain_penalties) {
+      walk.loads().save_surcharges(surcharges_);
+    }
+
+    Assignment& result = results[member];
+    core.apply(walk.best(), result);
+    std::vector<CommodityId> sample(std::min<std::size_t>(
+        core.members().size(), kLeastDescentTries + plan.kicks / kKicksPerDescentTry));
+    std::ranges::generate(sample, [&] { return own.pick(core.members()).commodity; });
+    descents_[member].relieve(result, deadline);
+    descents_[member].improve(result, sample, 1, deadline);
+  });
+  return results;
+}
+
+}  // namespace fluxo
