@@ -1,0 +1,161 @@
+#include "proto/wire/answers.h"
+
+#include <algorithm>
+
+#include "proto/wire/network.h"
+#include "proto/wire/routing.h"
+
+namespace fluxo::wire {
+namespace {
+
+// A section with an item for each element of a table. add(id, part) returns the message it added.
+template <class Message, class Id, class Element, class Add>
+void add_elements(Parts<Message>& parts, const Table<Id, Element>& table, Add add) {
+  parts.add_section(table.slot_count(), [table, add](std::size_t slot, Message& part) {
+    const Id id = id_at<Id>(slot);
+    return table.contains(id) ? add(id, part)->ByteSizeLong() : 0;
+  });
+}
+
+// A section with the routing's unrouted demands and, if asked, its routes. holder(part) is the
+// message in a part that takes them.
+template <class Message, class Holder>
+void add_routes(Parts<Message>& parts, const Network& network, const Routing& routing,
+                bool include_routes, Holder holder) {
+  if (!include_routes && routing.unrouted_count() == 0) {
+    return;
+  }
+  parts.add_section(network.demands().slot_count(), [=](std::size_t slot, Message& part) {
+    const auto id = id_at<DemandId>(slot);
+    const Route& route = routing[id];
+    return route.unrouted() || (route.routed() && include_routes)
+               ? add_route(network.arcs(), network.demands()[id].name, route.state, route.arcs,
+                           *holder(part))
+               : 0;
+  });
+}
+
+void add_point(Parts<v1::GetParetoResponse>& parts, const std::shared_ptr<const Front>& front,
+               std::size_t position, bool include_routes) {
+  const auto holder = [id = std::to_string(position + 1)](v1::GetParetoResponse& part) {
+    auto& points = *part.mutable_front()->mutable_points();
+    if (points.empty() || points.rbegin()->id() != id) {
+      points.Add()->set_id(id);
+    }
+    return &*points.rbegin();
+  };
+  parts.add_section(1, [=](std::size_t, v1::GetParetoResponse& part) {
+    *holder(part)->mutable_summary() = to_wire(front->points[position].summary);
+    return holder(part)->ByteSizeLong();
+  });
+  if (!include_routes) {
+    return;
+  }
+  const std::size_t slots = front->network.demands().slot_count();
+  parts.add_section(slots, [=](std::size_t slot, v1::GetParetoResponse& part) -> std::size_t {
+    const auto id = id_at<DemandId>(slot);
+    if (!front->network.demands().contains(id)) {
+      return 0;
+    }
+    return add_route(front->network.arcs(), front->network.demands()[id].name,
+                     front->base[id].state, front->path(position, id), *holder(part));
+  });
+}
+
+}  // namespace
+
+Parts<v1::GetNetworkResponse> network_parts(const Network& network, std::uint64_t revision) {
+  v1::GetNetworkResponse head;
+  head.set_revision(revision);
+  head.mutable_network()->set_name(network.name());
+  Parts parts(std::move(head));
+  add_elements(parts, network.nodes(), [network](NodeId id, v1::GetNetworkResponse& part) {
+    v1::Node* node = part.mutable_network()->add_nodes();
+    to_wire(network.nodes()[id], *node);
+    return node;
+  });
+  add_elements(parts, network.arcs(), [network](ArcId id, v1::GetNetworkResponse& part) {
+    v1::Arc* arc = part.mutable_network()->add_arcs();
+    to_wire(network, network.arcs()[id], *arc);
+    return arc;
+  });
+  add_elements(parts, network.demands(), [network](DemandId id, v1::GetNetworkResponse& part) {
+    v1::Demand* demand = part.mutable_network()->add_demands();
+    to_wire(network, network.demands()[id], *demand);
+    return demand;
+  });
+  return parts;
+}
+
+Parts<v1::GetRoutingResponse> routing_parts(const Network& network, const Routing& routing,
+                                            const Summary& summary, Stamp stamp) {
+  v1::GetRoutingResponse head;
+  head.mutable_routing()->set_revision(stamp.revision);
+  head.mutable_routing()->set_version(stamp.version);
+  *head.mutable_routing()->mutable_summary() = to_wire(summary);
+  Parts parts(std::move(head));
+  add_routes(parts, network, routing, true,
+             [](v1::GetRoutingResponse& part) { return part.mutable_routing(); });
+  return parts;
+}
+
+Parts<v1::GetArcLoadsResponse> arc_load_parts(const Network& network, const Routing& routing,
+                                              Stamp stamp) {
+  v1::GetArcLoadsResponse head;
+  head.set_revision(stamp.revision);
+  head.set_version(stamp.version);
+  Parts parts(std::move(head));
+  add_elements(parts, network.arcs(), [network, routing](ArcId id, v1::GetArcLoadsResponse& part) {
+    v1::ArcLoad* load = part.add_arcs();
+    to_wire(network, routing, id, *load);
+    return load;
+  });
+  return parts;
+}
+
+Parts<v1::GetParetoResponse> front_parts(const std::shared_ptr<const Front>& front,
+                                         std::uint64_t revision, bool include_routes) {
+  v1::GetParetoResponse head;
+  head.mutable_front()->set_revision(revision);
+  Parts parts(std::move(head));
+  for (std::size_t position = 0; position < front->points.size(); ++position) {
+    add_point(parts, front, position, include_routes);
+  }
+  return parts;
+}
+
+Parts<v1::WhatIfResponse> what_if_parts(const WhatIf& what_if, std::uint64_t revision,
+                                        bool include_routes) {
+  using Field = v1::Outcome* (v1::WhatIfResult::*)();
+  const std::array<std::pair<const Outcome*, Field>, 3> stages{{
+      {&what_if.before, &v1::WhatIfResult::mutable_before},
+      {&what_if.immediate, &v1::WhatIfResult::mutable_immediate},
+      {&what_if.after, &v1::WhatIfResult::mutable_after},
+  }};
+  v1::WhatIfResponse head;
+  head.mutable_result()->set_revision(revision);
+  for (const auto& [outcome, field] : stages) {
+    v1::Outcome& message = *(head.mutable_result()->*field)();
+    *message.mutable_summary() = to_wire(outcome->summary);
+    message.set_moves(static_cast<std::uint32_t>(outcome->moves));
+  }
+  Parts parts(std::move(head));
+  for (const auto& [outcome, field] : stages) {
+    add_routes(parts, outcome->network, outcome->routing,
+               include_routes && outcome == &what_if.after,
+               [field = field](v1::WhatIfResponse& part) { return (part.mutable_result()->*field)(); });
+  }
+  return parts;
+}
+
+void merge_part(const v1::GetParetoResponse& part, v1::GetParetoResponse& whole) {
+  v1::ParetoFront& front = *whole.mutable_front();
+  front.set_revision(std::max(front.revision(), part.front().revision()));
+  auto& points = *front.mutable_points();
+  for (const v1::ParetoPoint& point : part.front().points()) {
+    const bool continues = !points.empty() && points.rbegin()->id() == point.id();
+    (continues ? *points.rbegin() : *points.Add()).MergeFrom(point);
+  }
+}
+
+}  // namespace fluxo::wire

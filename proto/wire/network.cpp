@@ -1,0 +1,220 @@
+#include "proto/wire/network.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "solver/model/input_error.h"
+#include "solver/model/network_editor.h"
+
+namespace fluxo::wire {
+namespace {
+
+template <class T>
+std::optional<T> when(bool present, const T& value) {
+  return present ? std::optional(value) : std::nullopt;
+}
+
+std::optional<std::string> unless_empty(const std::string& text) {
+  return when(!text.empty(), text);
+}
+
+std::vector<std::string> names(const google::protobuf::RepeatedPtrField<std::string>& list) {
+  return {list.begin(), list.end()};
+}
+
+// Sorted, so that an error always names the same entry.
+NamedCosts costs(const google::protobuf::Map<std::string, double>& map) {
+  NamedCosts result(map.begin(), map.end());
+  std::ranges::sort(result, {}, &NamedCosts::value_type::first);
+  return result;
+}
+
+AddNode addition(const v1::Node& node) {
+  return {{.name = node.id(),
+           .latitude = when(node.has_latitude(), node.latitude()),
+           .longitude = when(node.has_longitude(), node.longitude()),
+           .down = node.down(),
+           .drained = node.drained()}};
+}
+
+AddArc addition(const v1::Arc& arc) {
+  return {{.name = arc.id(),
+           .source = unless_empty(arc.source()),
+           .target = unless_empty(arc.target()),
+           .capacity = when(arc.has_capacity(), arc.capacity()),
+           .cost = when(arc.has_cost(), arc.cost()),
+           .delay_ms = arc.delay_ms(),
+           .link = arc.link(),
+           .risk_groups = names(arc.risk_groups()),
+           .tags = names(arc.tags()),
+           .down = arc.down(),
+           .drained = arc.drained()}};
+}
+
+AddDemand addition(const v1::Demand& demand) {
+  return {{.name = demand.id(),
+           .source = unless_empty(demand.source()),
+           .target = unless_empty(demand.target()),
+           .volume = when(demand.has_volume(), demand.volume()),
+           .priority = demand.priority(),
+           .arc_costs = costs(demand.arc_costs())}};
+}
+
+NodeFields fields(const v1::NodeUpdate& update) {
+  return {.name = update.id(),
+          .latitude = when(update.has_latitude(), update.latitude()),
+          .longitude = when(update.has_longitude(), update.longitude()),
+          .down = when(update.has_down(), update.down()),
+          .drained = when(update.has_drained(), update.drained())};
+}
+
+ArcFields fields(const v1::ArcUpdate& update) {
+  return {.name = update.id(),
+          .source = when(update.has_source(), update.source()),
+          .target = when(update.has_target(), update.target()),
+          .capacity = when(update.has_capacity(), update.capacity()),
+          .cost = when(update.has_cost(), update.cost()),
+          .delay_ms = when(update.has_delay_ms(), update.delay_ms()),
+          .link = when(update.has_link(), update.link()),
+          .risk_groups = when(update.has_risk_groups(), names(update.risk_groups().names())),
+          .tags = when(update.has_tags(), names(update.tags().names())),
+          .down = when(update.has_down(), update.down()),
+          .drained = when(update.has_drained(), update.drained())};
+}
+
+ArcGroupFields fields(const v1::ArcGroupUpdate& update) {
+  return {.name = update.name(),
+          .down = when(update.has_down(), update.down()),
+          .drained = when(update.has_drained(), update.drained()),
+          .capacity = when(update.has_capacity(), update.capacity()),
+          .cost = when(update.has_cost(), update.cost())};
+}
+
+DemandFields fields(const v1::DemandUpdate& update) {
+  return {.name = update.id(),
+          .source = when(update.has_source(), update.source()),
+          .target = when(update.has_target(), update.target()),
+          .volume = when(update.has_volume(), update.volume()),
+          .priority = when(update.has_priority(), update.priority()),
+          .arc_costs = when(update.has_arc_costs(), costs(update.arc_costs().costs()))};
+}
+
+ReplaceDemands replacement(const v1::DemandMatrix& matrix) {
+  ReplaceDemands result;
+  result.demands.reserve(static_cast<std::size_t>(matrix.demands_size()));
+  for (const v1::DemandUpdate& demand : matrix.demands()) {
+    result.demands.push_back(fields(demand));
+  }
+  return result;
+}
+
+std::optional<Change> change_of(const v1::Change& change) {
+  switch (change.kind_case()) {
+    case v1::Change::kAddNode:
+      return addition(change.add_node());
+    case v1::Change::kUpdateNode:
+      return UpdateNode{fields(change.update_node())};
+    case v1::Change::kRemoveNode:
+      return RemoveNode{change.remove_node()};
+    case v1::Change::kAddArc:
+      return addition(change.add_arc());
+    case v1::Change::kUpdateArc:
+      return UpdateArc{fields(change.update_arc())};
+    case v1::Change::kRemoveArc:
+      return RemoveArc{change.remove_arc()};
+    case v1::Change::kUpdateLink:
+      return UpdateLink{fields(change.update_link())};
+    case v1::Change::kUpdateRiskGroup:
+      return UpdateRiskGroup{fields(change.update_risk_group())};
+    case v1::Change::kAddDemand:
+      return addition(change.add_demand());
+    case v1::Change::kSetDemand:
+      return SetDemand{fields(change.set_demand())};
+    case v1::Change::kRemoveDemand:
+      return RemoveDemand{change.remove_demand()};
+    case v1::Change::kReplaceDemands:
+      return replacement(change.replace_demands());
+    case v1::Change::kScaleDemands:
+      return ScaleDemands{change.scale_demands()};
+    case v1::Change::KIND_NOT_SET:
+      break;
+  }
+  return std::nullopt;
+}
+
+template <class Message>
+void add_all(NetworkEditor& editor, std::string_view list,
+             const google::protobuf::RepeatedPtrField<Message>& messages) {
+  for (int i = 0; i < messages.size(); ++i) {
+    if (messages[i].id().empty()) {
+      throw InputError(fmt::format("{}[{}]: id is missing or empty", list, i));
+    }
+    editor(addition(messages[i]));
+  }
+}
+
+}  // namespace
+
+Network from_wire(const v1::Network& message) {
+  NetworkEditor editor;
+  editor.set_name(message.name());
+  add_all(editor, "nodes", message.nodes());
+  add_all(editor, "arcs", message.arcs());
+  add_all(editor, "demands", message.demands());
+  return std::move(editor).finish().network;
+}
+
+std::vector<Change> from_wire(const google::protobuf::RepeatedPtrField<v1::Change>& messages) {
+  std::vector<Change> changes;
+  changes.reserve(static_cast<std::size_t>(messages.size()));
+  for (const v1::Change& message : messages) {
+    std::optional<Change> change = change_of(message);
+    if (!change) {
+      throw InputError(fmt::format("changes[{}]: kind is missing", changes.size()));
+    }
+    changes.push_back(std::move(*change));
+  }
+  return changes;
+}
+
+void to_wire(const Node& node, v1::Node& message) {
+  message.set_id(node.name);
+  if (node.latitude) {
+    message.set_latitude(*node.latitude);
+  }
+  if (node.longitude) {
+    message.set_longitude(*node.longitude);
+  }
+  message.set_down(node.down);
+  message.set_drained(node.drained);
+}
+
+void to_wire(const Network& network, const Arc& arc, v1::Arc& message) {
+  message.set_id(arc.name);
+  message.set_source(network.nodes()[arc.source].name);
+  message.set_target(network.nodes()[arc.target].name);
+  message.set_capacity(arc.capacity);
+  message.set_cost(arc.cost);
+  message.set_delay_ms(arc.delay_ms);
+  message.set_link(arc.link);
+  message.mutable_risk_groups()->Assign(arc.risk_groups.begin(), arc.risk_groups.end());
+  message.mutable_tags()->Assign(arc.tags.begin(), arc.tags.end());
+  message.set_down(arc.down);
+  message.set_drained(arc.drained);
+}
+
+void to_wire(const Network& network, const Demand& demand, v1::Demand& message) {
+  message.set_id(demand.name);
+  message.set_source(network.nodes()[demand.source].name);
+  message.set_target(network.nodes()[demand.target].name);
+  message.set_volume(demand.volume);
+  message.set_priority(demand.priority);
+  if (demand.arc_costs) {
+    for (const auto [arc, cost] : *demand.arc_costs) {
+      (*message.mutable_arc_costs())[network.arcs()[arc].name] = cost;
+    }
+  }
+}
+
+}  // namespace fluxo::wire

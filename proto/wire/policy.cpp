@@ -1,0 +1,93 @@
+#include "proto/wire/policy.h"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "solver/model/input_error.h"
+
+namespace fluxo::wire {
+namespace {
+
+using ObjectivePair = std::pair<Objective, v1::Objective>;
+
+constexpr std::array<ObjectivePair, 4> kObjectives{{
+    {Objective::kCost, v1::OBJECTIVE_COST},
+    {Objective::kCongestion, v1::OBJECTIVE_CONGESTION},
+    {Objective::kMaxUtilization, v1::OBJECTIVE_MAX_UTILIZATION},
+    {Objective::kBlend, v1::OBJECTIVE_BLEND},
+}};
+
+Objective objective_of(v1::Objective objective) {
+  const auto* found = std::ranges::find(kObjectives, objective, &ObjectivePair::second);
+  if (found == kObjectives.end()) {
+    throw InputError(fmt::format("objective must be cost, congestion, max-utilization or blend, "
+                                 "but is the value {}",
+                                 static_cast<int>(objective)));
+  }
+  return found->first;
+}
+
+v1::Objective objective_of(Objective objective) {
+  return std::ranges::find(kObjectives, objective, &ObjectivePair::first)->second;
+}
+
+}  // namespace
+
+PolicyUpdate from_wire(const v1::PolicyUpdate& message) {
+  PolicyUpdate update{.unlimited_moves = message.unlimited_moves()};
+  if (message.has_objective()) {
+    update.objective = objective_of(message.objective());
+  }
+  if (message.has_blend_weight()) {
+    update.blend_weight = message.blend_weight();
+  }
+  if (message.has_max_moves()) {
+    update.max_moves = message.max_moves();
+  }
+  if (message.has_min_gain()) {
+    update.min_gain = message.min_gain();
+  }
+  return update;
+}
+
+Policy from_wire(const v1::Policy& message) {
+  return updated(
+      {}, {.objective = objective_of(message.objective()),
+           .blend_weight = message.blend_weight(),
+           .max_moves = message.has_max_moves() ? std::optional(message.max_moves()) : std::nullopt,
+           .min_gain = message.min_gain()});
+}
+
+v1::Policy to_wire(const Policy& policy) {
+  v1::Policy message;
+  message.set_objective(objective_of(policy.objective));
+  message.set_blend_weight(policy.blend_weight);
+  if (policy.max_moves) {
+    message.set_max_moves(*policy.max_moves);
+  }
+  message.set_min_gain(policy.min_gain);
+  return message;
+}
+
+v1::PolicyUpdate to_wire(const PolicyUpdate& update) {
+  v1::PolicyUpdate message;
+  if (update.objective) {
+    message.set_objective(objective_of(*update.objective));
+  }
+  if (update.blend_weight) {
+    message.set_blend_weight(*update.blend_weight);
+  }
+  if (update.max_moves) {
+    message.set_max_moves(*update.max_moves);
+  } else if (update.unlimited_moves) {
+    message.set_unlimited_moves(true);
+  }
+  if (update.min_gain) {
+    message.set_min_gain(*update.min_gain);
+  }
+  return message;
+}
+
+}  // namespace fluxo::wire

@@ -1,0 +1,67 @@
+#include "proto/wire/routing.h"
+
+namespace fluxo::wire {
+namespace {
+
+v1::Fit fit_of(Fit fit) {
+  switch (fit) {
+    case Fit::kFits:
+      return v1::FIT_FITS;
+    case Fit::kNoFitFound:
+      return v1::FIT_NO_FIT_FOUND;
+    case Fit::kDoesNotFit:
+      return v1::FIT_DOES_NOT_FIT;
+  }
+  return v1::FIT_UNSPECIFIED;
+}
+
+}  // namespace
+
+v1::Summary to_wire(const Summary& summary) {
+  v1::Summary message;
+  message.set_cost(summary.cost);
+  message.set_congestion(summary.congestion);
+  message.set_max_utilization(summary.max_utilization);
+  message.set_overload(summary.overload);
+  if (const std::optional<double> gap = summary.gap(); gap && summary.lower_bound) {
+    message.set_lower_bound(*summary.lower_bound);
+    message.set_gap(*gap);
+  }
+  message.set_objective_value(summary.objective_value);
+  message.set_fit(fit_of(summary.fit));
+  message.set_routed_demands(static_cast<std::uint32_t>(summary.routed_demands));
+  message.set_unrouted_demands(static_cast<std::uint32_t>(summary.unrouted_demands));
+  return message;
+}
+
+v1::UnroutedReason to_wire(RouteState state) {
+  switch (state) {
+    case RouteState::kSourceDown:
+      return v1::UNROUTED_REASON_SOURCE_DOWN;
+    case RouteState::kTargetDown:
+      return v1::UNROUTED_REASON_TARGET_DOWN;
+    case RouteState::kNoPath:
+      return v1::UNROUTED_REASON_NO_PATH;
+    case RouteState::kAbsent:
+    case RouteState::kRouted:
+      break;
+  }
+  return v1::UNROUTED_REASON_UNSPECIFIED;
+}
+
+void to_wire(const Network& network, const Routing& routing, ArcId arc, v1::ArcLoad& message) {
+  const ArcUse use = arc_use(network, routing, arc);
+  const Arc& element = network.arcs()[arc];
+  message.set_arc(element.name);
+  message.set_source(network.nodes()[element.source].name);
+  message.set_target(network.nodes()[element.target].name);
+  message.set_link(element.link);
+  message.set_load(use.load);
+  message.set_capacity(element.capacity);
+  message.set_utilization(use.utilization);
+  message.set_demands(static_cast<std::uint32_t>(routing.route_count(arc)));
+  message.set_down(use.down);
+  message.set_drained(use.drained);
+}
+
+}  // namespace fluxo::wire
