@@ -1,0 +1,30 @@
+#pragma once
+
+#include <condition_variable>
+#include <memory>
+#include <mutex>
+#include <thread>
+
+#include "daemon/engine/engine.h"
+
+namespace fluxo {
+
+// Improves the live routing and works out the front, by turns, on `threads` threads of low
+// priority. It sleeps once both have settled. The engine must outlive it.
+class Background {
+ public:
+  Background(Engine& engine, std::size_t threads);
+  ~Background();
+  Background(const Background&) = delete;
+  Background& operator=(const Background&) = delete;
+
+ private:
+  class Alarm;
+  class Schedule;
+
+  std::shared_ptr<Alarm> alarm_;
+  Signal::Subscription subscription_;
+  std::jthread thread_;
+};
+
+}  // namespace fluxo

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "daemon/engine/write.h"
+
+namespace fluxo {
+
+// The next state, while it is being made from a published one.
+class Draft {
+ public:
+  explicit Draft(const State& published) : published_(&published), state_(published) {}
+
+  // Applies a write as the next revision. If it throws an InputError, the draft is as it was.
+  void apply(const Write& write);
+  // Makes the routing answer the writes. Call it once, after the last.
+  void repair();
+
+  // Takes what is still valid and worth having of a proposal. False if nothing is.
+  bool adopt(const Proposal& proposal);
+
+  // Finishes the state. The delta is null if no watcher could tell it from the published one.
+  std::shared_ptr<const Delta> seal();
+
+  State& state() { return state_; }
+  const Difference& difference() const { return difference_; }
+
+ private:
+  bool adopt_moves(const Proposal& proposal);
+
+  const State* published_;
+  State state_;
+  Difference difference_;
+};
+
+}  // namespace fluxo

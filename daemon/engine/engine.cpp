@@ -1,0 +1,120 @@
+#include "daemon/engine/engine.h"
+
+#include <algorithm>
+#include <future>
+
+#include <fmt/core.h>
+
+#include "daemon/engine/draft.h"
+#include "solver/model/input_error.h"
+
+namespace fluxo {
+namespace {
+
+// The writes of one commit, and how each has fared so far.
+class Group {
+ public:
+  Group(const Store& store, Draft& draft)
+      : store_(&store), draft_(&draft), version_(draft.state().version + 1) {}
+
+  Committed admit(const Write& write) {
+    if (write.cancelled.stop_requested()) {
+      throw InputError("the call was cancelled before its turn", InputError::Kind::kConflict);
+    }
+    if (const Receipt* receipt = find_receipt(write.request_id)) {
+      if (receipt->fingerprint != write.fingerprint) {
+        throw InputError(fmt::format("request_id {} was used for another request, at revision {}",
+                                     quote(write.request_id), receipt->revision),
+                         InputError::Kind::kAlreadyExists);
+      }
+      return {receipt->revision, receipt->version, true};
+    }
+    draft_->apply(write);
+    const std::uint64_t revision = draft_->state().revision;
+    if (!write.request_id.empty()) {
+      receipts_.push_back({write.request_id, write.fingerprint, revision, version_});
+    }
+    return {revision, version_};
+  }
+
+  std::span<const Receipt> receipts() const { return receipts_; }
+
+ private:
+  const Receipt* find_receipt(const std::string& request_id) const {
+    const auto own = std::ranges::find(receipts_, request_id, &Receipt::request_id);
+    return own != receipts_.end() ? &*own : store_->receipt(request_id);
+  }
+
+  const Store* store_;
+  Draft* draft_;
+  std::uint64_t version_;
+  std::vector<Receipt> receipts_;
+};
+
+}  // namespace
+
+Engine::Engine(std::unique_ptr<Log> log)
+    : store_(std::move(log)), feed_(std::make_shared<const State>(store_.recover())) {}
+
+void Engine::submit(Write write) {
+  const std::lock_guard lock(mutex_);
+  waiting_.push_back(std::move(write));
+  if (waiting_.size() == 1) {
+    strand_.post([this] { commit_writes(); });
+  }
+}
+
+void Engine::commit_writes() {
+  std::unique_lock lock(mutex_);
+  const std::vector<Write> writes = std::exchange(waiting_, {});
+  lock.unlock();
+
+  const Snapshot before = feed_.state();
+  Snapshot after = before;
+  std::vector<WriteOutcome> outcomes;
+  try {
+    Draft draft(*before);
+    Group group(store_, draft);
+    for (const Write& write : writes) {
+      try {
+        outcomes.emplace_back(group.admit(write));
+      } catch (const InputError&) {
+        outcomes.emplace_back(std::current_exception());
+      }
+    }
+    if (draft.state().revision != before->revision) {
+      draft.repair();
+      after = publish(draft, group.receipts());
+    }
+  } catch (const std::exception&) {
+    // Refusals go too: they may rest on a write before them that now has not happened.
+    outcomes.assign(writes.size(), std::current_exception());
+  }
+  for (std::size_t i = 0; i < writes.size(); ++i) {
+    if (auto* committed = std::get_if<Committed>(&outcomes[i])) {
+      committed->state = after;
+    }
+    writes[i].reply(std::move(outcomes[i]));
+  }
+}
+
+Snapshot Engine::propose(const Proposal& proposal) {
+  const auto task = std::make_shared<std::packaged_task<Snapshot()>>([&] {
+    const Snapshot before = feed_.state();
+    Draft draft(*before);
+    return draft.adopt(proposal) ? publish(draft, {}) : before;
+  });
+  std::future<Snapshot> result = task->get_future();
+  strand_.post([task] { (*task)(); });
+  return result.get();
+}
+
+Snapshot Engine::publish(Draft& draft, std::span<const Receipt> receipts) {
+  std::shared_ptr<const Delta> delta = draft.seal();
+  Snapshot state = std::make_shared<const State>(std::move(draft.state()));
+  store_.commit(*state, draft.difference(), receipts);
+  feed_.publish(state, std::move(delta));
+  return state;
+}
+
+}  // namespace fluxo

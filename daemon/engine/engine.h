@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "daemon/engine/feed.h"
+#include "daemon/engine/write.h"
+#include "daemon/store/store.h"
+
+namespace fluxo {
+
+class Draft;
+
+// Owns the live state. On one strand it checks writes, repairs the routing, stores both together
+// and then publishes them, so that whatever anyone has seen is on disk. Safe for any thread.
+class Engine {
+ public:
+  // Recovers the stored state. Throws a StoreError if it cannot.
+  explicit Engine(std::unique_ptr<Log> log);
+
+  Feed& feed() { return feed_; }
+
+  // Writes that arrive while the strand is busy share one repair and one commit.
+  void submit(Write write);
+
+  // Publishes what is still good of the proposal. Waits for that, and returns the state after it.
+  // Throws a StoreError if it could not be stored.
+  Snapshot propose(const Proposal& proposal);
+
+ private:
+  void commit_writes();
+  Snapshot publish(Draft& draft, std::span<const Receipt> receipts);
+
+  Store store_;
+  Feed feed_;
+  std::mutex mutex_;
+  std::vector<Write> waiting_;
+  Lane strand_{1, Priority::kRepair};
+};
+
+}  // namespace fluxo

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <exception>
+#include <functional>
+#include <optional>
+#include <stop_token>
+#include <variant>
+#include <vector>
+
+#include "daemon/engine/feed.h"
+
+namespace fluxo {
+
+struct Committed {
+  std::uint64_t revision = 0;
+  std::uint64_t version = 0;
+  bool repeated = false;
+  // Published, and at that version or later.
+  Snapshot state;
+};
+
+// An InputError or a StoreError means that nothing has changed.
+using WriteOutcome = std::variant<Committed, std::exception_ptr>;
+
+// One request to change the state.
+struct Write {
+  std::variant<std::vector<Change>, PolicyUpdate, Network> content;
+  std::optional<std::uint64_t> expected_revision;
+  std::string request_id;
+  std::uint32_t fingerprint = 0;
+  // A write that is cancelled before its turn is not applied.
+  std::stop_token cancelled;
+  // Called once, on the engine's strand.
+  std::function<void(WriteOutcome)> reply;
+};
+
+// What the background search has found for some revision.
+struct Proposal {
+  std::uint64_t revision = 0;
+  std::vector<Move> moves;
+  Proof proof;
+  bool settled = false;
+};
+
+}  // namespace fluxo

@@ -1,0 +1,63 @@
+#include <csignal>
+
+#include <spdlog/sinks/stdout_color_sinks.h>
+#include <spdlog/spdlog.h>
+
+#include "daemon/engine/background.h"
+#include "daemon/http/routes.h"
+#include "daemon/rpc/server.h"
+#include "daemon/settings.h"
+#include "daemon/store/sqlite_log.h"
+#include "solver/model/input_error.h"
+
+namespace fluxo {
+namespace {
+
+// Call it before any thread starts: they inherit the mask, so only sigwait() sees these signals.
+sigset_t block_stop_signals() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGTERM);
+  sigaddset(&signals, SIGINT);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  // A closed log pipe or a file-size limit should fail one write, not end the daemon.
+  for (const int ignored : {SIGPIPE, SIGXFSZ}) {
+    static_cast<void>(std::signal(ignored, SIG_IGN));
+  }
+  return signals;
+}
+
+void serve(const Settings& settings) {
+  const sigset_t stop_signals = block_stop_signals();
+  Engine engine(open_sqlite_log(settings.data_dir));
+  const RpcServer rpc(settings.rpc.text(), engine, settings.threads);
+  const HttpServer http(settings.http.ip, settings.http.port,
+                        [&](std::string_view path) { return page_at(path, engine.feed()); });
+  const Background background(engine, settings.threads);
+  spdlog::info("fluxod {} is ready at revision {}: gRPC on {}, HTTP on {}, data in {}",
+               FLUXO_VERSION, engine.feed().state()->revision,
+               Endpoint{settings.rpc.ip, rpc.port()}.text(),
+               Endpoint{settings.http.ip, http.port()}.text(), quote(settings.data_dir.string()));
+  int signal = 0;
+  sigwait(&stop_signals, &signal);
+  spdlog::info("stopping");
+}
+
+}  // namespace
+}  // namespace fluxo
+
+int main(int argc, char** argv) {
+  try {
+    spdlog::set_default_logger(spdlog::stderr_color_mt("fluxod"));
+    spdlog::set_pattern("%Y-%m-%dT%H:%M:%S.%eZ %^%l%$ %v", spdlog::pattern_time_type::utc);
+    const auto settings = fluxo::read_settings(argc, argv);
+    if (const int* status = std::get_if<int>(&settings)) {
+      return *status;
+    }
+    fluxo::serve(std::get<fluxo::Settings>(settings));
+    return 0;
+  } catch (const std::exception& error) {
+    spdlog::error("{}", error.what());
+    return 1;
+  }
+}

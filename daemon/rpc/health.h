@@ -1,0 +1,51 @@
+#pragma once
+
+#include "daemon/rpc/answer_stream.h"
+#include "fluxo/v1/service.grpc.pb.h"
+#include "grpc/health/v1/health.grpc.pb.h"
+
+namespace fluxo {
+
+// The standard health service. gRPC has one built in, but reflection cannot describe that one.
+class Health final : public grpc::health::v1::Health::CallbackService {
+ public:
+  using Request = grpc::health::v1::HealthCheckRequest;
+  using Response = grpc::health::v1::HealthCheckResponse;
+
+  explicit Health(std::stop_token closing) : closing_(std::move(closing)) {}
+
+  grpc::ServerUnaryReactor* Check(grpc::CallbackServerContext* context, const Request* request,
+                                  Response* response) override {
+    *response = answer(*request);
+    grpc::ServerUnaryReactor* call = context->DefaultReactor();
+    call->Finish(response->status() == Response::SERVICE_UNKNOWN
+                     ? grpc::Status(grpc::StatusCode::NOT_FOUND, "unknown service")
+                     : grpc::Status::OK);
+    return call;
+  }
+
+  // The status stays as it is until the daemon stops, which ends the stream.
+  grpc::ServerWriteReactor<Response>* Watch(grpc::CallbackServerContext* /*context*/,
+                                            const Request* request) override {
+    using Stream = AnswerStream<Response>;
+    const auto stream = Stream::open(closing_, Stream::Answers::kEndless);
+    stream->send(Stream::Answer(answer(*request)));
+    return stream.get();
+  }
+
+ private:
+  Response answer(const Request& request) const {
+    Response response;
+    if (request.service().empty() ||
+        request.service() == v1::TrafficEngineering::service_full_name()) {
+      response.set_status(closing_.stop_requested() ? Response::NOT_SERVING : Response::SERVING);
+    } else {
+      response.set_status(Response::SERVICE_UNKNOWN);
+    }
+    return response;
+  }
+
+  std::stop_token closing_;
+};
+
+}  // namespace fluxo

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "daemon/engine/engine.h"
+#include "daemon/rpc/questions.h"
+#include "fluxo/v1/service.grpc.pb.h"
+#include "solver/run/deadline.h"
+
+namespace fluxo {
+
+// The TrafficEngineering service. proto/fluxo/v1/service.proto says what each call does.
+class Service final : public v1::TrafficEngineering::CallbackService {
+ public:
+  using Context = grpc::CallbackServerContext;
+  using Unary = grpc::ServerUnaryReactor;
+  template <class Response>
+  using Streamed = grpc::ServerWriteReactor<Response>;
+
+  // Borrows the engine. Open streams end when `closing` is stopped.
+  Service(Engine& engine, std::size_t threads, std::stop_token closing)
+      : engine_(&engine), closing_(std::move(closing)), questions_(threads) {}
+
+  grpc::ServerReadReactor<v1::ReplaceNetworkRequest>* ReplaceNetwork(
+      Context* context, v1::ReplaceNetworkResponse* response) override;
+  Unary* Apply(Context* context, const v1::ApplyRequest* request,
+               v1::ApplyResponse* response) override;
+  Unary* SetPolicy(Context* context, const v1::SetPolicyRequest* request,
+                   v1::SetPolicyResponse* response) override;
+  Unary* GetPolicy(Context* context, const v1::GetPolicyRequest* request,
+                   v1::GetPolicyResponse* response) override;
+  Unary* GetStatus(Context* context, const v1::GetStatusRequest* request,
+                   v1::GetStatusResponse* response) override;
+  Streamed<v1::GetNetworkResponse>* GetNetwork(Context* context,
+                                               const v1::GetNetworkRequest* request) override;
+  Streamed<v1::GetRoutingResponse>* GetRouting(Context* context,
+                                               const v1::GetRoutingRequest* request) override;
+  Streamed<v1::WatchRoutingResponse>* WatchRouting(Context* context,
+                                                   const v1::WatchRoutingRequest* request) override;
+  Streamed<v1::GetArcLoadsResponse>* GetArcLoads(Context* context,
+                                                 const v1::GetArcLoadsRequest* request) override;
+  Streamed<v1::GetParetoResponse>* GetPareto(Context* context,
+                                             const v1::GetParetoRequest* request) override;
+  Streamed<v1::WhatIfResponse>* WhatIf(Context* context, const v1::WhatIfRequest* request) override;
+
+ private:
+  Engine* engine_;
+  std::stop_token closing_;
+  Clock::time_point started_ = Clock::now();
+  Questions questions_;
+  Lane upload_checker_{1, Priority::kRepair};
+};
+
+}  // namespace fluxo

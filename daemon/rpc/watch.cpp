@@ -1,0 +1,70 @@
+#include "daemon/rpc/watch.h"
+
+#include "proto/wire/routing.h"
+
+namespace fluxo {
+namespace {
+
+using Response = v1::WatchRoutingResponse;
+using Update = wire::Parts<Response>;
+
+// `source` is a State or a Delta.
+template <class Source>
+Update start_update(const Source& source) {
+  Response head;
+  head.mutable_routing()->set_revision(source.revision);
+  head.mutable_routing()->set_version(source.version);
+  *head.mutable_routing()->mutable_summary() = wire::to_wire(source.summary);
+  return Update(std::move(head));
+}
+
+Update snapshot_update(const Snapshot& state) {
+  Update update = start_update(*state);
+  update.add_section(state->network.demands().slot_count(), [state](std::size_t slot, Response& part) {
+    part.set_snapshot(true);
+    const auto id = id_at<DemandId>(slot);
+    const Route& route = state->routing[id];
+    return state->network.demands().contains(id)
+               ? wire::add_route(state->network.arcs(), state->network.demands()[id].name,
+                                 route.state, route.arcs, *part.mutable_routing())
+               : 0;
+  });
+  return update;
+}
+
+Update delta_update(const std::shared_ptr<const Delta>& delta) {
+  Update update = start_update(*delta);
+  update.add_section(delta->entries.size(), [delta](std::size_t i, Response& part) {
+    const Delta::Entry& entry = delta->entries[i];
+    return wire::add_route(delta->arcs, entry.demand, entry.state, entry.arcs,
+                           *part.mutable_routing());
+  });
+  update.add_section(delta->removed.size(), [delta](std::size_t i, Response& part) {
+    part.add_removed_demands(delta->removed[i]);
+    return delta->removed[i].size();
+  });
+  return update;
+}
+
+}  // namespace
+
+std::optional<Update> Watch::operator()() {
+  const auto [delta, snapshot] = feed_->after(position_.lineage(), position_.version());
+  if (!delta && !snapshot) {
+    return std::nullopt;
+  }
+  Update update = delta ? delta_update(delta) : snapshot_update(snapshot);
+  position_.set_version(delta ? delta->version : snapshot->version);
+  if (snapshot) {
+    position_.set_lineage(snapshot->lineage);
+  }
+  update.add_section(1, [position = position_, whole = !delta](std::size_t, Response& part) {
+    part.set_snapshot(whole);
+    part.set_complete(true);
+    *part.mutable_position() = position;
+    return std::size_t{0};
+  });
+  return update;
+}
+
+}  // namespace fluxo

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+
+#include "daemon/engine/feed.h"
+#include "fluxo/v1/service.pb.h"
+#include "proto/wire/parts.h"
+
+namespace fluxo {
+
+// One watcher's place in the feed.
+class Watch {
+ public:
+  // Borrows the feed.
+  Watch(const Feed& feed, v1::WatchPosition after) : feed_(&feed), position_(std::move(after)) {}
+
+  // The watcher's next update, or none if it is up to date.
+  std::optional<wire::Parts<v1::WatchRoutingResponse>> operator()();
+
+ private:
+  const Feed* feed_;
+  v1::WatchPosition position_;
+};
+
+}  // namespace fluxo

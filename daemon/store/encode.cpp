@@ -1,0 +1,115 @@
+#include "daemon/store/encode.h"
+
+namespace fluxo {
+
+std::size_t add_row(const State& state, NodeId id, store::v1::Record& record) {
+  store::v1::NodeRow& row = *record.add_nodes();
+  row.set_slot(index(id));
+  if (state.network.nodes().contains(id)) {
+    const Node& node = state.network.nodes()[id];
+    row.set_id(node.name);
+    if (node.latitude) {
+      row.set_latitude(*node.latitude);
+    }
+    if (node.longitude) {
+      row.set_longitude(*node.longitude);
+    }
+    row.set_down(node.down);
+    row.set_drained(node.drained);
+  }
+  return row.ByteSizeLong();
+}
+
+std::size_t add_row(const State& state, ArcId id, store::v1::Record& record) {
+  store::v1::ArcRow& row = *record.add_arcs();
+  row.set_slot(index(id));
+  if (state.network.arcs().contains(id)) {
+    const Arc& arc = state.network.arcs()[id];
+    row.set_id(arc.name);
+    row.set_source(index(arc.source));
+    row.set_target(index(arc.target));
+    row.set_capacity(arc.capacity);
+    row.set_cost(arc.cost);
+    row.set_delay_ms(arc.delay_ms);
+    row.set_link(arc.link);
+    row.mutable_risk_groups()->Assign(arc.risk_groups.begin(), arc.risk_groups.end());
+    row.mutable_tags()->Assign(arc.tags.begin(), arc.tags.end());
+    row.set_down(arc.down);
+    row.set_drained(arc.drained);
+  }
+  return row.ByteSizeLong();
+}
+
+std::size_t add_row(const State& state, DemandId id, store::v1::Record& record) {
+  store::v1::DemandRow& row = *record.add_demands();
+  row.set_slot(index(id));
+  if (state.network.demands().contains(id)) {
+    const Demand& demand = state.network.demands()[id];
+    row.set_id(demand.name);
+    row.set_source(index(demand.source));
+    row.set_target(index(demand.target));
+    row.set_volume(demand.volume);
+    row.set_priority(demand.priority);
+    if (demand.arc_costs) {
+      for (const auto [arc, cost] : *demand.arc_costs) {
+        row.add_cost_arcs(index(arc));
+        row.add_costs(cost);
+      }
+    }
+  }
+  return row.ByteSizeLong();
+}
+
+std::size_t add_route_row(const State& state, DemandId id, store::v1::Record& record) {
+  store::v1::RouteRow& row = *record.add_routes();
+  row.set_slot(index(id));
+  row.set_state(static_cast<std::uint32_t>(state.routing[id].state));
+  for (const ArcId arc : state.routing[id].arcs) {
+    row.add_arcs(index(arc));
+  }
+  return row.ByteSizeLong();
+}
+
+std::size_t add_row(const Receipt& receipt, store::v1::Record& record) {
+  store::v1::ReceiptRow& row = *record.add_receipts();
+  row.set_request_id(receipt.request_id);
+  row.set_fingerprint(receipt.fingerprint);
+  row.set_revision(receipt.revision);
+  row.set_version(receipt.version);
+  return row.ByteSizeLong();
+}
+
+store::v1::Record header_record(const State& state) {
+  store::v1::Record record;
+  store::v1::Header& header = *record.mutable_header();
+  header.set_lineage(state.lineage);
+  header.set_revision(state.revision);
+  header.set_version(state.version);
+  header.set_network_name(state.network.name());
+  header.set_total_moves(state.total_moves);
+  header.set_moves_spent(state.moves_spent);
+  header.set_settled(state.settled);
+
+  store::v1::PolicyRow& policy = *header.mutable_policy();
+  policy.set_objective(static_cast<std::uint32_t>(state.policy.objective));
+  policy.set_blend_weight(state.policy.blend_weight);
+  if (state.policy.max_moves) {
+    policy.set_max_moves(*state.policy.max_moves);
+  }
+  policy.set_min_gain(state.policy.min_gain);
+
+  store::v1::ProofRow& proof = *header.mutable_proof();
+  if (state.proof.bound) {
+    proof.set_bound(*state.proof.bound);
+  }
+  proof.set_fitting_bound(state.proof.fitting_bound);
+  proof.set_overload_price(state.proof.overload_price);
+  proof.set_overloaded(state.proof.overloaded);
+  if (state.proof.optimum) {
+    proof.set_optimum(*state.proof.optimum);
+  }
+  proof.set_optimum_overload(state.proof.optimum_overload);
+  return record;
+}
+
+}  // namespace fluxo

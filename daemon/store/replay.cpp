@@ -1,0 +1,151 @@
+#include "daemon/store/replay.h"
+
+#include <algorithm>
+
+#include "daemon/store/log.h"
+
+namespace fluxo {
+namespace {
+
+void expect(bool holds, const char* otherwise) {
+  if (!holds) {
+    throw StoreError(otherwise);
+  }
+}
+
+template <class Enum>
+Enum known_value(std::uint32_t value, Enum last) {
+  expect(value <= static_cast<std::uint32_t>(last), "a field has an unknown value");
+  return static_cast<Enum>(value);
+}
+
+Node element(const store::v1::NodeRow& row) {
+  return {.name = row.id(),
+          .latitude = row.has_latitude() ? std::optional(row.latitude()) : std::nullopt,
+          .longitude = row.has_longitude() ? std::optional(row.longitude()) : std::nullopt,
+          .down = row.down(),
+          .drained = row.drained()};
+}
+
+Arc element(const store::v1::ArcRow& row) {
+  return {.name = row.id(),
+          .source = NodeId{row.source()},
+          .target = NodeId{row.target()},
+          .capacity = row.capacity(),
+          .cost = row.cost(),
+          .delay_ms = row.delay_ms(),
+          .link = row.link(),
+          .risk_groups = {row.risk_groups().begin(), row.risk_groups().end()},
+          .tags = {row.tags().begin(), row.tags().end()},
+          .down = row.down(),
+          .drained = row.drained()};
+}
+
+Demand element(const store::v1::DemandRow& row) {
+  expect(row.cost_arcs_size() == row.costs_size(), "a demand's own costs are incomplete");
+  ArcCosts costs;
+  for (int i = 0; i < row.costs_size(); ++i) {
+    costs.push_back({ArcId{row.cost_arcs(i)}, row.costs(i)});
+  }
+  return {.name = row.id(),
+          .source = NodeId{row.source()},
+          .target = NodeId{row.target()},
+          .volume = row.volume(),
+          .priority = row.priority(),
+          .arc_costs = costs.empty() ? nullptr : std::make_shared<const ArcCosts>(std::move(costs))};
+}
+
+Route element(const store::v1::RouteRow& row) {
+  Route route{.state = known_value(row.state(), RouteState::kNoPath)};
+  for (const std::uint32_t arc : row.arcs()) {
+    route.arcs.push_back(ArcId{arc});
+  }
+  return route;
+}
+
+template <class Rows, class Id, class Element>
+void set_slots(const Rows& rows, IdVector<Id, Element>& slots) {
+  for (const auto& row : rows) {
+    slots.resize(std::max<std::size_t>(slots.size(), std::size_t{row.slot()} + 1));
+    slots[Id{row.slot()}] = element(row);
+  }
+}
+
+template <class Id, class Element, class Check>
+Table<Id, Element> table_of(IdVector<Id, Element> slots, Check check) {
+  Table<Id, Element> table;
+  for (const Id id : slots.ids()) {
+    if (!slots[id].name.empty()) {
+      expect(!table.find(slots[id].name), "an id is used twice");
+      expect(check(slots[id]), "an element refers to one that is missing");
+      table.insert_at(id, std::move(slots[id]));
+    }
+  }
+  return table;
+}
+
+Policy policy_of(const store::v1::PolicyRow& row) {
+  return {.objective = known_value(row.objective(), Objective::kBlend),
+          .blend_weight = row.blend_weight(),
+          .max_moves = row.has_max_moves() ? std::optional(row.max_moves()) : std::nullopt,
+          .min_gain = row.min_gain()};
+}
+
+Proof proof_of(const store::v1::ProofRow& row) {
+  return {.bound = row.has_bound() ? std::optional(row.bound()) : std::nullopt,
+          .fitting_bound = row.fitting_bound(),
+          .overload_price = row.overload_price(),
+          .overloaded = row.overloaded(),
+          .optimum = row.has_optimum() ? std::optional(row.optimum()) : std::nullopt,
+          .optimum_overload = row.optimum_overload()};
+}
+
+}  // namespace
+
+void Replay::apply(const store::v1::Record& record) {
+  if (record.has_header()) {
+    header_ = record.header();
+  }
+  set_slots(record.nodes(), nodes_);
+  set_slots(record.arcs(), arcs_);
+  set_slots(record.demands(), demands_);
+  set_slots(record.routes(), routes_);
+}
+
+State Replay::finish() && {
+  expect(!header_.lineage().empty(), "it has no header");
+  routes_.resize(demands_.size());
+  const Nodes nodes = table_of(std::move(nodes_), [](const Node&) { return true; });
+  const auto has_ends = [&](const auto& element) {
+    return nodes.contains(element.source) && nodes.contains(element.target);
+  };
+  const Arcs arcs = table_of(std::move(arcs_), has_ends);
+  const Demands demands = table_of(std::move(demands_), [&](const Demand& demand) {
+    const auto has_arc = [&](const ArcCost& entry) { return arcs.contains(entry.arc); };
+    return has_ends(demand) && (!demand.arc_costs || std::ranges::all_of(*demand.arc_costs, has_arc));
+  });
+
+  State state{.lineage = header_.lineage(),
+              .revision = header_.revision(),
+              .version = header_.version(),
+              .network = Network(header_.network_name(), nodes, arcs, demands),
+              .policy = policy_of(header_.policy()),
+              .proof = proof_of(header_.proof()),
+              .total_moves = header_.total_moves(),
+              .moves_spent = header_.moves_spent(),
+              .settled = header_.settled()};
+  demands.for_each([&](DemandId id, const Demand& demand) {
+    const Route& route = routes_[id];
+    if (route.unrouted()) {
+      state.routing.unroute(id, route.state);
+      return;
+    }
+    expect(route.routed() && state.network.graph().is_path(route.arcs, demand.source, demand.target),
+           "a demand has no valid route");
+    state.routing.route(state.network, id, route.arcs);
+  });
+  state.summary = state.routing.summary(state.network, state.policy, state.proof);
+  return state;
+}
+
+}  // namespace fluxo

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "solver/model/routing.h"
+
+namespace fluxo {
+
+// All that the daemon holds and stores, at one moment. The routing is valid for the network.
+struct State {
+  // Names this sequence of versions, so that a position in another one is not mistaken for it.
+  std::string lineage;
+  std::uint64_t revision = 0;
+  std::uint64_t version = 0;
+  Network network;
+  Policy policy;
+  Routing routing;
+  Proof proof;
+  // Follows from the four above.
+  Summary summary;
+  std::uint64_t total_moves = 0;
+  // The moves since the last change that count against max_moves.
+  std::uint64_t moves_spent = 0;
+  // Whether the background search has finished with this revision.
+  bool settled = true;
+
+  // Absent if unlimited.
+  std::optional<std::uint64_t> moves_left() const {
+    if (!policy.max_moves) {
+      return std::nullopt;
+    }
+    return *policy.max_moves - std::min(*policy.max_moves, moves_spent);
+  }
+};
+
+// What a write with a request_id did, so that a retry can be answered without applying it again.
+struct Receipt {
+  std::string request_id;
+  // Tells a retry from another request with the same id.
+  std::uint32_t fingerprint = 0;
+  std::uint64_t revision = 0;
+  std::uint64_t version = 0;
+};
+
+}  // namespace fluxo
