@@ -1,0 +1,217 @@
+#include <thread>
+
+#include <fmt/core.h>
+
+#include "clients/cli/commands.h"
+#include "clients/cli/daemon.h"
+#include "clients/cli/files.h"
+#include "clients/cli/views.h"
+#include "clients/cli/wording.h"
+#include "clients/formats/json_reader.h"
+#include "clients/formats/network_files.h"
+#include "clients/formats/series.h"
+#include "proto/wire/answers.h"
+#include "proto/wire/policy.h"
+#include "solver/model/limits.h"
+#include "solver/run/deadline.h"
+
+namespace fluxo::cli {
+namespace {
+
+void report(const Options& options, const v1::Commit& commit) {
+  if (options.json) {
+    print_json(commit);
+  } else {
+    print(fmt::format("revision {}: {}\n", commit.revision(), summary_line(commit.summary())));
+  }
+  warn_of_trouble(commit.summary(), "the routing, which the daemon may yet improve,");
+}
+
+void apply(const Options& options, v1::Change change) {
+  v1::ApplyRequest request;
+  *request.add_changes() = std::move(change);
+  report(options, Daemon(options.server).apply(request));
+}
+
+template <class Update>
+void set_state(const Options& options, Update& update) {
+  if (options.down) {
+    update.set_down(*options.down);
+  }
+  if (options.drained) {
+    update.set_drained(*options.drained);
+  }
+}
+
+// A file that holds only volumes leaves the demands' other fields alone.
+enum class Fields : std::uint8_t { kVolumes, kAll };
+
+v1::ApplyRequest replacement(const v1::Network& traffic, Fields fields) {
+  v1::ApplyRequest request;
+  v1::DemandMatrix& matrix = *request.add_changes()->mutable_replace_demands();
+  for (const v1::Demand& demand : traffic.demands()) {
+    if (!demand.has_volume()) {
+      throw InputError(fmt::format("demand {}: volume is missing", quote(demand.id())));
+    }
+    v1::DemandUpdate& update = *matrix.add_demands();
+    update.set_id(demand.id());
+    update.set_source(demand.source());
+    update.set_target(demand.target());
+    update.set_volume(demand.volume());
+    if (fields == Fields::kAll) {
+      update.set_priority(demand.priority());
+      *update.mutable_arc_costs()->mutable_costs() = demand.arc_costs();
+    }
+  }
+  return request;
+}
+
+// Checks the whole series first, so that a bad row cannot stop the replay half way.
+std::vector<formats::Matrix> read_scaled_series(const Options& options, Daemon& daemon) {
+  const formats::Document document = formats::read_document(options.files.front());
+  if (!formats::is_series(document)) {
+    throw InputError(document.name + ": a series is a CSV that starts with the header "
+                                     "time,source,target,volume");
+  }
+  const v1::Network network = daemon.nodes();
+  if (network.nodes().empty()) {
+    throw InputError("the daemon has no network; `fluxo load FILE` loads one");
+  }
+  std::vector<formats::Matrix> series = formats::read_series(document, network.nodes());
+  for (formats::Matrix& matrix : series) {
+    formats::scale_volumes(matrix.traffic, options.scale);
+    for (const v1::Demand& demand : matrix.traffic.demands()) {
+      checked_quantity("a volume times --scale", demand.volume());
+    }
+  }
+  return series;
+}
+
+std::string replay_row(std::size_t time_width, const std::array<std::string, 7>& cells) {
+  return fmt::format("{:>5}  {:<{}}  {:>15}  {:>15}  {:>7}  {:>10}  {:>6}\n", cells[0],
+                     printable(cells[1]), time_width, cells[2], cells[3], cells[4], cells[5], cells[6]);
+}
+
+}  // namespace
+
+void load(const Options& options) {
+  std::optional<Progress> progress("loading");
+  const Network network = read_files(options, options.scale);
+  const v1::Commit commit = Daemon(options.server).replace_network(wire::network_parts(network, 0));
+  progress.reset();
+  if (!options.json) {
+    print(fmt::format("loaded {}, {} and {}\n", counted(network.nodes().size(), "node"),
+                      counted(network.arcs().size(), "arc"),
+                      counted(network.demands().size(), "demand")));
+  }
+  report(options, commit);
+}
+
+void set_demand(const Options& options) {
+  v1::Change change;
+  v1::DemandUpdate& demand = *change.mutable_set_demand();
+  demand.set_id(options.name);
+  if (options.source) {
+    demand.set_source(*options.source);
+  }
+  if (options.target) {
+    demand.set_target(*options.target);
+  }
+  if (options.volume) {
+    demand.set_volume(*options.volume);
+  }
+  if (options.priority) {
+    demand.set_priority(*options.priority);
+  }
+  apply(options, std::move(change));
+}
+
+void remove_demand(const Options& options) {
+  v1::Change change;
+  change.set_remove_demand(options.name);
+  apply(options, std::move(change));
+}
+
+void load_demands(const Options& options) {
+  std::optional<Progress> progress("loading");
+  const formats::Document document = formats::read_document(options.files.front());
+  Daemon daemon(options.server);
+  v1::Network traffic = formats::read_network({&document, 1}, daemon.nodes().nodes());
+  if (traffic.demands().empty() && !traffic.nodes().empty()) {
+    throw InputError(document.name + ": this is a topology, and has no demands");
+  }
+  formats::scale_volumes(traffic, options.scale);
+  const Fields fields = formats::is_json(document) ? Fields::kAll : Fields::kVolumes;
+  v1::Commit commit;
+  try {
+    commit = daemon.apply(replacement(traffic, fields));
+  } catch (const InputError& error) {
+    throw error.at(document.name);
+  }
+  progress.reset();
+  report(options, commit);
+}
+
+void update_link(const Options& options) {
+  v1::Change change;
+  change.mutable_update_link()->set_name(options.name);
+  set_state(options, *change.mutable_update_link());
+  apply(options, std::move(change));
+}
+
+void update_node(const Options& options) {
+  v1::Change change;
+  change.mutable_update_node()->set_id(options.name);
+  set_state(options, *change.mutable_update_node());
+  apply(options, std::move(change));
+}
+
+void set_policy(const Options& options) {
+  v1::SetPolicyRequest request;
+  *request.mutable_update() = wire::to_wire(options.policy);
+  const v1::SetPolicyResponse response = Daemon(options.server).set_policy(request);
+  if (options.json) {
+    print_json(response.policy());
+    return;
+  }
+  TextTable table("ll");
+  add_policy(response.policy(), table);
+  print(table.text());
+  report(options, response.commit());
+}
+
+void replay(const Options& options) {
+  Daemon daemon(options.server);
+  const std::vector<formats::Matrix> series = read_scaled_series(options, daemon);
+  const std::size_t width = std::max<std::size_t>(series.front().time.size(), 4);
+  if (!options.json) {
+    print(replay_row(width, {"STEP", "TIME", "COST", "CONGESTION", "PEAK", "OVERLOAD", "MOVES"}));
+  }
+  std::uint64_t moves_before = daemon.status().total_moves();
+  std::size_t overloaded = 0;
+  v1::ReplayStep line;
+  for (const formats::Matrix& matrix : series) {
+    const Deadline end = Deadline().within(options.interval);
+    daemon.apply(replacement(matrix.traffic, Fields::kVolumes));
+    std::this_thread::sleep_for(std::chrono::duration<double>(end.seconds_left()));
+    const v1::GetStatusResponse status = daemon.status();
+    const v1::Summary& summary = *line.mutable_summary() = status.summary();
+    line.set_time(matrix.time);
+    line.set_moves(static_cast<std::uint32_t>(status.total_moves() - moves_before));
+    if (options.json) {
+      print_json_line(line);
+    } else {
+      print(replay_row(width, {std::to_string(line.step()), matrix.time, number(summary.cost()),
+                               number(summary.congestion()), percent(summary.max_utilization()),
+                               number(summary.overload()), number(line.moves())}));
+    }
+    moves_before = status.total_moves();
+    overloaded += summary.overload() > 0 ? 1U : 0U;
+    line.set_step(line.step() + 1);
+  }
+  if (overloaded > 0) {
+    warn(fmt::format("{} of {} ended with overload", overloaded, counted(series.size(), "step")));
+  }
+}
+
+}  // namespace fluxo::cli

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "clients/cli/options.h"
+
+namespace fluxo::cli {
+
+// Each prints its answer, or throws an exception whose message is meant for the user.
+
+// solve.cpp
+void solve(const Options& options);
+void convert(const Options& options);
+
+// show.cpp
+void show_network(const Options& options);
+void show_status(const Options& options);
+void show_routes(const Options& options);
+void show_arcs(const Options& options);
+void show_policy(const Options& options);
+void watch(const Options& options);
+
+// change.cpp
+void load(const Options& options);
+void set_demand(const Options& options);
+void remove_demand(const Options& options);
+void load_demands(const Options& options);
+void update_link(const Options& options);
+void update_node(const Options& options);
+void set_policy(const Options& options);
+void replay(const Options& options);
+
+// ask.cpp
+void pareto(const Options& options);
+void what_if(const Options& options);
+
+}  // namespace fluxo::cli

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "fluxo/v1/service.pb.h"
+#include "proto/wire/parts.h"
+
+namespace fluxo::cli {
+
+// A connection to fluxod. Each call returns the whole answer, or throws: an InputError if
+// the daemon refuses the request, and std::runtime_error for all else.
+class Daemon {
+ public:
+  explicit Daemon(const std::string& address);
+  ~Daemon();
+  Daemon(const Daemon&) = delete;
+  Daemon& operator=(const Daemon&) = delete;
+
+  v1::Commit replace_network(wire::Parts<v1::GetNetworkResponse> parts);
+  v1::Commit apply(const v1::ApplyRequest& request);
+  v1::SetPolicyResponse set_policy(const v1::SetPolicyRequest& request);
+
+  v1::GetStatusResponse status();
+  v1::Policy policy();
+  v1::Network network();
+  // Only the nodes are sure to be complete.
+  v1::Network nodes();
+  v1::Routing routing();
+  v1::GetArcLoadsResponse arc_loads();
+  v1::ParetoFront pareto(const v1::GetParetoRequest& request, std::optional<double> seconds);
+  v1::WhatIfResult what_if(const v1::WhatIfRequest& request);
+
+  // Calls `visit` with each complete update, until the connection ends.
+  void watch(const std::function<void(const v1::WatchRoutingResponse&)>& visit);
+
+ private:
+  class Connection;
+  std::unique_ptr<Connection> connection_;
+};
+
+}  // namespace fluxo::cli

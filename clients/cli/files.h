@@ -1,0 +1,27 @@
+#pragma once
+
+#include "clients/cli/options.h"
+#include "clients/cli/progress.h"
+#include "fluxo/v1/network.pb.h"
+#include "solver/analysis/solve.h"
+
+namespace fluxo::cli {
+
+// The network in options.files, with its volumes multiplied by `scale`. An error names the files.
+Network read_files(const Options& options, double scale);
+
+// What a search on files needs from the command line and the terminal: its options, a progress line,
+// and Ctrl-C as a way to end it early. Drop it before printing.
+class FileSearch {
+ public:
+  explicit FileSearch(const Options& options);
+
+  const SolveOptions& options() const { return options_; }
+
+ private:
+  Interrupt interrupt_;
+  Progress progress_{"searching"};
+  SolveOptions options_;
+};
+
+}  // namespace fluxo::cli

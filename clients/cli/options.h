@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/model/policy.h"
+
+namespace fluxo::cli {
+
+// What the command line says. Each command reads only the options that it declares.
+struct Options {
+  std::string server = "127.0.0.1:7440";
+  bool json = false;
+  bool routes = false;
+
+  std::vector<std::string> files;
+  double scale = 1;
+  std::optional<double> default_capacity;
+
+  PolicyUpdate policy;
+  std::optional<double> time_limit;
+  std::optional<std::uint64_t> iterations;
+  std::optional<std::size_t> threads;
+  std::uint64_t seed = 1;
+
+  // The demand, link or node to change.
+  std::string name;
+  std::optional<std::string> source;
+  std::optional<std::string> target;
+  std::optional<double> volume;
+  std::optional<std::int32_t> priority;
+  std::optional<bool> down;
+  std::optional<bool> drained;
+
+  std::vector<std::string> failed_links;
+  std::vector<std::string> failed_nodes;
+  std::vector<std::string> failed_risk_groups;
+
+  double interval = 1;
+  std::optional<std::size_t> top;
+};
+
+}  // namespace fluxo::cli

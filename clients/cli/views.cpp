@@ -1,0 +1,189 @@
+#include "clients/cli/views.h"
+
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+
+#include <fmt/format.h>
+
+#include "clients/cli/wording.h"
+#include "proto/wire/policy.h"
+#include "solver/model/figures.h"
+
+namespace fluxo::cli {
+namespace {
+
+template <class Element>
+std::string state_text(const Element& element) {
+  if (element.down()) {
+    return element.drained() ? "down, drained" : "down";
+  }
+  return element.drained() ? "drained" : "";
+}
+
+// Spells paths by their nodes, and names an arc only where it has a parallel one.
+class PathSpeller {
+ public:
+  explicit PathSpeller(const v1::Network& network) {
+    for (const v1::Arc& arc : network.arcs()) {
+      arcs_.emplace(arc.id(), &arc);
+      ++between_[{arc.source(), arc.target()}];
+    }
+  }
+
+  std::string operator()(const v1::Route& route) const {
+    std::string text;
+    for (const std::string& id : route.arcs()) {
+      const auto found = arcs_.find(id);
+      if (found == arcs_.end()) {
+        return fmt::format("{}", fmt::join(route.arcs(), " "));
+      }
+      const v1::Arc& arc = *found->second;
+      text += text.empty() ? arc.source() : "";
+      text += between_.at({arc.source(), arc.target()}) > 1 ? fmt::format(" >({}) ", id) : " > ";
+      text += arc.target();
+    }
+    return text.empty() ? "(stays at its node)" : text;
+  }
+
+ private:
+  std::unordered_map<std::string_view, const v1::Arc*> arcs_;
+  std::map<std::pair<std::string_view, std::string_view>, int> between_;
+};
+
+}  // namespace
+
+std::string fit_text(v1::Fit fit) {
+  if (fit == v1::FIT_FITS) {
+    return "fits";
+  }
+  return fit == v1::FIT_DOES_NOT_FIT ? "does not fit, proved" : "no fit found";
+}
+
+std::string reason_text(v1::UnroutedReason reason) {
+  if (reason == v1::UNROUTED_REASON_SOURCE_DOWN) {
+    return "its source is down";
+  }
+  return reason == v1::UNROUTED_REASON_TARGET_DOWN ? "its target is down" : "it has no path";
+}
+
+void add_summary(const v1::Summary& summary, TextTable& table) {
+  table.row({"cost", number(summary.cost())})
+      .row({"congestion", number(summary.congestion())})
+      .row({"peak utilisation", percent(summary.max_utilization())})
+      .row({"overload", fmt::format("{} ({})", number(summary.overload()), fit_text(summary.fit()))})
+      .row({"demands", fmt::format("{} routed, {} unrouted", number(summary.routed_demands()),
+                                   number(summary.unrouted_demands()))})
+      .row({"lower bound", summary.has_lower_bound()
+                               ? fmt::format("{} (gap {})", number(summary.lower_bound()),
+                                             fine_percent(summary.gap()))
+                               : "none proved"});
+}
+
+std::string objective_text(const v1::Policy& policy) {
+  const std::string name = name_of(wire::from_wire(policy).objective);
+  return policy.objective() == v1::OBJECTIVE_BLEND
+             ? fmt::format("{} ({} x cost + {} x congestion)", name,
+                           number(1 - policy.blend_weight()), number(policy.blend_weight()))
+             : name;
+}
+
+void add_policy(const v1::Policy& policy, TextTable& table) {
+  table.row({"objective", objective_text(policy)})
+      .row({"max moves", policy.has_max_moves() ? std::to_string(policy.max_moves()) : "unlimited"})
+      .row({"min gain", fine_percent(policy.min_gain())});
+}
+
+std::string summary_line(const v1::Summary& summary) {
+  std::string line = fmt::format("cost {}, congestion {}, peak {}", number(summary.cost()),
+                                 number(summary.congestion()), percent(summary.max_utilization()));
+  if (summary.overload() > 0) {
+    line += ", overload " + number(summary.overload());
+  }
+  if (summary.unrouted_demands() > 0) {
+    line += fmt::format(", {} unrouted", number(summary.unrouted_demands()));
+  }
+  return summary.has_gap() ? line + ", gap " + fine_percent(summary.gap()) : line;
+}
+
+std::string routes_table(const v1::Network& network, const RouteList& routes,
+                         const UnroutedList& unrouted) {
+  std::unordered_map<std::string_view, double> volumes;
+  for (const v1::Demand& demand : network.demands()) {
+    volumes.emplace(demand.id(), demand.volume());
+  }
+  const auto volume = [&](const std::string& demand) {
+    const auto found = volumes.find(demand);
+    return found == volumes.end() ? "" : number(found->second);
+  };
+  const PathSpeller spell(network);
+  TextTable table("lrl");
+  table.row({"DEMAND", "VOLUME", "PATH"});
+  for (const v1::Route& route : routes) {
+    table.row({route.demand(), volume(route.demand()), spell(route)});
+  }
+  for (const v1::Unrouted& entry : unrouted) {
+    table.row({entry.demand(), volume(entry.demand()), "unrouted: " + reason_text(entry.reason())});
+  }
+  return table.text();
+}
+
+void keep_fullest(v1::GetArcLoadsResponse& loads, std::optional<std::size_t> top) {
+  auto& arcs = *loads.mutable_arcs();
+  std::stable_sort(arcs.pointer_begin(), arcs.pointer_end(), [](const auto* a, const auto* b) {
+    return a->utilization() > b->utilization();
+  });
+  if (top && *top < static_cast<std::size_t>(arcs.size())) {
+    arcs.erase(arcs.begin() + static_cast<int>(*top), arcs.end());
+  }
+}
+
+std::string arcs_table(const v1::GetArcLoadsResponse& loads) {
+  TextTable table("llllrrrrl");
+  table.row({"ARC", "LINK", "FROM", "TO", "LOAD", "CAPACITY", "USED", "DEMANDS", "STATE"});
+  for (const v1::ArcLoad& arc : loads.arcs()) {
+    std::string state = state_text(arc);
+    if (arc.utilization() > kFitRatio) {
+      state += state.empty() ? "overloaded" : ", overloaded";
+    }
+    table.row({arc.arc(), arc.link(), arc.source(), arc.target(), number(arc.load()),
+               number(arc.capacity()), percent(arc.utilization()), number(arc.demands()), state});
+  }
+  return table.text();
+}
+
+std::string network_tables(const v1::Network& network) {
+  TextTable nodes("lrrl");
+  nodes.row({"NODE", "LATITUDE", "LONGITUDE", "STATE"});
+  for (const v1::Node& node : network.nodes()) {
+    nodes.row({node.id(), node.has_latitude() ? fmt::format("{}", node.latitude()) : "",
+               node.has_longitude() ? fmt::format("{}", node.longitude()) : "", state_text(node)});
+  }
+  TextTable arcs("llllrrll");
+  arcs.row({"ARC", "LINK", "FROM", "TO", "CAPACITY", "COST", "RISK GROUPS", "STATE"});
+  for (const v1::Arc& arc : network.arcs()) {
+    arcs.row({arc.id(), arc.link(), arc.source(), arc.target(), number(arc.capacity()),
+              number(arc.cost()), fmt::format("{}", fmt::join(arc.risk_groups(), ", ")),
+              state_text(arc)});
+  }
+  TextTable demands("lllrr");
+  demands.row({"DEMAND", "FROM", "TO", "VOLUME", "PRIORITY"});
+  for (const v1::Demand& demand : network.demands()) {
+    demands.row({demand.id(), demand.source(), demand.target(), number(demand.volume()),
+                 std::to_string(demand.priority())});
+  }
+  return nodes.text() + "\n" + arcs.text() + "\n" + demands.text();
+}
+
+void warn_of_trouble(const v1::Summary& summary, const std::string& subject) {
+  if (summary.overload() > 0) {
+    warn(fmt::format("{} has an overload of {}, with a peak of {} ({})", subject,
+                     number(summary.overload()), percent(summary.max_utilization()),
+                     fit_text(summary.fit())));
+  }
+  if (summary.unrouted_demands() > 0) {
+    warn(fmt::format("{} leaves {} unrouted", subject, counted(summary.unrouted_demands(), "demand")));
+  }
+}
+
+}  // namespace fluxo::cli

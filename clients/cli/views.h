@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "clients/cli/output.h"
+#include "fluxo/v1/service.pb.h"
+
+namespace fluxo::cli {
+
+// The API's messages as text for people.
+
+using RouteList = google::protobuf::RepeatedPtrField<v1::Route>;
+using UnroutedList = google::protobuf::RepeatedPtrField<v1::Unrouted>;
+
+// Rows of name and value.
+void add_summary(const v1::Summary& summary, TextTable& table);
+void add_policy(const v1::Policy& policy, TextTable& table);
+std::string objective_text(const v1::Policy& policy);
+
+std::string summary_line(const v1::Summary& summary);
+std::string fit_text(v1::Fit fit);
+std::string reason_text(v1::UnroutedReason reason);
+
+// `network` gives the volumes, and the nodes along each path.
+std::string routes_table(const v1::Network& network, const RouteList& routes,
+                         const UnroutedList& unrouted);
+// Sorts the arcs, fullest first, and keeps the first `top`.
+void keep_fullest(v1::GetArcLoadsResponse& loads, std::optional<std::size_t> top);
+std::string arcs_table(const v1::GetArcLoadsResponse& loads);
+std::string network_tables(const v1::Network& network);
+
+// Warns of overload and of unrouted demands. `subject` names the routing.
+void warn_of_trouble(const v1::Summary& summary, const std::string& subject = "the routing");
+
+}  // namespace fluxo::cli

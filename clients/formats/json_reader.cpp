@@ -1,0 +1,272 @@
+#include "clients/formats/json_reader.h"
+
+#include <cmath>
+#include <limits>
+#include <unordered_set>
+#include <vector>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "clients/formats/words.h"
+
+namespace fluxo::formats {
+namespace {
+
+using google::protobuf::FieldDescriptor;
+using google::protobuf::Message;
+
+// An iterator over text that lets its owner see how far the parser has read.
+struct Cursor {
+  using iterator_category = std::input_iterator_tag;
+  using value_type = char;
+  using difference_type = std::ptrdiff_t;
+  using pointer = const char*;
+  using reference = const char&;
+
+  const char** at;
+
+  reference operator*() const { return **at; }
+  Cursor& operator++() {
+    ++*at;
+    return *this;
+  }
+  bool operator==(const Cursor& other) const { return *at == *other.at; }
+};
+
+std::string_view expected_for(const FieldDescriptor& field) {
+  switch (field.cpp_type()) {
+    case FieldDescriptor::CPPTYPE_MESSAGE:
+      return "an object";
+    case FieldDescriptor::CPPTYPE_STRING:
+      return "a string in double quotes";
+    case FieldDescriptor::CPPTYPE_BOOL:
+      return "true or false";
+    case FieldDescriptor::CPPTYPE_INT32:
+      return "a whole number";
+    default:
+      return "a number";
+  }
+}
+
+// Receives nlohmann's SAX events, and throws an InputError for those that the message has no place
+// for. The depth of nesting is that of the message's type.
+class Filler {
+ public:
+  explicit Filler(Message& root) : root_(&root) {}
+
+  bool null() {
+    if (frames_.empty() || frames_.back().inside) {
+      refuse("null");
+    }
+    return true;
+  }
+  bool boolean(bool value) {
+    const auto [message, field] = slot(FieldDescriptor::CPPTYPE_BOOL, value ? "true" : "false");
+    message->GetReflection()->SetBool(message, field, value);
+    return true;
+  }
+  bool number_integer(std::int64_t value) { return number(static_cast<double>(value)); }
+  bool number_unsigned(std::uint64_t value) { return number(static_cast<double>(value)); }
+  bool number_float(double value, const std::string& /*text*/) { return number(value); }
+  bool binary(nlohmann::json::binary_t& /*value*/) { refuse("binary data"); }
+
+  bool string(std::string& value) {
+    if (const FieldDescriptor* field = target().second;
+        field != nullptr && (field->cpp_type() == FieldDescriptor::CPPTYPE_DOUBLE ||
+                             field->cpp_type() == FieldDescriptor::CPPTYPE_INT32)) {
+      return number(parse_number(field->name(), value));  // Protobuf's JSON allows "1.5"
+    }
+    const auto [message, field] = slot(FieldDescriptor::CPPTYPE_STRING, "a string");
+    if (field->is_repeated()) {
+      message->GetReflection()->AddString(message, field, std::move(value));
+    } else {
+      message->GetReflection()->SetString(message, field, std::move(value));
+    }
+    return true;
+  }
+
+  bool start_object(std::size_t /*size*/) {
+    if (frames_.empty()) {
+      frames_.push_back({root_});
+    } else if (Frame& frame = frames_.back(); frame.field->is_map() && !frame.inside) {
+      frame.inside = true;
+      map_keys_.clear();
+    } else {
+      const auto [message, field] = slot(FieldDescriptor::CPPTYPE_MESSAGE, "an object");
+      frames_.push_back({field->is_repeated() ? message->GetReflection()->AddMessage(message, field)
+                                              : message->GetReflection()->MutableMessage(message, field)});
+    }
+    return true;
+  }
+
+  bool key(std::string& name) {
+    Frame& frame = frames_.back();
+    if (frame.inside) {
+      start_map_entry(frame, name);
+      return true;
+    }
+    frame.field = &field_named(*frame.message->GetDescriptor(), name);
+    const std::uint64_t bit = std::uint64_t{1} << static_cast<unsigned>(frame.field->index());
+    if ((frame.given & bit) != 0) {
+      throw InputError(fmt::format("field {} is given twice", quote(name)));
+    }
+    frame.given |= bit;
+    return true;
+  }
+
+  bool end_object() {
+    if (!std::exchange(frames_.back().inside, false)) {
+      frames_.pop_back();
+    }
+    return true;
+  }
+
+  bool start_array(std::size_t /*size*/) {
+    if (frames_.empty() || frames_.back().inside || !frames_.back().field->is_repeated() ||
+        frames_.back().field->is_map()) {
+      refuse("a list");
+    }
+    frames_.back().inside = true;
+    return true;
+  }
+
+  bool end_array() {
+    frames_.back().inside = false;
+    return true;
+  }
+
+  static bool parse_error(std::size_t /*offset*/, const std::string& /*token*/,
+                          const nlohmann::json::exception& error) {
+    std::string_view cause = error.what();
+    const std::size_t dash = cause.find(" - ");
+    cause.remove_prefix(dash == std::string_view::npos ? cause.find("] ") + 2 : dash + 3);
+    throw InputError("bad JSON: " + printable(cause.substr(0, cause.find("; last read"))));
+  }
+
+  // The element being read, such as `arcs[3] ("a4"): `.
+  std::string place() const {
+    std::string place;
+    for (std::size_t depth = 1; depth < frames_.size(); ++depth) {
+      const Frame& parent = frames_[depth - 1];
+      const Message& message = *frames_[depth].message;
+      place += parent.field->name();
+      if (parent.field->is_repeated()) {
+        place += fmt::format(
+            "[{}]", parent.message->GetReflection()->FieldSize(*parent.message, parent.field) - 1);
+      }
+      const FieldDescriptor* id = message.GetDescriptor()->FindFieldByName("id");
+      if (id != nullptr && message.GetReflection()->HasField(message, id)) {
+        place += fmt::format(" ({})", quote(message.GetReflection()->GetString(message, id)));
+      }
+      place += ": ";
+    }
+    return place;
+  }
+
+ private:
+  struct Frame {
+    Message* message = nullptr;
+    // The field whose key came last, and whether its list or map is open.
+    const FieldDescriptor* field = nullptr;
+    bool inside = false;
+    std::uint64_t given = 0;
+  };
+  using Slot = std::pair<Message*, const FieldDescriptor*>;
+
+  static const FieldDescriptor& field_named(const google::protobuf::Descriptor& type,
+                                            const std::string& name) {
+    for (int i = 0; i < type.field_count(); ++i) {
+      if (type.field(i)->name() == name || type.field(i)->json_name() == name) {
+        return *type.field(i);
+      }
+    }
+    Suggestion suggestion(name);
+    for (int i = 0; i < type.field_count(); ++i) {
+      suggestion.consider(type.field(i)->name());
+    }
+    throw InputError(fmt::format("unknown field {}{}", quote(name), suggestion.hint()));
+  }
+
+  void start_map_entry(const Frame& frame, const std::string& key) {
+    if (!map_keys_.insert(key).second) {
+      throw InputError(fmt::format("{} has {} twice", frame.field->name(), quote(key)));
+    }
+    map_entry_ = frame.message->GetReflection()->AddMessage(frame.message, frame.field);
+    map_entry_->GetReflection()->SetString(map_entry_, map_entry_->GetDescriptor()->map_key(), key);
+  }
+
+  // Where the next single value goes. Null where a list, a map or the root object has to start.
+  Slot target() const {
+    if (frames_.empty() || (frames_.back().field->is_repeated() && !frames_.back().inside)) {
+      return {};
+    }
+    if (frames_.back().field->is_map()) {
+      return {map_entry_, map_entry_->GetDescriptor()->map_value()};
+    }
+    return {frames_.back().message, frames_.back().field};
+  }
+
+  Slot slot(FieldDescriptor::CppType type, std::string_view found) const {
+    const Slot slot = target();
+    if (slot.second == nullptr || slot.second->cpp_type() != type) {
+      refuse(found);
+    }
+    return slot;
+  }
+
+  bool number(double value) {
+    const auto [message, field] = target();
+    if (field != nullptr && field->cpp_type() == FieldDescriptor::CPPTYPE_DOUBLE) {
+      message->GetReflection()->SetDouble(message, field, value);
+    } else if (field != nullptr && field->cpp_type() == FieldDescriptor::CPPTYPE_INT32 &&
+               value == std::trunc(value) &&
+               std::abs(value + 0.5) < std::numeric_limits<std::int32_t>::max() + 1.0) {
+      message->GetReflection()->SetInt32(message, field, static_cast<std::int32_t>(value));
+    } else {
+      refuse(fmt::format("{}", value));
+    }
+    return true;
+  }
+
+  [[noreturn]] void refuse(std::string_view found) const {
+    if (frames_.empty()) {
+      throw InputError(fmt::format("the file must hold an object, not {}", found));
+    }
+    const FieldDescriptor& field = *frames_.back().field;
+    const FieldDescriptor* wanted = target().second;
+    const std::string_view container = field.is_map() ? "an object" : "a list";
+    throw InputError(fmt::format("{}{} must be {}, not {}", frames_.back().inside ? "each of " : "",
+                                 field.name(), wanted != nullptr ? expected_for(*wanted) : container,
+                                 found));
+  }
+
+  Message* root_;
+  std::vector<Frame> frames_;
+  Message* map_entry_ = nullptr;
+  std::unordered_set<std::string> map_keys_;
+};
+
+}  // namespace
+
+bool is_json(const Document& document) {
+  const char first = Words(document).peek().front();
+  return first == '{' || first == '[';
+}
+
+void read_json(const Document& document, Message& message) {
+  const char* at = document.text.data();
+  const char* end = at + document.text.size();
+  Filler filler(message);
+  try {
+    nlohmann::json::sax_parse(Cursor{&at}, Cursor{&end}, &filler);
+  } catch (const InputError& error) {
+    const bool cut_off = at == end && std::string_view(error.what()).starts_with("bad JSON");
+    // The parser has read one character past a number.
+    const auto offset = static_cast<std::size_t>(at - document.text.data()) - 1;
+    throw document.error(document.line_at(offset),
+                         filler.place() + error.what() + (cut_off ? "; is the file cut off?" : ""));
+  }
+}
+
+}  // namespace fluxo::formats
