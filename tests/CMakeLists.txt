@@ -1,0 +1,27 @@
+find_package(GTest CONFIG REQUIRED)
+
+function(fluxo_add_suite folder)
+  add_executable(${folder}_tests)
+  fluxo_add_folders(${folder}_tests ${folder})
+  target_link_libraries(${folder}_tests PRIVATE GTest::gtest_main GTest::gmock ${ARGN})
+  target_compile_options(${folder}_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+  set_target_properties(${folder}_tests PROPERTIES
+    RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+endfunction()
+
+fluxo_add_suite(solver fluxo_solver)
+fluxo_add_suite(daemon fluxo_engine)
+fluxo_add_suite(clients fluxo_formats)
+
+# The end-to-end tests talk to the daemon through stock Python stubs.
+file(GLOB contract CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/proto/fluxo/v1/*.proto")
+set(out "${CMAKE_CURRENT_BINARY_DIR}/python")
+file(MAKE_DIRECTORY "${out}")
+add_custom_command(OUTPUT "${out}/fluxo/v1/service_pb2_grpc.py"
+  COMMAND protobuf::protoc "--proto_path=${PROJECT_SOURCE_DIR}/proto" "--python_out=${out}"
+    "--grpc_out=${out}" "--plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_python_plugin>" ${contract}
+  COMMAND protobuf::protoc "--proto_path=${GRPC_PROTO_DIR}/grpc/health/v1"
+    "--proto_path=${GRPC_PROTO_DIR}/grpc/reflection/v1alpha" "--python_out=${out}"
+    health.proto reflection.proto
+  DEPENDS ${contract} VERBATIM)
+add_custom_target(python_stubs ALL DEPENDS "${out}/fluxo/v1/service_pb2_grpc.py")

@@ -1,0 +1,92 @@
+#include "daemon/store/store.h"
+
+#include <gtest/gtest.h>
+
+#include "daemon/store/sqlite_log.h"
+#include "solver/search/repair.h"
+#include "tests/daemon/scratch.h"
+#include "tests/solver/networks.h"
+
+namespace fluxo::testing {
+namespace {
+
+void commit_changes(Store& store, State& state, const std::vector<Change>& changes) {
+  auto [network, touched] = apply_changes(state.network, changes);
+  state.network = network;
+  const std::vector<DemandId> routes = repair(network, state.policy, touched, state.routing);
+  const Receipt receipt{std::to_string(++state.revision), 7, state.revision, ++state.version};
+  store.commit(state, {.touched = touched, .routes = routes}, {&receipt, 1});
+}
+
+void expect_same_elements(const State& a, const State& b) {
+  ASSERT_EQ(a.network.nodes().size(), b.network.nodes().size());
+  ASSERT_EQ(a.network.arcs().size(), b.network.arcs().size());
+  ASSERT_EQ(a.network.demands().size(), b.network.demands().size());
+  a.network.nodes().for_each([&](NodeId id, const Node& node) { EXPECT_EQ(node, b.network.nodes()[id]); });
+  a.network.arcs().for_each([&](ArcId id, const Arc& arc) { EXPECT_EQ(arc, b.network.arcs()[id]); });
+  a.network.demands().for_each([&](DemandId id, Demand demand) {
+    const Demand& other = b.network.demands()[id];
+    if (demand.arc_costs && other.arc_costs && *demand.arc_costs == *other.arc_costs) {
+      demand.arc_costs = other.arc_costs;
+    }
+    EXPECT_EQ(demand, other);
+    EXPECT_EQ(a.routing[id].state, b.routing[id].state);
+    EXPECT_EQ(a.routing[id].arcs, b.routing[id].arcs);
+  });
+}
+
+TEST(Store, RecoversEveryFieldAndSlot) {
+  const ScratchDirectory directory;
+  State state;
+  {
+    Store store(open_sqlite_log(directory.path()));
+    state = store.recover();
+    Random random(3);
+    state.network = random_network(random, {.nodes = 9, .arcs = 20, .demands = 30, .oddness = 0.2});
+    state.routing = carry_over({}, {}, state.network, {});
+    store.commit(state, {.replaced = true}, {});
+    state.policy = {.objective = Objective::kBlend, .blend_weight = 0.25, .max_moves = 0, .min_gain = 0.5};
+    state.proof = {.bound = 1, .fitting_bound = 2, .overload_price = 3, .overloaded = true, .optimum = 4, .optimum_overload = 1e9};
+    state.total_moves = 11;
+    state.moves_spent = 12;
+    state.settled = false;
+    const std::vector<std::string> names{"x", "y"};
+    commit_changes(store, state,
+                   {RemoveDemand{"d3"}, RemoveArc{"a1"}, RemoveArc{"a19"},
+                    UpdateNode{{.name = "n1", .latitude = -1.5, .longitude = 0}},
+                    UpdateArc{{.name = "a2", .delay_ms = 4, .link = "l", .risk_groups = names, .tags = names}},
+                    SetDemand{{.name = "d4", .priority = -2}}});
+  }
+  Store store(open_sqlite_log(directory.path()));
+  const State recovered = store.recover();
+  expect_same_elements(state, recovered);
+  EXPECT_EQ(recovered.policy, state.policy);
+  EXPECT_EQ(recovered.summary, state.routing.summary(state.network, state.policy, state.proof));
+  const auto header = [](const State& s) {
+    return std::tie(s.lineage, s.revision, s.version, s.total_moves, s.moves_spent, s.settled);
+  };
+  EXPECT_EQ(header(recovered), header(state));
+}
+
+TEST(Store, StopsGrowingAndKeepsItsReceiptsThroughCheckpoints) {
+  const ScratchDirectory directory;
+  State state;
+  {
+    Store store(open_sqlite_log(directory.path()));
+    state = store.recover();
+    commit_changes(store, state, {AddNode{{.name = "A"}}, add_arc({"AA"})});
+    for (int round = 0; round < 30; ++round) {  // about 1 MB each
+      const std::vector<std::string> tags(1000, std::string(1000, 'x') + std::to_string(round));
+      commit_changes(store, state, {UpdateArc{{.name = "AA", .tags = tags}}});
+    }
+  }
+  EXPECT_LT(std::filesystem::file_size(directory.path() / "fluxo.db"), 10'000'000);
+  Store store(open_sqlite_log(directory.path()));
+  expect_same_elements(state, store.recover());
+  ASSERT_NE(store.receipt("1"), nullptr);
+  EXPECT_EQ(store.receipt("1")->fingerprint, 7);
+  EXPECT_EQ(store.receipt("32"), nullptr);
+}
+
+}  // namespace
+}  // namespace fluxo::testing

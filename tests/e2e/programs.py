@@ -1,0 +1,187 @@
+"""Runs the real programs."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import grpc
+from google.protobuf import json_format
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("FLUXO_BUILD", ROOT / "build"))
+DATA = Path(os.environ.get("FLUXO_DATA", ROOT / "../shared/data"))
+EXAMPLES = ROOT / "deploy/examples"
+PATIENCE = 120
+
+sys.path.insert(0, str(BUILD / "tests/python"))
+from fluxo.v1 import service_pb2 as api, service_pb2_grpc  # noqa: E402
+
+
+def wait_for(condition):
+    """Returns the condition's first true value."""
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.02)
+    return value
+
+
+def fluxo(*arguments, status=0, **options):
+    command = [BUILD / "bin/fluxo", *map(str, arguments)]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, **options)
+    assert result.returncode == status, result.stderr
+    return result
+
+
+def fluxo_json(*arguments):
+    return json.loads(fluxo(*arguments, "--json").stdout)
+
+
+def as_dict(message):
+    return json_format.MessageToDict(
+        message, including_default_value_fields=True, preserving_proto_field_name=True
+    )
+
+
+def merged(parts):
+    whole = None
+    for part in parts:
+        whole = whole or type(part)()
+        whole.MergeFrom(part)
+    return whole
+
+
+def fluxod_command(data_dir, *arguments):
+    ports = ["--listen", "127.0.0.1:0", "--http-listen", "127.0.0.1:0"]
+    for flag in set(arguments) & set(ports[::2]):
+        del ports[ports.index(flag) : ports.index(flag) + 2]
+    return [BUILD / "bin/fluxod", "--data-dir", data_dir, *ports, *arguments]
+
+
+class Daemon:
+    """A fluxod on free loopback ports, with a stock gRPC client."""
+
+    def __init__(self, directory):
+        self.data_dir = directory / "data"
+        self.log = directory / "fluxod.log"
+        self.start()
+
+    def start(self):
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(fluxod_command(self.data_dir), stderr=log)
+
+        def addresses():
+            assert self.process.poll() is None, self.log.read_text()
+            return re.search(r"gRPC on (\S+), HTTP on (\S+),", self.log.read_text())
+
+        self.address, self.http_address = wait_for(addresses).groups()
+        self.channel = self.connect()
+        self.stub = service_pb2_grpc.TrafficEngineeringStub(self.channel)
+
+    def connect(self, *options):
+        return grpc.insecure_channel(self.address, [("grpc.enable_http_proxy", 0), *options])
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def stop(self):
+        self.process.terminate()
+        try:
+            assert self.process.wait(PATIENCE) == 0, self.log.read_text()
+        finally:
+            self.kill()
+
+    def crash_and_restart(self):
+        self.kill()
+        self.start()
+
+    def cli(self, *arguments, **options):
+        return fluxo(*arguments, "--server", self.address, **options)
+
+    def json(self, *arguments):
+        return fluxo_json(*arguments, "--server", self.address)
+
+    def load(self, network, **fields):
+        request = {"network": network, "complete": True, **fields}
+        part = json_format.ParseDict(request, api.ReplaceNetworkRequest())
+        return self.stub.ReplaceNetwork(iter([part]), timeout=PATIENCE).commit
+
+    def apply(self, *changes, **fields):
+        request = json_format.ParseDict({"changes": list(changes), **fields}, api.ApplyRequest())
+        return self.stub.Apply(request, timeout=PATIENCE).commit
+
+    def set_policy(self, **update):
+        request = json_format.ParseDict({"update": update}, api.SetPolicyRequest())
+        return self.stub.SetPolicy(request, timeout=PATIENCE).commit
+
+    def status(self):
+        return self.stub.GetStatus(api.GetStatusRequest(), timeout=PATIENCE)
+
+    def network(self):
+        return as_dict(merged(self.stub.GetNetwork(api.GetNetworkRequest())).network)
+
+    def routing(self):
+        return as_dict(merged(self.stub.GetRouting(api.GetRoutingRequest())).routing)
+
+    def settle(self):
+        """Returns the routing once the background search has finished."""
+        wait_for(lambda: self.status().settled)
+        return self.routing()
+
+
+class Watcher:
+    """Keeps a table from a watch, as a controller would."""
+
+    def __init__(self, daemon, channel=None):
+        self.table = {}
+        self.position = None
+        self.snapshots = 0
+        self.connect(daemon, channel)
+
+    def connect(self, daemon, channel=None):
+        stub = service_pb2_grpc.TrafficEngineeringStub(channel or daemon.channel)
+        request = api.WatchRoutingRequest(resume_after=self.position)
+        self.stream = stub.WatchRouting(request, timeout=PATIENCE)
+
+    def next(self):
+        """Applies one update, and returns it."""
+        update = api.WatchRoutingResponse()
+        while not update.complete:
+            update.MergeFrom(next(self.stream))
+        if update.snapshot:
+            self.table = {}
+            self.snapshots += 1
+        else:
+            assert update.position.version == self.position.version + 1
+        for demand in update.removed_demands:
+            del self.table[demand]
+        self.head = as_dict(update.routing)
+        for entry in self.head["routes"] + self.head["unrouted"]:
+            self.table[entry["demand"]] = entry
+        self.position = update.position
+        return update
+
+    def routing(self):
+        entries = self.table.values()
+        routes = [entry for entry in entries if "arcs" in entry]
+        unrouted = [entry for entry in entries if "reason" in entry]
+        return {**self.head, "routes": routes, "unrouted": unrouted}
+
+    def catch_up(self, routing):
+        """Asserts that the table at the routing's version is that routing."""
+        while self.position is None or self.position.version < int(routing["version"]):
+            self.next()
+        assert in_order(self.routing()) == in_order(routing)
+
+
+def in_order(routing):
+    lists = {
+        name: sorted(routing[name], key=lambda entry: entry["demand"])
+        for name in ("routes", "unrouted")
+    }
+    return {**routing, **lists}

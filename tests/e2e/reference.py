@@ -1,0 +1,84 @@
+"""Checks routings against networks, both in their JSON form, with none of Fluxo's code."""
+
+import math
+from collections import defaultdict
+
+SLOPES = [(0, 1), (1 / 3, 3), (2 / 3, 10), (0.9, 70), (1, 500), (1.1, 5000), (math.inf, None)]
+
+
+def congestion(load, capacity):
+    return sum(
+        slope * max(0, min(load, end * capacity) - start * capacity)
+        for (start, slope), (end, _) in zip(SLOPES, SLOPES[1:])
+    )
+
+
+def usable_arcs(network):
+    down = {node["id"] for node in network["nodes"] if node.get("down")}
+    return {
+        arc["id"]: arc
+        for arc in network["arcs"]
+        if arc["capacity"] > 0 and not arc.get("down") and not {arc["source"], arc["target"]} & down
+    }
+
+
+def reason_unrouted(network, demand):
+    """None if the demand has a path."""
+    down = {node["id"] for node in network["nodes"] if node.get("down")}
+    if demand["source"] in down:
+        return "UNROUTED_REASON_SOURCE_DOWN"
+    if demand["target"] in down:
+        return "UNROUTED_REASON_TARGET_DOWN"
+    arcs = usable_arcs(network).values()
+    reached, frontier = set(), {demand["source"]}
+    while frontier:
+        reached |= frontier
+        frontier = {arc["target"] for arc in arcs if arc["source"] in frontier} - reached
+    return None if demand["target"] in reached else "UNROUTED_REASON_NO_PATH"
+
+
+def loads(network, routing):
+    volumes = {demand["id"]: demand["volume"] for demand in network["demands"]}
+    result = defaultdict(float)
+    for route in routing["routes"]:
+        for arc in route["arcs"]:
+            result[arc] += volumes[route["demand"]]
+    return result
+
+
+def check(network, routing):
+    """Asserts that the routing is valid and its summary true. Returns the summary."""
+    arcs = usable_arcs(network)
+    demands = {demand["id"]: demand for demand in network["demands"]}
+    listed = [entry["demand"] for entry in routing["routes"] + routing["unrouted"]]
+    assert sorted(listed) == sorted(demands)
+    for entry in routing["unrouted"]:
+        assert entry["reason"] == reason_unrouted(network, demands[entry["demand"]])
+
+    cost = 0
+    for route in routing["routes"]:
+        demand = demands[route["demand"]]
+        assert set(route["arcs"]) <= arcs.keys(), f"{route} has an arc that is not usable"
+        path = [arcs[name] for name in route["arcs"]]
+        nodes = [demand["source"]] + [arc["target"] for arc in path]
+        assert nodes == [arc["source"] for arc in path] + [demand["target"]], route
+        assert len(set(nodes)) == len(nodes), route
+        own = demand.get("arc_costs", {})
+        cost += demand["volume"] * sum(own.get(arc["id"], arc.get("cost", 1)) for arc in path)
+
+    used = [(load, arcs[name]["capacity"]) for name, load in loads(network, routing).items()]
+    figures = {
+        "cost": cost,
+        "congestion": sum(congestion(load, room) for load, room in used),
+        "max_utilization": max((load / room for load, room in used), default=0),
+        "overload": sum(load - room for load, room in used if load > room * (1 + 1e-9)),
+        "routed_demands": len(routing["routes"]),
+        "unrouted_demands": len(routing["unrouted"]),
+    }
+    summary = routing["summary"]
+    for name, value in figures.items():
+        assert math.isclose(summary[name], value, rel_tol=1e-7), (name, summary[name], value)
+    assert (summary["fit"] == "FIT_FITS") == (figures["overload"] == 0)
+    assert summary.get("lower_bound", 0) <= summary["objective_value"]
+    assert ("gap" in summary) == ("lower_bound" in summary)
+    return summary

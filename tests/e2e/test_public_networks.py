@@ -1,0 +1,57 @@
+"""Published networks, from FLUXO_DATA."""
+
+import csv
+
+import pytest
+from programs import fluxo_json, wait_for
+from reference import check
+
+
+def lp_bound(data, instance, objective):
+    with (data / "references.csv").open() as rows:
+        wanted = (instance, objective, "LP bound")
+        return next(float(row[3]) for row in csv.reader(rows) if tuple(row[:3]) == wanted)
+
+
+def rf1755(data):
+    return data / "repetita/rf1755.graph", data / "repetita/rf1755.demands"
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "abilene/network.json",
+        "tight/tl02.json",
+        "tight/ts13.json",
+        "planar-grid/grid3",
+        "planar-grid/planar50",
+        "lamothe/grid_110_10_3_0.txt",
+    ],
+)
+def test_solve_gives_a_valid_routing(data, name):
+    check(fluxo_json("convert", data / name), fluxo_json("solve", data / name, "--iterations", 200))
+
+
+@pytest.mark.parametrize("objective", ["cost", "congestion", "max_utilization"])
+def test_the_bound_and_the_routing_enclose_the_lp_optimum_closely(data, objective):
+    flags = "--objective", objective.replace("_", "-"), "--iterations", 1000
+    summary = fluxo_json("solve", *rf1755(data), *flags)["summary"]
+    optimum = lp_bound(data, "repetita/rf1755", objective)
+    assert summary["overload"] == 0
+    assert 0.995 * optimum <= summary["lower_bound"] <= (1 + 1e-6) * optimum
+    assert summary[objective] <= 1.005 * optimum
+
+
+def test_the_daemon_routes_rf1755_and_survives_the_loss_of_its_fullest_link(data, daemon):
+    daemon.cli("load", *rf1755(data))
+    summary = check(daemon.network(), daemon.settle())
+    assert summary["overload"] == 0
+    assert summary["cost"] <= 1.005 * lp_bound(data, "repetita/rf1755", "cost")
+    wait_for(lambda: len(daemon.json("pareto")["points"]) >= 10)
+
+    link = daemon.json("arcs", "--top", 1)["arcs"][0]["link"]
+    daemon.cli("link", "down", link)
+    network = daemon.network()
+    assert sum(arc["down"] for arc in network["arcs"]) == 2
+    check(network, daemon.routing())
+    check(network, daemon.settle())

@@ -1,0 +1,123 @@
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+#include <fmt/format.h>
+
+#include "solver/model/network_editor.h"
+#include "solver/model/routing.h"
+#include "solver/run/random.h"
+
+namespace fluxo::testing {
+
+// An arc whose name starts with its two one-letter nodes, such as "AB" or "AB2".
+struct ArcSketch {
+  std::string name;
+  double capacity = 10;
+  double cost = 1;
+};
+
+// A demand that is named in the same way.
+struct DemandSketch {
+  std::string name;
+  double volume = 1;
+};
+
+inline AddArc add_arc(const ArcSketch& arc) {
+  return {{.name = arc.name,
+           .source = arc.name.substr(0, 1),
+           .target = arc.name.substr(1, 1),
+           .capacity = arc.capacity,
+           .cost = arc.cost}};
+}
+
+inline AddDemand add_demand(const DemandSketch& demand) {
+  return {{.name = demand.name,
+           .source = demand.name.substr(0, 1),
+           .target = demand.name.substr(1, 1),
+           .volume = demand.volume}};
+}
+
+inline Network sketch(std::string_view nodes, std::initializer_list<ArcSketch> arcs,
+                      std::initializer_list<DemandSketch> demands) {
+  NetworkEditor editor;
+  for (const char node : nodes) {
+    editor(AddNode{{.name = std::string(1, node)}});
+  }
+  for (const ArcSketch& arc : arcs) {
+    editor(add_arc(arc));
+  }
+  for (const DemandSketch& demand : demands) {
+    editor(add_demand(demand));
+  }
+  return std::move(editor).finish().network;
+}
+
+//   A --1--> B --1--> D      Every arc has capacity 10, and the cost shown.
+//   A --2--> C --2--> D
+inline Network diamond(std::initializer_list<DemandSketch> demands) {
+  return sketch("ABCD", {{"AB"}, {"BD"}, {"AC", 10, 2}, {"CD", 10, 2}}, demands);
+}
+
+inline Network changed(const Network& network, const std::vector<Change>& changes) {
+  return apply_changes(network, changes).network;
+}
+
+// The demand's arcs, such as "AB BD".
+inline std::string path_of(const Network& network, const Routing& routing,
+                           std::string_view demand) {
+  std::vector<std::string> names;
+  for (const ArcId arc : routing[network.demands().find(demand).value_or(kNone<DemandId>)].arcs) {
+    names.push_back(network.arcs()[arc].name);
+  }
+  return fmt::format("{}", fmt::join(names, " "));
+}
+
+struct Shape {
+  std::size_t nodes = 5;
+  std::size_t arcs = 13;
+  std::size_t demands = 5;
+  std::size_t most_capacity = 14;
+  // The unit of volumes and capacities.
+  double unit = 1;
+  // The chance of each oddity, such as a failure, a drain or a zero.
+  double oddness = 0.06;
+};
+
+// Has parallel arcs, self-loops, demands that share a pair or stay at their node, own costs, and
+// often a split or too little capacity.
+inline Network random_network(Random& random, const Shape& shape = {}) {
+  const auto odd = [&] { return random.chance(shape.oddness); };
+  const auto node = [&] { return fmt::format("n{}", random.below(shape.nodes)); };
+  const auto amount = [&](std::size_t most) {
+    return odd() ? 0 : static_cast<double>(1 + random.below(most));
+  };
+  NetworkEditor editor;
+  for (std::size_t i = 0; i < shape.nodes; ++i) {
+    editor(AddNode{{.name = fmt::format("n{}", i), .down = odd() && odd(), .drained = odd()}});
+  }
+  for (std::size_t i = 0; i < shape.arcs; ++i) {
+    editor(AddArc{{.name = fmt::format("a{}", i),
+                   .source = node(),
+                   .target = node(),
+                   .capacity = shape.unit * amount(shape.most_capacity),
+                   .cost = amount(9),
+                   .down = odd(),
+                   .drained = odd()}});
+  }
+  for (std::size_t i = 0; i < shape.demands; ++i) {
+    AddDemand demand{{.name = fmt::format("d{}", i),
+                      .source = node(),
+                      .target = node(),
+                      .volume = shape.unit * amount(6)}};
+    if (random.chance(3 * shape.oddness)) {
+      demand.arc_costs = {{fmt::format("a{}", random.below(shape.arcs)), amount(20)}};
+    }
+    editor(demand);
+  }
+  return std::move(editor).finish().network;
+}
+
+}  // namespace fluxo::testing

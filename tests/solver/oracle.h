@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/model/routing.h"
+
+// Slow and obvious answers, worked out from the elements alone, to check the solver against.
+namespace fluxo::testing {
+
+// Every simple path of the demand over usable arcs that crosses the fewest drained elements.
+std::vector<Path> allowed_paths(const Network& network, const Demand& demand);
+
+// The figures of every routing that gives each demand with a path one of its allowed paths.
+std::vector<Figures> all_routings(const Network& network);
+
+double value_under(const Policy& policy, const Figures& figures);
+Figures best_under(const Policy& policy, const std::vector<Figures>& routings);
+
+// Adds a test failure unless every route is allowed, only demands with no path are unrouted, and
+// the figures follow from the routes.
+void expect_valid(const Network& network, const Routing& routing, const Figures& figures);
+
+}  // namespace fluxo::testing

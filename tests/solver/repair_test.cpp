@@ -1,0 +1,121 @@
+#include "solver/search/repair.h"
+
+#include <gtest/gtest.h>
+
+#include "solver/analysis/what_if.h"
+#include "solver/model/input_error.h"
+#include "solver/search/calm.h"
+#include "tests/solver/networks.h"
+#include "tests/solver/oracle.h"
+
+namespace fluxo::testing {
+namespace {
+
+Change random_change(Random& random) {
+  const auto name = [&](char kind, std::size_t count) {
+    return fmt::format("{}{}", kind, random.below(count));
+  };
+  const auto amount = [&] { return static_cast<double>(random.below(12)); };
+  const auto flag = [&] { return random.chance(0.3); };
+  const std::vector<Change> changes{
+      UpdateNode{{.name = name('n', 5), .down = flag()}},
+      UpdateNode{{.name = name('n', 5), .drained = flag()}},
+      UpdateArc{{.name = name('a', 18), .down = flag()}},
+      UpdateArc{{.name = name('a', 18), .drained = flag()}},
+      UpdateArc{{.name = name('a', 18), .capacity = amount(), .cost = amount()}},
+      UpdateArc{{.name = name('a', 18), .target = name('n', 5)}},
+      RemoveArc{name('a', 18)},
+      AddArc{{name('a', 18), name('n', 5), name('n', 5), amount()}},
+      AddArc{{name('a', 18), name('n', 5), name('n', 5), amount()}},
+      SetDemand{{name('d', 8), name('n', 5), name('n', 5), amount()}},
+      SetDemand{{.name = name('d', 8), .volume = amount()}},
+      RemoveDemand{name('d', 8)}};
+  return random.pick(changes);
+}
+
+std::optional<EditedNetwork> try_random_batch(const Network& network, Random& random) {
+  try {
+    return apply_changes(network, std::vector{random_change(random), random_change(random)});
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+TEST(Repair, KeepsTheRoutingValidAndEveryPathThatStillIs) {
+  int batches = 0;
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    Network network = random_network(random);
+    Routing routing = carry_over({}, {}, network, {});
+    for (int step = 0; step < 150; ++step) {
+      const std::optional<EditedNetwork> next = try_random_batch(network, random);
+      if (!next) {
+        continue;
+      }
+      const Routing before = routing;
+      network = next->network;
+      repair(network, {}, next->touched, routing);
+      expect_valid(network, routing, routing.figures(network, {}));
+      network.demands().for_each([&](DemandId id, const Demand& demand) {
+        if (std::ranges::count(allowed_paths(network, demand), before[id].arcs) == 1) {
+          EXPECT_EQ(routing[id].arcs, before[id].arcs);
+        }
+      });
+      ++batches;
+    }
+  }
+  EXPECT_GT(batches, 3000);
+}
+
+TEST(Repair, HigherPriorityChoosesFirst) {
+  const Network network =
+      changed(diamond({{"AD1", 9}, {"AD2", 6}}), {SetDemand{{.name = "AD2", .priority = 1}}});
+  const Routing routing = carry_over({}, {}, network, {});
+  EXPECT_EQ(path_of(network, routing, "AD2"), "AB BD");
+  EXPECT_EQ(path_of(network, routing, "AD1"), "AC CD");
+}
+
+TEST(Repair, ANewNetworkKeepsRoutesByNameThoughTheirSlotsDiffer) {
+  const Network old_network = diamond({{"AD"}});
+  Routing old_routing;
+  old_routing.route(old_network, DemandId{0}, Path{ArcId{2}, ArcId{3}});
+  const Network network = sketch("DCBA", {{"CD"}, {"AD"}, {"AC"}}, {{"CD"}, {"AD"}});
+  EXPECT_EQ(path_of(network, carry_over(old_network, old_routing, network, {}), "AD"), "AC CD");
+}
+
+TEST(Repair, AMoveFoundForAnEarlierNetworkIsDroppedIfItsPathBroke) {
+  const Network network = changed(diamond({{"AD"}}), {UpdateArc{{.name = "CD", .down = true}}});
+  Routing routing = carry_over({}, {}, network, {});
+  const std::vector<Move> moves{{DemandId{0}, {ArcId{2}, ArcId{3}}}, {DemandId{5}, {ArcId{0}}}};
+  EXPECT_TRUE(make_moves(network, moves, routing).empty());
+  EXPECT_EQ(path_of(network, routing, "AD"), "AB BD");
+}
+
+TEST(Calm, ALimitedBudgetGoesToTheMovesThatGainMost) {
+  const Network network = diamond({{"AD1", 1}, {"AD2", 4}, {"AD3", 2}});
+  Routing dear;
+  for (const DemandId id : network.demands().slots()) {
+    dear.route(network, id, Path{ArcId{2}, ArcId{3}});
+  }
+  const Problem problem(network, dear);
+  const Assignment current(problem, dear);
+  const Assignment target(problem, solve(network, {}, {}).routing);
+  const std::vector<Move> moves = choose_moves(current, target, {}, 2, {}).moves_from(current);
+  ASSERT_EQ(moves.size(), 2);
+  EXPECT_EQ(moves[0].demand, DemandId{1});
+  EXPECT_EQ(moves[1].demand, DemandId{2});
+}
+
+TEST(WhatIf, ImmediateRepairsOnlyBrokenPathsAndAfterOptimises) {
+  const WhatIf result = what_if(diamond({{"AD1", 4}, {"AD2", 5}}), {}, {{ScaleDemands{2}}}, {});
+  EXPECT_EQ(result.before.summary.cost, 18);
+  EXPECT_EQ(result.immediate.summary.overload, 16);
+  EXPECT_EQ(result.immediate.moves, 0);
+  EXPECT_EQ(result.after.summary.cost, 52);
+  EXPECT_EQ(result.after.summary.overload, 0);
+  EXPECT_EQ(result.after.moves, 1);
+}
+
+}  // namespace
+}  // namespace fluxo::testing
