@@ -40,14 +40,16 @@ Endpoint endpoint_of(const std::string& flag, const std::string& text, bool inse
     host = host.substr(1, host.size() - 2);
   }
   boost::system::error_code failure;
-  const auto address = boost::asio::ip::make_address(host == "localhost" ? "127.0.0.1" : host, failure);
+  const auto address =
+      boost::asio::ip::make_address(host == "localhost" ? "127.0.0.1" : host, failure);
   if (failure) {
     throw CLI::ValidationError(flag, quote(host) + " is neither an IP address nor localhost");
   }
   if (!address.is_loopback() && !insecure) {
-    throw CLI::ValidationError(
-        flag, quote(host) + " can be reached from other machines, and fluxod checks no "
-                            "credentials; add --insecure to allow that");
+    throw CLI::ValidationError(flag,
+                               quote(host) +
+                                   " can be reached from other machines, and fluxod checks no "
+                                   "credentials; add --insecure to allow that");
   }
   endpoint.ip = address.to_string();
   return endpoint;

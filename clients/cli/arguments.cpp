@@ -96,14 +96,16 @@ class Command {
 
   Command names(const std::string& flag, const std::string& help,
                 std::vector<std::string>& list) const {
-    each(flag, "NAME", help, [&list](const std::string& text) { list.push_back(name(text)); })
-        ->take_all();
+    each(flag, "NAME", help, [&list](const std::string& text) {
+      list.push_back(name(text));
+    })->take_all();
     return *this;
   }
 
   Command subject(const std::string& word, const std::string& help) const {
-    each(word, "", help, [&o = options()](const std::string& text) { o.name = name(text); })
-        ->required();
+    each(word, "", help, [&o = options()](const std::string& text) {
+      o.name = name(text);
+    })->required();
     return *this;
   }
 
@@ -170,17 +172,21 @@ constexpr const char* kNetworkFiles =
 
 void declare_file_commands(const Command& fluxo) {
   Options& options = fluxo.options();
-  fluxo.add("solve", "Route a network from files, with no daemon",
-            "fluxo solve deploy/examples/backbone.json --objective congestion --routes")
+  fluxo
+      .add("solve", "Route a network from files, with no daemon",
+           "fluxo solve deploy/examples/backbone.json --objective congestion --routes")
       .runs(solve)
       .files(kNetworkFiles)
       .objective()
+      .option("--method", "M", "ils (the default), or a baseline: shortest-path or cspf",
+              options.method, method_named)
       .search("Search this long (default: until it stops gaining, at most 10)")
       .scale()
       .flag("--routes", "List every demand's path", options.routes)
       .json();
-  fluxo.add("convert", "Check files and print them as native JSON",
-            "fluxo convert rf1755.graph rf1755.demands > rf1755.json")
+  fluxo
+      .add("convert", "Check files and print them as native JSON",
+           "fluxo convert rf1755.graph rf1755.demands > rf1755.json")
       .runs(convert)
       .files(kNetworkFiles)
       .option("--default-capacity", "C", "The capacity of arcs that have none",
@@ -199,14 +205,15 @@ void declare_reads(const Command& fluxo) {
   read("routes", "Show every demand's path", "fluxo routes --json", show_routes);
   read("arcs", "Show the arcs' loads, fullest first", "fluxo arcs --top 10", show_arcs)
       .option("--top", "N", "Show only the N fullest", fluxo.options().top, count);
-  read("watch", "Follow the routing as it changes, until interrupted", "fluxo watch --routes", watch)
+  read("watch", "Follow the routing as it changes, until interrupted", "fluxo watch --routes",
+       watch)
       .flag("--routes", "List the routes that change", fluxo.options().routes);
 }
 
 void declare_demand(const Command& fluxo) {
   Options& options = fluxo.options();
-  const Command demand =
-      fluxo.group("demand", "Add, change or remove demands", "fluxo demand set 'LIS>BER' --volume 900");
+  const Command demand = fluxo.group("demand", "Add, change or remove demands",
+                                     "fluxo demand set 'LIS>BER' --volume 900");
   const auto priority = [](const std::string& text) {
     std::int32_t value = 0;
     if (!CLI::detail::lexical_cast(text, value)) {
@@ -219,9 +226,12 @@ void declare_demand(const Command& fluxo) {
       throw CLI::RequiredError("--volume, --source, --target or --priority");
     }
   };
-  const auto number = [](const std::string& text) { return formats::parse_number("the value", text); };
-  demand.add("set", "Change a demand, or add one with --source, --target and --volume",
-             "fluxo demand set backup --source LIS --target WAW --volume 2500")
+  const auto number = [](const std::string& text) {
+    return formats::parse_number("the value", text);
+  };
+  demand
+      .add("set", "Change a demand, or add one with --source, --target and --volume",
+           "fluxo demand set backup --source LIS --target WAW --volume 2500")
       .runs(set_demand, require_a_field)
       .subject("ID", "The demand's id")
       .option("--source", "NODE", "Where it starts", options.source, name)
@@ -245,8 +255,9 @@ void declare_demand(const Command& fluxo) {
 
 void declare_states(const Command& fluxo, const std::string& kind, const std::string& example,
                     void (*command)(const Options&)) {
-  const Command group = fluxo.group(kind, fmt::format("Mark a {} down, up, drained or undrained", kind),
-                                    fmt::format("fluxo {} down {}", kind, example));
+  const Command group =
+      fluxo.group(kind, fmt::format("Mark a {} down, up, drained or undrained", kind),
+                  fmt::format("fluxo {} down {}", kind, example));
   const auto state = [&](const std::string& word, const std::string& description,
                          std::optional<bool>& flag, bool value) {
     group.add(word, description, fmt::format("fluxo {} {} {}", kind, word, example))
@@ -279,8 +290,9 @@ void declare_policy(const Command& fluxo) {
              update.unlimited_moves = text == "unlimited";
              update.max_moves = update.unlimited_moves ? std::nullopt : std::optional(count(text));
            });
-  set.option("--min-gain", "G", "The relative gain that moves must exceed, 0 to 1 (default: 0.0001)",
-             update.min_gain, fraction)
+  set.option("--min-gain", "G",
+             "The relative gain that moves must exceed, 0 to 1 (default: 0.0001)", update.min_gain,
+             fraction)
       .server()
       .json();
 }
@@ -296,8 +308,9 @@ void declare_changes(const Command& fluxo) {
   declare_states(fluxo, "link", "FRA-PAR", update_link);
   declare_states(fluxo, "node", "FRA", update_node);
   declare_policy(fluxo);
-  fluxo.add("replay", "Play a series of demand matrices to the daemon",
-            "fluxo replay deploy/examples/day.csv --interval 0.5")
+  fluxo
+      .add("replay", "Play a series of demand matrices to the daemon",
+           "fluxo replay deploy/examples/day.csv --interval 0.5")
       .runs(replay)
       .files("A CSV with the columns time, source, target and volume", true, 1)
       .scale()
@@ -311,7 +324,7 @@ void declare_questions(const Command& fluxo) {
   Options& options = fluxo.options();
   const std::string files = "Ask about these files, and not about the daemon";
   const Command front = fluxo.add("pareto", "Show the trade between cost and congestion",
-            "fluxo pareto deploy/examples/backbone.json --time-limit 3");
+                                  "fluxo pareto deploy/examples/backbone.json --time-limit 3");
   front.runs(pareto, front.only_on_files({"--iterations", "--threads", "--seed", "--scale"}))
       .files(files, false)
       .search("On files: search this long. On the daemon: wait at most this long")
@@ -320,7 +333,7 @@ void declare_questions(const Command& fluxo) {
       .server()
       .json();
   const Command trial = fluxo.add("whatif", "Try failures or other traffic, and change nothing",
-            "fluxo whatif --fail-link FRA-PAR --scale 1.2");
+                                  "fluxo whatif --fail-link FRA-PAR --scale 1.2");
   trial.runs(what_if, trial.only_on_files({"--iterations", "--threads", "--seed"}))
       .files(files, false)
       .names("--fail-link", "A link that fails; may be repeated", options.failed_links)

@@ -35,7 +35,8 @@ v1::Network described(const Options& options, const Network& network) {
 
 Answer<v1::ParetoFront> front_of_files(const Options& options) {
   const Network network = read_files(options, options.scale);
-  const auto front = std::make_shared<const Front>(find_front(network, {}, FileSearch(options).options()));
+  const auto front =
+      std::make_shared<const Front>(find_front(network, {}, FileSearch(options).options()));
   return {std::move(*wire::merged(wire::front_parts(front, 0, options.routes)).mutable_front()),
           described(options, network)};
 }
@@ -50,7 +51,7 @@ Answer<v1::ParetoFront> front_of_daemon(const Options& options) {
 }
 
 std::string front_table(const v1::ParetoFront& front) {
-  TextTable table("rrrrr");
+  TextTable table("lrrrr");
   table.row({"POINT", "COST", "ABOVE CHEAPEST", "CONGESTION", "PEAK"});
   for (const v1::ParetoPoint& point : front.points()) {
     const v1::Summary& summary = point.summary();
@@ -90,17 +91,20 @@ v1::WhatIfRequest what_if_request(const Options& options) {
   return request;
 }
 
-Answer<v1::WhatIfResult> what_if_on_files(const Options& options, const v1::WhatIfRequest& request) {
+Answer<v1::WhatIfResult> what_if_on_files(const Options& options,
+                                          const v1::WhatIfRequest& request) {
   const WhatIf answer = [&](const Network& network) {
-    return fluxo::what_if(network, updated({}, options.policy), {wire::from_wire(request.changes())},
-                          FileSearch(options).options());
+    return fluxo::what_if(network, updated({}, options.policy),
+                          {wire::from_wire(request.changes())}, FileSearch(options).options());
   }(read_files(options, 1));
-  return {std::move(*wire::merged(wire::what_if_parts(answer, 0, request.include_routes()))
-                         .mutable_result()),
-          described(options, answer.after.network)};
+  return {
+      std::move(
+          *wire::merged(wire::what_if_parts(answer, 0, request.include_routes())).mutable_result()),
+      described(options, answer.after.network)};
 }
 
-Answer<v1::WhatIfResult> what_if_on_daemon(const Options& options, const v1::WhatIfRequest& request) {
+Answer<v1::WhatIfResult> what_if_on_daemon(const Options& options,
+                                           const v1::WhatIfRequest& request) {
   const Progress progress("asking the daemon");
   Daemon daemon(options.server);
   Answer<v1::WhatIfResult> answer{daemon.what_if(request)};

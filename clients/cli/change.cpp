@@ -70,8 +70,9 @@ v1::ApplyRequest replacement(const v1::Network& traffic, Fields fields) {
 std::vector<formats::Matrix> read_scaled_series(const Options& options, Daemon& daemon) {
   const formats::Document document = formats::read_document(options.files.front());
   if (!formats::is_series(document)) {
-    throw InputError(document.name + ": a series is a CSV that starts with the header "
-                                     "time,source,target,volume");
+    throw InputError(document.name +
+                     ": a series is a CSV that starts with the header "
+                     "time,source,target,volume");
   }
   const v1::Network network = daemon.nodes();
   if (network.nodes().empty()) {
@@ -89,7 +90,8 @@ std::vector<formats::Matrix> read_scaled_series(const Options& options, Daemon& 
 
 std::string replay_row(std::size_t time_width, const std::array<std::string, 7>& cells) {
   return fmt::format("{:>5}  {:<{}}  {:>15}  {:>15}  {:>7}  {:>10}  {:>6}\n", cells[0],
-                     printable(cells[1]), time_width, cells[2], cells[3], cells[4], cells[5], cells[6]);
+                     printable(cells[1]), time_width, cells[2], cells[3], cells[4], cells[5],
+                     cells[6]);
 }
 
 }  // namespace
@@ -136,9 +138,9 @@ void load_demands(const Options& options) {
   std::optional<Progress> progress("loading");
   const formats::Document document = formats::read_document(options.files.front());
   Daemon daemon(options.server);
-  v1::Network traffic = formats::read_network({&document, 1}, daemon.nodes().nodes());
-  if (traffic.demands().empty() && !traffic.nodes().empty()) {
-    throw InputError(document.name + ": this is a topology, and has no demands");
+  v1::Network traffic = formats::read_network({&document, 1}, warn, daemon.nodes().nodes());
+  if (traffic.demands().empty()) {
+    throw InputError(document.name + ": the file has no demands");
   }
   formats::scale_volumes(traffic, options.scale);
   const Fields fields = formats::is_json(document) ? Fields::kAll : Fields::kVolumes;

@@ -20,6 +20,9 @@ using Stub = v1::TrafficEngineering::Stub;
 
 // A daemon that hangs or vanishes is noticed within about twice this.
 constexpr int kKeepaliveMs = 10'000;
+// A daemon that was started a moment ago gets this long to come up.
+constexpr std::chrono::milliseconds kStartPatience{1500};
+constexpr int kRetryMs = 100;
 constexpr double kLongestWaitSeconds = 1e7;
 
 std::shared_ptr<grpc::Channel> open_channel(const std::string& address) {
@@ -29,7 +32,10 @@ std::shared_ptr<grpc::Channel> open_channel(const std::string& address) {
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMs);
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, kKeepaliveMs);
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-  return grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
+  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, kRetryMs);
+  auto channel = grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
+  channel->WaitForConnected(std::chrono::system_clock::now() + kStartPatience);
+  return channel;
 }
 
 // gRPC chains its causes with colons, the root cause last.
@@ -43,7 +49,7 @@ std::string_view last_clause(std::string_view message) {
 class Daemon::Connection {
  public:
   explicit Connection(const std::string& address)
-      : address_(address), channel_(open_channel(address)), stub_(channel_) {}
+      : address_(address), stub_(open_channel(address)) {}
 
   template <class Request, class Response>
   using Streamed = std::unique_ptr<grpc::ClientReader<Response>> (Stub::*)(grpc::ClientContext*,
@@ -115,13 +121,14 @@ class Daemon::Connection {
       throw std::runtime_error("the daemon had no answer within --time-limit");
     }
     if (status.error_code() == grpc::StatusCode::UNAVAILABLE &&
-        channel_->GetState(false) == GRPC_CHANNEL_TRANSIENT_FAILURE) {
+        message.starts_with("failed to connect")) {
       throw std::runtime_error(fmt::format(
           "cannot reach fluxod at {} ({}). Start it, or name it with --server or FLUXO_SERVER",
           quote(address_), last_clause(message)));
     }
     constexpr std::array kRefusals{grpc::StatusCode::INVALID_ARGUMENT, grpc::StatusCode::NOT_FOUND,
-                                   grpc::StatusCode::ALREADY_EXISTS, grpc::StatusCode::FAILED_PRECONDITION};
+                                   grpc::StatusCode::ALREADY_EXISTS,
+                                   grpc::StatusCode::FAILED_PRECONDITION};
     if (std::ranges::count(kRefusals, status.error_code()) > 0) {
       throw InputError(message);
     }
@@ -129,7 +136,6 @@ class Daemon::Connection {
   }
 
   std::string address_;
-  std::shared_ptr<grpc::Channel> channel_;
   Stub stub_;
 };
 

@@ -21,10 +21,10 @@ void fill_capacities(v1::Network& network, std::optional<double> capacity) {
     }
   }
   if (!lacking.empty() && !capacity) {
-    throw InputError(fmt::format(
-        "arc {}: capacity is missing, as for {} of {} arcs in all; `fluxo convert "
-        "--default-capacity C` fills it in",
-        quote(lacking.front()->id()), lacking.size(), network.arcs_size()));
+    throw InputError(
+        fmt::format("arc {}: capacity is missing, as for {} of {} arcs in all; `fluxo convert "
+                    "--default-capacity C` fills it in",
+                    quote(lacking.front()->id()), lacking.size(), network.arcs_size()));
   }
   for (v1::Arc* arc : lacking) {
     arc->set_capacity(capacity.value_or(0));
@@ -39,7 +39,7 @@ Network read_files(const Options& options, double scale) {
   for (const std::string& path : options.files) {
     names.push_back(documents.emplace_back(formats::read_document(path)).name);
   }
-  v1::Network network = formats::read_network(documents);
+  v1::Network network = formats::read_network(documents, warn);
   documents.clear();
   formats::scale_volumes(network, scale);
   try {
@@ -52,7 +52,8 @@ Network read_files(const Options& options, double scale) {
 
 FileSearch::FileSearch(const Options& options) {
   const bool limited = options.time_limit || options.iterations;
-  options_ = {.seconds = limited ? options.time_limit : kDefaultSeconds,
+  options_ = {.method = options.method,
+              .seconds = limited ? options.time_limit : kDefaultSeconds,
               .iterations = options.iterations,
               .stop_when_settled = !limited,
               .threads = options.threads.value_or(available_threads()),

@@ -10,8 +10,8 @@ namespace fluxo::cli {
 // The network in options.files, with its volumes multiplied by `scale`. An error names the files.
 Network read_files(const Options& options, double scale);
 
-// What a search on files needs from the command line and the terminal: its options, a progress line,
-// and Ctrl-C as a way to end it early. Drop it before printing.
+// What a search on files needs from the command line and the terminal: its options, a progress
+// line, and Ctrl-C as a way to end it early. Drop it before printing.
 class FileSearch {
  public:
   explicit FileSearch(const Options& options);

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/model/policy.h"
+#include "solver/analysis/solve.h"
 
 namespace fluxo::cli {
 
@@ -20,6 +20,7 @@ struct Options {
   std::optional<double> default_capacity;
 
   PolicyUpdate policy;
+  Method method = Method::kIls;
   std::optional<double> time_limit;
   std::optional<std::uint64_t> iterations;
   std::optional<std::size_t> threads;

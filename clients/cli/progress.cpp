@@ -21,7 +21,8 @@ std::size_t terminal_columns() {
 }
 
 void overwrite_line(const std::string& text) {
-  static_cast<void>(std::fputs(("\r\x1b[K" + text.substr(0, terminal_columns() - 1)).c_str(), stderr));
+  static_cast<void>(
+      std::fputs(("\r\x1b[K" + text.substr(0, terminal_columns() - 1)).c_str(), stderr));
 }
 
 sigset_t interrupt_signal() {

@@ -23,9 +23,10 @@ std::string update_text(const v1::WatchRoutingResponse& update, bool with_routes
   const v1::Routing& routing = update.routing();
   const auto changes = static_cast<std::size_t>(routing.routes_size() + routing.unrouted_size() +
                                                 update.removed_demands_size());
-  std::string text = fmt::format("version {}, revision {}: {}{}; {}\n", routing.version(),
-                                 routing.revision(), counted(changes, "route"),
-                                 update.snapshot() ? "" : " changed", summary_line(routing.summary()));
+  std::string text =
+      fmt::format("version {}, revision {}: {}{}; {}\n", routing.version(), routing.revision(),
+                  counted(changes, "route"), update.snapshot() ? "" : " changed",
+                  summary_line(routing.summary()));
   if (!with_routes) {
     return text;
   }
@@ -62,12 +63,14 @@ void show_status(const Options& options) {
   TextTable table("ll");
   table.row({"daemon", fmt::format("fluxod {} at {}, up {:.0f} s", status.daemon_version(),
                                    options.server, status.uptime_seconds())});
-  table.row({"network", status.nodes() == 0
-                            ? "empty; `fluxo load FILE` loads one"
-                            : fmt::format("{}: {}, {}, {}", quote(status.network_name()),
-                                          counted(status.nodes(), "node"), counted(status.arcs(), "arc"),
-                                          counted(status.demands(), "demand"))});
-  table.row({"revision", fmt::format("{} (routing version {})", status.revision(), status.version())});
+  table.row(
+      {"network", status.nodes() == 0
+                      ? "empty; `fluxo load FILE` loads one"
+                      : fmt::format("{}: {}, {}, {}", quote(status.network_name()),
+                                    counted(status.nodes(), "node"), counted(status.arcs(), "arc"),
+                                    counted(status.demands(), "demand"))});
+  table.row(
+      {"revision", fmt::format("{} (routing version {})", status.revision(), status.version())});
   add_policy(status.policy(), table);
   add_summary(status.summary(), table);
   table.row({"search", status.settled() ? "settled" : "improving"});

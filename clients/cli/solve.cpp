@@ -24,7 +24,8 @@ void solve(const Options& options) {
     TextTable figures("ll");
     figures.row({"objective", objective_text(wire::to_wire(policy))});
     add_summary(routing.summary(), figures);
-    v1::GetArcLoadsResponse loads = wire::merged(wire::arc_load_parts(network, solution.routing, {}));
+    v1::GetArcLoadsResponse loads =
+        wire::merged(wire::arc_load_parts(network, solution.routing, {}));
     keep_fullest(loads, kArcsShown);
     print(figures.text() + "\nFullest arcs:\n" + arcs_table(loads) + "\n");
     print(options.routes ? routes_table(wire::merged(wire::network_parts(network, 0)).network(),

@@ -71,7 +71,8 @@ void add_summary(const v1::Summary& summary, TextTable& table) {
   table.row({"cost", number(summary.cost())})
       .row({"congestion", number(summary.congestion())})
       .row({"peak utilisation", percent(summary.max_utilization())})
-      .row({"overload", fmt::format("{} ({})", number(summary.overload()), fit_text(summary.fit()))})
+      .row(
+          {"overload", fmt::format("{} ({})", number(summary.overload()), fit_text(summary.fit()))})
       .row({"demands", fmt::format("{} routed, {} unrouted", number(summary.routed_demands()),
                                    number(summary.unrouted_demands()))})
       .row({"lower bound", summary.has_lower_bound()
@@ -182,7 +183,8 @@ void warn_of_trouble(const v1::Summary& summary, const std::string& subject) {
                      fit_text(summary.fit())));
   }
   if (summary.unrouted_demands() > 0) {
-    warn(fmt::format("{} leaves {} unrouted", subject, counted(summary.unrouted_demands(), "demand")));
+    warn(fmt::format("{} leaves {} unrouted", subject,
+                     counted(summary.unrouted_demands(), "demand")));
   }
 }
 

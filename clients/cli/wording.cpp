@@ -12,29 +12,43 @@
 namespace fluxo::cli {
 namespace {
 
-using Named = std::pair<Objective, std::string_view>;
+template <class Value>
+using Named = std::pair<Value, std::string_view>;
 
-constexpr std::array<Named, 4> kObjectives{{{Objective::kCost, "cost"},
-                                            {Objective::kCongestion, "congestion"},
-                                            {Objective::kMaxUtilization, "max-utilization"},
-                                            {Objective::kBlend, "blend"}}};
+constexpr std::array<Named<Objective>, 4> kObjectives{
+    {{Objective::kCost, "cost"},
+     {Objective::kCongestion, "congestion"},
+     {Objective::kMaxUtilization, "max-utilization"},
+     {Objective::kBlend, "blend"}}};
+constexpr std::array<Named<Method>, 3> kMethods{
+    {{Method::kIls, "ils"}, {Method::kShortestPath, "shortest-path"}, {Method::kCspf, "cspf"}}};
+
+template <class Choices>
+auto value_named(const Choices& choices, const std::string& name) {
+  Suggestion suggestion(name);
+  std::string list;
+  for (const auto& [value, known] : choices) {
+    if (known == name) {
+      return value;
+    }
+    suggestion.consider(known);
+    list.append(list.empty() ? "" : ", ").append(known);
+  }
+  throw InputError(fmt::format("{} is not one of {}{}", quote(name), list, suggestion.hint()));
+}
 
 }  // namespace
 
+Method method_named(const std::string& name) {
+  return value_named(kMethods, name);
+}
+
 Objective objective_named(const std::string& name) {
-  Suggestion suggestion(name);
-  for (const auto& [objective, known] : kObjectives) {
-    if (known == name) {
-      return objective;
-    }
-    suggestion.consider(known);
-  }
-  throw InputError(fmt::format("{} is not cost, congestion, max-utilization or blend{}",
-                               quote(name), suggestion.hint()));
+  return value_named(kObjectives, name);
 }
 
 std::string name_of(Objective objective) {
-  return std::string(std::ranges::find(kObjectives, objective, &Named::first)->second);
+  return std::string(std::ranges::find(kObjectives, objective, &Named<Objective>::first)->second);
 }
 
 std::string number(double value) {

@@ -2,11 +2,12 @@
 
 #include <string>
 
-#include "solver/model/policy.h"
+#include "solver/analysis/solve.h"
 
 namespace fluxo::cli {
 
-// Throws an InputError for an unknown name.
+// Both throw an InputError for an unknown name.
+Method method_named(const std::string& name);
 Objective objective_named(const std::string& name);
 std::string name_of(Objective objective);
 

@@ -93,7 +93,8 @@ Document decode_document(std::string name, std::string bytes) {
   for (std::size_t begin = 0; begin < text.size();) {
     const std::size_t end = std::min(text.find('\n', begin), text.size());
     if (!is_utf8(std::string_view(text).substr(begin, end - begin))) {
-      throw document.error(document.line_at(begin), "this line is not UTF-8; save the file as UTF-8");
+      throw document.error(document.line_at(begin),
+                           "this line is not UTF-8; save the file as UTF-8");
     }
     begin = end + 1;
   }

@@ -94,8 +94,9 @@ class Filler {
       map_keys_.clear();
     } else {
       const auto [message, field] = slot(FieldDescriptor::CPPTYPE_MESSAGE, "an object");
-      frames_.push_back({field->is_repeated() ? message->GetReflection()->AddMessage(message, field)
-                                              : message->GetReflection()->MutableMessage(message, field)});
+      frames_.push_back({field->is_repeated()
+                             ? message->GetReflection()->AddMessage(message, field)
+                             : message->GetReflection()->MutableMessage(message, field)});
     }
     return true;
   }
@@ -237,8 +238,8 @@ class Filler {
     const FieldDescriptor* wanted = target().second;
     const std::string_view container = field.is_map() ? "an object" : "a list";
     throw InputError(fmt::format("{}{} must be {}, not {}", frames_.back().inside ? "each of " : "",
-                                 field.name(), wanted != nullptr ? expected_for(*wanted) : container,
-                                 found));
+                                 field.name(),
+                                 wanted != nullptr ? expected_for(*wanted) : container, found));
   }
 
   Message* root_;

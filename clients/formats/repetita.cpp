@@ -64,8 +64,8 @@ v1::Network read_repetita_graph(const Document& document) {
     arc.set_capacity(words.quantity("bw"));
     arc.set_delay_ms(words.quantity("delay"));
   };
-  const std::size_t arcs = read_section(words, "EDGES", "arc",
-                                        {"label", "src", "dest", "weight", "bw", "delay"}, read_arc);
+  const std::size_t arcs = read_section(
+      words, "EDGES", "arc", {"label", "src", "dest", "weight", "bw", "delay"}, read_arc);
   words.expect_end(fmt::format("{} arcs", arcs));
   pair_into_links(network);
   return network;
@@ -73,8 +73,9 @@ v1::Network read_repetita_graph(const Document& document) {
 
 v1::Network read_repetita_demands(const Document& document, const NodeList& nodes) {
   if (nodes.empty()) {
-    throw InputError(document.name + ": REPETITA demands number their nodes, so they need the "
-                                     ".graph file too");
+    throw InputError(document.name +
+                     ": REPETITA demands number their nodes, so they need the "
+                     ".graph file too");
   }
   Words words(document);
   v1::Network network;

@@ -119,9 +119,8 @@ bool is_series(const Document& document) {
   const std::size_t start = document.text.find_first_not_of(" \t\r\n");
   const std::string header = lowercase(
       std::string_view(document.text).substr(start, document.text.find('\n', start) - start));
-  return std::ranges::any_of(kColumnNames, [&](std::string_view name) {
-    return header.find(name) != std::string::npos;
-  });
+  return std::ranges::any_of(
+      kColumnNames, [&](std::string_view name) { return header.find(name) != std::string::npos; });
 }
 
 std::vector<Matrix> read_series(const Document& document, const NodeList& nodes) {

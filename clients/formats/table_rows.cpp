@@ -53,8 +53,8 @@ void read_rows(const Document& document,
   for (std::string_view rest = document.text; !rest.empty();) {
     const std::size_t size = std::min(rest.find('\n'), rest.size() - 1) + 1;
     ++line;
-    if (csv_parse(&parser, rest.data(), size, Collector::end_cell, Collector::end_row, &collector) !=
-        size) {
+    if (csv_parse(&parser, rest.data(), size, Collector::end_cell, Collector::end_row,
+                  &collector) != size) {
       throw document.error(line, "a double quote is out of place");
     }
     hand_over();

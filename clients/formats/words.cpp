@@ -65,15 +65,16 @@ std::size_t Words::count(std::string_view field) {
 std::size_t Words::position(std::string_view field, std::size_t first, std::size_t size) {
   const std::size_t value = count(field);
   if (value < first || value - first >= size) {
-    throw error(fmt::format("{}: unknown node {}; there are {} nodes, counted from {}", field, value,
-                            size, first));
+    throw error(fmt::format("{}: unknown node {}; there are {} nodes, counted from {}", field,
+                            value, size, first));
   }
   return value - first;
 }
 
 bool Words::at(std::string_view keyword) {
   const std::string_view next = peek();
-  return next.size() == keyword.size() && strncasecmp(next.data(), keyword.data(), next.size()) == 0;
+  return next.size() == keyword.size() &&
+         strncasecmp(next.data(), keyword.data(), next.size()) == 0;
 }
 
 void Words::expect(std::string_view keyword) {

@@ -60,8 +60,8 @@ class Background::Alarm {
   std::stop_source interrupt_;
 };
 
-// A change interrupts a search only once that search has had its say, so that a steady stream of
-// changes starves neither the routing nor the front.
+// A change never interrupts the live search's first round, nor two fronts in a row, so that a
+// steady stream of changes starves neither.
 class Background::Schedule {
  public:
   Schedule(Engine& engine, Alarm& alarm, std::size_t threads, std::stop_token closing)
@@ -99,8 +99,10 @@ class Background::Schedule {
       warm_start_ = live_->warm_start();
       live_.reset();
     }
-    if (front_ && front_->published &&
-        (front_->search.settled() || front_->state->revision != state->revision)) {
+    if (front_ && !front_owed_ &&
+        (front_->state->revision != state->revision ||
+         (front_->published && front_->search.settled()))) {
+      front_owed_ = !front_->published;
       front_.reset();
     }
     const PublishedFront front = engine_->feed().front();
@@ -135,8 +137,7 @@ class Background::Schedule {
     if (!front_) {
       front_.emplace(state, team_);
     }
-    const bool owed = live_lead_ >= kHeadStart && !front_->published;
-    Budget budget{Deadline(owed ? closing_ : alarm_->arm(state->revision))};
+    Budget budget{Deadline(front_owed_ ? closing_ : alarm_->arm(state->revision))};
     FrontSearch& search = front_->search;
     const bool improved = search.step(budget);
     front_->seconds += seconds_since(start);
@@ -144,6 +145,7 @@ class Background::Schedule {
     if (front_->published ? improved : ready) {
       engine_->feed().publish({front_->state->revision, std::make_shared<Front>(search.front())});
       front_->published = true;
+      front_owed_ = false;
     }
   }
 
@@ -153,6 +155,8 @@ class Background::Schedule {
   std::stop_token closing_;
   std::optional<LiveSearch> live_;
   std::optional<FrontJob> front_;
+  // Set when a change has cost the front its result, so that the next one cannot.
+  bool front_owed_ = false;
   WarmStart warm_start_;
   // How far, in seconds, the live search is ahead of its share.
   double live_lead_ = 0;

@@ -13,7 +13,8 @@ void compare_slot(const State& before, const State& after, DemandId slot, Delta&
   }
   const RoutingComparison comparison(before.network, before.routing, after.network, after.routing);
   if (demands.contains(slot) && comparison.differs(slot)) {
-    delta.entries.push_back({demands[slot].name, after.routing[slot].state, after.routing[slot].arcs});
+    delta.entries.push_back(
+        {demands[slot].name, after.routing[slot].state, after.routing[slot].arcs});
     delta.moves += comparison.moved(slot) ? 1U : 0U;
   }
 }
@@ -21,7 +22,9 @@ void compare_slot(const State& before, const State& after, DemandId slot, Delta&
 }  // namespace
 
 Delta delta_between(const State& before, const State& after, const Difference& difference) {
-  Delta delta{.revision = after.revision,
+  Delta delta{.previous_lineage = before.lineage,
+              .lineage = after.lineage,
+              .revision = after.revision,
               .version = after.version,
               .summary = after.summary,
               .arcs = after.network.arcs()};

@@ -15,6 +15,8 @@ struct Delta {
     Path arcs;
   };
 
+  std::string previous_lineage;
+  std::string lineage;
   std::uint64_t revision = 0;
   std::uint64_t version = 0;
   Summary summary;

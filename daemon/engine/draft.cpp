@@ -12,11 +12,6 @@ namespace {
 // Beyond this many changed demands, overload is left to the background search, which does better.
 constexpr std::size_t kMostRelieved = 1000;
 
-template <class Id>
-void append(std::vector<Id>& to, const std::vector<Id>& ids) {
-  to.insert(to.end(), ids.begin(), ids.end());
-}
-
 }  // namespace
 
 void Draft::apply(const Write& write) {
@@ -28,9 +23,7 @@ void Draft::apply(const Write& write) {
   if (const auto* changes = std::get_if<std::vector<Change>>(&write.content)) {
     auto [network, touched] = apply_changes(state_.network, *changes);
     state_.network = std::move(network);
-    append(difference_.touched.nodes, touched.nodes);
-    append(difference_.touched.arcs, touched.arcs);
-    append(difference_.touched.demands, touched.demands);
+    difference_.touched.append(touched);
   } else if (const auto* update = std::get_if<PolicyUpdate>(&write.content)) {
     state_.policy = updated(state_.policy, *update);
   } else {
@@ -49,11 +42,8 @@ void Draft::repair() {
     state_.routing = carry_over(published_->network, published_->routing, network, state_.policy);
     return;
   }
-  Touched& touched = difference_.touched;
-  sort_unique(touched.nodes);
-  sort_unique(touched.arcs);
-  sort_unique(touched.demands);
-  difference_.routes = fluxo::repair(network, state_.policy, touched, state_.routing);
+  difference_.touched.sort();
+  difference_.routes = fluxo::repair(network, state_.policy, difference_.touched, state_.routing);
   // A limited budget is better spent by the search, which sees all the moves it could make.
   if (!state_.policy.max_moves && difference_.routes.size() <= kMostRelieved) {
     relieve(network, state_.policy, difference_.routes, state_.routing);
@@ -94,13 +84,14 @@ bool Draft::adopt_moves(const Proposal& proposal) {
   return true;
 }
 
-std::shared_ptr<const Delta> Draft::seal() {
+std::shared_ptr<const Delta> Draft::seal(const std::string& lineage) {
   state_.summary = state_.routing.summary(state_.network, state_.policy, state_.proof);
   if (state_.revision == published_->revision && difference_.routes.empty() &&
       state_.summary == published_->summary) {
     return nullptr;
   }
   ++state_.version;
+  state_.lineage = lineage;
   auto delta = std::make_shared<const Delta>(delta_between(*published_, state_, difference_));
   state_.total_moves += delta->moves;
   return delta;

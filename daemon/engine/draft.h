@@ -20,7 +20,7 @@ class Draft {
   bool adopt(const Proposal& proposal);
 
   // Finishes the state. The delta is null if no watcher could tell it from the published one.
-  std::shared_ptr<const Delta> seal();
+  std::shared_ptr<const Delta> seal(const std::string& lineage);
 
   State& state() { return state_; }
   const Difference& difference() const { return difference_; }

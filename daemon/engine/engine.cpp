@@ -88,7 +88,13 @@ void Engine::commit_writes() {
     }
   } catch (const std::exception&) {
     // Refusals go too: they may rest on a write before them that now has not happened.
-    outcomes.assign(writes.size(), std::current_exception());
+    outcomes.resize(writes.size(), std::current_exception());
+    for (WriteOutcome& outcome : outcomes) {
+      const auto* committed = std::get_if<Committed>(&outcome);
+      if (committed == nullptr || committed->revision > before->revision) {
+        outcome = std::current_exception();
+      }
+    }
   }
   for (std::size_t i = 0; i < writes.size(); ++i) {
     if (auto* committed = std::get_if<Committed>(&outcomes[i])) {
@@ -110,7 +116,7 @@ Snapshot Engine::propose(const Proposal& proposal) {
 }
 
 Snapshot Engine::publish(Draft& draft, std::span<const Receipt> receipts) {
-  std::shared_ptr<const Delta> delta = draft.seal();
+  std::shared_ptr<const Delta> delta = draft.seal(lineage_);
   Snapshot state = std::make_shared<const State>(std::move(draft.state()));
   store_.commit(*state, draft.difference(), receipts);
   feed_.publish(state, std::move(delta));

@@ -32,6 +32,7 @@ class Engine {
   void commit_writes();
   Snapshot publish(Draft& draft, std::span<const Receipt> receipts);
 
+  std::string lineage_ = new_lineage();
   Store store_;
   Feed feed_;
   std::mutex mutex_;

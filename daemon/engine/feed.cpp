@@ -23,14 +23,16 @@ PublishedFront Feed::front() const {
 
 Feed::Update Feed::after(std::string_view lineage, std::uint64_t version) const {
   const std::lock_guard lock(mutex_);
-  if (lineage != state_->lineage || version > state_->version ||
-      state_->version - version > history_.size()) {
-    return {.snapshot = state_};
-  }
-  if (version == state_->version) {
+  if (version == state_->version && lineage == state_->lineage) {
     return {};
   }
-  return {.delta = history_[history_.size() - (state_->version - version)]};
+  if (version < state_->version && state_->version - version <= history_.size()) {
+    const auto& delta = history_[history_.size() - (state_->version - version)];
+    if (delta->previous_lineage == lineage) {
+      return {.delta = delta};
+    }
+  }
+  return {.snapshot = state_};
 }
 
 // Both swap with their argument, so that what is replaced is freed outside the lock.

@@ -43,10 +43,10 @@ void LiveSearch::step(const std::stop_token& interrupt, const std::stop_token& a
     }
   }
   // The search goes on only while it may still find a gain that could be published.
-  const bool may_move = moves_left != proposal.moves.size() &&
-                        search_.may_beat(proposal.moves.empty() ? Figures(state_->summary)
-                                                                : search_.figures(),
-                                         policy.min_gain);
+  const bool may_move =
+      moves_left != proposal.moves.size() &&
+      search_.may_beat(proposal.moves.empty() ? Figures(state_->summary) : search_.figures(),
+                       policy.min_gain);
   proposal.settled = search_.settled() || (!may_move && search_.bound_settled());
   if (abandon.stop_requested() ||
       (proposal.moves.empty() && !proposal.settled && !worth_telling(proposal.proof))) {

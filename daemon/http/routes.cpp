@@ -15,7 +15,8 @@ Page page_at(std::string_view path, const Feed& feed) {
   if (path == "/healthz" || path == "/readyz") {
     return {.body = "ok\n"};
   }
-  return {.status = path == "/" ? 200U : 404U, .body = "fluxod serves /metrics, /healthz and /readyz\n"};
+  return {.status = path == "/" ? 200U : 404U,
+          .body = "fluxod serves /metrics, /healthz and /readyz\n"};
 }
 
 }  // namespace fluxo

@@ -147,8 +147,9 @@ HttpServer::HttpServer(const std::string& ip, std::uint16_t port, Handler handle
     listener_ = std::make_unique<Listener>(Tcp::endpoint(asio::ip::make_address(ip), port),
                                            std::move(handler));
   } catch (const boost::system::system_error& error) {
-    throw std::runtime_error(fmt::format("cannot listen for HTTP on {} port {}: {}; see --http-listen",
-                                         ip, port, error.code().message()));
+    throw std::runtime_error(
+        fmt::format("cannot listen for HTTP on {} port {}: {}; see --http-listen", ip, port,
+                    error.code().message()));
   }
 }
 

@@ -55,7 +55,8 @@ std::string render_metrics(const State& state, const PublishedFront& front) {
   const Summary& summary = state.summary;
   add("fluxo_cost", "Sum of volume x cost over each path's arcs.", summary.cost);
   add("fluxo_congestion", "Fortz-Thorup congestion, summed over arcs.", summary.congestion);
-  add("fluxo_max_utilization_ratio", "The highest utilisation of any arc.", summary.max_utilization);
+  add("fluxo_max_utilization_ratio", "The highest utilisation of any arc.",
+      summary.max_utilization);
   add("fluxo_overload", "Sum of load above capacity, in the network's unit.", summary.overload);
   add("fluxo_objective_value", "The value of the objective in force.", summary.objective_value);
   if (const std::optional<double> gap = summary.gap(); gap && summary.lower_bound) {

@@ -14,8 +14,9 @@
 
 namespace fluxo {
 
-// A server-streaming call that sends one answer in parts, or one after another without end. It makes
-// a part only when the one before has gone out, so a slow reader holds one part and one snapshot.
+// A server-streaming call that sends one answer in parts, or one after another without end. It
+// makes a part only when the one before has gone out, so a slow reader holds one part and one
+// snapshot.
 template <class Response>
 class AnswerStream final : public grpc::ServerWriteReactor<Response>,
                            public std::enable_shared_from_this<AnswerStream<Response>> {

@@ -21,8 +21,9 @@ constexpr int kLeastClientPingIntervalMs = 5'000;
 constexpr std::chrono::seconds kShutdownGrace{2};
 
 void log_from_grpc(gpr_log_func_args* entry) {
-  spdlog::log(entry->severity == GPR_LOG_SEVERITY_ERROR ? spdlog::level::warn : spdlog::level::debug,
-              "gRPC: {}", printable(entry->message));
+  spdlog::log(
+      entry->severity == GPR_LOG_SEVERITY_ERROR ? spdlog::level::warn : spdlog::level::debug,
+      "gRPC: {}", printable(entry->message));
 }
 
 }  // namespace

@@ -15,7 +15,8 @@ grpc::ServerWriteReactor<Response>* stream(const google::protobuf::Message& requ
                                            const std::stop_token& closing, Start start) {
   using Stream = AnswerStream<Response>;
   constexpr bool kWatch = std::is_same_v<Response, v1::WatchRoutingResponse>;
-  const auto stream = Stream::open(closing, kWatch ? Stream::Answers::kEndless : Stream::Answers::kOne);
+  const auto stream =
+      Stream::open(closing, kWatch ? Stream::Answers::kEndless : Stream::Answers::kOne);
   try {
     refuse_unknown_fields(request);
     start(stream);
@@ -124,11 +125,13 @@ Service::Streamed<v1::GetParetoResponse>* Service::GetPareto(Context* /*context*
                                                              const v1::GetParetoRequest* request) {
   return stream<v1::GetParetoResponse>(*request, closing_, [&](const auto& call) {
     Feed& feed = engine_->feed();
-    call->follow(feed, [&feed, wanted = feed.state()->revision, routes = request->include_routes()] {
-      const auto [revision, front] = feed.front();
-      return !front || revision < wanted ? std::nullopt
-                                         : std::optional(wire::front_parts(front, revision, routes));
-    });
+    call->follow(feed,
+                 [&feed, wanted = feed.state()->revision, routes = request->include_routes()] {
+                   const auto [revision, front] = feed.front();
+                   return !front || revision < wanted
+                              ? std::nullopt
+                              : std::optional(wire::front_parts(front, revision, routes));
+                 });
   });
 }
 

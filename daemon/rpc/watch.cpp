@@ -20,15 +20,16 @@ Update start_update(const Source& source) {
 
 Update snapshot_update(const Snapshot& state) {
   Update update = start_update(*state);
-  update.add_section(state->network.demands().slot_count(), [state](std::size_t slot, Response& part) {
-    part.set_snapshot(true);
-    const auto id = id_at<DemandId>(slot);
-    const Route& route = state->routing[id];
-    return state->network.demands().contains(id)
-               ? wire::add_route(state->network.arcs(), state->network.demands()[id].name,
-                                 route.state, route.arcs, *part.mutable_routing())
-               : 0;
-  });
+  update.add_section(
+      state->network.demands().slot_count(), [state](std::size_t slot, Response& part) {
+        part.set_snapshot(true);
+        const auto id = id_at<DemandId>(slot);
+        const Route& route = state->routing[id];
+        return state->network.demands().contains(id)
+                   ? wire::add_route(state->network.arcs(), state->network.demands()[id].name,
+                                     route.state, route.arcs, *part.mutable_routing())
+                   : 0;
+      });
   return update;
 }
 
@@ -55,9 +56,7 @@ std::optional<Update> Watch::operator()() {
   }
   Update update = delta ? delta_update(delta) : snapshot_update(snapshot);
   position_.set_version(delta ? delta->version : snapshot->version);
-  if (snapshot) {
-    position_.set_lineage(snapshot->lineage);
-  }
+  position_.set_lineage(delta ? delta->lineage : snapshot->lineage);
   update.add_section(1, [position = position_, whole = !delta](std::size_t, Response& part) {
     part.set_snapshot(whole);
     part.set_complete(true);

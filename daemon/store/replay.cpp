@@ -47,12 +47,13 @@ Demand element(const store::v1::DemandRow& row) {
   for (int i = 0; i < row.costs_size(); ++i) {
     costs.push_back({ArcId{row.cost_arcs(i)}, row.costs(i)});
   }
-  return {.name = row.id(),
-          .source = NodeId{row.source()},
-          .target = NodeId{row.target()},
-          .volume = row.volume(),
-          .priority = row.priority(),
-          .arc_costs = costs.empty() ? nullptr : std::make_shared<const ArcCosts>(std::move(costs))};
+  return {
+      .name = row.id(),
+      .source = NodeId{row.source()},
+      .target = NodeId{row.target()},
+      .volume = row.volume(),
+      .priority = row.priority(),
+      .arc_costs = costs.empty() ? nullptr : std::make_shared<const ArcCosts>(std::move(costs))};
 }
 
 Route element(const store::v1::RouteRow& row) {
@@ -122,7 +123,8 @@ State Replay::finish() && {
   const Arcs arcs = table_of(std::move(arcs_), has_ends);
   const Demands demands = table_of(std::move(demands_), [&](const Demand& demand) {
     const auto has_arc = [&](const ArcCost& entry) { return arcs.contains(entry.arc); };
-    return has_ends(demand) && (!demand.arc_costs || std::ranges::all_of(*demand.arc_costs, has_arc));
+    return has_ends(demand) &&
+           (!demand.arc_costs || std::ranges::all_of(*demand.arc_costs, has_arc));
   });
 
   State state{.lineage = header_.lineage(),
@@ -140,8 +142,9 @@ State Replay::finish() && {
       state.routing.unroute(id, route.state);
       return;
     }
-    expect(route.routed() && state.network.graph().is_path(route.arcs, demand.source, demand.target),
-           "a demand has no valid route");
+    expect(
+        route.routed() && state.network.graph().is_path(route.arcs, demand.source, demand.target),
+        "a demand has no valid route");
     state.routing.route(state.network, id, route.arcs);
   });
   state.summary = state.routing.summary(state.network, state.policy, state.proof);

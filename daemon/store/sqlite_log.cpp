@@ -116,9 +116,10 @@ class SqliteLog final : public Log {
 
   void check(int result) const {
     if (result == SQLITE_BUSY) {
-      throw StoreError(fmt::format("{} is in use by another process; stop it, or choose another "
-                                   "--data-dir",
-                                   place()));
+      throw StoreError(
+          fmt::format("{} is in use by another process; stop it, or choose another "
+                      "--data-dir",
+                      place()));
     }
     if (result != SQLITE_OK && result != SQLITE_ROW && result != SQLITE_DONE) {
       throw StoreError(fmt::format("{}: {}", place(), sqlite3_errmsg(database_.get())));

@@ -9,7 +9,8 @@ namespace fluxo {
 
 // All that the daemon holds and stores, at one moment. The routing is valid for the network.
 struct State {
-  // Names this sequence of versions, so that a position in another one is not mistaken for it.
+  // Names the run of the daemon that made this version. A store that is restored from a copy goes
+  // on to reuse version numbers, but never together with a lineage.
   std::string lineage;
   std::uint64_t revision = 0;
   std::uint64_t version = 0;
@@ -33,6 +34,8 @@ struct State {
     return *policy.max_moves - std::min(*policy.max_moves, moves_spent);
   }
 };
+
+std::string new_lineage();
 
 // What a write with a request_id did, so that a retry can be answered without applying it again.
 struct Receipt {

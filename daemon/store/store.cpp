@@ -16,11 +16,6 @@ using store::v1::Record;
 // Keeps a small network from being rewritten every few commits.
 constexpr std::size_t kLogAllowance = std::size_t{4} << 20U;
 
-std::string new_lineage() {
-  std::random_device source;
-  return fmt::format("{:08x}{:08x}{:08x}", source(), source(), source());
-}
-
 template <class Id, class Element>
 void add_table(const State& state, const Table<Id, Element>& table, wire::Parts<Record>& parts) {
   parts.add_section(table.slot_count(), [&](std::size_t slot, Record& record) {
@@ -49,6 +44,11 @@ std::string record_of(const State& state, const Difference& difference,
 }
 
 }  // namespace
+
+std::string new_lineage() {
+  std::random_device source;
+  return fmt::format("{:08x}{:08x}{:08x}", source(), source(), source());
+}
 
 State Store::recover() {
   Replay replay;

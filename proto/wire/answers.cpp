@@ -1,9 +1,14 @@
 #include "proto/wire/answers.h"
 
 #include <algorithm>
+#include <array>
+#include <bit>
+
+#include <fmt/core.h>
 
 #include "proto/wire/network.h"
 #include "proto/wire/routing.h"
+#include "solver/run/random.h"
 
 namespace fluxo::wire {
 namespace {
@@ -35,9 +40,18 @@ void add_routes(Parts<Message>& parts, const Network& network, const Routing& ro
   });
 }
 
+// From the point's figures, so that an id never comes to mean another routing as the front changes.
+std::string point_id(const Summary& summary, std::uint64_t revision) {
+  std::uint64_t hash = revision;
+  for (const double figure : {summary.cost, summary.congestion, summary.max_utilization}) {
+    hash = Random(hash ^ std::bit_cast<std::uint64_t>(figure)).next();
+  }
+  return fmt::format("{:08x}", static_cast<std::uint32_t>(hash));
+}
+
 void add_point(Parts<v1::GetParetoResponse>& parts, const std::shared_ptr<const Front>& front,
-               std::size_t position, bool include_routes) {
-  const auto holder = [id = std::to_string(position + 1)](v1::GetParetoResponse& part) {
+               std::size_t position, const std::string& point, bool include_routes) {
+  const auto holder = [id = point](v1::GetParetoResponse& part) {
     auto& points = *part.mutable_front()->mutable_points();
     if (points.empty() || points.rbegin()->id() != id) {
       points.Add()->set_id(id);
@@ -119,7 +133,8 @@ Parts<v1::GetParetoResponse> front_parts(const std::shared_ptr<const Front>& fro
   head.mutable_front()->set_revision(revision);
   Parts parts(std::move(head));
   for (std::size_t position = 0; position < front->points.size(); ++position) {
-    add_point(parts, front, position, include_routes);
+    add_point(parts, front, position, point_id(front->points[position].summary, revision),
+              include_routes);
   }
   return parts;
 }
@@ -141,9 +156,9 @@ Parts<v1::WhatIfResponse> what_if_parts(const WhatIf& what_if, std::uint64_t rev
   }
   Parts parts(std::move(head));
   for (const auto& [outcome, field] : stages) {
-    add_routes(parts, outcome->network, outcome->routing,
-               include_routes && outcome == &what_if.after,
-               [field = field](v1::WhatIfResponse& part) { return (part.mutable_result()->*field)(); });
+    add_routes(
+        parts, outcome->network, outcome->routing, include_routes && outcome == &what_if.after,
+        [field = field](v1::WhatIfResponse& part) { return (part.mutable_result()->*field)(); });
   }
   return parts;
 }

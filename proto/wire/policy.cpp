@@ -22,9 +22,10 @@ constexpr std::array<ObjectivePair, 4> kObjectives{{
 Objective objective_of(v1::Objective objective) {
   const auto* found = std::ranges::find(kObjectives, objective, &ObjectivePair::second);
   if (found == kObjectives.end()) {
-    throw InputError(fmt::format("objective must be cost, congestion, max-utilization or blend, "
-                                 "but is the value {}",
-                                 static_cast<int>(objective)));
+    throw InputError(
+        fmt::format("objective must be cost, congestion, max-utilization or blend, "
+                    "but is the value {}",
+                    static_cast<int>(objective)));
   }
   return found->first;
 }

@@ -20,7 +20,8 @@ Solution improve(const Network& network, const Policy& policy, Routing routing, 
   const Assignment start(problem, routing);
   budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
   Search search(start, policy, team, options.seed);
-  while (!budget.exhausted() && !(options.stop_when_settled ? search.settled() : search.optimal())) {
+  while (!budget.exhausted() &&
+         !(options.stop_when_settled ? search.settled() : search.optimal())) {
     search.step(budget);
     if (options.on_progress) {
       options.on_progress(summarize(policy, search.figures(), search.proof()));
@@ -48,8 +49,13 @@ Budget SolveOptions::budget() const {
 Solution solve(const Network& network, const Policy& policy, const SolveOptions& options) {
   const Budget budget = options.budget();
   Team team(options.threads);
-  return improve(network, policy, route_on_shortest_paths(network, team), Start::kCold, options,
-                 budget, team);
+  Routing routing = options.method == Method::kCspf ? route_by_cspf(network)
+                                                    : route_on_shortest_paths(network, team);
+  if (options.method == Method::kIls) {
+    return improve(network, policy, std::move(routing), Start::kCold, options, budget, team);
+  }
+  const Summary summary = routing.summary(network, policy);
+  return {std::move(routing), summary};
 }
 
 Solution reoptimize(const Network& network, const Policy& policy, const Routing& start,

@@ -9,11 +9,16 @@
 
 namespace fluxo {
 
+// The last two are baselines, which ignore the objective and the limits below.
+enum class Method : std::uint8_t { kIls, kShortestPath, kCspf };
+
 // A search ends at the first of its limits, or once it has proved its answer optimal. It needs a
 // limit or stop_when_settled.
 struct SolveOptions {
   static constexpr std::uint64_t kKicksPerIteration = 100;
 
+  // For solve() only.
+  Method method = Method::kIls;
   std::optional<double> seconds;
   // With this and no `seconds`, a seed and a thread count give one result every time.
   std::optional<std::uint64_t> iterations;

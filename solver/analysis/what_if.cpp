@@ -20,7 +20,8 @@ WhatIf what_if(Outcome before, const Policy& policy, const Scenario& scenario,
   }
   Outcome after{network, std::move(best.routing), best.summary};
   for (Outcome* outcome : {&immediate, &after}) {
-    outcome->moves = RoutingComparison(before.network, before.routing, network, outcome->routing).count_moves();
+    outcome->moves =
+        RoutingComparison(before.network, before.routing, network, outcome->routing).count_moves();
   }
   return {std::move(before), std::move(immediate), std::move(after)};
 }

@@ -31,8 +31,9 @@ class ArcPrices {
     const State& state = arcs_[arc];
     double price = first_slope_;
     for (const Ramp& ramp : ramps_) {
-      const double height = state.multiplier - ramp.foot +
-                            state.stiffness * (state.load + response_ * change - ramp.at * state.capacity);
+      const double height =
+          state.multiplier - ramp.foot +
+          state.stiffness * (state.load + response_ * change - ramp.at * state.capacity);
       price += std::min(std::max(height, 0.0), ramp.rise);
     }
     return price;

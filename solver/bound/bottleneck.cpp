@@ -13,7 +13,9 @@ bool has_oversized_commodity(const Assignment& assignment, const Deadline& deadl
   Path path;
   for (const CommodityId id : problem.commodities()) {
     const Commodity& commodity = problem[id];
-    const auto narrow = [&](ArcId arc) { return commodity.volume > graph.capacity(arc) * kFitRatio; };
+    const auto narrow = [&](ArcId arc) {
+      return commodity.volume > graph.capacity(arc) * kFitRatio;
+    };
     if (std::ranges::none_of(assignment[id], narrow)) {
       continue;
     }
@@ -21,7 +23,8 @@ bool has_oversized_commodity(const Assignment& assignment, const Deadline& deadl
       return false;
     }
     const auto weight = [&](ArcId arc) { return narrow(arc) ? kInfinity : 1; };
-    if (finder.find({commodity.source, commodity.target, kInfinity, false}, weight, path) == kInfinity) {
+    if (finder.find({commodity.source, commodity.target, kInfinity, false}, weight, path) ==
+        kInfinity) {
       return true;
     }
   }

@@ -11,8 +11,8 @@
 
 namespace fluxo {
 
-// Grows the shortest-path tree of each of a problem's groups, on all threads. It keeps their shapes,
-// if there is room, so that the next trees grow from these.
+// Grows the shortest-path tree of each of a problem's groups, on all threads. It keeps their
+// shapes, if there is room, so that the next trees grow from these.
 class Forest {
  public:
   // Borrows both.
@@ -28,7 +28,8 @@ class Forest {
   template <class Visit>
   bool grow(double cost_weight, const PerArc<double>& prices, const Deadline& deadline,
             Visit visit) {
-    std::vector<ArcWeights> weights(team_->size(), ArcWeights(problem_->graph(), cost_weight, prices));
+    std::vector<ArcWeights> weights(team_->size(),
+                                    ArcWeights(problem_->graph(), cost_weight, prices));
     std::atomic<bool> complete = true;
     team_->for_each(problem_->groups().size(), [&](std::size_t position, std::size_t member) {
       if (deadline.passed()) {

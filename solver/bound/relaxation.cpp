@@ -53,8 +53,8 @@ void Relaxation::set_goal(const Goal& goal) {
   goal_ = goal;
   asked_excess_price_ = goal.excess_price;
   const double dearest = goal.cost_weight * problem_->largest_cost() + goal.curve.last_slope();
-  goal_.excess_price =
-      std::min(goal.excess_price, kFirstExcessArcs * typical_price_ + kFirstExcessDearest * dearest);
+  goal_.excess_price = std::min(goal.excess_price,
+                                kFirstExcessArcs * typical_price_ + kFirstExcessDearest * dearest);
   arc_prices_.set_goal(goal_);
   bound_.reset();
   residual_ = kInfinity;
@@ -114,9 +114,11 @@ void Relaxation::pass(const Deadline& deadline) {
     return;
   }
   const std::size_t arcs = problem_->graph().arc_count();
-  const auto tree_work = static_cast<double>(problem_->groups().size() * arcs + 4 * problem_->size());
+  const auto tree_work =
+      static_cast<double>(problem_->groups().size() * arcs + 4 * problem_->size());
   const auto sweep_work = static_cast<double>(split_.sweep_size() + 3 * arcs);
-  const double sweeps = std::clamp(kBalancingEffort * tree_work / sweep_work, kLeastSweeps, kMostSweeps);
+  const double sweeps =
+      std::clamp(kBalancingEffort * tree_work / sweep_work, kLeastSweeps, kMostSweeps);
   split_.balance(arc_prices_, static_cast<int>(sweeps), deadline);
 }
 
@@ -125,7 +127,8 @@ bool Relaxation::price(const Deadline& deadline) {
   std::vector<SplitGroup::Pricing> pricings(problem_->groups().size());
   const auto price_group = [&](std::size_t group, std::size_t member, const Tree& tree,
                                const PerArc<double>& weights) {
-    pricings[group] = split_[group].price(*problem_, goal_.cost_weight, tree, weights, scratches_[member]);
+    pricings[group] =
+        split_[group].price(*problem_, goal_.cost_weight, tree, weights, scratches_[member]);
   };
   if (!forest_.grow(goal_.cost_weight, prices, deadline, price_group)) {
     return false;

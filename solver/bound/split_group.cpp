@@ -80,7 +80,8 @@ SplitGroup::Pricing SplitGroup::price(const Problem& problem, double cost_weight
 
 void SplitGroup::find_own_arcs(const Choice& choice, PerArc<std::uint32_t>& uses) {
   const std::span<Column> options = columns(choice);
-  const PathView all(arcs_.data() + options.front().begin, path(options.back()).data() + options.back().length);
+  const PathView all(arcs_.data() + options.front().begin,
+                     path(options.back()).data() + options.back().length);
   for (const ArcId arc : all) {
     ++uses[arc];
   }

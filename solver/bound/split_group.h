@@ -64,7 +64,9 @@ class SplitGroup {
   PathView path(const Column& column) const { return {arcs_.data() + column.begin, column.length}; }
 
   std::span<Choice> choices() { return choices_; }
-  std::span<Column> columns(const Choice& choice) { return {&columns_[choice.first], choice.count}; }
+  std::span<Column> columns(const Choice& choice) {
+    return {&columns_[choice.first], choice.count};
+  }
   PathView own_arcs(const Column& column) const {
     return {own_arcs_.data() + column.own_begin, column.own_length};
   }

@@ -6,7 +6,8 @@
 namespace fluxo {
 namespace {
 
-// Threads share a sweep only if each has this many visits per arc to make up for copying the prices.
+// Threads share a sweep only if each has this many visits per arc to make up for copying the
+// prices.
 constexpr double kVisitsPerArcToShare = 8;
 
 // Each stage of rounding settles this share of the split commodities and stiffens the prices, so
@@ -45,11 +46,14 @@ void SplitRouting::balance(ArcPrices& prices, int sweeps, const Deadline& deadli
       order_.push_back(&group);
     }
   }
-  const double visits = static_cast<double>(sweep_size()) / static_cast<double>(prices.prices().size());
-  const std::size_t sharers = std::min(team_->size(), static_cast<std::size_t>(visits / kVisitsPerArcToShare));
+  const double visits =
+      static_cast<double>(sweep_size()) / static_cast<double>(prices.prices().size());
+  const std::size_t sharers =
+      std::min(team_->size(), static_cast<std::size_t>(visits / kVisitsPerArcToShare));
   shares_.resize(sharers, prices);
   const auto sweep_part = [&](std::size_t part, std::size_t parts, ArcPrices& seen) {
-    for (std::size_t i = part; i < order_.size() && (i % 16 != part || !deadline.passed()); i += parts) {
+    for (std::size_t i = part; i < order_.size() && (i % 16 != part || !deadline.passed());
+         i += parts) {
       balancers_[part].sweep(*order_[i], seen);
     }
   };
@@ -113,7 +117,8 @@ void SplitRouting::round(ArcPrices& prices, Assignment& assignment, const Deadli
   for (int stage = 1;; ++stage) {
     const std::vector<Split> open = splits();
     const bool last = stage >= kRoundingStages || open.size() <= 1 || deadline.passed();
-    const auto share = static_cast<std::size_t>(kSettledPerStage * static_cast<double>(open.size()));
+    const auto share =
+        static_cast<std::size_t>(kSettledPerStage * static_cast<double>(open.size()));
     for (const Split& split : std::span(open).first(last ? open.size() : share + 1)) {
       settle(split, stiffer);
     }
@@ -129,7 +134,8 @@ void SplitRouting::round(ArcPrices& prices, Assignment& assignment, const Deadli
     const SplitGroup& group = groups_[i];
     for (const CommodityId id : problem_->groups()[i].members) {
       const auto columns = group.columns(id);
-      assignment.assign(id, group.path(*std::ranges::max_element(columns, {}, &SplitGroup::Column::flow)));
+      assignment.assign(
+          id, group.path(*std::ranges::max_element(columns, {}, &SplitGroup::Column::flow)));
     }
     for (SplitGroup::Choice& choice : groups_[i].choices()) {
       choice.asleep = 0;

@@ -8,7 +8,8 @@ Assignment::Assignment(const Problem& problem, const Routing& routing)
     : problem_(&problem), spans_(problem.size()), loads_(problem.graph().arc_count()) {
   for (const CommodityId id : problem.commodities()) {
     const Path& path = routing[problem.demand(id)].arcs;
-    spans_[id] = {static_cast<std::uint32_t>(arcs_.size()), static_cast<std::uint32_t>(path.size())};
+    spans_[id] = {static_cast<std::uint32_t>(arcs_.size()),
+                  static_cast<std::uint32_t>(path.size())};
     if (problem.reversed()) {
       arcs_.insert(arcs_.end(), path.rbegin(), path.rend());
     } else {

@@ -93,14 +93,34 @@ struct Touched {
   std::vector<NodeId> nodes;
   std::vector<ArcId> arcs;
   std::vector<DemandId> demands;
+  // Those of `demands` that were removed, though another demand may have the slot by now.
+  std::vector<DemandId> removed_demands;
 
   bool topology() const { return !nodes.empty() || !arcs.empty(); }
+  // Leaves the lists unsorted.
+  void append(const Touched& more);
+  void sort();
 };
 
 template <class Id>
 void sort_unique(std::vector<Id>& ids) {
   std::ranges::sort(ids);
   ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+}
+
+inline void Touched::append(const Touched& more) {
+  const auto add = [](auto& to, const auto& ids) { to.insert(to.end(), ids.begin(), ids.end()); };
+  add(nodes, more.nodes);
+  add(arcs, more.arcs);
+  add(demands, more.demands);
+  add(removed_demands, more.removed_demands);
+}
+
+inline void Touched::sort() {
+  sort_unique(nodes);
+  sort_unique(arcs);
+  sort_unique(demands);
+  sort_unique(removed_demands);
 }
 
 }  // namespace fluxo

@@ -29,12 +29,10 @@ Curve Curve::with(Kink kink) const {
 }
 
 Curve fortz_thorup() {
-  return {.first_slope = 1,
-          .kinks = {{1.0 / 3, 3 - 1},
-                    {2.0 / 3, 10 - 3},
-                    {0.9, 70 - 10},
-                    {1.0, 500 - 70},
-                    {1.1, 5000 - 500}}};
+  return {
+      .first_slope = 1,
+      .kinks = {
+          {1.0 / 3, 3 - 1}, {2.0 / 3, 10 - 3}, {0.9, 70 - 10}, {1.0, 500 - 70}, {1.1, 5000 - 500}}};
 }
 
 }  // namespace fluxo

@@ -41,7 +41,8 @@ Character first_character(std::string_view text) {
 }
 
 bool is_control(char32_t code) {
-  const bool reorders_text = (code >= 0x202A && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+  const bool reorders_text =
+      (code >= 0x202A && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
   return code < 0x20 || (code >= 0x7F && code <= 0x9F) || reorders_text;
 }
 

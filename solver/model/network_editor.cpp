@@ -297,9 +297,13 @@ void NetworkEditor::operator()(const SetDemand& change) {
 }
 
 void NetworkEditor::operator()(const RemoveDemand& change) {
-  const DemandId id = existing(demands_, "demand", change.name);
+  remove_demand(existing(demands_, "demand", change.name));
+}
+
+void NetworkEditor::remove_demand(DemandId id) {
   demands_.erase(id);
   touched_.demands.push_back(id);
+  touched_.removed_demands.push_back(id);
 }
 
 void NetworkEditor::operator()(const ReplaceDemands& change) {
@@ -313,8 +317,7 @@ void NetworkEditor::operator()(const ReplaceDemands& change) {
   }
   for (const DemandId id : demands_.slots()) {
     if (!listed[id] && demands_.contains(id)) {
-      demands_.erase(id);
-      touched_.demands.push_back(id);
+      remove_demand(id);
     }
   }
 }
@@ -370,9 +373,7 @@ void NetworkEditor::erase_removed_nodes() {
 EditedNetwork NetworkEditor::finish() && {
   forget_costs_of_removed_arcs();
   erase_removed_nodes();
-  sort_unique(touched_.nodes);
-  sort_unique(touched_.arcs);
-  sort_unique(touched_.demands);
+  touched_.sort();
   Network network(std::move(name_), std::move(nodes_), std::move(arcs_), std::move(demands_),
                   touched_.topology() ? nullptr : graph_);
   return {std::move(network), std::move(touched_)};

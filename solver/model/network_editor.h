@@ -49,6 +49,7 @@ class NetworkEditor {
   void update_arcs(std::span<const ArcId> arcs, const ArcGroupFields& fields);
   DemandId add_demand(const DemandFields& fields);
   DemandId set_demand(const DemandFields& fields);
+  void remove_demand(DemandId id);
   void forget_costs_of_removed_arcs();
   void erase_removed_nodes();
 

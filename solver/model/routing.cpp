@@ -117,9 +117,10 @@ bool RoutingComparison::differs(DemandId demand) const {
   const Route& old = old_route(demand);
   const Route& route = (*routing_)[demand];
   const bool same_topology = &old_network_->graph() == &network_->graph();
-  return old.state != route.state || !std::ranges::equal(old.arcs, route.arcs, [&](ArcId a, ArcId b) {
-    return same_topology ? a == b : old_network_->arcs()[a].name == network_->arcs()[b].name;
-  });
+  return old.state != route.state ||
+         !std::ranges::equal(old.arcs, route.arcs, [&](ArcId a, ArcId b) {
+           return same_topology ? a == b : old_network_->arcs()[a].name == network_->arcs()[b].name;
+         });
 }
 
 std::size_t RoutingComparison::count_moves() const {

@@ -10,7 +10,8 @@
 namespace fluxo {
 
 // A value that its copies share until one of them is edited. Copies may live on different threads.
-// std::shared_ptr cannot serve: its use_count() does not order an edit after another thread's reads.
+// std::shared_ptr cannot serve: its use_count() does not order an edit after another thread's
+// reads.
 template <class T>
 class CopyOnWrite {
  public:

@@ -39,8 +39,11 @@ void Breeder::mutate(Random& random, Assignment& child) {
   const auto id = id_at<CommodityId>(random.below(problem_->size()));
   const Commodity& commodity = (*problem_)[id];
   const ArcId avoided = random.pick(child[id]);
-  const auto weight = [&](ArcId arc) { return arc == avoided ? kInfinity : 0.3 + random.uniform(); };
-  if (finder_.find({commodity.source, commodity.target, kInfinity, false}, weight, path_) < kInfinity) {
+  const auto weight = [&](ArcId arc) {
+    return arc == avoided ? kInfinity : 0.3 + random.uniform();
+  };
+  if (finder_.find({commodity.source, commodity.target, kInfinity, false}, weight, path_) <
+      kInfinity) {
     child.assign(id, path_);
     changed_.push_back(id);
   }
@@ -53,7 +56,8 @@ Descent& Breeder::descent_near(double weight, const Figures& figures, Random& ra
   const auto step = static_cast<int>(std::lround(odds));
   auto found = descents_.find(step);
   if (found == descents_.end()) {
-    const Goal goal = make_goal(1, congestion_.scaled(std::exp2(step)), kFitRatio, problem_->largest_cost());
+    const Goal goal =
+        make_goal(1, congestion_.scaled(std::exp2(step)), kFitRatio, problem_->largest_cost());
     found = descents_.try_emplace(step, *problem_, goal).first;
   }
   return found->second;

@@ -18,7 +18,8 @@ constexpr std::size_t kMostGenerationsToSettle = 150;
 constexpr std::uint64_t kKicksPerGeneration = 1000;
 
 bool gained(const std::vector<Figures>& before, const std::vector<Figures>& after) {
-  if (dominates(after.front(), before.front()) && after.front().overload < before.front().overload) {
+  if (dominates(after.front(), before.front()) &&
+      after.front().overload < before.front().overload) {
     return true;
   }
   // A tenth beyond the worst of both, so that the ends count too.

@@ -69,9 +69,11 @@ void Nsga2::generation(const Breed& breed, std::size_t neighbours, Team& team, R
   team.for_each(children.size(), [&](std::size_t child, std::size_t member) {
     Random own = Random(seed + child).fork();
     const std::size_t first = tournament(0, population_.size(), own);
-    const std::size_t second = tournament(first - std::min(first, neighbours),
-                                          std::min(first + neighbours + 1, population_.size()), own);
-    children[child] = breed(population_[first].individual, population_[second].individual, own, member);
+    const std::size_t second =
+        tournament(first - std::min(first, neighbours),
+                   std::min(first + neighbours + 1, population_.size()), own);
+    children[child] =
+        breed(population_[first].individual, population_[second].individual, own, member);
   });
   std::vector<Individual> born;
   for (std::optional<Individual>& child : children) {

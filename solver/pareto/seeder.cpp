@@ -26,7 +26,8 @@ bool same_point(const Figures& a, const Figures& b) {
 
 Seeder::Seed Seeder::solve(double weight, const Individual& start, PerArc<double> prices,
                            int rounds, Budget& budget) {
-  const Policy policy{.objective = Objective::kBlend, .blend_weight = weight, .congestion = congestion_};
+  const Policy policy{
+      .objective = Objective::kBlend, .blend_weight = weight, .congestion = congestion_};
   const WarmStart warm_start{.arcs = start.assignment->problem().network().arcs(),
                              .objective = policy.objective,
                              .congestion_weight = weight,
@@ -37,7 +38,8 @@ Seeder::Seed Seeder::solve(double weight, const Individual& start, PerArc<double
   Budget own{budget.deadline.share(is_end ? kEndShare : kInnerShare), budget.kicks};
   // An end that does not fit yet gets as long as it keeps gaining.
   const auto must_go_on = [&] {
-    return weight == 0 && !search.figures().fits() && !search.proof().overloaded && !search.settled();
+    return weight == 0 && !search.figures().fits() && !search.proof().overloaded &&
+           !search.settled();
   };
   for (int round = 0; (round < rounds || must_go_on()) && !own.exhausted() &&
                       search.may_beat(search.figures(), enough);
@@ -57,11 +59,15 @@ std::optional<double> Seeder::widest_gap() const {
   const Figures& calmest = seeds_.rbegin()->second.individual.figures;
   std::optional<double> widest;
   double most = 0;
-  for (auto left = seeds_.begin(), right = std::next(left); right != seeds_.end(); ++left, ++right) {
+  for (auto left = seeds_.begin(), right = std::next(left); right != seeds_.end();
+       ++left, ++right) {
     const Figures& a = left->second.individual.figures;
     const Figures& b = right->second.individual.figures;
-    const double width = std::abs(b.cost - a.cost) / (std::abs(calmest.cost - cheapest.cost) + 1e-9 * b.cost + 1e-300) +
-                         std::abs(a.congestion - b.congestion) / (std::abs(cheapest.congestion - calmest.congestion) + 1e-9 * a.congestion + 1e-300);
+    const double width =
+        std::abs(b.cost - a.cost) /
+            (std::abs(calmest.cost - cheapest.cost) + 1e-9 * b.cost + 1e-300) +
+        std::abs(a.congestion - b.congestion) /
+            (std::abs(cheapest.congestion - calmest.congestion) + 1e-9 * a.congestion + 1e-300);
     if (!left->second.closed && !same_point(a, b) && width > most) {
       most = width;
       widest = left->first;
@@ -105,7 +111,8 @@ Individual Seeder::deepen(Budget& budget) {
                             : turn % 4 == 2 ? seeds_.size() - 1
                                             : random_.below(seeds_.size());
   auto& [weight, seed] = *std::next(seeds_.begin(), static_cast<std::ptrdiff_t>(place));
-  seed = solve(weight, seed.individual, seed.prices, std::max(seed.rounds, kEndRounds) + kExtraRounds, budget);
+  seed = solve(weight, seed.individual, seed.prices,
+               std::max(seed.rounds, kEndRounds) + kExtraRounds, budget);
   return seed.individual;
 }
 

@@ -14,7 +14,10 @@ class Seeder {
  public:
   // Borrows the start's problem and the team.
   Seeder(Individual start, Curve congestion, Team& team, Random random)
-      : start_(std::move(start)), congestion_(std::move(congestion)), team_(&team), random_(random) {}
+      : start_(std::move(start)),
+        congestion_(std::move(congestion)),
+        team_(&team),
+        random_(random) {}
 
   // Solves one more blend, roughly. Once there are enough, it solves an old one for longer.
   Individual next(Budget& budget);

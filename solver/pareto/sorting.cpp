@@ -6,7 +6,8 @@
 namespace fluxo {
 namespace {
 
-// Equal overloads can differ by this much, relatively, when their loads are summed in another order.
+// Equal overloads can differ by this much, relatively, when their loads are summed in another
+// order.
 constexpr double kSameOverload = 1e-11;
 
 }  // namespace

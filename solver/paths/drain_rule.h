@@ -12,7 +12,8 @@ class DrainRule {
   class Filter {
    public:
     bool permits(NodeId tail, ArcId arc, NodeId head) const {
-      return fewest_ == nullptr || fewest_[index(tail)] == fewest_[index(head)] + graph_->drains(arc);
+      return fewest_ == nullptr ||
+             fewest_[index(tail)] == fewest_[index(head)] + graph_->drains(arc);
     }
     bool permits(PathView path) const;
 

@@ -19,8 +19,7 @@ BestResponse::BestResponse(const Graph& graph, const Goal& goal)
       finder_(graph, base_.seen_by(nullptr)),
       lifted_(graph.arc_count()) {}
 
-void BestResponse::lift(const Commodity& commodity, PathView current,
-                        const PerArc<double>& loads) {
+void BestResponse::lift(const Commodity& commodity, PathView current, const PerArc<double>& loads) {
   for (const ArcId arc : lifted_path_) {
     lifted_[arc] = 0;
   }
@@ -58,11 +57,12 @@ double BestResponse::price(PathView path) const {
 }
 
 double BestResponse::find(Path& path, double cutoff) {
-  return finder_.find({.source = commodity_.source,
-                       .target = commodity_.target,
-                       .cutoff = cutoff,
-                       .guided = commodity_.own_costs == nullptr},
-                      [this](ArcId arc) { return arc_price(arc); }, path);
+  return finder_.find(
+      {.source = commodity_.source,
+       .target = commodity_.target,
+       .cutoff = cutoff,
+       .guided = commodity_.own_costs == nullptr},
+      [this](ArcId arc) { return arc_price(arc); }, path);
 }
 
 double BestResponse::improve(const Commodity& commodity, PathView current,

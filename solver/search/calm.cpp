@@ -5,6 +5,7 @@
 
 #include "solver/search/best_response.h"
 #include "solver/search/descent.h"
+#include "solver/search/peak_response.h"
 
 namespace fluxo {
 namespace {
@@ -14,6 +15,8 @@ constexpr int kReturnPasses = 3;
 // How often all gains are worked out afresh while the budget is spent.
 constexpr std::uint64_t kGreedySweeps = 6;
 constexpr int kPolishPasses = 2;
+// Each takes a pass over all paths.
+constexpr std::uint64_t kMostShavingMoves = 200;
 
 using Ranked = std::pair<double, CommodityId>;
 
@@ -96,7 +99,8 @@ class MoveChooser {
 
   // Leaves the move in path_.
   double gain_of_move(const Assignment& next, CommodityId id) {
-    return (*problem_)[id].volume * response_.improve((*problem_)[id], next[id], next.loads(), path_);
+    return (*problem_)[id].volume *
+           response_.improve((*problem_)[id], next[id], next.loads(), path_);
   }
 
   std::priority_queue<Ranked> gains(const Assignment& next) {
@@ -119,6 +123,59 @@ class MoveChooser {
   Descent descent_;
   Path path_;
 };
+
+// The move off the fullest arc that leaves the lowest utilisation behind it and on its new path.
+std::optional<CommodityId> best_move_off_peak(const Assignment& next, PeakResponse& response,
+                                              Path& best_path) {
+  const Problem& problem = next.problem();
+  const Graph& graph = problem.graph();
+  ArcId fullest{};
+  double peak = 0;
+  for (const ArcId arc : graph.arcs()) {
+    if (next.loads()[arc] > peak * graph.capacity(arc) && graph.usable(arc)) {
+      peak = next.loads()[arc] / graph.capacity(arc);
+      fullest = arc;
+    }
+  }
+  std::priority_queue<Ranked> riders;
+  for (const CommodityId id : problem.commodities()) {
+    if (std::ranges::count(next[id], fullest) > 0) {
+      riders.emplace(problem[id].volume, id);
+    }
+  }
+  std::optional<CommodityId> best;
+  double lowest = peak * (1 - 1e-12);
+  for (Path path; !riders.empty(); riders.pop()) {
+    const auto [volume, id] = riders.top();
+    const double left = peak - volume / graph.capacity(fullest);
+    if (left >= lowest) {
+      break;
+    }
+    const double reached = std::max(left, response.find(problem[id], next[id], next.loads(), path));
+    if (reached < lowest) {
+      lowest = reached;
+      best = id;
+      best_path = path;
+    }
+  }
+  return best;
+}
+
+// A goal sums over arcs, so with few moves it may spend them all and leave the peak where it was.
+Assignment shave_peak(Assignment next, std::uint64_t moves, const Deadline& deadline) {
+  PeakResponse response(next.problem().graph());
+  Path path;
+  for (std::uint64_t left = std::min(moves, kMostShavingMoves); left > 0 && !deadline.passed();
+       --left) {
+    const std::optional<CommodityId> id = best_move_off_peak(next, response, path);
+    if (!id) {
+      break;
+    }
+    next.assign(*id, path);
+  }
+  next.recount();
+  return next;
+}
 
 }  // namespace
 
@@ -144,16 +201,21 @@ Assignment choose_moves(const Assignment& current, const Assignment& target, con
     return next;
   }
 
-  Assignment greedy = current;
   chooser.keep_best_moves(next, *max_moves);
-  for (Assignment* choice : {&next, &greedy}) {
-    chooser.polish(*choice);
-    chooser.drop_idle_moves(*choice);
-    chooser.add_best_moves(*choice, *max_moves);
-    chooser.polish(*choice);
-    choice->recount();
+  std::vector<Assignment> choices{std::move(next), current};
+  for (Assignment& choice : choices) {
+    chooser.polish(choice);
+    chooser.drop_idle_moves(choice);
+    chooser.add_best_moves(choice, *max_moves);
+    chooser.polish(choice);
+    choice.recount();
   }
-  return better(policy, figures(greedy), figures(next)) ? greedy : next;
+  if (policy.objective == Objective::kMaxUtilization) {
+    choices.push_back(shave_peak(current, *max_moves, deadline));
+  }
+  return std::ranges::min(choices, [&](const Assignment& a, const Assignment& b) {
+    return better(policy, figures(a), figures(b));
+  });
 }
 
 }  // namespace fluxo

@@ -7,8 +7,8 @@
 
 namespace fluxo {
 
-// A choice for every member of a core, and a chain of tentative moves on top of it that can be kept,
-// in part, or undone. It also remembers the best choice that was ever kept.
+// A choice for every member of a core, and a chain of tentative moves on top of it that can be
+// kept, in part, or undone. It also remembers the best choice that was ever kept.
 class Chain {
  public:
   struct Touched {

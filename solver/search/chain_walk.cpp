@@ -73,8 +73,9 @@ void ChainWalk::run() {
 
 bool ChainWalk::finished() {
   if (kicks_ % period_ == 0 || kicks_ % kKicksPerClockRead == 0) {
-    const double progress = std::max(static_cast<double>(kicks_) / static_cast<double>(schedule_.kicks),
-                                     seconds_since(start_) / seconds_);
+    const double progress =
+        std::max(static_cast<double>(kicks_) / static_cast<double>(schedule_.kicks),
+                 seconds_since(start_) / seconds_);
     const bool nothing_to_gain = chain_.best_fits() && core_->goal().flat();
     if (progress >= 1 || nothing_to_gain || deadline_.passed()) {
       return true;
@@ -93,10 +94,12 @@ void ChainWalk::adapt(double progress) {
   };
   temperature_ = between(schedule_.hot, schedule_.cold);
   // In balance, an arc is overloaded for decay / growth of the time.
-  const double last_share = std::min(kFirstOverloadedShare, kLastOverloadedArcs / schedule_.tight_arcs);
+  const double last_share =
+      std::min(kFirstOverloadedShare, kLastOverloadedArcs / schedule_.tight_arcs);
   const double share = between(kFirstOverloadedShare, last_share);
   const bool must_fit = progress > kLastCall && !chain_.best_fits();
-  loads_.adapt(1 + kGrowth, must_fit ? 1 : 1 - kGrowth * share, schedule_.least_surcharge, overloaded_);
+  loads_.adapt(1 + kGrowth, must_fit ? 1 : 1 - kGrowth * share, schedule_.least_surcharge,
+               overloaded_);
 }
 
 void ChainWalk::perturb() {
@@ -182,8 +185,8 @@ void ChainWalk::put_back(const Core::Option& option) {
   }
 }
 
-// The most reduced cost that a move which changes the arc's load by `volume` could add, and still be
-// the best repair.
+// The most reduced cost that a move which changes the arc's load by `volume` could add, and still
+// be the best repair.
 double ChainWalk::affordable(CoreArcId arc, double volume, double room, const Repair& best) const {
   const double excess = loads_.excess(arc);
   const double mended = loads_.regret_at(arc, excess) - loads_.regret_at(arc, excess + volume);
@@ -238,14 +241,16 @@ void ChainWalk::evict(CoreArcId arc, double room, Repair& best) {
 
 void ChainWalk::pull(CoreArcId arc, double room, Repair& best) {
   const auto all = core_->options_across(arc);
-  const std::span cheap(all.begin(), std::ranges::upper_bound(all, room, {}, &Core::Crossing::reduced_cost));
+  const std::span cheap(all.begin(),
+                        std::ranges::upper_bound(all, room, {}, &Core::Crossing::reduced_cost));
   int tries_left = kMostTried;
   int looks_left = kMostSeen;
   visit_from_random(cheap, random_, [&](const Core::Crossing& crossing) {
     const double volume = core_->members()[crossing.member].volume;
     const Core::Option& current = core_->options()[chain_.choice(crossing.member)];
     const double most = current.reduced_cost + affordable(arc, volume, room, best);
-    if (crossing.reduced_cost <= most && !chain_.moved(crossing.member) && chain_.choice(crossing.member) != crossing.option) {
+    if (crossing.reduced_cost <= most && !chain_.moved(crossing.member) &&
+        chain_.choice(crossing.member) != crossing.option) {
       const double delta = delta_onto(arc, current, core_->options()[crossing.option], volume);
       if (delta < best.delta) {
         best = {delta, crossing.option};

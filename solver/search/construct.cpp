@@ -1,7 +1,9 @@
 #include "solver/search/construct.h"
 
-#include "solver/paths/arc_weights.h"
-#include "solver/paths/tree.h"
+#include <algorithm>
+#include <tuple>
+
+#include "solver/search/best_response.h"
 
 namespace fluxo {
 namespace {
@@ -68,6 +70,56 @@ Routing route_on_shortest_paths(const Network& network, Team& team) {
       routing.unroute(id, reason_unrouted(network, demand));
     }
   });
+  return routing;
+}
+
+void sort_for_placing(const Network& network, std::vector<DemandId>& demands) {
+  std::vector<std::tuple<std::int64_t, double, DemandId>> keys;
+  keys.reserve(demands.size());
+  for (const DemandId id : demands) {
+    const Demand& demand = network.demands()[id];
+    keys.emplace_back(-std::int64_t{demand.priority}, -demand.volume, id);
+  }
+  std::ranges::sort(keys);
+  std::ranges::transform(keys, demands.begin(), [](const auto& key) { return std::get<2>(key); });
+}
+
+Routing route_by_cspf(const Network& network) {
+  const Graph& graph = network.graph();
+  std::vector<DemandId> order;
+  network.demands().for_each([&](DemandId id, const Demand&) { order.push_back(id); });
+  sort_for_placing(network, order);
+
+  PerArc<double> loads(graph.arc_count());
+  ArcWeights costs(graph, 1, loads);
+  PathFinder finder(graph, graph.costs());
+  BestResponse fallback(graph, blend_goal({}, 0, largest_cost(network)));
+  Routing routing;
+  Path path;
+  for (const DemandId id : order) {
+    const Demand& demand = network.demands()[id];
+    const PerArc<double>& cost = costs.seen_by(demand.arc_costs.get());
+    const auto weight = [&](ArcId arc) {
+      return loads[arc] + demand.volume <= graph.capacity(arc) * kFitRatio ? cost[arc] : kInfinity;
+    };
+    const auto find = [&] {
+      if (finder.find({demand.source, demand.target, kInfinity, !demand.arc_costs}, weight, path) <
+          kInfinity) {
+        return true;
+      }
+      fallback.lift(Commodity::of(demand), {}, loads);
+      return fallback.find(path) < kInfinity;
+    };
+    if (const RouteState reason = reason_unrouted(network, demand);
+        reason != RouteState::kNoPath || !find()) {
+      routing.unroute(id, reason);
+      continue;
+    }
+    routing.route(network, id, path);
+    for (const ArcId arc : path) {
+      loads[arc] += demand.volume;
+    }
+  }
   return routing;
 }
 

@@ -68,7 +68,8 @@ class Core {
   }
   // By rising reduced cost.
   std::span<const Crossing> options_across(CoreArcId arc) const {
-    return {across_.data() + first_across_[index(arc)], across_.data() + first_across_[index(arc) + 1]};
+    return {across_.data() + first_across_[index(arc)],
+            across_.data() + first_across_[index(arc) + 1]};
   }
 
   Choice start() const;

@@ -12,9 +12,9 @@ inline double positive_part(double x) {
   return 0.5 * (x + std::abs(x));
 }
 
-// The core's arcs as the chain search sees them. An arc charges for the curve's kinks, and a penalty
-// for each unit above its limit. The penalty is the arc's price plus a surcharge that adapts: it
-// grows quickly while the arc is overloaded and decays slowly while it is not.
+// The core's arcs as the chain search sees them. An arc charges for the curve's kinks, and a
+// penalty for each unit above its limit. The penalty is the arc's price plus a surcharge that
+// adapts: it grows quickly while the arc is overloaded and decays slowly while it is not.
 class CoreLoads {
  public:
   // Borrows the core and the scan. The loads start at their fixed part.

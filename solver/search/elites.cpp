@@ -30,7 +30,8 @@ void Elites::offer(const Assignment& candidate, const Goal& goal) {
       members_.erase(twin);
     }
   }
-  members_.insert(std::ranges::upper_bound(members_, value, {}, &Member::value), {value, candidate});
+  members_.insert(std::ranges::upper_bound(members_, value, {}, &Member::value),
+                  {value, candidate});
   if (members_.size() > std::min(kMostElites, kMostElitePaths / candidate.problem().size())) {
     members_.pop_back();
   }

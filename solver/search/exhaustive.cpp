@@ -70,8 +70,8 @@ class Enumeration {
     return true;
   }
 
-  // Every figure only rises as commodities are added, so a partial assignment that is no better than
-  // the best cannot become so. False if the work runs out.
+  // Every figure only rises as commodities are added, so a partial assignment that is no better
+  // than the best cannot become so. False if the work runs out.
   bool branch(std::size_t depth, const PerArc<double>& loads, double cost) {
     Level& level = levels_[depth];
     for (const Path& path : level.paths) {

@@ -56,7 +56,8 @@ std::vector<PathPool> gather_paths(Relaxation& relaxation, std::span<const Assig
       const Commodity& commodity = problem[id];
       const double regret =
           commodity.volume * (length(start[id], weights) - tree.distance(commodity.source));
-      if (!random.chance(shape.share) && !random.chance(regret / (kSureRegret * shape.reduced_cost))) {
+      if (!random.chance(shape.share) &&
+          !random.chance(regret / (kSureRegret * shape.reduced_cost))) {
         continue;
       }
       pool.open(id);
@@ -64,7 +65,9 @@ std::vector<PathPool> gather_paths(Relaxation& relaxation, std::span<const Assig
         pool.add((*assignment)[id]);
       }
       for (const SplitGroup::Column& column : split.columns(id)) {
-        if (commodity.volume * (length(split.path(column), weights) - tree.distance(commodity.source)) <= shape.reduced_cost) {
+        if (commodity.volume *
+                (length(split.path(column), weights) - tree.distance(commodity.source)) <=
+            shape.reduced_cost) {
           pool.add(split.path(column));
         }
       }

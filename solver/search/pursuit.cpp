@@ -52,7 +52,8 @@ constexpr std::uint64_t kRoundsPerPlainRound = 3;
 
 double effort_of_pass(const Problem& problem) {
   const auto tree_arcs = static_cast<double>(problem.groups().size() * problem.graph().arc_count());
-  return 10 + kKicksPerTreeArc * tree_arcs + kKicksPerCommodity * static_cast<double>(problem.size());
+  return 10 + kKicksPerTreeArc * tree_arcs +
+         kKicksPerCommodity * static_cast<double>(problem.size());
 }
 
 }  // namespace
@@ -88,7 +89,8 @@ double Pursuit::gap(const Assignment& assignment) const {
   const PerArc<double>& prices = relaxation_.prices();
   const double bound = relaxation_.bound().value_or(0);
   if (limit_ == ArcPrices::Limit::kFloating) {
-    return positive_part(assignment.figures({}).max_utilization - bound) * relaxation_.supply(prices);
+    return positive_part(assignment.figures({}).max_utilization - bound) *
+           relaxation_.supply(prices);
   }
   double value = goal_.cost_weight * assignment.cost();
   for (const ArcId arc : graph.arcs()) {
@@ -133,7 +135,8 @@ void Pursuit::round(const Assignment& incumbent, Budget& budget, const Offer& of
 Assignment Pursuit::relax(const Assignment& incumbent, const Deadline& deadline,
                           const Offer& offer) {
   const Deadline end = deadline.share(kRelaxingShare);
-  const auto passes = static_cast<int>(std::max(kLeastPasses, kRelaxingEffort * effort_ / pass_effort_));
+  const auto passes =
+      static_cast<int>(std::max(kLeastPasses, kRelaxingEffort * effort_ / pass_effort_));
   for (int pass = 0; pass < passes && !end.passed() && !within(kWellRelaxed, incumbent); ++pass) {
     relaxation_.pass(end);
     kicks_ += static_cast<std::uint64_t>(pass_effort_);
@@ -152,7 +155,8 @@ void Pursuit::explore(const Assignment& start, const Assignment& incumbent, Budg
   const std::uint64_t kicks = budget.take(static_cast<std::uint64_t>(effort_));
   if (within(kRough, incumbent) || rounds_ > kMostRoughRounds) {
     const double options = std::max(kLeastOptions, static_cast<double>(kicks) / kKicksPerOption);
-    const double paths = std::clamp(options / static_cast<double>(choices_ + 1), kLeastPaths, kMostPaths);
+    const double paths =
+        std::clamp(options / static_cast<double>(choices_ + 1), kLeastPaths, kMostPaths);
     const double choices = walk(start, incumbent, kicks, paths, budget.deadline, offer);
     choices_ = std::min(problem_->size(), static_cast<std::size_t>(choices));
   }
@@ -160,7 +164,8 @@ void Pursuit::explore(const Assignment& start, const Assignment& incumbent, Budg
 
 void Pursuit::recombine(const Assignment& incumbent, Budget& budget, const Offer& offer) {
   const Assignment start = elites_[random_.below(kRecombinedParents)];
-  const std::uint64_t kicks = budget.take(static_cast<std::uint64_t>(kRecombinationEffort * effort_));
+  const std::uint64_t kicks =
+      budget.take(static_cast<std::uint64_t>(kRecombinationEffort * effort_));
   walk(start, incumbent, kicks, kRecombinationPaths, budget.deadline, offer);
 }
 
@@ -179,19 +184,22 @@ double Pursuit::walk(const Assignment& start, const Assignment& incumbent, std::
   for (std::size_t rank = 0; rank < elites_.size(); ++rank) {
     known.push_back(&elites_[rank]);
   }
-  std::vector<PathPool> pools = gather_paths(relaxation_, known, shape, random_.next(), deadline.share(0.3));
+  std::vector<PathPool> pools =
+      gather_paths(relaxation_, known, shape, random_.next(), deadline.share(0.3));
   if (deadline.passed()) {
     return static_cast<double>(choices_);
   }
   // Where excess cannot be avoided, penalties that outgrew its price would only push it around.
   const bool unavoidable = relaxation_.paid_excess() > 0;
-  const Core core(start, unavoidable ? relaxation_.goal() : goal_, relaxation_.prices(), shape.critical, std::move(pools));
+  const Core core(start, unavoidable ? relaxation_.goal() : goal_, relaxation_.prices(),
+                  shape.critical, std::move(pools));
   if (!core.members().empty()) {
     const Walkers::Plan plan{.kicks = kicks,
                              .unit = unit,
                              .tight_arcs = tight,
                              .typical_price = relaxation_.typical_price(),
-                             .plain_penalties = limit_ == ArcPrices::Limit::kFixed && incumbent.excess(goal_.limit) > 0 &&
+                             .plain_penalties = limit_ == ArcPrices::Limit::kFixed &&
+                                                incumbent.excess(goal_.limit) > 0 &&
                                                 rounds_ % kRoundsPerPlainRound == 0};
     for (const Assignment& result : walkers_.run(core, start, plan, random_, deadline)) {
       elites_.offer(result, goal_);

@@ -4,6 +4,7 @@
 
 #include "solver/search/best_response.h"
 #include "solver/search/construct.h"
+#include "solver/search/peak_response.h"
 
 namespace fluxo {
 namespace {
@@ -17,7 +18,8 @@ class PathCheck {
 
   bool valid(const Demand& demand, PathView path) {
     const Graph& graph = network_->graph();
-    if (network_->nodes()[demand.source].down || !graph.is_path(path, demand.source, demand.target)) {
+    if (network_->nodes()[demand.source].down ||
+        !graph.is_path(path, demand.source, demand.target)) {
       return false;
     }
     return !crosses_drain(path) || drain_rule_.toward(demand.target).permits(path);
@@ -34,7 +36,6 @@ class PathCheck {
   DrainRule drain_rule_;
 };
 
-// The peak is no sum over arcs, so congestion stands in for it.
 Goal placement_goal(const Network& network, const Policy& policy,
                     std::span<const DemandId> demands) {
   double dearest = network.graph().costs().empty() ? 0 : std::ranges::max(network.graph().costs());
@@ -49,17 +50,19 @@ Goal placement_goal(const Network& network, const Policy& policy,
 // Gives demands their best response, and keeps the routing and a flat copy of its loads in step.
 class Placer {
  public:
-  Placer(const Network& network, const Goal& goal, Routing& routing)
-      : network_(&network),
-        routing_(&routing),
-        loads_(routing.loads(network.graph())),
-        response_(network.graph(), goal) {}
+  Placer(const Network& network, const Policy& policy, std::span<const DemandId> demands,
+         Routing& routing)
+      : network_(&network), routing_(&routing), loads_(routing.loads(network.graph())) {
+    if (policy.objective == Objective::kMaxUtilization) {
+      peak_response_.emplace(network.graph());
+    } else {
+      response_.emplace(network.graph(), placement_goal(network, policy, demands));
+    }
+  }
 
   void place(DemandId id) {
-    const Demand& demand = network_->demands()[id];
-    response_.lift(Commodity::of(demand), {}, loads_);
-    const RouteState reason = reason_unrouted(*network_, demand);
-    if (reason == RouteState::kNoPath && response_.find(path_) < kInfinity) {
+    const RouteState reason = reason_unrouted(*network_, network_->demands()[id]);
+    if (reason == RouteState::kNoPath && find_path(id)) {
       take_path(id);
     } else {
       routing_->unroute(id, reason);
@@ -67,13 +70,31 @@ class Placer {
   }
 
   void reconsider(DemandId id) {
-    const Commodity commodity = Commodity::of(network_->demands()[id]);
-    if (response_.improve(commodity, (*routing_)[id].arcs, loads_, path_) > 0) {
+    if (find_path(id)) {
       take_path(id);
     }
   }
 
  private:
+  // Whether there is a path that beats the one it has, if it has any.
+  bool find_path(DemandId id) {
+    const Commodity commodity = Commodity::of(network_->demands()[id]);
+    const Route& route = (*routing_)[id];
+    if (peak_response_) {
+      double peak = route.routed() ? 0 : kInfinity;
+      for (const ArcId arc : route.arcs) {
+        peak = std::max(peak, loads_[arc] / network_->graph().capacity(arc));
+      }
+      return peak_response_->find(commodity, route.arcs, loads_, path_) < peak * (1 - 1e-12);
+    }
+    BestResponse& response = response_.value();
+    if (route.routed()) {
+      return response.improve(commodity, route.arcs, loads_, path_) > 0;
+    }
+    response.lift(commodity, {}, loads_);
+    return response.find(path_) < kInfinity;
+  }
+
   void take_path(DemandId id) {
     left_ = (*routing_)[id].arcs;
     routing_->route(*network_, id, path_);
@@ -87,7 +108,8 @@ class Placer {
   const Network* network_;
   Routing* routing_;
   PerArc<double> loads_;
-  BestResponse response_;
+  std::optional<BestResponse> response_;
+  std::optional<PeakResponse> peak_response_;
   Path path_;
   Path left_;
 };
@@ -103,19 +125,13 @@ void place(const Network& network, const Policy& policy, std::vector<DemandId> w
   if (waiting.empty()) {
     return;
   }
-  std::vector<std::tuple<std::int32_t, double, DemandId>> order;
+  sort_for_placing(network, waiting);
+  Placer placer(network, policy, waiting, routing);
   for (const DemandId id : waiting) {
-    order.emplace_back(network.demands()[id].priority, network.demands()[id].volume, id);
-  }
-  std::ranges::stable_sort(order, [](const auto& a, const auto& b) {
-    return std::tie(std::get<0>(a), std::get<1>(a)) > std::tie(std::get<0>(b), std::get<1>(b));
-  });
-  Placer placer(network, placement_goal(network, policy, waiting), routing);
-  for (const auto& [priority, volume, id] : order) {
     placer.place(id);
   }
   for (int pass = 1; pass < kPlacementPasses; ++pass) {
-    for (const auto& [priority, volume, id] : order) {
+    for (const DemandId id : waiting) {
       if (crosses_overload(network.graph(), routing, id)) {
         placer.reconsider(id);
       }
@@ -161,13 +177,17 @@ std::vector<DemandId> repair(const Network& network, const Policy& policy, const
   if (touched.topology()) {
     add_concerned(network, touched, routing, concerned);
   }
+  for (const DemandId id : touched.removed_demands) {
+    routing.unroute(id);
+  }
   PathCheck check(network);
   std::vector<DemandId> waiting;
   for (const DemandId id : concerned) {
     const Route& route = routing[id];
     if (!network.demands().contains(id)) {
-      routing.unroute(id);
-    } else if (route.routed() && check.valid(network.demands()[id], route.arcs)) {
+      continue;
+    }
+    if (route.routed() && check.valid(network.demands()[id], route.arcs)) {
       routing.route(network, id, route.arcs);  // at its new volume and costs
     } else {
       routing.unroute(id);
@@ -187,11 +207,16 @@ void relieve(const Network& network, const Policy& policy, std::span<const Deman
   if (crossing.empty()) {
     return;
   }
-  Placer placer(network, placement_goal(network, policy, crossing), routing);
+  Routing relieved = routing;
+  Placer placer(network, policy, crossing, relieved);
   for (const DemandId id : crossing) {
-    if (crosses_overload(network.graph(), routing, id)) {
+    if (crosses_overload(network.graph(), relieved, id)) {
       placer.reconsider(id);
     }
+  }
+  if (better(policy, relieved.figures(network, policy), routing.figures(network, policy),
+             policy.min_gain)) {
+    routing = std::move(relieved);
   }
 }
 
@@ -206,9 +231,11 @@ Routing carry_over(const Network& old_network, const Routing& old_routing, const
   std::vector<DemandId> waiting;
   Path path;
   network.demands().for_each([&](DemandId id, const Demand& demand) {
-    const Route& old = old_routing[old_network.demands().find(demand.name).value_or(kNone<DemandId>)];
+    const Route& old =
+        old_routing[old_network.demands().find(demand.name).value_or(kNone<DemandId>)];
     path.clear();
-    std::ranges::transform(old.arcs, std::back_inserter(path), [&](ArcId arc) { return renamed[arc]; });
+    std::ranges::transform(old.arcs, std::back_inserter(path),
+                           [&](ArcId arc) { return renamed[arc]; });
     if (old.routed() && check.valid(demand, path)) {
       routing.route(network, id, path);
     } else {
@@ -224,7 +251,8 @@ std::vector<DemandId> make_moves(const Network& network, std::span<const Move> m
   PathCheck check(network);
   std::vector<DemandId> moved;
   for (const auto& [id, path] : moves) {
-    if (routing[id].routed() && routing[id].arcs != path && check.valid(network.demands()[id], path)) {
+    if (routing[id].routed() && routing[id].arcs != path &&
+        check.valid(network.demands()[id], path)) {
       routing.route(network, id, path);
       moved.push_back(id);
     }

@@ -14,8 +14,8 @@ namespace fluxo {
 std::vector<DemandId> repair(const Network& network, const Policy& policy, const Touched& touched,
                              Routing& routing);
 
-// Moves those of `demands` that cross an overloaded arc to a path with less overload, if they have
-// one.
+// Moves those of `demands` that cross an overloaded arc to a better path, if together that
+// gains more than the policy's min_gain.
 void relieve(const Network& network, const Policy& policy, std::span<const DemandId> demands,
              Routing& routing);
 

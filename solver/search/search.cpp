@@ -66,9 +66,9 @@ Search::Search(const Assignment& start, Policy policy, Team& team, std::uint64_t
     peak_->relaxation().resume(prices(warm_start.peak_prices));
     warm_prices_ = prices(warm_start.prices);
   } else {
-    main_.emplace(start,
-                  blend_goal(policy_.congestion, policy_.congestion_weight(), problem.largest_cost()),
-                  ArcPrices::Limit::kFixed, team, random_.fork());
+    main_.emplace(
+        start, blend_goal(policy_.congestion, policy_.congestion_weight(), problem.largest_cost()),
+        ArcPrices::Limit::kFixed, team, random_.fork());
     main_->relaxation().resume(prices(warm_start.prices));
   }
 }
@@ -87,7 +87,8 @@ void Search::offer(const Assignment& candidate) {
   }
   Assignment exact = candidate;
   exact.recount();
-  if (const Figures figures = exact.figures(policy_.congestion); better(policy_, figures, figures_)) {
+  if (const Figures figures = exact.figures(policy_.congestion);
+      better(policy_, figures, figures_)) {
     best_ = std::move(exact);
     figures_ = figures;
   }
@@ -148,7 +149,8 @@ void Search::step_sum(Budget& budget) {
 void Search::step_peak(Budget& budget) {
   const double peak = figures_.max_utilization;
   const bool peak_open = !proof_.bound || *proof_.bound < peak * (1 - kClosedGap);
-  const bool peak_first = !main_ && steps_ < 8 && proof_.bound.value_or(0) < peak * 0.999;
+  // Ties are not worth breaking at a peak that is about to fall.
+  const bool peak_first = !main_ && steps_ < kPatienceRounds && !peak_->relaxed(best_);
   if (peak_open && (steps_ % 2 == 1 || peak_first)) {
     lower_peak(budget);
     return;
@@ -225,10 +227,9 @@ std::uint64_t Search::kicks() const {
 
 bool Search::settled() const {
   const std::size_t choices = std::max(main_ ? main_->choices() : 0, peak_ ? peak_->choices() : 0);
-  const std::uint64_t patience =
-      std::min(kPatienceKicks * choices, kMostPatienceKicks);
-  return optimal() ||
-         (steps_ - milestone_step_ >= kPatienceRounds && kicks() - milestone_kicks_ >= patience);
+  const std::uint64_t patience = std::min(kPatienceKicks * choices, kMostPatienceKicks);
+  return optimal() || (steps_ - milestone_step_ >= kPatienceRounds * (minimises_peak() ? 2 : 1) &&
+                       kicks() - milestone_kicks_ >= patience);
 }
 
 }  // namespace fluxo

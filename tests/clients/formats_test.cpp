@@ -22,7 +22,7 @@ v1::Network read(std::initializer_list<std::string_view> texts) {
   for (const std::string_view text : texts) {
     documents.push_back(decode_document("f", std::string(text)));
   }
-  return read_network(documents);
+  return read_network(documents, [](std::string_view) {});
 }
 
 // As `fluxo convert` prints it.
@@ -62,9 +62,11 @@ TEST(Planar, ErrorsGiveLineRowAndField) {
 
 TEST(Repetita, KeepsLabelsAndTakesItsFilesInEitherOrder) {
   const v1::Network network = read({kDemands, kGraph});
-  EXPECT_EQ(network.arcs(1).ShortDebugString(),
-            R"(id: "back" source: "NA" target: "007" capacity: 200 cost: 6 delay_ms: 3 link: "out")");
-  EXPECT_EQ(network.demands(0).ShortDebugString(), R"(id: "d" source: "NA" target: "007" volume: 9)");
+  EXPECT_EQ(
+      network.arcs(1).ShortDebugString(),
+      R"(id: "back" source: "NA" target: "007" capacity: 200 cost: 6 delay_ms: 3 link: "out")");
+  EXPECT_EQ(network.demands(0).ShortDebugString(),
+            R"(id: "d" source: "NA" target: "007" volume: 9)");
   EXPECT_THAT(refusal({kDemands}), HasSubstr("need the .graph file"));
   EXPECT_THAT(refusal({kGraph, "DEMANDS 1\nlabel src dest bw\nd 1 0 9 9\n"}),
               HasSubstr("f:3: demand 1 of 1: the line has too few or too many fields"));
@@ -122,7 +124,8 @@ TEST(Series, GroupsRowsByTimeHoweverTheTableWasSaved) {
   const v1::Network network = read({kGraph});
   for (const char* text : {
            "time,source,target,volume\nt1,007,NA,1\nt2,007,NA,2.5\nt1,NA,007,3\n",
-           "\xEF\xBB\xBFVolume; Time;Source;Target\r\n1;t1;\"007\";NA\r\n;;;\r\n2.5;t2;007;NA\r\n3;t1;NA;007",
+           "\xEF\xBB\xBFVolume; "
+           "Time;Source;Target\r\n1;t1;\"007\";NA\r\n;;;\r\n2.5;t2;007;NA\r\n3;t1;NA;007",
            "time\tsource\ttarget\tvolume\rt1\t007\tNA\t1\rt2\t007\tNA\t2.5\rt1\tNA\t007\t3\r",
        }) {
     const std::vector<Matrix> series = read_series(decode_document("f", text), network.nodes());

@@ -121,10 +121,9 @@ TEST_F(EngineTest, AnOldProposalIsRebasedAndLosesItsBound) {
 
 TEST_F(EngineTest, AnOldProposalIsDroppedIfItsPathsBrokeOrNoLongerGain) {
   const Proposal proposal = detour();
-  for (const Change& change :
-       {Change(UpdateArc{{.name = "BD", .down = true}}),
-        Change(UpdateArc{{.name = "BD", .down = false, .drained = true}}),
-        Change(UpdateArc{{.name = "BD", .cost = 50, .drained = false}})}) {
+  for (const Change& change : {Change(UpdateArc{{.name = "BD", .down = true}}),
+                               Change(UpdateArc{{.name = "BD", .down = false, .drained = true}}),
+                               Change(UpdateArc{{.name = "BD", .cost = 50, .drained = false}})}) {
     const std::uint64_t version = commit(writing(change)).version;
     EXPECT_EQ(engine().propose(proposal)->version, version);
     EXPECT_EQ(path("AD1"), "AC CD");
@@ -147,11 +146,13 @@ TEST(Feed, KeepsABoundedHistoryAndSendsASnapshotToAWatcherBeyondIt) {
   Feed feed(std::make_shared<const State>(State{.lineage = "x"}));
   for (std::uint64_t version = 1; version <= 20; ++version) {
     feed.publish(std::make_shared<const State>(State{.lineage = "x", .version = version}),
-                 std::make_shared<const Delta>(Delta{.version = version, .weight = 100'000}));
+                 std::make_shared<const Delta>(
+                     Delta{.previous_lineage = "x", .version = version, .weight = 100'000}));
   }
   EXPECT_EQ(feed.after("x", 17).delta->version, 18);
   EXPECT_FALSE(feed.after("x", 20).delta || feed.after("x", 20).snapshot);
-  for (const Feed::Update& update : {feed.after("x", 1), feed.after("x", 21), feed.after("y", 19)}) {
+  for (const Feed::Update& update :
+       {feed.after("x", 1), feed.after("x", 21), feed.after("y", 19)}) {
     EXPECT_EQ(update.snapshot, feed.state());
   }
 }

@@ -22,8 +22,10 @@ void expect_same_elements(const State& a, const State& b) {
   ASSERT_EQ(a.network.nodes().size(), b.network.nodes().size());
   ASSERT_EQ(a.network.arcs().size(), b.network.arcs().size());
   ASSERT_EQ(a.network.demands().size(), b.network.demands().size());
-  a.network.nodes().for_each([&](NodeId id, const Node& node) { EXPECT_EQ(node, b.network.nodes()[id]); });
-  a.network.arcs().for_each([&](ArcId id, const Arc& arc) { EXPECT_EQ(arc, b.network.arcs()[id]); });
+  a.network.nodes().for_each(
+      [&](NodeId id, const Node& node) { EXPECT_EQ(node, b.network.nodes()[id]); });
+  a.network.arcs().for_each(
+      [&](ArcId id, const Arc& arc) { EXPECT_EQ(arc, b.network.arcs()[id]); });
   a.network.demands().for_each([&](DemandId id, Demand demand) {
     const Demand& other = b.network.demands()[id];
     if (demand.arc_costs && other.arc_costs && *demand.arc_costs == *other.arc_costs) {
@@ -45,17 +47,24 @@ TEST(Store, RecoversEveryFieldAndSlot) {
     state.network = random_network(random, {.nodes = 9, .arcs = 20, .demands = 30, .oddness = 0.2});
     state.routing = carry_over({}, {}, state.network, {});
     store.commit(state, {.replaced = true}, {});
-    state.policy = {.objective = Objective::kBlend, .blend_weight = 0.25, .max_moves = 0, .min_gain = 0.5};
-    state.proof = {.bound = 1, .fitting_bound = 2, .overload_price = 3, .overloaded = true, .optimum = 4, .optimum_overload = 1e9};
+    state.policy = {
+        .objective = Objective::kBlend, .blend_weight = 0.25, .max_moves = 0, .min_gain = 0.5};
+    state.proof = {.bound = 1,
+                   .fitting_bound = 2,
+                   .overload_price = 3,
+                   .overloaded = true,
+                   .optimum = 4,
+                   .optimum_overload = 1e9};
     state.total_moves = 11;
     state.moves_spent = 12;
     state.settled = false;
     const std::vector<std::string> names{"x", "y"};
-    commit_changes(store, state,
-                   {RemoveDemand{"d3"}, RemoveArc{"a1"}, RemoveArc{"a19"},
-                    UpdateNode{{.name = "n1", .latitude = -1.5, .longitude = 0}},
-                    UpdateArc{{.name = "a2", .delay_ms = 4, .link = "l", .risk_groups = names, .tags = names}},
-                    SetDemand{{.name = "d4", .priority = -2}}});
+    commit_changes(
+        store, state,
+        {RemoveDemand{"d3"}, RemoveArc{"a1"}, RemoveArc{"a19"},
+         UpdateNode{{.name = "n1", .latitude = -1.5, .longitude = 0}},
+         UpdateArc{{.name = "a2", .delay_ms = 4, .link = "l", .risk_groups = names, .tags = names}},
+         SetDemand{{.name = "d4", .priority = -2}}});
   }
   Store store(open_sqlite_log(directory.path()));
   const State recovered = store.recover();

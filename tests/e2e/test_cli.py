@@ -95,7 +95,14 @@ def test_a_bad_file_is_named_and_changes_nothing(daemon, file_of):
     assert daemon.cli("load", file, status=1).stderr == message
     assert daemon.cli("demand", "load", file, status=1).stderr == message
     assert "No such file" in daemon.cli("load", file.with_suffix(".x"), status=1).stderr
+    assert "has no demands" in daemon.cli("demand", "load", file_of({}), status=1).stderr
     assert daemon.status().revision == 1
+
+
+def test_what_may_not_be_meant_gets_a_warning():
+    assert "may be cut off" in fluxo("convert", "-", input="2 0 1\n1 2 4").stderr
+    more = "source,target,volume\nLIS,LIS,1\n"
+    assert "are added to" in fluxo("convert", BACKBONE, "-", input=more).stderr
 
 
 def test_a_missing_capacity_is_filled_in_only_on_request(file_of):
@@ -184,7 +191,10 @@ def test_watch_prints_each_update_as_it_comes(daemon):
         try:
             assert json.loads(watch.stdout.readline())["snapshot"]
             daemon.cli("link", "down", "AB")
-            assert json.loads(watch.stdout.readline())["routing"]["routes"][0]["arcs"] == ["AC", "CD"]
+            assert json.loads(watch.stdout.readline())["routing"]["routes"][0]["arcs"] == [
+                "AC",
+                "CD",
+            ]
         finally:
             watch.kill()
 

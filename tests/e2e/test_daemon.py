@@ -74,11 +74,16 @@ def test_a_stock_client_loads_and_reads_a_network_larger_than_one_message(daemon
     demands = network.pop("demands")
     parts = [{"demands": demands[i : i + 1000]} for i in range(0, 6000, 1000)]
     requests = [api.ReplaceNetworkRequest(network=part) for part in parts]
-    daemon.stub.ReplaceNetwork(iter(requests + [api.ReplaceNetworkRequest(network=network, complete=True)]))
+    daemon.stub.ReplaceNetwork(
+        iter(requests + [api.ReplaceNetworkRequest(network=network, complete=True)])
+    )
     network = daemon.network()
     assert len(network["demands"]) == 6000
     check(network, daemon.routing())
-    check(network, as_dict(merged(daemon.stub.WhatIf(api.WhatIfRequest(include_routes=True))).result.after))
+    check(
+        network,
+        as_dict(merged(daemon.stub.WhatIf(api.WhatIfRequest(include_routes=True))).result.after),
+    )
     for point in daemon.json("pareto", "--routes")["points"]:
         check(network, point)
 
@@ -110,6 +115,8 @@ def test_a_steady_stream_of_changes_starves_neither_search_nor_front(daemon):
             revision = daemon.set_policy(unlimited_moves=True).revision
             wait_for(lambda: daemon.status().summary.cost < 1.005 * best)
             assert int(daemon.json("pareto")["revision"]) >= revision
+            revision = daemon.set_policy(min_gain=1).revision  # the search now settles at once
+            assert int(daemon.json("pareto")["revision"]) >= revision
         finally:
             finished = True
     assert not any(writer.exception() for writer in writers)
@@ -135,7 +142,8 @@ def test_a_second_daemon_takes_neither_the_store_nor_the_ports(daemon, tmp_path)
 
 
 @pytest.mark.parametrize(
-    "address, message", [("7440", "HOST:PORT"), ("127.0.0.1:99999", "HOST:PORT"), ("0.0.0.0:0", "--insecure")]
+    "address, message",
+    [("7440", "HOST:PORT"), ("127.0.0.1:99999", "HOST:PORT"), ("0.0.0.0:0", "--insecure")],
 )
 def test_a_bad_or_exposed_address_is_wrong_usage(tmp_path, address, message):
     status, error = failed_start(tmp_path, "--listen", address)

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import shutil
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -25,7 +26,9 @@ def volumes(network):
 def test_atomic_a_batch_with_one_bad_change_changes_nothing(daemon):
     daemon.load(diamond(1, 2))
     before = daemon.settle(), daemon.network()
-    assert refusal(daemon.apply, set_volume("d1", 5), set_link("AB", down=True), set_volume("d2", -1)) == (
+    assert refusal(
+        daemon.apply, set_volume("d1", 5), set_link("AB", down=True), set_volume("d2", -1)
+    ) == (
         "INVALID_ARGUMENT",
         'changes[2]: demand "d2": volume must not be negative, but is -1',
     )
@@ -212,6 +215,22 @@ def test_gap_free_a_position_that_cannot_be_resumed_gets_a_snapshot(daemon):
     watcher.position.lineage = "another store"
     watcher.connect(daemon)
     assert watcher.next().snapshot
+
+
+def test_gap_free_a_restored_copy_is_not_taken_for_the_original(daemon, tmp_path):
+    daemon.load(diamond(1))
+    daemon.stop()
+    shutil.copytree(daemon.data_dir, tmp_path / "copy")
+    daemon.start()
+    daemon.apply(set_link("AB", down=True))
+    watcher = Watcher(daemon)
+    watcher.catch_up(daemon.settle())
+    daemon.data_dir = tmp_path / "copy"
+    daemon.crash_and_restart()
+    for volume in range(6):
+        daemon.apply(set_volume("d1", volume))
+    watcher.connect(daemon)
+    watcher.catch_up(daemon.settle())
 
 
 def test_gap_free_a_watcher_that_does_not_read_delays_nobody(daemon):

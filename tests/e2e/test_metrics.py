@@ -24,7 +24,9 @@ def promql(daemon, tmp_path):
     """Starts a Prometheus that scrapes the daemon, and gives a function that queries it."""
     scrape = {"job_name": "fluxo", "static_configs": [{"targets": [daemon.http_address]}]}
     config = tmp_path / "prometheus.yml"
-    config.write_text(json.dumps({"global": {"scrape_interval": "200ms"}, "scrape_configs": [scrape]}))
+    config.write_text(
+        json.dumps({"global": {"scrape_interval": "200ms"}, "scrape_configs": [scrape]})
+    )
     with socket.create_server(("127.0.0.1", 0)) as probe:
         address = f"127.0.0.1:{probe.getsockname()[1]}"
     flags = [f"--config.file={config}", f"--storage.tsdb.path={tmp_path}/tsdb"]

@@ -38,7 +38,7 @@ TEST(Table, AgreesWithAMapAndLeavesItsCopiesAlone) {
 
 TEST(Congestion, HasTheValuesOfFortzAndThorup) {
   const Curve curve = fortz_thorup();
-  const std::map<double, double> values{{0, 0},    {10, 10},  {20, 40},   {27, 110},
+  const std::map<double, double> values{{0, 0},    {10, 10},   {20, 40},  {27, 110},
                                         {30, 320}, {33, 1820}, {34, 6820}};
   for (const auto& [load, value] : values) {
     EXPECT_NEAR(curve(load, 30), value, 1e-9) << load;

@@ -19,9 +19,11 @@ std::string refusal(const std::vector<Change>& changes) {
 
 TEST(NetworkEditor, AnErrorNamesTheElementAndTheField) {
   EXPECT_EQ(refusal({add_arc({"AX"})}), R"(arc "AX": target: unknown node "X")");
-  EXPECT_EQ(refusal({add_arc({"Ab"})}), R"(arc "Ab": target: unknown node "b" (did you mean "B"?))");
+  EXPECT_EQ(refusal({add_arc({"Ab"})}),
+            R"(arc "Ab": target: unknown node "b" (did you mean "B"?))");
   EXPECT_EQ(refusal({add_arc({"AB"})}), R"(arc "AB": duplicate id)");
-  EXPECT_EQ(refusal({add_arc({"BA", -1})}), R"(arc "BA": capacity must not be negative, but is -1)");
+  EXPECT_EQ(refusal({add_arc({"BA", -1})}),
+            R"(arc "BA": capacity must not be negative, but is -1)");
   EXPECT_EQ(refusal({add_demand({"BD", NAN})}),
             R"(demand "BD": volume must be a finite number, not nan)");
   EXPECT_EQ(refusal({SetDemand{{.name = "BD", .source = "B", .target = "D"}}}),
@@ -30,7 +32,8 @@ TEST(NetworkEditor, AnErrorNamesTheElementAndTheField) {
             R"(demand "AD": arc_costs: unknown arc "ZZ")");
   EXPECT_EQ(refusal({UpdateNode{{.name = "A", .latitude = 91}}}),
             R"(node "A": latitude must be between -90 and 90, but is 91)");
-  EXPECT_EQ(refusal({RemoveDemand{"AD"}, RemoveDemand{"AD"}}), R"(changes[1]: unknown demand "AD")");
+  EXPECT_EQ(refusal({RemoveDemand{"AD"}, RemoveDemand{"AD"}}),
+            R"(changes[1]: unknown demand "AD")");
   EXPECT_EQ(refusal({ReplaceDemands{{add_demand({"BD"}), add_demand({"BD"})}}}),
             R"(demand "BD": duplicate id)");
   EXPECT_THAT(refusal({ScaleDemands{1e30}, ScaleDemands{10}}),
@@ -72,7 +75,8 @@ TEST(NetworkEditor, ALinkIsNamedByItselfOrByOneOfItsArcs) {
 
 TEST(NetworkEditor, ReplacingTheDemandsTouchesOnlyThoseThatDiffer) {
   const std::vector<Change> changes{ReplaceDemands{{add_demand({"AD", 1}), add_demand({"AB", 5})}}};
-  const auto [network, touched] = apply_changes(diamond({{"AD", 1}, {"AB", 2}, {"AC", 3}}), changes);
+  const auto [network, touched] =
+      apply_changes(diamond({{"AD", 1}, {"AB", 2}, {"AC", 3}}), changes);
   EXPECT_EQ(touched.demands, (std::vector{DemandId{1}, DemandId{2}}));
   EXPECT_EQ(network.demands().size(), 2);
 }

@@ -137,8 +137,8 @@ void expect_valid(const Network& network, const Routing& routing, const Figures&
   });
   EXPECT_EQ(routing.routed_count() + routing.unrouted_count(), network.demands().size());
   const Figures expected = figures_of(network, choices);
-  for (const auto figure : {&Figures::cost, &Figures::congestion, &Figures::max_utilization,
-                            &Figures::overload}) {
+  for (const auto figure :
+       {&Figures::cost, &Figures::congestion, &Figures::max_utilization, &Figures::overload}) {
     EXPECT_NEAR(figures.*figure, expected.*figure, 1e-9 * expected.*figure);
   }
 }

@@ -44,7 +44,8 @@ TEST(Sorting, EachFrontIsWhatNothingLeftDominates) {
 
 TEST(Sorting, CrowdingAndHypervolumeOfASmallFront) {
   const std::vector<Figures> points{{4, 2}, {0, 10}, {10, 0}, {1, 5}};
-  const std::vector<double> distances = crowding_distances(points, std::vector<std::size_t>{0, 1, 2, 3});
+  const std::vector<double> distances =
+      crowding_distances(points, std::vector<std::size_t>{0, 1, 2, 3});
   EXPECT_DOUBLE_EQ(distances[0], 0.9 + 0.5);
   EXPECT_DOUBLE_EQ(distances[3], 0.4 + 0.8);
   EXPECT_EQ(distances[1], kInfinity);

@@ -95,7 +95,8 @@ TEST(Paths, NearPathsListsEveryAllowedPathOnceByRisingLength) {
     while (const std::optional<PathView> path = near_paths.next()) {
       listed.emplace_back(path->begin(), path->end());
     }
-    EXPECT_TRUE(std::ranges::is_sorted(listed, {}, [&](const Path& p) { return length(p, weights); }));
+    EXPECT_TRUE(
+        std::ranges::is_sorted(listed, {}, [&](const Path& p) { return length(p, weights); }));
     EXPECT_TRUE(std::ranges::is_permutation(listed, allowed));
   });
 }

@@ -58,7 +58,8 @@ TEST(Repair, KeepsTheRoutingValidAndEveryPathThatStillIs) {
       repair(network, {}, next->touched, routing);
       expect_valid(network, routing, routing.figures(network, {}));
       network.demands().for_each([&](DemandId id, const Demand& demand) {
-        if (std::ranges::count(allowed_paths(network, demand), before[id].arcs) == 1) {
+        if (std::ranges::count(allowed_paths(network, demand), before[id].arcs) == 1 &&
+            std::ranges::count(next->touched.removed_demands, id) == 0) {
           EXPECT_EQ(routing[id].arcs, before[id].arcs);
         }
       });
@@ -90,6 +91,40 @@ TEST(Repair, AMoveFoundForAnEarlierNetworkIsDroppedIfItsPathBroke) {
   const std::vector<Move> moves{{DemandId{0}, {ArcId{2}, ArcId{3}}}, {DemandId{5}, {ArcId{0}}}};
   EXPECT_TRUE(make_moves(network, moves, routing).empty());
   EXPECT_EQ(path_of(network, routing, "AD"), "AB BD");
+}
+
+TEST(Repair, ANewDemandDoesNotInheritThePathOfTheOneWhoseSlotItTakes) {
+  const Network old_network = sketch("AB", {{"AB1", 10, 1}, {"AB2", 100, 2}}, {{"ABsmall", 1}});
+  Routing routing = carry_over({}, {}, old_network, {});
+  const std::vector<Change> changes{RemoveDemand{"ABsmall"}, add_demand({"ABlarge", 50})};
+  const auto [network, touched] = apply_changes(old_network, changes);
+  repair(network, {}, touched, routing);
+  EXPECT_EQ(path_of(network, routing, "ABlarge"), "AB2");
+}
+
+TEST(Repair, UnderMaxUtilizationNeitherPlacingNorRelievingTradesThePeakForOverload) {
+  const Network network = sketch("AB", {{"AB1", 100}, {"AB2", 4}}, {{"ABx", 100}, {"ABy", 10}});
+  const Policy policy{.objective = Objective::kMaxUtilization};
+  Routing routing = carry_over({}, {}, network, policy);
+  const std::vector all{DemandId{0}, DemandId{1}};
+  relieve(network, policy, all, routing);
+  EXPECT_EQ(path_of(network, routing, "ABy"), "AB1");
+  relieve(network, {.min_gain = 0.5}, all, routing);
+  EXPECT_EQ(path_of(network, routing, "ABy"), "AB1") << "overload would fall from 10 to 6";
+  relieve(network, {}, all, routing);
+  EXPECT_EQ(path_of(network, routing, "ABy"), "AB2");
+}
+
+TEST(Calm, OneMoveGoesToThePeakAndNotToTheLargestArc) {
+  const Network network =
+      sketch("ABCD", {{"AB1", 10}, {"AB2", 100, 2}, {"CD1", 1000}, {"CD2", 10000, 2}},
+             {{"AB", 9.5}, {"CD", 800}});
+  const Policy policy{.objective = Objective::kMaxUtilization};
+  const Routing cheapest = carry_over({}, {}, network, {});
+  const Problem problem(network, cheapest);
+  const Assignment target(problem, solve(network, policy, {}).routing);
+  EXPECT_EQ(choose_moves({problem, cheapest}, target, policy, 1, {}).figures({}).max_utilization,
+            0.8);
 }
 
 TEST(Calm, ALimitedBudgetGoesToTheMovesThatGainMost) {

@@ -10,7 +10,8 @@
 namespace fluxo::testing {
 namespace {
 
-constexpr Shape kMedium{.nodes = 20, .arcs = 110, .demands = 150, .most_capacity = 40, .oddness = 0};
+constexpr Shape kMedium{
+    .nodes = 20, .arcs = 110, .demands = 150, .most_capacity = 40, .oddness = 0};
 
 void expect_best(const Policy& policy, const Summary& found, const std::vector<Figures>& routings) {
   const Figures best = best_under(policy, routings);
@@ -140,7 +141,8 @@ TEST(Solve, OnlyAProofMakesItSayThatTrafficDoesNotFit) {
 }
 
 TEST(Solve, ReoptimisingLeavesDemandsWhereAMoveWouldGainNothing) {
-  const Network network = sketch("ABC", {{"AB1"}, {"AB2"}, {"AC1", 10, 5}, {"AC2"}}, {{"AB"}, {"AC"}});
+  const Network network =
+      sketch("ABC", {{"AB1"}, {"AB2"}, {"AC1", 10, 5}, {"AC2"}}, {{"AB"}, {"AC"}});
   for (const ArcId parallel : {ArcId{0}, ArcId{1}}) {
     Routing start;
     start.route(network, DemandId{0}, Path{parallel});
@@ -149,6 +151,17 @@ TEST(Solve, ReoptimisingLeavesDemandsWhereAMoveWouldGainNothing) {
     EXPECT_EQ(routing[DemandId{0}].arcs, Path{parallel});
     EXPECT_EQ(path_of(network, routing, "AC"), "AC2");
   }
+}
+
+TEST(Solve, TheBaselinesIgnoreCapacityOrPlaceGreedily) {
+  const Network network = diamond({{"AD1", 5}, {"AD2", 5}, {"AD3", 6}, {"AD4", 7}});
+  const Solution shortest = solve(network, {}, {.method = Method::kShortestPath});
+  EXPECT_EQ(shortest.summary.cost, 2 * 23);
+  const Solution cspf = solve(network, {}, {.method = Method::kCspf});
+  expect_valid(network, cspf.routing, cspf.summary);
+  EXPECT_EQ(path_of(network, cspf.routing, "AD4"), "AB BD");
+  EXPECT_EQ(path_of(network, cspf.routing, "AD3"), "AC CD");
+  EXPECT_EQ(cspf.summary.overload, 2 * (1 + 2));
 }
 
 TEST(Solve, AnEmptyNetworkHasAnEmptyOptimalRouting) {
