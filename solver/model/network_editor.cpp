@@ -107,7 +107,7 @@ NodeId NetworkEditor::node_named(std::string_view name) const {
   return id;
 }
 
-Node NetworkEditor::edited(Node node, const NodeFields& fields) const {
+Node NetworkEditor::edited(Node node, const NodeFields& fields) {
   if (fields.latitude) {
     node.latitude = checked_between("latitude", *fields.latitude, -90, 90);
   }

@@ -42,7 +42,7 @@ class NetworkEditor {
 
  private:
   NodeId node_named(std::string_view name) const;
-  Node edited(Node node, const NodeFields& fields) const;
+  static Node edited(Node node, const NodeFields& fields);
   Arc edited(Arc arc, const ArcFields& fields) const;
   Demand edited(Demand demand, const DemandFields& fields) const;
   std::shared_ptr<const ArcCosts> resolved(const NamedCosts& costs) const;

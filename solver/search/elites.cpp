@@ -16,6 +16,7 @@ constexpr double kTwinDistance = 0.3;
 void Elites::offer(const Assignment& candidate, const Goal& goal) {
   const double value = candidate.value(goal);
   std::vector<std::size_t> distances;
+  distances.reserve(members_.size());
   for (const Member& member : members_) {
     distances.push_back(candidate.differences(member.assignment).size());
   }

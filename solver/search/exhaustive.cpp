@@ -75,7 +75,8 @@ class Enumeration {
   bool branch(std::size_t depth, const PerArc<double>& loads, double cost) {
     Level& level = levels_[depth];
     for (const Path& path : level.paths) {
-      if ((work_ += loads.size()) > kMostWork) {
+      work_ += loads.size();
+      if (work_ > kMostWork) {
         return false;
       }
       level.chosen = &path;
