@@ -3,7 +3,7 @@
 #include <atomic>
 #include <vector>
 
-#include "solver/model/problem.h"
+#include "solver/bound/path_costs.h"
 #include "solver/paths/arc_weights.h"
 #include "solver/paths/tree.h"
 #include "solver/run/deadline.h"
@@ -24,12 +24,13 @@ class Forest {
   }
 
   // Calls visit(group's position, team member, tree, weights) for each group, in no fixed order,
-  // under the weights cost_weight x cost + price. False if the deadline cut it short.
+  // under the weights cost + price. False if the deadline cut it short.
   template <class Visit>
-  bool grow(double cost_weight, const PerArc<double>& prices, const Deadline& deadline,
+  bool grow(const PathCosts& costs, const PerArc<double>& prices, const Deadline& deadline,
             Visit visit) {
     std::vector<ArcWeights> weights(team_->size(),
-                                    ArcWeights(problem_->graph(), cost_weight, prices));
+                                    ArcWeights(problem_->graph(), costs.cost_weight, prices));
+    std::vector<PerArc<double>> charged(team_->size());
     std::atomic<bool> complete = true;
     team_->for_each(problem_->groups().size(), [&](std::size_t position, std::size_t member) {
       if (deadline.passed()) {
@@ -37,7 +38,15 @@ class Forest {
         return;
       }
       const Problem::Group& group = problem_->groups()[position];
-      const PerArc<double>& seen = weights[member].seen_by(group.own_costs);
+      const PerArc<double>& plain = weights[member].seen_by(group.own_costs);
+      const bool narrow = costs.has_narrow_arcs(*problem_, group.least_volume);
+      if (narrow) {
+        charged[member] = plain;
+        for (const ArcId arc : plain.ids()) {
+          charged[member][arc] += costs.narrow_charge(problem_->graph(), arc, group.least_volume);
+        }
+      }
+      const PerArc<double>& seen = narrow ? charged[member] : plain;
       if (shapes_.empty()) {
         trees_[member].grow(group.target, seen);
       } else {

@@ -32,17 +32,26 @@ double mean_arc_price(const Assignment& start, const Goal& goal) {
   return dearest > 0 ? dearest : 1e-5 * goal.excess_price;
 }
 
+double first_excess_price(const Problem& problem, const Goal& goal, double typical_price) {
+  const double dearest = goal.cost_weight * problem.largest_cost() + goal.curve.last_slope();
+  return std::min(goal.excess_price,
+                  kFirstExcessArcs * typical_price + kFirstExcessDearest * dearest);
+}
+
 }  // namespace
 
 Relaxation::Relaxation(const Assignment& start, const Goal& goal, ArcPrices::Limit limit,
-                       Team& team)
+                       bool whole_commodities, Team& team)
     : problem_(&start.problem()),
       limit_(limit),
       typical_price_(limit == ArcPrices::Limit::kFloating ? 1 : mean_arc_price(start, goal)),
       goal_(goal),
+      costs_{goal.cost_weight,
+             whole_commodities ? first_excess_price(*problem_, goal, typical_price_) : 0,
+             goal.limit},
       arc_prices_(problem_->graph(), goal, limit, typical_price_, start.loads()),
       forest_(*problem_, team),
-      split_(start, goal.cost_weight, team),
+      split_(start, costs_, team),
       scratches_(team.size(), {.uses = PerArc<std::uint32_t>(problem_->graph().arc_count())}) {
   set_goal(goal);
   best_prices_ = arc_prices_.prices();
@@ -52,12 +61,16 @@ void Relaxation::set_goal(const Goal& goal) {
   assert(goal.cost_weight == goal_.cost_weight);
   goal_ = goal;
   asked_excess_price_ = goal.excess_price;
-  const double dearest = goal.cost_weight * problem_->largest_cost() + goal.curve.last_slope();
-  goal_.excess_price = std::min(goal.excess_price,
-                                kFirstExcessArcs * typical_price_ + kFirstExcessDearest * dearest);
+  goal_.excess_price = first_excess_price(*problem_, goal, typical_price_);
   arc_prices_.set_goal(goal_);
   bound_.reset();
   residual_ = kInfinity;
+}
+
+double Relaxation::excess_allowance() const {
+  const bool narrow = costs_.has_narrow_arcs(*problem_, problem_->largest_volume());
+  return std::min(std::ranges::max(best_prices_), goal_.excess_price) +
+         (narrow ? costs_.narrow_price : 0);
 }
 
 void Relaxation::raise_excess_price() {
@@ -79,7 +92,7 @@ std::optional<double> Relaxation::shortest_total(double cost_weight, const PerAr
     }
     totals[group] = total;
   };
-  if (!forest_.grow(cost_weight, prices, deadline, add_up)) {
+  if (!forest_.grow({cost_weight}, prices, deadline, add_up)) {
     return std::nullopt;
   }
   return std::accumulate(totals.begin(), totals.end(), 0.0);
@@ -127,10 +140,9 @@ bool Relaxation::price(const Deadline& deadline) {
   std::vector<SplitGroup::Pricing> pricings(problem_->groups().size());
   const auto price_group = [&](std::size_t group, std::size_t member, const Tree& tree,
                                const PerArc<double>& weights) {
-    pricings[group] =
-        split_[group].price(*problem_, goal_.cost_weight, tree, weights, scratches_[member]);
+    pricings[group] = split_[group].price(*problem_, costs_, tree, weights, scratches_[member]);
   };
-  if (!forest_.grow(goal_.cost_weight, prices, deadline, price_group)) {
+  if (!forest_.grow(costs_, prices, deadline, price_group)) {
     return false;
   }
   // Summed in a fixed order, so that the result does not depend on the threads' timing.

@@ -13,7 +13,9 @@ namespace fluxo {
 class Relaxation {
  public:
   // Borrows the start's problem and the team. With a floating limit, the goal has no cost or kinks.
-  Relaxation(const Assignment& start, const Goal& goal, ArcPrices::Limit limit, Team& team);
+  // `whole_commodities` turns on the charges for narrow arcs; the limit must then never rise.
+  Relaxation(const Assignment& start, const Goal& goal, ArcPrices::Limit limit,
+             bool whole_commodities, Team& team);
 
   // Starts from the prices of an earlier relaxation with a like goal.
   void resume(const PerArc<double>& prices) { arc_prices_.resume(prices); }
@@ -35,6 +37,9 @@ class Relaxation {
   const PerArc<double>& prices() const { return best_prices_; }
   // An estimate of how far the bound may still rise; times supply() if the limit floats.
   double residual() const { return residual_; }
+  const PathCosts& costs() const { return costs_; }
+  // The most by which a unit of excess can take a routing's value below the bound.
+  double excess_allowance() const;
   double typical_price() const { return typical_price_; }
   // The split routing's load above the limit, on the arcs that pay the full price for it.
   double paid_excess() const { return paid_excess_; }
@@ -66,6 +71,7 @@ class Relaxation {
   double typical_price_;
   double asked_excess_price_ = 0;
   Goal goal_;
+  PathCosts costs_;
   ArcPrices arc_prices_;
   Forest forest_;
   SplitRouting split_;

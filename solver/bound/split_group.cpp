@@ -21,30 +21,30 @@ void append_column(SplitGroup::Column column, PathView path,
 
 }  // namespace
 
-SplitGroup::SplitGroup(const Assignment& start, const Problem::Group& group, double cost_weight)
-    : members_(group.members), first_{0} {
+SplitGroup::SplitGroup(const Assignment& start, const Problem::Group& group, const PathCosts& costs)
+    : group_(group), first_{0} {
   const Problem& problem = start.problem();
-  for (const CommodityId id : members_) {
-    append_column({.flow = problem[id].volume,
-                   .cost = cost_weight * problem.graph().unit_cost(start[id], group.own_costs)},
+  for (const CommodityId id : group_.members) {
+    append_column({.flow = problem[id].volume, .cost = costs.of(problem, group, start[id])},
                   start[id], columns_, arcs_);
     first_.push_back(static_cast<std::uint32_t>(columns_.size()));
   }
 }
 
-SplitGroup::Pricing SplitGroup::price(const Problem& problem, double cost_weight, const Tree& tree,
-                                      const PerArc<double>& weights, Scratch& scratch) {
+SplitGroup::Pricing SplitGroup::price(const Problem& problem, const PathCosts& costs,
+                                      const Tree& tree, const PerArc<double>& weights,
+                                      Scratch& scratch) {
   Pricing pricing;
   scratch.columns.clear();
   scratch.arcs.clear();
   choices_.clear();
-  for (std::size_t place = 0; place < members_.size(); ++place) {
-    const Commodity& commodity = problem[members_[place]];
+  for (std::size_t place = 0; place < group_.members.size(); ++place) {
+    const Commodity& commodity = problem[group_.members[place]];
     const double shortest = tree.distance(commodity.source);
     const auto first = static_cast<std::uint32_t>(scratch.columns.size());
     pricing.shortest += commodity.volume * shortest;
     bool has_shortest = false;
-    for (Column column : std::as_const(*this).columns(members_[place])) {
+    for (Column column : std::as_const(*this).columns(group_.members[place])) {
       const double weight = length(path(column), weights);
       const bool is_shortest = !has_shortest && weight * kShorter <= shortest;
       pricing.regret += column.flow * (weight - shortest);
@@ -58,13 +58,12 @@ SplitGroup::Pricing SplitGroup::price(const Problem& problem, double cost_weight
       const auto begin = static_cast<std::uint32_t>(scratch.arcs.size());
       tree.append_path(commodity.source, scratch.arcs);
       const PathView added = PathView(scratch.arcs).subspan(begin);
-      scratch.columns.push_back(
-          {.cost = cost_weight * problem.graph().unit_cost(added, commodity.own_costs),
-           .begin = begin,
-           .length = static_cast<std::uint32_t>(added.size())});
+      scratch.columns.push_back({.cost = costs.of(problem, group_, added),
+                                 .begin = begin,
+                                 .length = static_cast<std::uint32_t>(added.size())});
     }
     if (const auto count = static_cast<std::uint32_t>(scratch.columns.size()) - first; count > 1) {
-      choices_.push_back({members_[place], first, count});
+      choices_.push_back({group_.members[place], first, count});
     }
     first_[place] = first;
   }

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "solver/bound/path_costs.h"
 #include "solver/model/assignment.h"
 #include "solver/paths/tree.h"
 
@@ -13,7 +14,7 @@ class SplitGroup {
  public:
   struct Column {
     double flow = 0;
-    // What a unit pays on the path, at the goal's cost weight.
+    // What a unit pays on the path, before prices.
     double cost = 0;
     std::uint32_t begin = 0;
     std::uint32_t length = 0;
@@ -50,15 +51,15 @@ class SplitGroup {
   };
 
   SplitGroup() = default;
-  SplitGroup(const Assignment& start, const Problem::Group& group, double cost_weight);
+  SplitGroup(const Assignment& start, const Problem::Group& group, const PathCosts& costs);
 
   // Gives each commodity the tree's path, if that beats those it has, and drops idle paths. The
   // tree was grown with `weights`.
-  Pricing price(const Problem& problem, double cost_weight, const Tree& tree,
+  Pricing price(const Problem& problem, const PathCosts& costs, const Tree& tree,
                 const PerArc<double>& weights, Scratch& scratch);
 
   std::span<const Column> columns(CommodityId id) const {
-    const std::size_t place = index(id) - index(members_[0]);
+    const std::size_t place = index(id) - index(group_.members[0]);
     return {columns_.data() + first_[place], columns_.data() + first_[place + 1]};
   }
   PathView path(const Column& column) const { return {arcs_.data() + column.begin, column.length}; }
@@ -76,7 +77,7 @@ class SplitGroup {
  private:
   void find_own_arcs(const Choice& choice, PerArc<std::uint32_t>& uses);
 
-  IdRange<CommodityId> members_;
+  Problem::Group group_;
   std::vector<std::uint32_t> first_;
   std::vector<Column> columns_;
   Path arcs_;

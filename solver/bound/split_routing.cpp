@@ -21,13 +21,13 @@ constexpr std::uint16_t kForGood = std::numeric_limits<std::uint16_t>::max();
 
 }  // namespace
 
-SplitRouting::SplitRouting(const Assignment& start, double cost_weight, Team& team)
+SplitRouting::SplitRouting(const Assignment& start, const PathCosts& costs, Team& team)
     : problem_(&start.problem()),
       team_(&team),
       groups_(problem_->groups().size()),
       balancers_(team.size(), FlowBalancer(problem_->graph())) {
   team.for_each(groups_.size(), [&](std::size_t i, std::size_t) {
-    groups_[i] = SplitGroup(start, problem_->groups()[i], cost_weight);
+    groups_[i] = SplitGroup(start, problem_->groups()[i], costs);
   });
 }
 

@@ -13,7 +13,7 @@ namespace fluxo {
 class SplitRouting {
  public:
   // Borrows the start's problem and the team.
-  SplitRouting(const Assignment& start, double cost_weight, Team& team);
+  SplitRouting(const Assignment& start, const PathCosts& costs, Team& team);
 
   SplitGroup& operator[](std::size_t group) { return groups_[group]; }
   const SplitGroup& operator[](std::size_t group) const { return groups_[group]; }

@@ -2,22 +2,30 @@
 
 #include <algorithm>
 #include <numeric>
+#include <tuple>
 
+#include "solver/model/change.h"
 #include "solver/model/goal.h"
 
 namespace fluxo {
+namespace {
+
+// Grouping by width takes more trees, which a large problem cannot afford.
+constexpr std::size_t kMostTreeArcsForWidths = 4'000'000;
+
+}  // namespace
 
 Problem::Problem(Network network, const Routing& routing)
     : network_(std::move(network)),
       graph_(network_.shared_graph()),
       largest_cost_(fluxo::largest_cost(network_)) {
-  std::vector<std::pair<DemandId, Commodity>> found;
+  std::vector<Commodity> found;
   found.reserve(network_.demands().size());
   PerNode<std::uint32_t> leaving(graph_->node_count());
   PerNode<std::uint32_t> arriving(graph_->node_count());
   network_.demands().for_each([&](DemandId id, const Demand& demand) {
     if (demand.volume > 0 && !routing[id].arcs.empty()) {
-      found.emplace_back(id, Commodity::of(demand));
+      found.push_back(Commodity::of(demand, id));
       largest_volume_ = std::max(largest_volume_, demand.volume);
       ++leaving[demand.source];
       ++arriving[demand.target];
@@ -32,29 +40,53 @@ Problem::Problem(Network network, const Routing& routing)
   PerNode<std::uint32_t>& next = reversed_ ? leaving : arriving;
   std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
   commodities_.resize(found.size());
-  demands_.resize(found.size());
   for (const bool own_costs : {false, true}) {
-    for (auto [demand, commodity] : found) {
+    for (Commodity commodity : found) {
       if ((commodity.own_costs != nullptr) == own_costs) {
         if (reversed_) {
           std::swap(commodity.source, commodity.target);
         }
-        const CommodityId id{next[commodity.target]++};
-        commodities_[id] = commodity;
-        demands_[id] = demand;
+        commodities_[CommodityId{next[commodity.target]++}] = commodity;
       }
     }
   }
 
+  form_groups();
+}
+
+void Problem::form_groups() {
+  // The capacities that are too small for some commodity. A width counts those below a volume.
+  std::vector<double> narrow;
+  for (const ArcId arc : graph_->arcs()) {
+    if (graph_->usable(arc)) {
+      smallest_capacity_ = std::min(smallest_capacity_, graph_->capacity(arc));
+      if (graph_->capacity(arc) < largest_volume_) {
+        narrow.push_back(graph_->capacity(arc));
+      }
+    }
+  }
+  sort_unique(narrow);
+  const std::size_t trees = std::min(size(), graph_->node_count() * (narrow.size() + 1));
+  if (trees * graph_->arc_count() > kMostTreeArcsForWidths) {
+    narrow.clear();
+  }
+  const auto key = [&](const Commodity& commodity) {
+    return std::tuple(commodity.target, commodity.own_costs != nullptr,
+                      std::ranges::lower_bound(narrow, commodity.volume) - narrow.begin());
+  };
+  if (!narrow.empty()) {
+    std::ranges::stable_sort(commodities_, {}, key);
+  }
+
   for (const CommodityId id : commodities()) {
     const Commodity& commodity = commodities_[id];
-    const bool joins = !groups_.empty() && groups_.back().target == commodity.target &&
-                       commodity.own_costs == nullptr;
-    const CommodityId first = joins ? groups_.back().members[0] : id;
-    if (!joins) {
-      groups_.push_back({commodity.target, commodity.own_costs});
+    if (groups_.empty() || commodity.own_costs != nullptr ||
+        key(commodity) != key(commodities_[groups_.back().members[0]])) {
+      groups_.push_back({commodity.target, commodity.own_costs, {id, id}});
     }
-    groups_.back().members = {first, CommodityId{index(id) + 1}};
+    Group& group = groups_.back();
+    group.members = {group.members[0], CommodityId{index(id) + 1}};
+    group.least_volume = std::min(group.least_volume, commodity.volume);
   }
 }
 

@@ -16,9 +16,10 @@ struct Commodity {
   NodeId target{};
   double volume = 0;
   const ArcCosts* own_costs = nullptr;
+  DemandId demand{};
 
-  static Commodity of(const Demand& demand) {
-    return {demand.source, demand.target, demand.volume, demand.arc_costs.get()};
+  static Commodity of(const Demand& demand, DemandId id) {
+    return {demand.source, demand.target, demand.volume, demand.arc_costs.get(), id};
   }
 };
 
@@ -31,6 +32,8 @@ class Problem {
     NodeId target{};
     const ArcCosts* own_costs = nullptr;
     IdRange<CommodityId> members;
+    // Members are too large for much the same arcs.
+    double least_volume = kInfinity;
   };
 
   // `routing` is valid for `network`, and tells which demands have a path.
@@ -43,11 +46,13 @@ class Problem {
   bool reversed() const { return reversed_; }
   double largest_cost() const { return largest_cost_; }
   double largest_volume() const { return largest_volume_; }
+  // Of a usable arc.
+  double smallest_capacity() const { return smallest_capacity_; }
 
   std::size_t size() const { return commodities_.size(); }
   IdRange<CommodityId> commodities() const { return commodities_.ids(); }
   const Commodity& operator[](CommodityId id) const { return commodities_[id]; }
-  DemandId demand(CommodityId id) const { return demands_[id]; }
+  DemandId demand(CommodityId id) const { return commodities_[id].demand; }
   std::span<const Group> groups() const { return groups_; }
 
   double cost(CommodityId id, PathView path) const {
@@ -55,13 +60,15 @@ class Problem {
   }
 
  private:
+  void form_groups();
+
   Network network_;
   bool reversed_ = false;
   std::shared_ptr<const Graph> graph_;
   double largest_cost_;
   double largest_volume_ = 0;
+  double smallest_capacity_ = kInfinity;
   IdVector<CommodityId, Commodity> commodities_;
-  IdVector<CommodityId, DemandId> demands_;
   std::vector<Group> groups_;
 };
 

@@ -80,7 +80,7 @@ std::optional<Individual> Breeder::breed(const Individual& mother, const Individ
   const double weight = (mother.weight + father.weight) / 2;
   Descent& descent = descent_near(weight, mother.figures, random);
   if (mother.figures.fits()) {
-    descent.relieve(child, deadline);
+    descent.relieve(child, kMostRepaired, deadline);
   }
   if (random.chance(kRepairChance)) {
     random.shuffle(changed_);

@@ -103,6 +103,11 @@ void Chain::restart() {
   best_length_ = 0;
 }
 
+void Chain::forget_best() {
+  best_excess_ = kInfinity;
+  note_best();
+}
+
 void Chain::note_best() {
   const bool better = excess_ < best_excess_ * (1 - kSameExcess) ||
                       (excess_ <= best_excess_ * (1 + kSameExcess) && value_ < best_value_);

@@ -45,6 +45,8 @@ class Chain {
   // Takes all moves back, and starts a new chain.
   void undo();
 
+  // Makes the kept choice the best, even if it is not.
+  void forget_best();
   // By least excess, then by the goal's value.
   const Core::Choice& best() const { return best_; }
   bool best_fits() const { return best_excess_ == 0; }

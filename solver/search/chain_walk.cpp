@@ -21,6 +21,7 @@ constexpr double kFirstOverloadedShare = 0.025;
 constexpr double kLastOverloadedArcs = 0.7;
 // From this much progress on, a walk that has found no fit lets no surcharge decay.
 constexpr double kLastCall = 0.9;
+constexpr double kLeftStart = 0.15;
 
 // The share of kicks that hit a member on an overloaded arc, and the share that give the member its
 // best way round one of its arcs and not a random option.
@@ -92,6 +93,9 @@ void ChainWalk::adapt(double progress) {
   const auto between = [&](double first, double last) {
     return first > 0 ? first * std::pow(last / first, progress) : 0;
   };
+  if (progress > kLeftStart && std::exchange(schedule_.leave_start, false)) {
+    chain_.forget_best();
+  }
   temperature_ = between(schedule_.hot, schedule_.cold);
   // In balance, an arc is overloaded for decay / growth of the time.
   const double last_share =

@@ -20,6 +20,8 @@ class ChainWalk {
     double tight_arcs = 1;
     // The least surcharge.
     double least_surcharge = 0;
+    // Whether its best must come from well after its start, and so most likely differ from that.
+    bool leave_start = false;
   };
 
   // Borrows the core, which has members, and the scan.

@@ -107,7 +107,7 @@ Routing route_by_cspf(const Network& network) {
           kInfinity) {
         return true;
       }
-      fallback.lift(Commodity::of(demand), {}, loads);
+      fallback.lift(Commodity::of(demand, id), {}, loads);
       return fallback.find(path) < kInfinity;
     };
     if (const RouteState reason = reason_unrouted(network, demand);

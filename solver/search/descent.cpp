@@ -7,6 +7,7 @@ namespace {
 
 // Where overload is unavoidable, later passes gain next to nothing.
 constexpr int kReliefPasses = 3;
+constexpr std::size_t kFreeMisses = 50;
 
 }  // namespace
 
@@ -31,20 +32,27 @@ void Descent::improve(Assignment& assignment, std::span<const CommodityId> commo
   }
 }
 
-void Descent::relieve(Assignment& assignment, const Deadline& deadline) {
+void Descent::relieve(Assignment& assignment, std::size_t misses, const Deadline& deadline) {
   const Problem& problem = assignment.problem();
   const auto above_limit = [&](ArcId arc) {
     return assignment.loads()[arc] > limit_ * problem.graph().capacity(arc);
   };
+  misses += kFreeMisses;
   bool moved = true;
   for (int pass = 0; pass < kReliefPasses && moved && assignment.excess(limit_) > 0; ++pass) {
     moved = false;
     for (const CommodityId id : problem.commodities()) {
-      if (std::ranges::any_of(assignment[id], above_limit)) {
-        if (deadline.passed()) {
-          return;
-        }
-        moved = move(assignment, id) || moved;
+      if (std::ranges::none_of(assignment[id], above_limit)) {
+        continue;
+      }
+      if (move(assignment, id)) {
+        moved = true;
+        ++misses;
+      } else {
+        --misses;
+      }
+      if (misses == 0 || deadline.passed()) {
+        return;
       }
     }
   }

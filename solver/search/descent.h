@@ -24,8 +24,9 @@ class Descent {
   void improve(Assignment& assignment, std::span<const CommodityId> commodities, int passes,
                const Deadline& deadline);
 
-  // The same for whichever commodities cross an arc that is above the limit.
-  void relieve(Assignment& assignment, const Deadline& deadline);
+  // The same for whichever commodities cross an arc that is above the limit. It gives up once its
+  // fruitless searches outnumber its moves by a few more than `misses`.
+  void relieve(Assignment& assignment, std::size_t misses, const Deadline& deadline);
 
  private:
   bool move(Assignment& assignment, CommodityId id);

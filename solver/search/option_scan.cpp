@@ -29,7 +29,8 @@ Floats price(const Outlook* outlooks, const std::uint32_t* arcs, float volume) {
   const Floats low = two(0);
   const Floats high = two(2);
   const Floats beyond = volume - __builtin_shufflevector(low, high, 0, 2, 4, 6);
-  const Floats cost = __builtin_shufflevector(low, high, 1, 3, 5, 7) * (beyond > 0 ? beyond : Floats{});
+  const Floats cost =
+      __builtin_shufflevector(low, high, 1, 3, 5, 7) * (beyond > 0 ? beyond : Floats{});
   if constexpr (kSloped) {
     const auto slope = [&](std::size_t lane) {
       return read<float>(outlooks, arcs[lane] + offsetof(Outlook, slope));

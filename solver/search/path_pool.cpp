@@ -83,7 +83,11 @@ std::vector<PathPool> gather_paths(Relaxation& relaxation, std::span<const Assig
       pool.close();
     }
   };
-  relaxation.forest().grow(relaxation.goal().cost_weight, relaxation.prices(), deadline, gather);
+  PerArc<double> prices = relaxation.prices();
+  for (double& price : prices) {
+    price += shape.hop_price;
+  }
+  relaxation.forest().grow(relaxation.costs(), prices, deadline, gather);
   return pools;
 }
 

@@ -42,6 +42,8 @@ struct PoolShape {
   // How many near paths each gets at most, and how much more one may cost at the arcs' prices.
   std::size_t paths = 0;
   double reduced_cost = 0;
+  // Added to each arc's price.
+  double hop_price = 0;
   // Not 0 for the arcs that are near a kink or the limit. Near paths must differ in these.
   PerArc<std::uint64_t> critical;
 };

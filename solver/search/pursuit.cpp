@@ -22,8 +22,9 @@ constexpr double kLeastMostEffort = 2000;
 constexpr double kLeastPasses = 4;
 constexpr double kRelaxingEffort = 3;
 constexpr double kRelaxingShare = 0.6;
-// The relaxation rests while its residual is below the first share of the gap. Once it works, it
-// aims at the second. Above the third, its prices are too rough to search by, for a few rounds.
+// The relaxation rests while its residual, or its last round's rise, is below the first share of
+// the gap. Once it works, it aims at the second. Above the third, its prices are too rough to
+// search by, for a few rounds.
 constexpr double kRelaxed = 0.08;
 constexpr double kWellRelaxed = 0.005;
 constexpr double kRough = 0.3;
@@ -35,20 +36,33 @@ constexpr double kClearly = 10;
 constexpr double kPoolReach = 10;
 constexpr double kPoolReachSpread = 1.7;
 // The core grows with the round: so many kicks for each member, and for each option.
-constexpr double kKicksPerMember = 20;
-constexpr double kKicksPerOption = 3;
+constexpr double kKicksPerMember = 4;
+constexpr double kKicksPerOption = 1.5;
 constexpr double kLeastMembers = 400;
 constexpr double kLeastPaths = 4;
 constexpr double kMostPaths = 40;
 constexpr double kLeastOptions = 10000;
 
-// Every so many rounds, a shorter one searches little but the elites' paths, from one of the best.
+// Once rounds have grown to this share of their full length, every so many a shorter one searches
+// little but the elites' paths, from one of the best.
 constexpr std::uint64_t kRoundsPerRecombination = 2;
+constexpr double kRecombineFrom = 0.3;
 constexpr std::size_t kRecombinedParents = 3;
 constexpr double kRecombinationEffort = 0.4;
 constexpr double kRecombinationPaths = 2;
 // While nothing fits, every so many rounds weigh all excess alike.
 constexpr std::uint64_t kRoundsPerPlainRound = 3;
+// The least surcharge, in typical prices. For the least excess, the least surcharge and the highest
+// penalty are so many times the highest price, so that all arcs weigh much the same.
+constexpr double kLeastSurcharge = 0.08;
+constexpr double kLeastExcessSurcharge = 1.3;
+constexpr double kMostExcessPenalty = 4;
+constexpr double kWalkHopPrice = 0.001;
+// A peak's prices leave most arcs free. In the pool each costs this share of the highest price, or
+// the near paths would be long ones.
+constexpr double kPoolHopPrice = 1e-3;
+// Relief by descent gives up after one fruitless search per so many kicks of effort.
+constexpr double kKicksPerReliefMiss = 30;
 
 double effort_of_pass(const Problem& problem) {
   const auto tree_arcs = static_cast<double>(problem.groups().size() * problem.graph().arc_count());
@@ -58,17 +72,21 @@ double effort_of_pass(const Problem& problem) {
 
 }  // namespace
 
-Pursuit::Pursuit(const Assignment& start, const Goal& goal, ArcPrices::Limit limit, Team& team,
-                 Random random)
+Pursuit::Pursuit(const Assignment& start, const Goal& goal, Kind kind, Team& team, Random random)
     : problem_(&start.problem()),
       goal_(goal),
-      limit_(limit),
+      kind_(kind),
       random_(random),
-      relaxation_(start, goal, limit, team),
+      relaxation_(start, goal, floats() ? ArcPrices::Limit::kFloating : ArcPrices::Limit::kFixed,
+                  kind == Kind::kGoal, team),
       walkers_(*problem_, goal, team),
       pass_effort_(effort_of_pass(*problem_)),
       effort_(std::max(kLeastEffort, pass_effort_)),
-      choices_(problem_->size()) {}
+      choices_(problem_->size()) {
+  if (floats()) {
+    goal_.curve = {};  // its slope is only for the relaxation and the descent
+  }
+}
 
 void Pursuit::set_goal(const Goal& goal) {
   if (goal.limit == goal_.limit) {
@@ -77,7 +95,7 @@ void Pursuit::set_goal(const Goal& goal) {
   goal_ = goal;
   walkers_.set_goal(goal);
   elites_.clear();
-  if (limit_ == ArcPrices::Limit::kFixed) {
+  if (!floats()) {
     relaxation_.set_goal(goal);
   }
 }
@@ -88,10 +106,6 @@ double Pursuit::gap(const Assignment& assignment) const {
   const Graph& graph = problem_->graph();
   const PerArc<double>& prices = relaxation_.prices();
   const double bound = relaxation_.bound().value_or(0);
-  if (limit_ == ArcPrices::Limit::kFloating) {
-    return positive_part(assignment.figures({}).max_utilization - bound) *
-           relaxation_.supply(prices);
-  }
   double value = goal_.cost_weight * assignment.cost();
   for (const ArcId arc : graph.arcs()) {
     const double load = assignment.loads()[arc];
@@ -99,6 +113,18 @@ double Pursuit::gap(const Assignment& assignment) const {
         std::min(relaxation_.goal().excess_price, 2 * prices[arc] + relaxation_.typical_price());
     value += goal_.curve(load, graph.capacity(arc)) +
              price * positive_part(load - goal_.limit * graph.capacity(arc));
+  }
+  if (floats()) {
+    const double spare = kind_ == Kind::kPeak ? positive_part(goal_.limit - bound) : 0;
+    return value + spare * relaxation_.supply(prices);
+  }
+  const PathCosts& costs = relaxation_.costs();
+  if (costs.has_narrow_arcs(*problem_, problem_->largest_volume()) &&
+      assignment.excess(goal_.limit) > 0) {
+    for (const CommodityId id : problem_->commodities()) {
+      const double volume = (*problem_)[id].volume;
+      value += volume * costs.narrow_charges(*problem_, assignment[id], volume);
+    }
   }
   return positive_part(value - bound);
 }
@@ -109,14 +135,16 @@ bool Pursuit::within(double share_of_gap, const Assignment& incumbent) const {
 }
 
 bool Pursuit::relaxed(const Assignment& incumbent) const {
-  return within(kRelaxed, incumbent);
+  return within(kRelaxed, incumbent) ||
+         (within(1, incumbent) && last_rise_ < kRelaxed * gap(incumbent));
 }
 
 void Pursuit::round(const Assignment& incumbent, Budget& budget, const Offer& offer) {
   ++rounds_;
   if (!relaxed(incumbent)) {
     explore(relax(incumbent, budget.deadline, offer), incumbent, budget, offer);
-  } else if (elites_.size() >= kRecombinedParents && rounds_ % kRoundsPerRecombination == 0) {
+  } else if (elites_.size() >= kRecombinedParents && effort_ >= kRecombineFrom * most_effort() &&
+             rounds_ % kRoundsPerRecombination == 0) {
     recombine(incumbent, budget, offer);
   } else {
     explore(Assignment(incumbent), incumbent, budget, offer);
@@ -126,25 +154,32 @@ void Pursuit::round(const Assignment& incumbent, Budget& budget, const Offer& of
   if (needless * relaxation_.goal().excess_price > kClearly * relaxation_.residual()) {
     relaxation_.raise_excess_price();
   }
-  const double most = std::max({kMostKicksPerChoice * static_cast<double>(choices_),
-                                kLeastPasses * pass_effort_, kLeastMostEffort});
-  effort_ = std::min(effort_ * kEffortGrowth, most);
+  effort_ = std::min(effort_ * kEffortGrowth, most_effort());
+}
+
+double Pursuit::most_effort() const {
+  return std::max({kMostKicksPerChoice * static_cast<double>(choices_), kLeastPasses * pass_effort_,
+                   kLeastMostEffort});
 }
 
 // Returns the split routing, rounded.
 Assignment Pursuit::relax(const Assignment& incumbent, const Deadline& deadline,
                           const Offer& offer) {
   const Deadline end = deadline.share(kRelaxingShare);
+  const double bound = relaxation_.bound().value_or(-kInfinity);
   const auto passes =
       static_cast<int>(std::max(kLeastPasses, kRelaxingEffort * effort_ / pass_effort_));
   for (int pass = 0; pass < passes && !end.passed() && !within(kWellRelaxed, incumbent); ++pass) {
     relaxation_.pass(end);
     kicks_ += static_cast<std::uint64_t>(pass_effort_);
   }
+  last_rise_ = (relaxation_.bound().value_or(kInfinity) - bound) *
+               (floats() ? relaxation_.supply(relaxation_.prices()) : 1);
   Assignment rounded = incumbent;
   relaxation_.round(rounded, deadline.share(kRelaxingShare));
   Assignment relieved = rounded;
-  walkers_.descent().relieve(relieved, deadline);
+  walkers_.descent().relieve(relieved, static_cast<std::size_t>(effort_ / kKicksPerReliefMiss),
+                             deadline);
   offer(relieved);
   walkers_.reset_surcharges(relaxation_.prices(), relaxation_.typical_price());
   return gap(rounded) < gap(incumbent) ? rounded : incumbent;
@@ -153,7 +188,7 @@ Assignment Pursuit::relax(const Assignment& incumbent, const Deadline& deadline,
 void Pursuit::explore(const Assignment& start, const Assignment& incumbent, Budget& budget,
                       const Offer& offer) {
   const std::uint64_t kicks = budget.take(static_cast<std::uint64_t>(effort_));
-  if (within(kRough, incumbent) || rounds_ > kMostRoughRounds) {
+  if (within(kRough, incumbent) || relaxed(incumbent) || rounds_ > kMostRoughRounds) {
     const double options = std::max(kLeastOptions, static_cast<double>(kicks) / kKicksPerOption);
     const double paths =
         std::clamp(options / static_cast<double>(choices_ + 1), kLeastPaths, kMostPaths);
@@ -169,6 +204,27 @@ void Pursuit::recombine(const Assignment& incumbent, Budget& budget, const Offer
   walk(start, incumbent, kicks, kRecombinationPaths, budget.deadline, offer);
 }
 
+// Where excess cannot be avoided, penalties that outgrew its price would only push it around.
+Goal Pursuit::walk_goal() const {
+  Goal goal = goal_;
+  if (kind_ == Kind::kLeastExcess) {
+    goal.curve.first_slope = kWalkHopPrice;
+    goal.excess_price = kMostExcessPenalty * std::ranges::max(relaxation_.prices());
+  } else if (relaxation_.paid_excess() > 0) {
+    goal.excess_price = relaxation_.goal().excess_price;
+  }
+  return goal;
+}
+
+double Pursuit::least_surcharge(const Assignment& incumbent) const {
+  if (kind_ == Kind::kLeastExcess) {
+    return kLeastExcessSurcharge * std::ranges::max(relaxation_.prices());
+  }
+  const bool plain =
+      !floats() && rounds_ % kRoundsPerPlainRound == 0 && incumbent.excess(goal_.limit) > 0;
+  return plain ? kInfinity : kLeastSurcharge * relaxation_.typical_price();
+}
+
 double Pursuit::walk(const Assignment& start, const Assignment& incumbent, std::uint64_t kicks,
                      double paths, const Deadline& deadline, const Offer& offer) {
   kicks_ += kicks;
@@ -179,6 +235,9 @@ double Pursuit::walk(const Assignment& start, const Assignment& incumbent, std::
   const PoolShape shape{.share = std::min(1.0, members / static_cast<double>(choices_ + 1)),
                         .paths = static_cast<std::size_t>(paths),
                         .reduced_cost = random_.around(kPoolReach, kPoolReachSpread) * unit,
+                        .hop_price = kind_ == Kind::kPeak
+                                         ? kPoolHopPrice * std::ranges::max(relaxation_.prices())
+                                         : 0,
                         .critical = std::move(critical.marks)};
   std::vector<const Assignment*> known{&start, &incumbent};
   for (std::size_t rank = 0; rank < elites_.size(); ++rank) {
@@ -189,18 +248,19 @@ double Pursuit::walk(const Assignment& start, const Assignment& incumbent, std::
   if (deadline.passed()) {
     return static_cast<double>(choices_);
   }
-  // Where excess cannot be avoided, penalties that outgrew its price would only push it around.
-  const bool unavoidable = relaxation_.paid_excess() > 0;
-  const Core core(start, unavoidable ? relaxation_.goal() : goal_, relaxation_.prices(),
-                  shape.critical, std::move(pools));
+  // With no cost to hold them back, the members could crowd onto any arc.
+  const PerArc<std::uint64_t> watched = kind_ == Kind::kLeastExcess
+                                            ? PerArc<std::uint64_t>(shape.critical.size(), 1)
+                                            : shape.critical;
+  const Core core(start, walk_goal(), relaxation_.prices(), watched, std::move(pools));
   if (!core.members().empty()) {
-    const Walkers::Plan plan{.kicks = kicks,
-                             .unit = unit,
-                             .tight_arcs = tight,
-                             .typical_price = relaxation_.typical_price(),
-                             .plain_penalties = limit_ == ArcPrices::Limit::kFixed &&
-                                                incumbent.excess(goal_.limit) > 0 &&
-                                                rounds_ % kRoundsPerPlainRound == 0};
+    const Walkers::Plan plan{
+        .kicks = kicks,
+        .unit = unit,
+        .tight_arcs = tight,
+        .typical_price = relaxation_.typical_price(),
+        .least_surcharge = least_surcharge(incumbent),
+        .leave_start = paths > kRecombinationPaths && effort_ >= kRecombineFrom * most_effort()};
     for (const Assignment& result : walkers_.run(core, start, plan, random_, deadline)) {
       elites_.offer(result, goal_);
       offer(result);

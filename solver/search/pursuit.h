@@ -16,10 +16,18 @@ class Pursuit {
   // Is shown each assignment that a round comes up with.
   using Offer = std::function<void(const Assignment&)>;
 
-  // Borrows the start's problem and the team. With a floating limit, the relaxation minimises the
-  // limit, and the local search aims at the one in the goal.
-  Pursuit(const Assignment& start, const Goal& goal, ArcPrices::Limit limit, Team& team,
-          Random random);
+  enum class Kind : std::uint8_t {
+    kGoal,
+    // The same where it is known that nothing is within the limit.
+    kOverloadedGoal,
+    // The relaxation minimises the peak, and the local search tries to get within the goal's limit.
+    kPeak,
+    // The same where the limit may be out of reach, so that the least excess is what counts.
+    kLeastExcess,
+  };
+
+  // Borrows the start's problem and the team.
+  Pursuit(const Assignment& start, const Goal& goal, Kind kind, Team& team, Random random);
 
   // For a goal that differs only in its kinks and its limit.
   void set_goal(const Goal& goal);
@@ -37,19 +45,23 @@ class Pursuit {
   std::size_t choices() const { return choices_; }
 
  private:
+  bool floats() const { return kind_ == Kind::kPeak || kind_ == Kind::kLeastExcess; }
   double gap(const Assignment& assignment) const;
   bool within(double share_of_gap, const Assignment& incumbent) const;
   Assignment relax(const Assignment& incumbent, const Deadline& deadline, const Offer& offer);
   void explore(const Assignment& start, const Assignment& incumbent, Budget& budget,
                const Offer& offer);
   void recombine(const Assignment& incumbent, Budget& budget, const Offer& offer);
+  double most_effort() const;
+  Goal walk_goal() const;
+  double least_surcharge(const Assignment& incumbent) const;
   // Returns how many commodities had a choice.
   double walk(const Assignment& start, const Assignment& incumbent, std::uint64_t kicks,
               double paths, const Deadline& deadline, const Offer& offer);
 
   const Problem* problem_;
   Goal goal_;
-  ArcPrices::Limit limit_;
+  Kind kind_;
   Random random_;
   Relaxation relaxation_;
   Walkers walkers_;
@@ -57,6 +69,8 @@ class Pursuit {
   // What one pass of the relaxation takes, and what the next round may, in kicks' worth of time.
   double pass_effort_;
   double effort_;
+  // By how much the bound rose when it was last worked on.
+  double last_rise_ = kInfinity;
   std::uint64_t rounds_ = 0;
   std::uint64_t kicks_ = 0;
   std::size_t choices_;

@@ -78,7 +78,7 @@ class Placer {
  private:
   // Whether there is a path that beats the one it has, if it has any.
   bool find_path(DemandId id) {
-    const Commodity commodity = Commodity::of(network_->demands()[id]);
+    const Commodity commodity = Commodity::of(network_->demands()[id], id);
     const Route& route = (*routing_)[id];
     if (peak_response_) {
       double peak = route.routed() ? 0 : kInfinity;

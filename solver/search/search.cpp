@@ -22,6 +22,12 @@ constexpr std::uint64_t kMostPatienceKicks = 1'000'000;
 // By then the best so far prunes well, and the ordinary bound is known.
 constexpr std::uint64_t kExhaustiveStep = 2;
 
+// Rounds for the least overload start after so many steps, and give way after so many without a
+// gain. Their hop price keeps room free for others.
+constexpr std::uint64_t kStepsBeforeFitting = 3;
+constexpr int kFitMisses = 3;
+constexpr double kFitHopPrice = 0.003;
+
 // The peak's goal has no cost. This slope makes short paths win among arcs that have no price.
 constexpr double kHopPrice = 1e-9;
 // Far above the peak's prices, which average 1.
@@ -62,15 +68,18 @@ Search::Search(const Assignment& start, Policy policy, Team& team, std::uint64_t
     proof_.bound = 0;
   } else if (minimises_peak()) {
     const Goal goal{.curve = {kHopPrice}, .excess_price = kPeakExcessPrice};
-    peak_.emplace(start, goal, ArcPrices::Limit::kFloating, team, random_.fork());
+    peak_.emplace(start, goal, Pursuit::Kind::kPeak, team, random_.fork());
     peak_->relaxation().resume(prices(warm_start.peak_prices));
     warm_prices_ = prices(warm_start.prices);
   } else {
-    main_.emplace(
-        start, blend_goal(policy_.congestion, policy_.congestion_weight(), problem.largest_cost()),
-        ArcPrices::Limit::kFixed, team, random_.fork());
+    main_.emplace(start, sum_goal(), Pursuit::Kind::kGoal, team, random_.fork());
     main_->relaxation().resume(prices(warm_start.prices));
   }
+}
+
+Goal Search::sum_goal() const {
+  return blend_goal(policy_.congestion, policy_.congestion_weight(),
+                    best_.problem().largest_cost());
 }
 
 WarmStart Search::warm_start() const {
@@ -115,6 +124,8 @@ void Search::step_locally(Budget& budget) {
   ++steps_;
   if (minimises_peak()) {
     step_peak(budget);
+  } else if (!figures_.fits() && !proof_.overloaded && steps_ > kStepsBeforeFitting) {
+    step_unfit(budget);
   } else {
     step_sum(budget);
   }
@@ -129,6 +140,13 @@ void Search::step_locally(Budget& budget) {
 }
 
 void Search::step_sum(Budget& budget) {
+  if (proof_.overloaded && main_->relaxation().costs().has_narrow_arcs(
+                               best_.problem(), best_.problem().largest_volume())) {
+    // The charges for narrow arcs count unavoidable overload twice.
+    const PerArc<double> prices = main_->relaxation().prices();
+    main_.emplace(best_, sum_goal(), Pursuit::Kind::kOverloadedGoal, *team_, random_.fork());
+    main_->relaxation().resume(prices);
+  }
   Pursuit& pursuit = main_.value();
   Relaxation& relaxation = pursuit.relaxation();
   pursuit.round(best_, budget, [&](const Assignment& candidate) { offer(candidate); });
@@ -136,14 +154,41 @@ void Search::step_sum(Budget& budget) {
   if (!bound) {
     return;
   }
-  // A unit of overload can save no more than the highest price.
   proof_.fitting_bound = *bound;
-  proof_.overload_price =
-      std::min(std::ranges::max(relaxation.prices()), relaxation.goal().excess_price);
+  proof_.overload_price = relaxation.excess_allowance();
   if (!unlimited_bound_ && (!figures_.fits() || *bound <= 0)) {
     unlimited_bound_ = relaxation.unlimited_bound(budget.deadline);
   }
   proof_.bound = unlimited_bound_.value_or(0);
+}
+
+void Search::lower_overload(Budget& budget) {
+  if (!fit_) {
+    Goal goal{.curve = {kFitHopPrice},
+              .limit = kFitRatio * (1 - 1e-12),
+              .excess_price = kPeakExcessPrice};
+    fit_.emplace(best_, goal, Pursuit::Kind::kLeastExcess, *team_, random_.fork());
+  }
+  fit_->round(best_, budget, [&](const Assignment& candidate) { offer(candidate); });
+  proof_.overloaded = fit_->relaxation().bound().value_or(0) > kFitRatio;
+}
+
+// The objective crowds the cheap arcs, which can keep a hard problem from fitting. So rounds that
+// ignore it go on for as long as they gain, and take turns with the others when they do not.
+void Search::step_unfit(Budget& budget) {
+  const double overload = figures_.overload;
+  const bool fitting = fit_misses_ < kFitMisses;
+  if (fitting) {
+    lower_overload(budget);
+  } else {
+    step_sum(budget);
+  }
+  const bool gained = figures_.overload < overload;
+  if (fitting) {
+    fit_misses_ = gained ? 0 : fit_misses_ + 1;
+  } else if (!gained) {
+    fit_misses_ = kFitMisses - 1;
+  }
 }
 
 void Search::step_peak(Budget& budget) {
@@ -157,7 +202,7 @@ void Search::step_peak(Budget& budget) {
   }
   const Goal goal = within_peak_goal(peak, best_.problem().largest_cost());
   if (!main_) {
-    main_.emplace(best_, goal, ArcPrices::Limit::kFixed, *team_, random_.fork());
+    main_.emplace(best_, goal, Pursuit::Kind::kGoal, *team_, random_.fork());
     main_->relaxation().resume(warm_prices_);
   }
   main_->set_goal(goal);
@@ -222,7 +267,7 @@ bool Search::bound_settled() const {
 }
 
 std::uint64_t Search::kicks() const {
-  return (main_ ? main_->kicks() : 0) + (peak_ ? peak_->kicks() : 0);
+  return (main_ ? main_->kicks() : 0) + (fit_ ? fit_->kicks() : 0) + (peak_ ? peak_->kicks() : 0);
 }
 
 bool Search::settled() const {

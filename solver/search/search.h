@@ -45,8 +45,11 @@ class Search {
   bool settled() const;
 
  private:
+  Goal sum_goal() const;
   void offer(const Assignment& candidate);
   void step_sum(Budget& budget);
+  void step_unfit(Budget& budget);
+  void lower_overload(Budget& budget);
   void step_peak(Budget& budget);
   void lower_peak(Budget& budget);
   void prove_overload(const Deadline& deadline);
@@ -65,6 +68,8 @@ class Search {
   std::optional<Pursuit> peak_;
   double peak_ambition_;
   std::optional<double> unlimited_bound_;
+  std::optional<Pursuit> fit_;
+  int fit_misses_ = 0;
   bool widths_checked_ = false;
   std::uint64_t steps_ = 0;
   // The last gain worth the name.

@@ -9,9 +9,8 @@ namespace {
 constexpr double kHot = 0.4;
 constexpr double kHotSpread = 2;
 constexpr double kCold = 0.04;
-// Surcharges, as shares of an arc's price and the typical price.
+// As a share of an arc's price and the typical price.
 constexpr double kFirstSurcharge = 0.3;
-constexpr double kLeastSurcharge = 0.08;
 // The descent, which can find paths that are not in the pool, tries one member per so many kicks.
 constexpr std::uint64_t kKicksPerDescentTry = 300;
 constexpr std::uint64_t kLeastDescentTries = 8;
@@ -42,16 +41,15 @@ std::vector<Assignment> Walkers::run(const Core& core, const Assignment& start, 
   std::vector<Assignment> results(team_->size(), start);
   team_->run([&](std::size_t member) {
     Random own = Random(seed + member).fork();
-    const ChainWalk::Schedule schedule{
-        .kicks = plan.kicks,
-        .hot = own.around(kHot, kHotSpread) * plan.unit,
-        .cold = kCold * plan.unit,
-        .tight_arcs = plan.tight_arcs,
-        .least_surcharge =
-            plan.plain_penalties ? core.goal().excess_price : kLeastSurcharge * plan.typical_price};
+    const ChainWalk::Schedule schedule{.kicks = plan.kicks,
+                                       .hot = own.around(kHot, kHotSpread) * plan.unit,
+                                       .cold = kCold * plan.unit,
+                                       .tight_arcs = plan.tight_arcs,
+                                       .least_surcharge = plan.least_surcharge,
+                                       .leave_start = plan.leave_start};
     ChainWalk walk(core, scan, surcharges, schedule, own.fork(), walk_end);
     walk.run();
-    if (member == 0 && !plan.plain_penalties) {
+    if (member == 0 && plan.least_surcharge < kInfinity) {
       walk.loads().save_surcharges(surcharges_);
     }
 
@@ -60,7 +58,7 @@ std::vector<Assignment> Walkers::run(const Core& core, const Assignment& start, 
     std::vector<CommodityId> sample(std::min<std::size_t>(
         core.members().size(), kLeastDescentTries + plan.kicks / kKicksPerDescentTry));
     std::ranges::generate(sample, [&] { return own.pick(core.members()).commodity; });
-    descents_[member].relieve(result, deadline);
+    descents_[member].relieve(result, sample.size(), deadline);
     descents_[member].improve(result, sample, 1, deadline);
   });
   return results;

@@ -18,8 +18,9 @@ class Walkers {
     double unit = 0;
     double tight_arcs = 1;
     double typical_price = 1;
-    // Whether every unit of excess costs the same, the goal's price, as it does in the end.
-    bool plain_penalties = false;
+    // If infinite, every unit of excess costs the same: the goal's price.
+    double least_surcharge = 0;
+    bool leave_start = false;
   };
 
   // Borrows the problem and the team.

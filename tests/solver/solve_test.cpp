@@ -153,6 +153,17 @@ TEST(Solve, ReoptimisingLeavesDemandsWhereAMoveWouldGainNothing) {
   }
 }
 
+TEST(Solve, TheBoundKnowsThatADemandCannotTrickleThroughANarrowArc) {
+  std::vector<Change> demands;
+  for (int i = 0; i < 20; ++i) {  // too many for the exhaustive search
+    demands.emplace_back(add_demand({fmt::format("AB{}", i), 10}));
+  }
+  const Network network = changed(sketch("AB", {{"AB1", 5, 1}, {"AB2", 1000, 3}}, {}), demands);
+  const Summary summary = solve(network, {}, {}).summary;
+  EXPECT_EQ(summary.cost, 600);
+  EXPECT_NEAR(summary.lower_bound.value_or(0), 600, 1e-3) << "split demands would cost 590";
+}
+
 TEST(Solve, TheBaselinesIgnoreCapacityOrPlaceGreedily) {
   const Network network = diamond({{"AD1", 5}, {"AD2", 5}, {"AD3", 6}, {"AD4", 7}});
   const Solution shortest = solve(network, {}, {.method = Method::kShortestPath});
