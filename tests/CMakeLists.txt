@@ -13,6 +13,16 @@ fluxo_add_suite(solver fluxo_solver)
 fluxo_add_suite(daemon fluxo_engine)
 fluxo_add_suite(clients fluxo_formats)
 
+find_package(benchmark CONFIG REQUIRED)
+add_executable(probe)
+fluxo_add_folders(probe bench)
+target_link_libraries(probe PRIVATE fluxo_formats)
+add_executable(kernels)
+fluxo_add_folders(kernels bench/kernels)
+target_link_libraries(kernels PRIVATE fluxo_solver benchmark::benchmark_main)
+set_target_properties(probe kernels PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+
 # The end-to-end tests talk to the daemon through stock Python stubs.
 file(GLOB contract CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/proto/fluxo/v1/*.proto")
 set(out "${CMAKE_CURRENT_BINARY_DIR}/python")

@@ -65,14 +65,17 @@ def fluxod_command(data_dir, *arguments):
 class Daemon:
     """A fluxod on free loopback ports, with a stock gRPC client."""
 
-    def __init__(self, directory):
+    def __init__(self, directory, *arguments):
+        self.arguments = arguments
         self.data_dir = directory / "data"
         self.log = directory / "fluxod.log"
         self.start()
 
     def start(self):
         with self.log.open("w") as log:
-            self.process = subprocess.Popen(fluxod_command(self.data_dir), stderr=log)
+            self.process = subprocess.Popen(
+                fluxod_command(self.data_dir, *self.arguments), stderr=log
+            )
 
         def addresses():
             assert self.process.poll() is None, self.log.read_text()

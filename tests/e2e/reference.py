@@ -46,8 +46,8 @@ def loads(network, routing):
     return result
 
 
-def check(network, routing):
-    """Asserts that the routing is valid and its summary true. Returns the summary."""
+def figures(network, routing):
+    """Asserts that the routing is valid, and works out its figures."""
     arcs = usable_arcs(network)
     demands = {demand["id"]: demand for demand in network["demands"]}
     listed = [entry["demand"] for entry in routing["routes"] + routing["unrouted"]]
@@ -67,7 +67,7 @@ def check(network, routing):
         cost += demand["volume"] * sum(own.get(arc["id"], arc.get("cost", 1)) for arc in path)
 
     used = [(load, arcs[name]["capacity"]) for name, load in loads(network, routing).items()]
-    figures = {
+    return {
         "cost": cost,
         "congestion": sum(congestion(load, room) for load, room in used),
         "max_utilization": max((load / room for load, room in used), default=0),
@@ -75,10 +75,15 @@ def check(network, routing):
         "routed_demands": len(routing["routes"]),
         "unrouted_demands": len(routing["unrouted"]),
     }
+
+
+def check(network, routing):
+    """Asserts that the routing is valid and its summary true. Returns the summary."""
+    expected = figures(network, routing)
     summary = routing["summary"]
-    for name, value in figures.items():
+    for name, value in expected.items():
         assert math.isclose(summary[name], value, rel_tol=1e-7), (name, summary[name], value)
-    assert (summary["fit"] == "FIT_FITS") == (figures["overload"] == 0)
+    assert (summary["fit"] == "FIT_FITS") == (expected["overload"] == 0)
     assert summary.get("lower_bound", 0) <= summary["objective_value"]
     assert ("gap" in summary) == ("lower_bound" in summary)
     return summary

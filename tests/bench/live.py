@@ -1,0 +1,184 @@
+"""How fast the daemon answers, through a stock Python client."""
+
+import contextlib
+import random
+import re
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+import runs
+from programs import BUILD, DATA, Daemon, api, fluxo_json
+from reference import check
+from report import milliseconds, table, verdicts
+
+LARGE = "repetita/rf1239"
+SMALL = "abilene/network.json"
+
+
+@contextlib.contextmanager
+def running_daemon():
+    # Not in /tmp, which may be memory, where a sync costs nothing.
+    with tempfile.TemporaryDirectory(dir=BUILD) as directory:
+        daemon = Daemon(Path(directory), "--threads", str(runs.THREADS))
+        try:
+            yield daemon
+        finally:
+            daemon.stop()
+
+
+def seconds_of(action, *arguments):
+    start = time.perf_counter()
+    action(*arguments)
+    return time.perf_counter() - start
+
+
+def wait_until(daemon, condition, pause=0.005):
+    while not condition(status := daemon.status()):
+        time.sleep(pause)
+    return status
+
+
+def is_proved(status):
+    summary = status.summary
+    return summary.HasField("gap") and summary.gap <= 0.005 and summary.overload == 0
+
+
+def has_front(status):
+    return status.front_revision == status.revision and status.front_points >= 10
+
+
+def percentiles(times):
+    cuts = statistics.quantiles(times, n=100, method="inclusive")
+    return cuts[49], cuts[98]
+
+
+def volume_changes(daemon, instance, choices):
+    """Each comes 2 ms after the last, so the background search is always at work."""
+    demands = runs.network(instance)["demands"]
+    times = []
+    for demand in choices.choices(demands, k=2000):
+        change = {"id": demand["id"], "volume": demand["volume"] * choices.uniform(0.5, 1.5)}
+        times.append(
+            seconds_of(daemon.stub.Apply, api.ApplyRequest(changes=[{"set_demand": change}]))
+        )
+        time.sleep(0.002)
+    return percentiles(times)
+
+
+def link_failures(daemon, choices):
+    """Each link comes back, and the routing recovers, before the next fails."""
+    links = sorted({arc["link"] for arc in runs.network(LARGE)["arcs"]})
+    times = []
+    for link in choices.sample(links, 100):
+        for down in (True, False):
+            request = api.ApplyRequest(changes=[{"update_link": {"name": link, "down": down}}])
+            times.append(seconds_of(daemon.stub.Apply, request))
+        wait_until(daemon, is_proved)
+    return percentiles(times[::2])
+
+
+def changes():
+    cspf = statistics.median(runs.run(LARGE, "cspf").seconds for _ in range(3))
+    volume = {}
+    for instance in (SMALL, LARGE):
+        with running_daemon() as daemon:
+            daemon.cli("load", *runs.files(instance))
+            daemon.settle()
+            volume[instance] = volume_changes(daemon, instance, random.Random(1))
+            if instance == LARGE:
+                failure = link_failures(daemon, random.Random(1))
+                idle_call = percentiles([seconds_of(daemon.status) for _ in range(1000)])
+            check(daemon.network(), daemon.routing())
+    rows = [
+        ("one volume, Abilene", volume[SMALL]),
+        ("one volume, rf1239", volume[LARGE]),
+        ("a link failure, rf1239", failure),
+        ("`GetStatus`, for the client's own share", idle_call),
+    ]
+    title = f"A change, until it is durable and published (CSPF on rf1239: {milliseconds(cspf)})"
+    table(
+        title, ["change", "p50", "p99"], [(name, *map(milliseconds, times)) for name, times in rows]
+    )
+    ratios = [large / small for large, small in zip(volume[LARGE], volume[SMALL])]
+    for i, name in enumerate(("p50", "p99")):
+        verdicts(
+            (
+                ratios[i] <= 2,
+                f"{name} of a volume on rf1239 is at most twice Abilene's: {ratios[i]:.2f}",
+            ),
+            (
+                volume[LARGE][i] <= cspf / 100,
+                f"and at most 1% of CSPF: {volume[LARGE][i] / cspf:.2%}",
+            ),
+            (
+                failure[i] <= cspf / 10,
+                f"{name} of a failure is at most 10% of CSPF: {failure[i] / cspf:.1%}",
+            ),
+        )
+
+
+def upload(daemon, network):
+    """Returns a function that loads the network, with the messages ready made."""
+    demands = network["demands"]
+    parts = [{"nodes": network["nodes"], "arcs": network["arcs"]}]
+    parts += [{"demands": demands[i : i + 10000]} for i in range(0, len(demands), 10000)]
+    requests = [api.ReplaceNetworkRequest(network=part) for part in parts]
+    requests[-1].complete = True
+    return lambda: daemon.stub.ReplaceNetwork(iter(requests))
+
+
+def seconds_until(daemon, send, *conditions, pause=0.005):
+    start = time.perf_counter()
+    send()
+    times = [time.perf_counter() - start]
+    for condition in conditions:
+        wait_until(daemon, condition, pause)
+        times.append(time.perf_counter() - start)
+    return times
+
+
+def starts():
+    following = fluxo_json("convert", DATA / f"{LARGE}.graph", DATA / f"{LARGE}.next.demands")
+    fields = ("id", "source", "target", "volume")
+    matrix = [{key: demand[key] for key in fields} for demand in following["demands"]]
+    request = api.ApplyRequest(changes=[{"replace_demands": {"demands": matrix}}])
+    trials = {
+        "rf1755, loaded": [],
+        "rf1239's next matrix, loaded": [],
+        "the same, replacing its first": [],
+    }
+    small, cold, warm = trials.values()
+    for _ in range(3):
+        for times, network in ((small, runs.network("repetita/rf1755")), (cold, following)):
+            with running_daemon() as daemon:
+                times.append(seconds_until(daemon, upload(daemon, network), is_proved, has_front))
+        with running_daemon() as daemon:
+            seconds_until(
+                daemon, upload(daemon, runs.network(LARGE)), lambda status: status.settled
+            )
+            warm.append(
+                seconds_until(daemon, lambda: daemon.stub.Apply(request), is_proved, has_front)
+            )
+            check(following, daemon.routing())
+    medians = {name: list(map(statistics.median, zip(*times))) for name, times in trials.items()}
+    header = ["traffic", "routed", "fits, with a proved gap of 0.5%", "front of 10 points"]
+    table(
+        "From the call's start (median of 3)",
+        header,
+        [(n, *map(milliseconds, t)) for n, t in medians.items()],
+    )
+    small, cold, warm = medians.values()
+    verdicts(
+        (small[2] <= 8, "rf1755 has both within 8 s"),
+        (
+            cold[1] >= 3 * warm[1],
+            f"a new matrix gets there 3 times sooner than from cold: {cold[1] / warm[1]:.2f}",
+        ),
+    )
+
+
+def peak_memory(daemon):
+    status = Path(f"/proc/{daemon.process.pid}/status").read_text()
+    return 1024 * int(re.search(r"VmHWM:\s*(\d+)", status)[1])

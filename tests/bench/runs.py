@@ -1,0 +1,80 @@
+"""Runs the methods, checks every routing, and looks up the reference values."""
+
+import csv
+import functools
+import json
+import math
+import subprocess
+from dataclasses import dataclass
+
+from programs import BUILD, DATA, fluxo_json
+from reference import check
+
+THREADS = 2
+
+
+@dataclass
+class Run:
+    seconds: float
+    summary: dict
+    # (seconds, value, overload, bound) after each round.
+    rounds: list
+
+    @property
+    def value(self):
+        return self.summary["objective_value"] if self.summary["overload"] == 0 else math.inf
+
+
+def files(instance):
+    if str(instance).startswith("repetita/"):
+        return [DATA / f"{instance}.graph", DATA / f"{instance}.demands"]
+    return [DATA / instance]
+
+
+@functools.lru_cache(maxsize=2)
+def network(instance):
+    return fluxo_json("convert", *files(instance))
+
+
+@functools.cache
+def references():
+    with (DATA / "references.csv").open() as rows:
+        return [row for row in csv.DictReader(rows) if row["value"]]
+
+
+def instances(folder):
+    return sorted({row["instance"] for row in references() if row["instance"].startswith(folder)})
+
+
+def reference(instance, *kinds, objective="cost"):
+    """The value of the first of these kinds that is known, or None."""
+    known = {
+        row["kind"]: float(row["value"])
+        for row in references()
+        if (row["instance"], row["objective"]) == (instance, objective)
+    }
+    return next((known[kind] for kind in kinds if kind in known), None)
+
+
+# Each search's time limit and the time it took, unless it proved its answer optimal.
+deadlines = []
+
+
+def start(instance, method="ils", seconds=0, objective="cost", threads=THREADS):
+    arguments = map(str, [method, objective, threads, seconds, *files(instance)])
+    return subprocess.Popen([BUILD / "tests/probe", *arguments], stdout=subprocess.PIPE, text=True)
+
+
+def finish(process, instance):
+    head, _, routing = process.communicate()[0].partition("\n\n")
+    assert process.returncode == 0
+    seconds, *rounds = head.splitlines()
+    summary = check(network(instance), json.loads(routing))
+    return Run(float(seconds), summary, [tuple(map(float, line.split())) for line in rounds])
+
+
+def run(instance, method="ils", seconds=0, **options):
+    result = finish(start(instance, method, seconds, **options), instance)
+    if method == "ils":
+        deadlines.append((instance, seconds, result.seconds))
+    return result
