@@ -36,6 +36,7 @@ void fill_capacities(v1::Network& network, std::optional<double> capacity) {
 Network read_files(const Options& options, double scale) {
   std::vector<formats::Document> documents;
   std::vector<std::string> names;
+  names.reserve(options.files.size());
   for (const std::string& path : options.files) {
     names.push_back(documents.emplace_back(formats::read_document(path)).name);
   }

@@ -21,12 +21,12 @@ std::string front_text(const v1::GetStatusResponse& status) {
 
 std::string update_text(const v1::WatchRoutingResponse& update, bool with_routes) {
   const v1::Routing& routing = update.routing();
-  const auto changes = static_cast<std::size_t>(routing.routes_size() + routing.unrouted_size() +
-                                                update.removed_demands_size());
+  const int changes =
+      routing.routes_size() + routing.unrouted_size() + update.removed_demands_size();
   std::string text =
       fmt::format("version {}, revision {}: {}{}; {}\n", routing.version(), routing.revision(),
-                  counted(changes, "route"), update.snapshot() ? "" : " changed",
-                  summary_line(routing.summary()));
+                  counted(static_cast<std::size_t>(changes), "route"),
+                  update.snapshot() ? "" : " changed", summary_line(routing.summary()));
   if (!with_routes) {
     return text;
   }

@@ -1,9 +1,9 @@
 #include "clients/formats/words.h"
 
 #include <algorithm>
+#include <cctype>
 
 #include <fmt/core.h>
-#include <strings.h>
 
 namespace fluxo::formats {
 namespace {
@@ -72,9 +72,8 @@ std::size_t Words::position(std::string_view field, std::size_t first, std::size
 }
 
 bool Words::at(std::string_view keyword) {
-  const std::string_view next = peek();
-  return next.size() == keyword.size() &&
-         strncasecmp(next.data(), keyword.data(), next.size()) == 0;
+  const auto lower = [](char c) { return std::tolower(static_cast<unsigned char>(c)); };
+  return std::ranges::equal(peek(), keyword, {}, lower, lower);
 }
 
 void Words::expect(std::string_view keyword) {

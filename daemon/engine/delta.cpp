@@ -8,7 +8,10 @@ namespace {
 void compare_slot(const State& before, const State& after, DemandId slot, Delta& delta) {
   const Demands& old_demands = before.network.demands();
   const Demands& demands = after.network.demands();
-  if (old_demands.contains(slot) && !demands.find(old_demands[slot].name)) {
+  const auto still_there = [&](const std::string& name) {
+    return (demands.contains(slot) && demands[slot].name == name) || demands.find(name);
+  };
+  if (old_demands.contains(slot) && !still_there(old_demands[slot].name)) {
     delta.removed.push_back(old_demands[slot].name);
   }
   const RoutingComparison comparison(before.network, before.routing, after.network, after.routing);

@@ -15,7 +15,9 @@ void expect(bool holds, const char* otherwise) {
 
 template <class Enum>
 Enum known_value(std::uint32_t value, Enum last) {
-  expect(value <= static_cast<std::uint32_t>(last), "a field has an unknown value");
+  if (value > static_cast<std::uint32_t>(last)) {
+    throw StoreError("a field has an unknown value");
+  }
   return static_cast<Enum>(value);
 }
 

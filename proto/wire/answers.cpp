@@ -15,7 +15,7 @@ namespace {
 
 // A section with an item for each element of a table. add(id, part) returns the message it added.
 template <class Message, class Id, class Element, class Add>
-void add_elements(Parts<Message>& parts, const Table<Id, Element>& table, Add add) {
+void add_elements(Parts<Message>& parts, const Table<Id, Element>& table, const Add& add) {
   parts.add_section(table.slot_count(), [table, add](std::size_t slot, Message& part) {
     const Id id = id_at<Id>(slot);
     return table.contains(id) ? add(id, part)->ByteSizeLong() : 0;

@@ -20,6 +20,7 @@ void snap(double& value, double other) {
 void Nsga2::admit(std::vector<Individual> newcomers) {
   std::vector<Individual> candidates;
   std::vector<Figures> points;
+  points.reserve(population_.size() + newcomers.size());
   for (Ranked& member : population_) {
     points.push_back(candidates.emplace_back(std::move(member.individual)).figures);
   }

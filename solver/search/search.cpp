@@ -164,9 +164,9 @@ void Search::step_sum(Budget& budget) {
 
 void Search::lower_overload(Budget& budget) {
   if (!fit_) {
-    Goal goal{.curve = {kFitHopPrice},
-              .limit = kFitRatio * (1 - 1e-12),
-              .excess_price = kPeakExcessPrice};
+    const Goal goal{.curve = {kFitHopPrice},
+                    .limit = kFitRatio * (1 - 1e-12),
+                    .excess_price = kPeakExcessPrice};
     fit_.emplace(best_, goal, Pursuit::Kind::kLeastExcess, *team_, random_.fork());
   }
   fit_->round(best_, budget, [&](const Assignment& candidate) { offer(candidate); });

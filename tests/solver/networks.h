@@ -96,7 +96,9 @@ inline Network random_network(Random& random, const Shape& shape = {}) {
   };
   NetworkEditor editor;
   for (std::size_t i = 0; i < shape.nodes; ++i) {
-    editor(AddNode{{.name = fmt::format("n{}", i), .down = odd() && odd(), .drained = odd()}});
+    editor(AddNode{{.name = fmt::format("n{}", i),
+                    .down = random.chance(shape.oddness / 4),
+                    .drained = odd()}});
   }
   for (std::size_t i = 0; i < shape.arcs; ++i) {
     editor(AddArc{{.name = fmt::format("a{}", i),

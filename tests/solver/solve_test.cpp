@@ -155,6 +155,7 @@ TEST(Solve, ReoptimisingLeavesDemandsWhereAMoveWouldGainNothing) {
 
 TEST(Solve, TheBoundKnowsThatADemandCannotTrickleThroughANarrowArc) {
   std::vector<Change> demands;
+  demands.reserve(20);
   for (int i = 0; i < 20; ++i) {  // too many for the exhaustive search
     demands.emplace_back(add_demand({fmt::format("AB{}", i), 10}));
   }
