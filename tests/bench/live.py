@@ -1,6 +1,7 @@
 """How fast the daemon answers, through a stock Python client."""
 
 import contextlib
+import math
 import random
 import re
 import statistics
@@ -15,6 +16,7 @@ from report import milliseconds, table, verdicts
 
 LARGE = "repetita/rf1239"
 SMALL = "abilene/network.json"
+LONGEST_WAIT = 600
 
 
 @contextlib.contextmanager
@@ -35,9 +37,11 @@ def seconds_of(action, *arguments):
 
 
 def wait_until(daemon, condition, pause=0.005):
-    while not condition(status := daemon.status()):
+    """False if the condition has not come true in LONGEST_WAIT."""
+    deadline = time.monotonic() + LONGEST_WAIT
+    while not (met := condition(daemon.status())) and time.monotonic() < deadline:
         time.sleep(pause)
-    return status
+    return met
 
 
 def is_proved(status):
@@ -134,8 +138,8 @@ def seconds_until(daemon, send, *conditions, pause=0.005):
     send()
     times = [time.perf_counter() - start]
     for condition in conditions:
-        wait_until(daemon, condition, pause)
-        times.append(time.perf_counter() - start)
+        met = wait_until(daemon, condition, pause)
+        times.append(time.perf_counter() - start if met else math.inf)
     return times
 
 

@@ -32,4 +32,6 @@ def short(instance):
 
 
 def milliseconds(seconds):
+    if seconds == math.inf:
+        return "not reached"
     return f"{1000 * seconds:.3g} ms" if seconds < 1 else f"{seconds:.2f} s"

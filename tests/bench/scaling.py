@@ -93,9 +93,12 @@ def growth():
     small, large = results.values()
     ratios = [b / a for a, b in zip(small, large)]
     verdicts(
-        (large[-1] < 4e9, "a million demands and their front take under 4 GB"),
         (
-            max(ratios) <= 12,
+            large[-1] < 4e9 and large[-2] < math.inf,
+            "a million demands and their front take under 4 GB",
+        ),
+        (
+            all(ratio <= 12 for ratio in ratios),
             "ten times the demands cost at most 12 times: " + ", ".join(f"{r:.1f}" for r in ratios),
         ),
     )
