@@ -12,7 +12,7 @@ struct Delta {
   struct Entry {
     std::string demand;
     RouteState state = RouteState::kAbsent;
-    Path arcs;
+    SmallPath arcs;
   };
 
   std::string previous_lineage;

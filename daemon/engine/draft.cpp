@@ -43,11 +43,14 @@ void Draft::repair() {
     return;
   }
   difference_.touched.sort();
-  difference_.routes = fluxo::repair(network, state_.policy, difference_.touched, state_.routing);
+  auto [changed, kept] = fluxo::repair(network, state_.policy, difference_.touched, state_.routing);
   // A limited budget is better spent by the search, which sees all the moves it could make.
-  if (!state_.policy.max_moves && difference_.routes.size() <= kMostRelieved) {
-    relieve(network, state_.policy, difference_.routes, state_.routing);
+  if (!state_.policy.max_moves && kept.size() <= kMostRelieved) {
+    const std::vector<DemandId> moved = relieve(network, state_.policy, kept, state_.routing);
+    changed.insert(changed.end(), moved.begin(), moved.end());
+    sort_unique(changed);
   }
+  difference_.routes = std::move(changed);
 }
 
 bool Draft::adopt(const Proposal& proposal) {

@@ -14,7 +14,7 @@ LiveSearch::LiveSearch(Engine& engine, Snapshot state, const WarmStart& warm_sta
     : engine_(&engine),
       state_(std::move(state)),
       problem_(state_->network, state_->routing),
-      published_(problem_, state_->routing),
+      published_(problem_, state_->routing, team),
       search_(published_, state_->policy, team, state_->revision, warm_start) {}
 
 bool LiveSearch::worth_telling(const Proof& proof) const {

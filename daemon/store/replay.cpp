@@ -59,11 +59,9 @@ Demand element(const store::v1::DemandRow& row) {
 }
 
 Route element(const store::v1::RouteRow& row) {
-  Route route{.state = known_value(row.state(), RouteState::kNoPath)};
-  for (const std::uint32_t arc : row.arcs()) {
-    route.arcs.push_back(ArcId{arc});
-  }
-  return route;
+  Path path(static_cast<std::size_t>(row.arcs_size()));
+  std::ranges::transform(row.arcs(), path.begin(), id_at<ArcId>);
+  return {.state = known_value(row.state(), RouteState::kNoPath), .arcs = SmallPath(path)};
 }
 
 template <class Rows, class Id, class Element>
@@ -113,6 +111,11 @@ void Replay::apply(const store::v1::Record& record) {
   set_slots(record.arcs(), arcs_);
   set_slots(record.demands(), demands_);
   set_slots(record.routes(), routes_);
+  expect(record.volume_slots_size() == record.volumes_size(), "a list of volumes is incomplete");
+  for (int i = 0; i < record.volumes_size(); ++i) {
+    expect(record.volume_slots(i) < demands_.size(), "a volume belongs to no demand");
+    demands_[DemandId{record.volume_slots(i)}].volume = record.volumes(i);
+  }
 }
 
 State Replay::finish() && {

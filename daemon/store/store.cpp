@@ -23,9 +23,20 @@ void add_table(const State& state, const Table<Id, Element>& table, wire::Parts<
   });
 }
 
-std::string record_of(const State& state, const Difference& difference,
+bool same_but_volume(const Demands& before, const Demands& after, DemandId id) {
+  if (!before.contains(id) || !after.contains(id)) {
+    return false;
+  }
+  Demand old = before[id];
+  old.volume = after[id].volume;
+  return old == after[id];
+}
+
+std::string record_of(const State& state, const Demands& before, const Difference& difference,
                       std::span<const Receipt> receipts) {
-  Record record = header_record(state);
+  google::protobuf::Arena arena;
+  Record& record = *google::protobuf::Arena::CreateMessage<Record>(&arena);
+  record = header_record(state);
   const auto add_rows = [&](const auto& ids) {
     for (const auto id : ids) {
       add_row(state, id, record);
@@ -33,7 +44,14 @@ std::string record_of(const State& state, const Difference& difference,
   };
   add_rows(difference.touched.nodes);
   add_rows(difference.touched.arcs);
-  add_rows(difference.touched.demands);
+  for (const DemandId id : difference.touched.demands) {
+    if (same_but_volume(before, state.network.demands(), id)) {
+      record.add_volume_slots(index(id));
+      record.add_volumes(state.network.demands()[id].volume);
+    } else {
+      add_row(state, id, record);
+    }
+  }
   for (const DemandId id : difference.routes) {
     add_route_row(state, id, record);
   }
@@ -73,7 +91,9 @@ State Store::recover() {
     }
   });
   if (checkpoint_bytes_ + later_bytes_ > 0) {
-    return or_damaged([&] { return std::move(replay).finish(); });
+    State state = or_damaged([&] { return std::move(replay).finish(); });
+    demands_ = state.network.demands();
+    return state;
   }
   State state{.lineage = new_lineage()};
   write_checkpoint(state, {});
@@ -85,10 +105,11 @@ void Store::commit(const State& state, const Difference& difference,
   if (difference.replaced || later_bytes_ > checkpoint_bytes_ + kLogAllowance) {
     write_checkpoint(state, receipts);
   } else {
-    const std::string record = record_of(state, difference, receipts);
+    const std::string record = record_of(state, demands_, difference, receipts);
     log_->append(record);
     later_bytes_ += record.size();
   }
+  demands_ = state.network.demands();
   for (const Receipt& receipt : receipts) {
     remember(receipt);
   }

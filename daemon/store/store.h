@@ -43,6 +43,8 @@ class Store {
   void remember(Receipt receipt);
 
   std::unique_ptr<Log> log_;
+  // As last committed.
+  Demands demands_;
   std::size_t checkpoint_bytes_ = 0;
   std::size_t later_bytes_ = 0;
   std::deque<Receipt> receipts_;

@@ -8,7 +8,7 @@ namespace fluxo {
 Front find_front(const Network& network, const Policy& policy, const SolveOptions& options) {
   Budget budget = options.budget();
   Team team(options.threads);
-  FrontSearch search(network, route_on_shortest_paths(network, team), policy, team, options.seed);
+  FrontSearch search(network, ShortestPaths(network, team).routing(), policy, team, options.seed);
   while (!budget.exhausted() && !(options.stop_when_settled ? search.settled() : search.final())) {
     search.step(budget);
     if (options.on_progress) {

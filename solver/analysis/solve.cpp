@@ -9,16 +9,10 @@ namespace fluxo {
 namespace {
 
 // Handing the result over takes about so many times as long as taking the start in.
-constexpr double kFinishPerStart = 3;
+constexpr double kFinishPerStart = 4;
 
-enum class Start : std::uint8_t { kCold, kLive };
-
-Solution improve(const Network& network, const Policy& policy, Routing routing, Start kind,
-                 const SolveOptions& options, Budget budget, Team& team) {
-  const Clock::time_point begin = Clock::now();
-  const Problem problem(network, routing);
-  const Assignment start(problem, routing);
-  budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
+Search improved(const Assignment& start, const Policy& policy, const SolveOptions& options,
+                Budget budget, Team& team) {
   Search search(start, policy, team, options.seed);
   while (!budget.exhausted() &&
          !(options.stop_when_settled ? search.settled() : search.optimal())) {
@@ -27,12 +21,12 @@ Solution improve(const Network& network, const Policy& policy, Routing routing, 
       options.on_progress(summarize(policy, search.figures(), search.proof()));
     }
   }
-  const std::vector<Move> moves =
-      kind == Start::kCold
-          ? search.best().moves_from(start)
-          : choose_moves(start, search.best(), policy, std::nullopt, {}).moves_from(start);
-  make_moves(network, moves, routing);
-  const Summary summary = routing.summary(network, policy, search.proof());
+  return search;
+}
+
+Solution solution_of(const Network& network, const Policy& policy, Routing routing,
+                     const Proof& proof = {}) {
+  const Summary summary = routing.summary(network, policy, proof);
   return {std::move(routing), summary};
 }
 
@@ -47,22 +41,37 @@ Budget SolveOptions::budget() const {
 }
 
 Solution solve(const Network& network, const Policy& policy, const SolveOptions& options) {
-  const Budget budget = options.budget();
-  Team team(options.threads);
-  Routing routing = options.method == Method::kCspf ? route_by_cspf(network)
-                                                    : route_on_shortest_paths(network, team);
-  if (options.method == Method::kIls) {
-    return improve(network, policy, std::move(routing), Start::kCold, options, budget, team);
+  if (options.method == Method::kCspf) {
+    return solution_of(network, policy, route_by_cspf(network));
   }
-  const Summary summary = routing.summary(network, policy);
-  return {std::move(routing), summary};
+  Budget budget = options.budget();
+  Team team(options.threads);
+  const ShortestPaths shortest(network, team);
+  if (options.method == Method::kShortestPath) {
+    return solution_of(network, policy, shortest.routing());
+  }
+  const Clock::time_point begin = Clock::now();
+  const Problem problem = shortest.problem();
+  const Assignment start = shortest.assignment(problem, team);
+  budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
+  const Search search = improved(start, policy, options, budget, team);
+  return solution_of(network, policy, shortest.routing(&search.best()), search.proof());
 }
 
 Solution reoptimize(const Network& network, const Policy& policy, const Routing& start,
                     const SolveOptions& options) {
-  const Budget budget = options.budget();
+  Budget budget = options.budget();
   Team team(options.threads);
-  return improve(network, policy, start, Start::kLive, options, budget, team);
+  const Clock::time_point begin = Clock::now();
+  const Problem problem(network, start);
+  const Assignment current(problem, start, team);
+  budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
+  const Search search = improved(current, policy, options, budget, team);
+  Routing routing = start;
+  make_moves(network,
+             choose_moves(current, search.best(), policy, std::nullopt, {}).moves_from(current),
+             routing);
+  return solution_of(network, policy, std::move(routing), search.proof());
 }
 
 }  // namespace fluxo

@@ -17,6 +17,7 @@ constexpr double kSettledPerStage = 0.35;
 constexpr double kStiffeningPerStage = 1.8;
 constexpr int kSweepsPerStage = 3;
 
+constexpr std::size_t kLeastCommoditiesPerThread = 3000;
 constexpr std::uint16_t kForGood = std::numeric_limits<std::uint16_t>::max();
 
 }  // namespace
@@ -74,19 +75,28 @@ void SplitRouting::balance(ArcPrices& prices, int sweeps, const Deadline& deadli
   }
 }
 
-// Largest first.
 std::vector<SplitRouting::Split> SplitRouting::splits() {
-  std::vector<Split> found;
-  for (SplitGroup& group : groups_) {
-    for (SplitGroup::Choice& choice : group.choices()) {
-      const auto carries = [](const SplitGroup::Column& column) { return column.flow > 0; };
-      if (std::ranges::count_if(group.columns(choice), carries) > 1) {
-        found.push_back({(*problem_)[choice.commodity].volume, &group, &choice});
+  std::vector<std::vector<Split>> parts(team_->size());
+  const auto look = [&](std::size_t first, std::size_t last, std::size_t member) {
+    std::vector<Split> found;
+    for (SplitGroup& group : std::span(groups_).subspan(first, last - first)) {
+      for (SplitGroup::Choice& choice : group.choices()) {
+        const auto carries = [](const SplitGroup::Column& column) { return column.flow > 0; };
+        if (std::ranges::count_if(group.columns(choice), carries) > 1) {
+          found.push_back(
+              {(*problem_)[choice.commodity].volume, choice.commodity, &group, &choice});
+        }
       }
     }
+    parts[member] = std::move(found);
+  };
+  team_->split(groups_.size(), 1 + kLeastCommoditiesPerThread * groups_.size() / problem_->size(),
+               look);
+  std::vector<Split> all = std::exchange(parts.front(), {});
+  for (const std::vector<Split>& part : parts) {
+    all.insert(all.end(), part.begin(), part.end());
   }
-  std::ranges::stable_sort(found, std::greater<>(), &Split::volume);
-  return found;
+  return all;
 }
 
 // Gives the commodity the one of its paths that suits the others' loads best.
@@ -115,11 +125,15 @@ void SplitRouting::settle(const Split& split, ArcPrices& prices) {
 void SplitRouting::round(ArcPrices& prices, Assignment& assignment, const Deadline& deadline) {
   ArcPrices stiffer = prices;
   for (int stage = 1;; ++stage) {
-    const std::vector<Split> open = splits();
+    std::vector<Split> open = splits();
     const bool last = stage >= kRoundingStages || open.size() <= 1 || deadline.passed();
     const auto share =
         static_cast<std::size_t>(kSettledPerStage * static_cast<double>(open.size()));
-    for (const Split& split : std::span(open).first(last ? open.size() : share + 1)) {
+    const std::span largest = std::span(open).first(last ? open.size() : share + 1);
+    const auto order = [](const Split& split) { return std::pair(-split.volume, split.commodity); };
+    std::ranges::nth_element(open, open.begin() + std::ssize(largest), {}, order);
+    std::ranges::sort(largest, {}, order);
+    for (const Split& split : largest) {
       settle(split, stiffer);
     }
     if (last) {
@@ -130,17 +144,16 @@ void SplitRouting::round(ArcPrices& prices, Assignment& assignment, const Deadli
   }
   prices.take_loads(stiffer);
 
-  for (std::size_t i = 0; i < groups_.size(); ++i) {
-    const SplitGroup& group = groups_[i];
-    for (const CommodityId id : problem_->groups()[i].members) {
-      const auto columns = group.columns(id);
-      assignment.assign(
-          id, group.path(*std::ranges::max_element(columns, {}, &SplitGroup::Column::flow)));
-    }
-    for (SplitGroup::Choice& choice : groups_[i].choices()) {
+  for (SplitGroup& group : groups_) {
+    for (SplitGroup::Choice& choice : group.choices()) {
       choice.asleep = 0;
     }
   }
+  const auto fullest = [&](CommodityId id, Path&) {
+    const SplitGroup& group = groups_[problem_->group(id)];
+    return group.path(*std::ranges::max_element(group.columns(id), {}, &SplitGroup::Column::flow));
+  };
+  assignment = Assignment(*problem_, fullest, &assignment, *team_);
 }
 
 }  // namespace fluxo

@@ -31,6 +31,7 @@ class SplitRouting {
  private:
   struct Split {
     double volume;
+    CommodityId commodity;
     SplitGroup* group;
     SplitGroup::Choice* choice;
   };

@@ -1,22 +1,53 @@
 #include "solver/model/assignment.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace fluxo {
+namespace {
 
-Assignment::Assignment(const Problem& problem, const Routing& routing)
-    : problem_(&problem), spans_(problem.size()), loads_(problem.graph().arc_count()) {
-  for (const CommodityId id : problem.commodities()) {
-    const Path& path = routing[problem.demand(id)].arcs;
-    spans_[id] = {static_cast<std::uint32_t>(arcs_.size()),
-                  static_cast<std::uint32_t>(path.size())};
-    if (problem.reversed()) {
-      arcs_.insert(arcs_.end(), path.rbegin(), path.rend());
-    } else {
-      arcs_.insert(arcs_.end(), path.begin(), path.end());
+// Fewer are not worth waking a thread for.
+constexpr std::size_t kLeastBlocksPerThread = 48;
+
+}  // namespace
+
+Assignment::Assignment(const Problem& problem, const Routing& routing, Team& team)
+    : Assignment(
+          problem,
+          [&](CommodityId id, Path& buffer) {
+            return problem.oriented(routing[problem.demand(id)].arcs, buffer);
+          },
+          nullptr, team) {}
+
+Assignment::Assignment(const Problem& problem, const PathOf& path_of, const Assignment* like,
+                       Team& team)
+    : problem_(&problem), blocks_((problem.size() + kPerBlock - 1) / kPerBlock) {
+  const auto fill = [&](std::size_t first, std::size_t last, std::size_t) {
+    Block block;
+    Path buffer;
+    for (std::size_t at = first; at < last; ++at) {
+      block.arcs.clear();
+      auto* end = block.first.begin() + 1;
+      for (const CommodityId id : members(at)) {
+        const PathView path = path_of(id, buffer);
+        block.arcs.insert(block.arcs.end(), path.begin(), path.end());
+        *end++ = static_cast<std::uint32_t>(block.arcs.size());
+      }
+      std::fill(end, block.first.end(), static_cast<std::uint32_t>(block.arcs.size()));
+      if (like != nullptr && at < like->blocks_.size() && *like->blocks_[at] == block) {
+        blocks_[at] = like->blocks_[at];
+      } else {
+        blocks_[at].edit() = block;
+      }
     }
-  }
-  recount();
+  };
+  team.split(blocks_.size(), kLeastBlocksPerThread, fill);
+  recount(team);
+}
+
+IdRange<CommodityId> Assignment::members(std::size_t block) const {
+  return {id_at<CommodityId>(block * kPerBlock),
+          id_at<CommodityId>(std::min((block + 1) * kPerBlock, problem_->size()))};
 }
 
 void Assignment::book(CommodityId id, double sign) {
@@ -33,40 +64,60 @@ void Assignment::assign(CommodityId id, PathView path) {
     return;
   }
   book(id, -1);
-  Span& span = spans_[id];
-  if (path.size() > span.length) {
-    unused_ += span.length;
-    span.begin = static_cast<std::uint32_t>(arcs_.size());
-    arcs_.resize(arcs_.size() + path.size());
+  Block& block = blocks_[index(id) / kPerBlock].edit();
+  const std::size_t place = index(id) % kPerBlock;
+  const std::uint32_t old_end = block.first[place + 1];
+  const auto end = static_cast<std::uint32_t>(block.first[place] + path.size());
+  if (end > old_end) {
+    block.arcs.insert(block.arcs.begin() + old_end, end - old_end, ArcId{});
   } else {
-    unused_ += span.length - path.size();
+    block.arcs.erase(block.arcs.begin() + end, block.arcs.begin() + old_end);
   }
-  span.length = static_cast<std::uint32_t>(path.size());
-  std::ranges::copy(path, arcs_.begin() + span.begin);
+  std::ranges::copy(path, block.arcs.begin() + block.first[place]);
+  for (std::uint32_t& first : std::span(block.first).subspan(place + 1)) {
+    first += end - old_end;
+  }
   book(id, 1);
-  if (3 * unused_ > arcs_.size()) {
-    compact();
-  }
+  counted_ = false;
 }
 
-void Assignment::compact() {
-  Path packed;
-  packed.reserve(arcs_.size());
-  for (const CommodityId id : spans_.ids()) {
-    const PathView path = (*this)[id];
-    spans_[id].begin = static_cast<std::uint32_t>(packed.size());
-    packed.insert(packed.end(), path.begin(), path.end());
+void Assignment::recount(Team& team) {
+  if (std::exchange(counted_, true)) {
+    return;
   }
-  arcs_ = std::move(packed);
-  unused_ = 0;
+  const PerArc<double>& arc_costs = problem_->graph().costs();
+  std::vector<PerArc<double>> loads(team.size());
+  std::vector<double> costs(team.size());
+  const auto add_up = [&](std::size_t first, std::size_t last, std::size_t member) {
+    PerArc<double> own(arc_costs.size());
+    double cost = 0;
+    for (std::size_t at = first; at < last; ++at) {
+      for (const CommodityId id : members(at)) {
+        const Commodity& commodity = (*problem_)[id];
+        const double volume = commodity.volume;
+        const PathView path = (*this)[id];
+        double unit_cost = 0;
+        for (const ArcId arc : path) {
+          own[arc] += volume;
+          unit_cost += arc_costs[arc];
+        }
+        cost += commodity.own_costs == nullptr ? volume * unit_cost : problem_->cost(id, path);
+      }
+    }
+    loads[member] = std::move(own);
+    costs[member] = cost;
+  };
+  team.split(blocks_.size(), kLeastBlocksPerThread, add_up);
+  loads_ = std::exchange(loads.front(), {});
+  for (const PerArc<double>& part : loads) {
+    std::transform(part.begin(), part.end(), loads_.begin(), loads_.begin(), std::plus<>());
+  }
+  cost_ = std::accumulate(costs.begin(), costs.end(), 0.0);
 }
 
 void Assignment::recount() {
-  std::ranges::fill(loads_, 0);
-  cost_ = 0;
-  for (const CommodityId id : spans_.ids()) {
-    book(id, 1);
-  }
+  Team alone(1);
+  recount(alone);
 }
 
 double Assignment::value(const Goal& goal) const {
@@ -87,22 +138,32 @@ double Assignment::excess(double limit) const {
 
 std::vector<CommodityId> Assignment::differences(const Assignment& other) const {
   std::vector<CommodityId> result;
-  for (const CommodityId id : spans_.ids()) {
-    if (!same_path((*this)[id], other[id])) {
-      result.push_back(id);
+  for (std::size_t at = 0; at < blocks_.size(); ++at) {
+    if (&*blocks_[at] == &*other.blocks_[at]) {
+      continue;
+    }
+    for (const CommodityId id : members(at)) {
+      if (!same_path((*this)[id], other[id])) {
+        result.push_back(id);
+      }
     }
   }
   return result;
 }
 
 std::vector<Move> Assignment::moves_from(const Assignment& base) const {
-  std::vector<Move> moves;
+  std::vector<DemandId> demands;
   for (const CommodityId id : differences(base)) {
-    const PathView path = (*this)[id];
-    moves.push_back({problem_->demand(id), problem_->reversed() ? Path(path.rbegin(), path.rend())
-                                                                : Path(path.begin(), path.end())});
+    demands.push_back(problem_->demand(id));
   }
-  std::ranges::sort(moves, {}, &Move::demand);
+  std::ranges::sort(demands);
+  std::vector<Move> moves;
+  moves.reserve(demands.size());
+  Path buffer;
+  for (const DemandId demand : demands) {
+    const PathView path = (*this)[problem_->commodity(demand)];
+    moves.push_back({demand, SmallPath(problem_->oriented(path, buffer))});
+  }
   return moves;
 }
 

@@ -1,31 +1,40 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "solver/model/goal.h"
 #include "solver/model/problem.h"
+#include "solver/run/team.h"
 
 namespace fluxo {
 
-// A path for each commodity of a problem, in flat arrays, with the loads and cost that follow.
+// A path for each commodity of a problem, with the loads and cost that follow. Copies share the
+// blocks of paths in which they agree.
 class Assignment {
  public:
-  // Borrows the problem. `routing` gives a valid path for each of its commodities.
-  Assignment(const Problem& problem, const Routing& routing);
+  // Gives a commodity's path, which it may write to the buffer. Called from any thread.
+  using PathOf = std::function<PathView(CommodityId, Path& buffer)>;
+
+  // Both borrow the problem. `routing` gives a valid path for each of its commodities.
+  Assignment(const Problem& problem, const Routing& routing, Team& team);
+  // Where its paths come out like those of `like`, which may be of another problem, it shares them.
+  Assignment(const Problem& problem, const PathOf& path_of, const Assignment* like, Team& team);
 
   const Problem& problem() const { return *problem_; }
-
   // Valid until the next assign().
   PathView operator[](CommodityId id) const {
-    return PathView(arcs_).subspan(spans_[id].begin, spans_[id].length);
+    const Block& block = *blocks_[index(id) / kPerBlock];
+    const std::size_t place = index(id) % kPerBlock;
+    return {block.arcs.data() + block.first[place], block.arcs.data() + block.first[place + 1]};
   }
   // `path` must not be a view into this assignment.
   void assign(CommodityId id, PathView path);
 
   const PerArc<double>& loads() const { return loads_; }
   double cost() const { return cost_; }
-
-  // Sums loads and cost afresh, which rids them of the rounding errors of many assign() calls.
+  // Sums loads and cost afresh, which rids them of the rounding errors of assign().
+  void recount(Team& team);
   void recount();
 
   Figures figures(const Curve& congestion) const {
@@ -42,20 +51,24 @@ class Assignment {
   std::vector<Move> moves_from(const Assignment& base) const;
 
  private:
-  struct Span {
-    std::uint32_t begin = 0;
-    std::uint32_t length = 0;
+  static constexpr std::size_t kPerBlock = 64;
+
+  struct Block {
+    std::array<std::uint32_t, kPerBlock + 1> first{};
+    Path arcs;
+
+    bool operator==(const Block&) const = default;
   };
 
+  IdRange<CommodityId> members(std::size_t block) const;
   void book(CommodityId id, double sign);
-  void compact();
 
   const Problem* problem_;
-  IdVector<CommodityId, Span> spans_;
-  Path arcs_;
-  std::size_t unused_ = 0;
+  std::vector<CopyOnWrite<Block>> blocks_;
   PerArc<double> loads_;
   double cost_ = 0;
+  // Whether no assign() has changed a path since the sums were made.
+  bool counted_ = false;
 };
 
 }  // namespace fluxo

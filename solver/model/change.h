@@ -104,7 +104,9 @@ struct Touched {
 
 template <class Id>
 void sort_unique(std::vector<Id>& ids) {
-  std::ranges::sort(ids);
+  if (!std::ranges::is_sorted(ids)) {
+    std::ranges::sort(ids);
+  }
   ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
 }
 

@@ -12,17 +12,23 @@ constexpr double kPeakOverOverload = 1e3;
 
 }  // namespace
 
-double largest_cost(const Network& network) {
-  const Graph& graph = network.graph();
+double largest_cost(const Graph& graph) {
   double largest = 0;
   for (const ArcId arc : graph.arcs()) {
     largest = std::max(largest, graph.usable(arc) ? graph.costs()[arc] : 0);
   }
-  network.demands().for_each([&](DemandId, const Demand& demand) {
-    if (demand.arc_costs) {
-      largest = std::max(largest, std::ranges::max(*demand.arc_costs, {}, &ArcCost::cost).cost);
-    }
-  });
+  return largest;
+}
+
+double largest_own_cost(const Demand& demand) {
+  return demand.arc_costs ? std::ranges::max(*demand.arc_costs, {}, &ArcCost::cost).cost : 0;
+}
+
+double largest_cost(const Network& network, std::span<const DemandId> demands) {
+  double largest = largest_cost(network.graph());
+  for (const DemandId id : demands) {
+    largest = std::max(largest, largest_own_cost(network.demands()[id]));
+  }
   return largest;
 }
 

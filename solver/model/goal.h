@@ -27,8 +27,11 @@ struct Goal {
   Curve priced_curve() const { return curve.with({limit, excess_price}); }
 };
 
-// The largest cost of a usable arc, the demands' own costs included.
-double largest_cost(const Network& network);
+// Of a usable arc.
+double largest_cost(const Graph& graph);
+double largest_own_cost(const Demand& demand);
+// The largest that any of these demands pays on an arc.
+double largest_cost(const Network& network, std::span<const DemandId> demands);
 
 // `dearest` is the largest cost that any demand pays on an arc.
 Goal make_goal(double cost_weight, Curve curve, double limit, double dearest);

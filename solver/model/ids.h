@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <span>
 #include <vector>
@@ -80,7 +81,8 @@ using Path = std::vector<ArcId>;
 using PathView = std::span<const ArcId>;
 
 inline bool same_path(PathView a, PathView b) {
-  return std::equal(a.begin(), a.end(), b.begin(), b.end());
+  // With a predicate the comparison is inlined, which for a few arcs beats a call to memcmp.
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), std::equal_to<>());
 }
 
 }  // namespace fluxo

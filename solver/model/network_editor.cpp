@@ -279,10 +279,11 @@ DemandId NetworkEditor::add_demand(const DemandFields& fields) {
 }
 
 DemandId NetworkEditor::set_demand(const DemandFields& fields) {
-  if (!demands_.find(fields.name) && (fields.source || fields.target)) {
+  const std::optional<DemandId> known = demands_.find(fields.name);
+  if (!known && (fields.source || fields.target)) {
     return add_demand(fields);
   }
-  const DemandId id = existing(demands_, "demand", fields.name);
+  const DemandId id = known ? *known : existing(demands_, "demand", fields.name);
   within("demand", fields.name,
          [&] { store(demands_, id, edited(demands_[id], fields), touched_.demands); });
   return id;

@@ -1,7 +1,6 @@
 #include "solver/model/problem.h"
 
 #include <algorithm>
-#include <numeric>
 #include <tuple>
 
 #include "solver/model/change.h"
@@ -15,42 +14,48 @@ constexpr std::size_t kMostTreeArcsForWidths = 4'000'000;
 
 }  // namespace
 
-Problem::Problem(Network network, const Routing& routing)
+Problem::Problem(Network network, const std::function<bool(DemandId)>& travels)
     : network_(std::move(network)),
       graph_(network_.shared_graph()),
-      largest_cost_(fluxo::largest_cost(network_)) {
-  std::vector<Commodity> found;
-  found.reserve(network_.demands().size());
-  PerNode<std::uint32_t> leaving(graph_->node_count());
-  PerNode<std::uint32_t> arriving(graph_->node_count());
+      largest_cost_(fluxo::largest_cost(*graph_)),
+      commodity_of_(network_.demands().slot_count(), kNone<CommodityId>) {
+  // A counting sort by target, which puts the demands that have their own costs last.
+  using Counts = PerNode<std::array<std::uint32_t, 2>>;
+  Counts leaving(graph_->node_count());
+  Counts arriving(graph_->node_count());
   network_.demands().for_each([&](DemandId id, const Demand& demand) {
-    if (demand.volume > 0 && !routing[id].arcs.empty()) {
-      found.push_back(Commodity::of(demand, id));
+    largest_cost_ = std::max(largest_cost_, largest_own_cost(demand));
+    if (demand.volume > 0 && travels(id)) {
+      commodity_of_[id] = CommodityId{};
       largest_volume_ = std::max(largest_volume_, demand.volume);
-      ++leaving[demand.source];
-      ++arriving[demand.target];
+      ++leaving[demand.source][demand.arc_costs ? 1 : 0];
+      ++arriving[demand.target][demand.arc_costs ? 1 : 0];
     }
   });
-  reversed_ = std::ranges::count(leaving, 0) > std::ranges::count(arriving, 0);
+  const Counts::value_type unused{};
+  reversed_ = std::ranges::count(leaving, unused) > std::ranges::count(arriving, unused);
   if (reversed_) {
     graph_ = std::make_shared<const Graph>(graph_->reversed());
   }
 
-  // A counting sort by target, which puts the demands that have their own costs last.
-  PerNode<std::uint32_t>& next = reversed_ ? leaving : arriving;
-  std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
-  commodities_.resize(found.size());
-  for (const bool own_costs : {false, true}) {
-    for (Commodity commodity : found) {
-      if ((commodity.own_costs != nullptr) == own_costs) {
-        if (reversed_) {
-          std::swap(commodity.source, commodity.target);
-        }
-        commodities_[CommodityId{next[commodity.target]++}] = commodity;
-      }
+  Counts& next = reversed_ ? leaving : arriving;
+  std::uint32_t total = 0;
+  for (auto& counts : next) {
+    for (std::uint32_t& count : counts) {
+      const std::uint32_t first = total;
+      total += std::exchange(count, first);
     }
   }
-
+  commodities_.resize(total);
+  network_.demands().for_each([&](DemandId id, const Demand& demand) {
+    if (commodity_of_[id] != kNone<CommodityId>) {
+      Commodity commodity = Commodity::of(demand, id);
+      if (reversed_) {
+        std::swap(commodity.source, commodity.target);
+      }
+      commodities_[CommodityId{next[commodity.target][demand.arc_costs ? 1 : 0]++}] = commodity;
+    }
+  });
   form_groups();
 }
 
@@ -78,12 +83,15 @@ void Problem::form_groups() {
     std::ranges::stable_sort(commodities_, {}, key);
   }
 
+  group_of_.resize(size());
   for (const CommodityId id : commodities()) {
     const Commodity& commodity = commodities_[id];
+    commodity_of_[commodity.demand] = id;
     if (groups_.empty() || commodity.own_costs != nullptr ||
         key(commodity) != key(commodities_[groups_.back().members[0]])) {
       groups_.push_back({commodity.target, commodity.own_costs, {id, id}});
     }
+    group_of_[id] = static_cast<std::uint32_t>(groups_.size() - 1);
     Group& group = groups_.back();
     group.members = {group.members[0], CommodityId{index(id) + 1}};
     group.least_volume = std::min(group.least_volume, commodity.volume);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -37,7 +38,11 @@ class Problem {
   };
 
   // `routing` is valid for `network`, and tells which demands have a path.
-  Problem(Network network, const Routing& routing);
+  Problem(Network network, const Routing& routing)
+      : Problem(std::move(network),
+                [&](DemandId demand) { return !routing[demand].arcs.empty(); }) {}
+  // `travels` tells which demands have a path that is not empty.
+  Problem(Network network, const std::function<bool(DemandId)>& travels);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 
@@ -53,7 +58,21 @@ class Problem {
   IdRange<CommodityId> commodities() const { return commodities_.ids(); }
   const Commodity& operator[](CommodityId id) const { return commodities_[id]; }
   DemandId demand(CommodityId id) const { return commodities_[id].demand; }
+  // None for a demand that is no commodity.
+  CommodityId commodity(DemandId id) const {
+    return index(id) < commodity_of_.size() ? commodity_of_[id] : kNone<CommodityId>;
+  }
   std::span<const Group> groups() const { return groups_; }
+  std::size_t group(CommodityId id) const { return group_of_[id]; }
+
+  // Turns one of the network's paths into one of the problem's, or back. It may use the buffer.
+  PathView oriented(PathView path, Path& buffer) const {
+    if (!reversed_) {
+      return path;
+    }
+    buffer.assign(path.rbegin(), path.rend());
+    return buffer;
+  }
 
   double cost(CommodityId id, PathView path) const {
     return (*this)[id].volume * graph_->unit_cost(path, (*this)[id].own_costs);
@@ -69,7 +88,9 @@ class Problem {
   double largest_volume_ = 0;
   double smallest_capacity_ = kInfinity;
   IdVector<CommodityId, Commodity> commodities_;
+  IdVector<DemandId, CommodityId> commodity_of_;
   std::vector<Group> groups_;
+  IdVector<CommodityId, std::uint32_t> group_of_;
 };
 
 }  // namespace fluxo

@@ -33,10 +33,7 @@ void RunningSum::accumulate(double term) {
   std::tie(high_, low_) = two_sum(sum, low_ + lost);
 }
 
-const Route& Routing::operator[](DemandId demand) const {
-  static const Route absent;
-  return index(demand) < routes_.size() ? routes_[index(demand)] : absent;
-}
+const Route Routing::kAbsent;
 
 void Routing::route(const Network& network, DemandId demand, PathView path) {
   const Graph& graph = network.graph();
@@ -46,7 +43,7 @@ void Routing::route(const Network& network, DemandId demand, PathView path) {
   }
   const Demand& traffic = network.demands()[demand];
   replace(demand, {.state = RouteState::kRouted,
-                   .arcs = Path(path.begin(), path.end()),
+                   .arcs = SmallPath(path),
                    .volume = traffic.volume,
                    .cost = traffic.volume * graph.unit_cost(path, traffic.arc_costs.get())});
 }

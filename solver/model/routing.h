@@ -5,7 +5,7 @@
 
 #include "solver/model/figures.h"
 #include "solver/model/network.h"
-#include "solver/model/shared_vector.h"
+#include "solver/model/small_path.h"
 
 namespace fluxo {
 
@@ -14,7 +14,7 @@ enum class RouteState : std::uint8_t { kAbsent, kRouted, kSourceDown, kTargetDow
 struct Route {
   // kAbsent for a vacant slot, and for a demand that waits for repair.
   RouteState state = RouteState::kAbsent;
-  Path arcs;
+  SmallPath arcs;
   // What the route adds to each of its arcs' loads, and to the routing's cost.
   double volume = 0;
   double cost = 0;
@@ -42,7 +42,9 @@ class RunningSum {
 // A route for each demand of a network, and the loads that follow. Copies share their routes.
 class Routing {
  public:
-  const Route& operator[](DemandId demand) const;
+  const Route& operator[](DemandId demand) const {
+    return index(demand) < routes_.size() ? routes_[index(demand)] : kAbsent;
+  }
   IdRange<DemandId> slots() const { return IdRange<DemandId>(routes_.size()); }
 
   // Puts a demand on `path`, at its volume and costs in `network`.
@@ -63,6 +65,8 @@ class Routing {
   Summary summary(const Network& network, const Policy& policy, const Proof& proof = {}) const;
 
  private:
+  static const Route kAbsent;
+
   void replace(DemandId demand, Route route);
 
   SharedVector<Route> routes_;
@@ -86,7 +90,7 @@ ArcUse arc_use(const Network& network, const Routing& routing, ArcId arc);
 // A new path for a routed demand.
 struct Move {
   DemandId demand{};
-  Path path;
+  SmallPath path;
 };
 
 // Two routings, of two networks, compared by name.

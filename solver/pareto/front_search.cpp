@@ -41,7 +41,7 @@ FrontSearch::FrontSearch(const Network& network, Routing start, Policy policy, T
       team_(&team),
       random_(seed),
       problem_(network, base_),
-      start_(problem_, base_),
+      start_(problem_, base_, team),
       seeder_(individual(start_), policy_.congestion, team, random_.fork()),
       population_(kPopulation),
       breeders_(team.size(), Breeder(problem_, policy_.congestion)) {

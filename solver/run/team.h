@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <condition_variable>
 #include <exception>
@@ -33,6 +34,22 @@ class Team {
     run([&](std::size_t member) {
       for (std::size_t item = next++; item < count; item = next++) {
         task(item, member);
+      }
+    });
+  }
+
+  // Cuts [0, count) into a stretch for each member, or for fewer if one would be shorter than
+  // `least`, and calls task(first, last, member) for each. There is always one for member 0.
+  template <class Task>
+  void split(std::size_t count, std::size_t least, Task task) {
+    const std::size_t parts = std::min(size(), count / least);
+    if (parts < 2) {
+      task(0, count, 0);
+      return;
+    }
+    run([&](std::size_t member) {
+      if (member < parts) {
+        task(count * member / parts, count * (member + 1) / parts, member);
       }
     });
   }

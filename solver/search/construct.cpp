@@ -6,21 +6,6 @@
 #include "solver/search/best_response.h"
 
 namespace fluxo {
-namespace {
-
-// The demands that end at one node, and their paths end to end.
-struct Arrivals {
-  std::vector<DemandId> demands;
-  Path arcs;
-};
-
-struct Found {
-  std::uint32_t begin = 0;
-  std::uint32_t length = 0;
-  bool routed = false;
-};
-
-}  // namespace
 
 RouteState reason_unrouted(const Network& network, const Demand& demand) {
   if (network.nodes()[demand.source].down) {
@@ -29,45 +14,73 @@ RouteState reason_unrouted(const Network& network, const Demand& demand) {
   return network.nodes()[demand.target].down ? RouteState::kTargetDown : RouteState::kNoPath;
 }
 
-Routing route_on_shortest_paths(const Network& network, Team& team) {
+ShortestPaths::ShortestPaths(const Network& network, Team& team)
+    : network_(&network),
+      arcs_(network.graph().node_count()),
+      places_(network.demands().slot_count()) {
+  struct Arrival {
+    DemandId demand;
+    NodeId source;
+    const ArcCosts* own_costs;
+  };
   const Graph& graph = network.graph();
-  PerNode<Arrivals> arrivals(graph.node_count());
+  PerNode<std::vector<Arrival>> arrivals(graph.node_count());
   network.demands().for_each([&](DemandId id, const Demand& demand) {
-    if (!network.nodes()[demand.target].down) {
-      arrivals[demand.target].demands.push_back(id);
-    }
+    arrivals[demand.target].push_back({id, demand.source, demand.arc_costs.get()});
   });
-
-  IdVector<DemandId, Found> found(network.demands().slot_count());
   std::vector<Tree> trees(team.size(), Tree(graph));
   std::vector<ArcWeights> weights(team.size(),
                                   ArcWeights(graph, 1, PerArc<double>(graph.arc_count())));
   team.for_each(arrivals.size(), [&](std::size_t item, std::size_t member) {
     const auto target = id_at<NodeId>(item);
-    Arrivals& here = arrivals[target];
+    if (arrivals[target].empty() || network.nodes()[target].down) {
+      return;
+    }
     Tree& tree = trees[member];
+    Path arcs;
     std::optional<const ArcCosts*> grown_for;
-    for (const DemandId id : here.demands) {
-      const Demand& demand = network.demands()[id];
-      if (grown_for != demand.arc_costs.get()) {
-        grown_for = demand.arc_costs.get();
-        tree.grow(target, weights[member].seen_by(demand.arc_costs.get()));
+    for (const auto [id, source, own_costs] : arrivals[target]) {
+      if (grown_for != own_costs) {
+        grown_for = own_costs;
+        tree.grow(target, weights[member].seen_by(own_costs));
       }
-      if (tree.reaches(demand.source)) {
-        const auto begin = static_cast<std::uint32_t>(here.arcs.size());
-        tree.append_path(demand.source, here.arcs);
-        found[id] = {begin, static_cast<std::uint32_t>(here.arcs.size()) - begin, true};
+      if (tree.reaches(source)) {
+        const auto begin = static_cast<std::uint32_t>(arcs.size());
+        tree.append_path(source, arcs);
+        places_[id] = {target, begin, static_cast<std::uint32_t>(arcs.size()) - begin};
       }
     }
+    arcs_[target] = std::move(arcs);
   });
+}
 
+std::optional<PathView> ShortestPaths::operator[](DemandId demand) const {
+  const auto [target, begin, length] = places_[demand];
+  if (target == kNone<NodeId>) {
+    return std::nullopt;
+  }
+  return PathView(arcs_[target]).subspan(begin, length);
+}
+
+Assignment ShortestPaths::assignment(const Problem& problem, Team& team) const {
+  const auto path_of = [&](CommodityId id, Path& buffer) {
+    return problem.oriented((*this)[problem.demand(id)].value(), buffer);
+  };
+  return {problem, path_of, nullptr, team};
+}
+
+Routing ShortestPaths::routing(const Assignment* better) const {
   Routing routing;
-  network.demands().for_each([&](DemandId id, const Demand& demand) {
-    if (found[id].routed) {
-      const PathView arcs = arrivals[demand.target].arcs;
-      routing.route(network, id, arcs.subspan(found[id].begin, found[id].length));
+  Path buffer;
+  network_->demands().for_each([&](DemandId id, const Demand& demand) {
+    const CommodityId commodity =
+        better != nullptr ? better->problem().commodity(id) : kNone<CommodityId>;
+    if (commodity != kNone<CommodityId>) {
+      routing.route(*network_, id, better->problem().oriented((*better)[commodity], buffer));
+    } else if (const std::optional<PathView> path = (*this)[id]) {
+      routing.route(*network_, id, *path);
     } else {
-      routing.unroute(id, reason_unrouted(network, demand));
+      routing.unroute(id, reason_unrouted(*network_, demand));
     }
   });
   return routing;
@@ -93,7 +106,7 @@ Routing route_by_cspf(const Network& network) {
   PerArc<double> loads(graph.arc_count());
   ArcWeights costs(graph, 1, loads);
   PathFinder finder(graph, graph.costs());
-  BestResponse fallback(graph, blend_goal({}, 0, largest_cost(network)));
+  BestResponse fallback(graph, blend_goal({}, 0, largest_cost(network, order)));
   Routing routing;
   Path path;
   for (const DemandId id : order) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solver/search/critical_arcs.h"
+#include "solver/search/peak_descent.h"
 
 namespace fluxo {
 namespace {
@@ -22,15 +23,8 @@ constexpr double kLeastMostEffort = 2000;
 constexpr double kLeastPasses = 4;
 constexpr double kRelaxingEffort = 3;
 constexpr double kRelaxingShare = 0.6;
-// The relaxation rests while its residual, or its last round's rise, is below the first share of
-// the gap. Once it works, it aims at the second. Above the third, its prices are too rough to
-// search by, for a few rounds.
-constexpr double kRelaxed = 0.08;
-constexpr double kWellRelaxed = 0.005;
-constexpr double kRough = 0.3;
+// For so many rounds, there is no walk while the prices are rough.
 constexpr std::uint64_t kMostRoughRounds = 5;
-// So many times the residual is no noise.
-constexpr double kClearly = 10;
 
 // A pooled path's reduced cost is at most about so many units, drawn from within this factor.
 constexpr double kPoolReach = 10;
@@ -72,71 +66,22 @@ double effort_of_pass(const Problem& problem) {
 
 }  // namespace
 
-Pursuit::Pursuit(const Assignment& start, const Goal& goal, Kind kind, Team& team, Random random)
+Pursuit::Pursuit(const Assignment& start, const Goal& goal, Aim aim, Team& team, Random random)
     : problem_(&start.problem()),
-      goal_(goal),
-      kind_(kind),
+      aim_(aim),
       random_(random),
-      relaxation_(start, goal, floats() ? ArcPrices::Limit::kFloating : ArcPrices::Limit::kFixed,
-                  kind == Kind::kGoal, team),
+      tightening_(start, goal, aim, team),
       walkers_(*problem_, goal, team),
       pass_effort_(effort_of_pass(*problem_)),
       effort_(std::max(kLeastEffort, pass_effort_)),
-      choices_(problem_->size()) {
-  if (floats()) {
-    goal_.curve = {};  // its slope is only for the relaxation and the descent
-  }
-}
+      choices_(problem_->size()) {}
 
 void Pursuit::set_goal(const Goal& goal) {
-  if (goal.limit == goal_.limit) {
-    return;
+  if (goal.limit != this->goal().limit) {
+    tightening_.set_goal(goal);
+    walkers_.set_goal(goal);
+    elites_.clear();
   }
-  goal_ = goal;
-  walkers_.set_goal(goal);
-  elites_.clear();
-  if (!floats()) {
-    relaxation_.set_goal(goal);
-  }
-}
-
-// How far the assignment is above the bound, in the goal's unit. Excess counts at about its arc's
-// price here, since the goal's own price for it would drown all else.
-double Pursuit::gap(const Assignment& assignment) const {
-  const Graph& graph = problem_->graph();
-  const PerArc<double>& prices = relaxation_.prices();
-  const double bound = relaxation_.bound().value_or(0);
-  double value = goal_.cost_weight * assignment.cost();
-  for (const ArcId arc : graph.arcs()) {
-    const double load = assignment.loads()[arc];
-    const double price =
-        std::min(relaxation_.goal().excess_price, 2 * prices[arc] + relaxation_.typical_price());
-    value += goal_.curve(load, graph.capacity(arc)) +
-             price * positive_part(load - goal_.limit * graph.capacity(arc));
-  }
-  if (floats()) {
-    const double spare = kind_ == Kind::kPeak ? positive_part(goal_.limit - bound) : 0;
-    return value + spare * relaxation_.supply(prices);
-  }
-  const PathCosts& costs = relaxation_.costs();
-  if (costs.has_narrow_arcs(*problem_, problem_->largest_volume()) &&
-      assignment.excess(goal_.limit) > 0) {
-    for (const CommodityId id : problem_->commodities()) {
-      const double volume = (*problem_)[id].volume;
-      value += volume * costs.narrow_charges(*problem_, assignment[id], volume);
-    }
-  }
-  return positive_part(value - bound);
-}
-
-bool Pursuit::within(double share_of_gap, const Assignment& incumbent) const {
-  return relaxation_.residual() <=
-         share_of_gap * gap(incumbent) + 1e-9 * std::abs(relaxation_.bound().value_or(0));
-}
-
-bool Pursuit::relaxed(const Assignment& incumbent) const {
-  return within(kRelaxed, incumbent) ||
-         (within(1, incumbent) && last_rise_ < kRelaxed * gap(incumbent));
 }
 
 void Pursuit::round(const Assignment& incumbent, Budget& budget, const Offer& offer) {
@@ -149,11 +94,7 @@ void Pursuit::round(const Assignment& incumbent, Budget& budget, const Offer& of
   } else {
     explore(Assignment(incumbent), incumbent, budget, offer);
   }
-  // Split traffic never needs more excess than whole traffic, so then excess is too cheap.
-  const double needless = relaxation_.paid_excess() - 1.001 * incumbent.excess(goal_.limit);
-  if (needless * relaxation_.goal().excess_price > kClearly * relaxation_.residual()) {
-    relaxation_.raise_excess_price();
-  }
+  tightening_.review_excess_price(incumbent);
   effort_ = std::min(effort_ * kEffortGrowth, most_effort());
 }
 
@@ -165,30 +106,28 @@ double Pursuit::most_effort() const {
 // Returns the split routing, rounded.
 Assignment Pursuit::relax(const Assignment& incumbent, const Deadline& deadline,
                           const Offer& offer) {
-  const Deadline end = deadline.share(kRelaxingShare);
-  const double bound = relaxation_.bound().value_or(-kInfinity);
   const auto passes =
       static_cast<int>(std::max(kLeastPasses, kRelaxingEffort * effort_ / pass_effort_));
-  for (int pass = 0; pass < passes && !end.passed() && !within(kWellRelaxed, incumbent); ++pass) {
-    relaxation_.pass(end);
-    kicks_ += static_cast<std::uint64_t>(pass_effort_);
-  }
-  last_rise_ = (relaxation_.bound().value_or(kInfinity) - bound) *
-               (floats() ? relaxation_.supply(relaxation_.prices()) : 1);
+  const int made = tightening_.tighten(incumbent, passes, deadline.share(kRelaxingShare));
+  kicks_ += static_cast<std::uint64_t>(made * pass_effort_);
   Assignment rounded = incumbent;
-  relaxation_.round(rounded, deadline.share(kRelaxingShare));
+  relaxation().round(rounded, deadline.share(kRelaxingShare));
+  const auto misses = static_cast<std::size_t>(effort_ / kKicksPerReliefMiss);
   Assignment relieved = rounded;
-  walkers_.descent().relieve(relieved, static_cast<std::size_t>(effort_ / kKicksPerReliefMiss),
-                             deadline);
+  if (aim_ == Aim::kPeak) {
+    offer(lower_peak(rounded, relaxation().bound().value_or(0), goal(), walkers_.descent(),
+                     deadline));
+  }
+  walkers_.descent().relieve(relieved, misses, deadline);
   offer(relieved);
-  walkers_.reset_surcharges(relaxation_.prices(), relaxation_.typical_price());
-  return gap(rounded) < gap(incumbent) ? rounded : incumbent;
+  walkers_.reset_surcharges(relaxation().prices(), relaxation().typical_price());
+  return tightening_.gap(rounded) < tightening_.gap(incumbent) ? rounded : incumbent;
 }
 
 void Pursuit::explore(const Assignment& start, const Assignment& incumbent, Budget& budget,
                       const Offer& offer) {
   const std::uint64_t kicks = budget.take(static_cast<std::uint64_t>(effort_));
-  if (within(kRough, incumbent) || relaxed(incumbent) || rounds_ > kMostRoughRounds) {
+  if (!tightening_.rough(incumbent) || rounds_ > kMostRoughRounds) {
     const double options = std::max(kLeastOptions, static_cast<double>(kicks) / kKicksPerOption);
     const double paths =
         std::clamp(options / static_cast<double>(choices_ + 1), kLeastPaths, kMostPaths);
@@ -206,63 +145,61 @@ void Pursuit::recombine(const Assignment& incumbent, Budget& budget, const Offer
 
 // Where excess cannot be avoided, penalties that outgrew its price would only push it around.
 Goal Pursuit::walk_goal() const {
-  Goal goal = goal_;
-  if (kind_ == Kind::kLeastExcess) {
+  Goal goal = tightening_.goal();
+  if (aim_ == Aim::kLeastExcess) {
     goal.curve.first_slope = kWalkHopPrice;
-    goal.excess_price = kMostExcessPenalty * std::ranges::max(relaxation_.prices());
-  } else if (relaxation_.paid_excess() > 0) {
-    goal.excess_price = relaxation_.goal().excess_price;
+    goal.excess_price = kMostExcessPenalty * std::ranges::max(relaxation().prices());
+  } else if (relaxation().paid_excess() > 0) {
+    goal.excess_price = relaxation().goal().excess_price;
   }
   return goal;
 }
 
 double Pursuit::least_surcharge(const Assignment& incumbent) const {
-  if (kind_ == Kind::kLeastExcess) {
-    return kLeastExcessSurcharge * std::ranges::max(relaxation_.prices());
+  if (aim_ == Aim::kLeastExcess) {
+    return kLeastExcessSurcharge * std::ranges::max(relaxation().prices());
   }
-  const bool plain =
-      !floats() && rounds_ % kRoundsPerPlainRound == 0 && incumbent.excess(goal_.limit) > 0;
-  return plain ? kInfinity : kLeastSurcharge * relaxation_.typical_price();
+  const bool plain = !tightening_.floats() && rounds_ % kRoundsPerPlainRound == 0 &&
+                     incumbent.excess(goal().limit) > 0;
+  return plain ? kInfinity : kLeastSurcharge * relaxation().typical_price();
 }
 
 double Pursuit::walk(const Assignment& start, const Assignment& incumbent, std::uint64_t kicks,
                      double paths, const Deadline& deadline, const Offer& offer) {
   kicks_ += kicks;
-  CriticalArcs critical = find_critical_arcs(start, goal_, relaxation_);
+  CriticalArcs critical = find_critical_arcs(start, goal(), relaxation());
   const auto tight = static_cast<double>(std::max<std::size_t>(critical.tight, 1));
-  const double unit = std::min(gap(incumbent), gap(start)) / tight;
+  const double unit = std::min(tightening_.gap(incumbent), tightening_.gap(start)) / tight;
   const double members = std::max(kLeastMembers, static_cast<double>(kicks) / kKicksPerMember);
-  const PoolShape shape{.share = std::min(1.0, members / static_cast<double>(choices_ + 1)),
-                        .paths = static_cast<std::size_t>(paths),
-                        .reduced_cost = random_.around(kPoolReach, kPoolReachSpread) * unit,
-                        .hop_price = kind_ == Kind::kPeak
-                                         ? kPoolHopPrice * std::ranges::max(relaxation_.prices())
-                                         : 0,
-                        .critical = std::move(critical.marks)};
+  const PoolShape shape{
+      .share = std::min(1.0, members / static_cast<double>(choices_ + 1)),
+      .paths = static_cast<std::size_t>(paths),
+      .reduced_cost = random_.around(kPoolReach, kPoolReachSpread) * unit,
+      .hop_price = aim_ == Aim::kPeak ? kPoolHopPrice * std::ranges::max(relaxation().prices()) : 0,
+      .critical = std::move(critical.marks)};
   std::vector<const Assignment*> known{&start, &incumbent};
   for (std::size_t rank = 0; rank < elites_.size(); ++rank) {
     known.push_back(&elites_[rank]);
   }
   std::vector<PathPool> pools =
-      gather_paths(relaxation_, known, shape, random_.next(), deadline.share(0.3));
+      gather_paths(relaxation(), known, shape, random_.next(), deadline.share(0.3));
   if (deadline.passed()) {
     return static_cast<double>(choices_);
   }
   // With no cost to hold them back, the members could crowd onto any arc.
-  const PerArc<std::uint64_t> watched = kind_ == Kind::kLeastExcess
-                                            ? PerArc<std::uint64_t>(shape.critical.size(), 1)
-                                            : shape.critical;
-  const Core core(start, walk_goal(), relaxation_.prices(), watched, std::move(pools));
+  const PerArc<std::uint64_t> watched =
+      aim_ == Aim::kLeastExcess ? PerArc<std::uint64_t>(shape.critical.size(), 1) : shape.critical;
+  const Core core(start, walk_goal(), relaxation().prices(), watched, std::move(pools));
   if (!core.members().empty()) {
     const Walkers::Plan plan{
         .kicks = kicks,
         .unit = unit,
         .tight_arcs = tight,
-        .typical_price = relaxation_.typical_price(),
+        .typical_price = relaxation().typical_price(),
         .least_surcharge = least_surcharge(incumbent),
         .leave_start = paths > kRecombinationPaths && effort_ >= kRecombineFrom * most_effort()};
     for (const Assignment& result : walkers_.run(core, start, plan, random_, deadline)) {
-      elites_.offer(result, goal_);
+      elites_.offer(result, goal());
       offer(result);
     }
   }

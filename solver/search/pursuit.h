@@ -2,9 +2,9 @@
 
 #include <functional>
 
-#include "solver/bound/relaxation.h"
 #include "solver/run/budget.h"
 #include "solver/search/elites.h"
+#include "solver/search/tightening.h"
 #include "solver/search/walkers.h"
 
 namespace fluxo {
@@ -16,18 +16,8 @@ class Pursuit {
   // Is shown each assignment that a round comes up with.
   using Offer = std::function<void(const Assignment&)>;
 
-  enum class Kind : std::uint8_t {
-    kGoal,
-    // The same where it is known that nothing is within the limit.
-    kOverloadedGoal,
-    // The relaxation minimises the peak, and the local search tries to get within the goal's limit.
-    kPeak,
-    // The same where the limit may be out of reach, so that the least excess is what counts.
-    kLeastExcess,
-  };
-
   // Borrows the start's problem and the team.
-  Pursuit(const Assignment& start, const Goal& goal, Kind kind, Team& team, Random random);
+  Pursuit(const Assignment& start, const Goal& goal, Aim aim, Team& team, Random random);
 
   // For a goal that differs only in its kinks and its limit.
   void set_goal(const Goal& goal);
@@ -35,19 +25,16 @@ class Pursuit {
   // `incumbent` may change during an offer.
   void round(const Assignment& incumbent, Budget& budget, const Offer& offer);
 
-  Relaxation& relaxation() { return relaxation_; }
-  const Relaxation& relaxation() const { return relaxation_; }
-  // Whether more passes would raise the bound by next to nothing, compared with the gap.
-  bool relaxed(const Assignment& incumbent) const;
+  Relaxation& relaxation() { return tightening_.relaxation(); }
+  const Relaxation& relaxation() const { return tightening_.relaxation(); }
+  bool relaxed(const Assignment& incumbent) const { return tightening_.relaxed(incumbent); }
   // The work per thread so far, in kicks' worth.
   std::uint64_t kicks() const { return kicks_; }
   // About how many commodities had a choice in the last round.
   std::size_t choices() const { return choices_; }
 
  private:
-  bool floats() const { return kind_ == Kind::kPeak || kind_ == Kind::kLeastExcess; }
-  double gap(const Assignment& assignment) const;
-  bool within(double share_of_gap, const Assignment& incumbent) const;
+  const Goal& goal() const { return tightening_.goal(); }
   Assignment relax(const Assignment& incumbent, const Deadline& deadline, const Offer& offer);
   void explore(const Assignment& start, const Assignment& incumbent, Budget& budget,
                const Offer& offer);
@@ -60,17 +47,14 @@ class Pursuit {
               double paths, const Deadline& deadline, const Offer& offer);
 
   const Problem* problem_;
-  Goal goal_;
-  Kind kind_;
+  Aim aim_;
   Random random_;
-  Relaxation relaxation_;
+  Tightening tightening_;
   Walkers walkers_;
   Elites elites_;
   // What one pass of the relaxation takes, and what the next round may, in kicks' worth of time.
   double pass_effort_;
   double effort_;
-  // By how much the bound rose when it was last worked on.
-  double last_rise_ = kInfinity;
   std::uint64_t rounds_ = 0;
   std::uint64_t kicks_ = 0;
   std::size_t choices_;

@@ -9,8 +9,9 @@
 namespace fluxo {
 namespace {
 
-// Demands placed early may have taken the room that later ones need, so they get a second look.
-constexpr int kPlacementPasses = 2;
+// A second look at overloading demands ends once its fruitless searches outnumber its moves by
+// this.
+constexpr std::size_t kSpareMisses = 100;
 
 class PathCheck {
  public:
@@ -36,15 +37,10 @@ class PathCheck {
   DrainRule drain_rule_;
 };
 
-Goal placement_goal(const Network& network, const Policy& policy,
-                    std::span<const DemandId> demands) {
-  double dearest = network.graph().costs().empty() ? 0 : std::ranges::max(network.graph().costs());
-  for (const DemandId id : demands) {
-    if (const auto& own = network.demands()[id].arc_costs) {
-      dearest = std::max(dearest, std::ranges::max(*own, {}, &ArcCost::cost).cost);
-    }
-  }
-  return blend_goal(policy.congestion, policy.congestion_weight(), dearest);
+bool crosses_overload(const Graph& graph, const Routing& routing, DemandId id) {
+  return std::ranges::any_of(routing[id].arcs, [&](ArcId arc) {
+    return routing.load(arc) > graph.capacity(arc) * kFitRatio;
+  });
 }
 
 // Gives demands their best response, and keeps the routing and a flat copy of its loads in step.
@@ -56,7 +52,8 @@ class Placer {
     if (policy.objective == Objective::kMaxUtilization) {
       peak_response_.emplace(network.graph());
     } else {
-      response_.emplace(network.graph(), placement_goal(network, policy, demands));
+      response_.emplace(network.graph(), blend_goal(policy.congestion, policy.congestion_weight(),
+                                                    largest_cost(network, demands)));
     }
   }
 
@@ -69,10 +66,22 @@ class Placer {
     }
   }
 
-  void reconsider(DemandId id) {
-    if (find_path(id)) {
-      take_path(id);
+  // Offers a better path to those that cross an overloaded arc, and returns the ones that moved.
+  std::vector<DemandId> reconsider(std::span<const DemandId> demands) {
+    std::vector<DemandId> moved;
+    std::size_t misses = 0;
+    for (const DemandId id : demands) {
+      if (!crosses_overload(network_->graph(), *routing_, id)) {
+        continue;
+      }
+      if (find_path(id)) {
+        take_path(id);
+        moved.push_back(id);
+      } else if (++misses > moved.size() + kSpareMisses) {
+        break;
+      }
     }
+    return moved;
   }
 
  private:
@@ -96,10 +105,10 @@ class Placer {
   }
 
   void take_path(DemandId id) {
-    left_ = (*routing_)[id].arcs;
+    const SmallPath left = (*routing_)[id].arcs;
     routing_->route(*network_, id, path_);
-    for (const Path* path : {&left_, &path_}) {
-      for (const ArcId arc : *path) {
+    for (const PathView path : {PathView(left), PathView(path_)}) {
+      for (const ArcId arc : path) {
         loads_[arc] = routing_->load(arc);
       }
     }
@@ -111,14 +120,7 @@ class Placer {
   std::optional<BestResponse> response_;
   std::optional<PeakResponse> peak_response_;
   Path path_;
-  Path left_;
 };
-
-bool crosses_overload(const Graph& graph, const Routing& routing, DemandId id) {
-  return std::ranges::any_of(routing[id].arcs, [&](ArcId arc) {
-    return routing.load(arc) > graph.capacity(arc) * kFitRatio;
-  });
-}
 
 void place(const Network& network, const Policy& policy, std::vector<DemandId> waiting,
            Routing& routing) {
@@ -130,19 +132,14 @@ void place(const Network& network, const Policy& policy, std::vector<DemandId> w
   for (const DemandId id : waiting) {
     placer.place(id);
   }
-  for (int pass = 1; pass < kPlacementPasses; ++pass) {
-    for (const DemandId id : waiting) {
-      if (crosses_overload(network.graph(), routing, id)) {
-        placer.reconsider(id);
-      }
-    }
-  }
+  // Demands placed early may have taken the room that later ones need.
+  placer.reconsider(waiting);
 }
 
 // The demands that a change of topology may concern: those on a touched or drained arc, those with
 // no path or an empty one.
-void add_concerned(const Network& network, const Touched& touched, const Routing& routing,
-                   std::vector<DemandId>& concerned) {
+std::vector<DemandId> concerned_by(const Network& network, const Touched& touched,
+                                   const Routing& routing) {
   const Graph& graph = network.graph();
   PerArc<std::uint8_t> suspect(graph.arc_count());
   for (const ArcId arc : touched.arcs) {
@@ -155,8 +152,9 @@ void add_concerned(const Network& network, const Touched& touched, const Routing
     }
     any = any || (suspect[arc] != 0 && routing.route_count(arc) > 0);
   }
+  std::vector<DemandId> concerned;
   if (!any) {
-    return;
+    return concerned;
   }
   for (const DemandId id : routing.slots()) {
     const Route& route = routing[id];
@@ -166,19 +164,23 @@ void add_concerned(const Network& network, const Touched& touched, const Routing
       concerned.push_back(id);
     }
   }
-  sort_unique(concerned);
+  return concerned;
 }
 
 }  // namespace
 
-std::vector<DemandId> repair(const Network& network, const Policy& policy, const Touched& touched,
-                             Routing& routing) {
-  std::vector<DemandId> concerned = touched.demands;
+Repaired repair(const Network& network, const Policy& policy, const Touched& touched,
+                Routing& routing) {
+  Repaired repaired;
   if (touched.topology()) {
-    add_concerned(network, touched, routing, concerned);
+    // An arc's slot may have gone to another arc, so even a path that is kept may read differently.
+    repaired.changed = concerned_by(network, touched, routing);
   }
+  std::vector<DemandId> concerned;
+  std::ranges::set_union(touched.demands, repaired.changed, std::back_inserter(concerned));
   for (const DemandId id : touched.removed_demands) {
     routing.unroute(id);
+    repaired.changed.push_back(id);
   }
   PathCheck check(network);
   std::vector<DemandId> waiting;
@@ -189,35 +191,35 @@ std::vector<DemandId> repair(const Network& network, const Policy& policy, const
     }
     if (route.routed() && check.valid(network.demands()[id], route.arcs)) {
       routing.route(network, id, route.arcs);  // at its new volume and costs
+      repaired.kept.push_back(id);
     } else {
       routing.unroute(id);
       waiting.push_back(id);
+      repaired.changed.push_back(id);
     }
   }
   place(network, policy, std::move(waiting), routing);
-  return concerned;
+  sort_unique(repaired.changed);
+  return repaired;
 }
 
-void relieve(const Network& network, const Policy& policy, std::span<const DemandId> demands,
-             Routing& routing) {
+std::vector<DemandId> relieve(const Network& network, const Policy& policy,
+                              std::span<const DemandId> demands, Routing& routing) {
   std::vector<DemandId> crossing;
   std::ranges::copy_if(demands, std::back_inserter(crossing), [&](DemandId id) {
     return routing[id].volume > 0 && crosses_overload(network.graph(), routing, id);
   });
   if (crossing.empty()) {
-    return;
+    return {};
   }
   Routing relieved = routing;
-  Placer placer(network, policy, crossing, relieved);
-  for (const DemandId id : crossing) {
-    if (crosses_overload(network.graph(), relieved, id)) {
-      placer.reconsider(id);
-    }
+  std::vector<DemandId> moved = Placer(network, policy, crossing, relieved).reconsider(crossing);
+  if (moved.empty() || !better(policy, relieved.figures(network, policy),
+                               routing.figures(network, policy), policy.min_gain)) {
+    return {};
   }
-  if (better(policy, relieved.figures(network, policy), routing.figures(network, policy),
-             policy.min_gain)) {
-    routing = std::move(relieved);
-  }
+  routing = std::move(relieved);
+  return moved;
 }
 
 Routing carry_over(const Network& old_network, const Routing& old_routing, const Network& network,

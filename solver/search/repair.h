@@ -8,16 +8,23 @@
 
 namespace fluxo {
 
+// Slots of demands, sorted.
+struct Repaired {
+  // Their route may read differently than before, or be gone.
+  std::vector<DemandId> changed;
+  // The change concerned them, and left them their path.
+  std::vector<DemandId> kept;
+};
+
 // Makes `routing`, which was valid before the touched elements changed, valid for `network`. Only
 // demands with no valid path get a new one. The result depends on nothing but the arguments.
-// Returns the slots whose route may differ, sorted.
-std::vector<DemandId> repair(const Network& network, const Policy& policy, const Touched& touched,
-                             Routing& routing);
+Repaired repair(const Network& network, const Policy& policy, const Touched& touched,
+                Routing& routing);
 
 // Moves those of `demands` that cross an overloaded arc to a better path, if together that
-// gains more than the policy's min_gain.
-void relieve(const Network& network, const Policy& policy, std::span<const DemandId> demands,
-             Routing& routing);
+// gains more than the policy's min_gain. Returns the ones that moved.
+std::vector<DemandId> relieve(const Network& network, const Policy& policy,
+                              std::span<const DemandId> demands, Routing& routing);
 
 // A valid routing for `network` that keeps each route of `old_routing` whose names still spell a
 // valid path.

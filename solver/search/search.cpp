@@ -68,11 +68,11 @@ Search::Search(const Assignment& start, Policy policy, Team& team, std::uint64_t
     proof_.bound = 0;
   } else if (minimises_peak()) {
     const Goal goal{.curve = {kHopPrice}, .excess_price = kPeakExcessPrice};
-    peak_.emplace(start, goal, Pursuit::Kind::kPeak, team, random_.fork());
+    peak_.emplace(start, goal, Aim::kPeak, team, random_.fork());
     peak_->relaxation().resume(prices(warm_start.peak_prices));
     warm_prices_ = prices(warm_start.prices);
   } else {
-    main_.emplace(start, sum_goal(), Pursuit::Kind::kGoal, team, random_.fork());
+    main_.emplace(start, sum_goal(), Aim::kGoal, team, random_.fork());
     main_->relaxation().resume(prices(warm_start.prices));
   }
 }
@@ -95,7 +95,7 @@ void Search::offer(const Assignment& candidate) {
     return;
   }
   Assignment exact = candidate;
-  exact.recount();
+  exact.recount(*team_);
   if (const Figures figures = exact.figures(policy_.congestion);
       better(policy_, figures, figures_)) {
     best_ = std::move(exact);
@@ -144,7 +144,7 @@ void Search::step_sum(Budget& budget) {
                                best_.problem(), best_.problem().largest_volume())) {
     // The charges for narrow arcs count unavoidable overload twice.
     const PerArc<double> prices = main_->relaxation().prices();
-    main_.emplace(best_, sum_goal(), Pursuit::Kind::kOverloadedGoal, *team_, random_.fork());
+    main_.emplace(best_, sum_goal(), Aim::kOverloadedGoal, *team_, random_.fork());
     main_->relaxation().resume(prices);
   }
   Pursuit& pursuit = main_.value();
@@ -167,7 +167,7 @@ void Search::lower_overload(Budget& budget) {
     const Goal goal{.curve = {kFitHopPrice},
                     .limit = kFitRatio * (1 - 1e-12),
                     .excess_price = kPeakExcessPrice};
-    fit_.emplace(best_, goal, Pursuit::Kind::kLeastExcess, *team_, random_.fork());
+    fit_.emplace(best_, goal, Aim::kLeastExcess, *team_, random_.fork());
   }
   fit_->round(best_, budget, [&](const Assignment& candidate) { offer(candidate); });
   proof_.overloaded = fit_->relaxation().bound().value_or(0) > kFitRatio;
@@ -202,7 +202,7 @@ void Search::step_peak(Budget& budget) {
   }
   const Goal goal = within_peak_goal(peak, best_.problem().largest_cost());
   if (!main_) {
-    main_.emplace(best_, goal, Pursuit::Kind::kGoal, *team_, random_.fork());
+    main_.emplace(best_, goal, Aim::kGoal, *team_, random_.fork());
     main_->relaxation().resume(warm_prices_);
   }
   main_->set_goal(goal);

@@ -36,7 +36,7 @@ Routing route_by_hprr(const Network& network) {
     const auto utilization = [&](ArcId arc) {
       return (loads[arc] + demand.volume) / graph.capacity(arc);
     };
-    const auto peak_of = [&](const Path& arcs) {
+    const auto peak_of = [&](PathView arcs) {
       return utilization(std::ranges::max(arcs, {}, utilization));
     };
     carry(-demand.volume);

@@ -13,7 +13,8 @@ namespace {
 void commit_changes(Store& store, State& state, const std::vector<Change>& changes) {
   auto [network, touched] = apply_changes(state.network, changes);
   state.network = network;
-  const std::vector<DemandId> routes = repair(network, state.policy, touched, state.routing);
+  const std::vector<DemandId> routes =
+      repair(network, state.policy, touched, state.routing).changed;
   const Receipt receipt{std::to_string(++state.revision), 7, state.revision, ++state.version};
   store.commit(state, {.touched = touched, .routes = routes}, {&receipt, 1});
 }

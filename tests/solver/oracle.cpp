@@ -38,13 +38,13 @@ double congestion_of(double load, double capacity) {
                    5000 * load - 16318 * capacity / 3});
 }
 
-using Choices = std::vector<std::pair<const Demand*, const Path*>>;
+using Choices = std::vector<std::pair<const Demand*, PathView>>;
 
 Figures figures_of(const Network& network, const Choices& choices) {
   Figures figures;
   PerArc<double> loads(network.arcs().slot_count());
   for (const auto& [demand, path] : choices) {
-    for (const ArcId arc : *path) {
+    for (const ArcId arc : path) {
       double cost = network.arcs()[arc].cost;
       for (const ArcCost& own : demand->arc_costs ? *demand->arc_costs : ArcCosts()) {
         cost = own.arc == arc ? own.cost : cost;
@@ -96,7 +96,7 @@ std::vector<Figures> all_routings(const Network& network) {
     Choices choices;
     std::size_t digits = number;
     for (const auto& [demand, paths] : options) {
-      choices.emplace_back(demand, &paths[digits % paths.size()]);
+      choices.emplace_back(demand, paths[digits % paths.size()]);
       digits /= paths.size();
     }
     routings.push_back(figures_of(network, choices));
@@ -131,9 +131,9 @@ void expect_valid(const Network& network, const Routing& routing, const Figures&
   network.demands().for_each([&](DemandId id, const Demand& demand) {
     const std::vector<Path> allowed = allowed_paths(network, demand);
     EXPECT_EQ(routing[id].unrouted(), allowed.empty()) << demand.name;
-    EXPECT_EQ(routing[id].routed(), std::ranges::count(allowed, routing[id].arcs) == 1)
+    EXPECT_EQ(routing[id].routed(), std::ranges::count(allowed, copy_of(routing[id].arcs)) == 1)
         << demand.name;
-    choices.emplace_back(&demand, &routing[id].arcs);
+    choices.emplace_back(&demand, routing[id].arcs);
   });
   EXPECT_EQ(routing.routed_count() + routing.unrouted_count(), network.demands().size());
   const Figures expected = figures_of(network, choices);

@@ -7,6 +7,10 @@
 // Slow and obvious answers, worked out from the elements alone, to check the solver against.
 namespace fluxo::testing {
 
+inline Path copy_of(PathView path) {
+  return {path.begin(), path.end()};
+}
+
 // Every simple path of the demand over usable arcs that crosses the fewest drained elements.
 std::vector<Path> allowed_paths(const Network& network, const Demand& demand);
 

@@ -58,7 +58,7 @@ TEST(Repair, KeepsTheRoutingValidAndEveryPathThatStillIs) {
       repair(network, {}, next->touched, routing);
       expect_valid(network, routing, routing.figures(network, {}));
       network.demands().for_each([&](DemandId id, const Demand& demand) {
-        if (std::ranges::count(allowed_paths(network, demand), before[id].arcs) == 1 &&
+        if (std::ranges::count(allowed_paths(network, demand), copy_of(before[id].arcs)) == 1 &&
             std::ranges::count(next->touched.removed_demands, id) == 0) {
           EXPECT_EQ(routing[id].arcs, before[id].arcs);
         }
@@ -121,10 +121,12 @@ TEST(Calm, OneMoveGoesToThePeakAndNotToTheLargestArc) {
              {{"AB", 9.5}, {"CD", 800}});
   const Policy policy{.objective = Objective::kMaxUtilization};
   const Routing cheapest = carry_over({}, {}, network, {});
+  Team team(1);
   const Problem problem(network, cheapest);
-  const Assignment target(problem, solve(network, policy, {}).routing);
-  EXPECT_EQ(choose_moves({problem, cheapest}, target, policy, 1, {}).figures({}).max_utilization,
-            0.8);
+  const Assignment target(problem, solve(network, policy, {}).routing, team);
+  EXPECT_EQ(
+      choose_moves({problem, cheapest, team}, target, policy, 1, {}).figures({}).max_utilization,
+      0.8);
 }
 
 TEST(Calm, ALimitedBudgetGoesToTheMovesThatGainMost) {
@@ -133,9 +135,10 @@ TEST(Calm, ALimitedBudgetGoesToTheMovesThatGainMost) {
   for (const DemandId id : network.demands().slots()) {
     dear.route(network, id, Path{ArcId{2}, ArcId{3}});
   }
+  Team team(1);
   const Problem problem(network, dear);
-  const Assignment current(problem, dear);
-  const Assignment target(problem, solve(network, {}, {}).routing);
+  const Assignment current(problem, dear, team);
+  const Assignment target(problem, solve(network, {}, {}).routing, team);
   const std::vector<Move> moves = choose_moves(current, target, {}, 2, {}).moves_from(current);
   ASSERT_EQ(moves.size(), 2);
   EXPECT_EQ(moves[0].demand, DemandId{1});

@@ -63,9 +63,9 @@ TEST_P(EveryObjective, TheLocalSearchAloneAllButAlwaysEqualsBruteForce) {
     const Network network = random_network(random, {.arcs = 15, .demands = 6});
     const Policy policy{.objective = GetParam()};
     Team team(1);
-    const Routing start = route_on_shortest_paths(network, team);
+    const Routing start = ShortestPaths(network, team).routing();
     const Problem problem(network, start);
-    Search search(Assignment(problem, start), policy, team, seed);
+    Search search(Assignment(problem, start, team), policy, team, seed);
     for (Budget budget; !search.settled();) {
       search.step_locally(budget);
     }
@@ -148,7 +148,7 @@ TEST(Solve, ReoptimisingLeavesDemandsWhereAMoveWouldGainNothing) {
     start.route(network, DemandId{0}, Path{parallel});
     start.route(network, DemandId{1}, Path{ArcId{2}});
     const Routing routing = reoptimize(network, {}, start, {}).routing;
-    EXPECT_EQ(routing[DemandId{0}].arcs, Path{parallel});
+    EXPECT_EQ(copy_of(routing[DemandId{0}].arcs), Path{parallel});
     EXPECT_EQ(path_of(network, routing, "AC"), "AC2");
   }
 }

@@ -35,9 +35,9 @@ struct Instance {
   Random random{1};
   Network network;
   Team team{1};
-  Routing routing = route_on_shortest_paths(network, team);
+  Routing routing = ShortestPaths(network, team).routing();
   Problem problem{network, routing};
-  Assignment assignment{problem, routing};
+  Assignment assignment{problem, routing, team};
   Goal goal = blend_goal({}, 0, problem.largest_cost());
 };
 
