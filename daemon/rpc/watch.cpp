@@ -1,6 +1,6 @@
 #include "daemon/rpc/watch.h"
 
-#include "proto/wire/routing.h"
+#include "proto/wire/answers.h"
 
 namespace fluxo {
 namespace {
@@ -20,16 +20,10 @@ Update start_update(const Source& source) {
 
 Update snapshot_update(const Snapshot& state) {
   Update update = start_update(*state);
-  update.add_section(
-      state->network.demands().slot_count(), [state](std::size_t slot, Response& part) {
-        part.set_snapshot(true);
-        const auto id = id_at<DemandId>(slot);
-        const Route& route = state->routing[id];
-        return state->network.demands().contains(id)
-                   ? wire::add_route(state->network.arcs(), state->network.demands()[id].name,
-                                     route.state, route.arcs, *part.mutable_routing())
-                   : 0;
-      });
+  wire::add_routes(update, state->network, state->routing, true, [](Response& part) {
+    part.set_snapshot(true);
+    return part.mutable_routing();
+  });
   return update;
 }
 

@@ -7,7 +7,6 @@
 #include <fmt/core.h>
 
 #include "proto/wire/network.h"
-#include "proto/wire/routing.h"
 #include "solver/run/random.h"
 
 namespace fluxo::wire {
@@ -19,24 +18,6 @@ void add_elements(Parts<Message>& parts, const Table<Id, Element>& table, const 
   parts.add_section(table.slot_count(), [table, add](std::size_t slot, Message& part) {
     const Id id = id_at<Id>(slot);
     return table.contains(id) ? add(id, part)->ByteSizeLong() : 0;
-  });
-}
-
-// A section with the routing's unrouted demands and, if asked, its routes. holder(part) is the
-// message in a part that takes them.
-template <class Message, class Holder>
-void add_routes(Parts<Message>& parts, const Network& network, const Routing& routing,
-                bool include_routes, Holder holder) {
-  if (!include_routes && routing.unrouted_count() == 0) {
-    return;
-  }
-  parts.add_section(network.demands().slot_count(), [=](std::size_t slot, Message& part) {
-    const auto id = id_at<DemandId>(slot);
-    const Route& route = routing[id];
-    return route.unrouted() || (route.routed() && include_routes)
-               ? add_route(network.arcs(), network.demands()[id].name, route.state, route.arcs,
-                           *holder(part))
-               : 0;
   });
 }
 

@@ -17,6 +17,7 @@ from report import milliseconds, table, verdicts
 LARGE = "repetita/rf1239"
 SMALL = "abilene/network.json"
 LONGEST_WAIT = 600
+SERVICE = "/fluxo.v1.TrafficEngineering"
 
 
 @contextlib.contextmanager
@@ -124,13 +125,21 @@ def changes():
 
 
 def upload(daemon, network):
-    """Returns a function that loads the network, with the messages ready made."""
+    """Returns a function that loads the network. Encoding is the client's time, and comes first."""
     demands = network["demands"]
     parts = [{"nodes": network["nodes"], "arcs": network["arcs"]}]
     parts += [{"demands": demands[i : i + 10000]} for i in range(0, len(demands), 10000)]
-    requests = [api.ReplaceNetworkRequest(network=part) for part in parts]
-    requests[-1].complete = True
-    return lambda: daemon.stub.ReplaceNetwork(iter(requests))
+    requests = [
+        api.ReplaceNetworkRequest(network=part, complete=part is parts[-1]).SerializeToString()
+        for part in parts
+    ]
+    return lambda: daemon.channel.stream_unary(f"{SERVICE}/ReplaceNetwork")(iter(requests))
+
+
+def batch(daemon, changes):
+    """The same for a batch of changes."""
+    request = api.ApplyRequest(changes=changes).SerializeToString()
+    return lambda: daemon.channel.unary_unary(f"{SERVICE}/Apply")(request)
 
 
 def seconds_until(daemon, send, *conditions, pause=0.005):
@@ -147,7 +156,6 @@ def starts():
     following = fluxo_json("convert", DATA / f"{LARGE}.graph", DATA / f"{LARGE}.next.demands")
     fields = ("id", "source", "target", "volume")
     matrix = [{key: demand[key] for key in fields} for demand in following["demands"]]
-    request = api.ApplyRequest(changes=[{"replace_demands": {"demands": matrix}}])
     trials = {
         "rf1755, loaded": [],
         "rf1239's next matrix, loaded": [],
@@ -159,12 +167,11 @@ def starts():
             with running_daemon() as daemon:
                 times.append(seconds_until(daemon, upload(daemon, network), is_proved, has_front))
         with running_daemon() as daemon:
+            replace = batch(daemon, [{"replace_demands": {"demands": matrix}}])
             seconds_until(
                 daemon, upload(daemon, runs.network(LARGE)), lambda status: status.settled
             )
-            warm.append(
-                seconds_until(daemon, lambda: daemon.stub.Apply(request), is_proved, has_front)
-            )
+            warm.append(seconds_until(daemon, replace, is_proved, has_front))
             check(following, daemon.routing())
     medians = {name: list(map(statistics.median, zip(*times))) for name, times in trials.items()}
     header = ["traffic", "routed", "fits, with a proved gap of 0.5%", "front of 10 points"]
