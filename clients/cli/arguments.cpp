@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
-#include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
+#include "clients/cli/command.h"
 #include "clients/cli/commands.h"
+#include "clients/cli/parameter_flags.h"
 #include "clients/cli/wording.h"
 #include "clients/formats/document.h"
 #include "solver/model/limits.h"
@@ -14,7 +15,6 @@ namespace fluxo::cli {
 namespace {
 
 constexpr int kWrongUsage = 2;
-constexpr std::size_t kMostThreads = 1024;
 
 constexpr const char* kFooter = R"(Example:
   fluxo solve deploy/examples/backbone.json
@@ -22,168 +22,26 @@ constexpr const char* kFooter = R"(Example:
 
 `fluxo COMMAND --help` says more. Exit status: 0 answered, 1 failed, 2 wrong usage.)";
 
-// Each of these turns an option's text into its value, or throws an InputError.
-
-double quantity(const std::string& text) {
-  return formats::parse_quantity("the value", text);
-}
-
-double fraction(const std::string& text) {
-  return checked_between("the value", formats::parse_number("the value", text), 0, 1);
-}
-
-std::uint64_t count(const std::string& text) {
-  return formats::parse_count("the value", text);
-}
-
-std::size_t thread_count(const std::string& text) {
-  checked_between("the value", static_cast<double>(count(text)), 1, kMostThreads);
-  return count(text);
-}
-
-std::string name(const std::string& text) {
-  return std::string(checked_name("the name", text));
-}
-
-// Declares one command's arguments.
-class Command {
- public:
-  Command(CLI::App& app, Invocation& invocation) : app_(&app), invocation_(&invocation) {}
-
-  Command add(const std::string& word, const std::string& description,
-              const std::string& example) const {
-    CLI::App* app = app_->add_subcommand(word, description);
-    app->footer("Example:\n  " + example);
-    return {*app, *invocation_};
-  }
-
-  // A command that only holds others.
-  Command group(const std::string& word, const std::string& description,
-                const std::string& example) const {
-    const Command command = add(word, description, example).server().json();
-    command.app_->require_subcommand(1);
-    return command;
-  }
-
-  Command runs(void (*command)(const Options&), std::function<void()> first = [] {}) const {
-    app_->callback([invocation = invocation_, command, first = std::move(first)] {
-      first();
-      invocation->command = command;
-    });
-    return *this;
-  }
-
-  // `take` is given each value's text, and may throw an InputError.
-  CLI::Option* each(const std::string& flag, const std::string& type, const std::string& help,
-                    std::function<void(const std::string&)> take) const {
-    const auto callback = [flag, take = std::move(take)](const CLI::results_t& texts) {
-      try {
-        std::ranges::for_each(texts, take);
-      } catch (const InputError& error) {
-        throw CLI::ValidationError(flag, error.what());
-      }
-      return true;
-    };
-    return app_->add_option(flag, callback, help)->type_name(type);
-  }
-
-  template <class Value, class Parse>
-  Command option(const std::string& flag, const std::string& type, const std::string& help,
-                 Value& value, Parse parse) const {
-    each(flag, type, help, [&value, parse](const std::string& text) { value = parse(text); });
-    return *this;
-  }
-
-  Command names(const std::string& flag, const std::string& help,
-                std::vector<std::string>& list) const {
-    each(flag, "NAME", help, [&list](const std::string& text) {
-      list.push_back(name(text));
-    })->take_all();
-    return *this;
-  }
-
-  Command subject(const std::string& word, const std::string& help) const {
-    each(word, "", help, [&o = options()](const std::string& text) {
-      o.name = name(text);
-    })->required();
-    return *this;
-  }
-
-  Command files(const std::string& help, bool required = true, int most = -1) const {
-    CLI::Option* files = app_->add_option("FILE", options().files, help);
-    files->type_name("")->required(required)->expected(required ? 1 : 0, most);
-    return *this;
-  }
-
-  Command flag(const std::string& flag, const std::string& help, bool& value) const {
-    app_->add_flag(flag, value, help);
-    return *this;
-  }
-
-  Command json() const { return flag("--json", "Print JSON and nothing else", options().json); }
-
-  Command server() const {
-    return option("--server", "HOST:PORT", "The daemon (default: $FLUXO_SERVER, or 127.0.0.1:7440)",
-                  options().server, name);
-  }
-
-  Command scale(const std::string& help = "Multiply every volume by X") const {
-    return option("--scale", "X", help, options().scale, quantity);
-  }
-
-  Command objective() const {
-    return option("--objective", "O", "cost (the default), congestion, max-utilization or blend",
-                  options().policy.objective, objective_named)
-        .option("--blend-weight", "W", "Congestion's share of the blend, 0 to 1 (default: 0.5)",
-                options().policy.blend_weight, fraction);
-  }
-
-  Command search(const std::string& time_help) const {
-    option("--time-limit", "SECONDS", time_help, options().time_limit, quantity);
-    option("--iterations", "N", "On files: search this much, for a repeatable result",
-           options().iterations, count);
-    app_->get_option("--iterations")->excludes("--time-limit");
-    return option("--threads", "N", "On files: threads to use (default: all processors)",
-                  options().threads, thread_count)
-        .option("--seed", "N", "On files: seed of the random choices (default: 1)", options().seed,
-                count);
-  }
-
-  // Refuses these flags unless files are given, since the daemon has its own settings for them.
-  std::function<void()> only_on_files(std::vector<std::string> flags) const {
-    return [app = app_, &options = options(), flags = std::move(flags)] {
-      for (const std::string& flag : flags) {
-        if (options.files.empty() && app->count(flag) > 0) {
-          throw CLI::ValidationError(flag, "this applies only to files, and none are given");
-        }
-      }
-    };
-  }
-
-  Options& options() const { return invocation_->options; }
-
- private:
-  CLI::App* app_;
-  Invocation* invocation_;
-};
-
 constexpr const char* kNetworkFiles =
     "Native JSON, REPETITA, the Planar layout, or a CSV of demands; - is standard input";
 
 void declare_file_commands(const Command& fluxo) {
   Options& options = fluxo.options();
-  fluxo
-      .add("solve", "Route a network from files, with no daemon",
-           "fluxo solve deploy/examples/backbone.json --objective congestion --routes")
-      .runs(solve)
-      .files(kNetworkFiles)
+  const Command search =
+      fluxo.add("solve", "Route a network from files, with no daemon",
+                "fluxo solve deploy/examples/backbone.json --objective congestion --routes");
+  search.files(kNetworkFiles)
       .objective()
-      .option("--method", "M", "ils (the default), or a baseline: shortest-path or cspf",
+      .option("--method", "M",
+              "ils (the default), ga, ga-ils, construct, descent, random-descent, or a baseline: "
+              "shortest-path or cspf",
               options.method, method_named)
+      .preset()
       .search("Search this long (default: until it stops gaining, at most 10)")
       .scale()
       .flag("--routes", "List every demand's path", options.routes)
       .json();
+  search.runs(solve, declare_parameters(search, Searching::kRouting));
   fluxo
       .add("convert", "Check files and print them as native JSON",
            "fluxo convert rf1755.graph rf1755.demands > rf1755.json")
@@ -279,7 +137,7 @@ void declare_policy(const Command& fluxo) {
   policy.add("show", "Show the policy", "fluxo policy show").runs(show_policy).server().json();
   const auto require_a_field = [&update] {
     if (update == PolicyUpdate{}) {
-      throw CLI::RequiredError("--objective, --blend-weight, --max-moves or --min-gain");
+      throw CLI::RequiredError("A setting, such as --objective or --max-moves,");
     }
   };
   const Command set = policy.add("set", "Set parts of the policy; the rest stays",
@@ -325,13 +183,28 @@ void declare_questions(const Command& fluxo) {
   const std::string files = "Ask about these files, and not about the daemon";
   const Command front = fluxo.add("pareto", "Show the trade between cost and congestion",
                                   "fluxo pareto deploy/examples/backbone.json --time-limit 3");
-  front.runs(pareto, front.only_on_files({"--iterations", "--threads", "--seed", "--scale"}))
-      .files(files, false)
+  front.files(files, false)
+      .option("--select", "POINT", "Route on the daemon as this point does: its id, or knee",
+              options.select, name)
+      .option("--svg", "OUT", "Also write a plot to this file", options.svg, name)
       .search("On files: search this long. On the daemon: wait at most this long")
       .scale("On files: multiply every volume by X")
+      .limits()
+      .preset()
       .flag("--routes", "List each point's paths", options.routes)
       .server()
       .json();
+  const auto select_alone = [&options] {
+    if (options.select && (!options.files.empty() || options.svg || options.routes)) {
+      throw CLI::ValidationError("--select",
+                                 "this changes the daemon, and takes no files, --svg or --routes");
+    }
+  };
+  front.runs(pareto, select_alone,
+             front.only_on_files({"--iterations", "--threads", "--seed", "--scale", "--preset",
+                                  "--congestion-curve", "--utilization-ceiling"}),
+             declare_parameters(front, Searching::kFront));
+
   const Command trial = fluxo.add("whatif", "Try failures or other traffic, and change nothing",
                                   "fluxo whatif --fail-link FRA-PAR --scale 1.2");
   trial.runs(what_if, trial.only_on_files({"--iterations", "--threads", "--seed"}))

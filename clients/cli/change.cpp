@@ -22,7 +22,7 @@ void report(const Options& options, const v1::Commit& commit) {
   if (options.json) {
     print_json(commit);
   } else {
-    print(fmt::format("revision {}: {}\n", commit.revision(), summary_line(commit.summary())));
+    print(commit_line(commit));
   }
   warn_of_trouble(commit.summary(), "the routing, which the daemon may yet improve,");
 }

@@ -28,8 +28,10 @@ void update_node(const Options& options);
 void set_policy(const Options& options);
 void replay(const Options& options);
 
-// ask.cpp
+// pareto.cpp
 void pareto(const Options& options);
+
+// what_if.cpp
 void what_if(const Options& options);
 
 }  // namespace fluxo::cli

@@ -155,6 +155,12 @@ v1::SetPolicyResponse Daemon::set_policy(const v1::SetPolicyRequest& request) {
   return connection_->call(&Stub::SetPolicy, request);
 }
 
+v1::SelectParetoPointResponse Daemon::select(const std::string& point) {
+  v1::SelectParetoPointRequest request;
+  request.set_point(point);
+  return connection_->call(&Stub::SelectParetoPoint, request);
+}
+
 v1::GetStatusResponse Daemon::status() {
   return connection_->call(&Stub::GetStatus);
 }

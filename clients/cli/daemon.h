@@ -23,6 +23,8 @@ class Daemon {
   v1::Commit apply(const v1::ApplyRequest& request);
   v1::SetPolicyResponse set_policy(const v1::SetPolicyRequest& request);
 
+  v1::SelectParetoPointResponse select(const std::string& point);
+
   v1::GetStatusResponse status();
   v1::Policy policy();
   v1::Network network();

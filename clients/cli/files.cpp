@@ -53,16 +53,23 @@ Network read_files(const Options& options, double scale) {
 
 FileSearch::FileSearch(const Options& options) {
   const bool limited = options.time_limit || options.iterations;
-  options_ = {.method = options.method,
-              .seconds = limited ? options.time_limit : kDefaultSeconds,
-              .iterations = options.iterations,
-              .stop_when_settled = !limited,
-              .threads = options.threads.value_or(available_threads()),
-              .seed = options.seed,
-              .stop = interrupt_.token(),
-              .on_progress = [this](const Summary& best) {
-                progress_.update(summary_line(wire::to_wire(best)));
-              }};
+  options_ = {
+      .method = options.method,
+      .preset = options.preset,
+      .tune =
+          [edits = options.tuning](Parameters& parameters) {
+            for (const auto& edit : edits) {
+              edit(parameters);
+            }
+          },
+      .seconds = limited ? options.time_limit : kDefaultSeconds,
+      .iterations = options.iterations,
+      .stop_when_settled = !limited,
+      .threads = options.threads.value_or(available_threads()),
+      .seed = options.seed,
+      .stop = interrupt_.token(),
+      .on_progress =
+          [this](const Summary& best) { progress_.update(summary_line(wire::to_wire(best))); }};
 }
 
 }  // namespace fluxo::cli

@@ -21,6 +21,9 @@ struct Options {
 
   PolicyUpdate policy;
   Method method = Method::kIls;
+  Preset preset = Preset::kFast;
+  // Edits to the method's parameters.
+  std::vector<std::function<void(Parameters&)>> tuning;
   std::optional<double> time_limit;
   std::optional<std::uint64_t> iterations;
   std::optional<std::size_t> threads;
@@ -38,6 +41,9 @@ struct Options {
   std::vector<std::string> failed_links;
   std::vector<std::string> failed_nodes;
   std::vector<std::string> failed_risk_groups;
+
+  std::optional<std::string> svg;
+  std::optional<std::string> select;
 
   double interval = 1;
   std::optional<std::size_t> top;

@@ -13,7 +13,8 @@ std::string front_text(const v1::GetStatusResponse& status) {
   if (!status.has_front_revision()) {
     return "none yet";
   }
-  const std::string points = counted(status.front_points(), "point");
+  const std::string points =
+      counted(status.front_points(), "point") + (status.front_settled() ? "" : ", still improving");
   return status.front_revision() == status.revision()
              ? points
              : fmt::format("{}, for the earlier revision {}", points, status.front_revision());

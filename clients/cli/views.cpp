@@ -51,6 +51,25 @@ class PathSpeller {
   std::map<std::pair<std::string_view, std::string_view>, int> between_;
 };
 
+std::string ceiling_text(v1::CeilingStatus status) {
+  if (status == v1::CEILING_STATUS_MET) {
+    return "met";
+  }
+  return status == v1::CEILING_STATUS_UNREACHABLE ? "cannot be met, proved"
+                                                  : "no way to meet it found";
+}
+
+std::string curve_text(const CongestionCurve& curve) {
+  if (curve == CongestionCurve()) {
+    return "fortz-thorup";
+  }
+  std::string text = fmt::format("0:{}", curve.slopes().front());
+  for (std::size_t i = 0; i < curve.breakpoints().size(); ++i) {
+    text += fmt::format(",{}:{}", curve.breakpoints()[i], curve.slopes()[i + 1]);
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string fit_text(v1::Fit fit) {
@@ -79,6 +98,12 @@ void add_summary(const v1::Summary& summary, TextTable& table) {
                                ? fmt::format("{} (gap {})", number(summary.lower_bound()),
                                              fine_percent(summary.gap()))
                                : "none proved"});
+  if (summary.has_utilization_ceiling_status()) {
+    table.row({"ceiling on utilisation", ceiling_text(summary.utilization_ceiling_status())});
+  }
+  if (summary.has_congestion_ceiling_status()) {
+    table.row({"ceiling on congestion", ceiling_text(summary.congestion_ceiling_status())});
+  }
 }
 
 std::string objective_text(const v1::Policy& policy) {
@@ -92,7 +117,14 @@ std::string objective_text(const v1::Policy& policy) {
 void add_policy(const v1::Policy& policy, TextTable& table) {
   table.row({"objective", objective_text(policy)})
       .row({"max moves", policy.has_max_moves() ? std::to_string(policy.max_moves()) : "unlimited"})
-      .row({"min gain", fine_percent(policy.min_gain())});
+      .row({"min gain", fine_percent(policy.min_gain())})
+      .row({"congestion curve", curve_text(wire::from_wire(policy).congestion)});
+  if (policy.has_utilization_ceiling()) {
+    table.row({"utilisation at most", number(100 * policy.utilization_ceiling()) + "%"});
+  }
+  if (policy.has_congestion_ceiling()) {
+    table.row({"congestion at most", number(policy.congestion_ceiling())});
+  }
 }
 
 std::string summary_line(const v1::Summary& summary) {
@@ -105,6 +137,10 @@ std::string summary_line(const v1::Summary& summary) {
     line += fmt::format(", {} unrouted", number(summary.unrouted_demands()));
   }
   return summary.has_gap() ? line + ", gap " + fine_percent(summary.gap()) : line;
+}
+
+std::string commit_line(const v1::Commit& commit) {
+  return fmt::format("revision {}: {}\n", commit.revision(), summary_line(commit.summary()));
 }
 
 std::string routes_table(const v1::Network& network, const RouteList& routes,
@@ -181,6 +217,17 @@ void warn_of_trouble(const v1::Summary& summary, const std::string& subject) {
     warn(fmt::format("{} has an overload of {}, with a peak of {} ({})", subject,
                      number(summary.overload()), percent(summary.max_utilization()),
                      fit_text(summary.fit())));
+  }
+  const auto missed = [](v1::CeilingStatus status) {
+    return status == v1::CEILING_STATUS_NOT_MET || status == v1::CEILING_STATUS_UNREACHABLE;
+  };
+  if (const v1::CeilingStatus status = summary.utilization_ceiling_status(); missed(status)) {
+    warn(fmt::format("{} is above the ceiling on utilisation, with a peak of {}% ({})", subject,
+                     number(100 * summary.max_utilization()), ceiling_text(status)));
+  }
+  if (const v1::CeilingStatus status = summary.congestion_ceiling_status(); missed(status)) {
+    warn(fmt::format("{} is above the ceiling on congestion, with {} ({})", subject,
+                     number(summary.congestion()), ceiling_text(status)));
   }
   if (summary.unrouted_demands() > 0) {
     warn(fmt::format("{} leaves {} unrouted", subject,

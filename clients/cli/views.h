@@ -19,6 +19,7 @@ void add_policy(const v1::Policy& policy, TextTable& table);
 std::string objective_text(const v1::Policy& policy);
 
 std::string summary_line(const v1::Summary& summary);
+std::string commit_line(const v1::Commit& commit);
 std::string fit_text(v1::Fit fit);
 std::string reason_text(v1::UnroutedReason reason);
 
@@ -30,7 +31,7 @@ void keep_fullest(v1::GetArcLoadsResponse& loads, std::optional<std::size_t> top
 std::string arcs_table(const v1::GetArcLoadsResponse& loads);
 std::string network_tables(const v1::Network& network);
 
-// Warns of overload and of unrouted demands. `subject` names the routing.
+// Warns of overload, missed ceilings and unrouted demands. `subject` names the routing.
 void warn_of_trouble(const v1::Summary& summary, const std::string& subject = "the routing");
 
 }  // namespace fluxo::cli

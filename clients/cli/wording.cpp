@@ -20,8 +20,25 @@ constexpr std::array<Named<Objective>, 4> kObjectives{
      {Objective::kCongestion, "congestion"},
      {Objective::kMaxUtilization, "max-utilization"},
      {Objective::kBlend, "blend"}}};
-constexpr std::array<Named<Method>, 3> kMethods{
-    {{Method::kIls, "ils"}, {Method::kShortestPath, "shortest-path"}, {Method::kCspf, "cspf"}}};
+constexpr std::array<Named<Method>, 8> kMethods{{{Method::kConstruct, "construct"},
+                                                 {Method::kDescent, "descent"},
+                                                 {Method::kRandomDescent, "random-descent"},
+                                                 {Method::kIls, "ils"},
+                                                 {Method::kGa, "ga"},
+                                                 {Method::kGaIls, "ga-ils"},
+                                                 {Method::kShortestPath, "shortest-path"},
+                                                 {Method::kCspf, "cspf"}}};
+constexpr std::array<Named<Preset>, 2> kPresets{
+    {{Preset::kFast, "default"}, {Preset::kClassic, "classic"}}};
+constexpr std::array<Named<DemandChoice>, 4> kDemandChoices{
+    {{DemandChoice::kRandom, "random"},
+     {DemandChoice::kLeastChanged, "least-changed"},
+     {DemandChoice::kOverloaded, "overloaded"},
+     {DemandChoice::kStaged, "staged"}}};
+constexpr std::array<Named<Refinement>, 4> kRefinements{{{Refinement::kNone, "none"},
+                                                         {Refinement::kNeighbours, "neighbours"},
+                                                         {Refinement::kLevels, "levels"},
+                                                         {Refinement::kBoth, "both"}}};
 
 template <class Choices>
 auto value_named(const Choices& choices, const std::string& name) {
@@ -43,12 +60,28 @@ Method method_named(const std::string& name) {
   return value_named(kMethods, name);
 }
 
+Preset preset_named(const std::string& name) {
+  return value_named(kPresets, name);
+}
+
+DemandChoice demand_choice_named(const std::string& name) {
+  return value_named(kDemandChoices, name);
+}
+
+Refinement refinement_named(const std::string& name) {
+  return value_named(kRefinements, name);
+}
+
 Objective objective_named(const std::string& name) {
   return value_named(kObjectives, name);
 }
 
 std::string name_of(Objective objective) {
   return std::string(std::ranges::find(kObjectives, objective, &Named<Objective>::first)->second);
+}
+
+std::string name_of(Method method) {
+  return std::string(std::ranges::find(kMethods, method, &Named<Method>::first)->second);
 }
 
 std::string number(double value) {

@@ -6,10 +6,14 @@
 
 namespace fluxo::cli {
 
-// Both throw an InputError for an unknown name.
+// Each throws an InputError for an unknown name.
 Method method_named(const std::string& name);
+Preset preset_named(const std::string& name);
+DemandChoice demand_choice_named(const std::string& name);
+Refinement refinement_named(const std::string& name);
 Objective objective_named(const std::string& name);
 std::string name_of(Objective objective);
+std::string name_of(Method method);
 
 // At least six significant digits, with thousands separated: 1,234,568 and 12.3457.
 std::string number(double value);

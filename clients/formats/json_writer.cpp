@@ -98,10 +98,13 @@ class Writer {
     out_ += '}';
   }
 
-  // Only strings and messages are ever repeated in the API.
   void value(const Message& message, const FieldDescriptor& field, int item, int depth) {
     const Reflection& get = *message.GetReflection();
     const auto out = std::back_inserter(out_);
+    const auto read = [&](auto singular, auto repeated) {
+      return item == kSingular ? (get.*singular)(message, &field)
+                               : (get.*repeated)(message, &field, item);
+    };
     switch (field.cpp_type()) {
       case FieldDescriptor::CPPTYPE_MESSAGE:
         object(item == kSingular ? get.GetMessage(message, &field)
@@ -109,26 +112,25 @@ class Writer {
                depth);
         break;
       case FieldDescriptor::CPPTYPE_STRING:
-        string(item == kSingular ? get.GetString(message, &field)
-                                 : get.GetRepeatedString(message, &field, item));
+        string(read(&Reflection::GetString, &Reflection::GetRepeatedString));
         break;
       case FieldDescriptor::CPPTYPE_ENUM:
-        string(get.GetEnum(message, &field)->name());
+        string(read(&Reflection::GetEnum, &Reflection::GetRepeatedEnum)->name());
         break;
       case FieldDescriptor::CPPTYPE_DOUBLE:
-        fmt::format_to(out, "{}", get.GetDouble(message, &field));
+        fmt::format_to(out, "{}", read(&Reflection::GetDouble, &Reflection::GetRepeatedDouble));
         break;
       case FieldDescriptor::CPPTYPE_BOOL:
-        fmt::format_to(out, "{}", get.GetBool(message, &field));
+        fmt::format_to(out, "{}", read(&Reflection::GetBool, &Reflection::GetRepeatedBool));
         break;
       case FieldDescriptor::CPPTYPE_INT32:
-        fmt::format_to(out, "{}", get.GetInt32(message, &field));
+        fmt::format_to(out, "{}", read(&Reflection::GetInt32, &Reflection::GetRepeatedInt32));
         break;
       case FieldDescriptor::CPPTYPE_UINT32:
-        fmt::format_to(out, "{}", get.GetUInt32(message, &field));
+        fmt::format_to(out, "{}", read(&Reflection::GetUInt32, &Reflection::GetRepeatedUInt32));
         break;
       case FieldDescriptor::CPPTYPE_UINT64:  // Protobuf's JSON quotes 64-bit integers
-        fmt::format_to(out, "\"{}\"", get.GetUInt64(message, &field));
+        fmt::format_to(out, "\"{}\"", read(&Reflection::GetUInt64, &Reflection::GetRepeatedUInt64));
         break;
       default:
         throw std::logic_error("no JSON form for " + field.full_name());

@@ -5,6 +5,7 @@
 #include <mutex>
 #include <thread>
 
+#include "daemon/engine/alarm.h"
 #include "daemon/engine/engine.h"
 
 namespace fluxo {
@@ -19,7 +20,6 @@ class Background {
   Background& operator=(const Background&) = delete;
 
  private:
-  class Alarm;
   class Schedule;
 
   std::shared_ptr<Alarm> alarm_;

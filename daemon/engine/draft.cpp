@@ -26,6 +26,8 @@ void Draft::apply(const Write& write) {
     difference_.touched.append(touched);
   } else if (const auto* update = std::get_if<PolicyUpdate>(&write.content)) {
     state_.policy = updated(state_.policy, *update);
+  } else if (const auto* selection = std::get_if<Selection>(&write.content)) {
+    select(*selection);
   } else {
     state_.network = std::get<Network>(write.content);
     difference_.replaced = true;
@@ -34,23 +36,47 @@ void Draft::apply(const Write& write) {
   state_.proof = {};
   state_.moves_spent = 0;
   state_.settled = false;
+  state_.held = std::holds_alternative<Selection>(write.content);
+}
+
+void Draft::select(const Selection& selection) {
+  const std::optional<std::uint64_t> revision = revision_of_point(selection.point);
+  if (revision && *revision < state_.revision) {
+    throw InputError(
+        fmt::format("point {} is of an outdated front: that answers revision {}, and the current "
+                    "revision is {}; ask for the front again",
+                    quote(selection.point), *revision, state_.revision),
+        InputError::Kind::kOutdated);
+  }
+  if (!selection.front || selection.front->revision != state_.revision) {
+    throw InputError(
+        fmt::format("the front has no point {}; ask for the front again to see its points",
+                    quote(selection.point)),
+        InputError::Kind::kNotFound);
+  }
+  const Front& front = *selection.front;
+  const Front::Point& point = *front.find(selection.point);
+  difference_.routes =
+      make_moves(state_.network, front.moves_to(point, state_.routing), state_.routing);
+  state_.policy = front.policy_at(point, state_.policy);
 }
 
 void Draft::repair() {
   const Network& network = state_.network;
   if (difference_.replaced) {
-    state_.routing = carry_over(published_->network, published_->routing, network, state_.policy);
+    state_.routing = carry_over(published_->network, state_.routing, network, state_.policy);
     return;
   }
   difference_.touched.sort();
   auto [changed, kept] = fluxo::repair(network, state_.policy, difference_.touched, state_.routing);
+  std::vector<DemandId>& routes = difference_.routes;
+  routes.insert(routes.end(), changed.begin(), changed.end());
   // A limited budget is better spent by the search, which sees all the moves it could make.
   if (!state_.policy.max_moves && kept.size() <= kMostRelieved) {
     const std::vector<DemandId> moved = relieve(network, state_.policy, kept, state_.routing);
-    changed.insert(changed.end(), moved.begin(), moved.end());
-    sort_unique(changed);
+    routes.insert(routes.end(), moved.begin(), moved.end());
   }
-  difference_.routes = std::move(changed);
+  sort_unique(routes);
 }
 
 bool Draft::adopt(const Proposal& proposal) {

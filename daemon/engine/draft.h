@@ -26,6 +26,7 @@ class Draft {
   const Difference& difference() const { return difference_; }
 
  private:
+  void select(const Selection& selection);
   bool adopt_moves(const Proposal& proposal);
 
   const State* published_;

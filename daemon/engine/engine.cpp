@@ -83,6 +83,7 @@ void Engine::commit_writes() {
       }
     }
     if (draft.state().revision != before->revision) {
+      revising_.raise();
       draft.repair();
       after = publish(draft, group.receipts());
     }
@@ -104,15 +105,23 @@ void Engine::commit_writes() {
   }
 }
 
+Snapshot Engine::on_strand(const std::function<Snapshot()>& task) {
+  const auto packaged = std::make_shared<std::packaged_task<Snapshot()>>(task);
+  std::future<Snapshot> result = packaged->get_future();
+  strand_.post([packaged] { (*packaged)(); });
+  return result.get();
+}
+
+Snapshot Engine::next_state() {
+  return on_strand([&] { return feed_.state(); });
+}
+
 Snapshot Engine::propose(const Proposal& proposal) {
-  const auto task = std::make_shared<std::packaged_task<Snapshot()>>([&] {
+  return on_strand([&] {
     const Snapshot before = feed_.state();
     Draft draft(*before);
     return draft.adopt(proposal) ? publish(draft, {}) : before;
   });
-  std::future<Snapshot> result = task->get_future();
-  strand_.post([task] { (*task)(); });
-  return result.get();
 }
 
 Snapshot Engine::publish(Draft& draft, std::span<const Receipt> receipts) {

@@ -28,13 +28,22 @@ class Engine {
   // Throws a StoreError if it could not be stored.
   Snapshot propose(const Proposal& proposal);
 
+  // The state once the commit that is under way, if any, is done.
+  Snapshot next_state();
+  // The listener is called on the strand when a new revision is about to be repaired and stored.
+  [[nodiscard]] Signal::Subscription listen_for_revisions(std::function<void()> listener) {
+    return revising_.listen(std::move(listener));
+  }
+
  private:
+  Snapshot on_strand(const std::function<Snapshot()>& task);
   void commit_writes();
   Snapshot publish(Draft& draft, std::span<const Receipt> receipts);
 
   std::string lineage_ = new_lineage();
   Store store_;
   Feed feed_;
+  Signal revising_;
   std::mutex mutex_;
   std::vector<Write> waiting_;
   Lane strand_{1, Priority::kRepair};

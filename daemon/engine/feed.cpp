@@ -1,5 +1,6 @@
 #include "daemon/engine/feed.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace fluxo {
@@ -8,6 +9,10 @@ namespace {
 // A watcher that is further behind is sent a snapshot. The newest delta is kept whatever it weighs.
 constexpr std::size_t kMostDeltas = 10'000;
 constexpr std::size_t kMostWeight = 500'000;
+// So many of the fronts that were shown are kept; of a large network fewer, for about so many paths
+// per point.
+constexpr std::size_t kMostShownFronts = 64;
+constexpr std::size_t kMostShownPaths = 1'000'000;
 
 }  // namespace
 
@@ -19,6 +24,32 @@ Snapshot Feed::state() const {
 PublishedFront Feed::front() const {
   const std::lock_guard lock(mutex_);
   return front_;
+}
+
+std::shared_ptr<const Front> Feed::show_front(const State& state) {
+  const std::lock_guard lock(mutex_);
+  const std::shared_ptr<const Front>& front = front_.front;
+  if (!front || std::pair(front->revision, front_.total_moves) <
+                    std::pair(state.revision, state.total_moves)) {
+    return nullptr;
+  }
+  if (shown_.empty() || shown_.front() != front) {
+    shown_.push_front(front);
+    const std::size_t most = 1 + kMostShownPaths / (front->problem->size() + 1);
+    shown_.resize(std::min({shown_.size(), most, kMostShownFronts}));
+  }
+  return front;
+}
+
+std::shared_ptr<const Front> Feed::front_with(std::string_view point) const {
+  const std::lock_guard lock(mutex_);
+  if (front_.front && front_.front->find(point) != nullptr) {
+    return front_.front;
+  }
+  const auto found = std::ranges::find_if(shown_, [&](const std::shared_ptr<const Front>& front) {
+    return front->find(point) != nullptr;
+  });
+  return found == shown_.end() ? nullptr : *found;
 }
 
 Feed::Update Feed::after(std::string_view lineage, std::uint64_t version) const {
@@ -52,7 +83,11 @@ void Feed::publish(Snapshot state, std::shared_ptr<const Delta> delta) {
 }
 
 void Feed::publish(PublishedFront front) {
+  std::deque<std::shared_ptr<const Front>> outdated;
   const std::lock_guard lock(mutex_);
+  if (front_.front && front_.front->revision != front.front->revision) {
+    std::swap(shown_, outdated);
+  }
   std::swap(front_, front);
   announce();
 }

@@ -14,9 +14,10 @@ namespace fluxo {
 using Snapshot = std::shared_ptr<const State>;
 
 struct PublishedFront {
-  std::uint64_t revision = 0;
   // Null until there is one.
   std::shared_ptr<const Front> front;
+  // Those of the state that its points' moves are counted from.
+  std::uint64_t total_moves = 0;
 };
 
 // What has been published: the latest state, the deltas that led to it, and the latest front.
@@ -27,6 +28,11 @@ class Feed {
 
   Snapshot state() const;
   PublishedFront front() const;
+  // The latest front, if it answers `state` or a later one, and else null. Its points stay
+  // selectable for a while, even once a better front has replaced it.
+  std::shared_ptr<const Front> show_front(const State& state);
+  // A front that has this point, or null.
+  std::shared_ptr<const Front> front_with(std::string_view point) const;
 
   // What a watcher needs next. Both are null if it is up to date.
   struct Update {
@@ -50,6 +56,8 @@ class Feed {
   mutable std::mutex mutex_;
   Snapshot state_;
   PublishedFront front_;
+  // Of the latest front's revision, newest first.
+  std::deque<std::shared_ptr<const Front>> shown_;
   // Of consecutive versions, up to the state's.
   std::deque<std::shared_ptr<const Delta>> history_;
   std::size_t history_weight_ = 0;

@@ -10,54 +10,70 @@ constexpr double kNarrowerGap = 0.7;
 
 }  // namespace
 
-LiveSearch::LiveSearch(Engine& engine, Snapshot state, const WarmStart& warm_start, Team& team)
+LiveSearch::LiveSearch(Engine& engine, std::shared_ptr<Task> task, const WarmStart& warm_start,
+                       Team& team, std::stop_token abandon)
     : engine_(&engine),
-      state_(std::move(state)),
-      problem_(state_->network, state_->routing),
-      published_(problem_, state_->routing, team),
-      search_(published_, state_->policy, team, state_->revision, warm_start) {}
+      task_(std::move(task)),
+      abandon_(std::move(abandon)),
+      search_(task_->published, task_->state->policy, team, task_->revision(), warm_start) {}
+
+void LiveSearch::step(const std::stop_token& interrupt) {
+  Budget budget{Deadline(interrupt)};
+  search_.step(budget);
+  report();
+}
+
+void LiveSearch::offer(const Assignment& assignment, bool last) {
+  search_.offer(assignment);
+  offers_ended_ = last;
+  report();
+}
 
 bool LiveSearch::worth_telling(const Proof& proof) const {
-  const Summary& now = state_->summary;
-  const Summary then = summarize(state_->policy, now, proof);
-  return then.fit != now.fit ||
+  const Summary& now = task_->state->summary;
+  const Summary then = summarize(task_->state->policy, now, proof);
+  return then.fit != now.fit || then.utilization_ceiling != now.utilization_ceiling ||
+         then.congestion_ceiling != now.congestion_ceiling ||
          then.gap().value_or(kInfinity) < kNarrowerGap * now.gap().value_or(kInfinity);
 }
 
-void LiveSearch::step(const std::stop_token& interrupt, const std::stop_token& abandon) {
-  Budget budget{Deadline(interrupt)};
-  search_.step(budget);
-
-  const Policy& policy = state_->policy;
-  const std::optional<std::uint64_t> moves_left = state_->moves_left();
+void LiveSearch::report() {
+  const Snapshot state = task_->state;
+  const Policy& policy = state->policy;
+  const std::optional<std::uint64_t> moves_left = state->moves_left();
   const auto gains = [&](const Figures& figures) {
-    return better(policy, figures, state_->summary, policy.min_gain);
+    return better(policy, figures, state->summary, policy.min_gain);
   };
-  Proposal proposal{.revision = revision(), .proof = search_.proof()};
+
+  Proposal proposal{.revision = state->revision, .proof = search_.proof()};
   std::optional<Assignment> next;
   if (moves_left != 0 && considered_ != search_.figures() && gains(search_.figures())) {
     considered_ = search_.figures();
-    next = choose_moves(published_, search_.best(), policy, moves_left, Deadline(abandon));
+    next = choose_moves(task_->published, search_.best(), policy, search_.congestion_weight(),
+                        moves_left, Deadline(abandon_));
     if (gains(next->figures(policy.congestion))) {
-      proposal.moves = next->moves_from(published_);
+      proposal.moves = next->moves_from(task_->published);
     }
   }
   // The search goes on only while it may still find a gain that could be published.
   const bool may_move =
       moves_left != proposal.moves.size() &&
-      search_.may_beat(proposal.moves.empty() ? Figures(state_->summary) : search_.figures(),
+      search_.may_beat(proposal.moves.empty() ? Figures(state->summary) : search_.figures(),
                        policy.min_gain);
-  proposal.settled = search_.settled() || (!may_move && search_.bound_settled());
-  if (abandon.stop_requested() ||
-      (proposal.moves.empty() && !proposal.settled && !worth_telling(proposal.proof))) {
+  const bool was_resting =
+      std::exchange(resting_, search_.settled() || (!may_move && search_.bound_settled()));
+  proposal.settled = resting_ && (!may_move || offers_ended_);
+  const bool news = !proposal.moves.empty() || proposal.settled || (resting_ && !was_resting) ||
+                    worth_telling(proposal.proof);
+  if (abandon_.stop_requested() || !news) {
     return;
   }
   Snapshot after = engine_->propose(proposal);
-  if (after->revision == revision()) {
-    if (next && after->moves_spent != state_->moves_spent) {
-      published_ = std::move(*next);
+  if (after->revision == state->revision) {
+    if (next && after->moves_spent != state->moves_spent) {
+      task_->published = std::move(*next);
     }
-    state_ = std::move(after);
+    task_->state = std::move(after);
   }
 }
 

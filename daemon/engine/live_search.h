@@ -1,34 +1,41 @@
 #pragma once
 
 #include "daemon/engine/engine.h"
-#include "solver/search/search.h"
+#include "daemon/engine/task.h"
+#include "solver/search/policy_search.h"
 
 namespace fluxo {
 
-// The search for a better routing of one revision, which proposes what it finds to the engine.
+// The search for a better routing of one revision, which proposes what it finds to the engine. Once
+// `abandon` is set, it proposes nothing.
 class LiveSearch {
  public:
-  // Borrows the engine and the team.
-  LiveSearch(Engine& engine, Snapshot state, const WarmStart& warm_start, Team& team);
+  // Borrows the engine and the team. It keeps the task up to date with what it publishes.
+  LiveSearch(Engine& engine, std::shared_ptr<Task> task, const WarmStart& warm_start, Team& team,
+             std::stop_token abandon);
 
-  std::uint64_t revision() const { return state_->revision; }
-  bool finished() const { return state_->settled; }
+  // Whether it has nothing more to do, unless it is offered a better routing.
+  bool resting() const { return resting_; }
+  const Assignment& best() const { return search_.best(); }
   WarmStart warm_start() const { return search_.warm_start(); }
 
-  // Runs one round, which `interrupt` may cut short, and offers the result unless `abandon` is set.
-  void step(const std::stop_token& interrupt, const std::stop_token& abandon);
+  // Runs one round, which `interrupt` may cut short.
+  void step(const std::stop_token& interrupt);
+  // Takes a routing from the front, if that is better. `last` says that no more will come.
+  void offer(const Assignment& assignment, bool last);
 
  private:
   bool worth_telling(const Proof& proof) const;
+  void report();
 
   Engine* engine_;
-  // The last state of this revision.
-  Snapshot state_;
-  Problem problem_;
-  Assignment published_;
-  Search search_;
+  std::shared_ptr<Task> task_;
+  std::stop_token abandon_;
+  PolicySearch search_;
   // The search's figures when moves were last chosen from it.
   std::optional<Figures> considered_;
+  bool resting_ = false;
+  bool offers_ended_ = false;
 };
 
 }  // namespace fluxo

@@ -22,9 +22,15 @@ struct Committed {
 // An InputError or a StoreError means that nothing has changed.
 using WriteOutcome = std::variant<Committed, std::exception_ptr>;
 
+struct Selection {
+  std::string point;
+  // A front that has the point. Null if there is none.
+  std::shared_ptr<const Front> front;
+};
+
 // One request to change the state.
 struct Write {
-  std::variant<std::vector<Change>, PolicyUpdate, Network> content;
+  std::variant<std::vector<Change>, PolicyUpdate, Network, Selection> content;
   std::optional<std::uint64_t> expected_revision;
   std::string request_id;
   std::uint32_t fingerprint = 0;

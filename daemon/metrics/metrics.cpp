@@ -54,7 +54,7 @@ std::string render_metrics(const State& state, const PublishedFront& front) {
   };
   const Summary& summary = state.summary;
   add("fluxo_cost", "Sum of volume x cost over each path's arcs.", summary.cost);
-  add("fluxo_congestion", "Fortz-Thorup congestion, summed over arcs.", summary.congestion);
+  add("fluxo_congestion", "The policy's congestion curve, summed over arcs.", summary.congestion);
   add("fluxo_max_utilization_ratio", "The highest utilisation of any arc.",
       summary.max_utilization);
   add("fluxo_overload", "Sum of load above capacity, in the network's unit.", summary.overload);
@@ -71,7 +71,8 @@ std::string render_metrics(const State& state, const PublishedFront& front) {
       .type = MetricType::Counter;
   if (front.front) {
     add("fluxo_front_points", "Points on the newest front.", front.front->points.size());
-    add("fluxo_front_revision", "The revision that the newest front answers.", front.revision);
+    add("fluxo_front_revision", "The revision that the newest front answers.",
+        front.front->revision);
   }
   add_arcs(state, families);
   return prometheus::TextSerializer().Serialize(families);

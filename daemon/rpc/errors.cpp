@@ -17,6 +17,7 @@ grpc::StatusCode code_of(InputError::Kind kind) {
     case InputError::Kind::kAlreadyExists:
       return grpc::StatusCode::ALREADY_EXISTS;
     case InputError::Kind::kInUse:
+    case InputError::Kind::kOutdated:
       return grpc::StatusCode::FAILED_PRECONDITION;
     case InputError::Kind::kConflict:
       return grpc::StatusCode::ABORTED;

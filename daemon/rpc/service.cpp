@@ -53,6 +53,12 @@ Service::Unary* Service::SetPolicy(Context* /*context*/, const v1::SetPolicyRequ
   return start_write(*engine_, *request, *response);
 }
 
+Service::Unary* Service::SelectParetoPoint(Context* /*context*/,
+                                           const v1::SelectParetoPointRequest* request,
+                                           v1::SelectParetoPointResponse* response) {
+  return start_write(*engine_, *request, *response);
+}
+
 Service::Unary* Service::GetPolicy(Context* context, const v1::GetPolicyRequest* /*request*/,
                                    v1::GetPolicyResponse* response) {
   const Snapshot state = engine_->feed().state();
@@ -78,7 +84,8 @@ Service::Unary* Service::GetStatus(Context* context, const v1::GetStatusRequest*
   response->set_settled(state->settled);
   response->set_total_moves(state->total_moves);
   if (front.front) {
-    response->set_front_revision(front.revision);
+    response->set_front_revision(front.front->revision);
+    response->set_front_settled(front.front->settled);
     response->set_front_points(static_cast<std::uint32_t>(front.front->points.size()));
   }
   return answered(*context);
@@ -125,13 +132,10 @@ Service::Streamed<v1::GetParetoResponse>* Service::GetPareto(Context* /*context*
                                                              const v1::GetParetoRequest* request) {
   return stream<v1::GetParetoResponse>(*request, closing_, [&](const auto& call) {
     Feed& feed = engine_->feed();
-    call->follow(feed,
-                 [&feed, wanted = feed.state()->revision, routes = request->include_routes()] {
-                   const auto [revision, front] = feed.front();
-                   return !front || revision < wanted
-                              ? std::nullopt
-                              : std::optional(wire::front_parts(front, revision, routes));
-                 });
+    call->follow(feed, [&feed, asked = feed.state(), routes = request->include_routes()] {
+      const std::shared_ptr<const Front> front = feed.show_front(*asked);
+      return front ? std::optional(wire::front_parts(front, routes)) : std::nullopt;
+    });
   });
 }
 

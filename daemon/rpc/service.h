@@ -1,6 +1,7 @@
 #pragma once
 
 #include "daemon/engine/engine.h"
+#include "daemon/rpc/arena_allocator.h"
 #include "daemon/rpc/questions.h"
 #include "fluxo/v1/service.grpc.pb.h"
 #include "solver/run/deadline.h"
@@ -17,7 +18,9 @@ class Service final : public v1::TrafficEngineering::CallbackService {
 
   // Borrows the engine. Open streams end when `closing` is stopped.
   Service(Engine& engine, std::size_t threads, std::stop_token closing)
-      : engine_(&engine), closing_(std::move(closing)), questions_(threads) {}
+      : engine_(&engine), closing_(std::move(closing)), questions_(threads) {
+    SetMessageAllocatorFor_Apply(&batches_);
+  }
 
   grpc::ServerReadReactor<v1::ReplaceNetworkRequest>* ReplaceNetwork(
       Context* context, v1::ReplaceNetworkResponse* response) override;
@@ -25,6 +28,8 @@ class Service final : public v1::TrafficEngineering::CallbackService {
                v1::ApplyResponse* response) override;
   Unary* SetPolicy(Context* context, const v1::SetPolicyRequest* request,
                    v1::SetPolicyResponse* response) override;
+  Unary* SelectParetoPoint(Context* context, const v1::SelectParetoPointRequest* request,
+                           v1::SelectParetoPointResponse* response) override;
   Unary* GetPolicy(Context* context, const v1::GetPolicyRequest* request,
                    v1::GetPolicyResponse* response) override;
   Unary* GetStatus(Context* context, const v1::GetStatusRequest* request,
@@ -45,6 +50,7 @@ class Service final : public v1::TrafficEngineering::CallbackService {
   Engine* engine_;
   std::stop_token closing_;
   Clock::time_point started_ = Clock::now();
+  ArenaAllocator<v1::ApplyRequest, v1::ApplyResponse> batches_;
   Questions questions_;
   Lane upload_checker_{1, Priority::kRepair};
 };

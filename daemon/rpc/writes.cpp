@@ -35,18 +35,22 @@ std::uint32_t fingerprint(Request request) {
       crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
 }
 
-std::vector<Change> content_of(const v1::ApplyRequest& request) {
+std::vector<Change> content_of(const v1::ApplyRequest& request, const Feed& /*feed*/) {
   if (request.changes().empty()) {
     throw InputError("changes is empty");
   }
   return wire::from_wire(request.changes());
 }
 
-PolicyUpdate content_of(const v1::SetPolicyRequest& request) {
+PolicyUpdate content_of(const v1::SetPolicyRequest& request, const Feed& /*feed*/) {
   return wire::from_wire(request.update());
 }
 
-Network content_of(const v1::ReplaceNetworkRequest& request) {
+Selection content_of(const v1::SelectParetoPointRequest& request, const Feed& feed) {
+  return {std::string(checked_name("point", request.point())), feed.front_with(request.point())};
+}
+
+Network content_of(const v1::ReplaceNetworkRequest& request, const Feed& /*feed*/) {
   return wire::from_wire(request.network());
 }
 
@@ -57,7 +61,7 @@ void fill(const Committed& committed, Response& response) {
   commit.set_version(committed.version);
   commit.set_repeated(committed.repeated);
   *commit.mutable_summary() = wire::to_wire(committed.state->summary);
-  if constexpr (std::is_same_v<Response, v1::SetPolicyResponse>) {
+  if constexpr (requires { response.policy(); }) {
     *response.mutable_policy() = wire::to_wire(committed.state->policy);
   }
   if constexpr (std::is_same_v<Response, v1::ReplaceNetworkResponse>) {
@@ -76,7 +80,8 @@ class WriteCall : public Reactor {
   void submit(Engine& engine, const Request& request, Response& response) {
     try {
       refuse_unknown_fields(request);
-      Write write{.content = content_of(request), .cancelled = cancelled_.get_token()};
+      Write write{.content = content_of(request, engine.feed()),
+                  .cancelled = cancelled_.get_token()};
       if (request.has_expected_revision()) {
         write.expected_revision = request.expected_revision();
       }
@@ -163,6 +168,11 @@ grpc::ServerUnaryReactor* start_write(Engine& engine, const v1::ApplyRequest& re
 
 grpc::ServerUnaryReactor* start_write(Engine& engine, const v1::SetPolicyRequest& request,
                                       v1::SetPolicyResponse& response) {
+  return start_unary(engine, request, response);
+}
+
+grpc::ServerUnaryReactor* start_write(Engine& engine, const v1::SelectParetoPointRequest& request,
+                                      v1::SelectParetoPointResponse& response) {
   return start_unary(engine, request, response);
 }
 

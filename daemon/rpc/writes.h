@@ -14,6 +14,8 @@ grpc::ServerUnaryReactor* start_write(Engine& engine, const v1::ApplyRequest& re
 grpc::ServerUnaryReactor* start_write(Engine& engine, const v1::SetPolicyRequest& request,
                                       v1::SetPolicyResponse& response);
 
+grpc::ServerUnaryReactor* start_write(Engine& engine, const v1::SelectParetoPointRequest& request,
+                                      v1::SelectParetoPointResponse& response);
 // The network is checked on `checker`, so that a large one holds up neither gRPC nor the engine.
 grpc::ServerReadReactor<v1::ReplaceNetworkRequest>* start_upload(
     Engine& engine, Lane& checker, v1::ReplaceNetworkResponse& response);

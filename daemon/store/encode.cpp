@@ -89,6 +89,7 @@ store::v1::Record header_record(const State& state) {
   header.set_total_moves(state.total_moves);
   header.set_moves_spent(state.moves_spent);
   header.set_settled(state.settled);
+  header.set_held(state.held);
 
   store::v1::PolicyRow& policy = *header.mutable_policy();
   policy.set_objective(static_cast<std::uint32_t>(state.policy.objective));
@@ -97,6 +98,15 @@ store::v1::Record header_record(const State& state) {
     policy.set_max_moves(*state.policy.max_moves);
   }
   policy.set_min_gain(state.policy.min_gain);
+  const CongestionCurve& curve = state.policy.congestion;
+  policy.mutable_breakpoints()->Assign(curve.breakpoints().begin(), curve.breakpoints().end());
+  policy.mutable_slopes()->Assign(curve.slopes().begin(), curve.slopes().end());
+  if (state.policy.utilization_ceiling) {
+    policy.set_utilization_ceiling(*state.policy.utilization_ceiling);
+  }
+  if (state.policy.congestion_ceiling) {
+    policy.set_congestion_ceiling(*state.policy.congestion_ceiling);
+  }
 
   store::v1::ProofRow& proof = *header.mutable_proof();
   if (state.proof.bound) {
@@ -109,6 +119,11 @@ store::v1::Record header_record(const State& state) {
     proof.set_optimum(*state.proof.optimum);
   }
   proof.set_optimum_overload(state.proof.optimum_overload);
+  proof.set_capped_bound(state.proof.capped.bound);
+  proof.set_capped_peak(state.proof.capped.peak);
+  proof.set_capped_congestion(state.proof.capped.congestion);
+  proof.set_least_peak(state.proof.least_peak);
+  proof.set_least_congestion(state.proof.least_congestion);
   return record;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "daemon/store/log.h"
+#include "solver/model/input_error.h"
 
 namespace fluxo {
 namespace {
@@ -85,9 +86,27 @@ Table<Id, Element> table_of(IdVector<Id, Element> slots, Check check) {
   return table;
 }
 
+CongestionCurve curve_of(const store::v1::PolicyRow& row) {
+  if (row.slopes().empty()) {
+    return {};
+  }
+  try {
+    return {{row.breakpoints().begin(), row.breakpoints().end()},
+            {row.slopes().begin(), row.slopes().end()}};
+  } catch (const InputError& error) {
+    throw StoreError(error.what());
+  }
+}
+
 Policy policy_of(const store::v1::PolicyRow& row) {
   return {.objective = known_value(row.objective(), Objective::kBlend),
           .blend_weight = row.blend_weight(),
+          .congestion = curve_of(row),
+          .utilization_ceiling = row.has_utilization_ceiling()
+                                     ? std::optional(row.utilization_ceiling())
+                                     : std::nullopt,
+          .congestion_ceiling =
+              row.has_congestion_ceiling() ? std::optional(row.congestion_ceiling()) : std::nullopt,
           .max_moves = row.has_max_moves() ? std::optional(row.max_moves()) : std::nullopt,
           .min_gain = row.min_gain()};
 }
@@ -98,7 +117,10 @@ Proof proof_of(const store::v1::ProofRow& row) {
           .overload_price = row.overload_price(),
           .overloaded = row.overloaded(),
           .optimum = row.has_optimum() ? std::optional(row.optimum()) : std::nullopt,
-          .optimum_overload = row.optimum_overload()};
+          .optimum_overload = row.optimum_overload(),
+          .capped = {row.capped_bound(), row.capped_peak(), row.capped_congestion()},
+          .least_peak = row.least_peak(),
+          .least_congestion = row.least_congestion()};
 }
 
 }  // namespace
@@ -140,7 +162,8 @@ State Replay::finish() && {
               .proof = proof_of(header_.proof()),
               .total_moves = header_.total_moves(),
               .moves_spent = header_.moves_spent(),
-              .settled = header_.settled()};
+              .settled = header_.settled(),
+              .held = header_.held()};
   demands.for_each([&](DemandId id, const Demand& demand) {
     const Route& route = routes_[id];
     if (route.unrouted()) {

@@ -25,9 +25,14 @@ struct State {
   std::uint64_t moves_spent = 0;
   // Whether the background search has finished with this revision.
   bool settled = true;
+  // Whether the routing was chosen from the front, and so stays until the next change.
+  bool held = false;
 
   // Absent if unlimited.
   std::optional<std::uint64_t> moves_left() const {
+    if (held) {
+      return 0;
+    }
     if (!policy.max_moves) {
       return std::nullopt;
     }

@@ -2,12 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
-
-#include <fmt/core.h>
 
 #include "proto/wire/network.h"
-#include "solver/run/random.h"
 
 namespace fluxo::wire {
 namespace {
@@ -21,18 +17,9 @@ void add_elements(Parts<Message>& parts, const Table<Id, Element>& table, const 
   });
 }
 
-// From the point's figures, so that an id never comes to mean another routing as the front changes.
-std::string point_id(const Summary& summary, std::uint64_t revision) {
-  std::uint64_t hash = revision;
-  for (const double figure : {summary.cost, summary.congestion, summary.max_utilization}) {
-    hash = Random(hash ^ std::bit_cast<std::uint64_t>(figure)).next();
-  }
-  return fmt::format("{:08x}", static_cast<std::uint32_t>(hash));
-}
-
 void add_point(Parts<v1::GetParetoResponse>& parts, const std::shared_ptr<const Front>& front,
-               std::size_t position, const std::string& point, bool include_routes) {
-  const auto holder = [id = point](v1::GetParetoResponse& part) {
+               std::size_t position, bool include_routes) {
+  const auto holder = [id = front->points[position].id](v1::GetParetoResponse& part) {
     auto& points = *part.mutable_front()->mutable_points();
     if (points.empty() || points.rbegin()->id() != id) {
       points.Add()->set_id(id);
@@ -40,21 +27,29 @@ void add_point(Parts<v1::GetParetoResponse>& parts, const std::shared_ptr<const 
     return &*points.rbegin();
   };
   parts.add_section(1, [=](std::size_t, v1::GetParetoResponse& part) {
-    *holder(part)->mutable_summary() = to_wire(front->points[position].summary);
-    return holder(part)->ByteSizeLong();
+    const Front::Point& point = front->points[position];
+    v1::ParetoPoint& message = *holder(part);
+    *message.mutable_summary() = to_wire(point.summary);
+    if (point.moves) {
+      message.set_moves(static_cast<std::uint32_t>(*point.moves));
+    }
+    message.set_knee(position == front->knee);
+    message.set_blend_weight(point.blend_weight);
+    return message.ByteSizeLong();
   });
   if (!include_routes) {
     return;
   }
-  const std::size_t slots = front->network.demands().slot_count();
-  parts.add_section(slots, [=](std::size_t slot, v1::GetParetoResponse& part) -> std::size_t {
-    const auto id = id_at<DemandId>(slot);
-    if (!front->network.demands().contains(id)) {
-      return 0;
-    }
-    return add_route(front->network.arcs(), front->network.demands()[id].name,
-                     front->base[id].state, front->path(position, id), *holder(part));
-  });
+  const std::size_t slots = front->network().demands().slot_count();
+  parts.add_section(
+      slots, [=, buffer = Path()](std::size_t slot, v1::GetParetoResponse& part) mutable {
+        const auto id = id_at<DemandId>(slot);
+        const Network& network = front->network();
+        return network.demands().contains(id)
+                   ? add_route(network.arcs(), network.demands()[id].name, front->base[id].state,
+                               front->path(front->points[position], id, buffer), *holder(part))
+                   : 0;
+      });
 }
 
 }  // namespace
@@ -109,13 +104,16 @@ Parts<v1::GetArcLoadsResponse> arc_load_parts(const Network& network, const Rout
 }
 
 Parts<v1::GetParetoResponse> front_parts(const std::shared_ptr<const Front>& front,
-                                         std::uint64_t revision, bool include_routes) {
+                                         bool include_routes) {
   v1::GetParetoResponse head;
-  head.mutable_front()->set_revision(revision);
+  head.mutable_front()->set_revision(front->revision);
+  head.mutable_front()->set_settled(front->settled);
+  if (front->live) {
+    *head.mutable_front()->mutable_live() = to_wire(*front->live);
+  }
   Parts parts(std::move(head));
   for (std::size_t position = 0; position < front->points.size(); ++position) {
-    add_point(parts, front, position, point_id(front->points[position].summary, revision),
-              include_routes);
+    add_point(parts, front, position, include_routes);
   }
   return parts;
 }
@@ -147,6 +145,10 @@ Parts<v1::WhatIfResponse> what_if_parts(const WhatIf& what_if, std::uint64_t rev
 void merge_part(const v1::GetParetoResponse& part, v1::GetParetoResponse& whole) {
   v1::ParetoFront& front = *whole.mutable_front();
   front.set_revision(std::max(front.revision(), part.front().revision()));
+  front.set_settled(front.settled() || part.front().settled());
+  if (part.front().has_live()) {
+    *front.mutable_live() = part.front().live();
+  }
   auto& points = *front.mutable_points();
   for (const v1::ParetoPoint& point : part.front().points()) {
     const bool continues = !points.empty() && points.rbegin()->id() == point.id();

@@ -23,7 +23,7 @@ Parts<v1::GetRoutingResponse> routing_parts(const Network& network, const Routin
 Parts<v1::GetArcLoadsResponse> arc_load_parts(const Network& network, const Routing& routing,
                                               Stamp stamp);
 Parts<v1::GetParetoResponse> front_parts(const std::shared_ptr<const Front>& front,
-                                         std::uint64_t revision, bool include_routes);
+                                         bool include_routes);
 Parts<v1::WhatIfResponse> what_if_parts(const WhatIf& what_if, std::uint64_t revision,
                                         bool include_routes);
 

@@ -34,6 +34,30 @@ v1::Objective objective_of(Objective objective) {
   return std::ranges::find(kObjectives, objective, &ObjectivePair::first)->second;
 }
 
+CongestionCurve curve_of(const v1::CongestionCurve& message) {
+  if (message.breakpoints().empty() && message.slopes().empty()) {
+    return {};
+  }
+  try {
+    return {{message.breakpoints().begin(), message.breakpoints().end()},
+            {message.slopes().begin(), message.slopes().end()}};
+  } catch (const InputError& error) {
+    throw error.at("congestion_curve");
+  }
+}
+
+void set_curve(const CongestionCurve& curve, v1::CongestionCurve& message) {
+  message.mutable_breakpoints()->Assign(curve.breakpoints().begin(), curve.breakpoints().end());
+  message.mutable_slopes()->Assign(curve.slopes().begin(), curve.slopes().end());
+}
+
+std::optional<PolicyUpdate::Ceiling> ceiling_of(bool set, double value, bool lifted) {
+  if (set || lifted) {
+    return std::make_optional(set ? PolicyUpdate::Ceiling(value) : std::nullopt);
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 PolicyUpdate from_wire(const v1::PolicyUpdate& message) {
@@ -50,6 +74,15 @@ PolicyUpdate from_wire(const v1::PolicyUpdate& message) {
   if (message.has_min_gain()) {
     update.min_gain = message.min_gain();
   }
+  if (message.has_congestion_curve()) {
+    update.congestion = curve_of(message.congestion_curve());
+  }
+  update.utilization_ceiling =
+      ceiling_of(message.has_utilization_ceiling(), message.utilization_ceiling(),
+                 message.no_utilization_ceiling());
+  update.congestion_ceiling =
+      ceiling_of(message.has_congestion_ceiling(), message.congestion_ceiling(),
+                 message.no_congestion_ceiling());
   return update;
 }
 
@@ -57,6 +90,11 @@ Policy from_wire(const v1::Policy& message) {
   return updated(
       {}, {.objective = objective_of(message.objective()),
            .blend_weight = message.blend_weight(),
+           .congestion = curve_of(message.congestion_curve()),
+           .utilization_ceiling =
+               ceiling_of(message.has_utilization_ceiling(), message.utilization_ceiling(), false),
+           .congestion_ceiling =
+               ceiling_of(message.has_congestion_ceiling(), message.congestion_ceiling(), false),
            .max_moves = message.has_max_moves() ? std::optional(message.max_moves()) : std::nullopt,
            .min_gain = message.min_gain()});
 }
@@ -69,6 +107,13 @@ v1::Policy to_wire(const Policy& policy) {
     message.set_max_moves(*policy.max_moves);
   }
   message.set_min_gain(policy.min_gain);
+  set_curve(policy.congestion, *message.mutable_congestion_curve());
+  if (policy.utilization_ceiling) {
+    message.set_utilization_ceiling(*policy.utilization_ceiling);
+  }
+  if (policy.congestion_ceiling) {
+    message.set_congestion_ceiling(*policy.congestion_ceiling);
+  }
   return message;
 }
 
@@ -87,6 +132,16 @@ v1::PolicyUpdate to_wire(const PolicyUpdate& update) {
   }
   if (update.min_gain) {
     message.set_min_gain(*update.min_gain);
+  }
+  if (update.congestion) {
+    set_curve(*update.congestion, *message.mutable_congestion_curve());
+  }
+  if (const auto& ceiling = update.utilization_ceiling) {
+    *ceiling ? message.set_utilization_ceiling(**ceiling)
+             : message.set_no_utilization_ceiling(true);
+  }
+  if (const auto& ceiling = update.congestion_ceiling) {
+    *ceiling ? message.set_congestion_ceiling(**ceiling) : message.set_no_congestion_ceiling(true);
   }
   return message;
 }

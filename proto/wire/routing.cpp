@@ -15,6 +15,14 @@ v1::Fit fit_of(Fit fit) {
   return v1::FIT_UNSPECIFIED;
 }
 
+v1::CeilingStatus status_of(CeilingStatus status) {
+  if (status == CeilingStatus::kMet) {
+    return v1::CEILING_STATUS_MET;
+  }
+  return status == CeilingStatus::kUnreachable ? v1::CEILING_STATUS_UNREACHABLE
+                                               : v1::CEILING_STATUS_NOT_MET;
+}
+
 }  // namespace
 
 v1::Summary to_wire(const Summary& summary) {
@@ -29,6 +37,12 @@ v1::Summary to_wire(const Summary& summary) {
   }
   message.set_objective_value(summary.objective_value);
   message.set_fit(fit_of(summary.fit));
+  if (summary.utilization_ceiling != CeilingStatus::kNone) {
+    message.set_utilization_ceiling_status(status_of(summary.utilization_ceiling));
+  }
+  if (summary.congestion_ceiling != CeilingStatus::kNone) {
+    message.set_congestion_ceiling_status(status_of(summary.congestion_ceiling));
+  }
   message.set_routed_demands(static_cast<std::uint32_t>(summary.routed_demands));
   message.set_unrouted_demands(static_cast<std::uint32_t>(summary.unrouted_demands));
   return message;

@@ -1,21 +1,62 @@
 #include "solver/analysis/pareto.h"
 
+#include "solver/pareto/classic_front.h"
 #include "solver/pareto/front_search.h"
 #include "solver/search/construct.h"
 
 namespace fluxo {
+namespace {
+
+// Each step of the classic front but the last may take this share of the time that is left.
+constexpr double kClassicStepShare = 0.5;
+
+std::vector<Individual> classic_front(const Assignment& start, const Policy& policy,
+                                      const SolveOptions& options, const Deadline& deadline,
+                                      Team& team) {
+  const Parameters parameters = options.tuned(classic_front_parameters(start.problem()));
+  const Refinement refinement = parameters.refinement;
+  const auto budget = [&](bool last) {
+    return Budget{deadline.share(last ? 1 : kClassicStepShare),
+                  options.iterations.value_or(Budget::kUnlimited)};
+  };
+  ClassicFront search(
+      start, policy, parameters, team, Random(options.seed),
+      [&](const Figures& figures) { options.report(summarize(policy, figures, {})); });
+  search.collect(budget(false));
+  search.evolve(budget(refinement == Refinement::kNone));
+  if (refinement == Refinement::kNeighbours || refinement == Refinement::kBoth) {
+    search.refine_by_neighbours(budget(refinement == Refinement::kNeighbours));
+  }
+  if (refinement == Refinement::kLevels || refinement == Refinement::kBoth) {
+    search.refine_by_levels(budget(true));
+  }
+  return search.front();
+}
+
+}  // namespace
 
 Front find_front(const Network& network, const Policy& policy, const SolveOptions& options) {
   Budget budget = options.budget();
   Team team(options.threads);
-  FrontSearch search(network, ShortestPaths(network, team).routing(), policy, team, options.seed);
+  Routing base = ShortestPaths(network, team).routing();
+  const auto problem = std::make_shared<const Problem>(network, base);
+  const Assignment start(*problem, base, team);
+  if (options.preset == Preset::kClassic && problem->size() > 0) {
+    return {problem,
+            std::move(base),
+            classic_front(start, policy, options, budget.deadline, team),
+            policy,
+            {},
+            0};
+  }
+  FrontSearch search(start, policy, team, options.seed);
   while (!budget.exhausted() && !(options.stop_when_settled ? search.settled() : search.final())) {
     search.step(budget);
-    if (options.on_progress) {
-      options.on_progress(summarize(policy, search.points().front(), {}));
-    }
+    options.report(summarize(policy, search.front().front().figures, {}));
   }
-  return search.front();
+  Front front(problem, std::move(base), search.front(), policy, search.proof(), 0);
+  front.settled = search.settled();
+  return front;
 }
 
 }  // namespace fluxo

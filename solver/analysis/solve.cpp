@@ -1,27 +1,62 @@
 #include "solver/analysis/solve.h"
 
+#include "solver/methods/method_run.h"
 #include "solver/search/calm.h"
 #include "solver/search/construct.h"
+#include "solver/search/policy_search.h"
 #include "solver/search/repair.h"
-#include "solver/search/search.h"
 
 namespace fluxo {
 namespace {
 
 // Handing the result over takes about so many times as long as taking the start in.
 constexpr double kFinishPerStart = 4;
+// Of the time for GA + ILS.
+constexpr double kGeneticShare = 0.6;
+// The fast GA has settled after so many generations without a gain.
+constexpr std::size_t kGeneticPatience = 15;
 
-Search improved(const Assignment& start, const Policy& policy, const SolveOptions& options,
-                Budget budget, Team& team) {
-  Search search(start, policy, team, options.seed);
+PolicySearch improved(const Assignment& start, const Policy& policy, const SolveOptions& options,
+                      Budget budget, Team& team) {
+  PolicySearch search(start, policy, team, options.seed);
   while (!budget.exhausted() &&
          !(options.stop_when_settled ? search.settled() : search.optimal())) {
     search.step(budget);
-    if (options.on_progress) {
-      options.on_progress(summarize(policy, search.figures(), search.proof()));
-    }
+    options.report(summarize(policy, search.figures(), search.proof()));
   }
   return search;
+}
+
+// All of the method but a fast ILS.
+Assignment run_method(const Assignment& start, const Policy& policy, const SolveOptions& options,
+                      const Budget& budget, Team& team) {
+  const Method method = options.method;
+  const bool classic = options.preset == Preset::kClassic;
+  if (start.problem().size() == 0 || (method == Method::kIls && !classic)) {
+    return start;
+  }
+  const Parameters parameters = options.tuned(classic ? classic_parameters(start.problem(), method)
+                                                      : fast_parameters(start.problem()));
+  MethodRun run(start, policy, options.preset, parameters, team, Random(options.seed),
+                [&](const Figures& figures) { options.report(summarize(policy, figures, {})); });
+  if (method == Method::kGa || method == Method::kGaIls) {
+    const double share = method == Method::kGa ? 1 : kGeneticShare;
+    run.evolve({budget.deadline.share(share), budget.kicks}, SolveOptions::kKicksPerIteration,
+               options.stop_when_settled && !classic ? kGeneticPatience : parameters.generations);
+  } else {
+    run.construct(budget.deadline);
+  }
+  if (method == Method::kDescent) {
+    run.descend_steepest(budget.deadline);
+  } else if (method == Method::kRandomDescent) {
+    run.descend_at_random(budget.deadline);
+  } else if (method == Method::kIls) {
+    run.descend_at_random(budget.deadline);
+    run.iterate(parameters.descent_misses, budget);
+  } else if (method == Method::kGaIls && classic) {
+    run.iterate(parameters.ils_descent_misses, budget);
+  }
+  return run.best();
 }
 
 Solution solution_of(const Network& network, const Policy& policy, Routing routing,
@@ -40,6 +75,20 @@ Budget SolveOptions::budget() const {
   return budget;
 }
 
+Parameters SolveOptions::tuned(Parameters parameters) const {
+  if (tune) {
+    tune(parameters);
+  }
+  check_parameters(parameters);
+  return parameters;
+}
+
+void SolveOptions::report(const Summary& best) const {
+  if (on_progress) {
+    on_progress(best);
+  }
+}
+
 Solution solve(const Network& network, const Policy& policy, const SolveOptions& options) {
   if (options.method == Method::kCspf) {
     return solution_of(network, policy, route_by_cspf(network));
@@ -54,7 +103,12 @@ Solution solve(const Network& network, const Policy& policy, const SolveOptions&
   const Problem problem = shortest.problem();
   const Assignment start = shortest.assignment(problem, team);
   budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
-  const Search search = improved(start, policy, options, budget, team);
+  const Assignment found = run_method(start, policy, options, budget, team);
+  if (options.preset == Preset::kClassic ||
+      (options.method != Method::kIls && options.method != Method::kGaIls)) {
+    return solution_of(network, policy, shortest.routing(&found));
+  }
+  const PolicySearch search = improved(found, policy, options, budget, team);
   return solution_of(network, policy, shortest.routing(&search.best()), search.proof());
 }
 
@@ -66,11 +120,11 @@ Solution reoptimize(const Network& network, const Policy& policy, const Routing&
   const Problem problem(network, start);
   const Assignment current(problem, start, team);
   budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
-  const Search search = improved(current, policy, options, budget, team);
+  const PolicySearch search = improved(current, policy, options, budget, team);
+  const Assignment next =
+      choose_moves(current, search.best(), policy, search.congestion_weight(), std::nullopt, {});
   Routing routing = start;
-  make_moves(network,
-             choose_moves(current, search.best(), policy, std::nullopt, {}).moves_from(current),
-             routing);
+  make_moves(network, next.moves_from(current), routing);
   return solution_of(network, policy, std::move(routing), search.proof());
 }
 

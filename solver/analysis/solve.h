@@ -4,13 +4,11 @@
 #include <optional>
 #include <stop_token>
 
+#include "solver/methods/parameters.h"
 #include "solver/model/routing.h"
 #include "solver/run/budget.h"
 
 namespace fluxo {
-
-// The last two are baselines, which ignore the objective and the limits below.
-enum class Method : std::uint8_t { kIls, kShortestPath, kCspf };
 
 // A search ends at the first of its limits, or once it has proved its answer optimal. It needs a
 // limit or stop_when_settled.
@@ -19,6 +17,10 @@ struct SolveOptions {
 
   // For solve() only.
   Method method = Method::kIls;
+  // For solve() and find_front(). A classic method also ends by its own rule.
+  Preset preset = Preset::kFast;
+  // Edits the preset's parameters, if it is set. The fast ILS and the fast front have none.
+  std::function<void(Parameters&)> tune;
   std::optional<double> seconds;
   // With this and no `seconds`, a seed and a thread count give one result every time.
   std::optional<std::uint64_t> iterations;
@@ -33,6 +35,9 @@ struct SolveOptions {
 
   // Starts the clock.
   Budget budget() const;
+  // Throws an InputError for a parameter out of range.
+  Parameters tuned(Parameters parameters) const;
+  void report(const Summary& best) const;
 };
 
 struct Solution {
@@ -40,7 +45,7 @@ struct Solution {
   Summary summary;
 };
 
-// Routes a network from cold.
+// Routes a network from cold. Only the fast ILS, alone or after the GA, proves a bound.
 Solution solve(const Network& network, const Policy& policy, const SolveOptions& options);
 
 // Improves a valid routing, and makes no move that gains nothing. The policy's max_moves and

@@ -6,16 +6,14 @@
 
 namespace fluxo {
 
-bool has_oversized_commodity(const Assignment& assignment, const Deadline& deadline) {
+bool has_oversized_commodity(const Assignment& assignment, double limit, const Deadline& deadline) {
   const Problem& problem = assignment.problem();
   const Graph& graph = problem.graph();
   PathFinder finder(graph, {});
   Path path;
   for (const CommodityId id : problem.commodities()) {
     const Commodity& commodity = problem[id];
-    const auto narrow = [&](ArcId arc) {
-      return commodity.volume > graph.capacity(arc) * kFitRatio;
-    };
+    const auto narrow = [&](ArcId arc) { return commodity.volume > graph.capacity(arc) * limit; };
     if (std::ranges::none_of(assignment[id], narrow)) {
       continue;
     }

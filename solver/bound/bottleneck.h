@@ -5,8 +5,8 @@
 
 namespace fluxo {
 
-// Whether some commodity has no path wide enough for it alone, which proves that nothing fits even
-// where split traffic would. False if the deadline passes first.
-bool has_oversized_commodity(const Assignment& assignment, const Deadline& deadline);
+// Whether some commodity has no path wide enough for it alone, which proves that nothing is within
+// the limit even where split traffic would be. False if the deadline passes first.
+bool has_oversized_commodity(const Assignment& assignment, double limit, const Deadline& deadline);
 
 }  // namespace fluxo

@@ -81,6 +81,16 @@ void Assignment::assign(CommodityId id, PathView path) {
   counted_ = false;
 }
 
+void Assignment::take_runs(const Assignment& other, const std::function<bool()>& chosen) {
+  for (std::size_t at = 0; at < blocks_.size(); ++at) {
+    if (chosen()) {
+      blocks_[at] = other.blocks_[at];
+    }
+  }
+  counted_ = false;
+  recount();
+}
+
 void Assignment::recount(Team& team) {
   if (std::exchange(counted_, true)) {
     return;

@@ -31,6 +31,10 @@ class Assignment {
   // `path` must not be a view into this assignment.
   void assign(CommodityId id, PathView path);
 
+  // Takes whole runs of neighbouring commodities' paths from `other`, at no cost in memory. It asks
+  // `chosen` about each run.
+  void take_runs(const Assignment& other, const std::function<bool()>& chosen);
+
   const PerArc<double>& loads() const { return loads_; }
   double cost() const { return cost_; }
   // Sums loads and cost afresh, which rids them of the rounding errors of assign().

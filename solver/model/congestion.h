@@ -34,8 +34,23 @@ struct Curve {
   bool operator==(const Curve&) const = default;
 };
 
-// The congestion curve of Fortz and Thorup: slopes 1, 3, 10, 70, 500 and 5000, which change at
-// utilisation 1/3, 2/3, 9/10, 1 and 11/10.
-Curve fortz_thorup();
+// A curve as users state it: a slope, and another from each breakpoint on.
+class CongestionCurve : public Curve {
+ public:
+  // That of Fortz and Thorup: slopes 1, 3, 10, 70, 500 and 5000, which change at utilisation 1/3,
+  // 2/3, 9/10, 1 and 11/10.
+  CongestionCurve();
+  // Throws an InputError unless the breakpoints rise, and the slopes, one more of them, never fall.
+  CongestionCurve(std::vector<double> breakpoints, std::vector<double> slopes);
+
+  const std::vector<double>& breakpoints() const { return breakpoints_; }
+  const std::vector<double>& slopes() const { return slopes_; }
+
+  bool operator==(const CongestionCurve&) const = default;
+
+ private:
+  std::vector<double> breakpoints_;
+  std::vector<double> slopes_;
+};
 
 }  // namespace fluxo

@@ -9,11 +9,30 @@ namespace {
 // Sums of the same terms in another order differ by less than this, relatively.
 constexpr double kRounding = 1e-11;
 
-std::array<double, 3> concerns(const Policy& policy, const Figures& figures) {
-  if (policy.objective == Objective::kMaxUtilization) {
-    return {figures.max_utilization, figures.overload, figures.cost};
+// A figure to lower, but not below `enough`.
+struct Concern {
+  double value = 0;
+  double enough = 0;
+};
+
+std::array<Concern, 6> concerns(const Policy& policy, const Figures& figures) {
+  const bool peak = policy.objective == Objective::kMaxUtilization;
+  return {{{peak ? figures.max_utilization : 0, kFitRatio},
+           {figures.overload},
+           {figures.fits() ? figures.max_utilization : 0, policy.peak_limit()},
+           {figures.fits() ? figures.congestion : 0, policy.congestion_limit()},
+           {objective_value(policy, figures)},
+           {peak ? figures.cost : 0}}};
+}
+
+CeilingStatus ceiling_status(std::optional<double> ceiling, double value, double least) {
+  if (!ceiling) {
+    return CeilingStatus::kNone;
   }
-  return {figures.overload, objective_value(policy, figures), 0};
+  if (value <= *ceiling * kFitRatio) {
+    return CeilingStatus::kMet;
+  }
+  return least > *ceiling * kFitRatio ? CeilingStatus::kUnreachable : CeilingStatus::kNotMet;
 }
 
 }  // namespace
@@ -42,16 +61,22 @@ double objective_value(const Policy& policy, const Figures& figures) {
 }
 
 bool better(const Policy& policy, const Figures& a, const Figures& b, double min_gain) {
-  if (a.fits() && !b.fits()) {
-    return true;
+  if (a.fits() != b.fits()) {
+    return a.fits();
   }
-  const std::array ours = concerns(policy, a);
-  const std::array theirs = concerns(policy, b);
-  for (std::size_t i = 0; i < ours.size(); ++i) {
-    if (ours[i] < theirs[i] * (1 - std::max(min_gain, kRounding))) {
+  const std::array all_ours = concerns(policy, a);
+  const std::array all_theirs = concerns(policy, b);
+  for (std::size_t i = 0; i < all_ours.size(); ++i) {
+    const double enough = all_ours[i].enough;
+    const double ours = std::max(all_ours[i].value, enough);
+    const double theirs = std::max(all_theirs[i].value, enough);
+    if ((ours == enough) != (theirs == enough)) {
+      return ours == enough;
+    }
+    if (ours < theirs * (1 - std::max(min_gain, kRounding))) {
       return true;
     }
-    if (ours[i] > theirs[i] * (1 + kRounding)) {
+    if (ours > theirs * (1 + kRounding)) {
       return false;
     }
   }
@@ -71,9 +96,20 @@ Summary summarize(const Policy& policy, const Figures& figures, const Proof& pro
   if (!figures.fits()) {
     summary.fit = proof.overloaded ? Fit::kDoesNotFit : Fit::kNoFitFound;
   }
+  summary.utilization_ceiling = ceiling_status(policy.utilization_ceiling, figures.max_utilization,
+                                               proof.overloaded ? kInfinity : proof.least_peak);
+  summary.congestion_ceiling =
+      ceiling_status(policy.congestion_ceiling, figures.congestion, proof.least_congestion);
   if (proof.bound) {
     double bound =
         std::max(*proof.bound, proof.fitting_bound - proof.overload_price * figures.overload);
+    if (figures.fits() &&
+        std::max(figures.max_utilization, policy.peak_limit()) <=
+            proof.capped.peak * (1 + kRounding) &&
+        std::max(figures.congestion, policy.congestion_limit()) <=
+            proof.capped.congestion * (1 + kRounding)) {
+      bound = std::max(bound, proof.capped.bound);
+    }
     if (proof.optimum && figures.overload <= proof.optimum_overload * (1 + kRounding)) {
       bound = *proof.optimum;
     }

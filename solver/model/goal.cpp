@@ -7,8 +7,10 @@ namespace {
 
 // How many of the dearest arcs a unit of volume crosses sooner than exceed a limit.
 constexpr double kExcessFactor = 1e5;
-// The same for the peak against overload; smaller, since the two must share a double's precision.
-constexpr double kPeakOverOverload = 1e3;
+// The same for one limit against another; smaller, since the two must share a double's precision.
+constexpr double kLimitOverLimit = 1e3;
+// Far above the peak's prices, which average 1.
+constexpr double kPeakExcessPrice = 1e9;
 
 }  // namespace
 
@@ -40,17 +42,29 @@ Goal make_goal(double cost_weight, Curve curve, double limit, double dearest) {
           .excess_price = steepest > 0 ? kExcessFactor * steepest : 1};
 }
 
-Goal blend_goal(const Curve& congestion, double congestion_weight, double dearest) {
-  return make_goal(1 - congestion_weight, congestion.scaled(congestion_weight), kFitRatio, dearest);
+Goal blend_goal(const Curve& congestion, double congestion_weight, double dearest, double limit) {
+  return make_goal(1 - congestion_weight, congestion.scaled(congestion_weight), limit, dearest);
+}
+
+Goal placement_goal(const Policy& policy, double dearest) {
+  Goal goal = blend_goal(policy.congestion, policy.congestion_weight(), dearest);
+  if (policy.peak_limit() < kFitRatio) {
+    goal.curve = goal.curve.with({policy.peak_limit(), goal.excess_price});
+    goal.excess_price *= kLimitOverLimit;
+  }
+  return goal;
+}
+
+Goal peak_goal(double limit, double slope) {
+  return {.curve = {slope}, .limit = limit, .excess_price = kPeakExcessPrice};
 }
 
 Goal within_peak_goal(double peak, double dearest) {
-  // The margin lets a routing with this very peak pass, in whatever order its loads are summed.
-  const double limit = peak * (1 + 1e-12);
+  const double limit = limit_at(peak);
   Goal goal = make_goal(1, {}, limit, dearest);
   if (limit > kFitRatio) {
     goal.curve = Curve{}.with({kFitRatio, goal.excess_price});
-    goal.excess_price *= kPeakOverOverload;
+    goal.excess_price *= kLimitOverLimit;
   }
   return goal;
 }

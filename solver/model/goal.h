@@ -36,8 +36,20 @@ double largest_cost(const Network& network, std::span<const DemandId> demands);
 // `dearest` is the largest cost that any demand pays on an arc.
 Goal make_goal(double cost_weight, Curve curve, double limit, double dearest);
 
-// (1 - congestion_weight) x cost + congestion_weight x congestion, within capacity.
-Goal blend_goal(const Curve& congestion, double congestion_weight, double dearest);
+// (1 - congestion_weight) x cost + congestion_weight x congestion, within the limit.
+Goal blend_goal(const Curve& congestion, double congestion_weight, double dearest,
+                double limit = kFitRatio);
+
+// The policy's blend within capacity, and before that within its ceiling on utilisation.
+Goal placement_goal(const Policy& policy, double dearest);
+
+// The limit that lets a routing with this very peak pass, in whatever order its loads are summed.
+inline double limit_at(double peak) {
+  return peak * (1 + 1e-12);
+}
+
+// No cost, and the least excess. The slope makes short paths win among arcs that have no price.
+Goal peak_goal(double limit, double slope = 1e-9);
 
 // Within utilisation `peak`: the least overload, then the least cost.
 Goal within_peak_goal(double peak, double dearest);

@@ -10,7 +10,14 @@ namespace fluxo {
 // Bad input from a user. The message names the element, the field and the cause.
 class InputError : public std::runtime_error {
  public:
-  enum class Kind : std::uint8_t { kInvalid, kNotFound, kAlreadyExists, kInUse, kConflict };
+  enum class Kind : std::uint8_t {
+    kInvalid,
+    kNotFound,
+    kAlreadyExists,
+    kInUse,
+    kOutdated,
+    kConflict
+  };
 
   explicit InputError(const std::string& message, Kind kind = Kind::kInvalid)
       : std::runtime_error(message), kind_(kind) {}

@@ -4,8 +4,14 @@
 #include <optional>
 
 #include "solver/model/congestion.h"
+#include "solver/model/ids.h"
 
 namespace fluxo {
+
+// A load fits if it is at most this many times the capacity. A ceiling has the same tolerance.
+inline constexpr double kFitRatio = 1 + 1e-9;
+
+inline constexpr double kLowestCeiling = 1e-6;
 
 enum class Objective : std::uint8_t { kCost, kCongestion, kMaxUtilization, kBlend };
 
@@ -13,7 +19,10 @@ struct Policy {
   Objective objective = Objective::kCost;
   // The blend is (1 - blend_weight) x cost + blend_weight x congestion.
   double blend_weight = 0.5;
-  Curve congestion = fortz_thorup();
+  CongestionCurve congestion;
+  // Among routings that fit, these come before the objective, the first before the second.
+  std::optional<double> utilization_ceiling;
+  std::optional<double> congestion_ceiling;
   // How many moves that are not forced one change may cause. Unlimited if absent.
   std::optional<std::uint64_t> max_moves;
   // The relative gain that such moves must exceed together.
@@ -27,13 +36,26 @@ struct Policy {
     return objective == Objective::kCost ? 0 : 1;
   }
 
+  // The highest peak, and the most congestion, that fit and meet the ceilings.
+  double peak_limit() const { return utilization_ceiling.value_or(1) * kFitRatio; }
+  double congestion_limit() const { return congestion_ceiling.value_or(kInfinity) * kFitRatio; }
+
+  // This policy with a blend as its objective, and no ceiling on congestion.
+  Policy blended(double weight) const;
+
   bool operator==(const Policy&) const = default;
 };
 
 // The fields to set; the others stay as they are.
 struct PolicyUpdate {
+  // A value, or none to lift the ceiling.
+  using Ceiling = std::optional<double>;
+
   std::optional<Objective> objective;
   std::optional<double> blend_weight;
+  std::optional<CongestionCurve> congestion;
+  std::optional<Ceiling> utilization_ceiling;
+  std::optional<Ceiling> congestion_ceiling;
   std::optional<std::uint64_t> max_moves;
   bool unlimited_moves = false;
   std::optional<double> min_gain;

@@ -3,29 +3,44 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/methods/detour.h"
+
 namespace fluxo {
 namespace {
 
 constexpr double kMutationChance = 0.5;
 constexpr std::size_t kMostMutations = 3;
+// Parents that differ in more paths are crossed by runs of them, which the child shares.
+constexpr std::size_t kMostSingleGenes = 10'000;
 // Bounds the repair of one child, however large the problem.
 constexpr std::size_t kMostRepaired = 200;
 constexpr std::size_t kBystanders = 30;
 constexpr int kRepairPasses = 2;
 // A child that is not repaired can reach the points between two blends' optima.
 constexpr double kRepairChance = 0.7;
-// Descents are kept for blends whose odds are powers of two, within this many of the front's own.
-constexpr double kMostOddsSteps = 7;
+// A child's blend has odds within the first factor of its mother's, and within the second of the
+// odds at which her cost and congestion weigh the same.
+constexpr double kChildOddsSpread = 2.8;
+constexpr double kMostOddsFromEven = 1000;
+// Guides take time and memory, so those of one descent serve odds up to so many times its own.
+constexpr double kOddsPerDescent = 32;
 
 }  // namespace
 
-Breeder::Breeder(const Problem& problem, Curve congestion)
-    : problem_(&problem), congestion_(std::move(congestion)), finder_(problem.graph(), {}) {}
+Breeder::Breeder(const Problem& problem, Policy policy)
+    : problem_(&problem), policy_(std::move(policy)), finder_(problem.graph(), {}) {}
 
 // Takes a random share of the father's paths, from a few to about half.
 void Breeder::cross(const Assignment& father, Random& random, Assignment& child) {
   const std::vector<CommodityId> differences = child.differences(father);
   const double share = 0.5 * random.uniform();
+  if (differences.size() > kMostSingleGenes) {
+    child.take_runs(father, [&] { return random.chance(share); });
+    while (changed_.size() < kMostRepaired) {
+      changed_.push_back(random.pick(differences));
+    }
+    return;
+  }
   for (const CommodityId id : differences) {
     if (random.chance(share)) {
       child.assign(id, father[id]);
@@ -34,37 +49,24 @@ void Breeder::cross(const Assignment& father, Random& random, Assignment& child)
   }
 }
 
-// Gives a commodity a random short path that avoids one of its arcs.
-void Breeder::mutate(Random& random, Assignment& child) {
-  const auto id = id_at<CommodityId>(random.below(problem_->size()));
-  const Commodity& commodity = (*problem_)[id];
-  const ArcId avoided = random.pick(child[id]);
-  const auto weight = [&](ArcId arc) {
-    return arc == avoided ? kInfinity : 0.3 + random.uniform();
+Descent& Breeder::descent_for(double weight, double spread, const Figures& figures, double limit) {
+  const double even =
+      figures.cost > 0 && figures.congestion > 0 ? figures.cost / figures.congestion : 1;
+  const double odds = std::clamp(spread * weight / (1 - weight), even / kMostOddsFromEven,
+                                 even * kMostOddsFromEven);
+  const auto goal = [&](double congestion_odds) {
+    return make_goal(1, policy_.congestion.scaled(congestion_odds), limit,
+                     problem_->largest_cost());
   };
-  if (finder_.find({commodity.source, commodity.target, kInfinity, false}, weight, path_) <
-      kInfinity) {
-    child.assign(id, path_);
-    changed_.push_back(id);
-  }
-}
-
-Descent& Breeder::descent_near(double weight, const Figures& figures, Random& random) {
-  const double even = figures.cost > 0 ? std::log2(figures.cost / figures.congestion) : 0;
-  const double odds = std::clamp(std::log2(weight / (1 - weight)) + 3 * (random.uniform() - 0.5),
-                                 even - kMostOddsSteps, even + kMostOddsSteps);
-  const auto step = static_cast<int>(std::lround(odds));
-  auto found = descents_.find(step);
-  if (found == descents_.end()) {
-    const Goal goal =
-        make_goal(1, congestion_.scaled(std::exp2(step)), kFitRatio, problem_->largest_cost());
-    found = descents_.try_emplace(step, *problem_, goal).first;
-  }
-  return found->second;
+  const double guide_odds =
+      std::pow(kOddsPerDescent, std::floor(std::log(odds) / std::log(kOddsPerDescent)));
+  Descent& descent = descents_.try_emplace(guide_odds, *problem_, goal(guide_odds)).first->second;
+  descent.set_goal(goal(odds));
+  return descent;
 }
 
 std::optional<Individual> Breeder::breed(const Individual& mother, const Individual& father,
-                                         Random& random, const Deadline& deadline) {
+                                         double weight, Random& random, const Deadline& deadline) {
   if (deadline.passed()) {
     return std::nullopt;
   }
@@ -73,12 +75,16 @@ std::optional<Individual> Breeder::breed(const Individual& mother, const Individ
   cross(*father.assignment, random, child);
   if (changed_.empty() || random.chance(kMutationChance)) {
     for (std::size_t left = 1 + random.below(kMostMutations); left > 0; --left) {
-      mutate(random, child);
+      const auto id = id_at<CommodityId>(random.below(problem_->size()));
+      if (random_detour(child, id, finder_, random, path_)) {
+        child.assign(id, path_);
+        changed_.push_back(id);
+      }
     }
   }
-
-  const double weight = (mother.weight + father.weight) / 2;
-  Descent& descent = descent_near(weight, mother.figures, random);
+  const double limit =
+      std::clamp(limit_at(mother.figures.max_utilization), policy_.peak_limit(), kFitRatio);
+  Descent& descent = descent_for(weight, random.around(1, kChildOddsSpread), mother.figures, limit);
   if (mother.figures.fits()) {
     descent.relieve(child, kMostRepaired, deadline);
   }
@@ -92,9 +98,14 @@ std::optional<Individual> Breeder::breed(const Individual& mother, const Individ
     std::ranges::reverse(changed_);
     descent.improve(child, changed_, kRepairPasses, deadline);
   }
-  child.recount();
-  const Figures figures = child.figures(congestion_);
-  return Individual{std::make_shared<const Assignment>(std::move(child)), figures, weight};
+  return Individual::of(std::move(child), policy_.congestion);
+}
+
+Individual Breeder::mend(Assignment assignment, double weight, const Deadline& deadline) {
+  Descent& descent =
+      descent_for(weight, 1, assignment.figures(policy_.congestion), policy_.peak_limit());
+  descent.relieve(assignment, kMostRepaired, deadline);
+  return Individual::of(std::move(assignment), policy_.congestion);
 }
 
 }  // namespace fluxo

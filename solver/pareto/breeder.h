@@ -3,30 +3,35 @@
 #include <map>
 #include <optional>
 
-#include "solver/pareto/nsga2.h"
+#include "solver/pareto/individual.h"
+#include "solver/run/random.h"
 #include "solver/search/descent.h"
 
 namespace fluxo {
 
 // The fast operators of NSGA-II: crossover, mutation, and repair by descent. A workspace for one
-// thread, which borrows the problem.
+// thread, which borrows the problem. A `weight` is the share of congestion in the blend that a
+// routing stands for.
 class Breeder {
  public:
-  Breeder(const Problem& problem, Curve congestion);
+  Breeder(const Problem& problem, Policy policy);
 
   // None if the deadline has passed.
-  std::optional<Individual> breed(const Individual& mother, const Individual& father,
+  std::optional<Individual> breed(const Individual& mother, const Individual& father, double weight,
                                   Random& random, const Deadline& deadline);
+
+  // Brings a routing back within the limit after a change.
+  Individual mend(Assignment assignment, double weight, const Deadline& deadline);
 
  private:
   void cross(const Assignment& father, Random& random, Assignment& child);
-  void mutate(Random& random, Assignment& child);
-  Descent& descent_near(double weight, const Figures& figures, Random& random);
+  // `spread` multiplies the blend's odds.
+  Descent& descent_for(double weight, double spread, const Figures& figures, double limit);
 
   const Problem* problem_;
-  Curve congestion_;
-  // By the logarithm of the odds of congestion against cost.
-  std::map<int, Descent> descents_;
+  Policy policy_;
+  // By the odds of congestion against cost that their guides were drawn for.
+  std::map<double, Descent> descents_;
   PathFinder finder_;
   std::vector<CommodityId> changed_;
   Path path_;

@@ -1,30 +1,52 @@
 #pragma once
 
-#include <algorithm>
-#include <vector>
+#include <string>
 
-#include "solver/model/routing.h"
+#include "solver/pareto/individual.h"
 
 namespace fluxo {
 
 // Routings of one network, none of which beats another in both cost and congestion.
 struct Front {
   struct Point {
+    // The front's revision, a dash, and a code that no other routing gets.
+    std::string id;
     Summary summary;
-    // How it differs from `base`, by rising demand.
-    std::vector<Move> moves;
+    std::shared_ptr<const Assignment> assignment;
+    // The share of congestion in the blend that keeps to this trade.
+    double blend_weight = 0;
+    // How many demands are on another path than in the live routing, if there is one.
+    std::optional<std::size_t> moves;
   };
 
-  Network network;
+  // `members` are by rising cost, and not empty. `base` has the routes that are no commodity's.
+  Front(std::shared_ptr<const Problem> problem, Routing base, std::span<const Individual> members,
+        const Policy& policy, const Proof& proof, std::uint64_t revision);
+
+  const Network& network() const { return problem->network(); }
+  // Null if no point has this id.
+  const Point* find(std::string_view id) const;
+  // It may use the buffer.
+  PathView path(const Point& point, DemandId demand, Path& buffer) const;
+  // What turns a routing of the front's network into the point.
+  std::vector<Move> moves_to(const Point& point, const Routing& routing) const;
+  // The policy that keeps to the point's trade as traffic changes.
+  Policy policy_at(const Point& point, Policy policy) const;
+
+  std::shared_ptr<const Problem> problem;
   Routing base;
+  // 0 for a network from files.
+  std::uint64_t revision;
   // By rising cost.
   std::vector<Point> points;
-
-  PathView path(std::size_t point, DemandId demand) const {
-    const std::vector<Move>& moves = points[point].moves;
-    const auto move = std::ranges::lower_bound(moves, demand, {}, &Move::demand);
-    return move != moves.end() && move->demand == demand ? move->path : base[demand].arcs;
-  }
+  std::size_t knee = 0;
+  // Of the live routing, if there is one.
+  std::optional<Summary> live;
+  // Whether the search for it has stopped gaining.
+  bool settled = false;
 };
+
+// The revision that a point's id names. None if it is no id.
+std::optional<std::uint64_t> revision_of_point(std::string_view id);
 
 }  // namespace fluxo

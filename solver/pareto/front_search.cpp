@@ -2,102 +2,162 @@
 
 #include <algorithm>
 
+#include "solver/pareto/shape.h"
 #include "solver/pareto/sorting.h"
 
 namespace fluxo {
 namespace {
 
-constexpr std::size_t kPopulation = 40;
+// A large problem has fewer members, so that together they hold about this many paths.
+constexpr std::size_t kMostMembers = 40;
+constexpr std::size_t kLeastMembers = 20;
+constexpr std::size_t kMostMemberPaths = 24'000'000;
 // Routings from far apart on the front make poor children.
 constexpr std::size_t kMatingNeighbours = 3;
 // A generation is idle if the hypervolume grows by less than this share.
-constexpr double kNotableGain = 1e-4;
-constexpr std::size_t kIdleGenerationsToSettle = 8;
-constexpr std::size_t kMostGenerationsToSettle = 150;
+constexpr double kNotableGrowth = 1e-4;
+constexpr std::size_t kIdleGenerationsPerCycle = 8;
+constexpr std::size_t kMostGenerationsPerCycle = 60;
+// The search has settled after a cycle in which it grows by less than this, or one of this depth;
+// one sooner if its blends were proved near enough.
+constexpr double kNotableCycleGrowth = 1e-3;
+constexpr int kDepthToSettle = 2;
+constexpr int kGreatestDepth = 10;
 // What a generation takes from a budget that counts kicks.
 constexpr std::uint64_t kKicksPerGeneration = 1000;
+// After a larger drift, a mended front is no more than a start.
+constexpr double kSmallDrift = 0.05;
 
-bool gained(const std::vector<Figures>& before, const std::vector<Figures>& after) {
-  if (dominates(after.front(), before.front()) &&
-      after.front().overload < before.front().overload) {
-    return true;
-  }
-  // A tenth beyond the worst of both, so that the ends count too.
-  const auto beyond = [&](double Figures::* objective) {
-    const auto [least, most] = std::minmax({before.front().*objective, before.back().*objective,
-                                            after.front().*objective, after.back().*objective});
-    return most + 0.1 * (most - least) + 1e-6 * most + 1e-100;
-  };
-  const Figures corner{.cost = beyond(&Figures::cost), .congestion = beyond(&Figures::congestion)};
-  return hypervolume(after, corner) > hypervolume(before, corner) * (1 + kNotableGain);
+Nsga2::Settings fast_settings(const Problem& problem, const Policy& policy) {
+  const std::size_t size =
+      std::clamp(kMostMemberPaths / (problem.size() + 1), kLeastMembers, kMostMembers);
+  return {.size = size,
+          .children = size,
+          .limit = policy.peak_limit(),
+          .neighbours = kMatingNeighbours,
+          .thin_gradually = true};
 }
 
 }  // namespace
 
-FrontSearch::FrontSearch(const Network& network, Routing start, Policy policy, Team& team,
-                         std::uint64_t seed)
-    : base_(std::move(start)),
+FrontSearch::FrontSearch(const Assignment& start, Policy policy, Team& team, std::uint64_t seed)
+    : start_(start),
       policy_(std::move(policy)),
       team_(&team),
       random_(seed),
-      problem_(network, base_),
-      start_(problem_, base_, team),
-      seeder_(individual(start_), policy_.congestion, team, random_.fork()),
-      population_(kPopulation),
-      breeders_(team.size(), Breeder(problem_, policy_.congestion)) {
-  population_.admit({individual(start_)});
+      seeder_(policy_, team, random_.fork()),
+      population_(fast_settings(problem(), policy_)),
+      breeders_(team.size(), Breeder(problem(), policy_)),
+      filled_(final()),
+      settled_(final()) {
+  offer(start);
+  before_cycle_ = figures_of(front());
 }
 
-Individual FrontSearch::individual(const Assignment& assignment) const {
-  return {std::make_shared<const Assignment>(assignment), assignment.figures(policy_.congestion),
-          policy_.congestion_weight()};
+bool FrontSearch::suits(double drift, const Policy& policy) const {
+  return filled_ && drift <= kSmallDrift && policy.congestion == policy_.congestion &&
+         policy.peak_limit() == policy_.peak_limit();
 }
 
-std::vector<Figures> FrontSearch::points() const {
-  std::vector<Figures> points;
-  for (const Individual& member : population_.first_front()) {
-    points.push_back(member.figures);
+void FrontSearch::inherit(const FrontSearch& earlier, double drift, const Deadline& deadline) {
+  if (final() || earlier.final()) {
+    return;
   }
-  return points;
+  const bool near = earlier.suits(drift, policy_);
+  const bool same = near && drift == 0;
+  const std::vector<Individual>& old = earlier.front();
+  const std::vector<double> weights = blend_weights(figures_of(old));
+  std::vector<Individual> mended(old.size());
+  team_->for_each(old.size(), [&](std::size_t i, std::size_t member) {
+    Assignment assignment = rebase(*old[i].assignment, start_);
+    mended[i] = same ? Individual::of(std::move(assignment), policy_.congestion)
+                     : breeders_[member].mend(std::move(assignment), weights[i], deadline);
+  });
+  population_.admit(std::move(mended));
+
+  seeder_.inherit(earlier.seeder_, earlier.problem().network().arcs(), problem().network().arcs());
+  if (same) {
+    seeder_.inherit_proof(earlier.seeder_);
+  }
+  filled_ = near && front().size() > old.size() / 2;
+  settled_ = same && earlier.settled_;
+  if (filled_ && !earlier.settled_) {
+    // Starting again at every change, it might never get beyond the ends.
+    generations_ = earlier.generations_;
+    before_cycle_.reset();
+  } else {
+    seeder_.begin_sweep(0);
+    before_cycle_ = figures_of(front());
+  }
 }
 
-bool FrontSearch::settled() const {
-  return final() || idle_generations_ >= kIdleGenerationsToSettle ||
-         generations_ >= kMostGenerationsToSettle;
+void FrontSearch::offer(const Assignment& assignment) {
+  population_.admit({Individual::of(assignment, policy_.congestion)});
+}
+
+bool FrontSearch::solve_blend(Budget& budget) {
+  std::vector<Individual> found;
+  const bool ended = seeder_.step(front(), budget, [&](const Assignment& candidate) {
+    const Figures figures = candidate.figures(policy_.congestion);
+    if (std::ranges::none_of(front(), [&](const Individual& member) {
+          return dominates(member.figures, figures, policy_.peak_limit());
+        })) {
+      Assignment exact = candidate;
+      exact.recount(*team_);
+      found.push_back(Individual::of(std::move(exact), policy_.congestion));
+    }
+  });
+  population_.admit(std::move(found));
+  budget.take(1);
+  return ended;
+}
+
+void FrontSearch::breed(Budget& budget) {
+  const std::vector<Figures> before = figures_of(front());
+  const std::vector<double> weights = blend_weights(before);
+  const auto child = [&](const Individual& mother, const Individual& father, Random& random,
+                         std::size_t member) {
+    const auto place = std::ranges::lower_bound(before.begin(), before.end() - 1,
+                                                mother.figures.cost, {}, &Figures::cost);
+    const double weight = weights[static_cast<std::size_t>(place - before.begin())];
+    return breeders_[member].breed(mother, father, weight, random, budget.deadline);
+  };
+  population_.generation(child, *team_, random_);
+  budget.take(kKicksPerGeneration);
+  ++generations_;
+  const double growth = hypervolume_gain(before, figures_of(front()), policy_.peak_limit());
+  // Overload that cannot go can be shaved for ever.
+  const bool shaved = seeder_.hopeless() && growth == kInfinity;
+  idle_generations_ = growth > kNotableGrowth && !shaved ? 0 : idle_generations_ + 1;
+  filled_ = true;
+}
+
+void FrontSearch::end_cycle() {
+  const std::vector<Figures> now = figures_of(front());
+  const int depth = seeder_.depth();
+  if (before_cycle_) {
+    settled_ = settled_ || depth + (seeder_.sweep_proved() ? 1 : 0) >= kDepthToSettle ||
+               seeder_.hopeless() ||
+               hypervolume_gain(*before_cycle_, now, policy_.peak_limit()) < kNotableCycleGrowth;
+  }
+  seeder_.begin_sweep(before_cycle_ ? std::min(depth + 1, kGreatestDepth) : 0);
+  before_cycle_ = now;
+  generations_ = 0;
+  idle_generations_ = 0;
 }
 
 bool FrontSearch::step(Budget& budget) {
   if (final()) {
-    return false;
+    return true;
   }
-  const std::vector<Figures> before = points();
-  if (!seeder_.complete() || idle_generations_ >= kIdleGenerationsToSettle) {
-    population_.admit({seeder_.next(budget)});
-    budget.take(1);
-    idle_generations_ = 0;
-    return gained(before, points());
+  if (generations_ == 0 && !seeder_.swept(front())) {
+    return solve_blend(budget);
   }
-  const auto breed = [&](const Individual& mother, const Individual& father, Random& random,
-                         std::size_t member) {
-    return breeders_[member].breed(mother, father, random, budget.deadline);
-  };
-  population_.generation(breed, kMatingNeighbours, *team_, random_);
-  budget.take(kKicksPerGeneration);
-  ++generations_;
-  const bool gain = gained(before, points());
-  idle_generations_ = gain ? 0 : idle_generations_ + 1;
-  return gain;
-}
-
-Front FrontSearch::front() const {
-  Front front{problem_.network(), base_};
-  for (const Individual& member : population_.first_front()) {
-    Summary summary = summarize(policy_, member.figures, {.overloaded = seeder_.overloaded()});
-    summary.routed_demands = base_.routed_count();
-    summary.unrouted_demands = base_.unrouted_count();
-    front.points.push_back({summary, member.assignment->moves_from(start_)});
+  breed(budget);
+  if (idle_generations_ >= kIdleGenerationsPerCycle || generations_ >= kMostGenerationsPerCycle) {
+    end_cycle();
   }
-  return front;
+  return true;
 }
 
 }  // namespace fluxo

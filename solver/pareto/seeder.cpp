@@ -4,71 +4,80 @@
 #include <cmath>
 #include <numeric>
 
+#include "solver/pareto/shape.h"
+
 namespace fluxo {
 namespace {
 
-// A first search of a blend ends at this gap, or after this many rounds.
-constexpr double kRoughGap = 1e-3;
+constexpr std::size_t kSeeds = 16;
+// A search takes at most so many rounds. Rounds grow by a factor, so the few more of each depth
+// make it several times as long.
 constexpr int kEndRounds = 9;
 constexpr int kInnerRounds = 6;
-// Rounds grow by a factor, so a few more make a search several times as long.
-constexpr int kExtraRounds = 3;
+constexpr int kHopelessRounds = 4;
+constexpr int kRoundsPerDepth = 3;
+// It ends sooner at this gap: for an end relative to its value; otherwise relative to what the
+// search could gain, or to the front's range. Each depth takes a share of these.
+constexpr double kEndGap = 3e-3;
+constexpr double kGapToGain = 0.25;
+constexpr double kGapToRange = 2e-3;
+constexpr double kGapPerDepth = 0.2;
+// Up to so many kicks are too few to be worth saving.
+constexpr std::uint64_t kFreeKicks = 3000;
 // The shares of the time left that one search may take.
-constexpr double kEndShare = 0.25;
+constexpr double kEndShare = 0.3;
 constexpr double kInnerShare = 0.12;
 
-bool same_point(const Figures& a, const Figures& b) {
-  return std::abs(a.cost - b.cost) <= 1e-9 * a.cost &&
-         std::abs(a.congestion - b.congestion) <= 1e-9 * a.congestion;
+double blend_of(const Figures& figures, double weight) {
+  return std::lerp(figures.cost, figures.congestion, weight);
 }
 
 }  // namespace
 
-Seeder::Seed Seeder::solve(double weight, const Individual& start, PerArc<double> prices,
-                           int rounds, Budget& budget) {
-  const Policy policy{
-      .objective = Objective::kBlend, .blend_weight = weight, .congestion = congestion_};
-  const WarmStart warm_start{.arcs = start.assignment->problem().network().arcs(),
-                             .objective = policy.objective,
-                             .congestion_weight = weight,
-                             .prices = std::move(prices)};
-  Search search(*start.assignment, policy, *team_, random_.next(), warm_start);
-  const bool is_end = weight == 0 || weight == 1;
-  const double enough = rounds > kEndRounds ? 0 : kRoughGap;
-  Budget own{budget.deadline.share(is_end ? kEndShare : kInnerShare), budget.kicks};
-  // An end that does not fit yet gets as long as it keeps gaining.
-  const auto must_go_on = [&] {
-    return weight == 0 && !search.figures().fits() && !search.proof().overloaded &&
-           !search.settled();
-  };
-  for (int round = 0; (round < rounds || must_go_on()) && !own.exhausted() &&
-                      search.may_beat(search.figures(), enough);
-       ++round) {
-    search.step(own);
+void Seeder::inherit(const Seeder& earlier, const Arcs& earlier_arcs, const Arcs& arcs) {
+  depth_ = earlier.depth_;
+  solved_ = earlier.solved_;
+  if (earlier.policy_.congestion == policy_.congestion && !earlier.proof_.overloaded &&
+      earlier.policy_.peak_limit() == policy_.peak_limit()) {
+    for (const auto& [weight, prices] : earlier.prices_) {
+      prices_[weight] = renamed(prices, earlier_arcs, arcs);
+    }
   }
-  budget.kicks = own.kicks;
-  overloaded_ = overloaded_ || search.proof().overloaded;
-  return {{std::make_shared<const Assignment>(search.best()), search.figures(), weight},
-          search.warm_start().prices,
-          rounds};
 }
 
-// The weight at the cheap side of the widest gap that may still hold a point.
-std::optional<double> Seeder::widest_gap() const {
-  const Figures& cheapest = seeds_.begin()->second.individual.figures;
-  const Figures& calmest = seeds_.rbegin()->second.individual.figures;
+void Seeder::begin_sweep(int depth) {
+  depth_ = depth;
+  if (has_ends()) {
+    std::erase_if(prices_, [&](const auto& entry) { return !solved_.contains(entry.first); });
+  }
+  sweep_proved_ = true;
+  solved_.clear();
+  job_.reset();
+}
+
+bool Seeder::swept(Points front) const {
+  return !job_ && has_ends() && (solved_.size() >= kSeeds || !widest_gap(front));
+}
+
+const Figures& Seeder::best_for(double weight, Points front) const {
+  return best_under(policy_.blended(weight), front).figures;
+}
+
+// The weight on the cheap side of the widest gap that may still hold a point.
+std::optional<double> Seeder::widest_gap(Points front) const {
+  if (front.size() < 2) {
+    // Ties at either end may still hide a trade.
+    return solved_.size() == 2 && !solved_.begin()->second ? std::optional(0.0) : std::nullopt;
+  }
+  const double weight = weight_between(front.front().figures, front.back().figures);
   std::optional<double> widest;
   double most = 0;
-  for (auto left = seeds_.begin(), right = std::next(left); right != seeds_.end();
+  for (auto left = solved_.begin(), right = std::next(left); right != solved_.end();
        ++left, ++right) {
-    const Figures& a = left->second.individual.figures;
-    const Figures& b = right->second.individual.figures;
-    const double width =
-        std::abs(b.cost - a.cost) /
-            (std::abs(calmest.cost - cheapest.cost) + 1e-9 * b.cost + 1e-300) +
-        std::abs(a.congestion - b.congestion) /
-            (std::abs(cheapest.congestion - calmest.congestion) + 1e-9 * a.congestion + 1e-300);
-    if (!left->second.closed && !same_point(a, b) && width > most) {
+    const Figures& a = best_for(left->first, front);
+    const Figures& b = best_for(right->first, front);
+    const double width = std::lerp(b.cost - a.cost, a.congestion - b.congestion, weight);
+    if (!left->second && width > most) {
       most = width;
       widest = left->first;
     }
@@ -76,58 +85,118 @@ std::optional<double> Seeder::widest_gap() const {
   return widest;
 }
 
-Individual Seeder::fill_gap(double left_weight, Budget& budget) {
-  const auto left = seeds_.find(left_weight);
-  const auto right = std::next(left);
-  const Figures& a = left->second.individual.figures;
-  const Figures& b = right->second.individual.figures;
-  // The blend in which both neighbours are equally good.
-  double weight = (b.cost - a.cost) / (b.cost - a.cost + a.congestion - b.congestion);
-  if (std::isnan(weight) || weight <= left->first || weight >= right->first) {
-    weight = std::midpoint(left->first, right->first);
+PerArc<double> Seeder::prices_near(double weight) const {
+  const auto right = prices_.lower_bound(weight);
+  if (right == prices_.end() || (right->first > weight && right == prices_.begin())) {
+    return {};
   }
-  const double share = (weight - left->first) / (right->first - left->first);
-  PerArc<double> prices = left->second.prices;
-  for (const ArcId arc : prices.ids()) {
-    prices[arc] = std::lerp(prices[arc], right->second.prices[arc], share);
-  }
-  const Individual& start = (b.overload < a.overload ? right : left)->second.individual;
-  Seed seed = solve(weight, start, std::move(prices), kInnerRounds, budget);
-  Individual found = seed.individual;
-  if (budget.deadline.passed()) {
-    return found;
-  }
-  if (same_point(found.figures, a) || same_point(found.figures, b) ||
-      !seeds_.emplace(weight, std::move(seed)).second) {
-    left->second.closed = true;
-  }
-  return found;
-}
-
-// The ends take turns with the seeds between them.
-Individual Seeder::deepen(Budget& budget) {
-  const std::size_t turn = deepened_++;
-  const std::size_t place = turn % 4 == 0   ? 0
-                            : turn % 4 == 2 ? seeds_.size() - 1
-                                            : random_.below(seeds_.size());
-  auto& [weight, seed] = *std::next(seeds_.begin(), static_cast<std::ptrdiff_t>(place));
-  seed = solve(weight, seed.individual, seed.prices,
-               std::max(seed.rounds, kEndRounds) + kExtraRounds, budget);
-  return seed.individual;
-}
-
-Individual Seeder::next(Budget& budget) {
-  if (!has_ends()) {
-    const double weight = seeds_.empty() ? 0 : 1;
-    Seed seed = solve(weight, start_, {}, kEndRounds, budget);
-    start_ = seed.individual;
-    if (!budget.deadline.passed()) {
-      seeds_.emplace(weight, std::move(seed));
+  PerArc<double> prices = right->second;
+  if (right->first > weight) {
+    const auto left = std::prev(right);
+    const double share = (weight - left->first) / (right->first - left->first);
+    for (const ArcId arc : prices.ids()) {
+      prices[arc] = std::lerp(left->second[arc], prices[arc], share);
     }
-    return start_;
   }
-  const std::optional<double> gap = seeds_.size() < kSeeds ? widest_gap() : std::nullopt;
-  return gap ? fill_gap(*gap, budget) : deepen(budget);
+  return prices;
+}
+
+void Seeder::begin_job(Points front, const Deadline& deadline) {
+  double left = 0;
+  double weight = solved_.empty() ? 0 : 1;
+  if (has_ends()) {
+    left = widest_gap(front).value();
+    const double right = solved_.upper_bound(left)->first;
+    weight = weight_between(best_for(left, front), best_for(right, front));
+    if (std::isnan(weight) || weight <= left || weight >= right) {
+      weight = std::midpoint(left, right);
+    }
+  }
+  const Policy policy = policy_.blended(weight);
+  const Individual& start = best_under(policy, front);
+  const WarmStart warm_start{.arcs = start.assignment->problem().network().arcs(),
+                             .objective = policy.objective,
+                             .congestion_weight = weight,
+                             .prices = prices_near(weight)};
+  const Figures& cheapest = front.front().figures;
+  const Figures& calmest = front.back().figures;
+  const double share = has_ends() ? kInnerShare : kEndShare;
+  job_.emplace(Job{
+      .weight = weight,
+      .left = left,
+      .first_value = blend_of(start.figures, weight),
+      .range =
+          std::lerp(calmest.cost - cheapest.cost, cheapest.congestion - calmest.congestion, weight),
+      .seconds_left = deadline.timed() ? share * deadline.seconds_left() : kInfinity,
+      .search = Search(*start.assignment, policy, *team_, random_.next(), warm_start)});
+}
+
+bool Seeder::near_enough() const {
+  const Search& search = job_->search;
+  const Summary summary = search.summary();
+  if (search.kicks() < kFreeKicks || !summary.lower_bound ||
+      summary.max_utilization > policy_.peak_limit()) {
+    return false;
+  }
+  const double enough = has_ends()
+                            ? std::max(kGapToGain * (job_->first_value - *summary.lower_bound),
+                                       kGapToRange * job_->range)
+                            : kEndGap * summary.objective_value;
+  return summary.objective_value - *summary.lower_bound <= enough * std::pow(kGapPerDepth, depth_);
+}
+
+bool Seeder::job_done() const {
+  const Search& search = job_->search;
+  if (search.optimal() || near_enough()) {
+    return true;
+  }
+  // The first end goes on for as long as it gains, until it is within the limit or cannot be.
+  const Summary summary = search.summary();
+  if (solved_.empty() && !search.settled() &&
+      (summary.fit == Fit::kNoFitFound || summary.utilization_ceiling == CeilingStatus::kNotMet)) {
+    return false;
+  }
+  const int first_rounds = has_ends() ? kInnerRounds : kEndRounds;
+  const int rounds = (hopeless() ? kHopelessRounds : first_rounds) + kRoundsPerDepth * depth_;
+  return job_->seconds_left <= 0 || search.steps() >= static_cast<std::uint64_t>(rounds);
+}
+
+void Seeder::end_job() {
+  const Search& search = job_->search;
+  sweep_proved_ = sweep_proved_ && (search.optimal() || near_enough());
+  // A blend in which nothing beats the two sides of its gap leaves no gap to aim at.
+  const bool empty =
+      has_ends() && blend_of(search.figures(), job_->weight) >= job_->first_value * (1 - 1e-11);
+  if (empty || !solved_.emplace(job_->weight, false).second) {
+    solved_[job_->left] = true;
+  }
+  if (PerArc<double> prices = search.warm_start().prices; !prices.empty()) {
+    prices_[job_->weight] = std::move(prices);
+  }
+  job_.reset();
+}
+
+bool Seeder::step(Points front, Budget& budget, const Search::Observer& observer) {
+  if (!job_) {
+    begin_job(front, budget.deadline);
+  }
+  const Clock::time_point start = Clock::now();
+  const bool overtime = job_->seconds_left <= 0;
+  Budget own{overtime ? budget.deadline : budget.deadline.within(job_->seconds_left), budget.kicks};
+  std::uint64_t spared = 0;
+  job_->search.step(own, [&](const Assignment& candidate) {
+    observer(candidate);
+    spared += near_enough() ? std::exchange(own.kicks, 0) : 0;
+  });
+  budget.kicks = own.kicks + spared;
+  job_->seconds_left -= seconds_since(start);
+  proof_.overloaded = proof_.overloaded || job_->search.proof().overloaded;
+  proof_.least_peak = std::max(proof_.least_peak, job_->search.proof().least_peak);
+  if (!job_done()) {
+    return false;
+  }
+  end_job();
+  return true;
 }
 
 }  // namespace fluxo

@@ -1,58 +1,76 @@
 #pragma once
 
 #include <map>
-#include <optional>
 
-#include "solver/pareto/nsga2.h"
+#include "solver/pareto/individual.h"
 #include "solver/search/search.h"
 
 namespace fluxo {
 
-// Finds points of the front by solving blends: first the two ends, then always the blend that aims
-// at the widest gap. Each search starts from its neighbours' routing and prices.
+// Finds points of the front by solving blends, in sweeps: first the two ends, then always the blend
+// that aims at the widest gap. Each search starts from the front's best routing for its blend, and
+// from the prices of the nearest blends before it.
 class Seeder {
  public:
-  // Borrows the start's problem and the team.
-  Seeder(Individual start, Curve congestion, Team& team, Random random)
-      : start_(std::move(start)),
-        congestion_(std::move(congestion)),
-        team_(&team),
-        random_(random) {}
+  // By rising cost, and never empty.
+  using Points = std::span<const Individual>;
 
-  // Solves one more blend, roughly. Once there are enough, it solves an old one for longer.
-  Individual next(Budget& budget);
+  // Borrows the team. Of the policy, the curve and the ceiling on utilisation count.
+  Seeder(Policy policy, Team& team, Random random)
+      : policy_(std::move(policy)), team_(&team), random_(random) {}
 
-  bool has_ends() const { return seeds_.size() >= 2; }
-  bool complete() const { return has_ends() && (seeds_.size() >= kSeeds || !widest_gap()); }
-  // Whether it is proved that nothing fits.
-  bool overloaded() const { return overloaded_; }
+  // Takes the prices of a seeder for an earlier network, and its place in the sweep.
+  void inherit(const Seeder& earlier, const Arcs& earlier_arcs, const Arcs& arcs);
+  // For a seeder of the very same problem.
+  void inherit_proof(const Seeder& earlier) { proof_ = earlier.proof_; }
+  // Each depth solves the blends for longer.
+  void begin_sweep(int depth);
+  int depth() const { return depth_; }
+
+  // One round of one blend's search. Requires !swept(). Returns whether that search has ended.
+  bool step(Points front, Budget& budget, const Search::Observer& observer);
+
+  bool has_ends() const { return solved_.size() >= 2; }
+  bool swept(Points front) const;
+  // Whether each search of this sweep has ended by its proved gap, and not by its length.
+  bool sweep_proved() const { return sweep_proved_; }
+  // What holds for every routing, whatever the blend.
+  const Proof& proof() const { return proof_; }
+  // Whether it is proved that nothing is within the limit. The front is then the nearest routings,
+  // and seldom more than one.
+  bool hopeless() const { return proof_.overloaded || proof_.least_peak > policy_.peak_limit(); }
 
  private:
-  static constexpr std::size_t kSeeds = 16;
-
-  struct Seed {
-    Individual individual;
-    PerArc<double> prices;
-    int rounds = 0;
-    // Whether the gap up to the next weight has proved to be empty.
-    bool closed = false;
+  struct Job {
+    double weight = 0;
+    // The blend on the cheap side of its gap.
+    double left = 0;
+    // The value to beat, and the part of it that is at stake across the whole front.
+    double first_value = 0;
+    double range = 0;
+    double seconds_left = 0;
+    Search search;
   };
-  // By weight.
-  using Seeds = std::map<double, Seed>;
 
-  std::optional<double> widest_gap() const;
-  Seed solve(double weight, const Individual& start, PerArc<double> prices, int rounds,
-             Budget& budget);
-  Individual fill_gap(double left_weight, Budget& budget);
-  Individual deepen(Budget& budget);
+  const Figures& best_for(double weight, Points front) const;
+  std::optional<double> widest_gap(Points front) const;
+  PerArc<double> prices_near(double weight) const;
+  void begin_job(Points front, const Deadline& deadline);
+  bool near_enough() const;
+  bool job_done() const;
+  void end_job();
 
-  Individual start_;
-  Curve congestion_;
+  Policy policy_;
   Team* team_;
   Random random_;
-  Seeds seeds_;
-  std::size_t deepened_ = 0;
-  bool overloaded_ = false;
+  int depth_ = 0;
+  bool sweep_proved_ = true;
+  // This sweep's blends, and for each whether the gap up to the next has proved to be empty.
+  std::map<double, bool> solved_;
+  // By weight, from this sweep and the last.
+  std::map<double, PerArc<double>> prices_;
+  std::optional<Job> job_;
+  Proof proof_;
 };
 
 }  // namespace fluxo

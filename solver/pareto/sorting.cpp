@@ -1,6 +1,8 @@
 #include "solver/pareto/sorting.h"
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 #include <numeric>
 
 namespace fluxo {
@@ -10,25 +12,39 @@ namespace {
 // order.
 constexpr double kSameOverload = 1e-11;
 
+// Negative if `a` is nearer to fitting within the limit, positive if `b` is, and else 0.
+double compare_fit(const Figures& a, const Figures& b, double limit) {
+  const auto difference = [](double x, double y) {
+    return std::abs(x - y) > kSameOverload * std::max(x, y) ? x - y : 0;
+  };
+  if (!a.fits() || !b.fits()) {
+    return difference(a.overload, b.overload);
+  }
+  if ((a.max_utilization > limit) != (b.max_utilization > limit)) {
+    return a.max_utilization - b.max_utilization;
+  }
+  return difference(std::max(a.max_utilization, limit), std::max(b.max_utilization, limit));
+}
+
 }  // namespace
 
-bool dominates(const Figures& a, const Figures& b) {
-  if (std::abs(a.overload - b.overload) > kSameOverload * std::max(a.overload, b.overload)) {
-    return a.overload < b.overload;
+bool dominates(const Figures& a, const Figures& b, double limit) {
+  if (const double fit = compare_fit(a, b, limit); fit != 0) {
+    return fit < 0;
   }
   return a.cost <= b.cost && a.congestion <= b.congestion &&
          (a.cost < b.cost || a.congestion < b.congestion);
 }
 
-std::vector<std::vector<std::size_t>> sort_into_fronts(std::span<const Figures> points) {
+Fronts sort_into_fronts(std::span<const Figures> points, double limit) {
   std::vector<std::vector<std::size_t>> dominated(points.size());
   std::vector<std::size_t> dominators(points.size());
   std::vector<std::size_t> front;
   for (std::size_t i = 0; i < points.size(); ++i) {
     for (std::size_t j = 0; j < points.size(); ++j) {
-      if (dominates(points[i], points[j])) {
+      if (dominates(points[i], points[j], limit)) {
         dominated[i].push_back(j);
-      } else if (dominates(points[j], points[i])) {
+      } else if (dominates(points[j], points[i], limit)) {
         ++dominators[i];
       }
     }
@@ -36,7 +52,7 @@ std::vector<std::vector<std::size_t>> sort_into_fronts(std::span<const Figures> 
       front.push_back(i);
     }
   }
-  std::vector<std::vector<std::size_t>> fronts;
+  Fronts fronts;
   while (!front.empty()) {
     std::vector<std::size_t> next;
     for (const std::size_t i : front) {
@@ -50,6 +66,47 @@ std::vector<std::vector<std::size_t>> sort_into_fronts(std::span<const Figures> 
     front = std::move(next);
   }
   return fronts;
+}
+
+Fronts sort_with_penalty(std::span<const Figures> points, double penalty) {
+  std::vector<Figures> plain;
+  plain.reserve(points.size());
+  for (const Figures& point : points) {
+    plain.push_back({.cost = point.cost, .congestion = point.congestion});
+  }
+  std::map<double, std::vector<std::size_t>> by_rank;
+  double rank = 0;
+  for (const std::vector<std::size_t>& front : sort_into_fronts(plain)) {
+    for (const std::size_t i : front) {
+      by_rank[rank + std::ceil(penalty * points[i].overload)].push_back(i);
+    }
+    ++rank;
+  }
+  Fronts fronts;
+  for (auto& [ignored, front] : by_rank) {
+    fronts.push_back(std::move(front));
+  }
+  return fronts;
+}
+
+std::vector<std::size_t> non_dominated(std::span<const Figures> points, double limit) {
+  const auto fittest = std::ranges::min_element(
+      points, [&](const Figures& a, const Figures& b) { return compare_fit(a, b, limit) < 0; });
+  std::vector<std::size_t> order;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (compare_fit(points[i], *fittest, limit) <= 0) {
+      order.push_back(i);
+    }
+  }
+  std::ranges::stable_sort(
+      order, {}, [&](std::size_t i) { return std::pair(points[i].cost, points[i].congestion); });
+  std::vector<std::size_t> front;
+  for (const std::size_t i : order) {
+    if (front.empty() || points[i].congestion < points[front.back()].congestion) {
+      front.push_back(i);
+    }
+  }
+  return front;
 }
 
 std::vector<double> crowding_distances(std::span<const Figures> points,

@@ -7,13 +7,20 @@
 
 namespace fluxo {
 
-// Less overload dominates. At equal overload, `a` must be no worse in cost and in congestion, and
-// better in one.
-bool dominates(const Figures& a, const Figures& b);
+// Less overload dominates, and then a peak that is less above `limit`. Where those are equal, `a`
+// must be no worse in cost and in congestion, and better in one.
+bool dominates(const Figures& a, const Figures& b, double limit = kFitRatio);
 
 // The points' positions, front by front. Nothing dominates a point of the first front; nothing
 // outside that dominates one of the second, and so on.
-std::vector<std::vector<std::size_t>> sort_into_fronts(std::span<const Figures> points);
+using Fronts = std::vector<std::vector<std::size_t>>;
+Fronts sort_into_fronts(std::span<const Figures> points, double limit = kFitRatio);
+
+// Sorts by cost and congestion alone. Each point then drops penalty x overload fronts, rounded up.
+Fronts sort_with_penalty(std::span<const Figures> points, double penalty);
+
+// The first front alone, by rising cost, and with only the first of equal points.
+std::vector<std::size_t> non_dominated(std::span<const Figures> points, double limit = kFitRatio);
 
 // For each member of a front, how far apart its two neighbours are, summed over cost and congestion
 // as shares of the front's range. Infinite for the ends.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "solver/model/ids.h"
@@ -17,6 +18,7 @@ class NodeTables {
     return tables_.empty() || tables_[target].empty() ? nullptr : tables_[target].data();
   }
 
+  T* find(NodeId target) { return const_cast<T*>(std::as_const(*this).find(target)); }
   bool full() const { return stored_ * node_count_ * sizeof(T) > kMostBytes; }
 
   // If full(), this drops all other tables.

@@ -5,6 +5,7 @@ namespace {
 
 // Rounding to a float must not make a guide overestimate.
 constexpr double kRoundDown = 1 - 1e-7;
+constexpr double kLongestGuide = 1e38;
 
 }  // namespace
 
@@ -23,6 +24,9 @@ PathFinder::PathFinder(const Graph& graph, PerArc<double> floor)
 }
 
 const float* PathFinder::guide(const Query& query) {
+  if (query.guide != nullptr) {
+    return query.guide;
+  }
   if (!query.guided) {
     return no_guide_.data();
   }
@@ -32,12 +36,18 @@ const float* PathFinder::guide(const Query& query) {
   if (guides_.full()) {
     return no_guide_.data();
   }
-  tree_.grow(query.target, floor_);
   float* guide = guides_.add(query.target);
-  for (const NodeId node : labels_.ids()) {
-    guide[index(node)] = static_cast<float>(tree_.distance(node) / guide_unit_ * kRoundDown);
-  }
+  draw_guide(query.target, floor_, guide);
   return guide;
+}
+
+void PathFinder::draw_guide(NodeId target, const PerArc<double>& least, float* guide) {
+  tree_.grow(target, least);
+  for (const NodeId node : labels_.ids()) {
+    const double distance = tree_.distance(node) / guide_unit_ * kRoundDown;
+    guide[index(node)] =
+        static_cast<float>(tree_.reaches(node) ? std::min(distance, kLongestGuide) : kInfinity);
+  }
 }
 
 void PathFinder::start(NodeId source) {
@@ -45,6 +55,7 @@ void PathFinder::start(NodeId source) {
     std::ranges::fill(labels_, Label{});
     query_ = 1;
   }
+  visits_ = 0;
   heap_.clear();
   labels_[source] = {.query = query_};
   heap_.push(source, 0);

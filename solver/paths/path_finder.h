@@ -21,12 +21,22 @@ class PathFinder {
     double cutoff = kInfinity;
     // False if some arcs may weigh less than their floor.
     bool guided = true;
+    // From draw_guide(), in place of the floor's guide.
+    const float* guide = nullptr;
   };
 
   // Writes the shortest path under weight(arc) that keeps to the drain rule, and returns its
   // length. Returns infinity, and leaves `path` alone, if there is none below the cutoff.
   template <class Weight>
   double find(const Query& query, Weight weight, Path& path);
+
+  // What the guide says that the path weighs at least.
+  double estimate(const Query& query) { return guide_unit_ * guide(query)[index(query.source)]; }
+  // How many nodes the last query went through.
+  std::size_t visits() const { return visits_; }
+  // Writes a guide, a value per node, for queries to `target` in which no arc weighs less than
+  // this.
+  void draw_guide(NodeId target, const PerArc<double>& least, float* guide);
 
  private:
   struct Label {
@@ -49,6 +59,7 @@ class PathFinder {
   std::vector<float> no_guide_;
   PerNode<Label> labels_;
   std::uint32_t query_ = 0;
+  std::size_t visits_ = 0;
   NodeHeap heap_;
 };
 
@@ -60,6 +71,7 @@ double PathFinder::find(const Query& query, Weight weight, Path& path) {
   double best = query.source == query.target ? 0 : query.cutoff;
   while (!heap_.empty() && heap_.top_key() < best) {
     const NodeId node = heap_.pop();
+    ++visits_;
     const double here = labels_[node].distance;
     for (const auto [head, arc] : graph_->out(node)) {
       const double ahead = guide_unit_ * remaining[index(head)];

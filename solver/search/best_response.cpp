@@ -15,9 +15,15 @@ constexpr double kLeastGain = 1e-10;
 BestResponse::BestResponse(const Graph& graph, const Goal& goal)
     : graph_(&graph),
       kinks_(goal.priced_curve().kinks),
+      base_slope_(goal.curve.first_slope),
       base_(graph, goal.cost_weight, PerArc<double>(graph.arc_count(), goal.curve.first_slope)),
       finder_(graph, base_.seen_by(nullptr)),
       lifted_(graph.arc_count()) {}
+
+void BestResponse::set_curve(const Goal& goal) {
+  kinks_ = goal.priced_curve().kinks;
+  extra_slope_ = std::max(0.0, goal.curve.first_slope - base_slope_);
+}
 
 void BestResponse::lift(const Commodity& commodity, PathView current, const PerArc<double>& loads) {
   for (const ArcId arc : lifted_path_) {
@@ -37,7 +43,7 @@ void BestResponse::lift(const Commodity& commodity, PathView current, const PerA
 inline double BestResponse::arc_price(ArcId arc) const {
   const double load = (*loads_)[arc] - lifted_[arc];
   const double capacity = graph_->capacity(arc);
-  double price = (*weights_)[arc];
+  double price = (*weights_)[arc] + extra_slope_;
   for (const Curve::Kink& kink : kinks_) {
     const double share_beyond = (load - kink.at * capacity) * per_volume_ + 1;
     if (share_beyond <= 0) {
@@ -56,13 +62,16 @@ double BestResponse::price(PathView path) const {
   return total;
 }
 
-double BestResponse::find(Path& path, double cutoff) {
-  return finder_.find(
-      {.source = commodity_.source,
-       .target = commodity_.target,
-       .cutoff = cutoff,
-       .guided = commodity_.own_costs == nullptr},
-      [this](ArcId arc) { return arc_price(arc); }, path);
+void BestResponse::draw_guide(float* guide) {
+  PerArc<double> prices(graph_->arc_count());
+  for (const ArcId arc : prices.ids()) {
+    prices[arc] = arc_price(arc);
+  }
+  finder_.draw_guide(commodity_.target, prices, guide);
+}
+
+double BestResponse::find(Path& path, double cutoff, const float* guide) {
+  return finder_.find(query(cutoff, guide), [this](ArcId arc) { return arc_price(arc); }, path);
 }
 
 double BestResponse::improve(const Commodity& commodity, PathView current,

@@ -13,8 +13,8 @@ class BestResponse {
  public:
   BestResponse(const Graph& graph, const Goal& goal);
 
-  // Takes the kinks and the limit of another goal.
-  void set_kinks(const Goal& goal) { kinks_ = goal.priced_curve().kinks; }
+  // Takes the curve and the limit of another goal, whose first slope counts as at least this one's.
+  void set_curve(const Goal& goal);
 
   // Lifts a commodity off `current`, which `loads` include; an empty path lifts nothing. The loads
   // are borrowed, and must stay as they are, until the next call.
@@ -25,17 +25,28 @@ class BestResponse {
 
   // Writes its cheapest path and returns the price. Returns infinity, and leaves `path` alone, if
   // none is cheaper than `cutoff`.
-  double find(Path& path, double cutoff = kInfinity);
+  double find(Path& path, double cutoff = kInfinity, const float* guide = nullptr);
+  // The least that find() can return with this guide.
+  double estimate(const float* guide) { return finder_.estimate(query(kInfinity, guide)); }
+  std::size_t visits() const { return finder_.visits(); }
+  // Writes a guide for find(). It holds for the lifted commodity's target and for any larger
+  // volume, as long as no load falls.
+  void draw_guide(float* guide);
 
   // Writes a path that is cheaper than `current`, and returns the gain; 0 if there is none.
   double improve(const Commodity& commodity, PathView current, const PerArc<double>& loads,
                  Path& path);
 
  private:
+  PathFinder::Query query(double cutoff, const float* guide) const {
+    return {commodity_.source, commodity_.target, cutoff, commodity_.own_costs == nullptr, guide};
+  }
   double arc_price(ArcId arc) const;
 
   const Graph* graph_;
   std::vector<Curve::Kink> kinks_;
+  double base_slope_;
+  double extra_slope_ = 0;
   ArcWeights base_;
   PathFinder finder_;
   Commodity commodity_;

@@ -180,16 +180,22 @@ Assignment shave_peak(Assignment next, std::uint64_t moves, const Deadline& dead
 }  // namespace
 
 Assignment choose_moves(const Assignment& current, const Assignment& target, const Policy& policy,
-                        std::optional<std::uint64_t> max_moves, const Deadline& deadline) {
+                        double congestion_weight, std::optional<std::uint64_t> max_moves,
+                        const Deadline& deadline) {
   const auto figures = [&](const Assignment& assignment) {
     return assignment.figures(policy.congestion);
   };
   const double dearest = current.problem().largest_cost();
-  MoveChooser chooser(current,
-                      policy.objective == Objective::kMaxUtilization
-                          ? within_peak_goal(figures(target).max_utilization, dearest)
-                          : blend_goal(policy.congestion, policy.congestion_weight(), dearest),
-                      deadline);
+  const double peak = figures(target).max_utilization;
+  const double limit = std::clamp(limit_at(peak), policy.peak_limit(), kFitRatio);
+  // Until its ceiling is met, congestion is all that counts.
+  const bool congested = figures(current).congestion > policy.congestion_limit();
+  MoveChooser chooser(
+      current,
+      policy.objective == Objective::kMaxUtilization && !congested
+          ? within_peak_goal(peak, dearest)
+          : blend_goal(policy.congestion, congested ? 1 : congestion_weight, dearest, limit),
+      deadline);
   Assignment next = target;
   chooser.drop_idle_moves(next);
   next.recount();
@@ -202,7 +208,7 @@ Assignment choose_moves(const Assignment& current, const Assignment& target, con
   }
 
   chooser.keep_best_moves(next, *max_moves);
-  std::vector<Assignment> choices{std::move(next), current};
+  std::vector<Assignment> choices{next, current};
   for (Assignment& choice : choices) {
     chooser.polish(choice);
     chooser.drop_idle_moves(choice);
@@ -210,7 +216,9 @@ Assignment choose_moves(const Assignment& current, const Assignment& target, con
     chooser.polish(choice);
     choice.recount();
   }
-  if (policy.objective == Objective::kMaxUtilization) {
+  next.recount();
+  choices.push_back(std::move(next));
+  if (policy.objective == Objective::kMaxUtilization || policy.utilization_ceiling) {
     choices.push_back(shave_peak(current, *max_moves, deadline));
   }
   return std::ranges::min(choices, [&](const Assignment& a, const Assignment& b) {

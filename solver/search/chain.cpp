@@ -68,6 +68,7 @@ void Chain::keep() {
     alight(from);
     board(to);
     value_ += core_->options()[to].cost - core_->options()[from].cost;
+    cost_ += core_->plain_cost(to) - core_->plain_cost(from);
     if (changed_.size() <= choice_.size()) {
       changed_.push_back(member);
     }

@@ -45,6 +45,12 @@ class Chain {
   // Takes all moves back, and starts a new chain.
   void undo();
 
+  // Of the kept choice, between chains. Value and cost are relative to the start's.
+  const Core::Choice& kept() const { return choice_; }
+  bool fits() const { return overloaded_ == 0; }
+  double value() const { return value_; }
+  double cost() const { return cost_; }
+
   // Makes the kept choice the best, even if it is not.
   void forget_best();
   // By least excess, then by the goal's value.
@@ -80,8 +86,9 @@ class Chain {
   double best_delta_ = kInfinity;
   std::size_t best_length_ = 0;
 
-  // Of the kept choice. The value is relative to the start's.
+  // Of the kept choice.
   double value_ = 0;
+  double cost_ = 0;
   double excess_ = 0;
   int overloaded_ = 0;
   Core::Choice best_;

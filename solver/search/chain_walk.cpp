@@ -64,6 +64,7 @@ ChainWalk::ChainWalk(const Core& core, const OptionScan& scan, const PerArc<doub
       seconds_(deadline_.timed() ? deadline_.seconds_left() : kInfinity),
       loads_(core, scan, surcharges),
       chain_(core, loads_),
+      harvest_(schedule.harvest, core.goal().cost_weight),
       period_(period_of(core, schedule)),
       saved_(core.arcs().size()),
       lifted_(core.arcs().size()) {}
@@ -87,6 +88,13 @@ bool ChainWalk::finished() {
   }
   ++kicks_;
   return false;
+}
+
+void ChainWalk::keep() {
+  chain_.keep();
+  if (chain_.fits()) {
+    harvest_.consider(chain_.cost(), chain_.value(), chain_.kept(), kicks_);
+  }
 }
 
 void ChainWalk::adapt(double progress) {

@@ -2,6 +2,7 @@
 
 #include "solver/run/deadline.h"
 #include "solver/search/chain.h"
+#include "solver/search/harvest.h"
 
 namespace fluxo {
 
@@ -22,6 +23,8 @@ class ChainWalk {
     double least_surcharge = 0;
     // Whether its best must come from well after its start, and so most likely differ from that.
     bool leave_start = false;
+    // How many choices its harvest may hold.
+    std::size_t harvest = 0;
   };
 
   // Borrows the core, which has members, and the scan.
@@ -34,6 +37,7 @@ class ChainWalk {
   void run();
 
   const Core::Choice& best() const { return chain_.best(); }
+  const Harvest& harvest() const { return harvest_; }
   const CoreLoads& loads() const { return loads_; }
 
   // The steps of iterated_local_search().
@@ -41,7 +45,7 @@ class ChainWalk {
   void perturb();
   void descend();
   bool acceptable() const { return chain_.best_delta() <= threshold_; }
-  void keep() { chain_.keep(); }
+  void keep();
   void undo() { chain_.undo(); }
 
  private:
@@ -70,6 +74,7 @@ class ChainWalk {
   double seconds_;
   CoreLoads loads_;
   Chain chain_;
+  Harvest harvest_;
   std::uint64_t period_;
   std::uint64_t kicks_ = 0;
   double temperature_ = 0;

@@ -25,6 +25,7 @@ class Core::Builder {
  private:
   struct Draft {
     PathView path;
+    double plain_cost = 0;
     double cost = 0;
     double priced = 0;
     std::uint32_t begin = 0;
@@ -92,8 +93,10 @@ class Core::Builder {
 
   Draft draft(const PathPool::Entry& entry, PathView path) {
     const double volume = problem_[entry.commodity].volume;
+    const double plain_cost = problem_.cost(entry.commodity, path);
     Draft draft{.path = path,
-                .cost = core_.goal_.cost_weight * problem_.cost(entry.commodity, path),
+                .plain_cost = plain_cost,
+                .cost = core_.goal_.cost_weight * plain_cost,
                 .begin = static_cast<std::uint32_t>(draft_hops_.size())};
     for (const ArcId arc : path) {
       if (uses_[arc] == entry.count) {
@@ -152,6 +155,7 @@ class Core::Builder {
                                 static_cast<std::uint32_t>(core_.hops_.size()),
                                 core_.members_.next_id()});
       core_.paths_.push_back(draft.path);
+      core_.plain_costs_.push_back(draft.plain_cost);
     }
     member.options = {first, core_.options_.next_id()};
     core_.members_.push_back(member);

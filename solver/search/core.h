@@ -61,6 +61,8 @@ class Core {
   const IdVector<MemberId, Member>& members() const { return members_; }
   const IdVector<OptionId, Option>& options() const { return options_; }
 
+  // What the member pays on the option's path, whatever the goal.
+  double plain_cost(OptionId option) const { return plain_costs_[option]; }
   // The core arcs of all options, end to end.
   std::span<const CoreArcId> hops() const { return hops_; }
   std::span<const CoreArcId> arcs_of(const Option& option) const {
@@ -85,6 +87,7 @@ class Core {
   IdVector<MemberId, Member> members_;
   IdVector<OptionId, Option> options_;
   IdVector<OptionId, PathView> paths_;
+  IdVector<OptionId, double> plain_costs_;
   std::vector<CoreArcId> hops_;
   std::vector<std::uint32_t> first_across_;
   std::vector<Crossing> across_;

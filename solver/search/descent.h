@@ -14,10 +14,10 @@ class Descent {
   Descent(const Problem& problem, const Goal& goal)
       : limit_(goal.limit), response_(problem.graph(), goal) {}
 
-  // For a goal that differs only in its kinks and its limit.
+  // For a goal that differs only in its curve and its limit.
   void set_goal(const Goal& goal) {
     limit_ = goal.limit;
-    response_.set_kinks(goal);
+    response_.set_curve(goal);
   }
 
   // Goes through `commodities`, in order, until none moves or `passes` are done.

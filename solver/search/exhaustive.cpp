@@ -124,4 +124,25 @@ std::optional<Assignment> solve_exhaustively(const Assignment& incumbent, const 
   return problem.size() == 0 ? incumbent : Enumeration(incumbent, policy).run();
 }
 
+void record_optimum(const Policy& policy, const Figures& figures, Proof& proof) {
+  const double value = objective_value(policy, figures);
+  const bool peak_alone =
+      policy.objective == Objective::kMaxUtilization && !policy.congestion_ceiling;
+  proof.overloaded = !figures.fits();
+  proof.bound = peak_alone ? value : proof.bound.value_or(0);
+  if (!figures.fits() || (!policy.utilization_ceiling && !policy.congestion_ceiling)) {
+    proof.optimum = value;
+    proof.optimum_overload = figures.overload;
+    return;
+  }
+  proof.capped = {value, std::max(policy.peak_limit(), figures.max_utilization),
+                  std::max(policy.congestion_limit(), figures.congestion)};
+  if (figures.max_utilization > policy.peak_limit()) {
+    proof.least_peak = figures.max_utilization;
+  }
+  if (figures.congestion > policy.congestion_limit()) {
+    proof.least_congestion = figures.congestion;
+  }
+}
+
 }  // namespace fluxo

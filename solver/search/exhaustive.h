@@ -10,4 +10,7 @@ namespace fluxo {
 // this takes a few milliseconds. It is `incumbent` unless another is better.
 std::optional<Assignment> solve_exhaustively(const Assignment& incumbent, const Policy& policy);
 
+// Adds what follows from a routing with these figures being the best.
+void record_optimum(const Policy& policy, const Figures& figures, Proof& proof);
+
 }  // namespace fluxo

@@ -55,6 +55,10 @@ constexpr double kWalkHopPrice = 0.001;
 // A peak's prices leave most arcs free. In the pool each costs this share of the highest price, or
 // the near paths would be long ones.
 constexpr double kPoolHopPrice = 1e-3;
+// A walk harvests at most so many routings, which together hold at most so many paths.
+constexpr std::size_t kMostHarvest = 24;
+constexpr std::size_t kMostHarvestPaths = 50'000;
+
 // Relief by descent gives up after one fruitless search per so many kicks of effort.
 constexpr double kKicksPerReliefMiss = 30;
 
@@ -98,6 +102,16 @@ void Pursuit::round(const Assignment& incumbent, Budget& budget, const Offer& of
   effort_ = std::min(effort_ * kEffortGrowth, most_effort());
 }
 
+void Pursuit::refine(const Assignment& start, Budget budget, const Offer& offer) {
+  ++rounds_;
+  effort_ = std::max(pass_effort_, static_cast<double>(budget.kicks));
+  if (!relaxed(start)) {
+    relax(start, budget.deadline, offer);
+  }
+  explore(start, start, budget, offer);
+  tightening_.review_excess_price(start);
+}
+
 double Pursuit::most_effort() const {
   return std::max({kMostKicksPerChoice * static_cast<double>(choices_), kLeastPasses * pass_effort_,
                    kLeastMostEffort});
@@ -127,7 +141,7 @@ Assignment Pursuit::relax(const Assignment& incumbent, const Deadline& deadline,
 void Pursuit::explore(const Assignment& start, const Assignment& incumbent, Budget& budget,
                       const Offer& offer) {
   const std::uint64_t kicks = budget.take(static_cast<std::uint64_t>(effort_));
-  if (!tightening_.rough(incumbent) || rounds_ > kMostRoughRounds) {
+  if (kicks > 0 && (!tightening_.rough(incumbent) || rounds_ > kMostRoughRounds)) {
     const double options = std::max(kLeastOptions, static_cast<double>(kicks) / kKicksPerOption);
     const double paths =
         std::clamp(options / static_cast<double>(choices_ + 1), kLeastPaths, kMostPaths);
@@ -197,10 +211,12 @@ double Pursuit::walk(const Assignment& start, const Assignment& incumbent, std::
         .tight_arcs = tight,
         .typical_price = relaxation().typical_price(),
         .least_surcharge = least_surcharge(incumbent),
-        .leave_start = paths > kRecombinationPaths && effort_ >= kRecombineFrom * most_effort()};
-    for (const Assignment& result : walkers_.run(core, start, plan, random_, deadline)) {
-      elites_.offer(result, goal());
-      offer(result);
+        .leave_start = paths > kRecombinationPaths && effort_ >= kRecombineFrom * most_effort(),
+        .harvest = harvests_ ? std::min(kMostHarvest, kMostHarvestPaths / problem_->size()) : 0};
+    for (const auto& [best, harvest] : walkers_.run(core, start, plan, random_, deadline)) {
+      elites_.offer(best, goal());
+      offer(best);
+      std::ranges::for_each(harvest, offer);
     }
   }
   return static_cast<double>(core.members().size()) / shape.share;

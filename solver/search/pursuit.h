@@ -22,9 +22,17 @@ class Pursuit {
   // For a goal that differs only in its kinks and its limit.
   void set_goal(const Goal& goal);
 
-  // `incumbent` may change during an offer.
+  // From now on, rounds also offer the other good trades of cost against congestion that they meet.
+  void harvest() { harvests_ = true; }
+
+  // `incumbent` may change during an offer. An offer that empties the budget ends the round.
   void round(const Assignment& incumbent, Budget& budget, const Offer& offer);
 
+  // One walk from `start`, as long as the budget has kicks.
+  void refine(const Assignment& start, Budget budget, const Offer& offer);
+
+  Aim aim() const { return aim_; }
+  const Goal& goal() const { return tightening_.goal(); }
   Relaxation& relaxation() { return tightening_.relaxation(); }
   const Relaxation& relaxation() const { return tightening_.relaxation(); }
   bool relaxed(const Assignment& incumbent) const { return tightening_.relaxed(incumbent); }
@@ -34,7 +42,6 @@ class Pursuit {
   std::size_t choices() const { return choices_; }
 
  private:
-  const Goal& goal() const { return tightening_.goal(); }
   Assignment relax(const Assignment& incumbent, const Deadline& deadline, const Offer& offer);
   void explore(const Assignment& start, const Assignment& incumbent, Budget& budget,
                const Offer& offer);
@@ -58,6 +65,7 @@ class Pursuit {
   std::uint64_t rounds_ = 0;
   std::uint64_t kicks_ = 0;
   std::size_t choices_;
+  bool harvests_ = false;
 };
 
 }  // namespace fluxo

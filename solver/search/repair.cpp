@@ -2,125 +2,12 @@
 
 #include <algorithm>
 
-#include "solver/search/best_response.h"
+#include "solver/paths/path_check.h"
 #include "solver/search/construct.h"
-#include "solver/search/peak_response.h"
+#include "solver/search/placer.h"
 
 namespace fluxo {
 namespace {
-
-// A second look at overloading demands ends once its fruitless searches outnumber its moves by
-// this.
-constexpr std::size_t kSpareMisses = 100;
-
-class PathCheck {
- public:
-  explicit PathCheck(const Network& network) : network_(&network), drain_rule_(network.graph()) {}
-
-  bool valid(const Demand& demand, PathView path) {
-    const Graph& graph = network_->graph();
-    if (network_->nodes()[demand.source].down ||
-        !graph.is_path(path, demand.source, demand.target)) {
-      return false;
-    }
-    return !crosses_drain(path) || drain_rule_.toward(demand.target).permits(path);
-  }
-
-  bool crosses_drain(PathView path) const {
-    const Graph& graph = network_->graph();
-    return graph.has_drains() &&
-           std::ranges::any_of(path, [&](ArcId arc) { return graph.drains(arc) > 0; });
-  }
-
- private:
-  const Network* network_;
-  DrainRule drain_rule_;
-};
-
-bool crosses_overload(const Graph& graph, const Routing& routing, DemandId id) {
-  return std::ranges::any_of(routing[id].arcs, [&](ArcId arc) {
-    return routing.load(arc) > graph.capacity(arc) * kFitRatio;
-  });
-}
-
-// Gives demands their best response, and keeps the routing and a flat copy of its loads in step.
-class Placer {
- public:
-  Placer(const Network& network, const Policy& policy, std::span<const DemandId> demands,
-         Routing& routing)
-      : network_(&network), routing_(&routing), loads_(routing.loads(network.graph())) {
-    if (policy.objective == Objective::kMaxUtilization) {
-      peak_response_.emplace(network.graph());
-    } else {
-      response_.emplace(network.graph(), blend_goal(policy.congestion, policy.congestion_weight(),
-                                                    largest_cost(network, demands)));
-    }
-  }
-
-  void place(DemandId id) {
-    const RouteState reason = reason_unrouted(*network_, network_->demands()[id]);
-    if (reason == RouteState::kNoPath && find_path(id)) {
-      take_path(id);
-    } else {
-      routing_->unroute(id, reason);
-    }
-  }
-
-  // Offers a better path to those that cross an overloaded arc, and returns the ones that moved.
-  std::vector<DemandId> reconsider(std::span<const DemandId> demands) {
-    std::vector<DemandId> moved;
-    std::size_t misses = 0;
-    for (const DemandId id : demands) {
-      if (!crosses_overload(network_->graph(), *routing_, id)) {
-        continue;
-      }
-      if (find_path(id)) {
-        take_path(id);
-        moved.push_back(id);
-      } else if (++misses > moved.size() + kSpareMisses) {
-        break;
-      }
-    }
-    return moved;
-  }
-
- private:
-  // Whether there is a path that beats the one it has, if it has any.
-  bool find_path(DemandId id) {
-    const Commodity commodity = Commodity::of(network_->demands()[id], id);
-    const Route& route = (*routing_)[id];
-    if (peak_response_) {
-      double peak = route.routed() ? 0 : kInfinity;
-      for (const ArcId arc : route.arcs) {
-        peak = std::max(peak, loads_[arc] / network_->graph().capacity(arc));
-      }
-      return peak_response_->find(commodity, route.arcs, loads_, path_) < peak * (1 - 1e-12);
-    }
-    BestResponse& response = response_.value();
-    if (route.routed()) {
-      return response.improve(commodity, route.arcs, loads_, path_) > 0;
-    }
-    response.lift(commodity, {}, loads_);
-    return response.find(path_) < kInfinity;
-  }
-
-  void take_path(DemandId id) {
-    const SmallPath left = (*routing_)[id].arcs;
-    routing_->route(*network_, id, path_);
-    for (const PathView path : {PathView(left), PathView(path_)}) {
-      for (const ArcId arc : path) {
-        loads_[arc] = routing_->load(arc);
-      }
-    }
-  }
-
-  const Network* network_;
-  Routing* routing_;
-  PerArc<double> loads_;
-  std::optional<BestResponse> response_;
-  std::optional<PeakResponse> peak_response_;
-  Path path_;
-};
 
 void place(const Network& network, const Policy& policy, std::vector<DemandId> waiting,
            Routing& routing) {
@@ -129,9 +16,7 @@ void place(const Network& network, const Policy& policy, std::vector<DemandId> w
   }
   sort_for_placing(network, waiting);
   Placer placer(network, policy, waiting, routing);
-  for (const DemandId id : waiting) {
-    placer.place(id);
-  }
+  placer.place(waiting);
   // Demands placed early may have taken the room that later ones need.
   placer.reconsider(waiting);
 }
@@ -207,7 +92,7 @@ std::vector<DemandId> relieve(const Network& network, const Policy& policy,
                               std::span<const DemandId> demands, Routing& routing) {
   std::vector<DemandId> crossing;
   std::ranges::copy_if(demands, std::back_inserter(crossing), [&](DemandId id) {
-    return routing[id].volume > 0 && crosses_overload(network.graph(), routing, id);
+    return crosses_crowded_arc(network.graph(), policy, routing, id);
   });
   if (crossing.empty()) {
     return {};

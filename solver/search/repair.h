@@ -21,8 +21,8 @@ struct Repaired {
 Repaired repair(const Network& network, const Policy& policy, const Touched& touched,
                 Routing& routing);
 
-// Moves those of `demands` that cross an overloaded arc to a better path, if together that
-// gains more than the policy's min_gain. Returns the ones that moved.
+// Moves those of `demands` that cross an arc above capacity or the ceiling to a better path, if
+// together that gains more than the policy's min_gain. Returns the ones that moved.
 std::vector<DemandId> relieve(const Network& network, const Policy& policy,
                               std::span<const DemandId> demands, Routing& routing);
 

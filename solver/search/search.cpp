@@ -1,6 +1,7 @@
 #include "solver/search/search.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "solver/bound/bottleneck.h"
@@ -9,15 +10,14 @@
 namespace fluxo {
 namespace {
 
-// A gap below this is closed: the fit tolerance alone leaves one of about 1e-9.
-constexpr double kClosedGap = 1e-8;
-
 // The search has settled once it has gone without this relative gain for so many rounds, and for so
 // many kicks per commodity with a choice.
 constexpr double kNotableGain = 1e-4;
 constexpr std::uint64_t kPatienceRounds = 6;
 constexpr std::uint64_t kPatienceKicks = 1500;
 constexpr std::uint64_t kMostPatienceKicks = 1'000'000;
+// Below this gap there is less to wait for, and the kicks fall in proportion.
+constexpr double kFullPatienceGap = 2e-3;
 
 // By then the best so far prunes well, and the ordinary bound is known.
 constexpr std::uint64_t kExhaustiveStep = 2;
@@ -28,13 +28,11 @@ constexpr std::uint64_t kStepsBeforeFitting = 3;
 constexpr int kFitMisses = 3;
 constexpr double kFitHopPrice = 0.003;
 
-// The peak's goal has no cost. This slope makes short paths win among arcs that have no price.
-constexpr double kHopPrice = 1e-9;
-// Far above the peak's prices, which average 1.
-constexpr double kPeakExcessPrice = 1e9;
 // The share of the gap that a round tries to close. It shrinks after each miss, and starts again.
 constexpr double kFirstAmbition = 0.5;
 constexpr double kLeastAmbition = 1e-4;
+
+}  // namespace
 
 PerArc<double> renamed(const PerArc<double>& prices, const Arcs& old_arcs, const Arcs& arcs) {
   PerArc<double> result(prices.empty() ? 0 : arcs.slot_count());
@@ -46,8 +44,6 @@ PerArc<double> renamed(const PerArc<double>& prices, const Arcs& old_arcs, const
   }
   return result;
 }
-
-}  // namespace
 
 Search::Search(const Assignment& start, Policy policy, Team& team, std::uint64_t seed,
                const WarmStart& warm_start)
@@ -61,25 +57,14 @@ Search::Search(const Assignment& start, Policy policy, Team& team, std::uint64_t
   const Problem& problem = start.problem();
   const bool warm = warm_start.objective == policy_.objective &&
                     warm_start.congestion_weight == policy_.congestion_weight();
-  const auto prices = [&](const PerArc<double>& old) {
-    return warm ? renamed(old, warm_start.arcs, problem.network().arcs()) : PerArc<double>();
-  };
+  if (warm) {
+    warm_prices_ = renamed(warm_start.prices, warm_start.arcs, problem.network().arcs());
+    warm_peak_prices_ = renamed(warm_start.peak_prices, warm_start.arcs, problem.network().arcs());
+  }
+  policy_.congestion_ceiling.reset();
   if (problem.size() == 0) {
     proof_.bound = 0;
-  } else if (minimises_peak()) {
-    const Goal goal{.curve = {kHopPrice}, .excess_price = kPeakExcessPrice};
-    peak_.emplace(start, goal, Aim::kPeak, team, random_.fork());
-    peak_->relaxation().resume(prices(warm_start.peak_prices));
-    warm_prices_ = prices(warm_start.prices);
-  } else {
-    main_.emplace(start, sum_goal(), Aim::kGoal, team, random_.fork());
-    main_->relaxation().resume(prices(warm_start.prices));
   }
-}
-
-Goal Search::sum_goal() const {
-  return blend_goal(policy_.congestion, policy_.congestion_weight(),
-                    best_.problem().largest_cost());
 }
 
 WarmStart Search::warm_start() const {
@@ -87,7 +72,7 @@ WarmStart Search::warm_start() const {
           .objective = policy_.objective,
           .congestion_weight = policy_.congestion_weight(),
           .prices = main_ ? main_->relaxation().prices() : warm_prices_,
-          .peak_prices = peak_ ? peak_->relaxation().prices() : PerArc<double>()};
+          .peak_prices = peak_ ? peak_->relaxation().prices() : warm_peak_prices_};
 }
 
 void Search::offer(const Assignment& candidate) {
@@ -101,37 +86,6 @@ void Search::offer(const Assignment& candidate) {
     best_ = std::move(exact);
     figures_ = figures;
   }
-}
-
-void Search::step(Budget& budget) {
-  step_locally(budget);
-  if (steps_ != kExhaustiveStep || optimal()) {
-    return;
-  }
-  if (const std::optional<Assignment> optimum = solve_exhaustively(best_, policy_)) {
-    offer(*optimum);
-    proof_.overloaded = !figures_.fits();
-    proof_.optimum = objective_value(policy_, figures_);
-    proof_.optimum_overload = figures_.overload;
-    proof_.bound = minimises_peak() ? proof_.optimum : proof_.bound.value_or(0);
-  }
-}
-
-void Search::step_locally(Budget& budget) {
-  if (optimal()) {
-    return;
-  }
-  ++steps_;
-  if (minimises_peak()) {
-    step_peak(budget);
-  } else if (!figures_.fits() && !proof_.overloaded && steps_ > kStepsBeforeFitting) {
-    step_unfit(budget);
-  } else {
-    step_sum(budget);
-  }
-  if (!figures_.fits() && !proof_.overloaded) {
-    prove_overload(budget.deadline);
-  }
   if (better(policy_, figures_, milestone_, kNotableGain)) {
     milestone_ = figures_;
     milestone_kicks_ = kicks();
@@ -139,49 +93,124 @@ void Search::step_locally(Budget& budget) {
   }
 }
 
-void Search::step_sum(Budget& budget) {
-  if (proof_.overloaded && main_->relaxation().costs().has_narrow_arcs(
-                               best_.problem(), best_.problem().largest_volume())) {
-    // The charges for narrow arcs count unavoidable overload twice.
-    const PerArc<double> prices = main_->relaxation().prices();
-    main_.emplace(best_, sum_goal(), Aim::kOverloadedGoal, *team_, random_.fork());
-    main_->relaxation().resume(prices);
+void Search::step(Budget& budget, const Observer& observer) {
+  step_locally(budget, observer);
+  if (steps_ != kExhaustiveStep || optimal()) {
+    return;
   }
-  Pursuit& pursuit = main_.value();
-  Relaxation& relaxation = pursuit.relaxation();
-  pursuit.round(best_, budget, [&](const Assignment& candidate) { offer(candidate); });
-  const std::optional<double> bound = relaxation.bound();
+  if (const std::optional<Assignment> optimum = solve_exhaustively(best_, policy_)) {
+    offer(*optimum);
+    record_optimum(policy_, figures_, proof_);
+    exhausted_ = true;
+    if (observer) {
+      observer(best_);
+    }
+  }
+}
+
+void Search::step_locally(Budget& budget, const Observer& observer) {
+  if (optimal()) {
+    return;
+  }
+  const Round round{budget, observer};
+  const bool early = ++steps_ <= kStepsBeforeFitting;
+  const bool hopeful = early && !ceiling_unreachable();
+  if (minimises_peak() || (figures_.fits() && misses_ceiling() && !hopeful)) {
+    step_peak(round);
+  } else if (!figures_.fits() && !proof_.overloaded && !early) {
+    step_unfit(round);
+  } else {
+    step_sum(figures_.fits() || hopeful ? policy_.peak_limit() : kFitRatio, round);
+  }
+  if (misses_ceiling() && !(figures_.fits() ? ceiling_unreachable() : proof_.overloaded)) {
+    prove_peak(budget.deadline);
+  }
+}
+
+void Search::run(Pursuit& pursuit, const Round& round) {
+  const double weight = policy_.congestion_weight();
+  if (round.observer && pursuit.aim() == Aim::kGoal && weight > 0 && weight < 1) {
+    pursuit.harvest();
+  }
+  pursuit.round(best_, round.budget, [&](const Assignment& candidate) {
+    offer(candidate);
+    if (round.observer) {
+      note_bounds();
+      round.observer(candidate);
+    }
+  });
+  note_bounds();
+}
+
+Pursuit& Search::main_pursuit(const Goal& goal, Aim aim) {
+  if (main_ && (aim != main_->aim() || goal.limit > main_->goal().limit)) {
+    // Prices for a limit that was out of reach are far too high.
+    const bool same_limit = goal.limit == main_->goal().limit;
+    warm_prices_ = same_limit ? main_->relaxation().prices() : PerArc<double>();
+    past_kicks_ += main_->kicks();
+    main_.reset();
+  }
+  if (!main_) {
+    main_.emplace(best_, goal, aim, *team_, random_.fork());
+    main_->relaxation().resume(warm_prices_);
+  }
+  main_->set_goal(goal);
+  return *main_;
+}
+
+void Search::note_bounds() {
+  for (const std::optional<Pursuit>* pursuit : {&peak_, &fit_}) {
+    if (*pursuit) {
+      proof_.least_peak = std::max(proof_.least_peak, (*pursuit)->relaxation().bound().value_or(0));
+    }
+  }
+  proof_.overloaded = proof_.overloaded || proof_.least_peak > kFitRatio;
+  if (minimises_peak()) {
+    proof_.bound = proof_.least_peak > 0 ? std::optional(proof_.least_peak) : std::nullopt;
+    return;
+  }
+  const std::optional<double> bound = main_ ? main_->relaxation().bound() : std::nullopt;
   if (!bound) {
     return;
   }
-  proof_.fitting_bound = *bound;
-  proof_.overload_price = relaxation.excess_allowance();
-  if (!unlimited_bound_ && (!figures_.fits() || *bound <= 0)) {
-    unlimited_bound_ = relaxation.unlimited_bound(budget.deadline);
-  }
   proof_.bound = unlimited_bound_.value_or(0);
+  if (main_->goal().limit < kFitRatio) {
+    proof_.capped = {*bound, main_->goal().limit};
+  } else {
+    proof_.fitting_bound = *bound;
+    proof_.overload_price = main_->relaxation().excess_allowance();
+  }
 }
 
-void Search::lower_overload(Budget& budget) {
-  if (!fit_) {
-    const Goal goal{.curve = {kFitHopPrice},
-                    .limit = kFitRatio * (1 - 1e-12),
-                    .excess_price = kPeakExcessPrice};
-    fit_.emplace(best_, goal, Aim::kLeastExcess, *team_, random_.fork());
+void Search::step_sum(double limit, const Round& round) {
+  const Problem& problem = best_.problem();
+  // The charges for narrow arcs would count unavoidable overload twice.
+  const bool too_narrow =
+      proof_.overloaded && problem.largest_volume() > limit * problem.smallest_capacity();
+  const Goal goal =
+      blend_goal(policy_.congestion, policy_.congestion_weight(), problem.largest_cost(), limit);
+  Pursuit& pursuit = main_pursuit(goal, too_narrow ? Aim::kOverloadedGoal : Aim::kGoal);
+  run(pursuit, round);
+  const std::optional<double> bound = pursuit.relaxation().bound();
+  if (bound && !unlimited_bound_ && (!figures_.fits() || limit < kFitRatio || *bound <= 0)) {
+    unlimited_bound_ = pursuit.relaxation().unlimited_bound(round.budget.deadline);
+    note_bounds();
   }
-  fit_->round(best_, budget, [&](const Assignment& candidate) { offer(candidate); });
-  proof_.overloaded = fit_->relaxation().bound().value_or(0) > kFitRatio;
 }
 
 // The objective crowds the cheap arcs, which can keep a hard problem from fitting. So rounds that
 // ignore it go on for as long as they gain, and take turns with the others when they do not.
-void Search::step_unfit(Budget& budget) {
+void Search::step_unfit(const Round& round) {
   const double overload = figures_.overload;
   const bool fitting = fit_misses_ < kFitMisses;
   if (fitting) {
-    lower_overload(budget);
+    if (!fit_) {
+      const Goal goal = peak_goal(kFitRatio * (1 - 1e-12), kFitHopPrice);
+      fit_.emplace(best_, goal, Aim::kLeastExcess, *team_, random_.fork());
+    }
+    run(*fit_, round);
   } else {
-    step_sum(budget);
+    step_sum(kFitRatio, round);
   }
   const bool gained = figures_.overload < overload;
   if (fitting) {
@@ -191,69 +220,73 @@ void Search::step_unfit(Budget& budget) {
   }
 }
 
-void Search::step_peak(Budget& budget) {
+// Takes turns at lowering the peak, and at the next concern within the best peak.
+void Search::step_peak(const Round& round) {
   const double peak = figures_.max_utilization;
-  const bool peak_open = !proof_.bound || *proof_.bound < peak * (1 - kClosedGap);
+  const bool peak_open = proof_.least_peak < peak * (1 - kClosedGap);
   // Ties are not worth breaking at a peak that is about to fall.
-  const bool peak_first = !main_ && steps_ < kPatienceRounds && !peak_->relaxed(best_);
+  const bool peak_first = !peak_ || (!main_ && steps_ < kPatienceRounds && !peak_->relaxed(best_));
   if (peak_open && (steps_ % 2 == 1 || peak_first)) {
-    lower_peak(budget);
-    return;
+    lower_peak(round);
+  } else if (minimises_peak()) {
+    run(main_pursuit(within_peak_goal(peak, best_.problem().largest_cost()), Aim::kGoal), round);
+  } else {
+    step_sum(std::min(limit_at(peak), kFitRatio), round);
   }
-  const Goal goal = within_peak_goal(peak, best_.problem().largest_cost());
-  if (!main_) {
-    main_.emplace(best_, goal, Aim::kGoal, *team_, random_.fork());
-    main_->relaxation().resume(warm_prices_);
-  }
-  main_->set_goal(goal);
-  main_->round(best_, budget, [&](const Assignment& candidate) { offer(candidate); });
 }
 
-void Search::lower_peak(Budget& budget) {
-  Pursuit& pursuit = peak_.value();
-  const double peak = figures_.max_utilization;
-  const double aim = peak - peak_ambition_ * (peak - proof_.bound.value_or(0));
-  pursuit.set_goal({.limit = aim, .excess_price = kPeakExcessPrice});
-  pursuit.round(best_, budget, [&](const Assignment& candidate) { offer(candidate); });
-  if (const std::optional<double> bound = pursuit.relaxation().bound()) {
-    proof_.bound = std::max(proof_.bound.value_or(0), *bound);
-    proof_.overloaded = proof_.overloaded || *bound > kFitRatio;
+void Search::lower_peak(const Round& round) {
+  if (!peak_) {
+    peak_.emplace(best_, peak_goal(kFitRatio), Aim::kPeak, *team_, random_.fork());
+    peak_->relaxation().resume(warm_peak_prices_);
   }
+  const double peak = figures_.max_utilization;
+  const double enough = minimises_peak() ? 0 : policy_.peak_limit() * (1 - 1e-12);
+  const double aim = std::max(enough, peak - peak_ambition_ * (peak - proof_.least_peak));
+  peak_->set_goal(peak_goal(aim, 0));
+  run(*peak_, round);
   if (figures_.max_utilization <= aim || peak_ambition_ <= kLeastAmbition) {
     peak_ambition_ = kFirstAmbition;
-  } else if (pursuit.relaxed(best_)) {
+  } else if (peak_->relaxed(best_)) {
     peak_ambition_ = peak_ambition_ < 0.1 ? kLeastAmbition : peak_ambition_ / 3;
   }
 }
 
-void Search::prove_overload(const Deadline& deadline) {
-  if (!std::exchange(widths_checked_, true) && has_oversized_commodity(best_, deadline)) {
-    proof_.overloaded = true;
-  } else if (main_ && !minimises_peak()) {
-    Relaxation& relaxation = main_->relaxation();
-    // The margin covers rounding.
-    proof_.overloaded = relaxation.proved_peak(deadline) > kFitRatio + 1e-12;
+void Search::prove_peak(const Deadline& deadline) {
+  if (!std::exchange(widths_checked_, true)) {
+    for (const double limit : {policy_.peak_limit(), kFitRatio}) {
+      if (proof_.least_peak <= limit && has_oversized_commodity(best_, limit, deadline)) {
+        proof_.least_peak = std::nextafter(limit, kInfinity);
+      }
+    }
   }
+  if (main_ && !minimises_peak()) {
+    // The margin covers rounding.
+    const double proved = main_->relaxation().proved_peak(deadline) * (1 - 1e-12);
+    proof_.least_peak = std::max(proof_.least_peak, proved);
+  }
+  note_bounds();
 }
 
 bool Search::may_beat(const Figures& figures, double min_gain) const {
   if (best_.problem().size() == 0) {
     return false;
   }
-  if (proof_.optimum) {
+  if (exhausted_) {
     return better(policy_, figures_, figures, min_gain);
   }
   const double share = 1 - std::max(min_gain, kClosedGap);
   const Summary summary = summarize(policy_, figures, proof_);
-  if (summary.lower_bound.value_or(-1) < summary.objective_value * share) {
+  if (summary.lower_bound.value_or(-1) < summary.objective_value * share || !figures.fits()) {
     return true;
   }
-  if (!minimises_peak() && figures.fits()) {
-    return false;
+  if (figures.max_utilization > policy_.peak_limit() &&
+      (!ceiling_unreachable() || proof_.least_peak < figures.max_utilization * share)) {
+    return true;
   }
-  // What is left is overload, and the cost that breaks ties at the peak.
-  return !figures.fits() || !main_ || main_->relaxation().goal().limit < figures.max_utilization ||
-         main_->relaxation().bound().value_or(-1) < figures.cost * share;
+  // What is left is the cost that breaks ties at the peak.
+  return minimises_peak() && (!main_ || main_->goal().limit < figures.max_utilization ||
+                              main_->relaxation().bound().value_or(-1) < figures.cost * share);
 }
 
 bool Search::optimal() const {
@@ -262,18 +295,22 @@ bool Search::optimal() const {
 
 bool Search::bound_settled() const {
   const std::optional<Pursuit>& bounding = minimises_peak() ? peak_ : main_;
-  const std::optional<double> gap = summarize(policy_, figures_, proof_).gap();
-  return optimal() || !bounding || bounding->relaxed(best_) || gap.value_or(1) < policy_.min_gain;
+  return optimal() || (bounding && bounding->relaxed(best_)) ||
+         summary().gap().value_or(1) < policy_.min_gain;
 }
 
 std::uint64_t Search::kicks() const {
-  return (main_ ? main_->kicks() : 0) + (fit_ ? fit_->kicks() : 0) + (peak_ ? peak_->kicks() : 0);
+  return past_kicks_ + (main_ ? main_->kicks() : 0) + (fit_ ? fit_->kicks() : 0) +
+         (peak_ ? peak_->kicks() : 0);
 }
 
 bool Search::settled() const {
   const std::size_t choices = std::max(main_ ? main_->choices() : 0, peak_ ? peak_->choices() : 0);
-  const std::uint64_t patience = std::min(kPatienceKicks * choices, kMostPatienceKicks);
-  return optimal() || (steps_ - milestone_step_ >= kPatienceRounds * (minimises_peak() ? 2 : 1) &&
+  const double gap = !misses_ceiling() && !minimises_peak() ? summary().gap().value_or(1) : 1;
+  const auto patience = static_cast<std::uint64_t>(
+      std::clamp(gap / kFullPatienceGap, 0.0, 1.0) *
+      static_cast<double>(std::min(kPatienceKicks * choices, kMostPatienceKicks)));
+  return optimal() || (steps_ - milestone_step_ >= kPatienceRounds * (peak_ ? 2 : 1) &&
                        kicks() - milestone_kicks_ >= patience);
 }
 

@@ -6,6 +6,9 @@
 
 namespace fluxo {
 
+// A gap below this is closed: the fit tolerance alone leaves one of about 1e-9.
+inline constexpr double kClosedGap = 1e-8;
+
 // The prices that a search ended with, from which a search of a like problem starts faster.
 struct WarmStart {
   // Names the prices' arcs.
@@ -15,26 +18,41 @@ struct WarmStart {
   // Empty if there are none.
   PerArc<double> prices;
   PerArc<double> peak_prices;
+  // The blend that came nearest to a ceiling on congestion, if one was in the way.
+  std::optional<double> ceiling_weight;
 };
+
+// The prices of `old_arcs`, for the arcs of the same names. Empty if they are.
+PerArc<double> renamed(const PerArc<double>& prices, const Arcs& old_arcs, const Arcs& arcs);
 
 // The default search: it improves an assignment under a policy, round by round, and proves bounds.
 class Search {
  public:
-  // Borrows the start's problem and the team.
+  // Is shown each routing that a round comes up with, once best() and proof() reflect it. For a
+  // blend, these include the other good trades of cost against congestion that the round meets.
+  using Observer = std::function<void(const Assignment&)>;
+
+  // Borrows the start's problem and the team. It ignores a ceiling on congestion: see PolicySearch.
   Search(const Assignment& start, Policy policy, Team& team, std::uint64_t seed,
          const WarmStart& warm_start = {});
 
-  // One round, or as much of one as the budget allows.
-  void step(Budget& budget);
-
+  // One round, or as much of one as the budget allows. The observer may empty the budget.
+  void step(Budget& budget, const Observer& observer = nullptr);
   // The same without the exhaustive search that ends a tiny problem.
-  void step_locally(Budget& budget);
+  void step_locally(Budget& budget, const Observer& observer = nullptr);
+  // Takes a routing from elsewhere, if that is better.
+  void offer(const Assignment& candidate);
 
+  const Policy& policy() const { return policy_; }
   // Never worse than the start.
   const Assignment& best() const { return best_; }
   const Figures& figures() const { return figures_; }
   const Proof& proof() const { return proof_; }
+  Summary summary() const { return summarize(policy_, figures_, proof_); }
   WarmStart warm_start() const;
+  std::uint64_t steps() const { return steps_; }
+  // The work per thread so far.
+  std::uint64_t kicks() const;
 
   // False once the bounds show that no routing beats `figures` by more than `min_gain`.
   bool may_beat(const Figures& figures, double min_gain) const;
@@ -45,16 +63,25 @@ class Search {
   bool settled() const;
 
  private:
-  Goal sum_goal() const;
-  void offer(const Assignment& candidate);
-  void step_sum(Budget& budget);
-  void step_unfit(Budget& budget);
-  void lower_overload(Budget& budget);
-  void step_peak(Budget& budget);
-  void lower_peak(Budget& budget);
-  void prove_overload(const Deadline& deadline);
+  // One round's budget and observer.
+  struct Round {
+    Budget& budget;
+    const Observer& observer;
+  };
+
+  void run(Pursuit& pursuit, const Round& round);
+  Pursuit& main_pursuit(const Goal& goal, Aim aim);
+  void note_bounds();
+  void step_sum(double limit, const Round& round);
+  void step_unfit(const Round& round);
+  void step_peak(const Round& round);
+  void lower_peak(const Round& round);
+  void prove_peak(const Deadline& deadline);
   bool minimises_peak() const { return policy_.objective == Objective::kMaxUtilization; }
-  std::uint64_t kicks() const;
+  bool misses_ceiling() const { return figures_.max_utilization > policy_.peak_limit(); }
+  bool ceiling_unreachable() const {
+    return proof_.overloaded || proof_.least_peak > policy_.peak_limit();
+  }
 
   Policy policy_;
   Team* team_;
@@ -62,8 +89,11 @@ class Search {
   Assignment best_;
   Figures figures_;
   Proof proof_;
+  // Whether every routing has been tried.
+  bool exhausted_ = false;
   PerArc<double> warm_prices_;
-  // Pursues the objective; for max-utilization, the ties at the best peak.
+  PerArc<double> warm_peak_prices_;
+  // Pursues the objective within the limit or the best peak; for max-utilization, the cost.
   std::optional<Pursuit> main_;
   std::optional<Pursuit> peak_;
   double peak_ambition_;
@@ -72,6 +102,8 @@ class Search {
   int fit_misses_ = 0;
   bool widths_checked_ = false;
   std::uint64_t steps_ = 0;
+  // Of the pursuits that main_ has replaced.
+  std::uint64_t past_kicks_ = 0;
   // The last gain worth the name.
   Figures milestone_;
   std::uint64_t milestone_kicks_ = 0;

@@ -32,13 +32,14 @@ void Walkers::reset_surcharges(const PerArc<double>& prices, double typical_pric
   }
 }
 
-std::vector<Assignment> Walkers::run(const Core& core, const Assignment& start, const Plan& plan,
-                                     Random& random, const Deadline& deadline) {
+std::vector<Walkers::Result> Walkers::run(const Core& core, const Assignment& start,
+                                          const Plan& plan, Random& random,
+                                          const Deadline& deadline) {
   const OptionScan scan(core, plan.typical_price);
   const PerArc<double> surcharges = surcharges_;
   const Deadline walk_end = deadline.share(kWalkShare);
   const std::uint64_t seed = random.next();
-  std::vector<Assignment> results(team_->size(), start);
+  std::vector<Result> results(team_->size(), {start});
   team_->run([&](std::size_t member) {
     Random own = Random(seed + member).fork();
     const ChainWalk::Schedule schedule{.kicks = plan.kicks,
@@ -46,14 +47,18 @@ std::vector<Assignment> Walkers::run(const Core& core, const Assignment& start, 
                                        .cold = kCold * plan.unit,
                                        .tight_arcs = plan.tight_arcs,
                                        .least_surcharge = plan.least_surcharge,
-                                       .leave_start = plan.leave_start};
+                                       .leave_start = plan.leave_start,
+                                       .harvest = plan.harvest};
     ChainWalk walk(core, scan, surcharges, schedule, own.fork(), walk_end);
     walk.run();
     if (member == 0 && plan.least_surcharge < kInfinity) {
       walk.loads().save_surcharges(surcharges_);
     }
 
-    Assignment& result = results[member];
+    for (const Harvest::Entry& entry : walk.harvest().entries()) {
+      core.apply(entry.choice, results[member].harvest.emplace_back(start));
+    }
+    Assignment& result = results[member].best;
     core.apply(walk.best(), result);
     std::vector<CommodityId> sample(std::min<std::size_t>(
         core.members().size(), kLeastDescentTries + plan.kicks / kKicksPerDescentTry));

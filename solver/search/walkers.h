@@ -21,6 +21,13 @@ class Walkers {
     // If infinite, every unit of excess costs the same: the goal's price.
     double least_surcharge = 0;
     bool leave_start = false;
+    // How many routings each walk may harvest.
+    std::size_t harvest = 0;
+  };
+
+  struct Result {
+    Assignment best;
+    std::vector<Assignment> harvest;
   };
 
   // Borrows the problem and the team.
@@ -32,8 +39,8 @@ class Walkers {
   void reset_surcharges(const PerArc<double>& prices, double typical_price);
 
   // `core` has members, and was made from `start`.
-  std::vector<Assignment> run(const Core& core, const Assignment& start, const Plan& plan,
-                              Random& random, const Deadline& deadline);
+  std::vector<Result> run(const Core& core, const Assignment& start, const Plan& plan,
+                          Random& random, const Deadline& deadline);
 
   Descent& descent() { return descents_.front(); }
 

@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include "daemon/store/sqlite_log.h"
+#include "solver/analysis/pareto.h"
 #include "solver/model/input_error.h"
 #include "tests/daemon/scratch.h"
 #include "tests/solver/networks.h"
@@ -45,7 +46,7 @@ class EngineTest : public ::testing::Test {
   // Leaves both demands on the dear path, and returns the moves to the cheap one.
   Proposal detour() {
     commit(set_down("AB", true));
-    const Path cheap{ArcId{0}, ArcId{1}};
+    const SmallPath cheap(Path{ArcId{0}, ArcId{1}});
     return {.revision = commit(set_down("AB", false)).revision,
             .moves = {{DemandId{0}, cheap}, {DemandId{1}, cheap}},
             .proof = {.bound = 14},
@@ -57,9 +58,26 @@ class EngineTest : public ::testing::Test {
     return path_of(state->network, state->routing, demand);
   }
 
+  // Publishes and shows the true front of the current state.
+  std::shared_ptr<const Front> show_front() {
+    const Snapshot state = engine_.feed().state();
+    auto front = std::make_shared<Front>(find_front(state->network, {}, {.seed = ++fronts_}));
+    front->revision = state->revision;
+    for (Front::Point& point : front->points) {
+      point.id = fmt::format("{}-{}-{}", state->revision, fronts_, point.summary.cost);
+    }
+    engine_.feed().publish({front, state->total_moves});
+    return engine_.feed().show_front(*state);
+  }
+
+  Write selecting(const std::string& point) {
+    return {.content = Selection{point, engine_.feed().front_with(point)}};
+  }
+
   Engine& engine() { return engine_; }
 
  private:
+  std::uint64_t fronts_ = 0;
   ScratchDirectory directory_;
   Engine engine_{open_sqlite_log(directory_.path())};
 };
@@ -140,6 +158,24 @@ TEST_F(EngineTest, ProposalsShareOneChangesBudgetOfMoves) {
   }
   EXPECT_EQ(path("AD1"), "AB BD");
   EXPECT_EQ(path("AD2"), "AC CD");
+}
+
+TEST_F(EngineTest, APointThatWasShownCanBeSelectedAfterANewerFrontAndThenStays) {
+  const Front::Point calmest = show_front()->points.back();
+  show_front();
+  const Committed committed = commit(selecting(calmest.id));
+  EXPECT_EQ(Figures(committed.state->summary), Figures(calmest.summary));
+  EXPECT_EQ(committed.state->policy.objective, Objective::kCongestion);
+  EXPECT_EQ(committed.state->moves_left(), 0);
+  EXPECT_EQ(commit(writing(ScaleDemands{1.1})).state->moves_left(), std::nullopt);
+}
+
+TEST_F(EngineTest, APointIsRefusedIfAChangeGetsInBeforeIt) {
+  const Write selection = selecting(show_front()->points.back().id);
+  commit(set_down("AC", true));
+  EXPECT_THROW(commit(selection), InputError);
+  EXPECT_EQ(path("AD2"), "AB BD");
+  EXPECT_EQ(engine().feed().show_front(*engine().feed().state()), nullptr);
 }
 
 TEST(Feed, KeepsABoundedHistoryAndSendsASnapshotToAWatcherBeyondIt) {

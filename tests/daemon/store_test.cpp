@@ -48,14 +48,23 @@ TEST(Store, RecoversEveryFieldAndSlot) {
     state.network = random_network(random, {.nodes = 9, .arcs = 20, .demands = 30, .oddness = 0.2});
     state.routing = carry_over({}, {}, state.network, {});
     store.commit(state, {.replaced = true}, {});
-    state.policy = {
-        .objective = Objective::kBlend, .blend_weight = 0.25, .max_moves = 0, .min_gain = 0.5};
+    state.policy = {.objective = Objective::kBlend,
+                    .blend_weight = 0.25,
+                    .congestion = random_curve(random),
+                    .utilization_ceiling = 0.5,
+                    .congestion_ceiling = 6,
+                    .max_moves = 0,
+                    .min_gain = 0.5};
     state.proof = {.bound = 1,
                    .fitting_bound = 2,
                    .overload_price = 3,
                    .overloaded = true,
                    .optimum = 4,
-                   .optimum_overload = 1e9};
+                   .optimum_overload = 1e9,
+                   .capped = {5, 6, kInfinity},
+                   .least_peak = 7,
+                   .least_congestion = 8};
+    state.held = true;
     state.total_moves = 11;
     state.moves_spent = 12;
     state.settled = false;
@@ -65,7 +74,7 @@ TEST(Store, RecoversEveryFieldAndSlot) {
         {RemoveDemand{"d3"}, RemoveArc{"a1"}, RemoveArc{"a19"},
          UpdateNode{{.name = "n1", .latitude = -1.5, .longitude = 0}},
          UpdateArc{{.name = "a2", .delay_ms = 4, .link = "l", .risk_groups = names, .tags = names}},
-         SetDemand{{.name = "d4", .priority = -2}}});
+         SetDemand{{.name = "d4", .priority = -2}}, SetDemand{{.name = "d5", .volume = 0.125}}});
   }
   Store store(open_sqlite_log(directory.path()));
   const State recovered = store.recover();
@@ -73,7 +82,9 @@ TEST(Store, RecoversEveryFieldAndSlot) {
   EXPECT_EQ(recovered.policy, state.policy);
   EXPECT_EQ(recovered.summary, state.routing.summary(state.network, state.policy, state.proof));
   const auto header = [](const State& s) {
-    return std::tie(s.lineage, s.revision, s.version, s.total_moves, s.moves_spent, s.settled);
+    return std::tie(s.lineage, s.revision, s.version, s.total_moves, s.moves_spent, s.settled,
+                    s.held, s.proof.capped.bound, s.proof.capped.peak, s.proof.capped.congestion,
+                    s.proof.least_peak, s.proof.least_congestion);
   };
   EXPECT_EQ(header(recovered), header(state));
 }

@@ -3,13 +3,14 @@
 import math
 from collections import defaultdict
 
-SLOPES = [(0, 1), (1 / 3, 3), (2 / 3, 10), (0.9, 70), (1, 500), (1.1, 5000), (math.inf, None)]
+FORTZ_THORUP = {"breakpoints": [1 / 3, 2 / 3, 0.9, 1, 1.1], "slopes": [1, 3, 10, 70, 500, 5000]}
 
 
-def congestion(load, capacity):
+def congestion(load, capacity, curve):
+    bounds = [0, *curve["breakpoints"], math.inf]
     return sum(
         slope * max(0, min(load, end * capacity) - start * capacity)
-        for (start, slope), (end, _) in zip(SLOPES, SLOPES[1:])
+        for slope, start, end in zip(curve["slopes"], bounds, bounds[1:])
     )
 
 
@@ -46,7 +47,7 @@ def loads(network, routing):
     return result
 
 
-def figures(network, routing):
+def figures(network, routing, curve=FORTZ_THORUP):
     """Asserts that the routing is valid, and works out its figures."""
     arcs = usable_arcs(network)
     demands = {demand["id"]: demand for demand in network["demands"]}
@@ -69,7 +70,7 @@ def figures(network, routing):
     used = [(load, arcs[name]["capacity"]) for name, load in loads(network, routing).items()]
     return {
         "cost": cost,
-        "congestion": sum(congestion(load, room) for load, room in used),
+        "congestion": sum(congestion(load, room, curve) for load, room in used),
         "max_utilization": max((load / room for load, room in used), default=0),
         "overload": sum(load - room for load, room in used if load > room * (1 + 1e-9)),
         "routed_demands": len(routing["routes"]),
@@ -77,9 +78,9 @@ def figures(network, routing):
     }
 
 
-def check(network, routing):
+def check(network, routing, curve=FORTZ_THORUP):
     """Asserts that the routing is valid and its summary true. Returns the summary."""
-    expected = figures(network, routing)
+    expected = figures(network, routing, curve)
     summary = routing["summary"]
     for name, value in expected.items():
         assert math.isclose(summary[name], value, rel_tol=1e-7), (name, summary[name], value)
@@ -87,3 +88,17 @@ def check(network, routing):
     assert summary.get("lower_bound", 0) <= summary["objective_value"]
     assert ("gap" in summary) == ("lower_bound" in summary)
     return summary
+
+
+def check_front(network, front, curve=FORTZ_THORUP):
+    """Asserts that every point is true and that none beats another. Returns their summaries."""
+    summaries = [check(network, point, curve) for point in front["points"]]
+    for cheaper, calmer in zip(summaries, summaries[1:]):
+        assert cheaper["cost"] < calmer["cost"] and cheaper["congestion"] > calmer["congestion"]
+    assert len({point["id"] for point in front["points"]}) == len(summaries)
+    assert sum(point["knee"] for point in front["points"]) == 1
+    return summaries
+
+
+def paths(routing):
+    return {route["demand"]: route["arcs"] for route in routing["routes"]}

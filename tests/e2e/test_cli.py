@@ -11,7 +11,7 @@ import pytest
 from google.protobuf import json_format
 from networks import backbone, diamond
 from programs import BUILD, EXAMPLES, PATIENCE, api, as_dict, fluxo, fluxo_json
-from reference import check
+from reference import FORTZ_THORUP, check
 
 BACKBONE = EXAMPLES / "backbone.json"
 
@@ -79,6 +79,12 @@ def test_an_overloaded_answer_is_an_answer_with_a_warning(file_of):
         (["solve", BACKBONE, "--time-limit", 1, "--iterations", 1], "excludes"),
         (["pareto", "--scale", 2], "--scale: this applies only to files"),
         (["policy", "set"], "is required"),
+        (["policy", "set", "--utilization-ceiling", 80], "write a ceiling as 0.8 or 80%"),
+        (["solve", BACKBONE, "--congestion-curve", "0:3,0.5:1"], "the curve is not convex"),
+        (["solve", BACKBONE, "--congestion-curve", "0.5:1"], "starts with its slope at 0"),
+        (["solve", BACKBONE, "--levels", 3], "no parameter of the default preset's method ils"),
+        (["solve", BACKBONE, "--method", "ga", "--population", 1], "must be between 2 and"),
+        (["pareto", BACKBONE, "--select", "knee"], "--select: this changes the daemon"),
     ],
 )
 def test_wrong_usage_exits_with_2(arguments, message):
@@ -150,6 +156,7 @@ def test_policy_set_leaves_the_other_fields_alone(daemon):
     daemon.cli("policy", "set", "--objective", "blend", "--blend-weight", 0.25, "--max-moves", 0)
     daemon.cli("policy", "set", "--min-gain", 0)
     expected = {"objective": "OBJECTIVE_BLEND", "blend_weight": 0.25, "min_gain": 0}
+    expected["congestion_curve"] = FORTZ_THORUP
     assert daemon.json("policy", "show") == {**expected, "max_moves": "0"}
     assert daemon.json("policy", "set", "--max-moves", "unlimited") == expected
 

@@ -1,9 +1,15 @@
+#include <cmath>
 #include <map>
 
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "solver/methods/random_walk.h"
 #include "solver/model/input_error.h"
+#include "solver/search/construct.h"
+#include "solver/search/repair.h"
 #include "tests/solver/networks.h"
+#include "tests/solver/oracle.h"
 
 namespace fluxo::testing {
 namespace {
@@ -37,12 +43,77 @@ TEST(Table, AgreesWithAMapAndLeavesItsCopiesAlone) {
 }
 
 TEST(Congestion, HasTheValuesOfFortzAndThorup) {
-  const Curve curve = fortz_thorup();
+  const CongestionCurve curve;
   const std::map<double, double> values{{0, 0},    {10, 10},   {20, 40},  {27, 110},
                                         {30, 320}, {33, 1820}, {34, 6820}};
   for (const auto& [load, value] : values) {
     EXPECT_NEAR(curve(load, 30), value, 1e-9) << load;
   }
+}
+
+TEST(Congestion, IsContinuousAtEachBreakpointAndHasTheStatedSlopes) {
+  Random random(2);
+  for (int round = 0; round < 50; ++round) {
+    const CongestionCurve curve = round == 0 ? CongestionCurve() : random_curve(random);
+    constexpr double kStep = 1e-4;
+    EXPECT_EQ(curve(0, 30), 0);
+    for (std::size_t i = 0; i < curve.breakpoints().size(); ++i) {
+      const double load = 30 * curve.breakpoints()[i];
+      EXPECT_NEAR(curve(load, 30) - curve(load - kStep, 30), kStep * curve.slopes()[i], 1e-9);
+      EXPECT_NEAR(curve(load + kStep, 30) - curve(load, 30), kStep * curve.slopes()[i + 1], 1e-9);
+    }
+  }
+}
+
+TEST(Congestion, ACurveThatIsNotConvexOrNotWholeIsRefused) {
+  const auto refusal = [](const std::vector<double>& breakpoints,
+                          const std::vector<double>& slopes) {
+    try {
+      return fmt::format("{} kinks", CongestionCurve(breakpoints, slopes).kinks.size());
+    } catch (const InputError& error) {
+      return std::string(error.what());
+    }
+  };
+  using ::testing::HasSubstr;
+  EXPECT_EQ(refusal({0.5, 0.9}, {1, 1, 4}), "1 kinks");
+  EXPECT_THAT(refusal({0.5, 0.9}, {1, 5, 4}), HasSubstr("not convex: at 0.9"));
+  EXPECT_THAT(refusal({0.5, 0.5}, {1, 2, 4}), HasSubstr("breakpoints must rise"));
+  EXPECT_THAT(refusal({0.5}, {1}), HasSubstr("one slope more"));
+  EXPECT_THAT(refusal({0}, {1, 2}), HasSubstr("a breakpoint must be"));
+  EXPECT_THAT(refusal({0.5}, {-1, 2}), HasSubstr("a slope must be"));
+  EXPECT_THAT(refusal({0.5}, {1, std::nan("")}), HasSubstr("a slope must be"));
+  EXPECT_THAT(refusal({}, {0}), HasSubstr("every slope is 0"));
+}
+
+TEST(Assignment, AgreesWithPlainPathsAndLeavesItsCopiesAlone) {
+  Random random(3);
+  const Network network =
+      random_network(random, {.nodes = 30, .arcs = 120, .demands = 9000, .oddness = 0.02});
+  Team team(2);
+  Routing routing = ShortestPaths(network, team).routing();
+  const Problem problem(network, routing);
+  const Assignment first(problem, routing, team);
+  const Routing first_routing = routing;
+  Assignment assignment = first;
+  RandomWalk walk(problem, 0);
+  Path path;
+  Path buffer;
+  for (int step = 0; step < 2000; ++step) {
+    const auto id = id_at<CommodityId>(random.below(problem.size()));
+    if (walk.draw(id, {}, assignment.loads(), random, path)) {
+      assignment.assign(id, path);
+      routing.route(network, problem.demand(id), problem.oriented(path, buffer));
+    }
+  }
+  EXPECT_TRUE(assignment.differences(Assignment(problem, routing, team)).empty());
+  EXPECT_TRUE(first.differences(Assignment(problem, first_routing, team)).empty());
+  EXPECT_EQ(assignment.moves_from(first).size(),
+            RoutingComparison(network, first_routing, network, routing).count_moves());
+  expect_true_figures(network, routing, assignment.figures(CongestionCurve()));
+  assignment.take_runs(first, [&] { return random.chance(0.5); });
+  routing = first_routing;
+  make_moves(network, assignment.moves_from(first), routing);
+  expect_true_figures(network, routing, assignment.figures(CongestionCurve()));
 }
 
 TEST(RunningSum, AHugeTermThatCameAndWentLeavesNoTrace) {

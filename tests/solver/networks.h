@@ -86,6 +86,23 @@ struct Shape {
   double oddness = 0.06;
 };
 
+// Too large for the exhaustive search. The first has too little capacity, and the second enough.
+inline constexpr Shape kMedium{
+    .nodes = 20, .arcs = 110, .demands = 150, .most_capacity = 40, .oddness = 0};
+inline constexpr Shape kRoomy{
+    .nodes = 10, .arcs = 70, .demands = 40, .most_capacity = 50, .oddness = 0};
+
+inline CongestionCurve random_curve(Random& random) {
+  std::vector<double> breakpoints;
+  std::vector<double> slopes{static_cast<double>(random.below(3))};
+  for (std::size_t left = 1 + random.below(4); left > 0; --left) {
+    breakpoints.push_back((breakpoints.empty() ? 0 : breakpoints.back()) + 0.05 +
+                          0.5 * random.uniform());
+    slopes.push_back(slopes.back() + random.around(5, 5));
+  }
+  return {breakpoints, slopes};
+}
+
 // Has parallel arcs, self-loops, demands that share a pair or stay at their node, own costs, and
 // often a split or too little capacity.
 inline Network random_network(Random& random, const Shape& shape = {}) {

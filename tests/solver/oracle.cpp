@@ -32,15 +32,20 @@ void extend(const Network& network, NodeId target, std::vector<NodeId>& visited,
   }
 }
 
-double congestion_of(double load, double capacity) {
-  return std::max({load, 3 * load - 2 * capacity / 3, 10 * load - 16 * capacity / 3,
-                   70 * load - 178 * capacity / 3, 500 * load - 1468 * capacity / 3,
-                   5000 * load - 16318 * capacity / 3});
+double congestion_of(const CongestionCurve& curve, double load, double capacity) {
+  double total = 0;
+  for (std::size_t i = 0; i < curve.slopes().size(); ++i) {
+    const double from = i == 0 ? 0 : curve.breakpoints()[i - 1] * capacity;
+    const double to =
+        i < curve.breakpoints().size() ? curve.breakpoints()[i] * capacity : kInfinity;
+    total += curve.slopes()[i] * std::max(0.0, std::min(load, to) - from);
+  }
+  return total;
 }
 
 using Choices = std::vector<std::pair<const Demand*, PathView>>;
 
-Figures figures_of(const Network& network, const Choices& choices) {
+Figures figures_of(const Network& network, const Choices& choices, const CongestionCurve& curve) {
   Figures figures;
   PerArc<double> loads(network.arcs().slot_count());
   for (const auto& [demand, path] : choices) {
@@ -55,7 +60,7 @@ Figures figures_of(const Network& network, const Choices& choices) {
   }
   for (const ArcId arc : loads.ids()) {
     if (const double capacity = network.arcs()[arc].capacity; loads[arc] > 0) {
-      figures.congestion += congestion_of(loads[arc], capacity);
+      figures.congestion += congestion_of(curve, loads[arc], capacity);
       figures.max_utilization = std::max(figures.max_utilization, loads[arc] / capacity);
       figures.overload += loads[arc] > capacity * (1 + 1e-9) ? loads[arc] - capacity : 0;
     }
@@ -82,7 +87,7 @@ std::vector<Path> allowed_paths(const Network& network, const Demand& demand) {
   return by_drains.empty() ? found : by_drains.begin()->second;
 }
 
-std::vector<Figures> all_routings(const Network& network) {
+std::vector<Figures> all_routings(const Network& network, const CongestionCurve& curve) {
   std::vector<std::pair<const Demand*, std::vector<Path>>> options;
   std::size_t count = 1;
   network.demands().for_each([&](DemandId, const Demand& demand) {
@@ -99,7 +104,7 @@ std::vector<Figures> all_routings(const Network& network) {
       choices.emplace_back(demand, paths[digits % paths.size()]);
       digits /= paths.size();
     }
-    routings.push_back(figures_of(network, choices));
+    routings.push_back(figures_of(network, choices, curve));
   }
   return routings;
 }
@@ -118,25 +123,44 @@ Figures best_under(const Policy& policy, const std::vector<Figures>& routings) {
     std::erase_if(best, [&](const Figures& other) { return concern(other) > least * (1 + 1e-10); });
   };
   if (policy.objective == Objective::kMaxUtilization) {
-    keep_least([](const Figures& figures) { return figures.max_utilization; });
+    keep_least([](const Figures& figures) { return std::max(figures.max_utilization, 1 + 1e-9); });
   }
   keep_least([](const Figures& figures) { return figures.overload; });
+  const auto keep_to = [&](std::optional<double> ceiling, double Figures::* figure) {
+    if (ceiling && best.front().fits()) {
+      keep_least(
+          [&](const Figures& figures) { return std::max(figures.*figure, *ceiling * (1 + 1e-9)); });
+    }
+  };
+  keep_to(policy.utilization_ceiling, &Figures::max_utilization);
+  keep_to(policy.congestion_ceiling, &Figures::congestion);
   keep_least([&](const Figures& figures) { return value_under(policy, figures); });
   keep_least([](const Figures& figures) { return figures.cost; });
   return best.front();
 }
 
-void expect_valid(const Network& network, const Routing& routing, const Figures& figures) {
-  Choices choices;
+void expect_valid(const Network& network, const Routing& routing, const Figures& figures,
+                  const CongestionCurve& curve) {
   network.demands().for_each([&](DemandId id, const Demand& demand) {
     const std::vector<Path> allowed = allowed_paths(network, demand);
     EXPECT_EQ(routing[id].unrouted(), allowed.empty()) << demand.name;
     EXPECT_EQ(routing[id].routed(), std::ranges::count(allowed, copy_of(routing[id].arcs)) == 1)
         << demand.name;
+  });
+  expect_true_figures(network, routing, figures, curve);
+}
+
+void expect_true_figures(const Network& network, const Routing& routing, const Figures& figures,
+                         const CongestionCurve& curve) {
+  Choices choices;
+  network.demands().for_each([&](DemandId id, const Demand& demand) {
+    EXPECT_TRUE(routing[id].unrouted() ||
+                network.graph().is_path(routing[id].arcs, demand.source, demand.target))
+        << demand.name;
     choices.emplace_back(&demand, routing[id].arcs);
   });
   EXPECT_EQ(routing.routed_count() + routing.unrouted_count(), network.demands().size());
-  const Figures expected = figures_of(network, choices);
+  const Figures expected = figures_of(network, choices, curve);
   for (const auto figure :
        {&Figures::cost, &Figures::congestion, &Figures::max_utilization, &Figures::overload}) {
     EXPECT_NEAR(figures.*figure, expected.*figure, 1e-9 * expected.*figure);

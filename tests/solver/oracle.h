@@ -15,13 +15,17 @@ inline Path copy_of(PathView path) {
 std::vector<Path> allowed_paths(const Network& network, const Demand& demand);
 
 // The figures of every routing that gives each demand with a path one of its allowed paths.
-std::vector<Figures> all_routings(const Network& network);
+std::vector<Figures> all_routings(const Network& network, const CongestionCurve& curve = {});
 
 double value_under(const Policy& policy, const Figures& figures);
 Figures best_under(const Policy& policy, const std::vector<Figures>& routings);
 
 // Adds a test failure unless every route is allowed, only demands with no path are unrouted, and
 // the figures follow from the routes.
-void expect_valid(const Network& network, const Routing& routing, const Figures& figures);
+void expect_valid(const Network& network, const Routing& routing, const Figures& figures,
+                  const CongestionCurve& curve = {});
+// The same for a network that is too large to list its paths: each route need only be a path.
+void expect_true_figures(const Network& network, const Routing& routing, const Figures& figures,
+                         const CongestionCurve& curve = {});
 
 }  // namespace fluxo::testing

@@ -1,10 +1,10 @@
 #include "solver/analysis/pareto.h"
 
-#include <numeric>
-
 #include <gtest/gtest.h>
 
+#include "solver/pareto/front_search.h"
 #include "solver/pareto/sorting.h"
+#include "solver/search/construct.h"
 #include "solver/search/repair.h"
 #include "tests/solver/networks.h"
 #include "tests/solver/oracle.h"
@@ -12,73 +12,168 @@
 namespace fluxo::testing {
 namespace {
 
-TEST(Sorting, EachFrontIsWhatNothingLeftDominates) {
-  for (std::uint64_t seed = 0; seed < 100; ++seed) {
-    Random random(seed);
-    std::vector<Figures> points(30);
-    for (Figures& point : points) {
-      point = {.cost = static_cast<double>(random.below(8)),
-               .congestion = static_cast<double>(random.below(8)),
-               .overload = static_cast<double>(random.below(2))};
+// Each point is a valid routing with true figures, and none beats another.
+void expect_sound(const Front& front, const CongestionCurve& curve = {}) {
+  const Summary* previous = nullptr;
+  for (const Front::Point& point : front.points) {
+    Routing routing = front.base;
+    const std::vector<Move> moves = front.moves_to(point, routing);
+    EXPECT_EQ(make_moves(front.network(), moves, routing).size(), moves.size());
+    expect_true_figures(front.network(), routing, point.summary, curve);
+    if (previous != nullptr) {
+      EXPECT_GT(point.summary.cost, previous->cost);
+      EXPECT_LT(point.summary.congestion, previous->congestion);
     }
-    const auto beats = [](const Figures& a, const Figures& b) {
-      return a.overload != b.overload ? a.overload < b.overload
-                                      : a != b && a.cost <= b.cost && a.congestion <= b.congestion;
-    };
-    std::vector<std::size_t> left(points.size());
-    std::iota(left.begin(), left.end(), 0);
-    for (const std::vector<std::size_t>& front : sort_into_fronts(points)) {
-      std::vector<std::size_t> expected;
-      std::vector<std::size_t> rest;
-      for (const std::size_t i : left) {
-        const bool beaten =
-            std::ranges::any_of(left, [&](std::size_t j) { return beats(points[j], points[i]); });
-        (beaten ? rest : expected).push_back(i);
-      }
-      ASSERT_TRUE(std::ranges::is_permutation(front, expected)) << seed;
-      left = rest;
-    }
-    EXPECT_TRUE(left.empty());
+    previous = &point.summary;
   }
 }
 
-TEST(Sorting, CrowdingAndHypervolumeOfASmallFront) {
-  const std::vector<Figures> points{{4, 2}, {0, 10}, {10, 0}, {1, 5}};
-  const std::vector<double> distances =
-      crowding_distances(points, std::vector<std::size_t>{0, 1, 2, 3});
-  EXPECT_DOUBLE_EQ(distances[0], 0.9 + 0.5);
-  EXPECT_DOUBLE_EQ(distances[3], 0.4 + 0.8);
-  EXPECT_EQ(distances[1], kInfinity);
-  EXPECT_EQ(distances[2], kInfinity);
-  EXPECT_DOUBLE_EQ(hypervolume(points, {11, 11}), 11 * 1 + 10 * 5 + 7 * 3 + 1 * 2);
-}
-
-TEST(Front, IsValidNonDominatedAndHasBothTrueEndsOnTinyNetworks) {
+TEST(Front, HasBothTrueEndsAndAllButAllTruePointsOnTinyNetworks) {
   std::size_t points = 0;
+  std::size_t found = 0;
   for (std::uint64_t seed = 0; seed < 80; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const Network network = random_network(random, {.arcs = 16, .demands = 6, .most_capacity = 25});
-    const Front front = find_front(network, {}, {.threads = 2, .seed = seed});
-    const Summary* previous = nullptr;
-    for (const Front::Point& point : front.points) {
-      Routing routing = front.base;
-      make_moves(network, point.moves, routing);
-      expect_valid(network, routing, point.summary);
-      if (previous != nullptr) {
-        EXPECT_GT(point.summary.cost, previous->cost);
-        EXPECT_LT(point.summary.congestion, previous->congestion);
-      }
-      previous = &point.summary;
+    Policy policy{.congestion = seed % 2 == 0 ? CongestionCurve() : random_curve(random),
+                  .utilization_ceiling = seed % 3 == 0 ? std::optional(0.7) : std::nullopt};
+    const Front front = find_front(network, policy, {.threads = 2, .seed = seed});
+    expect_sound(front, policy.congestion);
+    const std::vector<Figures> routings = all_routings(network, policy.congestion);
+    EXPECT_EQ(front.points.front().summary.cost, best_under(policy, routings).cost);
+    policy.objective = Objective::kCongestion;
+    EXPECT_NEAR(front.points.back().summary.congestion, best_under(policy, routings).congestion,
+                1e-6);
+    EXPECT_EQ(front.points.back().summary.overload, best_under(policy, routings).overload);
+    for (const std::size_t i : non_dominated(routings, policy.peak_limit())) {
+      ++points;
+      found +=
+          std::ranges::any_of(front.points,
+                              [&](const Front::Point& point) {
+                                return point.summary.cost <= routings[i].cost &&
+                                       point.summary.congestion < routings[i].congestion + 1e-6;
+                              })
+              ? 1U
+              : 0U;
     }
-    const std::vector<Figures> routings = all_routings(network);
-    const Figures calmest = best_under({.objective = Objective::kCongestion}, routings);
-    EXPECT_EQ(front.points.front().summary.cost, best_under({}, routings).cost);
-    EXPECT_NEAR(front.points.back().summary.congestion, calmest.congestion, 1e-6);
-    EXPECT_EQ(front.points.back().summary.overload, calmest.overload);
-    points += front.points.size();
   }
   EXPECT_GT(points, 120);
+  EXPECT_GE(100 * found, 98 * points);
+}
+
+TEST(Front, IsSpreadEvenlyAndRepeatable) {
+  Random random(4);
+  const Network network = random_network(random, kRoomy);
+  const SolveOptions options{.iterations = 1500, .threads = 2};
+  const Front front = find_front(network, {}, options);
+  expect_sound(front);
+  ASSERT_GE(front.points.size(), 20);
+  const Summary& cheapest = front.points.front().summary;
+  const Summary& calmest = front.points.back().summary;
+  std::vector<double> shares;
+  for (std::size_t i = 1; i < front.points.size(); ++i) {
+    const Summary& a = front.points[i - 1].summary;
+    const Summary& b = front.points[i].summary;
+    const double step = (b.cost - a.cost) / (calmest.cost - cheapest.cost) +
+                        (a.congestion - b.congestion) / (cheapest.congestion - calmest.congestion);
+    shares.push_back(step / 2);
+  }
+  // Costs are whole numbers, so the steep start has few points to offer.
+  EXPECT_LT(shares.front(), 0.2);
+  EXPECT_LT(std::ranges::max(std::span(shares).subspan(1)), 0.1);
+  EXPECT_TRUE(std::ranges::equal(front.points, find_front(network, {}, options).points, {},
+                                 &Front::Point::id, &Front::Point::id));
+}
+
+TEST(Front, TheClassicOneIsSoundAndNoRefinementLosesGround) {
+  Random random(4);
+  const Network network = random_network(random, kRoomy);
+  const auto volume = [&](Refinement refinement) {
+    const auto brief = [refinement](Parameters& parameters) {
+      parameters.population = parameters.collected = 20;
+      parameters.generations = parameters.front_generations = 5;
+      parameters.descent_misses = 50;
+      parameters.trials = parameters.levels = 2;
+      parameters.refinement = refinement;
+    };
+    const Front front =
+        find_front(network, {}, {.preset = Preset::kClassic, .tune = brief, .threads = 2});
+    expect_sound(front);
+    std::vector<Figures> points;
+    for (const Front::Point& point : front.points) {
+      EXPECT_TRUE(point.summary.fits());
+      points.push_back(point.summary);
+    }
+    return hypervolume(points, {1e4, 1e4});
+  };
+  const double plain = volume(Refinement::kNone);
+  const double neighbours = volume(Refinement::kNeighbours);
+  EXPECT_GT(neighbours, plain);
+  EXPECT_GT(volume(Refinement::kLevels), plain);
+  EXPECT_GT(volume(Refinement::kBoth), neighbours);
+}
+
+// The front's search for one network of a series.
+struct Stage {
+  Stage(const Network& network, Team& team)
+      : base(ShortestPaths(network, team).routing()),
+        problem(std::make_shared<const Problem>(network, base)),
+        search(Assignment(*problem, base, team), {}, team, 1) {}
+
+  Front front() const { return {problem, base, search.front(), {}, {}, 0}; }
+  void inherit(const Stage& earlier) {
+    search.inherit(earlier.search, drift_between(*earlier.problem, *problem), {});
+  }
+
+  Routing base;
+  std::shared_ptr<const Problem> problem;
+  FrontSearch search;
+};
+
+TEST(Front, AnInheritedOneIsValidWhateverHasChanged) {
+  Team team(2);
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    Network network = random_network(random, kRoomy);
+    auto stage = std::make_unique<Stage>(network, team);
+    const std::vector<std::vector<Change>> batches{
+        {UpdateArc{{.name = "a1", .down = true}}, UpdateNode{{.name = "n2", .drained = true}}},
+        {RemoveDemand{"d1"},
+         AddDemand{{.name = "new", .source = "n3", .target = "n4", .volume = 2}}},
+        {SetDemand{{.name = "d2", .source = "n5", .target = "n1"}},
+         SetDemand{{.name = "d3", .volume = 0}}},
+        {RemoveArc{"a5"}, AddArc{{.name = "new", .source = "n0", .target = "n9", .capacity = 9}}},
+        {UpdateNode{{.name = "n6", .down = true}}},
+        {}};
+    for (const std::vector<Change>& batch : batches) {
+      for (Budget budget{.kicks = 3000}; !budget.exhausted();) {
+        stage->search.step(budget);
+      }
+      network = batch.empty() ? random_network(random, {.nodes = 7, .arcs = 30})
+                              : changed(network, batch);
+      auto next = std::make_unique<Stage>(network, team);
+      next->inherit(*stage);
+      stage = std::move(next);
+      expect_sound(stage->front());
+    }
+  }
+}
+
+TEST(Front, AfterASmallChangeTheInheritedOneIsFilledAtOnce) {
+  Team team(1);
+  Random random(4);
+  const Network network = random_network(random, kRoomy);
+  Stage first(network, team);
+  for (Budget budget; !first.search.filled();) {
+    first.search.step(budget);
+  }
+  Stage near(changed(network, {ScaleDemands{0.99}}), team);
+  near.inherit(first);
+  EXPECT_TRUE(near.search.filled());
+  Stage far(changed(network, {ScaleDemands{0.5}}), team);
+  far.inherit(first);
+  EXPECT_FALSE(far.search.filled()) << "its ends may be far from the true ones";
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "solver/analysis/what_if.h"
 #include "solver/model/input_error.h"
 #include "solver/search/calm.h"
+#include "solver/search/rising_response.h"
 #include "tests/solver/networks.h"
 #include "tests/solver/oracle.h"
 
@@ -88,7 +89,8 @@ TEST(Repair, ANewNetworkKeepsRoutesByNameThoughTheirSlotsDiffer) {
 TEST(Repair, AMoveFoundForAnEarlierNetworkIsDroppedIfItsPathBroke) {
   const Network network = changed(diamond({{"AD"}}), {UpdateArc{{.name = "CD", .down = true}}});
   Routing routing = carry_over({}, {}, network, {});
-  const std::vector<Move> moves{{DemandId{0}, {ArcId{2}, ArcId{3}}}, {DemandId{5}, {ArcId{0}}}};
+  const std::vector<Move> moves{{DemandId{0}, SmallPath(Path{ArcId{2}, ArcId{3}})},
+                                {DemandId{5}, SmallPath(Path{ArcId{0}})}};
   EXPECT_TRUE(make_moves(network, moves, routing).empty());
   EXPECT_EQ(path_of(network, routing, "AD"), "AB BD");
 }
@@ -125,7 +127,7 @@ TEST(Calm, OneMoveGoesToThePeakAndNotToTheLargestArc) {
   const Problem problem(network, cheapest);
   const Assignment target(problem, solve(network, policy, {}).routing, team);
   EXPECT_EQ(
-      choose_moves({problem, cheapest, team}, target, policy, 1, {}).figures({}).max_utilization,
+      choose_moves({problem, cheapest, team}, target, policy, 1, 1, {}).figures({}).max_utilization,
       0.8);
 }
 
@@ -139,10 +141,60 @@ TEST(Calm, ALimitedBudgetGoesToTheMovesThatGainMost) {
   const Problem problem(network, dear);
   const Assignment current(problem, dear, team);
   const Assignment target(problem, solve(network, {}, {}).routing, team);
-  const std::vector<Move> moves = choose_moves(current, target, {}, 2, {}).moves_from(current);
+  const std::vector<Move> moves = choose_moves(current, target, {}, 0, 2, {}).moves_from(current);
   ASSERT_EQ(moves.size(), 2);
   EXPECT_EQ(moves[0].demand, DemandId{1});
   EXPECT_EQ(moves[1].demand, DemandId{2});
+}
+
+TEST(Placing, ADrawnGuideNeverCostsACommodityItsBestResponse) {
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    Random random(seed);
+    const Network network = random_network(
+        random, {.nodes = 15, .arcs = 70, .demands = 400, .most_capacity = 150, .oddness = 0.02});
+    const Graph& graph = network.graph();
+    const Goal goal = blend_goal(CongestionCurve(), static_cast<double>(seed % 2), 20);
+    RisingResponse rising(graph, goal);
+    BestResponse plain(graph, goal);
+    PerArc<double> loads(graph.arc_count());
+    network.demands().for_each([&](DemandId id, const Demand& demand) {
+      Path path;
+      Path best;
+      plain.lift(Commodity::of(demand, id), {}, loads);
+      const double least = plain.find(best);
+      ASSERT_EQ(rising.find(Commodity::of(demand, id), loads, path), least < kInfinity) << seed;
+      ASSERT_LE(plain.price(path), least * (1 + 1e-12)) << seed;
+      for (const ArcId arc : path) {
+        loads[arc] += demand.volume;
+      }
+    });
+  }
+}
+
+TEST(Placing, DemandsThatShareASourceAreSoughtBackwardsAndStayValid) {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    std::vector<Change> demands;
+    demands.reserve(12);
+    for (int i = 0; i < 12; ++i) {
+      demands.emplace_back(AddDemand{{.name = fmt::format("d{}", i),
+                                      .source = "n0",
+                                      .target = fmt::format("n{}", i % 6),
+                                      .volume = 1 + i % 4}});
+    }
+    const Network network = changed(
+        random_network(random, {.nodes = 6, .arcs = 18, .demands = 0, .oddness = 0.15}), demands);
+    const Routing routing = carry_over({}, {}, network, {});
+    expect_valid(network, routing, routing.figures(network, {}));
+  }
+}
+
+TEST(Placing, ANewDemandKeepsToTheCeilingOnUtilisation) {
+  const Network network = diamond({{"AD1", 5}, {"AD2", 4}});
+  EXPECT_EQ(path_of(network, carry_over({}, {}, network, {}), "AD2"), "AB BD");
+  EXPECT_EQ(path_of(network, carry_over({}, {}, network, {.utilization_ceiling = 0.8}), "AD2"),
+            "AC CD");
 }
 
 TEST(WhatIf, ImmediateRepairsOnlyBrokenPathsAndAfterOptimises) {

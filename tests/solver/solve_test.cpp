@@ -10,9 +10,6 @@
 namespace fluxo::testing {
 namespace {
 
-constexpr Shape kMedium{
-    .nodes = 20, .arcs = 110, .demands = 150, .most_capacity = 40, .oddness = 0};
-
 void expect_best(const Policy& policy, const Summary& found, const std::vector<Figures>& routings) {
   const Figures best = best_under(policy, routings);
   const double value = value_under(policy, best);

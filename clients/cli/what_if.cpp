@@ -1,67 +1,20 @@
 #include <fmt/core.h>
 
+#include "clients/cli/answer.h"
 #include "clients/cli/commands.h"
 #include "clients/cli/daemon.h"
 #include "clients/cli/files.h"
 #include "clients/cli/views.h"
 #include "clients/cli/wording.h"
 #include "clients/formats/network_files.h"
-#include "proto/wire/answers.h"
 #include "proto/wire/network.h"
 #include "proto/wire/policy.h"
-#include "solver/analysis/pareto.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo::cli {
 namespace {
 
 constexpr int kUnroutedShown = 10;
-
-// An answer, and the network that it is about if the text needs that.
-template <class Result>
-struct Answer {
-  Result result;
-  v1::Network network;
-};
-
-bool lists_routes(const Options& options) {
-  return options.routes && !options.json;
-}
-
-v1::Network described(const Options& options, const Network& network) {
-  return lists_routes(options) ? wire::merged(wire::network_parts(network, 0)).network()
-                               : v1::Network();
-}
-
-Answer<v1::ParetoFront> front_of_files(const Options& options) {
-  const Network network = read_files(options, options.scale);
-  const auto front =
-      std::make_shared<const Front>(find_front(network, {}, FileSearch(options).options()));
-  return {std::move(*wire::merged(wire::front_parts(front, 0, options.routes)).mutable_front()),
-          described(options, network)};
-}
-
-Answer<v1::ParetoFront> front_of_daemon(const Options& options) {
-  const Progress progress("waiting for the front");
-  Daemon daemon(options.server);
-  v1::GetParetoRequest request;
-  request.set_include_routes(options.routes);
-  return {daemon.pareto(request, options.time_limit),
-          lists_routes(options) ? daemon.network() : v1::Network()};
-}
-
-std::string front_table(const v1::ParetoFront& front) {
-  TextTable table("lrrrr");
-  table.row({"POINT", "COST", "ABOVE CHEAPEST", "CONGESTION", "PEAK"});
-  for (const v1::ParetoPoint& point : front.points()) {
-    const v1::Summary& summary = point.summary();
-    const double cheapest = front.points(0).summary().cost();
-    table.row({point.id(), number(summary.cost()),
-               cheapest > 0 ? fmt::format("+{}", fine_percent(summary.cost() / cheapest - 1)) : "",
-               number(summary.congestion()), percent(summary.max_utilization())});
-  }
-  return table.text();
-}
 
 v1::WhatIfRequest what_if_request(const Options& options) {
   v1::WhatIfRequest request;
@@ -145,25 +98,6 @@ std::string unrouted_list(const UnroutedList& unrouted) {
 }
 
 }  // namespace
-
-void pareto(const Options& options) {
-  const auto [front, network] =
-      options.files.empty() ? front_of_daemon(options) : front_of_files(options);
-  if (options.json) {
-    print_json(front);
-  } else {
-    print(front_table(front));
-  }
-  for (const v1::ParetoPoint& point : front.points()) {
-    if (lists_routes(options)) {
-      print(fmt::format("\nPoint {}:\n{}", printable(point.id()),
-                        routes_table(network, point.routes(), point.unrouted())));
-    }
-  }
-  if (!front.points().empty()) {
-    warn_of_trouble(front.points(0).summary(), "every point");
-  }
-}
 
 void what_if(const Options& options) {
   const v1::WhatIfRequest request = what_if_request(options);

@@ -1,0 +1,159 @@
+#pragma once
+
+#include <algorithm>
+
+#include <CLI/CLI.hpp>
+
+#include "clients/cli/arguments.h"
+#include "clients/cli/values.h"
+#include "clients/cli/wording.h"
+#include "solver/model/input_error.h"
+
+namespace fluxo::cli {
+
+// Declares one command's arguments.
+class Command {
+ public:
+  Command(CLI::App& app, Invocation& invocation) : app_(&app), invocation_(&invocation) {}
+
+  Command add(const std::string& word, const std::string& description,
+              const std::string& example) const {
+    CLI::App* app = app_->add_subcommand(word, description);
+    app->footer("Example:\n  " + example);
+    return {*app, *invocation_};
+  }
+
+  // A command that only holds others.
+  Command group(const std::string& word, const std::string& description,
+                const std::string& example) const {
+    const Command command = add(word, description, example).server().json();
+    command.app_->require_subcommand(1);
+    return command;
+  }
+
+  // Each of `first` is called once all arguments are read, and may throw a CLI::ParseError.
+  template <class... First>
+  Command runs(void (*command)(const Options&), First... first) const {
+    app_->callback([invocation = invocation_, command, first...] {
+      (first(), ...);
+      invocation->command = command;
+    });
+    return *this;
+  }
+
+  // `take` is given each value's text, and may throw an InputError.
+  CLI::Option* each(const std::string& flag, const std::string& type, const std::string& help,
+                    std::function<void(const std::string&)> take) const {
+    const auto callback = [flag, take = std::move(take)](const CLI::results_t& texts) {
+      try {
+        std::ranges::for_each(texts, take);
+      } catch (const InputError& error) {
+        throw CLI::ValidationError(flag, error.what());
+      }
+      return true;
+    };
+    return app_->add_option(flag, callback, help)->type_name(type);
+  }
+
+  template <class Value, class Parse>
+  Command option(const std::string& flag, const std::string& type, const std::string& help,
+                 Value& value, Parse parse) const {
+    each(flag, type, help, [&value, parse](const std::string& text) { value = parse(text); });
+    return *this;
+  }
+
+  Command names(const std::string& flag, const std::string& help,
+                std::vector<std::string>& list) const {
+    each(flag, "NAME", help, [&list](const std::string& text) {
+      list.push_back(name(text));
+    })->take_all();
+    return *this;
+  }
+
+  Command subject(const std::string& word, const std::string& help) const {
+    each(word, "", help, [&o = options()](const std::string& text) {
+      o.name = name(text);
+    })->required();
+    return *this;
+  }
+
+  Command files(const std::string& help, bool required = true, int most = -1) const {
+    CLI::Option* files = app_->add_option("FILE", options().files, help);
+    files->type_name("")->required(required)->expected(required ? 1 : 0, most);
+    return *this;
+  }
+
+  Command flag(const std::string& flag, const std::string& help, bool& value) const {
+    app_->add_flag(flag, value, help);
+    return *this;
+  }
+
+  Command json() const { return flag("--json", "Print JSON and nothing else", options().json); }
+
+  Command server() const {
+    return option("--server", "HOST:PORT", "The daemon (default: $FLUXO_SERVER, or 127.0.0.1:7440)",
+                  options().server, name);
+  }
+
+  Command scale(const std::string& help = "Multiply every volume by X") const {
+    return option("--scale", "X", help, options().scale, quantity);
+  }
+
+  // The parts of a policy that shape the front.
+  Command limits() const {
+    PolicyUpdate& policy = options().policy;
+    return option("--congestion-curve", "U:SLOPE,...",
+                  "Congestion's slope from each utilisation on, such as 0:1,0.5:3,0.9:20 (default: "
+                  "fortz-thorup)",
+                  policy.congestion, congestion_curve)
+        .option("--utilization-ceiling", "U|none", "Keep every arc at or below this, such as 80%",
+                policy.utilization_ceiling, utilization_ceiling);
+  }
+
+  Command objective() const {
+    PolicyUpdate& policy = options().policy;
+    return option("--objective", "O", "cost (the default), congestion, max-utilization or blend",
+                  policy.objective, objective_named)
+        .option("--blend-weight", "W", "Congestion's share of the blend, 0 to 1 (default: 0.5)",
+                policy.blend_weight, fraction)
+        .limits()
+        .option("--congestion-ceiling", "X|none", "Keep congestion at or below this",
+                policy.congestion_ceiling, congestion_ceiling);
+  }
+
+  Command preset() const {
+    return option("--preset", "P", "default, or classic: the operators of Mourão's dissertation",
+                  options().preset, preset_named);
+  }
+
+  Command search(const std::string& time_help) const {
+    option("--time-limit", "SECONDS", time_help, options().time_limit, quantity);
+    option("--iterations", "N", "On files: search this much, for a repeatable result",
+           options().iterations, count);
+    app_->get_option("--iterations")->excludes("--time-limit");
+    return option("--threads", "N", "On files: threads to use (default: all processors)",
+                  options().threads, thread_count)
+        .option("--seed", "N", "On files: seed of the random choices (default: 1)", options().seed,
+                count);
+  }
+
+  // Refuses these flags unless files are given, since the daemon has its own settings for them.
+  std::function<void()> only_on_files(std::vector<std::string> flags) const {
+    return [app = app_, &options = options(), flags = std::move(flags)] {
+      for (const std::string& flag : flags) {
+        if (options.files.empty() && app->count(flag) > 0) {
+          throw CLI::ValidationError(flag, "this applies only to files, and none are given");
+        }
+      }
+    };
+  }
+
+  bool given(const std::string& flag) const { return app_->count(flag) > 0; }
+  Options& options() const { return invocation_->options; }
+
+ private:
+  CLI::App* app_;
+  Invocation* invocation_;
+};
+
+}  // namespace fluxo::cli

@@ -1,0 +1,83 @@
+#include "daemon/engine/live_front.h"
+
+#include <algorithm>
+
+namespace fluxo {
+namespace {
+
+// A front that has both its ends is published after this many seconds, even if it is still sparse.
+constexpr double kFrontPatience = 2;
+
+}  // namespace
+
+LiveFront::LiveFront(Feed& feed, std::shared_ptr<const Task> task, Team& team)
+    : feed_(&feed),
+      task_(std::move(task)),
+      team_(&team),
+      search_(task_->published, task_->state->policy, team, task_->revision()) {}
+
+const Assignment& LiveFront::best() const {
+  return *best_under(task_->state->policy, search_.front()).assignment;
+}
+
+void LiveFront::inherit(const LiveFront& earlier, double drift, const std::stop_token& abandon) {
+  search_.inherit(earlier.search_, drift, Deadline(abandon));
+  publish();
+}
+
+void LiveFront::offer(const Assignment& assignment) {
+  search_.offer(assignment);
+  publish();
+}
+
+bool LiveFront::step(const std::stop_token& interrupt) {
+  const Clock::time_point start = Clock::now();
+  Budget budget{Deadline(interrupt)};
+  const bool completed = search_.step(budget);
+  seconds_ += seconds_since(start);
+  if (interrupt.stop_requested()) {
+    return false;
+  }
+  publish();
+  return completed;
+}
+
+void LiveFront::count_moves(Front& front) {
+  const std::vector<Individual>& members = search_.front();
+  if (published() && shown_state_->total_moves != task_->state->total_moves) {
+    shown_.clear();
+  }
+  team_->for_each(members.size(), [&](std::size_t i, std::size_t) {
+    const auto known = shown_.find(members[i].serial);
+    front.points[i].moves = known != shown_.end()
+                                ? known->second
+                                : members[i].assignment->differences(task_->published).size();
+  });
+  shown_.clear();
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    shown_[members[i].serial] = front.points[i].moves.value();
+  }
+}
+
+void LiveFront::publish() {
+  const Snapshot& state = task_->state;
+  const std::vector<Individual>& members = search_.front();
+  const bool ready = search_.filled() || (search_.has_ends() && seconds_ > kFrontPatience);
+  const auto shown = [&](const Individual& member) { return shown_.contains(member.serial); };
+  if (!ready || (state == shown_state_ && settled() == shown_settled_ &&
+                 members.size() == shown_.size() && std::ranges::all_of(members, shown))) {
+    return;
+  }
+  const Proof proof{.overloaded = search_.proof().overloaded || state->proof.overloaded,
+                    .least_peak = std::max(search_.proof().least_peak, state->proof.least_peak)};
+  auto front = std::make_shared<Front>(task_->problem, state->routing, members, state->policy,
+                                       proof, state->revision);
+  front->live = state->summary;
+  front->settled = settled();
+  count_moves(*front);
+  shown_state_ = state;
+  shown_settled_ = settled();
+  feed_->publish({std::move(front), state->total_moves});
+}
+
+}  // namespace fluxo

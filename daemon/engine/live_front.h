@@ -1,0 +1,45 @@
+#pragma once
+
+#include <map>
+
+#include "daemon/engine/task.h"
+#include "solver/pareto/front_search.h"
+
+namespace fluxo {
+
+// The search for the front of one revision, which publishes what it finds.
+class LiveFront {
+ public:
+  // Borrows the feed and the team.
+  LiveFront(Feed& feed, std::shared_ptr<const Task> task, Team& team);
+
+  std::uint64_t revision() const { return task_->revision(); }
+  const FrontSearch& search() const { return search_; }
+  bool published() const { return !shown_.empty(); }
+  bool settled() const { return search_.settled(); }
+  // The point that the policy likes best.
+  const Assignment& best() const;
+
+  // Each of these publishes the front if it has changed, once it is worth showing.
+  void inherit(const LiveFront& earlier, double drift, const std::stop_token& abandon);
+  // Also call it whenever the live routing has changed, for the points' moves.
+  void offer(const Assignment& assignment);
+  // Returns whether it has completed a piece of work.
+  bool step(const std::stop_token& interrupt);
+
+ private:
+  void publish();
+  void count_moves(Front& front);
+
+  Feed* feed_;
+  std::shared_ptr<const Task> task_;
+  Team* team_;
+  FrontSearch search_;
+  double seconds_ = 0;
+  // What was last published: the points' moves by their serial numbers, and what goes with them.
+  std::map<std::uint64_t, std::size_t> shown_;
+  Snapshot shown_state_;
+  bool shown_settled_ = false;
+};
+
+}  // namespace fluxo

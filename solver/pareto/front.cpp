@@ -1,0 +1,86 @@
+#include "solver/pareto/front.h"
+
+#include <algorithm>
+#include <bit>
+#include <charconv>
+
+#include <fmt/core.h>
+
+#include "solver/pareto/shape.h"
+#include "solver/run/random.h"
+
+namespace fluxo {
+namespace {
+
+// The figures go in since serial numbers start again when the daemon does.
+std::string point_id(const Individual& individual, std::uint64_t revision) {
+  std::uint64_t hash = individual.serial;
+  for (const double figure : {individual.figures.cost, individual.figures.congestion}) {
+    hash = Random(Random(hash).next() ^ std::bit_cast<std::uint64_t>(figure)).next();
+  }
+  return fmt::format("{}-{:08x}", revision, static_cast<std::uint32_t>(hash));
+}
+
+}  // namespace
+
+Front::Front(std::shared_ptr<const Problem> problem, Routing base,
+             std::span<const Individual> members, const Policy& policy, const Proof& proof,
+             std::uint64_t revision)
+    : problem(std::move(problem)), base(std::move(base)), revision(revision) {
+  const std::vector<Figures> figures = figures_of(members);
+  const std::vector<double> weights = blend_weights(figures);
+  knee = knee_of(figures);
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    Summary summary = summarize(policy, figures[i], proof);
+    summary.routed_demands = this->base.routed_count();
+    summary.unrouted_demands = this->base.unrouted_count();
+    points.push_back({point_id(members[i], revision), summary, members[i].assignment, weights[i]});
+  }
+}
+
+const Front::Point* Front::find(std::string_view id) const {
+  const auto found = std::ranges::find(points, id, &Point::id);
+  return found == points.end() ? nullptr : &*found;
+}
+
+PathView Front::path(const Point& point, DemandId demand, Path& buffer) const {
+  const CommodityId id = problem->commodity(demand);
+  return id == kNone<CommodityId> ? PathView(base[demand].arcs)
+                                  : problem->oriented((*point.assignment)[id], buffer);
+}
+
+std::vector<Move> Front::moves_to(const Point& point, const Routing& routing) const {
+  std::vector<Move> moves;
+  Path buffer;
+  for (const DemandId demand : routing.slots()) {
+    if (const PathView wanted = path(point, demand, buffer);
+        !same_path(wanted, routing[demand].arcs)) {
+      moves.push_back({demand, SmallPath(wanted)});
+    }
+  }
+  return moves;
+}
+
+Policy Front::policy_at(const Point& point, Policy policy) const {
+  // A lone point is the best in every blend, so it speaks for none.
+  if (points.size() == 1 && policy.objective != Objective::kMaxUtilization) {
+    policy.congestion_ceiling.reset();
+    return policy;
+  }
+  if (point.blend_weight > 0 && point.blend_weight < 1) {
+    return policy.blended(point.blend_weight);
+  }
+  policy.objective = point.blend_weight == 0 ? Objective::kCost : Objective::kCongestion;
+  policy.congestion_ceiling.reset();
+  return policy;
+}
+
+std::optional<std::uint64_t> revision_of_point(std::string_view id) {
+  std::uint64_t revision = 0;
+  const char* end = id.data() + id.size();
+  const auto [rest, error] = std::from_chars(id.data(), end, revision);
+  return error == std::errc() && rest != end && *rest == '-' ? std::optional(revision)
+                                                             : std::nullopt;
+}
+
+}  // namespace fluxo

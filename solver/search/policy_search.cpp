@@ -1,0 +1,143 @@
+#include "solver/search/policy_search.h"
+
+#include <algorithm>
+
+#include "solver/search/exhaustive.h"
+
+namespace fluxo {
+namespace {
+
+// By then the plain search shows on which side of the ceiling it will end.
+constexpr std::uint64_t kPlainSteps = 3;
+
+}  // namespace
+
+PolicySearch::PolicySearch(const Assignment& start, Policy policy, Team& team, std::uint64_t seed,
+                           const WarmStart& warm_start)
+    : policy_(std::move(policy)),
+      team_(&team),
+      random_(seed),
+      warm_weight_(warm_start.ceiling_weight),
+      plain_(start, policy_, team, seed, warm_start),
+      best_(start),
+      figures_(plain_.figures()),
+      proof_(plain_.proof()) {}
+
+void PolicySearch::take(const Assignment& candidate) {
+  if (!better(policy_, candidate.figures(policy_.congestion), figures_)) {
+    return;
+  }
+  Assignment exact = candidate;
+  exact.recount(*team_);
+  if (const Figures figures = exact.figures(policy_.congestion);
+      better(policy_, figures, figures_)) {
+    best_ = std::move(exact);
+    figures_ = figures;
+  }
+}
+
+void PolicySearch::offer(const Assignment& candidate) {
+  plain_.offer(candidate);
+  take(candidate);
+}
+
+bool PolicySearch::ceiling_in_the_way() const {
+  const Figures& plain = plain_.figures();
+  const bool is_congestion =
+      policy_.objective != Objective::kMaxUtilization && policy_.congestion_weight() == 1;
+  return !is_congestion && plain.fits() && plain.congestion > policy_.congestion_limit();
+}
+
+void PolicySearch::step(Budget& budget) {
+  if (!policy_.congestion_ceiling) {
+    plain_.step(budget);
+    take(plain_.best());
+    proof_ = plain_.proof();
+    return;
+  }
+  step_locally(budget);
+  if (steps_ != kPlainSteps || optimal()) {
+    return;
+  }
+  if (const std::optional<Assignment> optimum = solve_exhaustively(best_, policy_)) {
+    take(*optimum);
+    record_optimum(policy_, figures_, proof_);
+    exhausted_ = true;
+  }
+}
+
+void PolicySearch::step_locally(Budget& budget) {
+  if (optimal()) {
+    return;
+  }
+  ++steps_;
+  const Search::Observer observer = [this](const Assignment& candidate) { take(candidate); };
+  const bool known = warm_weight_ || plain_.steps() >= kPlainSteps || plain_.optimal();
+  // No trial lowers the peak below that of the plain search, so that one goes on.
+  const bool peak_turn =
+      policy_.objective == Objective::kMaxUtilization && steps_ % 2 == 0 && !plain_.settled();
+  if (plain_.steps() > 0 && known && ceiling_in_the_way() && !peak_turn) {
+    if (!bracket_) {
+      bracket_.emplace(policy_, plain_.best(), warm_weight_, *team_, random_.fork());
+    }
+    bracket_->step(best_, budget, observer);
+    plain_.offer(best_);
+  } else {
+    const double peak = plain_.figures().max_utilization;
+    plain_.step_locally(budget, observer);
+    if (bracket_ && plain_.figures().max_utilization < peak && ceiling_in_the_way()) {
+      bracket_->set_above(plain_.best());
+    }
+  }
+  gather_proof();
+}
+
+void PolicySearch::gather_proof() {
+  proof_ = plain_.proof();
+  if (bracket_) {
+    bracket_->strengthen(figures_, proof_);
+  } else if (policy_.objective != Objective::kMaxUtilization && policy_.congestion_weight() == 1) {
+    proof_.least_congestion = plain_.summary().lower_bound.value_or(0);
+  }
+}
+
+WarmStart PolicySearch::warm_start() const {
+  WarmStart warm_start = plain_.warm_start();
+  if (policy_.congestion_ceiling && ceiling_in_the_way()) {
+    warm_start.ceiling_weight = bracket_ ? bracket_->weight() : warm_weight_;
+  }
+  return warm_start;
+}
+
+double PolicySearch::congestion_weight() const {
+  return bracket_ ? bracket_->weight().value_or(1) : policy_.congestion_weight();
+}
+
+bool PolicySearch::may_beat(const Figures& figures, double min_gain) const {
+  if (exhausted_) {
+    return better(policy_, figures_, figures, min_gain);
+  }
+  const double share = 1 - std::max(min_gain, kClosedGap);
+  const double limit = policy_.congestion_limit();
+  if (figures.fits() && figures.congestion > limit &&
+      (proof_.least_congestion <= limit || proof_.least_congestion < figures.congestion * share)) {
+    return true;
+  }
+  const Summary summary = summarize(policy_, figures, proof_);
+  if (bracket_ && figures.fits() && figures.max_utilization <= policy_.peak_limit() &&
+      policy_.objective != Objective::kMaxUtilization) {
+    return summary.lower_bound.value_or(-1) < summary.objective_value * share;
+  }
+  return plain_.may_beat(figures, min_gain);
+}
+
+bool PolicySearch::bound_settled() const {
+  return optimal() ||
+         (bracket_ && ceiling_in_the_way() ? bracket_->bound_settled() : plain_.bound_settled());
+}
+
+bool PolicySearch::settled() const {
+  return optimal() || (ceiling_in_the_way() ? bracket_ && bracket_->settled() : plain_.settled());
+}
+
+}  // namespace fluxo

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "solver/search/bracket.h"
+
+namespace fluxo {
+
+// The search for a whole policy. That is one Search, unless a ceiling on congestion is in the way:
+// then a Bracket closes in on that.
+class PolicySearch {
+ public:
+  // Borrows the start's problem and the team.
+  PolicySearch(const Assignment& start, Policy policy, Team& team, std::uint64_t seed,
+               const WarmStart& warm_start = {});
+
+  // These are as in Search.
+  void step(Budget& budget);
+  void step_locally(Budget& budget);
+  void offer(const Assignment& candidate);
+  const Assignment& best() const { return best_; }
+  const Figures& figures() const { return figures_; }
+  const Proof& proof() const { return proof_; }
+  WarmStart warm_start() const;
+  bool may_beat(const Figures& figures, double min_gain) const;
+  bool optimal() const { return !may_beat(figures_, 0); }
+  bool bound_settled() const;
+  bool settled() const;
+
+  // The share of congestion in the blend that leads to best().
+  double congestion_weight() const;
+
+ private:
+  void take(const Assignment& candidate);
+  bool ceiling_in_the_way() const;
+  void gather_proof();
+
+  Policy policy_;
+  Team* team_;
+  Random random_;
+  std::optional<double> warm_weight_;
+  // Ignores the ceiling on congestion.
+  Search plain_;
+  std::optional<Bracket> bracket_;
+  Assignment best_;
+  Figures figures_;
+  Proof proof_;
+  std::uint64_t steps_ = 0;
+  bool exhausted_ = false;
+};
+
+}  // namespace fluxo

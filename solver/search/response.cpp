@@ -1,0 +1,32 @@
+#include "solver/search/response.h"
+
+#include <algorithm>
+
+namespace fluxo {
+
+Response::Response(const Graph& graph, Objective objective, const Goal& goal) : graph_(&graph) {
+  if (objective == Objective::kMaxUtilization) {
+    to_peak_.emplace(graph);
+  } else {
+    to_goal_.emplace(graph, goal);
+  }
+}
+
+bool Response::improve(const Commodity& commodity, std::optional<PathView> current,
+                       const PerArc<double>& loads, Path& path) {
+  const PathView arcs = current.value_or(PathView());
+  if (to_peak_) {
+    double peak = current ? 0 : kInfinity;
+    for (const ArcId arc : arcs) {
+      peak = std::max(peak, loads[arc] / graph_->capacity(arc));
+    }
+    return to_peak_->find(commodity, arcs, loads, path) < peak * (1 - 1e-12);
+  }
+  if (current) {
+    return to_goal_->improve(commodity, arcs, loads, path) > 0;
+  }
+  to_goal_->lift(commodity, {}, loads);
+  return to_goal_->find(path) < kInfinity;
+}
+
+}  // namespace fluxo

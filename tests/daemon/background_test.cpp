@@ -1,0 +1,48 @@
+#include <gtest/gtest.h>
+
+#include "daemon/engine/live_front.h"
+#include "daemon/engine/live_search.h"
+#include "daemon/store/sqlite_log.h"
+#include "solver/analysis/solve.h"
+#include "tests/daemon/scratch.h"
+#include "tests/solver/networks.h"
+
+namespace fluxo::testing {
+namespace {
+
+// A network as it is just after loading, and a better routing of it.
+class BackgroundTest : public ::testing::Test {
+ protected:
+  BackgroundTest() {
+    Random random(4);
+    const Network network = random_network(random, kMedium);
+    engine_.submit({.content = network, .reply = [](const WriteOutcome&) {}});
+    task_ = std::make_shared<Task>(engine_.next_state(), team_);
+    better_.emplace(*task_->problem, solve(network, {}, {.iterations = 300}).routing, team_);
+  }
+
+  ScratchDirectory directory_;
+  Engine engine_{open_sqlite_log(directory_.path())};
+  Team team_{1};
+  std::shared_ptr<Task> task_;
+  std::optional<Assignment> better_;
+};
+
+TEST_F(BackgroundTest, TheLiveSearchPublishesABetterRoutingFromTheFront) {
+  LiveSearch live(engine_, task_, {}, team_, {});
+  live.offer(*better_, false);
+  const Snapshot state = engine_.feed().state();
+  EXPECT_GT(state->total_moves, 0);
+  EXPECT_FALSE(better({}, better_->figures({}), state->summary));
+  EXPECT_FALSE(state->settled);
+}
+
+TEST_F(BackgroundTest, TheFrontTakesABetterRoutingFromTheLiveSearch) {
+  LiveFront front(engine_.feed(), task_, team_);
+  EXPECT_NE(front.best().cost(), better_->cost());
+  front.offer(*better_);
+  EXPECT_EQ(front.best().cost(), better_->cost());
+}
+
+}  // namespace
+}  // namespace fluxo::testing
