@@ -3,6 +3,8 @@
 import argparse
 import subprocess
 
+import classic
+import fronts
 import live
 import plot
 import quality
@@ -28,6 +30,9 @@ SECTIONS = {
     "starts": live.starts,
     "threads": scaling.threads,
     "growth": scaling.growth,
+    "fronts": fronts.fronts,
+    "recovery": fronts.recovery,
+    "classic": classic.classic,
     "kernels": kernels,
 }
 

@@ -65,24 +65,32 @@ def generated(demands):
     return {"nodes": [{"id": name(node)} for node in nodes], "arcs": arcs, "demands": traffic}
 
 
+def has_full_front(status):
+    return status.front_revision == status.revision and status.front_points >= 20
+
+
 def growth():
     results = {}
 
     def row(demands):
         with live.running_daemon() as daemon:
             send = live.upload(daemon, generated(demands))
-            times = live.seconds_until(daemon, send, live.is_proved, live.has_front, pause=0.05)
-            live.wait_until(
-                daemon, lambda status: status.settled and status.front_points >= 20, 0.2
+            times = live.seconds_until(daemon, send, live.is_proved, has_full_front, pause=0.05)
+            # A new demand renumbers the others, so the old front and the new share no memory.
+            new = {"id": "new", "source": "1.1", "target": "0.0", "volume": 1}
+            again = live.seconds_until(
+                daemon, live.batch(daemon, [{"add_demand": new}]), has_full_front
             )
-            results[demands] = *times, live.peak_memory(daemon)
-        return [f"{demands:,}", *map(milliseconds, times), f"{results[demands][-1] / 1e9:.2f} GB"]
+            results[demands] = *times, again[-1], live.peak_memory(daemon)
+        *times, memory = results[demands]
+        return [f"{demands:,}", *map(milliseconds, times), f"{memory / 1e9:.2f} GB"]
 
     header = [
         "demands",
         "routed",
         "fits, with a proved gap of 0.5%",
-        "front of 10 points",
+        "front of 20 points",
+        "the same after one more demand",
         "most memory",
     ]
     table(
