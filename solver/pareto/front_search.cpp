@@ -18,10 +18,10 @@ constexpr std::size_t kMatingNeighbours = 3;
 constexpr double kNotableGrowth = 1e-4;
 constexpr std::size_t kIdleGenerationsPerCycle = 8;
 constexpr std::size_t kMostGenerationsPerCycle = 60;
-// The search has settled after a cycle in which it grows by less than this, or one of this depth;
-// one sooner if its blends were proved near enough.
+// The search has settled after a cycle in which it grows by less than this, or one of this depth.
+// The next takes ten times as long.
 constexpr double kNotableCycleGrowth = 1e-3;
-constexpr int kDepthToSettle = 2;
+constexpr int kDepthToSettle = 1;
 constexpr int kGreatestDepth = 10;
 // What a generation takes from a budget that counts kicks.
 constexpr std::uint64_t kKicksPerGeneration = 1000;
@@ -136,8 +136,7 @@ void FrontSearch::end_cycle() {
   const std::vector<Figures> now = figures_of(front());
   const int depth = seeder_.depth();
   if (before_cycle_) {
-    settled_ = settled_ || depth + (seeder_.sweep_proved() ? 1 : 0) >= kDepthToSettle ||
-               seeder_.hopeless() ||
+    settled_ = settled_ || depth >= kDepthToSettle || seeder_.hopeless() ||
                hypervolume_gain(*before_cycle_, now, policy_.peak_limit()) < kNotableCycleGrowth;
   }
   seeder_.begin_sweep(before_cycle_ ? std::min(depth + 1, kGreatestDepth) : 0);

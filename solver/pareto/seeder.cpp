@@ -50,7 +50,6 @@ void Seeder::begin_sweep(int depth) {
   if (has_ends()) {
     std::erase_if(prices_, [&](const auto& entry) { return !solved_.contains(entry.first); });
   }
-  sweep_proved_ = true;
   solved_.clear();
   job_.reset();
 }
@@ -163,7 +162,6 @@ bool Seeder::job_done() const {
 
 void Seeder::end_job() {
   const Search& search = job_->search;
-  sweep_proved_ = sweep_proved_ && (search.optimal() || near_enough());
   // A blend in which nothing beats the two sides of its gap leaves no gap to aim at.
   const bool empty =
       has_ends() && blend_of(search.figures(), job_->weight) >= job_->first_value * (1 - 1e-11);

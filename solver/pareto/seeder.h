@@ -32,8 +32,6 @@ class Seeder {
 
   bool has_ends() const { return solved_.size() >= 2; }
   bool swept(Points front) const;
-  // Whether each search of this sweep has ended by its proved gap, and not by its length.
-  bool sweep_proved() const { return sweep_proved_; }
   // What holds for every routing, whatever the blend.
   const Proof& proof() const { return proof_; }
   // Whether it is proved that nothing is within the limit. The front is then the nearest routings,
@@ -64,7 +62,6 @@ class Seeder {
   Team* team_;
   Random random_;
   int depth_ = 0;
-  bool sweep_proved_ = true;
   // This sweep's blends, and for each whether the gap up to the next has proved to be empty.
   std::map<double, bool> solved_;
   // By weight, from this sweep and the last.

@@ -98,6 +98,7 @@ def fronts_after(daemon, send):
     send()
     seen = []
     while not seen or not seen[-1][1].settled:
+        assert time.perf_counter() - start < live.LONGEST_WAIT, "the front never settled"
         time.sleep(min(0.2, 0.05 * (time.perf_counter() - start)) if seen else 0)
         front = merged(daemon.stub.GetPareto(api.GetParetoRequest())).front
         seen.append((time.perf_counter() - start, front))

@@ -18,22 +18,22 @@ def seconds_to(run, value):
 
 def threads():
     rows, checks = [], []
-    for objective in ("cost", "congestion"):
+    for objective, seconds in (("cost", 0.8), ("congestion", 3)):
         value = 1.0001 * runs.reference(live.LARGE, "LP bound", objective=objective)
 
         def trial(copies, threads):
-            options = {"seconds": 3, "objective": objective, "threads": threads}
+            options = {"seconds": seconds, "objective": objective, "threads": threads}
             started = [runs.start(live.LARGE, **options) for _ in range(copies)]
             return statistics.mean(seconds_to(runs.finish(p, live.LARGE), value) for p in started)
 
-        one, two, pair = (
-            statistics.median(trial(*setup) for _ in range(3)) for setup in ((1, 1), (1, 2), (2, 1))
-        )
+        # By turns, so that a machine whose speed drifts treats the three alike.
+        trials = [[trial(*setup) for setup in ((1, 1), (1, 2), (2, 1))] for _ in range(5)]
+        one, two, pair = map(statistics.median, zip(*trials))
         rows.append([objective, *map(milliseconds, (one, two, pair))])
         text = f"2 threads are 1.6 times sooner for {objective}: {one / two:.2f}"
         checks.append((one / two >= 1.6, f"{text}, where the machine allows {2 * one / pair:.2f}"))
     header = ["objective", "1 thread", "2 threads", "1 thread, beside a second run"]
-    table("rf1239 to within 0.01% of the LP bound (median of 3)", header, rows)
+    table("rf1239 to within 0.01% of the LP bound (median of 5)", header, rows)
     verdicts(*checks)
 
 
