@@ -7,6 +7,8 @@ namespace {
 
 // A new bound alone is published once it narrows the gap to this share.
 constexpr double kNarrowerGap = 0.7;
+// Gains are published, and the front gets its turn, only between rounds.
+constexpr std::uint64_t kMostKicksPerRound = 200'000;
 
 }  // namespace
 
@@ -18,7 +20,7 @@ LiveSearch::LiveSearch(Engine& engine, std::shared_ptr<Task> task, const WarmSta
       search_(task_->published, task_->state->policy, team, task_->revision(), warm_start) {}
 
 void LiveSearch::step(const std::stop_token& interrupt) {
-  Budget budget{Deadline(interrupt)};
+  Budget budget{Deadline(interrupt), kMostKicksPerRound};
   search_.step(budget);
   report();
 }

@@ -16,6 +16,13 @@ constexpr int kEndRounds = 9;
 constexpr int kInnerRounds = 6;
 constexpr int kHopelessRounds = 4;
 constexpr int kRoundsPerDepth = 3;
+// On a large problem even the first rounds are long. So a round's walk takes at most the first
+// number of kicks, and a search ends after the second, though an end gets a few rounds anyway. Each
+// depth multiplies both.
+constexpr double kMostWalkKicks = 25'000;
+constexpr double kMostJobKicks = 800'000;
+constexpr double kKicksPerDepth = 5;
+constexpr std::uint64_t kLeastEndRounds = 3;
 // It ends sooner at this gap: for an end relative to its value; otherwise relative to what the
 // search could gain, or to the front's range. Each depth takes a share of these.
 constexpr double kEndGap = 3e-3;
@@ -155,6 +162,10 @@ bool Seeder::job_done() const {
       (summary.fit == Fit::kNoFitFound || summary.utilization_ceiling == CeilingStatus::kNotMet)) {
     return false;
   }
+  if (static_cast<double>(search.kicks()) > kMostJobKicks * std::pow(kKicksPerDepth, depth_) &&
+      (has_ends() || search.steps() >= kLeastEndRounds)) {
+    return true;
+  }
   const int first_rounds = has_ends() ? kInnerRounds : kEndRounds;
   const int rounds = (hopeless() ? kHopelessRounds : first_rounds) + kRoundsPerDepth * depth_;
   return job_->seconds_left <= 0 || search.steps() >= static_cast<std::uint64_t>(rounds);
@@ -180,13 +191,15 @@ bool Seeder::step(Points front, Budget& budget, const Search::Observer& observer
   }
   const Clock::time_point start = Clock::now();
   const bool overtime = job_->seconds_left <= 0;
-  Budget own{overtime ? budget.deadline : budget.deadline.within(job_->seconds_left), budget.kicks};
+  const auto granted = std::min(
+      budget.kicks, static_cast<std::uint64_t>(kMostWalkKicks * std::pow(kKicksPerDepth, depth_)));
+  Budget own{overtime ? budget.deadline : budget.deadline.within(job_->seconds_left), granted};
   std::uint64_t spared = 0;
   job_->search.step(own, [&](const Assignment& candidate) {
     observer(candidate);
     spared += near_enough() ? std::exchange(own.kicks, 0) : 0;
   });
-  budget.kicks = own.kicks + spared;
+  budget.take(granted - own.kicks - spared);
   job_->seconds_left -= seconds_since(start);
   proof_.overloaded = proof_.overloaded || job_->search.proof().overloaded;
   proof_.least_peak = std::max(proof_.least_peak, job_->search.proof().least_peak);

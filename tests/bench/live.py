@@ -16,7 +16,7 @@ from report import milliseconds, table, verdicts
 
 LARGE = "repetita/rf1239"
 SMALL = "abilene/network.json"
-LONGEST_WAIT = 600
+LONGEST_WAIT = 400
 SERVICE = "/fluxo.v1.TrafficEngineering"
 
 
