@@ -33,7 +33,7 @@ class Command {
 
   // Each of `first` is called once all arguments are read, and may throw a CLI::ParseError.
   template <class... First>
-  Command runs(void (*command)(const Options&), First... first) const {
+  Command runs(void (*command)(const Options&), const First&... first) const {
     app_->callback([invocation = invocation_, command, first...] {
       (first(), ...);
       invocation->command = command;

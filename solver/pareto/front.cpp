@@ -77,8 +77,8 @@ Policy Front::policy_at(const Point& point, Policy policy) const {
 
 std::optional<std::uint64_t> revision_of_point(std::string_view id) {
   std::uint64_t revision = 0;
-  const char* end = id.data() + id.size();
-  const auto [rest, error] = std::from_chars(id.data(), end, revision);
+  const char* end = std::to_address(id.end());
+  const auto [rest, error] = std::from_chars(std::to_address(id.begin()), end, revision);
   return error == std::errc() && rest != end && *rest == '-' ? std::optional(revision)
                                                              : std::nullopt;
 }

@@ -9,7 +9,7 @@ from quality import best_known
 from reference import check
 from report import table
 
-SECONDS = 5
+SECONDS = 2
 METHODS = [
     ("classic", "ga"),
     ("classic", "ils"),

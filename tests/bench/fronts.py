@@ -64,15 +64,17 @@ def on_tight():
     far = [i for i in found if excess[i] > 0.005]
     worst = max(excess, key=excess.get)
     sizes = sorted(map(len, found.values()))
+    middle = statistics.median_low(sizes)
     verdicts(
         (
             all(found.values()),
-            f"all fit, with {sizes[0]} to {sizes[-1]} points, {statistics.median(sizes):.0f} in the median",
+            f"all fit, with {sizes[0]} to {sizes[-1]} points; the median is {middle}",
         ),
         (
             not far,
             f"the cheap end is within 0.5% of the best known{names(far)}; the mean is "
-            f"{statistics.mean(excess.values()):+.3%}, and the worst {excess[worst]:+.3%} ({short(worst)})",
+            f"{statistics.mean(excess.values()):+.3%}, "
+            f"and the worst {excess[worst]:+.3%} ({short(worst)})",
         ),
         (min(ratios.values()) >= 0.999, "the hypervolume is at least HiGHS's, to 0.1%"),
     )

@@ -52,6 +52,23 @@ TEST(Sorting, CrowdingAndHypervolumeOfASmallFront) {
   EXPECT_DOUBLE_EQ(hypervolume(points, {11, 11}), 11 * 1 + 10 * 5 + 7 * 3 + 1 * 2);
 }
 
+double side_of_box(const std::vector<Figures>& points, const std::vector<std::size_t>& front,
+                   const Figures& point, double Figures::* objective) {
+  const double own = point.*objective;
+  double below = -kInfinity;
+  double above = kInfinity;
+  double least = own;
+  double most = own;
+  for (const std::size_t other : front) {
+    const double value = points[other].*objective;
+    below = value < own ? std::max(below, value) : below;
+    above = value > own ? std::min(above, value) : above;
+    least = std::min(least, value);
+    most = std::max(most, value);
+  }
+  return (above - below) / (most - least);
+}
+
 TEST(Sorting, CrowdingIsTheBoxBetweenEachPointsNearestNeighbours) {
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     Random random(seed);
@@ -63,23 +80,10 @@ TEST(Sorting, CrowdingIsTheBoxBetweenEachPointsNearestNeighbours) {
     for (const std::vector<std::size_t>& front : sort_into_fronts(points)) {
       const std::vector<double> distances = crowding_distances(points, front);
       for (std::size_t i = 0; i < front.size(); ++i) {
-        double expected = 0;
-        for (const double Figures::* objective : {&Figures::cost, &Figures::congestion}) {
-          const double own = points[front[i]].*objective;
-          double below = -kInfinity;
-          double above = kInfinity;
-          double least = own;
-          double most = own;
-          for (const std::size_t other : front) {
-            const double value = points[other].*objective;
-            below = value < own ? std::max(below, value) : below;
-            above = value > own ? std::min(above, value) : above;
-            least = std::min(least, value);
-            most = std::max(most, value);
-          }
-          expected += (above - below) / (most - least);
-        }
-        ASSERT_DOUBLE_EQ(distances[i], expected) << seed;
+        const Figures& point = points[front[i]];
+        ASSERT_DOUBLE_EQ(distances[i], side_of_box(points, front, point, &Figures::cost) +
+                                           side_of_box(points, front, point, &Figures::congestion))
+            << seed;
       }
     }
   }
