@@ -11,11 +11,11 @@ namespace {
 
 // In the SVG's pixels.
 constexpr double kWidth = 760;
-constexpr double kHeight = 500;
+constexpr double kHeight = 600;
 constexpr double kLeft = 96;
 constexpr double kRight = kWidth - 36;
 constexpr double kTop = 76;
-constexpr double kBottom = kHeight - 60;
+constexpr double kBottom = kHeight - 160;
 
 std::string xml_text(std::string_view text) {
   std::string escaped;
@@ -67,7 +67,7 @@ class SvgPlot {
           svg_text(kLeft - 12, y(tick) + 4, "text-anchor='end'", frame_.congestion.label(tick));
     }
     return fmt::format("<path d='{}' stroke='#e2e2e2'/>\n", grid) + labels +
-           svg_text((kLeft + kRight) / 2, kHeight - 16, "text-anchor='middle' font-size='14'",
+           svg_text((kLeft + kRight) / 2, kBottom + 44, "text-anchor='middle' font-size='14'",
                     "Cost") +
            svg_text(-(kTop + kBottom) / 2, 22,
                     "text-anchor='middle' font-size='14' transform='rotate(-90)'", "Congestion");
@@ -102,11 +102,10 @@ class SvgPlot {
     return fmt::format("<polyline points='{}' fill='none' stroke='#a5cbe2'/>\n", line) + marks;
   }
 
-  // In the corner of high cost and high congestion, where a front has no points.
   std::string legend() const {
-    constexpr double kMarks = kLeft + 190;
+    constexpr double kMarks = kLeft + 8;
     std::string rows;
-    double down = kTop + 2;
+    double down = kBottom + 52;
     const auto row = [&](auto mark, const std::string& name, const v1::Summary& summary) {
       down += 22;
       rows += mark(kMarks, down) +
