@@ -1,5 +1,5 @@
 add_library(fluxo_solver)
-fluxo_add_folders(fluxo_solver model run paths bound search methods pareto analysis)
+fluxo_add_folders(fluxo_solver model run paths bound search live methods pareto analysis)
 add_library(fluxo::solver ALIAS fluxo_solver)
 target_link_libraries(fluxo_solver PUBLIC fluxo_settings fmt::fmt Threads::Threads)
 target_compile_options(fluxo_solver PRIVATE $<$<CONFIG:Release>:-O3>)

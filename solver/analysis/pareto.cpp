@@ -9,6 +9,8 @@ namespace {
 
 // Each step of the classic front but the last may take this share of the time that is left.
 constexpr double kClassicStepShare = 0.5;
+// Of the time, for choosing what to shed.
+constexpr double kSheddingShare = 0.3;
 
 std::vector<Individual> classic_front(const Assignment& start, const Policy& policy,
                                       const SolveOptions& options, const Deadline& deadline,
@@ -38,7 +40,14 @@ std::vector<Individual> classic_front(const Assignment& start, const Policy& pol
 Front find_front(const Network& network, const Policy& policy, const SolveOptions& options) {
   Budget budget = options.budget();
   Team team(options.threads);
-  Routing base = ShortestPaths(network, team).routing();
+  // Under a policy that sheds, all points carry the same demands.
+  const SolveOptions shedding{.seconds = options.share(kSheddingShare).seconds,
+                              .iterations = options.iterations,
+                              .threads = options.threads,
+                              .seed = options.seed,
+                              .stop = options.stop};
+  Routing base = policy.sheds() ? solve(network, policy, shedding).routing
+                                : ShortestPaths(network, team).routing();
   const auto problem = std::make_shared<const Problem>(network, base);
   const Assignment start(*problem, base, team);
   if (options.preset == Preset::kClassic && problem->size() > 0) {

@@ -1,16 +1,24 @@
 #include "solver/analysis/solve.h"
 
+#include <cmath>
+
+#include "solver/live/admission.h"
+#include "solver/live/calm.h"
+#include "solver/live/plan.h"
 #include "solver/methods/method_run.h"
-#include "solver/search/calm.h"
+#include "solver/model/comparison.h"
 #include "solver/search/construct.h"
 #include "solver/search/policy_search.h"
-#include "solver/search/repair.h"
 
 namespace fluxo {
 namespace {
 
 // Handing the result over takes about so many times as long as taking the start in.
 constexpr double kFinishPerStart = 4;
+// Under a policy that sheds: of the time for the search that tries to fit all, and of the rest for
+// the one that takes shed demands back.
+constexpr double kSpreadingShare = 0.4;
+constexpr double kAdmissionShare = 0.6;
 // Of the time for GA + ILS.
 constexpr double kGeneticShare = 0.6;
 // The fast GA has settled after so many generations without a gain.
@@ -65,6 +73,31 @@ Solution solution_of(const Network& network, const Policy& policy, Routing routi
   return {std::move(routing), summary};
 }
 
+// Routes all that has a path, whatever the policy says of overload.
+Solution solve_spreading(const Network& network, const Policy& policy,
+                         const SolveOptions& options) {
+  if (options.method == Method::kCspf) {
+    return solution_of(network, policy, route_by_cspf(network));
+  }
+  Budget budget = options.budget();
+  Team team(options.threads);
+  const ShortestPaths shortest(network, team);
+  if (options.method == Method::kShortestPath) {
+    return solution_of(network, policy, shortest.routing());
+  }
+  const Clock::time_point begin = Clock::now();
+  const Problem problem = shortest.problem();
+  const Assignment start = shortest.assignment(problem, team);
+  budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
+  const Assignment found = run_method(start, policy, options, budget, team);
+  if (options.preset == Preset::kClassic ||
+      (options.method != Method::kIls && options.method != Method::kGaIls)) {
+    return solution_of(network, policy, shortest.routing(&found));
+  }
+  const PolicySearch search = improved(found, policy, options, budget, team);
+  return solution_of(network, policy, shortest.routing(&search.best()), search.proof());
+}
+
 }  // namespace
 
 Budget SolveOptions::budget() const {
@@ -89,43 +122,77 @@ void SolveOptions::report(const Summary& best) const {
   }
 }
 
+SolveOptions SolveOptions::left_since(Clock::time_point begin) const {
+  SolveOptions options = *this;
+  if (seconds) {
+    options.seconds = std::max(0.0, *seconds - seconds_since(begin));
+  }
+  return options;
+}
+
+SolveOptions SolveOptions::share(double part) const {
+  SolveOptions options = *this;
+  if (seconds) {
+    options.seconds = part * *seconds;
+  }
+  if (iterations) {
+    options.iterations =
+        static_cast<std::uint64_t>(std::ceil(part * static_cast<double>(*iterations)));
+  }
+  return options;
+}
+
 Solution solve(const Network& network, const Policy& policy, const SolveOptions& options) {
-  if (options.method == Method::kCspf) {
-    return solution_of(network, policy, route_by_cspf(network));
+  if (!policy.sheds() || options.method == Method::kCspf ||
+      options.method == Method::kShortestPath) {
+    return solve_spreading(network, policy, options);
   }
-  Budget budget = options.budget();
-  Team team(options.threads);
-  const ShortestPaths shortest(network, team);
-  if (options.method == Method::kShortestPath) {
-    return solution_of(network, policy, shortest.routing());
-  }
+  const bool default_ils = options.preset == Preset::kFast && options.method == Method::kIls;
   const Clock::time_point begin = Clock::now();
-  const Problem problem = shortest.problem();
-  const Assignment start = shortest.assignment(problem, team);
-  budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
-  const Assignment found = run_method(start, policy, options, budget, team);
-  if (options.preset == Preset::kClassic ||
-      (options.method != Method::kIls && options.method != Method::kGaIls)) {
-    return solution_of(network, policy, shortest.routing(&found));
+  Solution solution =
+      solve_spreading(network, policy, options.share(default_ils ? kSpreadingShare : 1));
+  const bool fits = solution.summary.fits();
+  if (fits && (!default_ils || options.stop_when_settled)) {
+    return solution;
   }
-  const PolicySearch search = improved(found, policy, options, budget, team);
-  return solution_of(network, policy, shortest.routing(&search.best()), search.proof());
+  const Proof proof{.must_shed = solution.summary.fit == Fit::kDoesNotFit};
+  shed_to_fit(network, policy, {}, solution.routing);
+  if (!default_ils) {
+    return solution_of(network, policy, std::move(solution.routing), proof);
+  }
+  SolveOptions rest = options.left_since(begin);
+  rest.iterations = options.share(1 - kSpreadingShare).iterations;
+  solution = reoptimize(network, policy, solution.routing, rest);
+  solution.summary.fit = proof.must_shed ? Fit::kDoesNotFit : solution.summary.fit;
+  return solution;
 }
 
 Solution reoptimize(const Network& network, const Policy& policy, const Routing& start,
-                    const SolveOptions& options) {
+                    const SolveOptions& options, std::optional<std::uint64_t> max_moves) {
   Budget budget = options.budget();
   Team team(options.threads);
+  Budget admitting = options.share(kAdmissionShare).budget();
+  auto [routing, must_shed] =
+      admit(network, policy, start, Claims(network), {.max_moves = max_moves, .seed = options.seed},
+            team, admitting);
+  if (max_moves) {
+    *max_moves -= RoutingComparison(network, start, network, routing).count_moves();
+  }
+
   const Clock::time_point begin = Clock::now();
-  const Problem problem(network, start);
-  const Assignment current(problem, start, team);
+  const Problem problem(network, routing);
+  const Assignment current(problem, routing, team);
   budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
   const PolicySearch search = improved(current, policy, options, budget, team);
-  const Assignment next =
-      choose_moves(current, search.best(), policy, search.congestion_weight(), std::nullopt, {});
-  Routing routing = start;
-  make_moves(network, next.moves_from(current), routing);
-  return solution_of(network, policy, std::move(routing), search.proof());
+  const Assignment next = choose_moves(current, search.best(), policy, search.congestion_weight(),
+                                       {max_moves}, Deadline(options.stop));
+  const std::optional<Followed> followed =
+      follow(network, policy, {next.moves_from(current)},
+             {.max_moves = max_moves, .equals_give_way = true}, routing);
+  // The bound is about the demands that the search carried.
+  Proof proof = followed && followed->readmitted ? Proof() : search.proof();
+  proof.must_shed = must_shed;
+  return solution_of(network, policy, std::move(routing), proof);
 }
 
 }  // namespace fluxo

@@ -33,6 +33,10 @@ struct SolveOptions {
   // Called after each round, on the calling thread.
   std::function<void(const Summary&)> on_progress;
 
+  // With this share of each limit.
+  SolveOptions share(double part) const;
+  // With the time since then taken off.
+  SolveOptions left_since(Clock::time_point begin) const;
   // Starts the clock.
   Budget budget() const;
   // Throws an InputError for a parameter out of range.
@@ -48,9 +52,10 @@ struct Solution {
 // Routes a network from cold. Only the fast ILS, alone or after the GA, proves a bound.
 Solution solve(const Network& network, const Policy& policy, const SolveOptions& options);
 
-// Improves a valid routing, and makes no move that gains nothing. The policy's max_moves and
-// min_gain do not apply.
+// Improves a valid routing, which fits if the policy sheds, and makes no move that gains nothing.
+// The policy's own max_moves and min_gain do not apply.
 Solution reoptimize(const Network& network, const Policy& policy, const Routing& start,
-                    const SolveOptions& options);
+                    const SolveOptions& options,
+                    std::optional<std::uint64_t> max_moves = std::nullopt);
 
 }  // namespace fluxo

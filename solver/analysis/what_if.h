@@ -1,37 +1,39 @@
 #pragma once
 
+#include <array>
+#include <string>
 #include <vector>
 
-#include "solver/analysis/solve.h"
-#include "solver/model/change.h"
+#include "solver/analysis/situation.h"
 
 namespace fluxo {
 
-struct Scenario {
-  std::vector<Change> changes;
-  PolicyUpdate policy;
+struct Outcome : Situation {
+  // Of the demands that were routed before: those on another path, and those with none. Both list
+  // the largest first.
+  std::vector<DemandId> moved;
+  std::vector<DemandId> cut_off;
 };
 
-struct Outcome {
-  Network network;
-  Routing routing;
-  Summary summary;
-  // How many demands are on another path than before.
-  std::size_t moves = 0;
+struct ArcChange {
+  std::string arc;
+  std::string link;
+  // Before, immediately, and re-optimised. 0 where the arc does not exist.
+  std::array<double, 3> utilization{};
 };
 
 struct WhatIf {
   Outcome before;
-  // With only the broken paths repaired, just as a daemon with max_moves 0 would.
   Outcome immediate;
   Outcome after;
+  // The arcs whose utilisation changes, the largest change first.
+  std::vector<ArcChange> arcs;
 };
 
 // Both throw an InputError, before any search, if the scenario does not apply.
-WhatIf what_if(Outcome before, const Policy& policy, const Scenario& scenario,
-               const SolveOptions& options);
+WhatIf what_if(const Situation& before, const Scenario& scenario, const SolveOptions& options);
 // Solves the network first. The two searches share the limits.
 WhatIf what_if(const Network& network, const Policy& policy, const Scenario& scenario,
-               SolveOptions options);
+               const SolveOptions& options);
 
 }  // namespace fluxo

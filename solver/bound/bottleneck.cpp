@@ -21,8 +21,8 @@ bool has_oversized_commodity(const Assignment& assignment, double limit, const D
       return false;
     }
     const auto weight = [&](ArcId arc) { return narrow(arc) ? kInfinity : 1; };
-    if (finder.find({commodity.source, commodity.target, kInfinity, false}, weight, path) ==
-        kInfinity) {
+    if (finder.find(PathFinder::Query::unguided(commodity), weight, path) == kInfinity &&
+        finder.exact()) {
       return true;
     }
   }

@@ -5,7 +5,7 @@
 
 #include "solver/bound/path_costs.h"
 #include "solver/paths/arc_weights.h"
-#include "solver/paths/tree.h"
+#include "solver/paths/group_paths.h"
 #include "solver/run/deadline.h"
 #include "solver/run/team.h"
 
@@ -17,13 +17,13 @@ class Forest {
  public:
   // Borrows both.
   Forest(const Problem& problem, Team& team)
-      : problem_(&problem), team_(&team), trees_(team.size(), Tree(problem.graph())) {
+      : problem_(&problem), team_(&team), paths_(team.size(), GroupPaths(problem.graph())) {
     if (problem.groups().size() * problem.graph().node_count() <= kMostShapeArcs) {
       shapes_.resize(problem.groups().size());
     }
   }
 
-  // Calls visit(group's position, team member, tree, weights) for each group, in no fixed order,
+  // Calls visit(group's position, team member, its paths) for each group, in no fixed order,
   // under the weights cost + price. False if the deadline cut it short.
   template <class Visit>
   bool grow(const PathCosts& costs, const PerArc<double>& prices, const Deadline& deadline,
@@ -47,12 +47,8 @@ class Forest {
         }
       }
       const PerArc<double>& seen = narrow ? charged[member] : plain;
-      if (shapes_.empty()) {
-        trees_[member].grow(group.target, seen);
-      } else {
-        trees_[member].regrow(group.target, seen, shapes_[position]);
-      }
-      visit(position, member, trees_[member], seen);
+      paths_[member].grow(group.target, seen, shapes_.empty() ? nullptr : &shapes_[position]);
+      visit(position, member, paths_[member]);
     });
     return complete;
   }
@@ -64,7 +60,7 @@ class Forest {
 
   const Problem* problem_;
   Team* team_;
-  std::vector<Tree> trees_;
+  std::vector<GroupPaths> paths_;
   std::vector<Tree::Shape> shapes_;
 };
 

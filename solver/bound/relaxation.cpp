@@ -85,10 +85,10 @@ void Relaxation::raise_excess_price() {
 std::optional<double> Relaxation::shortest_total(double cost_weight, const PerArc<double>& prices,
                                                  const Deadline& deadline) {
   std::vector<double> totals(problem_->groups().size());
-  const auto add_up = [&](std::size_t group, std::size_t, const Tree& tree, const PerArc<double>&) {
+  const auto add_up = [&](std::size_t group, std::size_t, GroupPaths& paths) {
     double total = 0;
     for (const CommodityId id : problem_->groups()[group].members) {
-      total += (*problem_)[id].volume * tree.distance((*problem_)[id].source);
+      total += (*problem_)[id].volume * paths.shortest((*problem_)[id]).bound;
     }
     totals[group] = total;
   };
@@ -138,9 +138,8 @@ void Relaxation::pass(const Deadline& deadline) {
 bool Relaxation::price(const Deadline& deadline) {
   const PerArc<double>& prices = arc_prices_.prices();
   std::vector<SplitGroup::Pricing> pricings(problem_->groups().size());
-  const auto price_group = [&](std::size_t group, std::size_t member, const Tree& tree,
-                               const PerArc<double>& weights) {
-    pricings[group] = split_[group].price(*problem_, costs_, tree, weights, scratches_[member]);
+  const auto price_group = [&](std::size_t group, std::size_t member, GroupPaths& paths) {
+    pricings[group] = split_[group].price(*problem_, costs_, paths, scratches_[member]);
   };
   if (!forest_.grow(costs_, prices, deadline, price_group)) {
     return false;

@@ -32,17 +32,17 @@ SplitGroup::SplitGroup(const Assignment& start, const Problem::Group& group, con
 }
 
 SplitGroup::Pricing SplitGroup::price(const Problem& problem, const PathCosts& costs,
-                                      const Tree& tree, const PerArc<double>& weights,
-                                      Scratch& scratch) {
+                                      GroupPaths& paths, Scratch& scratch) {
+  const PerArc<double>& weights = paths.weights();
   Pricing pricing;
   scratch.columns.clear();
   scratch.arcs.clear();
   choices_.clear();
   for (std::size_t place = 0; place < group_.members.size(); ++place) {
     const Commodity& commodity = problem[group_.members[place]];
-    const double shortest = tree.distance(commodity.source);
+    const auto [shortest, bound] = paths.shortest(commodity);
     const auto first = static_cast<std::uint32_t>(scratch.columns.size());
-    pricing.shortest += commodity.volume * shortest;
+    pricing.shortest += commodity.volume * bound;
     bool has_shortest = false;
     for (Column column : std::as_const(*this).columns(group_.members[place])) {
       const double weight = length(path(column), weights);
@@ -56,7 +56,7 @@ SplitGroup::Pricing SplitGroup::price(const Problem& problem, const PathCosts& c
     }
     if (!has_shortest) {
       const auto begin = static_cast<std::uint32_t>(scratch.arcs.size());
-      tree.append_path(commodity.source, scratch.arcs);
+      paths.append_shortest(commodity, scratch.arcs);
       const PathView added = PathView(scratch.arcs).subspan(begin);
       scratch.columns.push_back({.cost = costs.of(problem, group_, added),
                                  .begin = begin,

@@ -5,7 +5,7 @@
 
 #include "solver/bound/path_costs.h"
 #include "solver/model/assignment.h"
-#include "solver/paths/tree.h"
+#include "solver/paths/group_paths.h"
 
 namespace fluxo {
 
@@ -53,10 +53,9 @@ class SplitGroup {
   SplitGroup() = default;
   SplitGroup(const Assignment& start, const Problem::Group& group, const PathCosts& costs);
 
-  // Gives each commodity the tree's path, if that beats those it has, and drops idle paths. The
-  // tree was grown with `weights`.
-  Pricing price(const Problem& problem, const PathCosts& costs, const Tree& tree,
-                const PerArc<double>& weights, Scratch& scratch);
+  // Gives each commodity its shortest path, if that beats those it has, and drops idle paths.
+  Pricing price(const Problem& problem, const PathCosts& costs, GroupPaths& paths,
+                Scratch& scratch);
 
   std::span<const Column> columns(CommodityId id) const {
     const std::size_t place = index(id) - index(group_.members[0]);

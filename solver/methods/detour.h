@@ -14,8 +14,7 @@ inline bool random_detour(const Assignment& assignment, CommodityId id, PathFind
   const auto weight = [&](ArcId arc) {
     return arc == avoided ? kInfinity : 0.3 + random.uniform();
   };
-  return finder.find({commodity.source, commodity.target, kInfinity, false}, weight, path) <
-         kInfinity;
+  return finder.find(PathFinder::Query::unguided(commodity), weight, path) < kInfinity;
 }
 
 }  // namespace fluxo

@@ -44,13 +44,12 @@ MethodRun::MethodRun(const Assignment& start, const Policy& policy, Preset prese
 
 bool MethodRun::offer(Assignment candidate) {
   candidate.recount();
-  const Figures figures = candidate.figures(fitness_.policy().congestion);
-  if (best_ && !better(fitness_.policy(), figures, figures_)) {
+  if (!best_) {
+    best_.emplace(candidate, fitness_.policy());
+  } else if (!best_->offer(candidate, fitness_.policy(), alone_)) {
     return false;
   }
-  best_ = std::move(candidate);
-  figures_ = figures;
-  on_gain_(figures);
+  on_gain_(best_->figures());
   return true;
 }
 

@@ -4,6 +4,7 @@
 
 #include "solver/methods/operators.h"
 #include "solver/run/budget.h"
+#include "solver/search/incumbent.h"
 
 namespace fluxo {
 
@@ -29,7 +30,7 @@ class MethodRun {
   // without a gain.
   void evolve(Budget budget, std::uint64_t kicks, std::size_t patience);
 
-  const Assignment& best() const { return best_.value(); }
+  const Assignment& best() const { return best_.value().assignment(); }
 
  private:
   // Whether it is the new best.
@@ -42,8 +43,9 @@ class MethodRun {
   Random random_;
   OnGain on_gain_;
   TeamOperators operators_;
-  std::optional<Assignment> best_;
-  Figures figures_;
+  // Offers come while the team is at work.
+  Team alone_{1};
+  std::optional<Incumbent> best_;
 };
 
 }  // namespace fluxo

@@ -15,15 +15,13 @@ RandomWalk::RandomWalk(const Problem& problem, std::size_t redraws)
       graph_(&problem.network().graph()),
       redraws_(redraws),
       drain_rule_(*graph_),
+      constrained_(*graph_),
       lifted_(graph_->arc_count()),
       hops_(graph_->node_count()) {}
 
 bool RandomWalk::walk(const Demand& demand, const PerArc<double>& loads, Random& random,
                       Path& path) {
   const DrainRule::Filter filter = drain_rule_.toward(demand.target);
-  const auto overflows = [&](ArcId arc) {
-    return loads[arc] - lifted_[arc] + demand.volume > graph_->capacity(arc) * kFitRatio;
-  };
   path.clear();
   NodeId at = demand.source;
   for (std::size_t left = kMostStepsPerNode * hops_.size(); left > 0 && at != demand.target;
@@ -42,7 +40,8 @@ bool RandomWalk::walk(const Demand& demand, const PerArc<double>& loads, Random&
       continue;
     }
     Graph::Neighbour way = random.pick(ways);
-    for (std::size_t redraws = 0; redraws < redraws_ && overflows(way.arc); ++redraws) {
+    for (std::size_t redraws = 0; redraws < redraws_ && overflows(demand, loads, way.arc);
+         ++redraws) {
       way = random.pick(ways);
     }
     hops_[at] = path.size();
@@ -61,7 +60,14 @@ bool RandomWalk::draw(CommodityId id, PathView current, const PerArc<double>& lo
   for (const ArcId arc : current) {
     lifted_[arc] = demand.volume;
   }
-  const bool arrived = walk(demand, loads, random, path);
+  const auto weight = [&](ArcId arc) {
+    return random.exponential() + (redraws_ > 0 && overflows(demand, loads, arc) ? 1 : 0);
+  };
+  const bool arrived = demand.constraints ? constrained_
+                                                .find(Commodity::of(demand, problem_->demand(id)),
+                                                      weight, nullptr, kInfinity, path)
+                                                .any()
+                                          : walk(demand, loads, random, path);
   for (const ArcId arc : current) {
     lifted_[arc] = 0;
   }

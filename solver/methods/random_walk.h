@@ -1,13 +1,15 @@
 #pragma once
 
 #include "solver/model/problem.h"
+#include "solver/paths/constrained_finder.h"
 #include "solver/paths/drain_rule.h"
 #include "solver/run/random.h"
 
 namespace fluxo {
 
 // Draws a path by walking at random from a demand's source to its target, and erasing the loops. A
-// workspace: it borrows the problem.
+// walk would seldom keep to constraints, so a demand with any takes its shortest allowed path under
+// random weights. A workspace: it borrows the problem.
 class RandomWalk {
  public:
   // An arc that would overflow is drawn again up to `redraws` times, and then accepted.
@@ -19,6 +21,9 @@ class RandomWalk {
             Path& path);
 
  private:
+  bool overflows(const Demand& demand, const PerArc<double>& loads, ArcId arc) const {
+    return loads[arc] - lifted_[arc] + demand.volume > graph_->capacity(arc) * kFitRatio;
+  }
   bool walk(const Demand& demand, const PerArc<double>& loads, Random& random, Path& path);
 
   const Problem* problem_;
@@ -26,6 +31,7 @@ class RandomWalk {
   const Graph* graph_;
   std::size_t redraws_;
   DrainRule drain_rule_;
+  ConstrainedFinder constrained_;
   PerArc<double> lifted_;
   // How many arcs the path had when it last came to each node.
   PerNode<std::size_t> hops_;

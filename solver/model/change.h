@@ -1,12 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
 #include <variant>
 #include <vector>
 
+#include "solver/model/elements.h"
 #include "solver/model/ids.h"
 
 namespace fluxo {
@@ -37,6 +39,18 @@ struct ArcFields {
 
 using NamedCosts = std::vector<std::pair<std::string, double>>;
 
+struct ConstraintFields {
+  std::optional<double> max_delay_ms;
+  std::optional<std::uint32_t> max_hops;
+  std::optional<std::vector<std::string>> avoid_tags;
+  std::optional<std::vector<std::string>> require_tags;
+  std::optional<std::vector<std::string>> avoid_nodes;
+  std::optional<std::vector<std::string>> pinned_arcs;
+  std::optional<Protection> protection;
+
+  bool operator==(const ConstraintFields&) const = default;
+};
+
 struct DemandFields {
   std::string name;
   std::optional<std::string> source;
@@ -44,6 +58,8 @@ struct DemandFields {
   std::optional<double> volume;
   std::optional<std::int32_t> priority;
   std::optional<NamedCosts> arc_costs;
+  // Null if it sets none, which keeps a large matrix small.
+  std::shared_ptr<const ConstraintFields> constraints;
 };
 
 // What is set on every arc of a link or of a risk group.
@@ -84,9 +100,14 @@ struct ScaleDemands {
   double factor = 1;
 };
 
-using Change =
-    std::variant<AddNode, UpdateNode, RemoveNode, AddArc, UpdateArc, RemoveArc, UpdateLink,
-                 UpdateRiskGroup, AddDemand, SetDemand, RemoveDemand, ReplaceDemands, ScaleDemands>;
+struct ScaleDemand {
+  std::string name;
+  double factor = 1;
+};
+
+using Change = std::variant<AddNode, UpdateNode, RemoveNode, AddArc, UpdateArc, RemoveArc,
+                            UpdateLink, UpdateRiskGroup, AddDemand, SetDemand, RemoveDemand,
+                            ReplaceDemands, ScaleDemands, ScaleDemand>;
 
 // The slots whose element was added, edited or removed. Each list is sorted, with no repeats.
 struct Touched {

@@ -46,6 +46,26 @@ struct ArcCost {
 // One demand's own costs, sorted by arc.
 using ArcCosts = std::vector<ArcCost>;
 
+// What a backup must not share with its primary, besides a link.
+enum class Protection : std::uint8_t { kNone, kLink, kNode, kRiskGroup, kAll };
+
+// What a demand asks of its path. Elements go by name, so that none is confused with a later one
+// in its slot.
+struct Constraints {
+  // 0 for no limit.
+  double max_delay_ms = 0;
+  std::uint32_t max_hops = 0;
+  // No arc may have any of the first, and every arc must have all of the second.
+  std::vector<std::string> avoid_tags;
+  std::vector<std::string> require_tags;
+  std::vector<std::string> avoid_nodes;
+  // Empty, or a simple path between the demand's ends, whatever the state of its arcs.
+  std::vector<std::string> pinned_arcs;
+  Protection protection = Protection::kNone;
+
+  bool operator==(const Constraints&) const = default;
+};
+
 struct Demand {
   std::string name;
   NodeId source{};
@@ -54,6 +74,8 @@ struct Demand {
   std::int32_t priority = 0;
   // Null for a demand that pays each arc's own cost.
   std::shared_ptr<const ArcCosts> arc_costs;
+  // Null for a demand that has none.
+  std::shared_ptr<const Constraints> constraints;
 
   bool operator==(const Demand&) const = default;
 };

@@ -90,11 +90,14 @@ std::optional<double> Summary::gap() const {
   return objective_value > 0 ? (objective_value - *lower_bound) / objective_value : 0;
 }
 
-Summary summarize(const Policy& policy, const Figures& figures, const Proof& proof) {
-  Summary summary{figures};
+Summary summarize(const Policy& policy, const Figures& figures, const Proof& proof,
+                  const Tally& tally) {
+  Summary summary{figures, tally};
   summary.objective_value = objective_value(policy, figures);
   if (!figures.fits()) {
     summary.fit = proof.overloaded ? Fit::kDoesNotFit : Fit::kNoFitFound;
+  } else if (tally.shed_demands > 0) {
+    summary.fit = proof.must_shed ? Fit::kDoesNotFit : Fit::kNoFitFound;
   }
   summary.utilization_ceiling = ceiling_status(policy.utilization_ceiling, figures.max_utilization,
                                                proof.overloaded ? kInfinity : proof.least_peak);

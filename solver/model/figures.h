@@ -52,6 +52,12 @@ struct Proof {
   double least_peak = 0;
   // Nor is the congestion of any routing that does as well in the concerns before its ceiling.
   double least_congestion = 0;
+  // All of the above is about the demands that are carried. This says that no routing fits unless
+  // it sheds some.
+  bool must_shed = false;
+
+  // Whether no routing keeps within this utilisation, which is at most that of a full arc.
+  bool rules_out(double peak) const { return overloaded || least_peak > peak; }
 };
 
 enum class Fit : std::uint8_t { kFits, kNoFitFound, kDoesNotFit };
@@ -59,7 +65,21 @@ enum class Fit : std::uint8_t { kFits, kNoFitFound, kDoesNotFit };
 // kUnreachable is proved, and kNotMet is not.
 enum class CeilingStatus : std::uint8_t { kNone, kMet, kNotMet, kUnreachable };
 
-struct Summary : Figures {
+// How a routing's demands fare.
+struct Tally {
+  std::size_t routed_demands = 0;
+  std::size_t unrouted_demands = 0;
+  // Those of the unrouted that have a path, but no room.
+  std::size_t shed_demands = 0;
+  double shed_volume = 0;
+  // Those of the routed that lack the backup, or the pinned path, that they ask for.
+  std::size_t unprotected_demands = 0;
+  std::size_t broken_pins = 0;
+
+  bool operator==(const Tally&) const = default;
+};
+
+struct Summary : Figures, Tally {
   double objective_value = 0;
   // No routing has a lower objective value, unless it has more overload or misses a ceiling by
   // more.
@@ -67,14 +87,12 @@ struct Summary : Figures {
   Fit fit = Fit::kFits;
   CeilingStatus utilization_ceiling = CeilingStatus::kNone;
   CeilingStatus congestion_ceiling = CeilingStatus::kNone;
-  std::size_t routed_demands = 0;
-  std::size_t unrouted_demands = 0;
 
   std::optional<double> gap() const;
   bool operator==(const Summary&) const = default;
 };
 
-// A summary with all but the counts of demands.
-Summary summarize(const Policy& policy, const Figures& figures, const Proof& proof);
+Summary summarize(const Policy& policy, const Figures& figures, const Proof& proof,
+                  const Tally& tally = {});
 
 }  // namespace fluxo

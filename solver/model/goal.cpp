@@ -14,20 +14,12 @@ constexpr double kPeakExcessPrice = 1e9;
 
 }  // namespace
 
-double largest_cost(const Graph& graph) {
-  double largest = 0;
-  for (const ArcId arc : graph.arcs()) {
-    largest = std::max(largest, graph.usable(arc) ? graph.costs()[arc] : 0);
-  }
-  return largest;
-}
-
 double largest_own_cost(const Demand& demand) {
   return demand.arc_costs ? std::ranges::max(*demand.arc_costs, {}, &ArcCost::cost).cost : 0;
 }
 
 double largest_cost(const Network& network, std::span<const DemandId> demands) {
-  double largest = largest_cost(network.graph());
+  double largest = network.graph().largest_cost();
   for (const DemandId id : demands) {
     largest = std::max(largest, largest_own_cost(network.demands()[id]));
   }

@@ -27,8 +27,6 @@ struct Goal {
   Curve priced_curve() const { return curve.with({limit, excess_price}); }
 };
 
-// Of a usable arc.
-double largest_cost(const Graph& graph);
 double largest_own_cost(const Demand& demand);
 // The largest that any of these demands pays on an arc.
 double largest_cost(const Network& network, std::span<const DemandId> demands);
@@ -46,6 +44,11 @@ Goal placement_goal(const Policy& policy, double dearest);
 // The limit that lets a routing with this very peak pass, in whatever order its loads are summed.
 inline double limit_at(double peak) {
   return peak * (1 + 1e-12);
+}
+
+// The policy's ceiling, or if a routing with this peak is above that, the peak; at most capacity.
+inline double limit_for(const Policy& policy, double peak) {
+  return std::clamp(limit_at(peak), policy.peak_limit(), kFitRatio);
 }
 
 // No cost, and the least excess. The slope makes short paths win among arcs that have no price.

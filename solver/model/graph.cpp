@@ -6,7 +6,9 @@
 namespace fluxo {
 
 Graph::Graph(const Nodes& nodes, const Arcs& arcs)
-    : tail_(arcs.slot_count()),
+    : node_elements_(nodes),
+      arc_elements_(arcs),
+      tail_(arcs.slot_count()),
       head_(arcs.slot_count()),
       capacity_(arcs.slot_count()),
       cost_(arcs.slot_count()),
@@ -19,6 +21,7 @@ Graph::Graph(const Nodes& nodes, const Arcs& arcs)
     cost_[id] = arc.cost;
     if (!arc.down && !source.down && !target.down && arc.source != arc.target) {
       capacity_[id] = arc.capacity;
+      largest_cost_ = std::max(largest_cost_, usable(id) ? arc.cost : 0);
       drains_[id] = static_cast<std::uint8_t>((arc.drained ? 1 : 0) + (target.drained ? 1 : 0));
       has_drains_ = has_drains_ || drains_[id] > 0;
     }
@@ -49,9 +52,18 @@ Graph::Adjacency Graph::adjacency(std::size_t node_count, const PerArc<NodeId>& 
 
 Graph Graph::reversed() const {
   Graph result = *this;
+  result.reversed_ = !reversed_;
   std::swap(result.tail_, result.head_);
   std::swap(result.out_, result.in_);
   return result;
+}
+
+std::uint32_t Graph::drains(PathView path) const {
+  std::uint32_t count = 0;
+  for (const ArcId arc : path) {
+    count += drains_[arc];
+  }
+  return count;
 }
 
 bool Graph::is_path(PathView path, NodeId source, NodeId target) const {

@@ -19,6 +19,11 @@ class Graph {
 
   // The same graph with every arc turned round.
   Graph reversed() const;
+  bool is_reversed() const { return reversed_; }
+
+  // What it was made from, whichever way it runs.
+  const Nodes& node_elements() const { return node_elements_; }
+  const Arcs& arc_elements() const { return arc_elements_; }
 
   // Both count slots, so that any id can index an array of this size.
   std::size_t node_count() const { return out_.first.size() - 1; }
@@ -35,9 +40,13 @@ class Graph {
   double capacity(ArcId arc) const { return capacity_[arc]; }
   const PerArc<double>& costs() const { return cost_; }
 
+  // Of a usable arc.
+  double largest_cost() const { return largest_cost_; }
+
   bool has_drains() const { return has_drains_; }
   // How many drained elements a path meets by taking this arc: the arc and the node it enters.
   std::uint32_t drains(ArcId arc) const { return drains_[arc]; }
+  std::uint32_t drains(PathView path) const;
 
   // Whether `path` leads from `source` to `target` over usable arcs, and visits no node twice.
   bool is_path(PathView path, NodeId source, NodeId target) const;
@@ -58,10 +67,14 @@ class Graph {
   Adjacency adjacency(std::size_t node_count, const PerArc<NodeId>& from,
                       const PerArc<NodeId>& to) const;
 
+  Nodes node_elements_;
+  Arcs arc_elements_;
+  bool reversed_ = false;
   PerArc<NodeId> tail_;
   PerArc<NodeId> head_;
   PerArc<double> capacity_;
   PerArc<double> cost_;
+  double largest_cost_ = 0;
   PerArc<std::uint8_t> drains_;
   bool has_drains_ = false;
   Adjacency out_;

@@ -43,4 +43,11 @@ std::string_view checked_name(std::string_view field, std::string_view name) {
   return name;
 }
 
+std::vector<std::string> checked_names(const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    checked_name("a name", name);
+  }
+  return names;
+}
+
 }  // namespace fluxo

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace fluxo {
 
@@ -17,5 +19,7 @@ double checked_quantity(std::string_view field, double value);
 double checked_between(std::string_view field, double value, double least, double most);
 // UTF-8, not empty and not too long.
 std::string_view checked_name(std::string_view field, std::string_view name);
+
+std::vector<std::string> checked_names(const std::vector<std::string>& names);
 
 }  // namespace fluxo

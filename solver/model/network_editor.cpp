@@ -4,8 +4,10 @@
 
 #include <fmt/core.h>
 
+#include "solver/model/constraints.h"
 #include "solver/model/input_error.h"
 #include "solver/model/limits.h"
+#include "solver/model/lookup.h"
 
 namespace fluxo {
 namespace {
@@ -22,21 +24,6 @@ auto within(std::string_view kind, std::string_view name, Edit edit) {
   }
 }
 
-InputError unknown(std::string_view kind, std::string_view name, const Suggestion& suggestion) {
-  return InputError(fmt::format("unknown {} {}{}", kind, quote(name), suggestion.hint()),
-                    Kind::kNotFound);
-}
-
-template <class Id, class Element>
-Id existing(const Table<Id, Element>& table, std::string_view kind, std::string_view name) {
-  if (const std::optional<Id> id = table.find(name)) {
-    return *id;
-  }
-  Suggestion suggestion(name);
-  table.for_each([&](Id, const Element& element) { suggestion.consider(element.name); });
-  throw unknown(kind, name, suggestion);
-}
-
 InputError duplicate_id() {
   return InputError("duplicate id", Kind::kAlreadyExists);
 }
@@ -48,29 +35,10 @@ void require(std::string_view field, const std::optional<T>& value) {
   }
 }
 
-// Sets `value` to convert(*given), if anything is given. An error names `field`.
-template <class T, class Given, class Convert>
-void assign(std::string_view field, T& value, const std::optional<Given>& given, Convert convert) {
-  try {
-    if (given) {
-      value = convert(*given);
-    }
-  } catch (const InputError& error) {
-    throw error.at(field);
-  }
-}
-
 void assign_quantity(std::string_view field, double& value, const std::optional<double>& given) {
   if (given) {
     value = checked_quantity(field, *given);
   }
-}
-
-std::vector<std::string> checked_names(const std::vector<std::string>& names) {
-  for (const std::string& name : names) {
-    checked_name("a name", name);
-  }
-  return names;
 }
 
 template <class Id, class Element>
@@ -121,16 +89,16 @@ Node NetworkEditor::edited(Node node, const NodeFields& fields) {
 
 Arc NetworkEditor::edited(Arc arc, const ArcFields& fields) const {
   const auto node = [&](std::string_view name) { return node_named(name); };
-  assign("source", arc.source, fields.source, node);
-  assign("target", arc.target, fields.target, node);
+  assign_field("source", arc.source, fields.source, node);
+  assign_field("target", arc.target, fields.target, node);
   assign_quantity("capacity", arc.capacity, fields.capacity);
   assign_quantity("cost", arc.cost, fields.cost);
   assign_quantity("delay_ms", arc.delay_ms, fields.delay_ms);
   if (fields.link) {
     arc.link = fields.link->empty() ? arc.name : checked_name("link", *fields.link);
   }
-  assign("risk_groups", arc.risk_groups, fields.risk_groups, checked_names);
-  assign("tags", arc.tags, fields.tags, checked_names);
+  assign_field("risk_groups", arc.risk_groups, fields.risk_groups, checked_names);
+  assign_field("tags", arc.tags, fields.tags, checked_names);
   arc.down = fields.down.value_or(arc.down);
   arc.drained = fields.drained.value_or(arc.drained);
   return arc;
@@ -138,14 +106,20 @@ Arc NetworkEditor::edited(Arc arc, const ArcFields& fields) const {
 
 Demand NetworkEditor::edited(Demand demand, const DemandFields& fields) const {
   const auto node = [&](std::string_view name) { return node_named(name); };
-  assign("source", demand.source, fields.source, node);
-  assign("target", demand.target, fields.target, node);
+  assign_field("source", demand.source, fields.source, node);
+  assign_field("target", demand.target, fields.target, node);
   assign_quantity("volume", demand.volume, fields.volume);
   demand.priority = fields.priority.value_or(demand.priority);
-  assign("arc_costs", demand.arc_costs, fields.arc_costs, [&](const NamedCosts& named) {
+  assign_field("arc_costs", demand.arc_costs, fields.arc_costs, [&](const NamedCosts& named) {
     auto costs = resolved(named);
     return costs && demand.arc_costs && *costs == *demand.arc_costs ? demand.arc_costs : costs;
   });
+  if (fields.constraints) {
+    demand.constraints = updated(demand.constraints, *fields.constraints);
+  }
+  if (demand.constraints && (fields.constraints || fields.source || fields.target)) {
+    check_constraints(nodes_, arcs_, demand);
+  }
   return demand;
 }
 
@@ -204,6 +178,7 @@ void NetworkEditor::operator()(const AddArc& change) {
 
 void NetworkEditor::operator()(const UpdateArc& change) {
   const ArcId id = existing(arcs_, "arc", change.name);
+  rewired_ = rewired_ || change.source || change.target;
   within("arc", change.name, [&] { store(arcs_, id, edited(arcs_[id], change), touched_.arcs); });
 }
 
@@ -211,6 +186,7 @@ void NetworkEditor::operator()(const RemoveArc& change) {
   const ArcId id = existing(arcs_, "arc", change.name);
   arcs_.erase(id);
   removed_arcs_.insert(id);
+  rewired_ = true;
   touched_.arcs.push_back(id);
 }
 
@@ -230,7 +206,7 @@ void NetworkEditor::operator()(const UpdateLink& change) {
     if (!member) {
       Suggestion suggestion(change.name);
       arcs_.for_each([&](ArcId, const Arc& arc) { suggestion.consider(arc.link); });
-      throw unknown("link", change.name, suggestion);
+      throw unknown_name("link", change.name, suggestion);
     }
     members = arcs_of(arcs_[*member].link);
   }
@@ -250,7 +226,7 @@ void NetworkEditor::operator()(const UpdateRiskGroup& change) {
     }
   });
   if (members.empty()) {
-    throw unknown("risk group", change.name, suggestion);
+    throw unknown_name("risk group", change.name, suggestion);
   }
   within("risk group", change.name, [&] { update_arcs(members, change); });
 }
@@ -323,14 +299,21 @@ void NetworkEditor::operator()(const ReplaceDemands& change) {
   }
 }
 
+void NetworkEditor::scale(DemandId id, double factor) {
+  Demand demand = demands_[id];
+  demand.volume = within("demand", demand.name, [&] {
+    return checked_quantity("the scaled volume", demand.volume * factor);
+  });
+  store(demands_, id, std::move(demand), touched_.demands);
+}
+
 void NetworkEditor::operator()(const ScaleDemands& change) {
   const double factor = checked_quantity("factor", change.factor);
-  Demands(demands_).for_each([&](DemandId id, Demand demand) {
-    demand.volume = within("demand", demand.name, [&] {
-      return checked_quantity("the scaled volume", demand.volume * factor);
-    });
-    store(demands_, id, std::move(demand), touched_.demands);
-  });
+  Demands(demands_).for_each([&](DemandId id, const Demand&) { scale(id, factor); });
+}
+
+void NetworkEditor::operator()(const ScaleDemand& change) {
+  scale(existing(demands_, "demand", change.name), checked_quantity("factor", change.factor));
 }
 
 void NetworkEditor::forget_costs_of_removed_arcs() {
@@ -374,6 +357,9 @@ void NetworkEditor::erase_removed_nodes() {
 EditedNetwork NetworkEditor::finish() && {
   forget_costs_of_removed_arcs();
   erase_removed_nodes();
+  if (rewired_ || !removed_nodes_.empty()) {
+    check_constraints_still_hold(nodes_, arcs_, demands_);
+  }
   touched_.sort();
   Network network(std::move(name_), std::move(nodes_), std::move(arcs_), std::move(demands_),
                   touched_.topology() ? nullptr : graph_);

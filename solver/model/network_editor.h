@@ -36,8 +36,9 @@ class NetworkEditor {
   void operator()(const RemoveDemand& change);
   void operator()(const ReplaceDemands& change);
   void operator()(const ScaleDemands& change);
+  void operator()(const ScaleDemand& change);
 
-  // Also checks that nothing still uses a removed node.
+  // Also checks that nothing still uses a removed node, and that every pin is still a path.
   EditedNetwork finish() &&;
 
  private:
@@ -50,6 +51,7 @@ class NetworkEditor {
   DemandId add_demand(const DemandFields& fields);
   DemandId set_demand(const DemandFields& fields);
   void remove_demand(DemandId id);
+  void scale(DemandId id, double factor);
   void forget_costs_of_removed_arcs();
   void erase_removed_nodes();
 
@@ -63,6 +65,8 @@ class NetworkEditor {
   std::set<NodeId> removed_nodes_;
   // Arcs whose removal the demands' own costs do not reflect yet.
   std::set<ArcId> removed_arcs_;
+  // Whether an arc was removed, or given other ends.
+  bool rewired_ = false;
 };
 
 // Applies a batch. An error names the change by its place, as in `changes[2]: arc "a": ...`.

@@ -26,6 +26,10 @@ Policy updated(Policy policy, const PolicyUpdate& update) {
     checked_quantity("congestion_ceiling", *policy.congestion_ceiling);
   }
   policy.min_gain = checked_between("min_gain", update.min_gain.value_or(policy.min_gain), 0, 1);
+  policy.on_overload = update.on_overload.value_or(policy.on_overload);
+  policy.flap_hold_seconds = checked_between(
+      "flap_hold_seconds", update.flap_hold_seconds.value_or(policy.flap_hold_seconds), 0,
+      kLongestFlapHold);
   if (update.max_moves || update.unlimited_moves) {
     policy.max_moves = update.max_moves;
   }

@@ -12,8 +12,12 @@ namespace fluxo {
 inline constexpr double kFitRatio = 1 + 1e-9;
 
 inline constexpr double kLowestCeiling = 1e-6;
+inline constexpr double kLongestFlapHold = 86'400;
 
 enum class Objective : std::uint8_t { kCost, kCongestion, kMaxUtilization, kBlend };
+
+// What to do with traffic that does not fit.
+enum class OverloadAction : std::uint8_t { kSpread, kShed };
 
 struct Policy {
   Objective objective = Objective::kCost;
@@ -27,6 +31,11 @@ struct Policy {
   std::optional<std::uint64_t> max_moves;
   // The relative gain that such moves must exceed together.
   double min_gain = 1e-4;
+  OverloadAction on_overload = OverloadAction::kSpread;
+  // The least time for which a flapping arc must stay up before moves return to it.
+  double flap_hold_seconds = 5;
+
+  bool sheds() const { return on_overload == OverloadAction::kShed; }
 
   // The share of congestion in the objective. Not meaningful for kMaxUtilization.
   double congestion_weight() const {
@@ -59,6 +68,8 @@ struct PolicyUpdate {
   std::optional<std::uint64_t> max_moves;
   bool unlimited_moves = false;
   std::optional<double> min_gain;
+  std::optional<OverloadAction> on_overload;
+  std::optional<double> flap_hold_seconds;
 
   bool operator==(const PolicyUpdate&) const = default;
 };

@@ -17,7 +17,7 @@ constexpr std::size_t kMostTreeArcsForWidths = 4'000'000;
 Problem::Problem(Network network, const std::function<bool(DemandId)>& travels)
     : network_(std::move(network)),
       graph_(network_.shared_graph()),
-      largest_cost_(fluxo::largest_cost(*graph_)),
+      largest_cost_(graph_->largest_cost()),
       commodity_of_(network_.demands().slot_count(), kNone<CommodityId>) {
   // A counting sort by target, which puts the demands that have their own costs last.
   using Counts = PerNode<std::array<std::uint32_t, 2>>;

@@ -18,9 +18,11 @@ struct Commodity {
   double volume = 0;
   const ArcCosts* own_costs = nullptr;
   DemandId demand{};
+  const Constraints* constraints = nullptr;
 
   static Commodity of(const Demand& demand, DemandId id) {
-    return {demand.source, demand.target, demand.volume, demand.arc_costs.get(), id};
+    return {demand.source,           demand.target, demand.volume, demand.arc_costs.get(), id,
+            demand.constraints.get()};
   }
 };
 

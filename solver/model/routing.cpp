@@ -4,6 +4,8 @@
 #include <tuple>
 #include <utility>
 
+#include "solver/model/constraints.h"
+
 namespace fluxo {
 
 void RunningSum::add(double term) {
@@ -35,42 +37,72 @@ void RunningSum::accumulate(double term) {
 
 const Route Routing::kAbsent;
 
-void Routing::route(const Network& network, DemandId demand, PathView path) {
+void Routing::route(const Network& network, DemandId demand, PathView path, Backup backup) {
   const Graph& graph = network.graph();
   if (loads_.size() < graph.arc_count()) {
     loads_.resize(graph.arc_count());
     crossings_.resize(graph.arc_count());
   }
   const Demand& traffic = network.demands()[demand];
-  replace(demand, {.state = RouteState::kRouted,
-                   .arcs = SmallPath(path),
-                   .volume = traffic.volume,
-                   .cost = traffic.volume * graph.unit_cost(path, traffic.arc_costs.get())});
+  Route route{.state = RouteState::kRouted,
+              .arcs = SmallPath(path),
+              .backup = std::move(backup),
+              .volume = traffic.volume,
+              .cost = traffic.volume * graph.unit_cost(path, traffic.arc_costs.get())};
+  if (const Constraints* constraints = traffic.constraints.get();
+      constraints != nullptr && !path.empty()) {
+    route.unprotected = constraints->protection != Protection::kNone && !route.backup;
+    route.pin_broken = !constraints->pinned_arcs.empty() &&
+                       !same_path(path, pinned_path(network.arcs(), *constraints));
+  }
+  replace(demand, std::move(route));
 }
 
-void Routing::unroute(DemandId demand, RouteState state) {
-  replace(demand, {.state = state});
+void Routing::unroute(const Network& network, DemandId demand, RouteState reason) {
+  replace(demand, {.state = reason, .volume = network.demands()[demand].volume});
 }
 
 void Routing::replace(DemandId demand, Route route) {
   routes_.grow_to(std::size_t{index(demand)} + 1);
   Route& current = routes_.edit(index(demand));
-  for (const ArcId arc : current.arcs) {
-    loads_[arc].remove(current.volume);
-    --crossings_[arc];
-  }
-  cost_.remove(current.cost);
-  routed_ -= current.routed() ? 1U : 0U;
-  unrouted_ -= current.unrouted() ? 1U : 0U;
-
+  count(current, -1);
   current = std::move(route);
-  for (const ArcId arc : current.arcs) {
-    loads_[arc].add(current.volume);
-    ++crossings_[arc];
+  count(current, 1);
+}
+
+// Adds the route to the sums, or with a sign of -1 takes it out.
+void Routing::count(const Route& route, int sign) {
+  const auto add = [sign](RunningSum& sum, double term) {
+    sign > 0 ? sum.add(term) : sum.remove(term);
+  };
+  const auto tick = [sign](auto& count, bool applies) {
+    if (applies) {
+      sign > 0 ? ++count : --count;
+    }
+  };
+  for (const ArcId arc : route.arcs) {
+    add(loads_[arc], route.volume);
+    tick(crossings_[arc], true);
   }
-  cost_.add(current.cost);
-  routed_ += current.routed() ? 1U : 0U;
-  unrouted_ += current.unrouted() ? 1U : 0U;
+  add(cost_, route.cost);
+  add(shed_volume_, route.shed() ? route.volume : 0);
+  tally_.shed_volume = shed_volume_.value();
+  tick(tally_.routed_demands, route.routed());
+  tick(tally_.unrouted_demands, route.unrouted());
+  tick(tally_.shed_demands, route.shed());
+  tick(tally_.unprotected_demands, route.unprotected);
+  tick(tally_.broken_pins, route.pin_broken);
+  tick(backups_, route.backup != nullptr);
+}
+
+std::vector<DemandId> Routing::shed_demands() const {
+  std::vector<DemandId> shed;
+  for (std::size_t slot = 0; shed.size() < tally_.shed_demands; ++slot) {
+    if (routes_[slot].shed()) {
+      shed.push_back(id_at<DemandId>(slot));
+    }
+  }
+  return shed;
 }
 
 PerArc<double> Routing::loads(const Graph& graph) const {
@@ -81,15 +113,16 @@ PerArc<double> Routing::loads(const Graph& graph) const {
   return result;
 }
 
+bool Routing::overloads(const Graph& graph) const {
+  return !measure(graph, {}, loads(graph), 0).fits();
+}
+
 Figures Routing::figures(const Network& network, const Policy& policy) const {
   return measure(network.graph(), policy.congestion, loads(network.graph()), cost_.value());
 }
 
 Summary Routing::summary(const Network& network, const Policy& policy, const Proof& proof) const {
-  Summary summary = summarize(policy, figures(network, policy), proof);
-  summary.routed_demands = routed_;
-  summary.unrouted_demands = unrouted_;
-  return summary;
+  return summarize(policy, figures(network, policy), proof, tally_);
 }
 
 ArcUse arc_use(const Network& network, const Routing& routing, ArcId arc) {
@@ -101,29 +134,6 @@ ArcUse arc_use(const Network& network, const Routing& routing, ArcId arc) {
           .utilization = element.capacity > 0 ? load / element.capacity : 0,
           .down = element.down || source.down || target.down,
           .drained = element.drained || source.drained || target.drained};
-}
-
-const Route& RoutingComparison::old_route(DemandId demand) const {
-  const Demands& old_demands = old_network_->demands();
-  const std::string& name = network_->demands()[demand].name;
-  const bool same_slot = old_demands.contains(demand) && old_demands[demand].name == name;
-  return (*old_routing_)[same_slot ? demand : old_demands.find(name).value_or(kNone<DemandId>)];
-}
-
-bool RoutingComparison::differs(DemandId demand) const {
-  const Route& old = old_route(demand);
-  const Route& route = (*routing_)[demand];
-  const bool same_topology = &old_network_->graph() == &network_->graph();
-  return old.state != route.state ||
-         !std::ranges::equal(old.arcs, route.arcs, [&](ArcId a, ArcId b) {
-           return same_topology ? a == b : old_network_->arcs()[a].name == network_->arcs()[b].name;
-         });
-}
-
-std::size_t RoutingComparison::count_moves() const {
-  std::size_t moves = 0;
-  network_->demands().for_each([&](DemandId id, const Demand&) { moves += moved(id) ? 1U : 0U; });
-  return moves;
 }
 
 }  // namespace fluxo

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "solver/model/figures.h"
@@ -9,17 +10,36 @@
 
 namespace fluxo {
 
-enum class RouteState : std::uint8_t { kAbsent, kRouted, kSourceDown, kTargetDown, kNoPath };
+enum class RouteState : std::uint8_t {
+  kAbsent,
+  kRouted,
+  kSourceDown,
+  kTargetDown,
+  kNoPath,
+  // It has paths, and none keeps to its constraints.
+  kConstraints,
+  kShed
+};
+
+// Null for none.
+using Backup = std::shared_ptr<const Path>;
 
 struct Route {
   // kAbsent for a vacant slot, and for a demand that waits for repair.
   RouteState state = RouteState::kAbsent;
+  // Whether it lacks the backup, or the pinned path, that the demand asks for.
+  bool unprotected = false;
+  bool pin_broken = false;
   SmallPath arcs;
-  // What the route adds to each of its arcs' loads, and to the routing's cost.
+  Backup backup;
+  // What the route adds to each of its arcs' loads, or to the volume that is shed, and to the
+  // routing's cost.
   double volume = 0;
   double cost = 0;
 
+  PathView backup_arcs() const { return backup ? PathView(*backup) : PathView(); }
   bool routed() const { return state == RouteState::kRouted; }
+  bool shed() const { return state == RouteState::kShed; }
   bool unrouted() const { return !routed() && state != RouteState::kAbsent; }
 };
 
@@ -48,18 +68,24 @@ class Routing {
   IdRange<DemandId> slots() const { return IdRange<DemandId>(routes_.size()); }
 
   // Puts a demand on `path`, at its volume and costs in `network`.
-  void route(const Network& network, DemandId demand, PathView path);
+  void route(const Network& network, DemandId demand, PathView path, Backup backup = nullptr);
   // Takes a demand off its path.
-  void unroute(DemandId demand, RouteState state = RouteState::kAbsent);
+  void unroute(const Network& network, DemandId demand, RouteState reason);
+  // Leaves it with neither a path nor a reason.
+  void clear(DemandId demand) { replace(demand, {}); }
 
   double load(ArcId arc) const { return index(arc) < loads_.size() ? loads_[arc].value() : 0; }
   PerArc<double> loads(const Graph& graph) const;
+  bool overloads(const Graph& graph) const;
   // How many routes cross the arc, whatever their volume.
   std::size_t route_count(ArcId arc) const {
     return index(arc) < crossings_.size() ? crossings_[arc] : 0;
   }
-  std::size_t routed_count() const { return routed_; }
-  std::size_t unrouted_count() const { return unrouted_; }
+  const Tally& tally() const { return tally_; }
+  // Takes a pass over all routes, unless there are none.
+  std::vector<DemandId> shed_demands() const;
+  // How many routes have a backup.
+  std::size_t backup_count() const { return backups_; }
 
   Figures figures(const Network& network, const Policy& policy) const;
   Summary summary(const Network& network, const Policy& policy, const Proof& proof = {}) const;
@@ -68,13 +94,15 @@ class Routing {
   static const Route kAbsent;
 
   void replace(DemandId demand, Route route);
+  void count(const Route& route, int sign);
 
   SharedVector<Route> routes_;
   PerArc<RunningSum> loads_;
   PerArc<std::uint32_t> crossings_;
   RunningSum cost_;
-  std::size_t routed_ = 0;
-  std::size_t unrouted_ = 0;
+  RunningSum shed_volume_;
+  Tally tally_;
+  std::size_t backups_ = 0;
 };
 
 struct ArcUse {
@@ -91,34 +119,6 @@ ArcUse arc_use(const Network& network, const Routing& routing, ArcId arc);
 struct Move {
   DemandId demand{};
   SmallPath path;
-};
-
-// Two routings, of two networks, compared by name.
-class RoutingComparison {
- public:
-  // Borrows all four.
-  RoutingComparison(const Network& old_network, const Routing& old_routing, const Network& network,
-                    const Routing& routing)
-      : old_network_(&old_network),
-        old_routing_(&old_routing),
-        network_(&network),
-        routing_(&routing) {}
-
-  // Each takes a demand of the new network.
-  const Route& old_route(DemandId demand) const;
-  bool differs(DemandId demand) const;
-  // Whether it is routed in both, on different paths.
-  bool moved(DemandId demand) const {
-    return (*routing_)[demand].routed() && old_route(demand).routed() && differs(demand);
-  }
-
-  std::size_t count_moves() const;
-
- private:
-  const Network* old_network_;
-  const Routing* old_routing_;
-  const Network* network_;
-  const Routing* routing_;
 };
 
 }  // namespace fluxo

@@ -44,6 +44,12 @@ class Table {
     return id == kNone<Id> ? std::nullopt : std::optional(id);
   }
 
+  // The element that has the name of `other`'s element `id`, or none.
+  Id namesake(const Table& other, Id id) const {
+    const std::string& name = other[id].name;
+    return contains(id) && (*this)[id].name == name ? id : find(name).value_or(kNone<Id>);
+  }
+
   // Requires a name that is not empty and not taken.
   Id insert(Element element) {
     Id id = id_at<Id>(slots_.size());

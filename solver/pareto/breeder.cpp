@@ -82,8 +82,7 @@ std::optional<Individual> Breeder::breed(const Individual& mother, const Individ
       }
     }
   }
-  const double limit =
-      std::clamp(limit_at(mother.figures.max_utilization), policy_.peak_limit(), kFitRatio);
+  const double limit = limit_for(policy_, mother.figures.max_utilization);
   Descent& descent = descent_for(weight, random.around(1, kChildOddsSpread), mother.figures, limit);
   if (mother.figures.fits()) {
     descent.relieve(child, kMostRepaired, deadline);

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "solver/live/repair.h"
 #include "solver/pareto/shape.h"
 #include "solver/run/random.h"
 
@@ -31,9 +32,7 @@ Front::Front(std::shared_ptr<const Problem> problem, Routing base,
   const std::vector<double> weights = blend_weights(figures);
   knee = knee_of(figures);
   for (std::size_t i = 0; i < members.size(); ++i) {
-    Summary summary = summarize(policy, figures[i], proof);
-    summary.routed_demands = this->base.routed_count();
-    summary.unrouted_demands = this->base.unrouted_count();
+    const Summary summary = summarize(policy, figures[i], proof, this->base.tally());
     points.push_back({point_id(members[i], revision), summary, members[i].assignment, weights[i]});
   }
 }
@@ -43,22 +42,34 @@ const Front::Point* Front::find(std::string_view id) const {
   return found == points.end() ? nullptr : &*found;
 }
 
-PathView Front::path(const Point& point, DemandId demand, Path& buffer) const {
-  const CommodityId id = problem->commodity(demand);
-  return id == kNone<CommodityId> ? PathView(base[demand].arcs)
-                                  : problem->oriented((*point.assignment)[id], buffer);
-}
-
 std::vector<Move> Front::moves_to(const Point& point, const Routing& routing) const {
   std::vector<Move> moves;
   Path buffer;
   for (const DemandId demand : routing.slots()) {
-    if (const PathView wanted = path(point, demand, buffer);
-        !same_path(wanted, routing[demand].arcs)) {
+    const CommodityId id = problem->commodity(demand);
+    const PathView wanted = id == kNone<CommodityId>
+                                ? PathView(base[demand].arcs)
+                                : problem->oriented((*point.assignment)[id], buffer);
+    if (!same_path(wanted, routing[demand].arcs)) {
       moves.push_back({demand, SmallPath(wanted)});
     }
   }
   return moves;
+}
+
+Routing Front::routing_at(const Point& point) const {
+  Routing routing = base;
+  make_moves(network(), moves_to(point, base), routing);
+  return routing;
+}
+
+bool Front::carries_the_same(const Routing& routing) const {
+  for (const DemandId demand : routing.slots()) {
+    if (routing[demand].state != base[demand].state) {
+      return false;
+    }
+  }
+  return true;
 }
 
 Policy Front::policy_at(const Point& point, Policy policy) const {

@@ -26,8 +26,9 @@ struct Front {
   const Network& network() const { return problem->network(); }
   // Null if no point has this id.
   const Point* find(std::string_view id) const;
-  // It may use the buffer.
-  PathView path(const Point& point, DemandId demand, Path& buffer) const;
+  Routing routing_at(const Point& point) const;
+  // Whether a routing of the front's network sheds just what the points shed.
+  bool carries_the_same(const Routing& routing) const;
   // What turns a routing of the front's network into the point.
   std::vector<Move> moves_to(const Point& point, const Routing& routing) const;
   // The policy that keeps to the point's trade as traffic changes.

@@ -98,10 +98,7 @@ void FrontSearch::offer(const Assignment& assignment) {
 bool FrontSearch::solve_blend(Budget& budget) {
   std::vector<Individual> found;
   const bool ended = seeder_.step(front(), budget, [&](const Assignment& candidate) {
-    const Figures figures = candidate.figures(policy_.congestion);
-    if (std::ranges::none_of(front(), [&](const Individual& member) {
-          return dominates(member.figures, figures, policy_.peak_limit());
-        })) {
+    if (!any_dominates(front(), candidate.figures(policy_.congestion), policy_.peak_limit())) {
       Assignment exact = candidate;
       exact.recount(*team_);
       found.push_back(Individual::of(std::move(exact), policy_.congestion));

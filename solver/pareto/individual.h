@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solver/model/assignment.h"
+#include "solver/pareto/sorting.h"
 
 namespace fluxo {
 
@@ -28,6 +29,12 @@ inline std::vector<Figures> figures_of(std::span<const Individual> individuals) 
     figures.push_back(individual.figures);
   }
   return figures;
+}
+
+inline bool any_dominates(std::span<const Individual> individuals, const Figures& figures,
+                          double limit) {
+  return std::ranges::any_of(
+      individuals, [&](const Individual& one) { return dominates(one.figures, figures, limit); });
 }
 
 // Requires an individual.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/pareto/shape.h"
 #include "solver/pareto/sorting.h"
 
 namespace fluxo {
@@ -24,8 +25,7 @@ std::size_t least_missed(std::span<const Figures> points, std::span<const std::s
     return at;
   }
   const auto point = [&](std::size_t i) -> const Figures& { return points[front[i]]; };
-  const double odds = (point(front.size() - 1).cost - point(0).cost) /
-                      (point(0).congestion - point(front.size() - 1).congestion);
+  const double odds = odds_between(point(0), point(front.size() - 1));
   const auto gap_after = [&](std::size_t i) {
     return point(i + 1).cost - point(i).cost +
            odds * (point(i).congestion - point(i + 1).congestion);

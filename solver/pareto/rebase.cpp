@@ -35,7 +35,9 @@ double drift_between(const Problem& earlier, const Problem& problem) {
   double changed = 0;
   for (const CommodityId id : problem.commodities()) {
     const CommodityId old = forerunner(earlier, problem, id);
-    const bool same = old != kNone<CommodityId> && earlier[old].own_costs == problem[id].own_costs;
+    const bool same = old != kNone<CommodityId> &&
+                      earlier[old].own_costs == problem[id].own_costs &&
+                      earlier[old].constraints == problem[id].constraints;
     if (same) {
       lives_on[old] = true;
     }
@@ -60,9 +62,9 @@ Assignment rebase(const Assignment& earlier, const Assignment& fallback) {
       return fallback[id];
     }
     const PathView path = old_problem.oriented(earlier[old], forward);
-    return still_valid || check.valid(problem.network().demands()[problem.demand(id)], path)
-               ? problem.oriented(path, buffer)
-               : fallback[id];
+    const bool unchanged = still_valid && old_problem[old].constraints == problem[id].constraints;
+    return unchanged || check.valid(problem.demand(id), path) ? problem.oriented(path, buffer)
+                                                              : fallback[id];
   };
   Team alone(1);
   return {problem, path_of, &earlier, alone};

@@ -4,8 +4,8 @@
 
 namespace fluxo {
 
-// The volume that has changed, come, gone or got other costs, as a share of all. It is 1 if the
-// topology has changed.
+// The volume that has changed, come, gone or got other costs or constraints, as a share of all. It
+// is 1 if the topology has changed.
 double drift_between(const Problem& earlier, const Problem& problem);
 
 // The paths of `earlier` for the problem of `fallback`. A commodity that had none, or whose path is

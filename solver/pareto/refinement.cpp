@@ -58,9 +58,7 @@ std::vector<Individual> better_neighbours(std::span<const Individual> front,
   team.for_each(front.size(), [&](std::size_t i, std::size_t member) {
     Random own = Random(seed + i).fork();
     const auto keep = [&](Assignment neighbour, const Figures& figures) {
-      if (std::ranges::none_of(front, [&](const Individual& other) {
-            return dominates(other.figures, figures, policy.peak_limit());
-          })) {
+      if (!any_dominates(front, figures, policy.peak_limit())) {
         found[i].push_back(Individual::of(std::move(neighbour), policy.congestion));
       }
     };

@@ -36,7 +36,7 @@ class Seeder {
   const Proof& proof() const { return proof_; }
   // Whether it is proved that nothing is within the limit. The front is then the nearest routings,
   // and seldom more than one.
-  bool hopeless() const { return proof_.overloaded || proof_.least_peak > policy_.peak_limit(); }
+  bool hopeless() const { return proof_.rules_out(policy_.peak_limit()); }
 
  private:
   struct Job {

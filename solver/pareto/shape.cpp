@@ -6,14 +6,6 @@
 #include "solver/pareto/sorting.h"
 
 namespace fluxo {
-namespace {
-
-// How much cost a unit less of congestion takes.
-double odds_between(const Figures& a, const Figures& b) {
-  return (b.cost - a.cost) / (a.congestion - b.congestion);
-}
-
-}  // namespace
 
 std::size_t knee_of(std::span<const Figures> front) {
   if (front.size() < 3) {

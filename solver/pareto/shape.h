@@ -13,6 +13,11 @@ namespace fluxo {
 // range. From there on, a gain in one objective costs more than it is worth in the other.
 std::size_t knee_of(std::span<const Figures> front);
 
+// How much cost a unit less of congestion takes.
+inline double odds_between(const Figures& a, const Figures& b) {
+  return (b.cost - a.cost) / (a.congestion - b.congestion);
+}
+
 // The share of congestion in the blend that makes `a` and the dearer `b` equally good.
 double weight_between(const Figures& a, const Figures& b);
 

@@ -1,31 +1,50 @@
 #pragma once
 
-#include <algorithm>
-
-#include "solver/model/network.h"
+#include "solver/model/routing.h"
+#include "solver/paths/constrained_finder.h"
 #include "solver/paths/drain_rule.h"
 
 namespace fluxo {
 
-// Tells whether a demand may take a path. A workspace: it borrows the network.
+// Tells which paths and backups a demand may have. A workspace: it borrows the network.
 class PathCheck {
  public:
-  explicit PathCheck(const Network& network) : network_(&network), drain_rule_(network.graph()) {}
+  explicit PathCheck(const Network& network)
+      : network_(&network),
+        drain_rule_(network.graph()),
+        constrained_(network.graph()),
+        reaching_(network.graph().node_count()) {}
 
-  bool valid(const Demand& demand, PathView path) {
-    const Graph& graph = network_->graph();
-    if (network_->nodes()[demand.source].down ||
-        !graph.is_path(path, demand.source, demand.target)) {
-      return false;
-    }
-    const auto drained = [&](ArcId arc) { return graph.drains(arc) > 0; };
-    return !graph.has_drains() || std::ranges::none_of(path, drained) ||
-           drain_rule_.toward(demand.target).permits(path);
-  }
+  const Network& network() const { return *network_; }
+
+  // `path` may be any arcs at all.
+  bool valid(DemandId demand, PathView path);
+
+  // The reason to give if the demand is left unrouted: kShed if it does have a path.
+  RouteState why_unrouted(DemandId demand);
+
+  // A backup for a valid path, if the demand asks for one and has one. It is `old` unless that no
+  // longer serves, or crosses drained elements that it need not.
+  Backup backup_for(DemandId demand, PathView path, const Backup& old);
 
  private:
+  bool connected(NodeId source, NodeId target);
+
   const Network* network_;
   DrainRule drain_rule_;
+  ConstrainedFinder constrained_;
+  // Whether each node has a way to a target.
+  NodeTables<std::uint8_t> reaching_;
 };
+
+inline bool has_both_ends(const Network& network, const Demand& demand) {
+  return !network.nodes()[demand.source].down && !network.nodes()[demand.target].down;
+}
+
+// Puts a demand on a valid path, with the backup that it asks for.
+inline void put_on_path(PathCheck& check, DemandId demand, PathView path, Routing& routing) {
+  routing.route(check.network(), demand, path,
+                check.backup_for(demand, path, routing[demand].backup));
+}
 
 }  // namespace fluxo

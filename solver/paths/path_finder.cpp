@@ -14,6 +14,7 @@ PathFinder::PathFinder(const Graph& graph, PerArc<double> floor)
       floor_(std::move(floor)),
       tree_(graph),
       drain_rule_(graph),
+      constrained_(graph),
       guides_(graph.node_count()),
       no_guide_(graph.node_count()),
       labels_(graph.node_count()),
@@ -50,12 +51,25 @@ void PathFinder::draw_guide(NodeId target, const PerArc<double>& least, float* g
   }
 }
 
+double PathFinder::find_constrained(const Query& query, const ConstrainedFinder::Weight& weight,
+                                    Path& path) {
+  const float* remaining = guide(query);
+  const auto ahead = [&](NodeId node) { return guide_unit_ * remaining[index(node)]; };
+  const Commodity commodity{
+      .source = query.source, .target = query.target, .constraints = query.constraints};
+  const Found found = constrained_.find(commodity, weight, ahead, query.cutoff, path);
+  visits_ = 0;
+  exact_ = found.bound >= found.length;
+  return found.length;
+}
+
 void PathFinder::start(NodeId source) {
   if (++query_ == 0) {
     std::ranges::fill(labels_, Label{});
     query_ = 1;
   }
   visits_ = 0;
+  exact_ = true;
   heap_.clear();
   labels_[source] = {.query = query_};
   heap_.push(source, 0);

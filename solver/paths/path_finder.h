@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/paths/constrained_finder.h"
 #include "solver/paths/node_tables.h"
 #include "solver/paths/tree.h"
 
@@ -23,12 +24,21 @@ class PathFinder {
     bool guided = true;
     // From draw_guide(), in place of the floor's guide.
     const float* guide = nullptr;
+    const Constraints* constraints = nullptr;
+
+    static Query unguided(const Commodity& commodity) {
+      return {commodity.source, commodity.target, kInfinity, false, nullptr, commodity.constraints};
+    }
   };
 
-  // Writes the shortest path under weight(arc) that keeps to the drain rule, and returns its
-  // length. Returns infinity, and leaves `path` alone, if there is none below the cutoff.
+  // Writes the shortest path under weight(arc) that keeps to the drain rule and the constraints,
+  // and returns its length. Returns infinity, and leaves `path` alone, if it finds none below the
+  // cutoff.
   template <class Weight>
   double find(const Query& query, Weight weight, Path& path);
+
+  // False if the last query's constraints were so hard that it may have missed a shorter path.
+  bool exact() const { return exact_; }
 
   // What the guide says that the path weighs at least.
   double estimate(const Query& query) { return guide_unit_ * guide(query)[index(query.source)]; }
@@ -46,6 +56,7 @@ class PathFinder {
   };
 
   const float* guide(const Query& query);
+  double find_constrained(const Query& query, const ConstrainedFinder::Weight& weight, Path& path);
   void start(NodeId source);
   void trace(const Query& query, Path& path) const;
 
@@ -55,6 +66,8 @@ class PathFinder {
   double guide_unit_ = 1;
   Tree tree_;
   DrainRule drain_rule_;
+  ConstrainedFinder constrained_;
+  bool exact_ = true;
   NodeTables<float> guides_;
   std::vector<float> no_guide_;
   PerNode<Label> labels_;
@@ -65,6 +78,9 @@ class PathFinder {
 
 template <class Weight>
 double PathFinder::find(const Query& query, Weight weight, Path& path) {
+  if (query.constraints != nullptr) {
+    return find_constrained(query, weight, path);
+  }
   const float* remaining = guide(query);
   const DrainRule::Filter filter = drain_rule_.toward(query.target);
   start(query.source);

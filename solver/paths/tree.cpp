@@ -4,8 +4,9 @@
 
 namespace fluxo {
 
-Tree::Tree(const Graph& graph)
+Tree::Tree(const Graph& graph, Drains drains)
     : graph_(&graph),
+      drains_(drains),
       drain_rule_(graph),
       distance_(graph.node_count()),
       next_(graph.node_count()),
@@ -14,7 +15,7 @@ Tree::Tree(const Graph& graph)
 
 void Tree::start(NodeId target) {
   target_ = target;
-  filter_ = drain_rule_.toward(target);
+  filter_ = drains_ == Drains::kHeeded ? drain_rule_.toward(target) : DrainRule::Filter();
   std::ranges::fill(distance_, kInfinity);
   distance_[target] = 0;
   shape_.clear();

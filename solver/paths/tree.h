@@ -13,7 +13,9 @@ class Tree {
   // Each reached node's first arc, after that of the node it leads to.
   using Shape = std::vector<ArcId>;
 
-  explicit Tree(const Graph& graph);
+  enum class Drains : std::uint8_t { kHeeded, kIgnored };
+
+  explicit Tree(const Graph& graph, Drains drains = Drains::kHeeded);
 
   // Weights must not be negative. An infinite weight bars its arc.
   void grow(NodeId target, const PerArc<double>& weights);
@@ -45,6 +47,7 @@ class Tree {
   void reorder(const Shape& old);
 
   const Graph* graph_;
+  Drains drains_;
   DrainRule drain_rule_;
   DrainRule::Filter filter_;
   NodeId target_{};

@@ -39,7 +39,9 @@ class BestResponse {
 
  private:
   PathFinder::Query query(double cutoff, const float* guide) const {
-    return {commodity_.source, commodity_.target, cutoff, commodity_.own_costs == nullptr, guide};
+    return {
+        commodity_.source,     commodity_.target, cutoff, commodity_.own_costs == nullptr, guide,
+        commodity_.constraints};
   }
   double arc_price(ArcId arc) const;
 

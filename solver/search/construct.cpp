@@ -3,32 +3,22 @@
 #include <algorithm>
 #include <tuple>
 
+#include "solver/paths/group_paths.h"
+#include "solver/paths/path_check.h"
 #include "solver/search/best_response.h"
 
 namespace fluxo {
-
-RouteState reason_unrouted(const Network& network, const Demand& demand) {
-  if (network.nodes()[demand.source].down) {
-    return RouteState::kSourceDown;
-  }
-  return network.nodes()[demand.target].down ? RouteState::kTargetDown : RouteState::kNoPath;
-}
 
 ShortestPaths::ShortestPaths(const Network& network, Team& team)
     : network_(&network),
       arcs_(network.graph().node_count()),
       places_(network.demands().slot_count()) {
-  struct Arrival {
-    DemandId demand;
-    NodeId source;
-    const ArcCosts* own_costs;
-  };
   const Graph& graph = network.graph();
-  PerNode<std::vector<Arrival>> arrivals(graph.node_count());
+  PerNode<std::vector<Commodity>> arrivals(graph.node_count());
   network.demands().for_each([&](DemandId id, const Demand& demand) {
-    arrivals[demand.target].push_back({id, demand.source, demand.arc_costs.get()});
+    arrivals[demand.target].push_back(Commodity::of(demand, id));
   });
-  std::vector<Tree> trees(team.size(), Tree(graph));
+  std::vector<GroupPaths> finders(team.size(), GroupPaths(graph));
   std::vector<ArcWeights> weights(team.size(),
                                   ArcWeights(graph, 1, PerArc<double>(graph.arc_count())));
   team.for_each(arrivals.size(), [&](std::size_t item, std::size_t member) {
@@ -36,18 +26,19 @@ ShortestPaths::ShortestPaths(const Network& network, Team& team)
     if (arrivals[target].empty() || network.nodes()[target].down) {
       return;
     }
-    Tree& tree = trees[member];
+    GroupPaths& paths = finders[member];
     Path arcs;
     std::optional<const ArcCosts*> grown_for;
-    for (const auto [id, source, own_costs] : arrivals[target]) {
-      if (grown_for != own_costs) {
-        grown_for = own_costs;
-        tree.grow(target, weights[member].seen_by(own_costs));
+    for (const Commodity& commodity : arrivals[target]) {
+      if (grown_for != commodity.own_costs) {
+        grown_for = commodity.own_costs;
+        paths.grow(target, weights[member].seen_by(commodity.own_costs), nullptr);
       }
-      if (tree.reaches(source)) {
+      if (paths.shortest(commodity).any()) {
         const auto begin = static_cast<std::uint32_t>(arcs.size());
-        tree.append_path(source, arcs);
-        places_[id] = {target, begin, static_cast<std::uint32_t>(arcs.size()) - begin};
+        paths.append_shortest(commodity, arcs);
+        places_[commodity.demand] = {target, begin,
+                                     static_cast<std::uint32_t>(arcs.size()) - begin};
       }
     }
     arcs_[target] = std::move(arcs);
@@ -71,16 +62,17 @@ Assignment ShortestPaths::assignment(const Problem& problem, Team& team) const {
 
 Routing ShortestPaths::routing(const Assignment* better) const {
   Routing routing;
+  PathCheck check(*network_);
   Path buffer;
-  network_->demands().for_each([&](DemandId id, const Demand& demand) {
+  network_->demands().for_each([&](DemandId id, const Demand&) {
     const CommodityId commodity =
         better != nullptr ? better->problem().commodity(id) : kNone<CommodityId>;
     if (commodity != kNone<CommodityId>) {
-      routing.route(*network_, id, better->problem().oriented((*better)[commodity], buffer));
+      put_on_path(check, id, better->problem().oriented((*better)[commodity], buffer), routing);
     } else if (const std::optional<PathView> path = (*this)[id]) {
-      routing.route(*network_, id, *path);
+      put_on_path(check, id, *path, routing);
     } else {
-      routing.unroute(id, reason_unrouted(*network_, demand));
+      routing.unroute(*network_, id, check.why_unrouted(id));
     }
   });
   return routing;
@@ -107,6 +99,7 @@ Routing route_by_cspf(const Network& network) {
   ArcWeights costs(graph, 1, loads);
   PathFinder finder(graph, graph.costs());
   BestResponse fallback(graph, blend_goal({}, 0, largest_cost(network, order)));
+  PathCheck check(network);
   Routing routing;
   Path path;
   for (const DemandId id : order) {
@@ -116,19 +109,19 @@ Routing route_by_cspf(const Network& network) {
       return loads[arc] + demand.volume <= graph.capacity(arc) * kFitRatio ? cost[arc] : kInfinity;
     };
     const auto find = [&] {
-      if (finder.find({demand.source, demand.target, kInfinity, !demand.arc_costs}, weight, path) <
-          kInfinity) {
+      if (finder.find({demand.source, demand.target, kInfinity, !demand.arc_costs, nullptr,
+                       demand.constraints.get()},
+                      weight, path) < kInfinity) {
         return true;
       }
       fallback.lift(Commodity::of(demand, id), {}, loads);
       return fallback.find(path) < kInfinity;
     };
-    if (const RouteState reason = reason_unrouted(network, demand);
-        reason != RouteState::kNoPath || !find()) {
-      routing.unroute(id, reason);
+    if (!has_both_ends(network, demand) || !find()) {
+      routing.unroute(network, id, check.why_unrouted(id));
       continue;
     }
-    routing.route(network, id, path);
+    put_on_path(check, id, path, routing);
     for (const ArcId arc : path) {
       loads[arc] += demand.volume;
     }

@@ -41,7 +41,4 @@ Routing route_by_cspf(const Network& network);
 // By falling priority, then by falling volume.
 void sort_for_placing(const Network& network, std::vector<DemandId>& demands);
 
-// Why a demand that has no path has none.
-RouteState reason_unrouted(const Network& network, const Demand& demand);
-
 }  // namespace fluxo

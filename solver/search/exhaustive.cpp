@@ -3,15 +3,11 @@
 #include <algorithm>
 #include <vector>
 
-#include "solver/paths/arc_weights.h"
-#include "solver/paths/near_paths.h"
+#include "solver/paths/all_paths.h"
 
 namespace fluxo {
 namespace {
 
-constexpr std::size_t kMostCommodities = 16;
-constexpr std::size_t kMostArcs = 128;
-constexpr std::size_t kMostPathTries = 300;
 // In arcs measured.
 constexpr std::size_t kMostWork = 2'000'000;
 
@@ -23,9 +19,9 @@ class Enumeration {
         best_(incumbent),
         best_figures_(incumbent.figures(policy.congestion)) {}
 
-  std::optional<Assignment> run() && {
-    if (!list_paths()) {
-      return std::nullopt;
+  std::optional<Assignment> run(AllPaths paths) && {
+    for (const CommodityId id : problem_->commodities()) {
+      levels_.push_back({id, (*problem_)[id].volume, std::move(paths[id])});
     }
     std::ranges::stable_sort(levels_, std::greater<>(), &Level::volume);
     for (std::size_t i = levels_.size(); i-- > 1;) {
@@ -47,28 +43,6 @@ class Enumeration {
     const Path* chosen = nullptr;
     PerArc<double> loads;
   };
-
-  // False if there are too many.
-  bool list_paths() {
-    const Graph& graph = problem_->graph();
-    ArcWeights costs(graph, 1, PerArc<double>(graph.arc_count()));
-    Tree tree(graph);
-    NearPaths near_paths(graph);
-    for (const CommodityId id : problem_->commodities()) {
-      const Commodity& commodity = (*problem_)[id];
-      const PerArc<double>& weights = costs.seen_by(commodity.own_costs);
-      tree.grow(commodity.target, weights);
-      near_paths.start(tree, weights, commodity.source, {.tries = kMostPathTries});
-      Level& level = levels_.emplace_back(Level{id, commodity.volume});
-      while (const std::optional<PathView> path = near_paths.next()) {
-        level.paths.emplace_back(path->begin(), path->end());
-      }
-      if (!near_paths.listed_all()) {
-        return false;
-      }
-    }
-    return true;
-  }
 
   // Every figure only rises as commodities are added, so a partial assignment that is no better
   // than the best cannot become so. False if the work runs out.
@@ -117,11 +91,11 @@ class Enumeration {
 }  // namespace
 
 std::optional<Assignment> solve_exhaustively(const Assignment& incumbent, const Policy& policy) {
-  const Problem& problem = incumbent.problem();
-  if (problem.size() > kMostCommodities || problem.graph().arc_count() > kMostArcs) {
+  std::optional<AllPaths> paths = list_all_paths(incumbent.problem());
+  if (!paths) {
     return std::nullopt;
   }
-  return problem.size() == 0 ? incumbent : Enumeration(incumbent, policy).run();
+  return paths->empty() ? incumbent : Enumeration(incumbent, policy).run(std::move(*paths));
 }
 
 void record_optimum(const Policy& policy, const Figures& figures, Proof& proof) {

@@ -11,6 +11,42 @@ constexpr std::size_t kTriesPerPath = 3;
 // A commodity is sure to take part if its path wastes this share of the pool's reduced cost.
 constexpr double kSureRegret = 0.1;
 
+void add_near_paths(const Commodity& commodity, GroupPaths& paths, NearPaths& near_paths,
+                    const PoolShape& shape, PathPool& pool) {
+  near_paths.start(paths.tree(), paths.weights(), commodity.source,
+                   {shape.reduced_cost / commodity.volume, kTriesPerPath * shape.paths});
+  for (std::size_t count = 0; count < shape.paths;) {
+    const std::optional<PathView> path = near_paths.next();
+    if (!path) {
+      return;
+    }
+    if (commodity.constraints == nullptr || paths.constrained().allows(commodity, *path)) {
+      pool.add(*path);
+      ++count;
+    }
+  }
+}
+
+// For a commodity whose constraints keep it off the tree: its shortest path, and the best way round
+// each of that path's critical arcs.
+void add_detours(const Commodity& commodity, GroupPaths& paths, double cutoff,
+                 const PoolShape& shape, PathPool& pool) {
+  Path shortest;
+  paths.append_shortest(commodity, shortest);
+  pool.add(shortest);
+  const auto guide = [&](NodeId node) { return paths.tree().distance(node); };
+  Path detour;
+  for (const ArcId avoided : shortest) {
+    const auto weight = [&](ArcId arc) {
+      return arc == avoided ? kInfinity : paths.weights()[arc];
+    };
+    if (shape.critical[avoided] != 0 &&
+        paths.constrained().find(commodity, weight, guide, cutoff, detour).any()) {
+      pool.add(detour);
+    }
+  }
+}
+
 }  // namespace
 
 void PathPool::open(CommodityId commodity) {
@@ -45,19 +81,19 @@ std::vector<PathPool> gather_paths(Relaxation& relaxation, std::span<const Assig
   std::vector<PathPool> pools(problem.groups().size());
   std::vector<NearPaths> listers(relaxation.forest().threads(), NearPaths(problem.graph()));
 
-  const auto gather = [&](std::size_t group, std::size_t member, const Tree& tree,
-                          const PerArc<double>& weights) {
+  const auto gather = [&](std::size_t group, std::size_t member, GroupPaths& paths) {
     const SplitGroup& split = relaxation.split()[group];
     PathPool& pool = pools[group];
-    NearPaths& near_paths = listers[member];
-    near_paths.skip_alike(tree, shape.critical);
+    listers[member].skip_alike(paths.tree(), shape.critical);
     Random random = Random(seed + group).fork();
     for (const CommodityId id : problem.groups()[group].members) {
       const Commodity& commodity = problem[id];
-      const double regret =
-          commodity.volume * (length(start[id], weights) - tree.distance(commodity.source));
+      const double shortest = paths.shortest(commodity).length;
+      const auto regret = [&](PathView path) {
+        return commodity.volume * (length(path, paths.weights()) - shortest);
+      };
       if (!random.chance(shape.share) &&
-          !random.chance(regret / (kSureRegret * shape.reduced_cost))) {
+          !random.chance(regret(start[id]) / (kSureRegret * shape.reduced_cost))) {
         continue;
       }
       pool.open(id);
@@ -65,20 +101,15 @@ std::vector<PathPool> gather_paths(Relaxation& relaxation, std::span<const Assig
         pool.add((*assignment)[id]);
       }
       for (const SplitGroup::Column& column : split.columns(id)) {
-        if (commodity.volume *
-                (length(split.path(column), weights) - tree.distance(commodity.source)) <=
-            shape.reduced_cost) {
+        if (regret(split.path(column)) <= shape.reduced_cost) {
           pool.add(split.path(column));
         }
       }
-      near_paths.start(tree, weights, commodity.source,
-                       {shape.reduced_cost / commodity.volume, kTriesPerPath * shape.paths});
-      for (std::size_t count = 0; count < shape.paths; ++count) {
-        const std::optional<PathView> path = near_paths.next();
-        if (!path) {
-          break;
-        }
-        pool.add(*path);
+      if (shortest > paths.tree().distance(commodity.source)) {
+        add_detours(commodity, paths, shortest + shape.reduced_cost / commodity.volume, shape,
+                    pool);
+      } else {
+        add_near_paths(commodity, paths, listers[member], shape, pool);
       }
       pool.close();
     }

@@ -27,8 +27,7 @@ double PeakResponse::find(const Commodity& commodity, PathView current, const Pe
   }
   double peak = kInfinity;
   const auto weight = [&](ArcId arc) { return steep(utilization(arc)); };
-  if (finder_.find({commodity.source, commodity.target, kInfinity, false}, weight, path) <
-      kInfinity) {
+  if (finder_.find(PathFinder::Query::unguided(commodity), weight, path) < kInfinity) {
     peak = 0;
     for (const ArcId arc : path) {
       peak = std::max(peak, utilization(arc));

@@ -19,22 +19,8 @@ PolicySearch::PolicySearch(const Assignment& start, Policy policy, Team& team, s
       random_(seed),
       warm_weight_(warm_start.ceiling_weight),
       plain_(start, policy_, team, seed, warm_start),
-      best_(start),
-      figures_(plain_.figures()),
+      incumbent_(start, policy_),
       proof_(plain_.proof()) {}
-
-void PolicySearch::take(const Assignment& candidate) {
-  if (!better(policy_, candidate.figures(policy_.congestion), figures_)) {
-    return;
-  }
-  Assignment exact = candidate;
-  exact.recount(*team_);
-  if (const Figures figures = exact.figures(policy_.congestion);
-      better(policy_, figures, figures_)) {
-    best_ = std::move(exact);
-    figures_ = figures;
-  }
-}
 
 void PolicySearch::offer(const Assignment& candidate) {
   plain_.offer(candidate);
@@ -43,9 +29,7 @@ void PolicySearch::offer(const Assignment& candidate) {
 
 bool PolicySearch::ceiling_in_the_way() const {
   const Figures& plain = plain_.figures();
-  const bool is_congestion =
-      policy_.objective != Objective::kMaxUtilization && policy_.congestion_weight() == 1;
-  return !is_congestion && plain.fits() && plain.congestion > policy_.congestion_limit();
+  return !minimises_congestion() && plain.fits() && plain.congestion > policy_.congestion_limit();
 }
 
 void PolicySearch::step(Budget& budget) {
@@ -59,9 +43,9 @@ void PolicySearch::step(Budget& budget) {
   if (steps_ != kPlainSteps || optimal()) {
     return;
   }
-  if (const std::optional<Assignment> optimum = solve_exhaustively(best_, policy_)) {
+  if (const std::optional<Assignment> optimum = solve_exhaustively(best(), policy_)) {
     take(*optimum);
-    record_optimum(policy_, figures_, proof_);
+    record_optimum(policy_, figures(), proof_);
     exhausted_ = true;
   }
 }
@@ -80,8 +64,8 @@ void PolicySearch::step_locally(Budget& budget) {
     if (!bracket_) {
       bracket_.emplace(policy_, plain_.best(), warm_weight_, *team_, random_.fork());
     }
-    bracket_->step(best_, budget, observer);
-    plain_.offer(best_);
+    bracket_->step(best(), budget, observer);
+    plain_.offer(best());
   } else {
     const double peak = plain_.figures().max_utilization;
     plain_.step_locally(budget, observer);
@@ -95,8 +79,8 @@ void PolicySearch::step_locally(Budget& budget) {
 void PolicySearch::gather_proof() {
   proof_ = plain_.proof();
   if (bracket_) {
-    bracket_->strengthen(figures_, proof_);
-  } else if (policy_.objective != Objective::kMaxUtilization && policy_.congestion_weight() == 1) {
+    bracket_->strengthen(figures(), proof_);
+  } else if (minimises_congestion()) {
     proof_.least_congestion = plain_.summary().lower_bound.value_or(0);
   }
 }
@@ -113,22 +97,22 @@ double PolicySearch::congestion_weight() const {
   return bracket_ ? bracket_->weight().value_or(1) : policy_.congestion_weight();
 }
 
-bool PolicySearch::may_beat(const Figures& figures, double min_gain) const {
+bool PolicySearch::may_beat(const Figures& other, double min_gain) const {
   if (exhausted_) {
-    return better(policy_, figures_, figures, min_gain);
+    return better(policy_, figures(), other, min_gain);
   }
   const double share = 1 - std::max(min_gain, kClosedGap);
   const double limit = policy_.congestion_limit();
-  if (figures.fits() && figures.congestion > limit &&
-      (proof_.least_congestion <= limit || proof_.least_congestion < figures.congestion * share)) {
+  if (other.fits() && other.congestion > limit &&
+      (proof_.least_congestion <= limit || proof_.least_congestion < other.congestion * share)) {
     return true;
   }
-  const Summary summary = summarize(policy_, figures, proof_);
-  if (bracket_ && figures.fits() && figures.max_utilization <= policy_.peak_limit() &&
+  const Summary summary = summarize(policy_, other, proof_);
+  if (bracket_ && other.fits() && other.max_utilization <= policy_.peak_limit() &&
       policy_.objective != Objective::kMaxUtilization) {
     return summary.lower_bound.value_or(-1) < summary.objective_value * share;
   }
-  return plain_.may_beat(figures, min_gain);
+  return plain_.may_beat(other, min_gain);
 }
 
 bool PolicySearch::bound_settled() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/search/bracket.h"
+#include "solver/search/incumbent.h"
 
 namespace fluxo {
 
@@ -16,12 +17,12 @@ class PolicySearch {
   void step(Budget& budget);
   void step_locally(Budget& budget);
   void offer(const Assignment& candidate);
-  const Assignment& best() const { return best_; }
-  const Figures& figures() const { return figures_; }
+  const Assignment& best() const { return incumbent_.assignment(); }
+  const Figures& figures() const { return incumbent_.figures(); }
   const Proof& proof() const { return proof_; }
   WarmStart warm_start() const;
-  bool may_beat(const Figures& figures, double min_gain) const;
-  bool optimal() const { return !may_beat(figures_, 0); }
+  bool may_beat(const Figures& other, double min_gain) const;
+  bool optimal() const { return !may_beat(figures(), 0); }
   bool bound_settled() const;
   bool settled() const;
 
@@ -29,7 +30,10 @@ class PolicySearch {
   double congestion_weight() const;
 
  private:
-  void take(const Assignment& candidate);
+  void take(const Assignment& candidate) { incumbent_.offer(candidate, policy_, *team_); }
+  bool minimises_congestion() const {
+    return policy_.objective != Objective::kMaxUtilization && policy_.congestion_weight() == 1;
+  }
   bool ceiling_in_the_way() const;
   void gather_proof();
 
@@ -40,8 +44,7 @@ class PolicySearch {
   // Ignores the ceiling on congestion.
   Search plain_;
   std::optional<Bracket> bracket_;
-  Assignment best_;
-  Figures figures_;
+  Incumbent incumbent_;
   Proof proof_;
   std::uint64_t steps_ = 0;
   bool exhausted_ = false;

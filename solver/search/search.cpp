@@ -50,10 +50,9 @@ Search::Search(const Assignment& start, Policy policy, Team& team, std::uint64_t
     : policy_(std::move(policy)),
       team_(&team),
       random_(seed),
-      best_(start),
-      figures_(start.figures(policy_.congestion)),
+      incumbent_(start, policy_),
       peak_ambition_(kFirstAmbition),
-      milestone_(figures_) {
+      milestone_(figures()) {
   const Problem& problem = start.problem();
   const bool warm = warm_start.objective == policy_.objective &&
                     warm_start.congestion_weight == policy_.congestion_weight();
@@ -68,7 +67,7 @@ Search::Search(const Assignment& start, Policy policy, Team& team, std::uint64_t
 }
 
 WarmStart Search::warm_start() const {
-  return {.arcs = best_.problem().network().arcs(),
+  return {.arcs = best().problem().network().arcs(),
           .objective = policy_.objective,
           .congestion_weight = policy_.congestion_weight(),
           .prices = main_ ? main_->relaxation().prices() : warm_prices_,
@@ -76,18 +75,9 @@ WarmStart Search::warm_start() const {
 }
 
 void Search::offer(const Assignment& candidate) {
-  if (!better(policy_, candidate.figures(policy_.congestion), figures_)) {
-    return;
-  }
-  Assignment exact = candidate;
-  exact.recount(*team_);
-  if (const Figures figures = exact.figures(policy_.congestion);
-      better(policy_, figures, figures_)) {
-    best_ = std::move(exact);
-    figures_ = figures;
-  }
-  if (better(policy_, figures_, milestone_, kNotableGain)) {
-    milestone_ = figures_;
+  if (incumbent_.offer(candidate, policy_, *team_) &&
+      better(policy_, figures(), milestone_, kNotableGain)) {
+    milestone_ = figures();
     milestone_kicks_ = kicks();
     milestone_step_ = steps_;
   }
@@ -98,12 +88,12 @@ void Search::step(Budget& budget, const Observer& observer) {
   if (steps_ != kExhaustiveStep || optimal()) {
     return;
   }
-  if (const std::optional<Assignment> optimum = solve_exhaustively(best_, policy_)) {
+  if (const std::optional<Assignment> optimum = solve_exhaustively(best(), policy_)) {
     offer(*optimum);
-    record_optimum(policy_, figures_, proof_);
+    record_optimum(policy_, figures(), proof_);
     exhausted_ = true;
     if (observer) {
-      observer(best_);
+      observer(best());
     }
   }
 }
@@ -115,14 +105,14 @@ void Search::step_locally(Budget& budget, const Observer& observer) {
   const Round round{budget, observer};
   const bool early = ++steps_ <= kStepsBeforeFitting;
   const bool hopeful = early && !ceiling_unreachable();
-  if (minimises_peak() || (figures_.fits() && misses_ceiling() && !hopeful)) {
+  if (minimises_peak() || (figures().fits() && misses_ceiling() && !hopeful)) {
     step_peak(round);
-  } else if (!figures_.fits() && !proof_.overloaded && !early) {
+  } else if (!figures().fits() && !proof_.overloaded && !early) {
     step_unfit(round);
   } else {
-    step_sum(figures_.fits() || hopeful ? policy_.peak_limit() : kFitRatio, round);
+    step_sum(figures().fits() || hopeful ? policy_.peak_limit() : kFitRatio, round);
   }
-  if (misses_ceiling() && !(figures_.fits() ? ceiling_unreachable() : proof_.overloaded)) {
+  if (misses_ceiling() && !(figures().fits() ? ceiling_unreachable() : proof_.overloaded)) {
     prove_peak(budget.deadline);
   }
 }
@@ -132,7 +122,7 @@ void Search::run(Pursuit& pursuit, const Round& round) {
   if (round.observer && pursuit.aim() == Aim::kGoal && weight > 0 && weight < 1) {
     pursuit.harvest();
   }
-  pursuit.round(best_, round.budget, [&](const Assignment& candidate) {
+  pursuit.round(best(), round.budget, [&](const Assignment& candidate) {
     offer(candidate);
     if (round.observer) {
       note_bounds();
@@ -151,7 +141,7 @@ Pursuit& Search::main_pursuit(const Goal& goal, Aim aim) {
     main_.reset();
   }
   if (!main_) {
-    main_.emplace(best_, goal, aim, *team_, random_.fork());
+    main_.emplace(best(), goal, aim, *team_, random_.fork());
     main_->relaxation().resume(warm_prices_);
   }
   main_->set_goal(goal);
@@ -183,7 +173,7 @@ void Search::note_bounds() {
 }
 
 void Search::step_sum(double limit, const Round& round) {
-  const Problem& problem = best_.problem();
+  const Problem& problem = best().problem();
   // The charges for narrow arcs would count unavoidable overload twice.
   const bool too_narrow =
       proof_.overloaded && problem.largest_volume() > limit * problem.smallest_capacity();
@@ -192,7 +182,7 @@ void Search::step_sum(double limit, const Round& round) {
   Pursuit& pursuit = main_pursuit(goal, too_narrow ? Aim::kOverloadedGoal : Aim::kGoal);
   run(pursuit, round);
   const std::optional<double> bound = pursuit.relaxation().bound();
-  if (bound && !unlimited_bound_ && (!figures_.fits() || limit < kFitRatio || *bound <= 0)) {
+  if (bound && !unlimited_bound_ && (!figures().fits() || limit < kFitRatio || *bound <= 0)) {
     unlimited_bound_ = pursuit.relaxation().unlimited_bound(round.budget.deadline);
     note_bounds();
   }
@@ -201,18 +191,18 @@ void Search::step_sum(double limit, const Round& round) {
 // The objective crowds the cheap arcs, which can keep a hard problem from fitting. So rounds that
 // ignore it go on for as long as they gain, and take turns with the others when they do not.
 void Search::step_unfit(const Round& round) {
-  const double overload = figures_.overload;
+  const double overload = figures().overload;
   const bool fitting = fit_misses_ < kFitMisses;
   if (fitting) {
     if (!fit_) {
       const Goal goal = peak_goal(kFitRatio * (1 - 1e-12), kFitHopPrice);
-      fit_.emplace(best_, goal, Aim::kLeastExcess, *team_, random_.fork());
+      fit_.emplace(best(), goal, Aim::kLeastExcess, *team_, random_.fork());
     }
     run(*fit_, round);
   } else {
     step_sum(kFitRatio, round);
   }
-  const bool gained = figures_.overload < overload;
+  const bool gained = figures().overload < overload;
   if (fitting) {
     fit_misses_ = gained ? 0 : fit_misses_ + 1;
   } else if (!gained) {
@@ -222,14 +212,14 @@ void Search::step_unfit(const Round& round) {
 
 // Takes turns at lowering the peak, and at the next concern within the best peak.
 void Search::step_peak(const Round& round) {
-  const double peak = figures_.max_utilization;
+  const double peak = figures().max_utilization;
   const bool peak_open = proof_.least_peak < peak * (1 - kClosedGap);
   // Ties are not worth breaking at a peak that is about to fall.
-  const bool peak_first = !peak_ || (!main_ && steps_ < kPatienceRounds && !peak_->relaxed(best_));
+  const bool peak_first = !peak_ || (!main_ && steps_ < kPatienceRounds && !peak_->relaxed(best()));
   if (peak_open && (steps_ % 2 == 1 || peak_first)) {
     lower_peak(round);
   } else if (minimises_peak()) {
-    run(main_pursuit(within_peak_goal(peak, best_.problem().largest_cost()), Aim::kGoal), round);
+    run(main_pursuit(within_peak_goal(peak, best().problem().largest_cost()), Aim::kGoal), round);
   } else {
     step_sum(std::min(limit_at(peak), kFitRatio), round);
   }
@@ -237,17 +227,17 @@ void Search::step_peak(const Round& round) {
 
 void Search::lower_peak(const Round& round) {
   if (!peak_) {
-    peak_.emplace(best_, peak_goal(kFitRatio), Aim::kPeak, *team_, random_.fork());
+    peak_.emplace(best(), peak_goal(kFitRatio), Aim::kPeak, *team_, random_.fork());
     peak_->relaxation().resume(warm_peak_prices_);
   }
-  const double peak = figures_.max_utilization;
+  const double peak = figures().max_utilization;
   const double enough = minimises_peak() ? 0 : policy_.peak_limit() * (1 - 1e-12);
   const double aim = std::max(enough, peak - peak_ambition_ * (peak - proof_.least_peak));
   peak_->set_goal(peak_goal(aim, 0));
   run(*peak_, round);
-  if (figures_.max_utilization <= aim || peak_ambition_ <= kLeastAmbition) {
+  if (figures().max_utilization <= aim || peak_ambition_ <= kLeastAmbition) {
     peak_ambition_ = kFirstAmbition;
-  } else if (peak_->relaxed(best_)) {
+  } else if (peak_->relaxed(best())) {
     peak_ambition_ = peak_ambition_ < 0.1 ? kLeastAmbition : peak_ambition_ / 3;
   }
 }
@@ -255,7 +245,7 @@ void Search::lower_peak(const Round& round) {
 void Search::prove_peak(const Deadline& deadline) {
   if (!std::exchange(widths_checked_, true)) {
     for (const double limit : {policy_.peak_limit(), kFitRatio}) {
-      if (proof_.least_peak <= limit && has_oversized_commodity(best_, limit, deadline)) {
+      if (proof_.least_peak <= limit && has_oversized_commodity(best(), limit, deadline)) {
         proof_.least_peak = std::nextafter(limit, kInfinity);
       }
     }
@@ -268,34 +258,34 @@ void Search::prove_peak(const Deadline& deadline) {
   note_bounds();
 }
 
-bool Search::may_beat(const Figures& figures, double min_gain) const {
-  if (best_.problem().size() == 0) {
+bool Search::may_beat(const Figures& other, double min_gain) const {
+  if (best().problem().size() == 0) {
     return false;
   }
   if (exhausted_) {
-    return better(policy_, figures_, figures, min_gain);
+    return better(policy_, figures(), other, min_gain);
   }
   const double share = 1 - std::max(min_gain, kClosedGap);
-  const Summary summary = summarize(policy_, figures, proof_);
-  if (summary.lower_bound.value_or(-1) < summary.objective_value * share || !figures.fits()) {
+  const Summary summary = summarize(policy_, other, proof_);
+  if (summary.lower_bound.value_or(-1) < summary.objective_value * share || !other.fits()) {
     return true;
   }
-  if (figures.max_utilization > policy_.peak_limit() &&
-      (!ceiling_unreachable() || proof_.least_peak < figures.max_utilization * share)) {
+  if (other.max_utilization > policy_.peak_limit() &&
+      (!ceiling_unreachable() || proof_.least_peak < other.max_utilization * share)) {
     return true;
   }
   // What is left is the cost that breaks ties at the peak.
-  return minimises_peak() && (!main_ || main_->goal().limit < figures.max_utilization ||
-                              main_->relaxation().bound().value_or(-1) < figures.cost * share);
+  return minimises_peak() && (!main_ || main_->goal().limit < other.max_utilization ||
+                              main_->relaxation().bound().value_or(-1) < other.cost * share);
 }
 
 bool Search::optimal() const {
-  return !may_beat(figures_, 0);
+  return !may_beat(figures(), 0);
 }
 
 bool Search::bound_settled() const {
   const std::optional<Pursuit>& bounding = minimises_peak() ? peak_ : main_;
-  return optimal() || (bounding && bounding->relaxed(best_)) ||
+  return optimal() || (bounding && bounding->relaxed(best())) ||
          summary().gap().value_or(1) < policy_.min_gain;
 }
 

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "solver/search/incumbent.h"
 #include "solver/search/pursuit.h"
 
 namespace fluxo {
@@ -45,17 +46,17 @@ class Search {
 
   const Policy& policy() const { return policy_; }
   // Never worse than the start.
-  const Assignment& best() const { return best_; }
-  const Figures& figures() const { return figures_; }
+  const Assignment& best() const { return incumbent_.assignment(); }
+  const Figures& figures() const { return incumbent_.figures(); }
   const Proof& proof() const { return proof_; }
-  Summary summary() const { return summarize(policy_, figures_, proof_); }
+  Summary summary() const { return summarize(policy_, figures(), proof_); }
   WarmStart warm_start() const;
   std::uint64_t steps() const { return steps_; }
   // The work per thread so far.
   std::uint64_t kicks() const;
 
-  // False once the bounds show that no routing beats `figures` by more than `min_gain`.
-  bool may_beat(const Figures& figures, double min_gain) const;
+  // False once the bounds show that no routing beats `other` by more than `min_gain`.
+  bool may_beat(const Figures& other, double min_gain) const;
   bool optimal() const;
   // Whether the bound is about as high as it will get.
   bool bound_settled() const;
@@ -78,16 +79,13 @@ class Search {
   void lower_peak(const Round& round);
   void prove_peak(const Deadline& deadline);
   bool minimises_peak() const { return policy_.objective == Objective::kMaxUtilization; }
-  bool misses_ceiling() const { return figures_.max_utilization > policy_.peak_limit(); }
-  bool ceiling_unreachable() const {
-    return proof_.overloaded || proof_.least_peak > policy_.peak_limit();
-  }
+  bool misses_ceiling() const { return figures().max_utilization > policy_.peak_limit(); }
+  bool ceiling_unreachable() const { return proof_.rules_out(policy_.peak_limit()); }
 
   Policy policy_;
   Team* team_;
   Random random_;
-  Assignment best_;
-  Figures figures_;
+  Incumbent incumbent_;
   Proof proof_;
   // Whether every routing has been tried.
   bool exhausted_ = false;

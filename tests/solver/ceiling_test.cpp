@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/analysis/solve.h"
-#include "solver/search/calm.h"
+#include "solver/live/calm.h"
 #include "solver/search/construct.h"
 #include "solver/search/policy_search.h"
 #include "tests/solver/networks.h"
@@ -120,7 +120,7 @@ TEST(Ceilings, AFewMovesGoTowardsACeilingThoughTheyRaiseTheCost) {
   for (const Policy& policy :
        {Policy{.utilization_ceiling = 0.5}, Policy{.congestion_ceiling = 34}}) {
     const Assignment target(problem, solve(network, policy, {}).routing, team);
-    EXPECT_EQ(choose_moves(cheapest, target, policy, 0, 1, {}).figures({}).max_utilization, 0.7);
+    EXPECT_EQ(choose_moves(cheapest, target, policy, 0, {1}, {}).figures({}).max_utilization, 0.7);
   }
 }
 

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "solver/live/reaction.h"
 #include "solver/model/network_editor.h"
 #include "solver/model/routing.h"
 #include "solver/run/random.h"
@@ -63,6 +64,21 @@ inline Network diamond(std::initializer_list<DemandSketch> demands) {
 
 inline Network changed(const Network& network, const std::vector<Change>& changes) {
   return apply_changes(network, changes).network;
+}
+
+// Each demand's first path, as a daemon gives them.
+inline Routing first_routing(const Network& network, const Policy& policy = {}) {
+  Routing routing;
+  react({}, network, updated(policy, {.max_moves = 0}), routing);
+  return routing;
+}
+
+inline SetDemand constrain(const std::string& demand, const ConstraintFields& fields) {
+  return {{.name = demand, .constraints = std::make_shared<const ConstraintFields>(fields)}};
+}
+
+inline DemandId demand_named(const Network& network, std::string_view name) {
+  return network.demands().find(name).value();
 }
 
 // The demand's arcs, such as "AB BD".

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <map>
 
 #include <gtest/gtest.h>
@@ -43,6 +44,67 @@ double congestion_of(const CongestionCurve& curve, double load, double capacity)
   return total;
 }
 
+bool has(const std::vector<std::string>& names, const std::string& name) {
+  return std::ranges::count(names, name) > 0;
+}
+
+bool keeps_to(const Network& network, const Demand& demand, const Path& path) {
+  const Constraints asked = demand.constraints ? *demand.constraints : Constraints();
+  double delay = 0;
+  for (const ArcId id : path) {
+    const Arc& arc = network.arcs()[id];
+    const auto tagged = [&](const std::string& tag) { return has(arc.tags, tag); };
+    if (std::ranges::any_of(asked.avoid_tags, tagged) ||
+        !std::ranges::all_of(asked.require_tags, tagged) ||
+        has(asked.avoid_nodes, network.nodes()[arc.target].name)) {
+      return false;
+    }
+    delay += arc.delay_ms;
+  }
+  return (asked.max_hops == 0 || path.size() <= asked.max_hops) &&
+         (asked.max_delay_ms == 0 || delay <= asked.max_delay_ms);
+}
+
+Protection protection_of(const Demand& demand) {
+  return demand.constraints ? demand.constraints->protection : Protection::kNone;
+}
+
+bool is_pin(const Network& network, const Demand& demand, const Path& path) {
+  return std::ranges::equal(demand.constraints->pinned_arcs, path, {}, {},
+                            [&](ArcId id) { return network.arcs()[id].name; });
+}
+
+bool fail_together(const Network& network, const Demand& demand, const Path& primary,
+                   const Path& backup) {
+  const Protection protection = protection_of(demand);
+  const bool nodes = protection == Protection::kNode || protection == Protection::kAll;
+  const bool groups = protection == Protection::kRiskGroup || protection == Protection::kAll;
+  for (const ArcId one : primary) {
+    for (const ArcId other : backup) {
+      const Arc& a = network.arcs()[one];
+      const Arc& b = network.arcs()[other];
+      if (a.link == b.link || (nodes && a.target == b.target && a.target != demand.target) ||
+          (groups &&
+           std::ranges::find_first_of(a.risk_groups, b.risk_groups) != a.risk_groups.end())) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+void expect_constraints_reported(const Network& network, const Demand& demand, const Route& route) {
+  const Path path = copy_of(route.arcs);
+  const std::vector<Path> backups = backups_of(network, demand, path);
+  EXPECT_EQ(std::ranges::count(backups, copy_of(route.backup_arcs())), backups.empty() ? 0 : 1);
+  EXPECT_EQ(route.backup == nullptr, backups.empty());
+  EXPECT_EQ(route.unprotected,
+            protection_of(demand) != Protection::kNone && backups.empty() && !path.empty());
+  EXPECT_EQ(route.pin_broken, route.routed() && demand.constraints &&
+                                  !demand.constraints->pinned_arcs.empty() &&
+                                  !is_pin(network, demand, path));
+}
+
 using Choices = std::vector<std::pair<const Demand*, PathView>>;
 
 Figures figures_of(const Network& network, const Choices& choices, const CongestionCurve& curve) {
@@ -70,21 +132,47 @@ Figures figures_of(const Network& network, const Choices& choices, const Congest
 
 }  // namespace
 
-std::vector<Path> allowed_paths(const Network& network, const Demand& demand) {
+std::vector<Path> all_paths(const Network& network, const Demand& demand) {
   std::vector<NodeId> visited{demand.source};
   Path path;
   std::vector<Path> found;
   extend(network, demand.target, visited, path, found);
+  return found;
+}
+
+std::vector<Path> backups_of(const Network& network, const Demand& demand, const Path& primary) {
+  std::vector<Path> backups = all_paths(network, demand);
+  std::erase_if(backups, [&](const Path& backup) {
+    return primary.empty() || protection_of(demand) == Protection::kNone ||
+           !keeps_to(network, demand, backup) || fail_together(network, demand, primary, backup);
+  });
+  return backups;
+}
+
+std::vector<Path> allowed_paths(const Network& network, const Demand& demand) {
   std::map<int, std::vector<Path>> by_drains;
-  for (const Path& candidate : found) {
+  for (const Path& candidate : all_paths(network, demand)) {
     int drains = 0;
     for (const ArcId id : candidate) {
       const Arc& arc = network.arcs()[id];
       drains += (arc.drained ? 1 : 0) + (network.nodes()[arc.target].drained ? 1 : 0);
     }
-    by_drains[drains].push_back(candidate);
+    if (keeps_to(network, demand, candidate)) {
+      by_drains[drains].push_back(candidate);
+    }
   }
-  return by_drains.empty() ? found : by_drains.begin()->second;
+  if (by_drains.empty()) {
+    return {};
+  }
+  std::vector<Path> allowed = by_drains.begin()->second;
+  const auto prefer = [&](const auto& wanted) {
+    if (demand.constraints && std::ranges::any_of(allowed, wanted)) {
+      std::erase_if(allowed, std::not_fn(wanted));
+    }
+  };
+  prefer([&](const Path& path) { return is_pin(network, demand, path); });
+  prefer([&](const Path& path) { return !backups_of(network, demand, path).empty(); });
+  return allowed;
 }
 
 std::vector<Figures> all_routings(const Network& network, const CongestionCurve& curve) {
@@ -143,9 +231,13 @@ void expect_valid(const Network& network, const Routing& routing, const Figures&
                   const CongestionCurve& curve) {
   network.demands().for_each([&](DemandId id, const Demand& demand) {
     const std::vector<Path> allowed = allowed_paths(network, demand);
-    EXPECT_EQ(routing[id].unrouted(), allowed.empty()) << demand.name;
-    EXPECT_EQ(routing[id].routed(), std::ranges::count(allowed, copy_of(routing[id].arcs)) == 1)
-        << demand.name;
+    const Route& route = routing[id];
+    SCOPED_TRACE(demand.name);
+    EXPECT_EQ(route.unrouted() && !route.shed(), allowed.empty());
+    EXPECT_EQ(route.state == RouteState::kConstraints,
+              allowed.empty() && !all_paths(network, demand).empty());
+    EXPECT_EQ(route.routed(), std::ranges::count(allowed, copy_of(route.arcs)) == 1);
+    expect_constraints_reported(network, demand, route);
   });
   expect_true_figures(network, routing, figures, curve);
 }
@@ -159,11 +251,26 @@ void expect_true_figures(const Network& network, const Routing& routing, const F
         << demand.name;
     choices.emplace_back(&demand, routing[id].arcs);
   });
-  EXPECT_EQ(routing.routed_count() + routing.unrouted_count(), network.demands().size());
+  EXPECT_EQ(routing.tally().routed_demands + routing.tally().unrouted_demands,
+            network.demands().size());
   const Figures expected = figures_of(network, choices, curve);
   for (const auto figure :
        {&Figures::cost, &Figures::congestion, &Figures::max_utilization, &Figures::overload}) {
     EXPECT_NEAR(figures.*figure, expected.*figure, 1e-9 * expected.*figure);
+  }
+}
+
+void expect_best(const Policy& policy, const Summary& found, const std::vector<Figures>& routings) {
+  const Figures best = best_under(policy, routings);
+  const double value = value_under(policy, best);
+  EXPECT_NEAR(found.overload, best.overload, 1e-9 * best.overload);
+  EXPECT_NEAR(found.objective_value, value, 1e-8 * value);
+  if (policy.objective == Objective::kMaxUtilization) {
+    EXPECT_NEAR(found.cost, best.cost, 1e-8 * best.cost);
+  }
+  EXPECT_LE(found.lower_bound.value_or(kInfinity), value * (1 + 1e-11));
+  if (found.fit == Fit::kDoesNotFit) {
+    EXPECT_TRUE(std::ranges::none_of(routings, &Figures::fits));
   }
 }
 

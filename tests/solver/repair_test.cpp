@@ -1,46 +1,18 @@
-#include "solver/search/repair.h"
+#include "solver/live/repair.h"
 
 #include <gtest/gtest.h>
 
 #include "solver/analysis/what_if.h"
+#include "solver/live/calm.h"
+#include "solver/live/relief.h"
+#include "solver/live/rising_response.h"
 #include "solver/model/input_error.h"
-#include "solver/search/calm.h"
-#include "solver/search/rising_response.h"
 #include "tests/solver/networks.h"
 #include "tests/solver/oracle.h"
+#include "tests/solver/random_changes.h"
 
 namespace fluxo::testing {
 namespace {
-
-Change random_change(Random& random) {
-  const auto name = [&](char kind, std::size_t count) {
-    return fmt::format("{}{}", kind, random.below(count));
-  };
-  const auto amount = [&] { return static_cast<double>(random.below(12)); };
-  const auto flag = [&] { return random.chance(0.3); };
-  const std::vector<Change> changes{
-      UpdateNode{{.name = name('n', 5), .down = flag()}},
-      UpdateNode{{.name = name('n', 5), .drained = flag()}},
-      UpdateArc{{.name = name('a', 18), .down = flag()}},
-      UpdateArc{{.name = name('a', 18), .drained = flag()}},
-      UpdateArc{{.name = name('a', 18), .capacity = amount(), .cost = amount()}},
-      UpdateArc{{.name = name('a', 18), .target = name('n', 5)}},
-      RemoveArc{name('a', 18)},
-      AddArc{{name('a', 18), name('n', 5), name('n', 5), amount()}},
-      AddArc{{name('a', 18), name('n', 5), name('n', 5), amount()}},
-      SetDemand{{name('d', 8), name('n', 5), name('n', 5), amount()}},
-      SetDemand{{.name = name('d', 8), .volume = amount()}},
-      RemoveDemand{name('d', 8)}};
-  return random.pick(changes);
-}
-
-std::optional<EditedNetwork> try_random_batch(const Network& network, Random& random) {
-  try {
-    return apply_changes(network, std::vector{random_change(random), random_change(random)});
-  } catch (const InputError&) {
-    return std::nullopt;
-  }
-}
 
 TEST(Repair, KeepsTheRoutingValidAndEveryPathThatStillIs) {
   int batches = 0;
@@ -48,7 +20,7 @@ TEST(Repair, KeepsTheRoutingValidAndEveryPathThatStillIs) {
     SCOPED_TRACE(seed);
     Random random(seed);
     Network network = random_network(random);
-    Routing routing = carry_over({}, {}, network, {});
+    Routing routing = first_routing(network);
     for (int step = 0; step < 150; ++step) {
       const std::optional<EditedNetwork> next = try_random_batch(network, random);
       if (!next) {
@@ -73,7 +45,7 @@ TEST(Repair, KeepsTheRoutingValidAndEveryPathThatStillIs) {
 TEST(Repair, HigherPriorityChoosesFirst) {
   const Network network =
       changed(diamond({{"AD1", 9}, {"AD2", 6}}), {SetDemand{{.name = "AD2", .priority = 1}}});
-  const Routing routing = carry_over({}, {}, network, {});
+  const Routing routing = first_routing(network);
   EXPECT_EQ(path_of(network, routing, "AD2"), "AB BD");
   EXPECT_EQ(path_of(network, routing, "AD1"), "AC CD");
 }
@@ -83,12 +55,13 @@ TEST(Repair, ANewNetworkKeepsRoutesByNameThoughTheirSlotsDiffer) {
   Routing old_routing;
   old_routing.route(old_network, DemandId{0}, Path{ArcId{2}, ArcId{3}});
   const Network network = sketch("DCBA", {{"CD"}, {"AD"}, {"AC"}}, {{"CD"}, {"AD"}});
-  EXPECT_EQ(path_of(network, carry_over(old_network, old_routing, network, {}), "AD"), "AC CD");
+  carry_over(old_network, old_routing, network, {}, old_routing);
+  EXPECT_EQ(path_of(network, old_routing, "AD"), "AC CD");
 }
 
 TEST(Repair, AMoveFoundForAnEarlierNetworkIsDroppedIfItsPathBroke) {
   const Network network = changed(diamond({{"AD"}}), {UpdateArc{{.name = "CD", .down = true}}});
-  Routing routing = carry_over({}, {}, network, {});
+  Routing routing = first_routing(network);
   const std::vector<Move> moves{{DemandId{0}, SmallPath(Path{ArcId{2}, ArcId{3}})},
                                 {DemandId{5}, SmallPath(Path{ArcId{0}})}};
   EXPECT_TRUE(make_moves(network, moves, routing).empty());
@@ -97,7 +70,7 @@ TEST(Repair, AMoveFoundForAnEarlierNetworkIsDroppedIfItsPathBroke) {
 
 TEST(Repair, ANewDemandDoesNotInheritThePathOfTheOneWhoseSlotItTakes) {
   const Network old_network = sketch("AB", {{"AB1", 10, 1}, {"AB2", 100, 2}}, {{"ABsmall", 1}});
-  Routing routing = carry_over({}, {}, old_network, {});
+  Routing routing = first_routing(old_network);
   const std::vector<Change> changes{RemoveDemand{"ABsmall"}, add_demand({"ABlarge", 50})};
   const auto [network, touched] = apply_changes(old_network, changes);
   repair(network, {}, touched, routing);
@@ -107,13 +80,13 @@ TEST(Repair, ANewDemandDoesNotInheritThePathOfTheOneWhoseSlotItTakes) {
 TEST(Repair, UnderMaxUtilizationNeitherPlacingNorRelievingTradesThePeakForOverload) {
   const Network network = sketch("AB", {{"AB1", 100}, {"AB2", 4}}, {{"ABx", 100}, {"ABy", 10}});
   const Policy policy{.objective = Objective::kMaxUtilization};
-  Routing routing = carry_over({}, {}, network, policy);
+  Routing routing = first_routing(network, policy);
   const std::vector all{DemandId{0}, DemandId{1}};
-  relieve(network, policy, all, routing);
+  relieve(network, policy, all, {}, routing);
   EXPECT_EQ(path_of(network, routing, "ABy"), "AB1");
-  relieve(network, {.min_gain = 0.5}, all, routing);
+  relieve(network, {.min_gain = 0.5}, all, {}, routing);
   EXPECT_EQ(path_of(network, routing, "ABy"), "AB1") << "overload would fall from 10 to 6";
-  relieve(network, {}, all, routing);
+  relieve(network, {}, all, {}, routing);
   EXPECT_EQ(path_of(network, routing, "ABy"), "AB2");
 }
 
@@ -122,13 +95,14 @@ TEST(Calm, OneMoveGoesToThePeakAndNotToTheLargestArc) {
       sketch("ABCD", {{"AB1", 10}, {"AB2", 100, 2}, {"CD1", 1000}, {"CD2", 10000, 2}},
              {{"AB", 9.5}, {"CD", 800}});
   const Policy policy{.objective = Objective::kMaxUtilization};
-  const Routing cheapest = carry_over({}, {}, network, {});
+  const Routing cheapest = first_routing(network);
   Team team(1);
   const Problem problem(network, cheapest);
   const Assignment target(problem, solve(network, policy, {}).routing, team);
-  EXPECT_EQ(
-      choose_moves({problem, cheapest, team}, target, policy, 1, 1, {}).figures({}).max_utilization,
-      0.8);
+  EXPECT_EQ(choose_moves({problem, cheapest, team}, target, policy, 1, {1}, {})
+                .figures({})
+                .max_utilization,
+            0.8);
 }
 
 TEST(Calm, ALimitedBudgetGoesToTheMovesThatGainMost) {
@@ -141,7 +115,7 @@ TEST(Calm, ALimitedBudgetGoesToTheMovesThatGainMost) {
   const Problem problem(network, dear);
   const Assignment current(problem, dear, team);
   const Assignment target(problem, solve(network, {}, {}).routing, team);
-  const std::vector<Move> moves = choose_moves(current, target, {}, 0, 2, {}).moves_from(current);
+  const std::vector<Move> moves = choose_moves(current, target, {}, 0, {2}, {}).moves_from(current);
   ASSERT_EQ(moves.size(), 2);
   EXPECT_EQ(moves[0].demand, DemandId{1});
   EXPECT_EQ(moves[1].demand, DemandId{2});
@@ -185,26 +159,25 @@ TEST(Placing, DemandsThatShareASourceAreSoughtBackwardsAndStayValid) {
     }
     const Network network = changed(
         random_network(random, {.nodes = 6, .arcs = 18, .demands = 0, .oddness = 0.15}), demands);
-    const Routing routing = carry_over({}, {}, network, {});
+    const Routing routing = first_routing(network);
     expect_valid(network, routing, routing.figures(network, {}));
   }
 }
 
 TEST(Placing, ANewDemandKeepsToTheCeilingOnUtilisation) {
   const Network network = diamond({{"AD1", 5}, {"AD2", 4}});
-  EXPECT_EQ(path_of(network, carry_over({}, {}, network, {}), "AD2"), "AB BD");
-  EXPECT_EQ(path_of(network, carry_over({}, {}, network, {.utilization_ceiling = 0.8}), "AD2"),
-            "AC CD");
+  EXPECT_EQ(path_of(network, first_routing(network), "AD2"), "AB BD");
+  EXPECT_EQ(path_of(network, first_routing(network, {.utilization_ceiling = 0.8}), "AD2"), "AC CD");
 }
 
 TEST(WhatIf, ImmediateRepairsOnlyBrokenPathsAndAfterOptimises) {
   const WhatIf result = what_if(diamond({{"AD1", 4}, {"AD2", 5}}), {}, {{ScaleDemands{2}}}, {});
   EXPECT_EQ(result.before.summary.cost, 18);
   EXPECT_EQ(result.immediate.summary.overload, 16);
-  EXPECT_EQ(result.immediate.moves, 0);
+  EXPECT_EQ(result.immediate.moved.size(), 0);
   EXPECT_EQ(result.after.summary.cost, 52);
   EXPECT_EQ(result.after.summary.overload, 0);
-  EXPECT_EQ(result.after.moves, 1);
+  EXPECT_EQ(result.after.moved.size(), 1);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "solver/model/comparison.h"
 #include "solver/search/construct.h"
 #include "solver/search/search.h"
 #include "tests/solver/networks.h"
@@ -9,20 +10,6 @@
 
 namespace fluxo::testing {
 namespace {
-
-void expect_best(const Policy& policy, const Summary& found, const std::vector<Figures>& routings) {
-  const Figures best = best_under(policy, routings);
-  const double value = value_under(policy, best);
-  EXPECT_NEAR(found.overload, best.overload, 1e-9 * best.overload);
-  EXPECT_NEAR(found.objective_value, value, 1e-8 * value);
-  if (policy.objective == Objective::kMaxUtilization) {
-    EXPECT_NEAR(found.cost, best.cost, 1e-8 * best.cost);
-  }
-  EXPECT_LE(found.lower_bound.value_or(kInfinity), value * (1 + 1e-11));
-  if (found.fit == Fit::kDoesNotFit) {
-    EXPECT_TRUE(std::ranges::none_of(routings, &Figures::fits));
-  }
-}
 
 class EveryObjective : public ::testing::TestWithParam<Objective> {};
 
@@ -174,7 +161,7 @@ TEST(Solve, TheBaselinesIgnoreCapacityOrPlaceGreedily) {
 }
 
 TEST(Solve, AnEmptyNetworkHasAnEmptyOptimalRouting) {
-  EXPECT_EQ(solve({}, {}, {}).summary, (Summary{{}, 0, 0}));
+  EXPECT_EQ(solve({}, {}, {}).summary, (Summary{{}, {}, 0, 0}));
 }
 
 }  // namespace

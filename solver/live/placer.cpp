@@ -1,9 +1,8 @@
-#include "solver/search/placer.h"
+#include "solver/live/placer.h"
 
 #include <algorithm>
 
-#include "solver/search/construct.h"
-#include "solver/search/rising_response.h"
+#include "solver/live/rising_response.h"
 
 namespace fluxo {
 namespace {
@@ -29,6 +28,7 @@ Placer::Placer(const Network& network, const Policy& policy, std::span<const Dem
     : network_(&network),
       policy_(&policy),
       routing_(&routing),
+      check_(network),
       goal_(placement_goal(policy, largest_cost(network, demands))),
       loads_(routing.loads(network.graph())) {}
 
@@ -36,11 +36,10 @@ template <class Find>
 void Placer::place_by(std::span<const DemandId> demands, Find find) {
   for (const DemandId id : demands) {
     const Demand& demand = network_->demands()[id];
-    const RouteState reason = reason_unrouted(*network_, demand);
-    if (reason == RouteState::kNoPath && find(Commodity::of(demand, id))) {
+    if (has_both_ends(*network_, demand) && find(Commodity::of(demand, id))) {
       take_path(id);
     } else {
-      routing_->unroute(id, reason);
+      routing_->unroute(*network_, id, check_.why_unrouted(id));
     }
   }
 }
@@ -79,12 +78,16 @@ void Placer::place(std::span<const DemandId> demands) {
   });
 }
 
-std::vector<DemandId> Placer::reconsider(std::span<const DemandId> demands) {
+std::vector<DemandId> Placer::reconsider(std::span<const DemandId> demands,
+                                         std::optional<std::uint64_t> max_moves) {
   const Graph& graph = network_->graph();
   std::optional<Response> response;
   std::vector<DemandId> moved;
   std::size_t misses = 0;
   for (const DemandId id : demands) {
+    if (max_moves == moved.size()) {
+      break;
+    }
     if (!crosses_crowded_arc(graph, *policy_, *routing_, id)) {
       continue;
     }
@@ -104,7 +107,7 @@ std::vector<DemandId> Placer::reconsider(std::span<const DemandId> demands) {
 
 void Placer::take_path(DemandId id) {
   const SmallPath left = (*routing_)[id].arcs;
-  routing_->route(*network_, id, path_);
+  put_on_path(check_, id, path_, *routing_);
   for (const PathView path : {PathView(left), PathView(path_)}) {
     for (const ArcId arc : path) {
       loads_[arc] = routing_->load(arc);

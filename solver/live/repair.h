@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -14,25 +15,25 @@ struct Repaired {
   std::vector<DemandId> changed;
   // The change concerned them, and left them their path.
   std::vector<DemandId> kept;
+  // Their path has failed, and they have taken their backup.
+  std::vector<DemandId> switched;
+  // Whether some demand has left a path that still works, for a drain.
+  bool drained = false;
 };
 
 // Makes `routing`, which was valid before the touched elements changed, valid for `network`. Only
-// demands with no valid path get a new one. The result depends on nothing but the arguments.
+// demands with no valid path get a new one, and none is newly shed. The result depends on nothing
+// but the arguments.
 Repaired repair(const Network& network, const Policy& policy, const Touched& touched,
                 Routing& routing);
 
-// Moves those of `demands` that cross an arc above capacity or the ceiling to a better path, if
-// together that gains more than the policy's min_gain. Returns the ones that moved.
-std::vector<DemandId> relieve(const Network& network, const Policy& policy,
-                              std::span<const DemandId> demands, Routing& routing);
-
-// A valid routing for `network` that keeps each route of `old_routing` whose names still spell a
-// valid path.
-Routing carry_over(const Network& old_network, const Routing& old_routing, const Network& network,
-                   const Policy& policy);
+// The same for a new network. It keeps each route of `old_routing` whose names still spell a valid
+// path, and counts all other demands as changed.
+Repaired carry_over(const Network& old_network, const Routing& old_routing, const Network& network,
+                    const Policy& policy, Routing& routing);
 
 // Makes those of the moves, which may have been found for an earlier network, that are valid in
-// this one. Returns the demands that moved.
+// this one. A move takes a shed demand back. Returns the demands that got a new path.
 std::vector<DemandId> make_moves(const Network& network, std::span<const Move> moves,
                                  Routing& routing);
 

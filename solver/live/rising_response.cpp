@@ -1,12 +1,10 @@
-#include "solver/search/rising_response.h"
+#include "solver/live/rising_response.h"
 
 namespace fluxo {
 namespace {
 
 // A guide is drawn for this share of the volume at hand, since the next volumes are smaller.
 constexpr double kGuideVolume = 0.1;
-// A well guided search visits about so many nodes for each arc of its path.
-constexpr std::size_t kVisitsPerHop = 1;
 // Guides are rounded down to single precision.
 constexpr double kGuideError = 1 + 1e-6;
 
@@ -41,7 +39,8 @@ bool RisingResponse::find(const Commodity& commodity, const PerArc<double>& load
     return false;
   }
   const std::size_t visits = response_.visits();
-  targets_[commodity.target].waste += visits - std::min(visits, kVisitsPerHop * path.size());
+  // A well guided search visits only the nodes of its path.
+  targets_[commodity.target].waste += visits - std::min(visits, path.size());
   return true;
 }
 

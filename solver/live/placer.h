@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "solver/model/routing.h"
+#include "solver/paths/path_check.h"
 #include "solver/search/response.h"
 
 namespace fluxo {
@@ -18,7 +20,8 @@ class Placer {
   // Routes demands that have no route, in order, or notes why they cannot have one.
   void place(std::span<const DemandId> demands);
   // Offers a better path to those that cross a crowded arc, and returns the ones that moved.
-  std::vector<DemandId> reconsider(std::span<const DemandId> demands);
+  std::vector<DemandId> reconsider(std::span<const DemandId> demands,
+                                   std::optional<std::uint64_t> max_moves = {});
 
  private:
   // find(commodity) leaves a path in path_, and says whether there is one.
@@ -29,6 +32,7 @@ class Placer {
   const Network* network_;
   const Policy* policy_;
   Routing* routing_;
+  PathCheck check_;
   Goal goal_;
   // A flat copy of the routing's.
   PerArc<double> loads_;

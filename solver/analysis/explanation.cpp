@@ -1,0 +1,151 @@
+#include "solver/analysis/explanation.h"
+
+#include <algorithm>
+
+#include "solver/model/constraints.h"
+#include "solver/model/lookup.h"
+#include "solver/paths/arc_weights.h"
+#include "solver/paths/constrained_finder.h"
+
+namespace fluxo {
+namespace {
+
+class Explainer {
+ public:
+  Explainer(const Situation& situation, DemandId id)
+      : situation_(&situation),
+        network_(&situation.network),
+        id_(id),
+        demand_(&network_->demands()[id]),
+        route_(&situation.routing[id]) {}
+
+  Explanation run() const {
+    Explanation explanation{*situation_, id_};
+    if (const std::optional<Path> shortest = shortest_path()) {
+      explanation.shortest = facts(*shortest);
+    }
+    if (route_->unrouted()) {
+      explanation.obstacles = causes_of_no_route(*situation_, id_);
+      return explanation;
+    }
+    explanation.path = facts(route_->arcs);
+    if (route_->backup) {
+      explanation.backup = facts(*route_->backup);
+    }
+    if (route_->pin_broken) {
+      explanation.pin_obstacles =
+          rules_against(*situation_, id_, pinned_path(network_->arcs(), *demand_->constraints));
+    }
+    if (explanation.shortest.value().cost < explanation.path->cost * (1 - 1e-12)) {
+      explanation.obstacles = obstacles_on(explanation.shortest->arcs);
+    } else {
+      explanation.shortest = explanation.path;
+    }
+    return explanation;
+  }
+
+ private:
+  std::optional<Path> shortest_path() const {
+    const Graph& graph = network_->graph();
+    ArcWeights costs(graph, 1, PerArc<double>(graph.arc_count()));
+    Tree tree(graph, Tree::Drains::kIgnored);
+    tree.grow(demand_->target, costs.seen_by(demand_->arc_costs.get()));
+    if (!tree.reaches(demand_->source) || network_->nodes()[demand_->source].down) {
+      return std::nullopt;
+    }
+    Path path;
+    tree.append_path(demand_->source, path);
+    return path;
+  }
+
+  bool crosses(ArcId arc) const { return std::ranges::count(route_->arcs, arc) > 0; }
+
+  // With the demand on the arc.
+  double utilization(ArcId arc) const {
+    return (situation_->routing.load(arc) + (crosses(arc) ? 0 : demand_->volume)) /
+           network_->graph().capacity(arc);
+  }
+
+  PathFacts facts(PathView path) const {
+    PathFacts facts{{path.begin(), path.end()},
+                    network_->graph().unit_cost(path, demand_->arc_costs.get()),
+                    delay_of(network_->arcs(), path)};
+    for (const ArcId arc : path) {
+      facts.max_utilization = std::max(facts.max_utilization, utilization(arc));
+    }
+    return facts;
+  }
+
+  std::vector<Obstacle> obstacles_on(PathView path) const {
+    std::vector<Obstacle> obstacles = rules_against(*situation_, id_, path);
+    if (demand_->constraints && !demand_->constraints->pinned_arcs.empty() && !route_->pin_broken) {
+      obstacles.push_back({Obstacle::Kind::kPin});
+    } else if (route_->backup && !ConstrainedFinder(network_->graph())
+                                      .has_backup(Commodity::of(*demand_, id_), path)) {
+      obstacles.push_back({Obstacle::Kind::kNoBackup});
+    }
+    const Policy& policy = situation_->policy;
+    for (const ArcId arc : path) {
+      if (const double reached = utilization(arc);
+          !crosses(arc) && demand_->volume > 0 && reached > policy.peak_limit()) {
+        const bool full = reached > kFitRatio;
+        obstacles.push_back({.kind = full ? Obstacle::Kind::kFull : Obstacle::Kind::kCeiling,
+                             .arc = network_->arcs()[arc].name,
+                             .value = reached,
+                             .limit = full ? 1 : policy.utilization_ceiling.value()});
+      }
+    }
+    return obstacles.empty() ? std::vector{why_it_stays(path)} : obstacles;
+  }
+
+  // For a path that it could take.
+  Obstacle why_it_stays(PathView path) const {
+    const Policy& policy = situation_->policy;
+    Routing trial = situation_->routing;
+    trial.route(*network_, id_, path);
+    const Figures figures = trial.figures(*network_, policy);
+    if (demand_->volume == 0 || better(policy, figures, situation_->summary)) {
+      const double now = situation_->summary.objective_value;
+      return {.kind = Obstacle::Kind::kCalm,
+              .value = now > 0 ? std::max(0.0, 1 - objective_value(policy, figures) / now) : 0,
+              .limit = policy.min_gain};
+    }
+    const ArcId fullest =
+        std::ranges::max(path, {}, [&](ArcId arc) { return crosses(arc) ? 0 : utilization(arc); });
+    return {.kind = Obstacle::Kind::kObjective,
+            .arc = network_->arcs()[fullest].name,
+            .value = utilization(fullest)};
+  }
+
+  const Situation* situation_;
+  const Network* network_;
+  DemandId id_;
+  const Demand* demand_;
+  const Route* route_;
+};
+
+}  // namespace
+
+Explanation explain(const Situation& situation, std::string_view demand) {
+  return Explainer(situation, existing(situation.network.demands(), "demand", demand)).run();
+}
+
+PathAnswer compute_path(const Situation& situation, AddDemand demand) {
+  if (demand.name.empty()) {
+    demand.name = "new";
+    while (situation.network.demands().find(demand.name)) {
+      demand.name += "'";
+    }
+  }
+  const auto [after, changed] = immediately_after(situation, {{demand}});
+  PathAnswer answer{explain(after, demand.name)};
+  const std::optional<PathFacts>& path = answer.explanation.path;
+  answer.fits =
+      path && (path->max_utilization <= kFitRatio || demand.volume == 0) &&
+      std::ranges::all_of(changed, [&, &routing = after.routing](DemandId id) {
+        return id == answer.explanation.demand || routing[id].arcs == situation.routing[id].arcs;
+      });
+  return answer;
+}
+
+}  // namespace fluxo

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "solver/analysis/obstacle.h"
+
+namespace fluxo {
+
+struct PathFacts {
+  Path arcs;
+  // Per unit of the demand's volume.
+  double cost = 0;
+  double delay_ms = 0;
+  // Of its fullest arc, with the demand on it.
+  double max_utilization = 0;
+};
+
+struct Explanation {
+  Situation situation;
+  DemandId demand{};
+  std::optional<PathFacts> path;
+  std::optional<PathFacts> backup;
+  // The cheapest over the arcs that work, whatever the load, the drains and the constraints. It is
+  // the demand's own path if none is cheaper.
+  std::optional<PathFacts> shortest;
+  // What keeps the demand off the shortest path, or off all paths if it is unrouted.
+  std::vector<Obstacle> obstacles;
+  // What has broken its pin.
+  std::vector<Obstacle> pin_obstacles;
+};
+
+// Throws an InputError if there is no such demand.
+Explanation explain(const Situation& situation, std::string_view demand);
+
+struct PathAnswer {
+  // Of the new demand, in the situation that adding it would make.
+  Explanation explanation;
+  // Whether it is routed over arcs that have room for it, with no other demand giving way.
+  bool fits = false;
+};
+
+// The route that a new demand would get. Its name may be empty. Throws an InputError if it could
+// not be added.
+PathAnswer compute_path(const Situation& situation, AddDemand demand);
+
+}  // namespace fluxo

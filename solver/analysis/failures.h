@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "solver/analysis/situation.h"
+
+namespace fluxo {
+
+enum class FailureKind : std::uint8_t { kLink, kNode, kRiskGroup };
+
+// One element's failure, with only the broken paths repaired.
+struct Failure {
+  FailureKind kind = FailureKind::kLink;
+  std::string name;
+  Summary summary;
+  std::size_t moves = 0;
+  // None if no arc has load.
+  ArcId fullest = kNone<ArcId>;
+  // The demands that it routes or leaves unrouted otherwise than before, sorted.
+  std::vector<std::pair<DemandId, RouteState>> changed_states;
+};
+
+struct WorstCase {
+  ArcId arc{};
+  double utilization = 0;
+  // Its position among the failures. None if no failure raises the arc's utilisation.
+  std::optional<std::size_t> failure;
+};
+
+struct FailureSweep {
+  Situation before;
+  // Worst first: by unrouted demands, then overload, then peak.
+  std::vector<Failure> failures;
+  // Every arc, the fullest at its worst first.
+  std::vector<WorstCase> arcs;
+};
+
+struct SweepOptions {
+  // All, if it is empty.
+  std::vector<FailureKind> kinds;
+  std::size_t threads = 1;
+  std::stop_token stop;
+  // Called after each failure, on any thread but on one at a time.
+  std::function<void(std::size_t done, std::size_t total)> on_progress;
+};
+
+// Fails each element that is not down already, one at a time. None if it was stopped.
+std::optional<FailureSweep> sweep_failures(const Situation& before, const SweepOptions& options);
+
+}  // namespace fluxo

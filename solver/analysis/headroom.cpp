@@ -1,0 +1,153 @@
+#include "solver/analysis/headroom.h"
+
+#include <algorithm>
+
+#include "solver/bound/relaxation.h"
+#include "solver/live/repair.h"
+#include "solver/model/limits.h"
+#include "solver/model/network_editor.h"
+#include "solver/search/search.h"
+
+namespace fluxo {
+namespace {
+
+// Of the limits, for the search without upgrades; and of a search's, for refining the prices.
+constexpr double kFirstSearchShare = 0.4;
+constexpr double kPricingShare = 0.2;
+constexpr int kMostPricingPasses = 100;
+// The prices are fine once the bound may rise by only this share.
+constexpr double kFinePrices = 1e-5;
+// A price below this share of the highest is what the relaxation has not yet let go of.
+constexpr double kLeastBindingPrice = 0.02;
+// Near enough for planning, unless the search is told to use its time.
+constexpr double kNearLeastPeak = 1e-3;
+
+const Policy& peak_policy() {
+  static const Policy policy{.objective = Objective::kMaxUtilization};
+  return policy;
+}
+
+// The least peak of one network. Growth is its inverse.
+class PeakSearch {
+ public:
+  PeakSearch(const Network& network, const Routing& start, const WarmStart& warm_start,
+             const SolveOptions& options, Team& team)
+      : problem_(network, start),
+        search_(Assignment(problem_, start, team), peak_policy(), team, options.seed, warm_start) {
+    Budget budget = options.budget();
+    const auto done = [&] {
+      const double gap = search_.summary().gap().value_or(1);
+      return options.stop_when_settled ? gap <= kNearLeastPeak || search_.settled()
+                                       : gap <= kClosedGap;
+    };
+    while (!budget.exhausted() && !done()) {
+      search_.step(budget);
+      options.report(search_.summary());
+    }
+  }
+
+  const Search& search() const { return search_; }
+
+  Growth growth(double least_peak = 0) const {
+    const Summary summary = search_.summary();
+    const double bound =
+        std::min(summary.max_utilization, std::max(least_peak, summary.lower_bound.value_or(0)));
+    return {1 / summary.max_utilization, bound > 0 ? std::optional(1 / bound) : std::nullopt};
+  }
+
+ private:
+  Problem problem_;
+  Search search_;
+};
+
+// The search leaves the prices once they are good enough for itself.
+void refine_prices(Relaxation& relaxation, const Deadline& deadline) {
+  for (int pass = 0; pass < kMostPricingPasses && !deadline.passed() &&
+                     relaxation.residual() > kFinePrices * relaxation.bound().value_or(0) *
+                                                 relaxation.supply(relaxation.prices());
+       ++pass) {
+    relaxation.pass(deadline);
+  }
+}
+
+std::vector<Bottleneck> bottlenecks_of(const Assignment& best, const Relaxation& relaxation,
+                                       double growth) {
+  const Graph& graph = best.problem().graph();
+  const PerArc<double>& prices = relaxation.prices();
+  const double least =
+      relaxation.bound() ? kLeastBindingPrice * std::ranges::max(prices) : kInfinity;
+  const double worth = relaxation.supply(prices);
+  std::vector<Bottleneck> bottlenecks;
+  for (const ArcId arc : graph.arcs()) {
+    const double utilization =
+        graph.usable(arc) ? growth * best.loads()[arc] / graph.capacity(arc) : 0;
+    if (prices[arc] >= least || utilization * kFitRatio >= 1) {
+      bottlenecks.push_back(
+          {arc, utilization, prices[arc] >= least ? growth * prices[arc] / worth : 0});
+    }
+  }
+  std::ranges::stable_sort(bottlenecks, std::greater<>(), [](const Bottleneck& one) {
+    return std::pair(one.price, one.utilization);
+  });
+  return bottlenecks;
+}
+
+// The dearest arcs. Prices take it that demands split, so a full arc that has none may bind as
+// well.
+std::vector<Bottleneck*> worth_trying(std::vector<Bottleneck>& bottlenecks, std::size_t count) {
+  std::vector<Bottleneck*> tried;
+  for (Bottleneck& bottleneck : std::span(bottlenecks).first(std::min(count, bottlenecks.size()))) {
+    tried.push_back(&bottleneck);
+  }
+  const auto fullest = std::ranges::max_element(bottlenecks, {}, &Bottleneck::utilization);
+  if (!tried.empty() && fullest->price == 0 && std::ranges::count(tried, &*fullest) == 0) {
+    tried.push_back(&*fullest);
+  }
+  return tried;
+}
+
+}  // namespace
+
+Headroom find_headroom(const Situation& situation, const Upgrades& upgrades,
+                       const SolveOptions& options) {
+  checked_between("upgrades", static_cast<double>(upgrades.count), 0, Upgrades::kMost);
+  checked_between("upgrade_share", upgrades.share, 1e-6, 1e6);
+  const Clock::time_point begin = Clock::now();
+  Situation all =
+      immediately_after(situation, {.policy = {.on_overload = OverloadAction::kSpread}}).situation;
+  Headroom headroom{.network = all.network, .unrouted_demands = all.summary.unrouted_demands};
+  if (all.summary.max_utilization == 0) {
+    return headroom;
+  }
+  headroom.growth_as_routed = 1 / all.summary.max_utilization;
+
+  Team team(options.threads);
+  const SolveOptions first = options.share(upgrades.count > 0 ? kFirstSearchShare : 1);
+  const PeakSearch least(all.network, all.routing, {}, first.share(1 - kPricingShare), team);
+  const Assignment& best = least.search().best();
+  const WarmStart warm_start = least.search().warm_start();
+  Relaxation relaxation(best, peak_goal(kFitRatio), ArcPrices::Limit::kFloating, false, team);
+  relaxation.resume(warm_start.peak_prices);
+  refine_prices(relaxation, first.left_since(begin).budget().deadline);
+  headroom.growth = least.growth(relaxation.bound().value_or(0));
+  headroom.bottlenecks = bottlenecks_of(best, relaxation, headroom.growth->found);
+
+  make_moves(all.network, best.moves_from(Assignment(best.problem(), all.routing, team)),
+             all.routing);
+  const std::vector<Bottleneck*> tried = worth_trying(headroom.bottlenecks, upgrades.count);
+  for (std::size_t i = 0; i < tried.size() && !options.stop.stop_requested(); ++i) {
+    const Arc& arc = all.network.arcs()[tried[i]->arc];
+    const double capacity = std::min(arc.capacity * (1 + upgrades.share), kLargestQuantity);
+    const Network upgraded =
+        apply_changes(all.network,
+                      std::vector<Change>{UpdateArc{{.name = arc.name, .capacity = capacity}}})
+            .network;
+    const SolveOptions own =
+        options.left_since(begin).share(1 / static_cast<double>(tried.size() - i));
+    tried[i]->added_capacity = capacity - arc.capacity;
+    tried[i]->upgraded = PeakSearch(upgraded, all.routing, warm_start, own, team).growth();
+  }
+  return headroom;
+}
+
+}  // namespace fluxo

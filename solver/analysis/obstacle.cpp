@@ -1,0 +1,248 @@
+#include "solver/analysis/obstacle.h"
+
+#include <algorithm>
+#include <functional>
+#include <optional>
+
+#include "solver/model/constraints.h"
+#include "solver/paths/path_finder.h"
+
+namespace fluxo {
+namespace {
+
+using Kind = Obstacle::Kind;
+
+enum class Failures : std::uint8_t { kKept, kMended };
+
+// The network's graph with nothing drained.
+Graph idealised(const Network& network, Failures failures) {
+  const bool mend = failures == Failures::kMended;
+  Nodes nodes = network.nodes();
+  Arcs arcs = network.arcs();
+  network.nodes().for_each([&](NodeId id, const Node& node) {
+    if (node.drained || (mend && node.down)) {
+      nodes.edit(id) = {.name = node.name, .down = node.down && !mend};
+    }
+  });
+  network.arcs().for_each([&](ArcId id, const Arc& arc) {
+    if (arc.drained || (mend && (arc.down || arc.capacity == 0))) {
+      Arc& ideal = arcs.edit(id);
+      ideal.drained = false;
+      ideal.down = arc.down && !mend;
+      ideal.capacity = mend ? 1 : arc.capacity;
+    }
+  });
+  return {nodes, arcs};
+}
+
+std::optional<Obstacle> failure_on(const Network& network, ArcId id) {
+  const Arc& arc = network.arcs()[id];
+  for (const NodeId end : {arc.source, arc.target}) {
+    if (const Node& node = network.nodes()[end]; node.down) {
+      return Obstacle{.kind = Kind::kNodeDown, .node = node.name};
+    }
+  }
+  if (arc.down || arc.capacity == 0) {
+    return Obstacle{arc.down ? Kind::kArcDown : Kind::kNoCapacity, arc.name};
+  }
+  return std::nullopt;
+}
+
+void add_once(Obstacle obstacle, std::vector<Obstacle>& obstacles) {
+  if (std::ranges::count(obstacles, obstacle) == 0) {
+    obstacles.push_back(std::move(obstacle));
+  }
+}
+
+void add_broken_constraints(const Network& network, const Constraints& constraints, PathView path,
+                            std::vector<Obstacle>& obstacles) {
+  for (const ArcId id : path) {
+    const Arc& arc = network.arcs()[id];
+    if (const std::string* tag = avoided_tag(constraints, arc)) {
+      obstacles.push_back({.kind = Kind::kAvoidedTag, .arc = arc.name, .tag = *tag});
+    }
+    if (const std::string* tag = missing_tag(constraints, arc)) {
+      obstacles.push_back({.kind = Kind::kMissingTag, .arc = arc.name, .tag = *tag});
+    }
+    if (const std::string& node = network.nodes()[arc.target].name;
+        std::ranges::count(constraints.avoid_nodes, node) > 0) {
+      obstacles.push_back({.kind = Kind::kAvoidedNode, .node = node});
+    }
+  }
+  if (const double delay = delay_of(network.arcs(), path); delay > delay_limit(constraints)) {
+    obstacles.push_back(
+        {.kind = Kind::kMaxDelay, .value = delay, .limit = constraints.max_delay_ms});
+  }
+  if (constraints.max_hops > 0 && path.size() > constraints.max_hops) {
+    obstacles.push_back({.kind = Kind::kMaxHops,
+                         .value = static_cast<double>(path.size()),
+                         .limit = static_cast<double>(constraints.max_hops)});
+  }
+}
+
+// Bars the first obstacle on one path after another until none is left, and then lets go of those
+// that the others make needless.
+std::vector<Obstacle> cut(const Graph& graph, const Commodity& commodity,
+                          const std::function<std::optional<Obstacle>(ArcId)>& obstacle_on) {
+  PathFinder finder(graph, {});
+  PerArc<double> weights(graph.arc_count(), 1);
+  Path path;
+  const auto has_path = [&] {
+    return finder.find(
+               PathFinder::Query::unguided(commodity), [&](ArcId arc) { return weights[arc]; },
+               path) < kInfinity;
+  };
+  Path barred;
+  while (has_path()) {
+    const auto first =
+        std::ranges::find_if(path, [&](ArcId arc) { return obstacle_on(arc).has_value(); });
+    if (first == path.end()) {
+      return {};
+    }
+    weights[barred.emplace_back(*first)] = kInfinity;
+  }
+  std::vector<Obstacle> obstacles;
+  for (const ArcId arc : barred) {
+    weights[arc] = 1;
+    if (has_path()) {
+      weights[arc] = kInfinity;
+      add_once(obstacle_on(arc).value(), obstacles);
+    }
+  }
+  return obstacles;
+}
+
+// The constraints that these obstacles stand for.
+Constraints constraints_of(const std::vector<Obstacle>& items) {
+  Constraints constraints;
+  for (const Obstacle& item : items) {
+    if (item.kind == Kind::kAvoidedTag || item.kind == Kind::kMissingTag) {
+      (item.kind == Kind::kAvoidedTag ? constraints.avoid_tags : constraints.require_tags)
+          .push_back(item.tag);
+    } else if (item.kind == Kind::kAvoidedNode) {
+      constraints.avoid_nodes.push_back(item.node);
+    } else if (item.kind == Kind::kMaxDelay) {
+      constraints.max_delay_ms = item.limit;
+    } else {
+      constraints.max_hops = static_cast<std::uint32_t>(item.limit);
+    }
+  }
+  return constraints;
+}
+
+std::vector<Obstacle> items_of(const Constraints& constraints) {
+  std::vector<Obstacle> items;
+  if (constraints.max_delay_ms > 0) {
+    items.push_back({.kind = Kind::kMaxDelay, .limit = constraints.max_delay_ms});
+  }
+  if (constraints.max_hops > 0) {
+    items.push_back({.kind = Kind::kMaxHops, .limit = static_cast<double>(constraints.max_hops)});
+  }
+  for (const std::string& tag : constraints.avoid_tags) {
+    add_once({.kind = Kind::kAvoidedTag, .tag = tag}, items);
+  }
+  for (const std::string& tag : constraints.require_tags) {
+    add_once({.kind = Kind::kMissingTag, .tag = tag}, items);
+  }
+  for (const std::string& node : constraints.avoid_nodes) {
+    add_once({.kind = Kind::kAvoidedNode, .node = node}, items);
+  }
+  return items;
+}
+
+std::vector<Obstacle> conflicting_constraints(const Network& network, Commodity commodity) {
+  const Graph graph = idealised(network, Failures::kKept);
+  std::vector<Obstacle> items = items_of(*commodity.constraints);
+  // The least delay, or the fewest hops, within all items but this one.
+  const auto least_without = [&](std::size_t position) {
+    std::vector<Obstacle> others = items;
+    others.erase(others.begin() + static_cast<std::ptrdiff_t>(position));
+    const Constraints constraints = constraints_of(others);
+    commodity.constraints = &constraints;
+    const auto weight = [&](ArcId arc) {
+      return items[position].kind == Kind::kMaxDelay ? network.arcs()[arc].delay_ms : 1;
+    };
+    Path path;
+    const double least =
+        ConstrainedFinder(graph).find(commodity, weight, nullptr, kInfinity, path).length;
+    commodity.constraints = nullptr;
+    return least;
+  };
+  for (std::size_t position = items.size(); position-- > 0;) {
+    if (least_without(position) == kInfinity) {
+      items.erase(items.begin() + static_cast<std::ptrdiff_t>(position));
+    }
+  }
+  for (std::size_t position = 0; position < items.size(); ++position) {
+    items[position].value = items[position].limit > 0 ? least_without(position) : 0;
+  }
+  return items;
+}
+
+std::vector<Obstacle> full_arcs(const Situation& situation, const Commodity& commodity) {
+  const Network& network = situation.network;
+  PerArc<double> loads(network.graph().arc_count(), commodity.volume);
+  network.demands().for_each([&](DemandId id, const Demand& other) {
+    if (other.priority >= network.demands()[commodity.demand].priority) {
+      for (const ArcId arc : situation.routing[id].arcs) {
+        loads[arc] += other.volume;
+      }
+    }
+  });
+  return cut(network.graph(), commodity, [&](ArcId arc) -> std::optional<Obstacle> {
+    const double utilization = loads[arc] / network.graph().capacity(arc);
+    if (utilization <= 1 + (kFitRatio - 1) / 2) {
+      return std::nullopt;
+    }
+    return Obstacle{
+        .kind = Kind::kFull, .arc = network.arcs()[arc].name, .value = utilization, .limit = 1};
+  });
+}
+
+}  // namespace
+
+std::vector<Obstacle> rules_against(const Situation& situation, DemandId demand, PathView path) {
+  const Network& network = situation.network;
+  const bool more_drains =
+      network.graph().drains(path) > network.graph().drains(situation.routing[demand].arcs);
+  std::vector<Obstacle> obstacles;
+  for (const ArcId id : path) {
+    const Arc& arc = network.arcs()[id];
+    if (const std::optional<Obstacle> failure = failure_on(network, id)) {
+      add_once(*failure, obstacles);
+    }
+    if (more_drains && arc.drained) {
+      obstacles.push_back({Kind::kArcDrained, arc.name});
+    }
+    if (const Node& node = network.nodes()[arc.target];
+        more_drains && node.drained && id != path.back()) {
+      obstacles.push_back({.kind = Kind::kNodeDrained, .node = node.name});
+    }
+  }
+  if (const Constraints* constraints = network.demands()[demand].constraints.get()) {
+    add_broken_constraints(network, *constraints, path, obstacles);
+  }
+  return obstacles;
+}
+
+std::vector<Obstacle> causes_of_no_route(const Situation& situation, DemandId demand) {
+  const Network& network = situation.network;
+  Commodity commodity = Commodity::of(network.demands()[demand], demand);
+  const RouteState state = situation.routing[demand].state;
+  if (state == RouteState::kShed) {
+    return full_arcs(situation, commodity);
+  }
+  if (state == RouteState::kConstraints) {
+    return conflicting_constraints(network, commodity);
+  }
+  if (state != RouteState::kNoPath) {
+    const NodeId end = state == RouteState::kSourceDown ? commodity.source : commodity.target;
+    return {{.kind = Kind::kNodeDown, .node = network.nodes()[end].name}};
+  }
+  commodity.constraints = nullptr;
+  const std::vector<Obstacle> failures = cut(idealised(network, Failures::kMended), commodity,
+                                             [&](ArcId arc) { return failure_on(network, arc); });
+  return failures.empty() ? std::vector{Obstacle{Kind::kDisconnected}} : failures;
+}
+
+}  // namespace fluxo

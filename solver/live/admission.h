@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "solver/live/shedding.h"
+#include "solver/run/budget.h"
+#include "solver/run/team.h"
+
+namespace fluxo {
+
+struct Admission {
+  // It fits, and sheds less than the start or is the start.
+  Routing routing;
+  // Whether it is proved that not all demands fit.
+  bool must_shed = false;
+};
+
+struct AdmissionTerms {
+  std::optional<std::uint64_t> max_moves;
+  double min_gain = 0;
+  std::uint64_t seed = 1;
+};
+
+// Rearranges a routing that fits, so that it can take back demands that it sheds. It first tries to
+// fit them all, and then those of each priority at the expense of the lower ones. A tiny network
+// ends with the least shedding there is.
+Admission admit(const Network& network, const Policy& policy, const Routing& start,
+                const Claims& claims, const AdmissionTerms& terms, Team& team, Budget& budget);
+
+}  // namespace fluxo

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "solver/model/network.h"
+#include "solver/run/deadline.h"
+
+namespace fluxo {
+
+// Remembers which arcs have come back lately. One that fails again soon after is flapping: once it
+// is back it is held, for twice as long as it had stayed up, and at least for the hold time. Copies
+// share their memory.
+class Flaps {
+ public:
+  // An arc that stays up for so many hold times is forgiven.
+  static constexpr double kHoldsRemembered = 12;
+
+  // Notes the arcs that have failed or come back between the two networks.
+  void observe(const Network& before, const Network& after, double hold_seconds,
+               Clock::time_point now);
+
+  struct Hold {
+    // Sorted.
+    Path arcs;
+    // When the first of them is released.
+    Clock::time_point until = Clock::time_point::max();
+  };
+  Hold held(const Network& network, Clock::time_point now) const;
+
+ private:
+  struct History {
+    // When it last failed or came back.
+    Clock::time_point since;
+    bool up = true;
+    Clock::duration hold{};
+  };
+  using Histories = std::map<std::string, History>;
+
+  // Null until an arc has come back.
+  std::shared_ptr<const Histories> histories_;
+};
+
+}  // namespace fluxo

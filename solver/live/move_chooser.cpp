@@ -1,0 +1,146 @@
+#include "solver/live/move_chooser.h"
+
+#include <algorithm>
+#include <array>
+
+namespace fluxo {
+namespace {
+
+// One move back can make room for another.
+constexpr int kReturnPasses = 3;
+// How often all gains are worked out afresh while the budget is spent.
+constexpr std::uint64_t kGreedySweeps = 6;
+constexpr int kPolishPasses = 2;
+
+}  // namespace
+
+bool MoveChooser::enters_held(CommodityId id, PathView path) const {
+  return !held_.empty() && std::ranges::any_of(path, [&](ArcId arc) {
+    return std::ranges::binary_search(held_, arc) && std::ranges::count((*current_)[id], arc) == 0;
+  });
+}
+
+void MoveChooser::keep_off_held(Assignment& next) const {
+  if (held_.empty()) {
+    return;
+  }
+  for (const CommodityId id : next.differences(*current_)) {
+    if (enters_held(id, next[id])) {
+      next.assign(id, (*current_)[id]);
+    }
+  }
+}
+
+double MoveChooser::loss_of_return(const Assignment& next, CommodityId id) {
+  response_.lift((*problem_)[id], next[id], next.loads());
+  const double now = response_.price(next[id]);
+  return (*problem_)[id].volume * (response_.price((*current_)[id]) - now * (1 + 1e-13));
+}
+
+void MoveChooser::drop_idle_moves(Assignment& next) {
+  bool dropped = true;
+  for (int pass = 0; pass < kReturnPasses && dropped; ++pass) {
+    dropped = false;
+    for (const CommodityId id : next.differences(*current_)) {
+      if (loss_of_return(next, id) <= 0) {
+        next.assign(id, (*current_)[id]);
+        dropped = true;
+      }
+    }
+  }
+}
+
+void MoveChooser::keep_best_moves(Assignment& next, std::uint64_t count) {
+  std::priority_queue<Ranked> queue;
+  for (const CommodityId id : next.differences(*current_)) {
+    queue.emplace(-loss_of_return(next, id), id);
+  }
+  while (queue.size() > count) {
+    const CommodityId id = queue.top().second;
+    queue.pop();
+    const Ranked now(-loss_of_return(next, id), id);
+    if (!queue.empty() && now < queue.top() && !deadline_->passed()) {
+      queue.push(now);
+    } else {
+      next.assign(id, (*current_)[id]);
+    }
+  }
+}
+
+double MoveChooser::gain_of_move(const Assignment& next, CommodityId id) {
+  const double gain = response_.improve((*problem_)[id], next[id], next.loads(), path_);
+  return gain > 0 && !enters_held(id, path_) ? (*problem_)[id].volume * gain : 0;
+}
+
+std::priority_queue<MoveChooser::Ranked> MoveChooser::gains(const Assignment& next) {
+  std::priority_queue<Ranked> queue;
+  for (const CommodityId id : problem_->commodities()) {
+    if (deadline_->passed()) {
+      return {};
+    }
+    if (const double gain = gain_of_move(next, id); gain > 0) {
+      queue.emplace(gain, id);
+    }
+  }
+  return queue;
+}
+
+void MoveChooser::add_best_moves(Assignment& next, std::uint64_t count) {
+  std::uint64_t moved = next.differences(*current_).size();
+  const std::uint64_t per_sweep = count / kGreedySweeps + 1;
+  for (bool gained = true; gained && moved < count;) {
+    std::priority_queue<Ranked> queue = gains(next);
+    gained = false;
+    for (std::uint64_t made = 0; made < per_sweep && moved < count && !queue.empty();) {
+      const CommodityId id = queue.top().second;
+      queue.pop();
+      const Ranked now(gain_of_move(next, id), id);
+      if (now.first > 0 && !queue.empty() && now < queue.top()) {
+        queue.push(now);
+      } else if (now.first > 0) {
+        moved += same_path(next[id], (*current_)[id]) ? 1U : 0U;
+        next.assign(id, path_);
+        gained = true;
+        ++made;
+      }
+    }
+  }
+}
+
+void MoveChooser::polish(Assignment& next) {
+  descent_.improve(next, next.differences(*current_), kPolishPasses, *deadline_);
+  keep_off_held(next);
+}
+
+void MoveChooser::fill_up(Assignment& next, std::uint64_t count) {
+  polish(next);
+  drop_idle_moves(next);
+  add_best_moves(next, count);
+  polish(next);
+  next.recount();
+}
+
+void MoveChooser::exchange(Assignment& next, const Assignment& target, Random& random) const {
+  std::vector<CommodityId> made = next.differences(*current_);
+  const std::vector<CommodityId> wanted = next.differences(target);
+  random.shuffle(made);
+  made.resize(std::min(made.size(), 1 + random.below(2)));
+  for (const CommodityId id : made) {
+    next.assign(id, (*current_)[id]);
+  }
+  for (std::size_t left = random.below(made.size() + 1); left > 0 && !wanted.empty(); --left) {
+    // Of two, the larger is the likelier to matter.
+    const std::array drawn{random.pick(wanted), random.pick(wanted)};
+    const CommodityId id =
+        std::ranges::max(drawn, {}, [&](CommodityId one) { return (*problem_)[one].volume; });
+    next.assign(id, target[id]);
+  }
+}
+
+void MoveChooser::relieve(Assignment& next) {
+  descent_.relieve(next, problem_->size(), *deadline_);
+  keep_off_held(next);
+  next.recount();
+}
+
+}  // namespace fluxo

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "solver/model/change.h"
+#include "solver/model/routing.h"
+
+namespace fluxo {
+
+// The first answer to a change: the repair, some moves that cannot wait for the background if the
+// policy allows any, and the shedding. With max_moves 0, it depends on nothing but the arguments.
+struct Reaction {
+  // The slots whose route may differ, sorted.
+  std::vector<DemandId> changed;
+  // The moves that count against max_moves.
+  std::uint64_t chosen_moves = 0;
+};
+
+// `routing` was valid before the touched elements changed.
+Reaction react(const Network& network, const Policy& policy, const Touched& touched,
+               Routing& routing);
+
+// `routing` is one of `old_network`, whose slots mean nothing in the new one.
+Reaction react(const Network& old_network, const Network& network, const Policy& policy,
+               Routing& routing);
+
+}  // namespace fluxo

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "solver/model/routing.h"
+
+namespace fluxo {
+
+// Orders demands by their claim to be carried.
+class Claims {
+ public:
+  // Borrows both. Among equal priorities, the demands that `incumbents` carries come first, if it
+  // is given.
+  explicit Claims(const Network& network, const Routing* incumbents = nullptr)
+      : network_(&network), incumbents_(incumbents) {}
+
+  // Higher wins.
+  std::int64_t rank(DemandId demand) const {
+    const bool incumbent = incumbents_ != nullptr && (*incumbents_)[demand].routed();
+    return 2 * std::int64_t{network_->demands()[demand].priority} + (incumbent ? 1 : 0);
+  }
+
+  // Whether `a` sheds less volume of some rank than `b`, by more than the share `min_gain`, and no
+  // more of any higher rank.
+  bool sheds_less(const Routing& a, const Routing& b, double min_gain = 0) const;
+
+ private:
+  const Network* network_;
+  const Routing* incumbents_;
+};
+
+// Ends all overload, and takes shed demands back. Afterwards no demand is shed that has a path with
+// room once those of lower priority give way. A demand that has to give way takes another path with
+// room, if it has one. Among equal priorities the `newcomers`, which are sorted, give way first.
+// Returns the demands whose route may have changed.
+std::vector<DemandId> shed_to_fit(const Network& network, const Policy& policy,
+                                  std::span<const DemandId> newcomers, Routing& routing);
+
+}  // namespace fluxo

@@ -1,0 +1,86 @@
+#include "solver/live/transition.h"
+
+#include <algorithm>
+
+namespace fluxo {
+namespace {
+
+class TransitionBuilder {
+ public:
+  explicit TransitionBuilder(const RoutingComparison& comparison)
+      : comparison_(&comparison),
+        before_(&comparison.old_network()),
+        after_(&comparison.network()),
+        transition_{after_->arcs()} {}
+
+  void compare(DemandId slot) {
+    const Demands& demands = after_->demands();
+    if (before_->demands().contains(slot) &&
+        demands.namesake(before_->demands(), slot) == kNone<DemandId>) {
+      transition_.removed.push_back(before_->demands()[slot].name);
+    }
+    if (!demands.contains(slot) || !comparison_->differs(slot)) {
+      return;
+    }
+    const Route& route = comparison_->routing()[slot];
+    if (route.routed()) {
+      positions_.push_back(static_cast<std::uint32_t>(transition_.entries.size()));
+      shifts_.push_back(route.volume > 0 ? shift(comparison_->old_route(slot).arcs, route)
+                                         : Shift());
+    }
+    transition_.entries.push_back({demands[slot].name, route});
+    transition_.moves += comparison_->moved(slot) ? 1U : 0U;
+  }
+
+  Transition finish() && {
+    transition_.rollout = order_shifts(after_->graph(), comparison_->routing(), shifts_);
+    for (std::vector<std::uint32_t>& step : transition_.rollout.steps) {
+      std::ranges::transform(step, step.begin(), [&](std::uint32_t i) { return positions_[i]; });
+    }
+    return std::move(transition_);
+  }
+
+ private:
+  // A broken path still loads those of its arcs that work.
+  Shift shift(PathView old_path, const Route& route) {
+    const bool same_topology = &before_->graph() == &after_->graph();
+    leaving_.clear();
+    entering_.assign(route.arcs.begin(), route.arcs.end());
+    for (const ArcId old : old_path) {
+      const ArcId arc = same_topology ? old : after_->arcs().namesake(before_->arcs(), old);
+      if (std::erase(entering_, arc) == 0 && after_->graph().usable(arc)) {
+        leaving_.push_back(arc);
+      }
+    }
+    return {route.volume, SmallPath(leaving_), SmallPath(entering_)};
+  }
+
+  const RoutingComparison* comparison_;
+  const Network* before_;
+  const Network* after_;
+  Transition transition_;
+  // For each routed entry.
+  std::vector<Shift> shifts_;
+  std::vector<std::uint32_t> positions_;
+  Path leaving_;
+  Path entering_;
+};
+
+}  // namespace
+
+Transition transition_of(const RoutingComparison& comparison,
+                         std::optional<std::span<const DemandId>> slots) {
+  TransitionBuilder builder(comparison);
+  if (slots) {
+    std::ranges::for_each(*slots, [&](DemandId slot) { builder.compare(slot); });
+  } else {
+    const std::size_t count = std::max(comparison.old_network().demands().slot_count(),
+                                       comparison.network().demands().slot_count());
+    for (const DemandId slot : IdRange<DemandId>(count)) {
+      builder.compare(slot);
+    }
+  }
+  return std::move(builder).finish();
+}
+
+}  // namespace fluxo

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "solver/model/change.h"
+#include "solver/model/elements.h"
+
+namespace fluxo {
+
+// Null if no constraint is left, and `old` itself if none differs. Throws an InputError for a value
+// that is not allowed.
+std::shared_ptr<const Constraints> updated(const std::shared_ptr<const Constraints>& old,
+                                           const ConstraintFields& fields);
+
+// Throws an InputError unless the elements that the demand's constraints name exist, its pin is a
+// path between its ends, and it avoids neither of them.
+void check_constraints(const Nodes& nodes, const Arcs& arcs, const Demand& demand);
+
+// The same for every demand, after elements were removed or rewired.
+void check_constraints_still_hold(const Nodes& nodes, const Arcs& arcs, const Demands& demands);
+
+// The first of the arc's tags that is to be avoided, and the first required one that it lacks. Null
+// if there is none.
+const std::string* avoided_tag(const Constraints& constraints, const Arc& arc);
+const std::string* missing_tag(const Constraints& constraints, const Arc& arc);
+
+// Empty for a demand with no pin.
+Path pinned_path(const Arcs& arcs, const Constraints& constraints);
+
+double delay_of(const Arcs& arcs, PathView path);
+
+// The most that a path's delays may add up to. It allows for the rounding of that sum.
+inline double delay_limit(const Constraints& constraints) {
+  return constraints.max_delay_ms > 0 ? constraints.max_delay_ms * (1 + 1e-10) : kInfinity;
+}
+
+}  // namespace fluxo

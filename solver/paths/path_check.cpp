@@ -1,0 +1,84 @@
+#include "solver/paths/path_check.h"
+
+#include <algorithm>
+
+#include "solver/model/goal.h"
+#include "solver/model/limits.h"
+
+namespace fluxo {
+
+bool PathCheck::valid(DemandId id, PathView path) {
+  const Graph& graph = network_->graph();
+  const Demand& demand = network_->demands()[id];
+  if (network_->nodes()[demand.source].down || !graph.is_path(path, demand.source, demand.target)) {
+    return false;
+  }
+  if (demand.constraints) {
+    return constrained_.allows(Commodity::of(demand, id), path);
+  }
+  return !graph.has_drains() || graph.drains(path) == 0 ||
+         drain_rule_.toward(demand.target).permits(path);
+}
+
+bool PathCheck::connected(NodeId source, NodeId target) {
+  if (reaching_.find(target) == nullptr) {
+    std::uint8_t* reaches = reaching_.add(target);
+    reaches[index(target)] = 1;
+    for (std::vector<NodeId> waiting{target}; !waiting.empty();) {
+      const NodeId node = waiting.back();
+      waiting.pop_back();
+      for (const auto [tail, arc] : network_->graph().in(node)) {
+        if (std::exchange(reaches[index(tail)], 1) == 0) {
+          waiting.push_back(tail);
+        }
+      }
+    }
+  }
+  return reaching_.find(target)[index(source)] != 0;
+}
+
+RouteState PathCheck::why_unrouted(DemandId id) {
+  const Demand& demand = network_->demands()[id];
+  if (!has_both_ends(*network_, demand)) {
+    return network_->nodes()[demand.source].down ? RouteState::kSourceDown
+                                                 : RouteState::kTargetDown;
+  }
+  if (!connected(demand.source, demand.target)) {
+    return RouteState::kNoPath;
+  }
+  return demand.constraints && !constrained_.has_path(Commodity::of(demand, id))
+             ? RouteState::kConstraints
+             : RouteState::kShed;
+}
+
+Backup PathCheck::backup_for(DemandId id, PathView path, const Backup& old) {
+  const Demand& demand = network_->demands()[id];
+  if (!demand.constraints || demand.constraints->protection == Protection::kNone || path.empty()) {
+    return nullptr;
+  }
+  const Graph& graph = network_->graph();
+  const Commodity commodity = Commodity::of(demand, id);
+  const bool serves = old && graph.is_path(*old, demand.source, demand.target) &&
+                      constrained_.is_backup(commodity, path, *old);
+  if (serves && graph.drains(*old) == 0) {
+    return old;
+  }
+  // First the fewest drained elements, then the fewest arcs too narrow for it, then the least cost.
+  const auto most_hops = static_cast<double>(graph.node_count());
+  const double dearest =
+      std::max({graph.largest_cost(), largest_own_cost(demand), kSmallestQuantity});
+  const auto weight = [&](ArcId arc) {
+    const double narrow = demand.volume > graph.capacity(arc) * kFitRatio ? 1 : 0;
+    return graph.drains(arc) * most_hops + narrow +
+           graph.unit_cost({&arc, 1}, commodity.own_costs) / (dearest * most_hops);
+  };
+  Path backup;
+  if (!constrained_.find_backup(commodity, path, weight, backup)) {
+    return nullptr;
+  }
+  return serves && graph.drains(*old) <= graph.drains(backup)
+             ? old
+             : std::make_shared<const Path>(std::move(backup));
+}
+
+}  // namespace fluxo
