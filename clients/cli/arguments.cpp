@@ -6,10 +6,10 @@
 
 #include "clients/cli/command.h"
 #include "clients/cli/commands.h"
+#include "clients/cli/demand_flags.h"
 #include "clients/cli/parameter_flags.h"
+#include "clients/cli/question_arguments.h"
 #include "clients/cli/wording.h"
-#include "clients/formats/document.h"
-#include "solver/model/limits.h"
 
 namespace fluxo::cli {
 namespace {
@@ -20,7 +20,8 @@ constexpr const char* kFooter = R"(Example:
   fluxo solve deploy/examples/backbone.json
   fluxod & fluxo load deploy/examples/backbone.json && fluxo arcs --top 5
 
-`fluxo COMMAND --help` says more. Exit status: 0 answered, 1 failed, 2 wrong usage.)";
+`fluxo COMMAND --help` says more.
+Exit status: 0 answered, 1 failed, 2 wrong usage, 3 a --require-... check did not hold.)";
 
 constexpr const char* kNetworkFiles =
     "Native JSON, REPETITA, the Planar layout, or a CSV of demands; - is standard input";
@@ -62,43 +63,33 @@ void declare_reads(const Command& fluxo) {
   read("network", "Show the daemon's network", "fluxo network --json > saved.json", show_network);
   read("routes", "Show every demand's path", "fluxo routes --json", show_routes);
   read("arcs", "Show the arcs' loads, fullest first", "fluxo arcs --top 10", show_arcs)
-      .option("--top", "N", "Show only the N fullest", fluxo.options().top, count);
+      .top("Show only the N fullest");
   read("watch", "Follow the routing as it changes, until interrupted", "fluxo watch --routes",
        watch)
-      .flag("--routes", "List the routes that change", fluxo.options().routes);
+      .flag("--routes", "List the routes that change, step by step", fluxo.options().routes);
 }
 
 void declare_demand(const Command& fluxo) {
   Options& options = fluxo.options();
   const Command demand = fluxo.group("demand", "Add, change or remove demands",
                                      "fluxo demand set 'LIS>BER' --volume 900");
-  const auto priority = [](const std::string& text) {
-    std::int32_t value = 0;
-    if (!CLI::detail::lexical_cast(text, value)) {
-      throw InputError("the value must be a whole number, not " + quote(text));
-    }
-    return value;
-  };
   const auto require_a_field = [&options] {
-    if (!options.volume && !options.source && !options.target && !options.priority) {
-      throw CLI::RequiredError("--volume, --source, --target or --priority");
+    if (options.demand.ByteSizeLong() == 0) {
+      throw CLI::RequiredError("A field, such as --volume or --max-delay-ms,");
     }
   };
-  const auto number = [](const std::string& text) {
-    return formats::parse_number("the value", text);
-  };
-  demand
-      .add("set", "Change a demand, or add one with --source, --target and --volume",
-           "fluxo demand set backup --source LIS --target WAW --volume 2500")
-      .runs(set_demand, require_a_field)
-      .subject("ID", "The demand's id")
-      .option("--source", "NODE", "Where it starts", options.source, name)
-      .option("--target", "NODE", "Where it ends", options.target, name)
-      .option("--volume", "V", "Its volume, in the unit of the capacities", options.volume, number)
-      .option("--priority", "N", "Higher chooses its path first", options.priority, priority)
-      .server()
-      .json();
-  demand.add("remove", "Remove a demand", "fluxo demand remove backup")
+  const Command set = demand.add(
+      "set", "Change a demand, or add one with --source, --target and --volume",
+      "fluxo demand set voice --source LIS --target WAW --volume 2500 --protection link");
+  set.runs(set_demand, require_a_field).subject("ID", "The demand's id");
+  set.each("--source", "NODE", "Where it starts",
+           [&options](const std::string& text) { options.demand.set_source(name(text)); });
+  set.each("--target", "NODE", "Where it ends",
+           [&options](const std::string& text) { options.demand.set_target(name(text)); });
+  declare_demand_fields(set);
+  declare_clearing(set);
+  set.server().json();
+  demand.add("remove", "Remove a demand", "fluxo demand remove voice")
       .runs(remove_demand)
       .subject("ID", "The demand's id")
       .server()
@@ -151,6 +142,9 @@ void declare_policy(const Command& fluxo) {
   set.option("--min-gain", "G",
              "The relative gain that moves must exceed, 0 to 1 (default: 0.0001)", update.min_gain,
              fraction)
+      .option("--flap-hold", "SECONDS",
+              "How long a flapping link must stay up before moves return (default: 5)",
+              update.flap_hold_seconds, quantity)
       .server()
       .json();
 }
@@ -167,6 +161,18 @@ void declare_changes(const Command& fluxo) {
   declare_states(fluxo, "node", "FRA", update_node);
   declare_policy(fluxo);
   fluxo
+      .add("reoptimize", "Optimise the live routing in full, whatever the policy's limit on moves",
+           "fluxo reoptimize --dry-run --routes")
+      .runs(reoptimize)
+      .flag("--dry-run", "Only show what it would do", fluxo.options().dry_run)
+      .option("--max-moves", "N", "Move at most N demands (default: unlimited)",
+              fluxo.options().policy.max_moves, count)
+      .option("--time-limit", "SECONDS", "The longest to search (default: 10)",
+              fluxo.options().time_limit, quantity)
+      .flag("--routes", "List the routes that change, step by step", fluxo.options().routes)
+      .server()
+      .json();
+  fluxo
       .add("replay", "Play a series of demand matrices to the daemon",
            "fluxo replay deploy/examples/day.csv --interval 0.5")
       .runs(replay)
@@ -174,49 +180,6 @@ void declare_changes(const Command& fluxo) {
       .scale()
       .option("--interval", "SECONDS", "Time per matrix (default: 1)", fluxo.options().interval,
               quantity)
-      .server()
-      .json();
-}
-
-void declare_questions(const Command& fluxo) {
-  Options& options = fluxo.options();
-  const std::string files = "Ask about these files, and not about the daemon";
-  const Command front = fluxo.add("pareto", "Show the trade between cost and congestion",
-                                  "fluxo pareto deploy/examples/backbone.json --time-limit 3");
-  front.files(files, false)
-      .option("--select", "POINT", "Route on the daemon as this point does: its id, or knee",
-              options.select, name)
-      .option("--svg", "OUT", "Also write a plot to this file", options.svg, name)
-      .search("On files: search this long. On the daemon: wait at most this long")
-      .scale("On files: multiply every volume by X")
-      .limits()
-      .preset()
-      .flag("--routes", "List each point's paths", options.routes)
-      .server()
-      .json();
-  const auto select_alone = [&options] {
-    if (options.select && (!options.files.empty() || options.svg || options.routes)) {
-      throw CLI::ValidationError("--select",
-                                 "this changes the daemon, and takes no files, --svg or --routes");
-    }
-  };
-  front.runs(pareto, select_alone,
-             front.only_on_files({"--iterations", "--threads", "--seed", "--scale", "--preset",
-                                  "--congestion-curve", "--utilization-ceiling"}),
-             declare_parameters(front, Searching::kFront));
-
-  const Command trial = fluxo.add("whatif", "Try failures or other traffic, and change nothing",
-                                  "fluxo whatif --fail-link FRA-PAR --scale 1.2");
-  trial.runs(what_if, trial.only_on_files({"--iterations", "--threads", "--seed"}))
-      .files(files, false)
-      .names("--fail-link", "A link that fails; may be repeated", options.failed_links)
-      .names("--fail-node", "A node that fails; may be repeated", options.failed_nodes)
-      .names("--fail-risk-group", "A risk group that fails; may be repeated",
-             options.failed_risk_groups)
-      .scale("Every volume grows by the factor X")
-      .objective()
-      .search("The longest to search (default: 2 on the daemon, 10 on files)")
-      .flag("--routes", "List the re-optimised paths", options.routes)
       .server()
       .json();
 }

@@ -61,6 +61,13 @@ v1::ApplyRequest replacement(const v1::Network& traffic, Fields fields) {
     if (fields == Fields::kAll) {
       update.set_priority(demand.priority());
       *update.mutable_arc_costs()->mutable_costs() = demand.arc_costs();
+      update.set_max_delay_ms(demand.max_delay_ms());
+      update.set_max_hops(demand.max_hops());
+      *update.mutable_avoid_tags()->mutable_names() = demand.avoid_tags();
+      *update.mutable_require_tags()->mutable_names() = demand.require_tags();
+      *update.mutable_avoid_nodes()->mutable_names() = demand.avoid_nodes();
+      *update.mutable_pinned_arcs()->mutable_names() = demand.pinned_arcs();
+      update.set_protection(demand.protection());
     }
   }
   return request;
@@ -111,20 +118,8 @@ void load(const Options& options) {
 
 void set_demand(const Options& options) {
   v1::Change change;
-  v1::DemandUpdate& demand = *change.mutable_set_demand();
-  demand.set_id(options.name);
-  if (options.source) {
-    demand.set_source(*options.source);
-  }
-  if (options.target) {
-    demand.set_target(*options.target);
-  }
-  if (options.volume) {
-    demand.set_volume(*options.volume);
-  }
-  if (options.priority) {
-    demand.set_priority(*options.priority);
-  }
+  *change.mutable_set_demand() = options.demand;
+  change.mutable_set_demand()->set_id(options.name);
   apply(options, std::move(change));
 }
 

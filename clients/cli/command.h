@@ -62,11 +62,10 @@ class Command {
     return *this;
   }
 
-  Command names(const std::string& flag, const std::string& help,
-                std::vector<std::string>& list) const {
-    each(flag, "NAME", help, [&list](const std::string& text) {
-      list.push_back(name(text));
-    })->take_all();
+  // For a flag that may be repeated.
+  Command repeated(const std::string& flag, const std::string& type, const std::string& help,
+                   std::function<void(const std::string&)> take) const {
+    each(flag, type, help, std::move(take))->take_all();
     return *this;
   }
 
@@ -107,7 +106,10 @@ class Command {
                   "fortz-thorup)",
                   policy.congestion, congestion_curve)
         .option("--utilization-ceiling", "U|none", "Keep every arc at or below this, such as 80%",
-                policy.utilization_ceiling, utilization_ceiling);
+                policy.utilization_ceiling, utilization_ceiling)
+        .option("--on-overload", "A",
+                "For traffic that does not fit: spread (the default), or shed the lowest priority",
+                policy.on_overload, overload_action_named);
   }
 
   Command objective() const {
@@ -124,6 +126,10 @@ class Command {
   Command preset() const {
     return option("--preset", "P", "default, or classic: the operators of Mourão's dissertation",
                   options().preset, preset_named);
+  }
+
+  Command top(const std::string& help) const {
+    return option("--top", "N", help, options().top, count);
   }
 
   Command search(const std::string& time_help) const {
@@ -146,6 +152,11 @@ class Command {
         }
       }
     };
+  }
+
+  Command required(const std::string& flag) const {
+    app_->get_option(flag)->required();
+    return *this;
   }
 
   bool given(const std::string& flag) const { return app_->count(flag) > 0; }

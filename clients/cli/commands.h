@@ -34,4 +34,17 @@ void pareto(const Options& options);
 // what_if.cpp
 void what_if(const Options& options);
 
+// failures.cpp
+void failures(const Options& options);
+
+// headroom.cpp
+void headroom(const Options& options);
+
+// explain.cpp
+void explain(const Options& options);
+void path(const Options& options);
+
+// reoptimize.cpp
+void reoptimize(const Options& options);
+
 }  // namespace fluxo::cli

@@ -198,6 +198,35 @@ v1::WhatIfResult Daemon::what_if(const v1::WhatIfRequest& request) {
   return std::move(*connection_->read_whole(&Stub::WhatIf, request).mutable_result());
 }
 
+v1::FailureSweep Daemon::sweep_failures(
+    const v1::SweepFailuresRequest& request,
+    const std::function<void(std::size_t done, std::size_t total)>& on_progress) {
+  v1::SweepFailuresResponse whole;
+  connection_->read(&Stub::SweepFailures, request, [&](const v1::SweepFailuresResponse& part) {
+    part.has_sweep() ? wire::merge_part(part, whole) : on_progress(part.done(), part.total());
+    return true;
+  });
+  return std::move(*whole.mutable_sweep());
+}
+
+v1::Headroom Daemon::headroom(const v1::GetHeadroomRequest& request) {
+  return std::move(*connection_->read_whole(&Stub::GetHeadroom, request).mutable_headroom());
+}
+
+v1::Explanation Daemon::explain(const std::string& demand) {
+  v1::ExplainDemandRequest request;
+  request.set_demand(demand);
+  return connection_->call(&Stub::ExplainDemand, request).explanation();
+}
+
+v1::ComputePathResponse Daemon::compute_path(const v1::ComputePathRequest& request) {
+  return connection_->call(&Stub::ComputePath, request);
+}
+
+v1::ReoptimizeResponse Daemon::reoptimize(const v1::ReoptimizeRequest& request) {
+  return connection_->read_whole(&Stub::Reoptimize, request);
+}
+
 void Daemon::watch(const std::function<void(const v1::WatchRoutingResponse&)>& visit) {
   v1::WatchRoutingResponse update;
   connection_->read(&Stub::WatchRouting, {}, [&](const v1::WatchRoutingResponse& part) {

@@ -35,6 +35,14 @@ class Daemon {
   v1::ParetoFront pareto(const v1::GetParetoRequest& request, std::optional<double> seconds);
   v1::WhatIfResult what_if(const v1::WhatIfRequest& request);
 
+  v1::FailureSweep sweep_failures(
+      const v1::SweepFailuresRequest& request,
+      const std::function<void(std::size_t done, std::size_t total)>& on_progress);
+  v1::Headroom headroom(const v1::GetHeadroomRequest& request);
+  v1::Explanation explain(const std::string& demand);
+  v1::ComputePathResponse compute_path(const v1::ComputePathRequest& request);
+  v1::ReoptimizeResponse reoptimize(const v1::ReoptimizeRequest& request);
+
   // Calls `visit` with each complete update, until the connection ends.
   void watch(const std::function<void(const v1::WatchRoutingResponse&)>& visit);
 

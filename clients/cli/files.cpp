@@ -72,4 +72,8 @@ FileSearch::FileSearch(const Options& options) {
           [this](const Summary& best) { progress_.update(summary_line(wire::to_wire(best))); }};
 }
 
+Situation solve_files(const Options& options, const Network& network) {
+  return solved(network, updated({}, options.policy), FileSearch(options).options());
+}
+
 }  // namespace fluxo::cli

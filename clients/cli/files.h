@@ -3,6 +3,7 @@
 #include "clients/cli/options.h"
 #include "clients/cli/progress.h"
 #include "fluxo/v1/network.pb.h"
+#include "solver/analysis/situation.h"
 #include "solver/analysis/solve.h"
 
 namespace fluxo::cli {
@@ -23,5 +24,8 @@ class FileSearch {
   Progress progress_{"searching"};
   SolveOptions options_;
 };
+
+// Routes a network from files as the options say.
+Situation solve_files(const Options& options, const Network& network);
 
 }  // namespace fluxo::cli

@@ -15,6 +15,6 @@ int main(int argc, char** argv) {
     return 0;
   } catch (const std::exception& error) {
     static_cast<void>(std::fprintf(stderr, "fluxo: %s\n", fluxo::printable(error.what()).c_str()));
-    return 1;
+    return dynamic_cast<const fluxo::cli::UnmetRequirement*>(&error) != nullptr ? 3 : 1;
   }
 }

@@ -5,6 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "clients/cli/requirements.h"
+#include "fluxo/v1/change.pb.h"
+#include "fluxo/v1/planning.pb.h"
 #include "solver/analysis/solve.h"
 
 namespace fluxo::cli {
@@ -31,16 +34,19 @@ struct Options {
 
   // The demand, link or node to change.
   std::string name;
-  std::optional<std::string> source;
-  std::optional<std::string> target;
-  std::optional<double> volume;
-  std::optional<std::int32_t> priority;
+  // The fields of a demand that flags give.
+  v1::DemandUpdate demand;
   std::optional<bool> down;
   std::optional<bool> drained;
 
-  std::vector<std::string> failed_links;
-  std::vector<std::string> failed_nodes;
-  std::vector<std::string> failed_risk_groups;
+  std::optional<std::string> scenario_file;
+  // Those that flags add to it.
+  std::vector<v1::Change> changes;
+  Requirements requirements;
+  std::vector<v1::FailureKind> failure_kinds;
+  std::optional<std::uint32_t> upgrades;
+  std::optional<double> upgrade_share;
+  bool dry_run = false;
 
   std::optional<std::string> svg;
   std::optional<std::string> select;

@@ -2,6 +2,7 @@
 
 #include "clients/cli/commands.h"
 #include "clients/cli/daemon.h"
+#include "clients/cli/rollout_view.h"
 #include "clients/cli/views.h"
 #include "clients/cli/wording.h"
 #include "solver/model/input_error.h"
@@ -27,21 +28,16 @@ std::string update_text(const v1::WatchRoutingResponse& update, bool with_routes
   std::string text =
       fmt::format("version {}, revision {}: {}{}; {}\n", routing.version(), routing.revision(),
                   counted(static_cast<std::size_t>(changes), "route"),
-                  update.snapshot() ? "" : " changed", summary_line(routing.summary()));
+                  update.snapshot() ? "" : " changed" + rollout_text(update.rollout()),
+                  summary_line(routing.summary()));
   if (!with_routes) {
     return text;
   }
   TextTable table("lll");
-  for (const v1::Route& route : routing.routes()) {
-    table.row({"", route.demand(), fmt::format("{}", fmt::join(route.arcs(), " "))});
-  }
-  for (const v1::Unrouted& entry : routing.unrouted()) {
-    table.row({"", entry.demand(), "unrouted: " + reason_text(entry.reason())});
-  }
   for (const std::string& demand : update.removed_demands()) {
     table.row({"", demand, "removed"});
   }
-  return text + table.text();
+  return text + table.text() + rollout_table(routing, update.rollout());
 }
 
 }  // namespace
@@ -75,6 +71,9 @@ void show_status(const Options& options) {
   add_policy(status.policy(), table);
   add_summary(status.summary(), table);
   table.row({"search", status.settled() ? "settled" : "improving"});
+  if (status.held_arcs() > 0) {
+    table.row({"flapping", counted(status.held_arcs(), "arc") + " held"});
+  }
   table.row({"front", front_text(status)});
   print(table.text());
 }

@@ -1,5 +1,6 @@
 #include "clients/cli/values.h"
 
+#include <limits>
 #include <sstream>
 
 #include <fmt/core.h>
@@ -13,7 +14,8 @@ namespace {
 
 constexpr std::size_t kMostThreads = 1024;
 
-// 0.25, 25% or 1/4.
+}  // namespace
+
 double utilization(std::string_view text) {
   const auto part = [](std::string_view digits) {
     return formats::parse_quantity("a utilisation", digits);
@@ -27,8 +29,6 @@ double utilization(std::string_view text) {
              : part(text.substr(0, slash)) / part(text.substr(slash + 1));
 }
 
-}  // namespace
-
 double quantity(const std::string& text) {
   return formats::parse_quantity("the value", text);
 }
@@ -39,6 +39,11 @@ double fraction(const std::string& text) {
 
 std::uint64_t count(const std::string& text) {
   return formats::parse_count("the value", text);
+}
+
+std::uint32_t short_count(const std::string& text) {
+  return static_cast<std::uint32_t>(checked_between("the value", static_cast<double>(count(text)),
+                                                    0, std::numeric_limits<std::uint32_t>::max()));
 }
 
 std::size_t thread_count(const std::string& text) {

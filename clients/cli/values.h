@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 #include "solver/model/policy.h"
 
@@ -11,6 +12,9 @@ double quantity(const std::string& text);
 // From 0 to 1.
 double fraction(const std::string& text);
 std::uint64_t count(const std::string& text);
+std::uint32_t short_count(const std::string& text);
+// 0.25, 25% or 1/4.
+double utilization(std::string_view text);
 std::size_t thread_count(const std::string& text);
 std::string name(const std::string& text);
 

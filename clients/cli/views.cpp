@@ -31,12 +31,12 @@ class PathSpeller {
     }
   }
 
-  std::string operator()(const v1::Route& route) const {
+  std::string operator()(const NameList& path) const {
     std::string text;
-    for (const std::string& id : route.arcs()) {
+    for (const std::string& id : path) {
       const auto found = arcs_.find(id);
       if (found == arcs_.end()) {
-        return fmt::format("{}", fmt::join(route.arcs(), " "));
+        return fmt::format("{}", fmt::join(path, " "));
       }
       const v1::Arc& arc = *found->second;
       text += text.empty() ? arc.source() : "";
@@ -80,10 +80,46 @@ std::string fit_text(v1::Fit fit) {
 }
 
 std::string reason_text(v1::UnroutedReason reason) {
-  if (reason == v1::UNROUTED_REASON_SOURCE_DOWN) {
-    return "its source is down";
+  switch (reason) {
+    case v1::UNROUTED_REASON_SOURCE_DOWN:
+      return "its source is down";
+    case v1::UNROUTED_REASON_TARGET_DOWN:
+      return "its target is down";
+    case v1::UNROUTED_REASON_CONSTRAINTS:
+      return "no path keeps to its constraints";
+    case v1::UNROUTED_REASON_SHED:
+      return "it is shed for lack of room";
+    default:
+      return "it has no path";
   }
-  return reason == v1::UNROUTED_REASON_TARGET_DOWN ? "its target is down" : "it has no path";
+}
+
+std::string route_notes(const v1::Route& route) {
+  return std::string(route.pin_broken() ? " (off its pin)" : "") +
+         (route.unprotected() ? " (no backup)" : "");
+}
+
+std::string constraints_text(const v1::Demand& demand) {
+  std::vector<std::string> parts;
+  if (demand.has_max_delay_ms()) {
+    parts.push_back(fmt::format("at most {} ms", number(demand.max_delay_ms())));
+  }
+  if (demand.has_max_hops()) {
+    parts.push_back("at most " + counted(demand.max_hops(), "hop"));
+  }
+  const auto add = [&](std::string_view what, const NameList& names) {
+    if (!names.empty()) {
+      parts.push_back(fmt::format("{} {}", what, fmt::join(names, ", ")));
+    }
+  };
+  add("avoids the tags", demand.avoid_tags());
+  add("requires the tags", demand.require_tags());
+  add("avoids", demand.avoid_nodes());
+  add("pinned to", demand.pinned_arcs());
+  if (demand.has_protection()) {
+    parts.push_back("protection " + name_of(demand.protection()));
+  }
+  return fmt::format("{}", fmt::join(parts, "; "));
 }
 
 void add_summary(const v1::Summary& summary, TextTable& table) {
@@ -98,6 +134,10 @@ void add_summary(const v1::Summary& summary, TextTable& table) {
                                ? fmt::format("{} (gap {})", number(summary.lower_bound()),
                                              fine_percent(summary.gap()))
                                : "none proved"});
+  if (summary.shed_demands() > 0) {
+    table.row({"shed", fmt::format("{}, of volume {}", counted(summary.shed_demands(), "demand"),
+                                   number(summary.shed_volume()))});
+  }
   if (summary.has_utilization_ceiling_status()) {
     table.row({"ceiling on utilisation", ceiling_text(summary.utilization_ceiling_status())});
   }
@@ -118,6 +158,8 @@ void add_policy(const v1::Policy& policy, TextTable& table) {
   table.row({"objective", objective_text(policy)})
       .row({"max moves", policy.has_max_moves() ? std::to_string(policy.max_moves()) : "unlimited"})
       .row({"min gain", fine_percent(policy.min_gain())})
+      .row({"flap hold", number(policy.flap_hold_seconds()) + " s"})
+      .row({"on overload", policy.on_overload() == v1::OVERLOAD_ACTION_SHED ? "shed" : "spread"})
       .row({"congestion curve", curve_text(wire::from_wire(policy).congestion)});
   if (policy.has_utilization_ceiling()) {
     table.row({"utilisation at most", number(100 * policy.utilization_ceiling()) + "%"});
@@ -157,7 +199,10 @@ std::string routes_table(const v1::Network& network, const RouteList& routes,
   TextTable table("lrl");
   table.row({"DEMAND", "VOLUME", "PATH"});
   for (const v1::Route& route : routes) {
-    table.row({route.demand(), volume(route.demand()), spell(route)});
+    table.row({route.demand(), volume(route.demand()), spell(route.arcs()) + route_notes(route)});
+    if (!route.backup_arcs().empty()) {
+      table.row({"", "backup", spell(route.backup_arcs())});
+    }
   }
   for (const v1::Unrouted& entry : unrouted) {
     table.row({entry.demand(), volume(entry.demand()), "unrouted: " + reason_text(entry.reason())});
@@ -196,18 +241,20 @@ std::string network_tables(const v1::Network& network) {
     nodes.row({node.id(), node.has_latitude() ? fmt::format("{}", node.latitude()) : "",
                node.has_longitude() ? fmt::format("{}", node.longitude()) : "", state_text(node)});
   }
-  TextTable arcs("llllrrll");
-  arcs.row({"ARC", "LINK", "FROM", "TO", "CAPACITY", "COST", "RISK GROUPS", "STATE"});
+  TextTable arcs("llllrrrlll");
+  arcs.row({"ARC", "LINK", "FROM", "TO", "CAPACITY", "COST", "DELAY MS", "RISK GROUPS", "TAGS",
+            "STATE"});
   for (const v1::Arc& arc : network.arcs()) {
     arcs.row({arc.id(), arc.link(), arc.source(), arc.target(), number(arc.capacity()),
-              number(arc.cost()), fmt::format("{}", fmt::join(arc.risk_groups(), ", ")),
-              state_text(arc)});
+              number(arc.cost()), number(arc.delay_ms()),
+              fmt::format("{}", fmt::join(arc.risk_groups(), ", ")),
+              fmt::format("{}", fmt::join(arc.tags(), ", ")), state_text(arc)});
   }
-  TextTable demands("lllrr");
-  demands.row({"DEMAND", "FROM", "TO", "VOLUME", "PRIORITY"});
+  TextTable demands("lllrrl");
+  demands.row({"DEMAND", "FROM", "TO", "VOLUME", "PRIORITY", "CONSTRAINTS"});
   for (const v1::Demand& demand : network.demands()) {
     demands.row({demand.id(), demand.source(), demand.target(), number(demand.volume()),
-                 std::to_string(demand.priority())});
+                 std::to_string(demand.priority()), constraints_text(demand)});
   }
   return nodes.text() + "\n" + arcs.text() + "\n" + demands.text();
 }
@@ -232,6 +279,17 @@ void warn_of_trouble(const v1::Summary& summary, const std::string& subject) {
   if (summary.unrouted_demands() > 0) {
     warn(fmt::format("{} leaves {} unrouted", subject,
                      counted(summary.unrouted_demands(), "demand")));
+  }
+  if (summary.shed_demands() > 0) {
+    warn(fmt::format("{} sheds a volume of {} ({})", subject, number(summary.shed_volume()),
+                     fit_text(summary.fit())));
+  }
+  if (summary.unprotected_demands() > 0) {
+    warn(fmt::format("{} has no backup for {}", subject,
+                     counted(summary.unprotected_demands(), "protected demand")));
+  }
+  if (summary.broken_pins() > 0) {
+    warn(fmt::format("{} goes around {}", subject, counted(summary.broken_pins(), "broken pin")));
   }
 }
 

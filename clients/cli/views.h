@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
+#include <ranges>
 #include <string>
 
 #include "clients/cli/output.h"
@@ -10,8 +12,15 @@ namespace fluxo::cli {
 
 // The API's messages as text for people.
 
+using NameList = google::protobuf::RepeatedPtrField<std::string>;
 using RouteList = google::protobuf::RepeatedPtrField<v1::Route>;
 using UnroutedList = google::protobuf::RepeatedPtrField<v1::Unrouted>;
+
+template <class Item>
+auto first_of(const google::protobuf::RepeatedPtrField<Item>& items, std::size_t most) {
+  const auto count = std::min(most, static_cast<std::size_t>(items.size()));
+  return std::ranges::subrange(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(count));
+}
 
 // Rows of name and value.
 void add_summary(const v1::Summary& summary, TextTable& table);
@@ -22,6 +31,9 @@ std::string summary_line(const v1::Summary& summary);
 std::string commit_line(const v1::Commit& commit);
 std::string fit_text(v1::Fit fit);
 std::string reason_text(v1::UnroutedReason reason);
+// Both are empty if there is nothing to say.
+std::string route_notes(const v1::Route& route);
+std::string constraints_text(const v1::Demand& demand);
 
 // `network` gives the volumes, and the nodes along each path.
 std::string routes_table(const v1::Network& network, const RouteList& routes,

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "clients/cli/answer.h"
 #include "clients/cli/commands.h"
@@ -6,37 +6,32 @@
 #include "clients/cli/files.h"
 #include "clients/cli/views.h"
 #include "clients/cli/wording.h"
-#include "clients/formats/network_files.h"
+#include "clients/formats/json_reader.h"
 #include "proto/wire/network.h"
 #include "proto/wire/policy.h"
-#include "solver/model/input_error.h"
+#include "proto/wire/questions.h"
+#include "solver/model/limits.h"
+#include "solver/model/network_editor.h"
 
 namespace fluxo::cli {
 namespace {
 
-constexpr int kUnroutedShown = 10;
+constexpr std::size_t kChangesShown = 5;
 
+// The policy's flags are for the scenario on the daemon. On files they are also the policy before
+// it.
 v1::WhatIfRequest what_if_request(const Options& options) {
   v1::WhatIfRequest request;
-  const auto fail = [](v1::ArcGroupUpdate& arcs, const std::string& name) {
-    arcs.set_name(name);
-    arcs.set_down(true);
-  };
-  for (const std::string& link : options.failed_links) {
-    fail(*request.add_changes()->mutable_update_link(), link);
-  }
-  for (const std::string& group : options.failed_risk_groups) {
-    fail(*request.add_changes()->mutable_update_risk_group(), group);
-  }
-  for (const std::string& id : options.failed_nodes) {
-    v1::NodeUpdate& node = *request.add_changes()->mutable_update_node();
-    node.set_id(id);
-    node.set_down(true);
+  if (options.scenario_file) {
+    formats::read_json(formats::read_document(*options.scenario_file), request);
   }
   if (options.scale != 1) {
     request.add_changes()->set_scale_demands(options.scale);
   }
-  *request.mutable_policy() = wire::to_wire(options.policy);
+  request.mutable_changes()->Add(options.changes.begin(), options.changes.end());
+  if (options.files.empty()) {
+    request.mutable_policy()->MergeFrom(wire::to_wire(options.policy));
+  }
   if (options.time_limit) {
     request.set_time_limit_seconds(*options.time_limit);
   }
@@ -44,16 +39,18 @@ v1::WhatIfRequest what_if_request(const Options& options) {
   return request;
 }
 
-Answer<v1::WhatIfResult> what_if_on_files(const Options& options,
-                                          const v1::WhatIfRequest& request) {
-  const WhatIf answer = [&](const Network& network) {
-    return fluxo::what_if(network, updated({}, options.policy),
-                          {wire::from_wire(request.changes())}, FileSearch(options).options());
-  }(read_files(options, 1));
+Answer<v1::WhatIfResult> what_if_on_files(Options options, const v1::WhatIfRequest& request) {
+  if (request.has_time_limit_seconds() && !options.iterations) {
+    options.time_limit = checked_quantity("time_limit_seconds", request.time_limit_seconds());
+  }
+  const Network network = read_files(options, 1);
+  const auto answer = std::make_shared<const WhatIf>(
+      fluxo::what_if(network, updated({}, options.policy), wire::from_wire(request),
+                     FileSearch(options).options()));
   return {
       std::move(
           *wire::merged(wire::what_if_parts(answer, 0, request.include_routes())).mutable_result()),
-      described(options, answer.after.network)};
+      described(options, answer->after.network)};
 }
 
 Answer<v1::WhatIfResult> what_if_on_daemon(const Options& options,
@@ -62,8 +59,9 @@ Answer<v1::WhatIfResult> what_if_on_daemon(const Options& options,
   Daemon daemon(options.server);
   Answer<v1::WhatIfResult> answer{daemon.what_if(request)};
   if (lists_routes(options)) {
-    answer.network = daemon.network();
-    formats::scale_volumes(answer.network, options.scale);
+    answer.network = described(options, apply_changes(wire::from_wire(daemon.network()),
+                                                      wire::from_wire(request.changes()))
+                                            .network);
   }
   return answer;
 }
@@ -71,30 +69,68 @@ Answer<v1::WhatIfResult> what_if_on_daemon(const Options& options,
 std::string comparison_table(const v1::WhatIfResult& result) {
   TextTable table("lrrr");
   table.row({"", "BEFORE", "IMMEDIATELY", "RE-OPTIMISED"});
+  using Stage = const v1::Outcome&;
   const auto row = [&](const std::string& name, const auto& cell) {
     table.row({name, cell(result.before()), cell(result.immediate()), cell(result.after())});
   };
-  using Stage = const v1::Outcome&;
+  const auto row_if_any = [&](const std::string& name, auto figure) {
+    const auto of = [&](Stage stage) { return (stage.summary().*figure)(); };
+    if (of(result.before()) + of(result.immediate()) + of(result.after()) > 0) {
+      row(name, [&](Stage stage) { return number(of(stage)); });
+    }
+  };
   row("cost", [](Stage stage) { return number(stage.summary().cost()); });
   row("congestion", [](Stage stage) { return number(stage.summary().congestion()); });
   row("peak utilisation", [](Stage stage) { return percent(stage.summary().max_utilization()); });
   row("overload", [](Stage stage) { return number(stage.summary().overload()); });
   row("unrouted demands", [](Stage stage) { return number(stage.summary().unrouted_demands()); });
+  row_if_any("shed volume", &v1::Summary::shed_volume);
+  row_if_any("unprotected demands", &v1::Summary::unprotected_demands);
+  row_if_any("broken pins", &v1::Summary::broken_pins);
   row("moved demands", [](Stage stage) { return number(stage.moves()); });
   return table.text();
 }
 
-std::string unrouted_list(const UnroutedList& unrouted) {
-  if (unrouted.empty()) {
+std::string arc_changes_table(const v1::WhatIfResult& result, std::size_t top) {
+  TextTable table("lrrr");
+  table.row({"ARC", "BEFORE", "IMMEDIATELY", "RE-OPTIMISED"});
+  for (const v1::ArcChange& arc : first_of(result.arcs(), top)) {
+    table.row({arc.arc(), percent(arc.before()), percent(arc.immediate()), percent(arc.after())});
+  }
+  return result.arcs().empty() || top == 0 ? "" : "\nThe arcs that change most:\n" + table.text();
+}
+
+std::string demand_lists(const v1::WhatIfResult& result, std::size_t top) {
+  TextTable table("ll");
+  const auto row = [&](const std::string& name, const NameList& demands) {
+    if (!demands.empty() && top > 0) {
+      const auto shown = first_of(demands, top);
+      const std::size_t rest = static_cast<std::size_t>(demands.size()) - shown.size();
+      table.row({name, fmt::format("{}{}", fmt::join(shown, ", "),
+                                   rest > 0 ? fmt::format(" and {} more", rest) : "")});
+    }
+  };
+  row("moved immediately", result.immediate().moved_demands());
+  row("moved once re-optimised", result.after().moved_demands());
+  if (result.immediate().cut_off_demands_size() != result.after().cut_off_demands_size()) {
+    row("cut off immediately", result.immediate().cut_off_demands());
+  }
+  row("cut off", result.after().cut_off_demands());
+  return table.text().empty() ? "" : "\nDemands, the largest first:\n" + table.text();
+}
+
+std::string unrouted_list(const UnroutedList& unrouted, std::size_t top) {
+  if (unrouted.empty() || top == 0) {
     return "";
   }
   TextTable table("ll");
   table.row({"UNROUTED", "REASON"});
-  for (int i = 0; i < std::min(unrouted.size(), kUnroutedShown); ++i) {
-    table.row({unrouted[i].demand(), reason_text(unrouted[i].reason())});
+  for (const v1::Unrouted& entry : first_of(unrouted, top)) {
+    table.row({entry.demand(), reason_text(entry.reason())});
   }
-  const int rest = unrouted.size() - kUnroutedShown;
-  return "\n" + table.text() + (rest > 0 ? fmt::format("and {} more; see --routes\n", rest) : "");
+  const auto all = static_cast<std::size_t>(unrouted.size());
+  return "\n" + table.text() +
+         (all > top ? fmt::format("and {} more; see --routes\n", all - top) : "");
 }
 
 }  // namespace
@@ -107,11 +143,18 @@ void what_if(const Options& options) {
   if (options.json) {
     print_json(result);
   } else {
-    print(comparison_table(result));
+    const std::size_t top = options.top.value_or(kChangesShown);
+    print(comparison_table(result) + arc_changes_table(result, top) + demand_lists(result, top));
     print(options.routes ? "\n" + routes_table(network, after.routes(), after.unrouted())
-                         : unrouted_list(after.unrouted()));
+                         : unrouted_list(after.unrouted(), top));
   }
   warn_of_trouble(after.summary(), "the re-optimised routing");
+  if (options.requirements.stages != Stages::kAfter) {
+    require(options.requirements, result.immediate().summary(), "the routing immediately after");
+  }
+  if (options.requirements.stages != Stages::kImmediate) {
+    require(options.requirements, after.summary(), "the re-optimised routing");
+  }
 }
 
 }  // namespace fluxo::cli

@@ -40,6 +40,27 @@ constexpr std::array<Named<Refinement>, 4> kRefinements{{{Refinement::kNone, "no
                                                          {Refinement::kLevels, "levels"},
                                                          {Refinement::kBoth, "both"}}};
 
+constexpr std::array<Named<OverloadAction>, 2> kOverloadActions{
+    {{OverloadAction::kSpread, "spread"}, {OverloadAction::kShed, "shed"}}};
+constexpr std::array<Named<Stages>, 3> kStages{
+    {{Stages::kAfter, "after"}, {Stages::kImmediate, "immediate"}, {Stages::kBoth, "both"}}};
+constexpr std::array<Named<v1::Protection>, 5> kProtections{
+    {{v1::PROTECTION_UNSPECIFIED, "none"},
+     {v1::PROTECTION_LINK, "link"},
+     {v1::PROTECTION_NODE, "node"},
+     {v1::PROTECTION_RISK_GROUP, "risk-group"},
+     {v1::PROTECTION_ALL, "all"}}};
+constexpr std::array<Named<v1::FailureKind>, 3> kFailureKinds{
+    {{v1::FAILURE_KIND_LINK, "link"},
+     {v1::FAILURE_KIND_NODE, "node"},
+     {v1::FAILURE_KIND_RISK_GROUP, "risk-group"}}};
+
+template <class Value, std::size_t kCount>
+std::string name_in(const std::array<Named<Value>, kCount>& choices, Value value) {
+  const auto found = std::ranges::find(choices, value, &Named<Value>::first);
+  return std::string(found == choices.end() ? "unknown" : found->second);
+}
+
 template <class Choices>
 auto value_named(const Choices& choices, const std::string& name) {
   Suggestion suggestion(name);
@@ -76,12 +97,36 @@ Objective objective_named(const std::string& name) {
   return value_named(kObjectives, name);
 }
 
+OverloadAction overload_action_named(const std::string& name) {
+  return value_named(kOverloadActions, name);
+}
+
+Stages stages_named(const std::string& name) {
+  return value_named(kStages, name);
+}
+
+v1::Protection protection_named(const std::string& name) {
+  return value_named(kProtections, name);
+}
+
+v1::FailureKind failure_kind_named(const std::string& name) {
+  return value_named(kFailureKinds, name);
+}
+
 std::string name_of(Objective objective) {
-  return std::string(std::ranges::find(kObjectives, objective, &Named<Objective>::first)->second);
+  return name_in(kObjectives, objective);
 }
 
 std::string name_of(Method method) {
-  return std::string(std::ranges::find(kMethods, method, &Named<Method>::first)->second);
+  return name_in(kMethods, method);
+}
+
+std::string name_of(v1::Protection protection) {
+  return name_in(kProtections, protection);
+}
+
+std::string name_of(v1::FailureKind kind) {
+  return name_in(kFailureKinds, kind);
 }
 
 std::string number(double value) {

@@ -1,5 +1,8 @@
 #include "clients/formats/json_reader.h"
 
+#include <algorithm>
+#include <array>
+#include <cctype>
 #include <cmath>
 #include <limits>
 #include <unordered_set>
@@ -44,9 +47,48 @@ std::string_view expected_for(const FieldDescriptor& field) {
       return "true or false";
     case FieldDescriptor::CPPTYPE_INT32:
       return "a whole number";
+    case FieldDescriptor::CPPTYPE_UINT32:
+    case FieldDescriptor::CPPTYPE_UINT64:
+      return "a whole number, 0 or more";
+    case FieldDescriptor::CPPTYPE_ENUM:
+      return "a name in double quotes";
     default:
       return "a number";
   }
+}
+
+bool is_number(const FieldDescriptor& field) {
+  constexpr std::array kNumbers{FieldDescriptor::CPPTYPE_DOUBLE, FieldDescriptor::CPPTYPE_INT32,
+                                FieldDescriptor::CPPTYPE_UINT32, FieldDescriptor::CPPTYPE_UINT64};
+  return std::ranges::count(kNumbers, field.cpp_type()) > 0;
+}
+
+template <class Integer>
+bool is_exactly(double value) {
+  return value == std::trunc(value) &&
+         value >= static_cast<double>(std::numeric_limits<Integer>::min()) &&
+         value < static_cast<double>(std::numeric_limits<Integer>::max()) + 1;
+}
+
+// PROTECTION_RISK_GROUP may also be written risk_group or risk-group.
+int enum_value(const FieldDescriptor& field, const std::string& text) {
+  const google::protobuf::EnumDescriptor& type = *field.enum_type();
+  const std::string& none = type.value(0)->name();
+  std::string full = none.substr(0, none.rfind('_') + 1);
+  for (const char c : text) {
+    full += c == '-' ? '_' : static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
+  }
+  std::string choices;
+  for (int i = 0; i < type.value_count(); ++i) {
+    const google::protobuf::EnumValueDescriptor& value = *type.value(i);
+    if (value.name() == text || value.name() == full) {
+      return value.number();
+    }
+    if (i > 0) {
+      choices.append(i > 1 ? ", " : "").append(value.name());
+    }
+  }
+  throw InputError(fmt::format("{} must be one of {}, not {}", field.name(), choices, quote(text)));
 }
 
 // Receives nlohmann's SAX events, and throws an InputError for those that the message has no place
@@ -72,10 +114,13 @@ class Filler {
   bool binary(nlohmann::json::binary_t& /*value*/) { refuse("binary data"); }
 
   bool string(std::string& value) {
-    if (const FieldDescriptor* field = target().second;
-        field != nullptr && (field->cpp_type() == FieldDescriptor::CPPTYPE_DOUBLE ||
-                             field->cpp_type() == FieldDescriptor::CPPTYPE_INT32)) {
-      return number(parse_number(field->name(), value));  // Protobuf's JSON allows "1.5"
+    const auto [holder, wanted] = target();
+    if (wanted != nullptr && is_number(*wanted)) {
+      return number(parse_number(wanted->name(), value));  // Protobuf's JSON allows "1.5"
+    }
+    if (wanted != nullptr && wanted->enum_type() != nullptr) {
+      holder->GetReflection()->SetEnumValue(holder, wanted, enum_value(*wanted, value));
+      return true;
     }
     const auto [message, field] = slot(FieldDescriptor::CPPTYPE_STRING, "a string");
     if (field->is_repeated()) {
@@ -111,6 +156,13 @@ class Filler {
     const std::uint64_t bit = std::uint64_t{1} << static_cast<unsigned>(frame.field->index());
     if ((frame.given & bit) != 0) {
       throw InputError(fmt::format("field {} is given twice", quote(name)));
+    }
+    if (const auto* choice = frame.field->real_containing_oneof()) {
+      if (const auto* other =
+              frame.message->GetReflection()->GetOneofFieldDescriptor(*frame.message, choice)) {
+        throw InputError(
+            fmt::format("{} and {} cannot be in one object", other->name(), quote(name)));
+      }
     }
     frame.given |= bit;
     return true;
@@ -218,12 +270,17 @@ class Filler {
 
   bool number(double value) {
     const auto [message, field] = target();
-    if (field != nullptr && field->cpp_type() == FieldDescriptor::CPPTYPE_DOUBLE) {
+    const auto is = [wanted = field](FieldDescriptor::CppType type) {
+      return wanted != nullptr && wanted->cpp_type() == type;
+    };
+    if (is(FieldDescriptor::CPPTYPE_DOUBLE)) {
       message->GetReflection()->SetDouble(message, field, value);
-    } else if (field != nullptr && field->cpp_type() == FieldDescriptor::CPPTYPE_INT32 &&
-               value == std::trunc(value) &&
-               std::abs(value + 0.5) < std::numeric_limits<std::int32_t>::max() + 1.0) {
+    } else if (is(FieldDescriptor::CPPTYPE_INT32) && is_exactly<std::int32_t>(value)) {
       message->GetReflection()->SetInt32(message, field, static_cast<std::int32_t>(value));
+    } else if (is(FieldDescriptor::CPPTYPE_UINT32) && is_exactly<std::uint32_t>(value)) {
+      message->GetReflection()->SetUInt32(message, field, static_cast<std::uint32_t>(value));
+    } else if (is(FieldDescriptor::CPPTYPE_UINT64) && is_exactly<std::uint64_t>(value)) {
+      message->GetReflection()->SetUInt64(message, field, static_cast<std::uint64_t>(value));
     } else {
       refuse(fmt::format("{}", value));
     }

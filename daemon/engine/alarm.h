@@ -1,9 +1,10 @@
 #pragma once
 
-#include <chrono>
 #include <condition_variable>
 #include <mutex>
 #include <stop_token>
+
+#include "solver/run/deadline.h"
 
 namespace fluxo {
 
@@ -33,14 +34,9 @@ class Alarm {
     return interrupt_.get_token();
   }
 
-  void wait(std::uint64_t seen) {
+  void wait(std::uint64_t seen, Clock::time_point latest) {
     std::unique_lock lock(mutex_);
-    rung_.wait(lock, [&] { return rings_ > seen; });
-  }
-
-  void wait_at_most(std::uint64_t seen, std::chrono::seconds time) {
-    std::unique_lock lock(mutex_);
-    rung_.wait_for(lock, time, [&] { return rings_ > seen; });
+    rung_.wait_until(lock, latest, [&] { return rings_ > seen; });
   }
 
  private:

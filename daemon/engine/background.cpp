@@ -6,6 +6,8 @@
 
 #include "daemon/engine/live_front.h"
 #include "daemon/engine/live_search.h"
+#include "solver/live/admission.h"
+#include "solver/live/noise_gauge.h"
 
 namespace fluxo {
 namespace {
@@ -16,12 +18,14 @@ constexpr double kLiveShare = 2;
 constexpr double kHeadStart = 0.5;
 // After so many seconds of mending fronts, one gets to improve, whatever changes meanwhile.
 constexpr double kLongestMending = 0.5;
+// The longest that the search for room for shed demands keeps the others waiting.
+constexpr double kAdmissionSeconds = 5;
 constexpr std::chrono::seconds kPauseAfterFailure{5};
 
 }  // namespace
 
-// A change never interrupts the live search's first round, nor a front that is owed its turn, so
-// that a steady stream of changes starves neither.
+// A change never interrupts the live search's first round, nor a front or a search for room that is
+// owed its turn, so that a steady stream of changes starves none of them.
 class Background::Schedule {
  public:
   Schedule(Engine& engine, Alarm& alarm, std::size_t threads, std::stop_token closing)
@@ -36,7 +40,7 @@ class Background::Schedule {
         live_.reset();
         front_.reset();
         task_.reset();
-        alarm_->wait_at_most(seen_, kPauseAfterFailure);
+        alarm_->wait(seen_, Clock::now() + kPauseAfterFailure);
       }
     }
   }
@@ -50,30 +54,70 @@ class Background::Schedule {
       live_lead_ = 0;
     }
     const Clock::time_point start = Clock::now();
-    if (live_due && live_lead_ < kHeadStart && !front_is_quick()) {
+    const Clock::time_point release = live_ ? live_->release() : Clock::time_point::max();
+    if (task_->admission_due && !(live_owed_ && live_due)) {
+      seek_room();
+    } else if (release <= start) {
+      live_->report();
+    } else if (live_due && live_lead_ < kHeadStart && !front_is_quick()) {
       step_live();
       live_lead_ += seconds_since(start);
     } else if (front_due) {
       step_front();
       live_lead_ -= kLiveShare * seconds_since(start);
     } else {
-      alarm_->wait(seen_);
+      alarm_->wait(seen_, release);
     }
   }
 
   void follow(Snapshot state) {
-    const bool outdated = !task_ || task_->revision() != state->revision;
-    if (live_ && (outdated || state->settled)) {
-      warm_start_ = live_->warm_start();
-      live_.reset();
+    const bool outdated = !task_ || !task_->answers(*state);
+    if (outdated || state->settled) {
+      drop_live();
     }
     if (outdated) {
+      if (!task_ || task_->state->revision != state->revision) {
+        noise_ = gauge_.observe(state->network, state->policy);
+      }
+      const bool may_admit = state->summary.shed_demands > 0 && !state->settled &&
+                             state->moves_left() != 0 && admitted_ != state->revision;
       task_ = std::make_shared<Task>(std::move(state), team_);
+      task_->noise = noise_;
+      task_->admission_due = may_admit;
       drift_.reset();
     }
   }
 
-  bool front_is_current() const { return front_ && front_->revision() == task_->revision(); }
+  void drop_live() {
+    if (live_) {
+      warm_start_ = live_->warm_start();
+      live_.reset();
+    }
+  }
+
+  void seek_room() {
+    const Snapshot state = task_->state;
+    const std::stop_token interrupt = admission_owed_ ? closing_ : alarm_->arm(seen_);
+    Budget budget{Deadline(interrupt).within(kAdmissionSeconds)};
+    const AdmissionTerms terms{state->moves_left(), std::max(state->policy.min_gain, noise_),
+                               state->revision};
+    const Admission admission =
+        admit(state->network, state->policy, state->routing,
+              Claims(state->network, &state->routing), terms, team_, budget);
+    admission_owed_ = interrupt.stop_requested();
+    admitted_ = state->revision;
+    task_->admission_due = false;
+    live_owed_ = true;
+    drop_live();
+    Proposal proposal{state->revision, plan_between(state->routing, admission.routing),
+                      state->proof, false, state->readmissions};
+    proposal.proof.must_shed = admission.must_shed;
+    if (Snapshot after = engine_->propose(proposal); task_->answers(*after)) {
+      task_->state = std::move(after);
+    }
+  }
+
+  bool front_is_current() const { return front_ && &front_->task() == task_.get(); }
 
   double drift() {
     if (!drift_) {
@@ -90,6 +134,7 @@ class Background::Schedule {
   }
 
   void step_live() {
+    live_owed_ = false;
     const bool first = !live_;
     if (first) {
       live_.emplace(*engine_, task_, warm_start_, team_, closing_);
@@ -136,6 +181,14 @@ class Background::Schedule {
   std::stop_token closing_;
   std::uint64_t seen_ = 0;
   std::shared_ptr<Task> task_;
+  NoiseGauge gauge_;
+  double noise_ = 0;
+  // The last revision in which room was sought for shed demands, and whether a change cut that
+  // short.
+  std::optional<std::uint64_t> admitted_;
+  bool admission_owed_ = false;
+  // Whether the live search has had no turn since.
+  bool live_owed_ = false;
   std::optional<LiveSearch> live_;
   WarmStart warm_start_;
   // How far, in seconds, the live search is ahead of its share.

@@ -4,28 +4,18 @@
 #include <vector>
 
 #include "daemon/store/store.h"
+#include "solver/live/transition.h"
 
 namespace fluxo {
 
-// What turns the routing of one version into that of the next, as a watcher sees it: by name.
+// What turns the routing of one version into that of the next.
 struct Delta {
-  struct Entry {
-    std::string demand;
-    RouteState state = RouteState::kAbsent;
-    SmallPath arcs;
-  };
-
   std::string previous_lineage;
   std::string lineage;
   std::uint64_t revision = 0;
   std::uint64_t version = 0;
   Summary summary;
-  // Names the entries' arcs.
-  Arcs arcs;
-  std::vector<Entry> entries;
-  std::vector<std::string> removed;
-  // How many entries give a routed demand another path.
-  std::size_t moves = 0;
+  Transition transition;
   // How many elements it keeps alive, as a measure of its memory.
   std::size_t weight = 0;
 };

@@ -2,24 +2,23 @@
 
 #include <fmt/core.h>
 
+#include "solver/live/reaction.h"
+#include "solver/live/repair.h"
 #include "solver/model/input_error.h"
 #include "solver/model/network_editor.h"
-#include "solver/search/repair.h"
 
 namespace fluxo {
-namespace {
 
-// Beyond this many changed demands, overload is left to the background search, which does better.
-constexpr std::size_t kMostRelieved = 1000;
-
-}  // namespace
+void check_revision(std::optional<std::uint64_t> expected, std::uint64_t revision) {
+  if (expected && *expected != revision) {
+    throw InputError(
+        fmt::format("expected_revision is {}, but the current revision is {}", *expected, revision),
+        InputError::Kind::kConflict);
+  }
+}
 
 void Draft::apply(const Write& write) {
-  if (write.expected_revision && *write.expected_revision != state_.revision) {
-    throw InputError(fmt::format("expected_revision is {}, but the current revision is {}",
-                                 *write.expected_revision, state_.revision),
-                     InputError::Kind::kConflict);
-  }
+  check_revision(write.expected_revision, state_.revision);
   if (const auto* changes = std::get_if<std::vector<Change>>(&write.content)) {
     auto [network, touched] = apply_changes(state_.network, *changes);
     state_.network = std::move(network);
@@ -28,6 +27,8 @@ void Draft::apply(const Write& write) {
     state_.policy = updated(state_.policy, *update);
   } else if (const auto* selection = std::get_if<Selection>(&write.content)) {
     select(*selection);
+  } else if (const auto* reoptimization = std::get_if<Reoptimization>(&write.content)) {
+    reoptimization_ = *reoptimization;
   } else {
     state_.network = std::get<Network>(write.content);
     difference_.replaced = true;
@@ -55,6 +56,12 @@ void Draft::select(const Selection& selection) {
         InputError::Kind::kNotFound);
   }
   const Front& front = *selection.front;
+  if (!front.carries_the_same(state_.routing)) {
+    throw InputError(fmt::format("point {} is of an outdated front: other demands are shed by now; "
+                                 "ask for the front again",
+                                 quote(selection.point)),
+                     InputError::Kind::kOutdated);
+  }
   const Front::Point& point = *front.find(selection.point);
   difference_.routes =
       make_moves(state_.network, front.moves_to(point, state_.routing), state_.routing);
@@ -63,54 +70,60 @@ void Draft::select(const Selection& selection) {
 
 void Draft::repair() {
   const Network& network = state_.network;
-  if (difference_.replaced) {
-    state_.routing = carry_over(published_->network, state_.routing, network, state_.policy);
+  state_.flaps.observe(published_->network, network, state_.policy.flap_hold_seconds, Clock::now());
+  if (state_.held) {
     return;
   }
   difference_.touched.sort();
-  auto [changed, kept] = fluxo::repair(network, state_.policy, difference_.touched, state_.routing);
-  std::vector<DemandId>& routes = difference_.routes;
-  routes.insert(routes.end(), changed.begin(), changed.end());
-  // A limited budget is better spent by the search, which sees all the moves it could make.
-  if (!state_.policy.max_moves && kept.size() <= kMostRelieved) {
-    const std::vector<DemandId> moved = relieve(network, state_.policy, kept, state_.routing);
-    routes.insert(routes.end(), moved.begin(), moved.end());
+  const Reaction reaction =
+      difference_.replaced ? react(published_->network, network, state_.policy, state_.routing)
+                           : react(network, state_.policy, difference_.touched, state_.routing);
+  state_.moves_spent = reaction.chosen_moves;
+  note_changed(reaction.changed);
+  if (reoptimization_) {
+    const PlanTerms terms{.max_moves = reoptimization_->max_moves,
+                          .outdated = reoptimization_->revision + 1 != state_.revision,
+                          .equals_give_way = true};
+    if (const auto followed =
+            follow(network, state_.policy, plan_between(state_.routing, reoptimization_->routing),
+                   terms, state_.routing)) {
+      state_.moves_spent += followed->moves;
+      note_changed(followed->changed);
+    }
   }
-  sort_unique(routes);
+}
+
+void Draft::note_changed(std::span<const DemandId> demands) {
+  difference_.routes.insert(difference_.routes.end(), demands.begin(), demands.end());
+  sort_unique(difference_.routes);
 }
 
 bool Draft::adopt(const Proposal& proposal) {
-  const bool moved = adopt_moves(proposal);
-  if (proposal.revision != state_.revision) {
-    return moved;
+  const bool current =
+      proposal.revision == state_.revision && proposal.readmissions == state_.readmissions;
+  const PlanTerms terms{
+      .max_moves = state_.moves_left(), .min_gain = state_.policy.min_gain, .outdated = !current};
+  const std::optional<Followed> followed =
+      terms.max_moves == 0
+          ? std::nullopt
+          : follow(state_.network, state_.policy, proposal.plan, terms, state_.routing);
+  const bool must_shed = state_.proof.must_shed || (current && proposal.proof.must_shed);
+  if (current) {
+    state_.proof = proposal.proof;
+    state_.settled = proposal.settled;
   }
-  state_.proof = proposal.proof;
-  state_.settled = proposal.settled;
-  return true;
-}
-
-bool Draft::adopt_moves(const Proposal& proposal) {
-  if (proposal.moves.empty()) {
-    return false;
+  if (followed) {
+    state_.moves_spent += followed->moves;
+    note_changed(followed->changed);
   }
-  const Network& network = state_.network;
-  Routing routing = state_.routing;
-  std::vector<DemandId> moved = make_moves(network, proposal.moves, routing);
-  if (moved.size() > state_.moves_left().value_or(moved.size())) {
-    return false;
+  if (followed && followed->readmitted) {
+    // What was proved, and searched, was for the demands that were carried.
+    state_.proof = {};
+    state_.settled = false;
+    ++state_.readmissions;
   }
-  if (proposal.revision != state_.revision) {
-    // The moves filled arcs to the brim for volumes that have changed since.
-    relieve(network, state_.policy, moved, routing);
-  }
-  if (!better(state_.policy, routing.figures(network, state_.policy), state_.summary,
-              state_.policy.min_gain)) {
-    return false;
-  }
-  state_.routing = std::move(routing);
-  state_.moves_spent += moved.size();
-  difference_.routes = std::move(moved);
-  return true;
+  state_.proof.must_shed = must_shed;
+  return current || followed;
 }
 
 std::shared_ptr<const Delta> Draft::seal(const std::string& lineage) {
@@ -122,7 +135,7 @@ std::shared_ptr<const Delta> Draft::seal(const std::string& lineage) {
   ++state_.version;
   state_.lineage = lineage;
   auto delta = std::make_shared<const Delta>(delta_between(*published_, state_, difference_));
-  state_.total_moves += delta->moves;
+  state_.total_moves += delta->transition.moves;
   return delta;
 }
 

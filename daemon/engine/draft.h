@@ -6,6 +6,9 @@
 
 namespace fluxo {
 
+// Throws an InputError unless the revision is the expected one, or none is expected.
+void check_revision(std::optional<std::uint64_t> expected, std::uint64_t revision);
+
 // The next state, while it is being made from a published one.
 class Draft {
  public:
@@ -27,11 +30,13 @@ class Draft {
 
  private:
   void select(const Selection& selection);
-  bool adopt_moves(const Proposal& proposal);
+  void note_changed(std::span<const DemandId> demands);
 
   const State* published_;
   State state_;
   Difference difference_;
+  // It waits until the routing has been repaired.
+  std::optional<Reoptimization> reoptimization_;
 };
 
 }  // namespace fluxo

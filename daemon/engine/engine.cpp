@@ -100,6 +100,7 @@ void Engine::commit_writes() {
   for (std::size_t i = 0; i < writes.size(); ++i) {
     if (auto* committed = std::get_if<Committed>(&outcomes[i])) {
       committed->state = after;
+      committed->previous = before;
     }
     writes[i].reply(std::move(outcomes[i]));
   }
@@ -114,6 +115,12 @@ Snapshot Engine::on_strand(const std::function<Snapshot()>& task) {
 
 Snapshot Engine::next_state() {
   return on_strand([&] { return feed_.state(); });
+}
+
+bool Engine::has_receipt(const std::string& request_id) {
+  return on_strand([&] {
+           return store_.receipt(request_id) != nullptr ? feed_.state() : nullptr;
+         }) != nullptr;
 }
 
 Snapshot Engine::propose(const Proposal& proposal) {

@@ -30,6 +30,9 @@ class Engine {
 
   // The state once the commit that is under way, if any, is done.
   Snapshot next_state();
+  // Whether a write with this request_id has been applied. It waits for the strand.
+  bool has_receipt(const std::string& request_id);
+
   // The listener is called on the strand when a new revision is about to be repaired and stored.
   [[nodiscard]] Signal::Subscription listen_for_revisions(std::function<void()> listener) {
     return revising_.listen(std::move(listener));

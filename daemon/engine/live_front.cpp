@@ -14,7 +14,7 @@ LiveFront::LiveFront(Feed& feed, std::shared_ptr<const Task> task, Team& team)
     : feed_(&feed),
       task_(std::move(task)),
       team_(&team),
-      search_(task_->published, task_->state->policy, team, task_->revision()) {}
+      search_(task_->published, task_->state->policy, team, task_->state->revision) {}
 
 const Assignment& LiveFront::best() const {
   return *best_under(task_->state->policy, search_.front()).assignment;
@@ -26,7 +26,10 @@ void LiveFront::inherit(const LiveFront& earlier, double drift, const std::stop_
 }
 
 void LiveFront::offer(const Assignment& assignment) {
-  search_.offer(assignment);
+  if (const Figures figures = assignment.figures(task_->state->policy.congestion);
+      std::exchange(offered_, figures) != figures) {
+    search_.offer(assignment);
+  }
   publish();
 }
 
@@ -69,7 +72,8 @@ void LiveFront::publish() {
     return;
   }
   const Proof proof{.overloaded = search_.proof().overloaded || state->proof.overloaded,
-                    .least_peak = std::max(search_.proof().least_peak, state->proof.least_peak)};
+                    .least_peak = std::max(search_.proof().least_peak, state->proof.least_peak),
+                    .must_shed = state->proof.must_shed};
   auto front = std::make_shared<Front>(task_->problem, state->routing, members, state->policy,
                                        proof, state->revision);
   front->live = state->summary;
@@ -77,7 +81,7 @@ void LiveFront::publish() {
   count_moves(*front);
   shown_state_ = state;
   shown_settled_ = settled();
-  feed_->publish({std::move(front), state->total_moves});
+  feed_->publish({std::move(front), state->total_moves, state->readmissions});
 }
 
 }  // namespace fluxo

@@ -13,7 +13,7 @@ class LiveFront {
   // Borrows the feed and the team.
   LiveFront(Feed& feed, std::shared_ptr<const Task> task, Team& team);
 
-  std::uint64_t revision() const { return task_->revision(); }
+  const Task& task() const { return *task_; }
   const FrontSearch& search() const { return search_; }
   bool published() const { return !shown_.empty(); }
   bool settled() const { return search_.settled(); }
@@ -36,6 +36,8 @@ class LiveFront {
   Team* team_;
   FrontSearch search_;
   double seconds_ = 0;
+  // Of the last offer.
+  std::optional<Figures> offered_;
   // What was last published: the points' moves by their serial numbers, and what goes with them.
   std::map<std::uint64_t, std::size_t> shown_;
   Snapshot shown_state_;

@@ -1,7 +1,5 @@
 #include "daemon/engine/live_search.h"
 
-#include "solver/search/calm.h"
-
 namespace fluxo {
 namespace {
 
@@ -17,7 +15,7 @@ LiveSearch::LiveSearch(Engine& engine, std::shared_ptr<Task> task, const WarmSta
     : engine_(&engine),
       task_(std::move(task)),
       abandon_(std::move(abandon)),
-      search_(task_->published, task_->state->policy, team, task_->revision(), warm_start) {}
+      search_(task_->published, task_->state->policy, team, task_->state->revision, warm_start) {}
 
 void LiveSearch::step(const std::stop_token& interrupt) {
   Budget budget{Deadline(interrupt), kMostKicksPerRound};
@@ -33,45 +31,56 @@ void LiveSearch::offer(const Assignment& assignment, bool last) {
 
 bool LiveSearch::worth_telling(const Proof& proof) const {
   const Summary& now = task_->state->summary;
-  const Summary then = summarize(task_->state->policy, now, proof);
+  const Summary then = summarize(task_->state->policy, now, proof, now);
   return then.fit != now.fit || then.utilization_ceiling != now.utilization_ceiling ||
          then.congestion_ceiling != now.congestion_ceiling ||
          then.gap().value_or(kInfinity) < kNarrowerGap * now.gap().value_or(kInfinity);
 }
 
+std::optional<Assignment> LiveSearch::choose(const MoveLimits& limits) {
+  const State& state = *task_->state;
+  if (limits.max_moves == 0 || considered_ == std::pair(search_.figures(), limits.held) ||
+      !gains(search_.figures(), least_gain())) {
+    return std::nullopt;
+  }
+  considered_.emplace(search_.figures(), limits.held);
+  Assignment next = choose_moves(task_->published, search_.best(), state.policy,
+                                 search_.congestion_weight(), limits, Deadline(abandon_));
+  return gains(next.figures(state.policy.congestion), state.policy.min_gain)
+             ? std::optional(std::move(next))
+             : std::nullopt;
+}
+
 void LiveSearch::report() {
   const Snapshot state = task_->state;
-  const Policy& policy = state->policy;
-  const std::optional<std::uint64_t> moves_left = state->moves_left();
-  const auto gains = [&](const Figures& figures) {
-    return better(policy, figures, state->summary, policy.min_gain);
-  };
-
-  Proposal proposal{.revision = state->revision, .proof = search_.proof()};
-  std::optional<Assignment> next;
-  if (moves_left != 0 && considered_ != search_.figures() && gains(search_.figures())) {
-    considered_ = search_.figures();
-    next = choose_moves(task_->published, search_.best(), policy, search_.congestion_weight(),
-                        moves_left, Deadline(abandon_));
-    if (gains(next->figures(policy.congestion))) {
-      proposal.moves = next->moves_from(task_->published);
-    }
+  const Flaps::Hold hold = state->flaps.held(state->network, Clock::now());
+  const MoveLimits limits{state->moves_left(), hold.arcs, task_->noise};
+  std::optional<Assignment> next = choose(limits);
+  Proposal proposal{
+      .revision = state->revision, .proof = search_.proof(), .readmissions = state->readmissions};
+  proposal.proof.must_shed = state->proof.must_shed;
+  if (next) {
+    proposal.plan.moves = next->moves_from(task_->published);
   }
+
   // The search goes on only while it may still find a gain that could be published.
   const bool may_move =
-      moves_left != proposal.moves.size() &&
-      search_.may_beat(proposal.moves.empty() ? Figures(state->summary) : search_.figures(),
-                       policy.min_gain);
+      limits.max_moves != proposal.plan.moves.size() &&
+      search_.may_beat(next && hold.arcs.empty() ? search_.figures() : Figures(state->summary),
+                       least_gain());
   const bool was_resting =
       std::exchange(resting_, search_.settled() || (!may_move && search_.bound_settled()));
-  proposal.settled = resting_ && (!may_move || offers_ended_);
-  const bool news = !proposal.moves.empty() || proposal.settled || (resting_ && !was_resting) ||
-                    worth_telling(proposal.proof);
+  const bool held_back = may_move && !hold.arcs.empty() && gains(search_.figures(), least_gain());
+  release_ = held_back ? hold.until : Clock::time_point::max();
+  proposal.settled =
+      resting_ && (!may_move || offers_ended_) && !held_back && !task_->admission_due;
+  const bool news =
+      next || proposal.settled || (resting_ && !was_resting) || worth_telling(proposal.proof);
   if (abandon_.stop_requested() || !news) {
     return;
   }
   Snapshot after = engine_->propose(proposal);
-  if (after->revision == state->revision) {
+  if (task_->answers(*after)) {
     if (next && after->moves_spent != state->moves_spent) {
       task_->published = std::move(*next);
     }

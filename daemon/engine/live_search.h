@@ -2,6 +2,7 @@
 
 #include "daemon/engine/engine.h"
 #include "daemon/engine/task.h"
+#include "solver/live/calm.h"
 #include "solver/search/policy_search.h"
 
 namespace fluxo {
@@ -24,16 +25,27 @@ class LiveSearch {
   // Takes a routing from the front, if that is better. `last` says that no more will come.
   void offer(const Assignment& assignment, bool last);
 
- private:
-  bool worth_telling(const Proof& proof) const;
+  // When the hold on a flapping arc ends that keeps it from a gain, if there is one. It should
+  // report again then.
+  Clock::time_point release() const { return release_; }
+  // Proposes what is new.
   void report();
+
+ private:
+  double least_gain() const { return std::max(task_->state->policy.min_gain, task_->noise); }
+  bool gains(const Figures& figures, double min_gain) const {
+    return better(task_->state->policy, figures, task_->state->summary, min_gain);
+  }
+  std::optional<Assignment> choose(const MoveLimits& limits);
+  bool worth_telling(const Proof& proof) const;
 
   Engine* engine_;
   std::shared_ptr<Task> task_;
   std::stop_token abandon_;
   PolicySearch search_;
-  // The search's figures when moves were last chosen from it.
-  std::optional<Figures> considered_;
+  // The search's figures, and the held arcs, when moves were last chosen from it.
+  std::optional<std::pair<Figures, Path>> considered_;
+  Clock::time_point release_ = Clock::time_point::max();
   bool resting_ = false;
   bool offers_ended_ = false;
 };

@@ -4,20 +4,26 @@
 
 namespace fluxo {
 
-// One revision as the background's searches see it. They share the problem, and so can trade
-// routings.
+// One revision, with one choice of demands to shed, as the background's searches see it. They share
+// the problem, and so can trade routings.
 struct Task {
   Task(Snapshot snapshot, Team& team)
       : state(std::move(snapshot)),
         problem(std::make_shared<const Problem>(state->network, state->routing)),
         published(*problem, state->routing, team) {}
 
-  std::uint64_t revision() const { return state->revision; }
+  bool answers(const State& other) const {
+    return other.revision == state->revision && other.readmissions == state->readmissions;
+  }
 
-  // The last state of this revision, and its routing.
+  // The last state that it answers, and its routing.
   Snapshot state;
   std::shared_ptr<const Problem> problem;
   Assignment published;
+  // The relative gain that noise in the volumes can explain.
+  double noise = 0;
+  // Whether a search for room for the demands that are shed is still to come.
+  bool admission_due = false;
 };
 
 }  // namespace fluxo

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "daemon/engine/feed.h"
+#include "solver/live/plan.h"
 
 namespace fluxo {
 
@@ -17,6 +18,8 @@ struct Committed {
   bool repeated = false;
   // Published, and at that version or later.
   Snapshot state;
+  // The one before that.
+  Snapshot previous;
 };
 
 // An InputError or a StoreError means that nothing has changed.
@@ -28,9 +31,17 @@ struct Selection {
   std::shared_ptr<const Front> front;
 };
 
+// The outcome of a search that was asked for.
+struct Reoptimization {
+  // The one that it started from.
+  std::uint64_t revision = 0;
+  Routing routing;
+  std::optional<std::uint64_t> max_moves;
+};
+
 // One request to change the state.
 struct Write {
-  std::variant<std::vector<Change>, PolicyUpdate, Network, Selection> content;
+  std::variant<std::vector<Change>, PolicyUpdate, Network, Selection, Reoptimization> content;
   std::optional<std::uint64_t> expected_revision;
   std::string request_id;
   std::uint32_t fingerprint = 0;
@@ -43,9 +54,11 @@ struct Write {
 // What the background search has found for some revision.
 struct Proposal {
   std::uint64_t revision = 0;
-  std::vector<Move> moves;
+  Plan plan;
   Proof proof;
   bool settled = false;
+  // Of the state that it was found for.
+  std::uint64_t readmissions = 0;
 };
 
 }  // namespace fluxo

@@ -65,6 +65,11 @@ std::string render_metrics(const State& state, const PublishedFront& front) {
   }
   add("fluxo_routed_demands", "Demands that have a path.", summary.routed_demands);
   add("fluxo_unrouted_demands", "Demands that have no path.", summary.unrouted_demands);
+  add("fluxo_shed_demands", "Unrouted demands that the policy sheds.", summary.shed_demands);
+  add("fluxo_shed_volume", "Their volume, in the network's unit.", summary.shed_volume);
+  add("fluxo_unprotected_demands", "Routed demands that lack the backup they ask for.",
+      summary.unprotected_demands);
+  add("fluxo_broken_pins", "Routed demands that are off their pinned path.", summary.broken_pins);
   add("fluxo_revision", "The revision of network and policy.", state.revision);
   add("fluxo_routing_version", "The version of the published routing.", state.version);
   add("fluxo_moves_total", "Times that a routed demand was given another path.", state.total_moves)

@@ -47,6 +47,15 @@ class AnswerStream final : public grpc::ServerWriteReactor<Response>,
     advance();
   }
 
+  // Sends this ahead of the answer, unless a later one replaces it first.
+  void report(Response progress) {
+    {
+      const std::lock_guard lock(mutex_);
+      progress_ = std::move(progress);
+    }
+    advance();
+  }
+
   // Asks `source` now, and again after each publication.
   void follow(Feed& feed, Source source) {
     {
@@ -89,6 +98,10 @@ class AnswerStream final : public grpc::ServerWriteReactor<Response>,
 
   // Requires the lock. Fills part_ if there is one to send.
   bool next_part() {
+    if (progress_) {
+      part_ = std::exchange(progress_, std::nullopt).value();
+      return true;
+    }
     if (answer_ && answer_->done()) {
       answer_.reset();
       if (answers_ == Answers::kOne) {
@@ -131,6 +144,7 @@ class AnswerStream final : public grpc::ServerWriteReactor<Response>,
   std::mutex mutex_;
   Answers answers_ = Answers::kOne;
   Source source_;
+  std::optional<Response> progress_;
   std::optional<Answer> answer_;
   Response part_;
   bool busy_ = false;

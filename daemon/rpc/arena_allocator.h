@@ -5,8 +5,8 @@
 
 namespace fluxo {
 
-// Gives each unary call's messages an arena, in which a request with very many elements is parsed
-// and freed several times faster.
+// Gives each unary call's messages an arena, so that a request with very many elements is not
+// allocated and freed one element at a time.
 template <class Request, class Response>
 class ArenaAllocator final : public grpc::MessageAllocator<Request, Response> {
  public:

@@ -1,30 +1,60 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
+#include <functional>
+#include <memory>
 
+#include <grpcpp/server_context.h>
+
+#include "daemon/engine/engine.h"
+#include "daemon/engine/lane.h"
 #include "daemon/rpc/answer_stream.h"
 #include "fluxo/v1/service.pb.h"
 
 namespace fluxo {
 
-// Answers what-ifs from snapshots, on threads that yield to repairs.
+// Answers the calls that take thought, from snapshots, on threads that yield to repairs. Each
+// method throws an InputError for a malformed request, and otherwise returns at once.
 class Questions {
  public:
-  using Stream = AnswerStream<v1::WhatIfResponse>;
+  template <class Response>
+  using Stream = std::shared_ptr<AnswerStream<Response>>;
+  // The call's.
+  using Deadline = std::chrono::system_clock::time_point;
 
-  // Each search uses `threads` threads.
-  explicit Questions(std::size_t threads) : threads_(threads) {}
+  // Borrows the engine. Each search uses `threads` threads.
+  Questions(Engine& engine, std::size_t threads) : engine_(&engine), threads_(threads) {}
 
-  // Throws an InputError for a malformed request. `deadline` is the call's.
-  void ask(const Snapshot& state, const v1::WhatIfRequest& request,
-           std::chrono::system_clock::time_point deadline, const std::shared_ptr<Stream>& stream);
+  void ask(const v1::WhatIfRequest& request, Deadline deadline,
+           const Stream<v1::WhatIfResponse>& stream);
+  void ask(const v1::SweepFailuresRequest& request, Deadline deadline,
+           const Stream<v1::SweepFailuresResponse>& stream);
+  void ask(const v1::GetHeadroomRequest& request, Deadline deadline,
+           const Stream<v1::GetHeadroomResponse>& stream);
+  void ask(const v1::ReoptimizeRequest& request, Deadline deadline,
+           const Stream<v1::ReoptimizeResponse>& stream);
+
+  // For a question that needs no search, and so waits for none. It finishes the call after
+  // answer(state), or with the error that this throws.
+  grpc::ServerUnaryReactor* ask_briefly(grpc::CallbackServerContext& context,
+                                        std::function<void(const State&)> answer);
 
  private:
   static constexpr std::size_t kAtOnce = 2;
 
+  // Runs the task on the lane, or calls `fail` with the reason why it did not get through.
+  void post(Lane& lane, std::function<void()> task,
+            const std::function<void(const grpc::Status&)>& fail);
+  // Sends answer(options), where the options have the time that is left once its turn has come.
+  template <class Response, class Answer>
+  void search(double seconds, Deadline deadline, const Stream<Response>& stream, Answer answer);
+
+  Engine* engine_;
   std::size_t threads_;
   std::atomic<std::size_t> open_ = 0;
-  Lane lane_{kAtOnce, Priority::kQuestion};
+  Lane searches_{kAtOnce, Priority::kQuestion};
+  Lane brief_{kAtOnce, Priority::kQuestion};
 };
 
 }  // namespace fluxo

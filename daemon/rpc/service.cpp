@@ -3,8 +3,11 @@
 #include "daemon/rpc/watch.h"
 #include "daemon/rpc/writes.h"
 #include "proto/wire/answers.h"
+#include "proto/wire/network.h"
 #include "proto/wire/policy.h"
+#include "proto/wire/questions.h"
 #include "proto/wire/routing.h"
+#include "solver/model/limits.h"
 
 namespace fluxo {
 namespace {
@@ -82,6 +85,8 @@ Service::Unary* Service::GetStatus(Context* context, const v1::GetStatusRequest*
   *response->mutable_policy() = wire::to_wire(state->policy);
   *response->mutable_summary() = wire::to_wire(state->summary);
   response->set_settled(state->settled);
+  response->set_held_arcs(
+      static_cast<std::uint32_t>(state->flaps.held(state->network, Clock::now()).arcs.size()));
   response->set_total_moves(state->total_moves);
   if (front.front) {
     response->set_front_revision(front.front->revision);
@@ -139,10 +144,48 @@ Service::Streamed<v1::GetParetoResponse>* Service::GetPareto(Context* /*context*
   });
 }
 
+template <class Response, class Request>
+Service::Streamed<Response>* Service::ask(const Context& context, const Request& request) {
+  return stream<Response>(request, closing_, [&](const auto& call) {
+    questions_.ask(request, context.deadline(), call);
+  });
+}
+
 Service::Streamed<v1::WhatIfResponse>* Service::WhatIf(Context* context,
                                                        const v1::WhatIfRequest* request) {
-  return stream<v1::WhatIfResponse>(*request, closing_, [&](const auto& call) {
-    questions_.ask(engine_->feed().state(), *request, context->deadline(), call);
+  return ask<v1::WhatIfResponse>(*context, *request);
+}
+
+Service::Streamed<v1::SweepFailuresResponse>* Service::SweepFailures(
+    Context* context, const v1::SweepFailuresRequest* request) {
+  return ask<v1::SweepFailuresResponse>(*context, *request);
+}
+
+Service::Streamed<v1::GetHeadroomResponse>* Service::GetHeadroom(
+    Context* context, const v1::GetHeadroomRequest* request) {
+  return ask<v1::GetHeadroomResponse>(*context, *request);
+}
+
+Service::Streamed<v1::ReoptimizeResponse>* Service::Reoptimize(
+    Context* context, const v1::ReoptimizeRequest* request) {
+  return ask<v1::ReoptimizeResponse>(*context, *request);
+}
+
+Service::Unary* Service::ExplainDemand(Context* context, const v1::ExplainDemandRequest* request,
+                                       v1::ExplainDemandResponse* response) {
+  return questions_.ask_briefly(*context, [=](const State& state) {
+    refuse_unknown_fields(*request);
+    *response->mutable_explanation() = wire::to_wire(
+        explain(state.situation(), checked_name("demand", request->demand())), state.revision);
+  });
+}
+
+Service::Unary* Service::ComputePath(Context* context, const v1::ComputePathRequest* request,
+                                     v1::ComputePathResponse* response) {
+  return questions_.ask_briefly(*context, [=](const State& state) {
+    refuse_unknown_fields(*request);
+    *response = wire::to_wire(compute_path(state.situation(), wire::from_wire(request->demand())),
+                              state.revision);
   });
 }
 

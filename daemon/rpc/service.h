@@ -18,7 +18,7 @@ class Service final : public v1::TrafficEngineering::CallbackService {
 
   // Borrows the engine. Open streams end when `closing` is stopped.
   Service(Engine& engine, std::size_t threads, std::stop_token closing)
-      : engine_(&engine), closing_(std::move(closing)), questions_(threads) {
+      : engine_(&engine), closing_(std::move(closing)), questions_(engine, threads) {
     SetMessageAllocatorFor_Apply(&batches_);
   }
 
@@ -46,7 +46,21 @@ class Service final : public v1::TrafficEngineering::CallbackService {
                                              const v1::GetParetoRequest* request) override;
   Streamed<v1::WhatIfResponse>* WhatIf(Context* context, const v1::WhatIfRequest* request) override;
 
+  Streamed<v1::SweepFailuresResponse>* SweepFailures(
+      Context* context, const v1::SweepFailuresRequest* request) override;
+  Streamed<v1::GetHeadroomResponse>* GetHeadroom(Context* context,
+                                                 const v1::GetHeadroomRequest* request) override;
+  Streamed<v1::ReoptimizeResponse>* Reoptimize(Context* context,
+                                               const v1::ReoptimizeRequest* request) override;
+  Unary* ExplainDemand(Context* context, const v1::ExplainDemandRequest* request,
+                       v1::ExplainDemandResponse* response) override;
+  Unary* ComputePath(Context* context, const v1::ComputePathRequest* request,
+                     v1::ComputePathResponse* response) override;
+
  private:
+  template <class Response, class Request>
+  Streamed<Response>* ask(const Context& context, const Request& request);
+
   Engine* engine_;
   std::stop_token closing_;
   Clock::time_point started_ = Clock::now();

@@ -29,14 +29,9 @@ Update snapshot_update(const Snapshot& state) {
 
 Update delta_update(const std::shared_ptr<const Delta>& delta) {
   Update update = start_update(*delta);
-  update.add_section(delta->entries.size(), [delta](std::size_t i, Response& part) {
-    const Delta::Entry& entry = delta->entries[i];
-    return wire::add_route(delta->arcs, entry.demand, entry.state, entry.arcs,
-                           *part.mutable_routing());
-  });
-  update.add_section(delta->removed.size(), [delta](std::size_t i, Response& part) {
-    part.add_removed_demands(delta->removed[i]);
-    return delta->removed[i].size();
+  wire::add_transition(update, {delta, &delta->transition});
+  update.add_section(delta->transition.removed.size(), [delta](std::size_t i, Response& part) {
+    return (*part.add_removed_demands() = delta->transition.removed[i]).size();
   });
   return update;
 }

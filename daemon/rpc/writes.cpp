@@ -1,12 +1,10 @@
 #include "daemon/rpc/writes.h"
 
-#include <google/protobuf/io/coded_stream.h>
-#include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 #include <grpcpp/server_context.h>
 #include <spdlog/spdlog.h>
-#include <zlib.h>
 
 #include "daemon/rpc/errors.h"
+#include "daemon/rpc/write_terms.h"
 #include "proto/wire/network.h"
 #include "proto/wire/policy.h"
 #include "proto/wire/routing.h"
@@ -18,22 +16,6 @@ namespace {
 
 // Protobuf cannot encode a larger message, which the fingerprint needs.
 constexpr std::size_t kMostUploadBytes = std::size_t{1} << 30U;
-
-// A checksum of what the request asks for. Its expected_revision is left out, since a client that
-// retries may have read a newer one.
-template <class Request>
-std::uint32_t fingerprint(Request request) {
-  request.clear_expected_revision();
-  std::string bytes = request.GetTypeName();
-  {
-    google::protobuf::io::StringOutputStream output(&bytes);
-    google::protobuf::io::CodedOutputStream coded(&output);
-    coded.SetSerializationDeterministic(true);
-    request.SerializeToCodedStream(&coded);
-  }
-  return static_cast<std::uint32_t>(
-      crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
-}
 
 std::vector<Change> content_of(const v1::ApplyRequest& request, const Feed& /*feed*/) {
   if (request.changes().empty()) {
@@ -56,11 +38,7 @@ Network content_of(const v1::ReplaceNetworkRequest& request, const Feed& /*feed*
 
 template <class Response>
 void fill(const Committed& committed, Response& response) {
-  v1::Commit& commit = *response.mutable_commit();
-  commit.set_revision(committed.revision);
-  commit.set_version(committed.version);
-  commit.set_repeated(committed.repeated);
-  *commit.mutable_summary() = wire::to_wire(committed.state->summary);
+  *response.mutable_commit() = commit_of(committed);
   if constexpr (requires { response.policy(); }) {
     *response.mutable_policy() = wire::to_wire(committed.state->policy);
   }
@@ -80,15 +58,9 @@ class WriteCall : public Reactor {
   void submit(Engine& engine, const Request& request, Response& response) {
     try {
       refuse_unknown_fields(request);
-      Write write{.content = content_of(request, engine.feed()),
-                  .cancelled = cancelled_.get_token()};
-      if (request.has_expected_revision()) {
-        write.expected_revision = request.expected_revision();
-      }
-      if (!request.request_id().empty()) {
-        write.request_id = checked_name("request_id", request.request_id());
-        write.fingerprint = fingerprint(request);
-      }
+      Write write = write_for(request);
+      write.content = content_of(request, engine.feed());
+      write.cancelled = cancelled_.get_token();
       write.reply = [this, &response](const WriteOutcome& outcome) { finish(outcome, response); };
       engine.submit(std::move(write));
     } catch (const std::exception&) {

@@ -1,6 +1,20 @@
 #include "daemon/store/encode.h"
 
 namespace fluxo {
+namespace {
+
+void set_constraints(const Constraints& constraints, store::v1::ConstraintsRow& row) {
+  row.set_max_delay_ms(constraints.max_delay_ms);
+  row.set_max_hops(constraints.max_hops);
+  row.mutable_avoid_tags()->Assign(constraints.avoid_tags.begin(), constraints.avoid_tags.end());
+  row.mutable_require_tags()->Assign(constraints.require_tags.begin(),
+                                     constraints.require_tags.end());
+  row.mutable_avoid_nodes()->Assign(constraints.avoid_nodes.begin(), constraints.avoid_nodes.end());
+  row.mutable_pinned_arcs()->Assign(constraints.pinned_arcs.begin(), constraints.pinned_arcs.end());
+  row.set_protection(static_cast<std::uint32_t>(constraints.protection));
+}
+
+}  // namespace
 
 std::size_t add_row(const State& state, NodeId id, store::v1::Record& record) {
   store::v1::NodeRow& row = *record.add_nodes();
@@ -56,6 +70,9 @@ std::size_t add_row(const State& state, DemandId id, store::v1::Record& record) 
         row.add_costs(cost);
       }
     }
+    if (demand.constraints) {
+      set_constraints(*demand.constraints, *row.mutable_constraints());
+    }
   }
   return row.ByteSizeLong();
 }
@@ -66,6 +83,9 @@ std::size_t add_route_row(const State& state, DemandId id, store::v1::Record& re
   row.set_state(static_cast<std::uint32_t>(state.routing[id].state));
   for (const ArcId arc : state.routing[id].arcs) {
     row.add_arcs(index(arc));
+  }
+  for (const ArcId arc : state.routing[id].backup_arcs()) {
+    row.add_backup_arcs(index(arc));
   }
   return row.ByteSizeLong();
 }
@@ -98,6 +118,8 @@ store::v1::Record header_record(const State& state) {
     policy.set_max_moves(*state.policy.max_moves);
   }
   policy.set_min_gain(state.policy.min_gain);
+  policy.set_on_overload(static_cast<std::uint32_t>(state.policy.on_overload));
+  policy.set_flap_hold_seconds(state.policy.flap_hold_seconds);
   const CongestionCurve& curve = state.policy.congestion;
   policy.mutable_breakpoints()->Assign(curve.breakpoints().begin(), curve.breakpoints().end());
   policy.mutable_slopes()->Assign(curve.slopes().begin(), curve.slopes().end());
@@ -122,6 +144,7 @@ store::v1::Record header_record(const State& state) {
   proof.set_capped_bound(state.proof.capped.bound);
   proof.set_capped_peak(state.proof.capped.peak);
   proof.set_capped_congestion(state.proof.capped.congestion);
+  proof.set_must_shed(state.proof.must_shed);
   proof.set_least_peak(state.proof.least_peak);
   proof.set_least_congestion(state.proof.least_congestion);
   return record;

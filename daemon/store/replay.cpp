@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "daemon/store/log.h"
+#include "solver/model/constraints.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo {
@@ -44,25 +45,44 @@ Arc element(const store::v1::ArcRow& row) {
           .drained = row.drained()};
 }
 
+std::shared_ptr<const Constraints> constraints_of(const store::v1::ConstraintsRow& row) {
+  return std::make_shared<const Constraints>(
+      Constraints{.max_delay_ms = row.max_delay_ms(),
+                  .max_hops = row.max_hops(),
+                  .avoid_tags = {row.avoid_tags().begin(), row.avoid_tags().end()},
+                  .require_tags = {row.require_tags().begin(), row.require_tags().end()},
+                  .avoid_nodes = {row.avoid_nodes().begin(), row.avoid_nodes().end()},
+                  .pinned_arcs = {row.pinned_arcs().begin(), row.pinned_arcs().end()},
+                  .protection = known_value(row.protection(), Protection::kAll)});
+}
+
 Demand element(const store::v1::DemandRow& row) {
   expect(row.cost_arcs_size() == row.costs_size(), "a demand's own costs are incomplete");
   ArcCosts costs;
   for (int i = 0; i < row.costs_size(); ++i) {
     costs.push_back({ArcId{row.cost_arcs(i)}, row.costs(i)});
   }
-  return {
-      .name = row.id(),
-      .source = NodeId{row.source()},
-      .target = NodeId{row.target()},
-      .volume = row.volume(),
-      .priority = row.priority(),
-      .arc_costs = costs.empty() ? nullptr : std::make_shared<const ArcCosts>(std::move(costs))};
+  return {.name = row.id(),
+          .source = NodeId{row.source()},
+          .target = NodeId{row.target()},
+          .volume = row.volume(),
+          .priority = row.priority(),
+          .arc_costs = costs.empty() ? nullptr : std::make_shared<const ArcCosts>(std::move(costs)),
+          .constraints = row.has_constraints() ? constraints_of(row.constraints()) : nullptr};
+}
+
+Path path_of(const google::protobuf::RepeatedField<std::uint32_t>& slots) {
+  Path path(static_cast<std::size_t>(slots.size()));
+  std::ranges::transform(slots, path.begin(), id_at<ArcId>);
+  return path;
 }
 
 Route element(const store::v1::RouteRow& row) {
-  Path path(static_cast<std::size_t>(row.arcs_size()));
-  std::ranges::transform(row.arcs(), path.begin(), id_at<ArcId>);
-  return {.state = known_value(row.state(), RouteState::kNoPath), .arcs = SmallPath(path)};
+  return {.state = known_value(row.state(), RouteState::kShed),
+          .arcs = SmallPath(path_of(row.arcs())),
+          .backup = row.backup_arcs().empty()
+                        ? nullptr
+                        : std::make_shared<const Path>(path_of(row.backup_arcs()))};
 }
 
 template <class Rows, class Id, class Element>
@@ -108,7 +128,10 @@ Policy policy_of(const store::v1::PolicyRow& row) {
           .congestion_ceiling =
               row.has_congestion_ceiling() ? std::optional(row.congestion_ceiling()) : std::nullopt,
           .max_moves = row.has_max_moves() ? std::optional(row.max_moves()) : std::nullopt,
-          .min_gain = row.min_gain()};
+          .min_gain = row.min_gain(),
+          .on_overload = known_value(row.on_overload(), OverloadAction::kShed),
+          .flap_hold_seconds =
+              row.has_flap_hold_seconds() ? row.flap_hold_seconds() : Policy().flap_hold_seconds};
 }
 
 Proof proof_of(const store::v1::ProofRow& row) {
@@ -120,7 +143,8 @@ Proof proof_of(const store::v1::ProofRow& row) {
           .optimum_overload = row.optimum_overload(),
           .capped = {row.capped_bound(), row.capped_peak(), row.capped_congestion()},
           .least_peak = row.least_peak(),
-          .least_congestion = row.least_congestion()};
+          .least_congestion = row.least_congestion(),
+          .must_shed = row.must_shed()};
 }
 
 }  // namespace
@@ -154,6 +178,12 @@ State Replay::finish() && {
            (!demand.arc_costs || std::ranges::all_of(*demand.arc_costs, has_arc));
   });
 
+  try {
+    check_constraints_still_hold(nodes, arcs, demands);
+  } catch (const InputError&) {
+    throw StoreError("a demand's constraints do not suit the network");
+  }
+
   State state{.lineage = header_.lineage(),
               .revision = header_.revision(),
               .version = header_.version(),
@@ -167,13 +197,15 @@ State Replay::finish() && {
   demands.for_each([&](DemandId id, const Demand& demand) {
     const Route& route = routes_[id];
     if (route.unrouted()) {
-      state.routing.unroute(id, route.state);
+      state.routing.unroute(state.network, id, route.state);
       return;
     }
-    expect(
-        route.routed() && state.network.graph().is_path(route.arcs, demand.source, demand.target),
-        "a demand has no valid route");
-    state.routing.route(state.network, id, route.arcs);
+    const auto is_path = [&](PathView path) {
+      return state.network.graph().is_path(path, demand.source, demand.target);
+    };
+    expect(route.routed() && is_path(route.arcs) && (!route.backup || is_path(*route.backup)),
+           "a demand has no valid route");
+    state.routing.route(state.network, id, route.arcs, route.backup);
   });
   state.summary = state.routing.summary(state.network, state.policy, state.proof);
   return state;

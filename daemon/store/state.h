@@ -3,11 +3,13 @@
 #include <cstdint>
 #include <string>
 
+#include "solver/analysis/situation.h"
+#include "solver/live/flaps.h"
 #include "solver/model/routing.h"
 
 namespace fluxo {
 
-// All that the daemon holds and stores, at one moment. The routing is valid for the network.
+// All that the daemon holds, at one moment. The routing is valid for the network.
 struct State {
   // Names the run of the daemon that made this version. A store that is restored from a copy goes
   // on to reuse version numbers, but never together with a lineage.
@@ -27,6 +29,13 @@ struct State {
   bool settled = true;
   // Whether the routing was chosen from the front, and so stays until the next change.
   bool held = false;
+
+  // These two are not stored.
+  Flaps flaps;
+  // How often the background has changed which demands are shed.
+  std::uint64_t readmissions = 0;
+
+  Situation situation() const { return {network, policy, routing, summary}; }
 
   // Absent if unlimited.
   std::optional<std::uint64_t> moves_left() const {

@@ -1,7 +1,6 @@
 #include "proto/wire/answers.h"
 
 #include <algorithm>
-#include <array>
 
 #include "proto/wire/network.h"
 
@@ -41,15 +40,18 @@ void add_point(Parts<v1::GetParetoResponse>& parts, const std::shared_ptr<const 
     return;
   }
   const std::size_t slots = front->network().demands().slot_count();
-  parts.add_section(
-      slots, [=, buffer = Path()](std::size_t slot, v1::GetParetoResponse& part) mutable {
-        const auto id = id_at<DemandId>(slot);
-        const Network& network = front->network();
-        return network.demands().contains(id)
-                   ? add_route(network.arcs(), network.demands()[id].name, front->base[id].state,
-                               front->path(front->points[position], id, buffer), *holder(part))
-                   : 0;
-      });
+  // Each point's routing is made only when its turn comes.
+  parts.add_section(slots, [=, routing = Routing()](std::size_t slot,
+                                                    v1::GetParetoResponse& part) mutable {
+    if (slot == 0) {
+      routing = front->routing_at(front->points[position]);
+    }
+    const auto id = id_at<DemandId>(slot);
+    const Network& network = front->network();
+    return network.demands().contains(id)
+               ? add_route(network.arcs(), network.demands()[id].name, routing[id], *holder(part))
+               : 0;
+  });
 }
 
 }  // namespace
@@ -118,28 +120,14 @@ Parts<v1::GetParetoResponse> front_parts(const std::shared_ptr<const Front>& fro
   return parts;
 }
 
-Parts<v1::WhatIfResponse> what_if_parts(const WhatIf& what_if, std::uint64_t revision,
-                                        bool include_routes) {
-  using Field = v1::Outcome* (v1::WhatIfResult::*)();
-  const std::array<std::pair<const Outcome*, Field>, 3> stages{{
-      {&what_if.before, &v1::WhatIfResult::mutable_before},
-      {&what_if.immediate, &v1::WhatIfResult::mutable_immediate},
-      {&what_if.after, &v1::WhatIfResult::mutable_after},
-  }};
-  v1::WhatIfResponse head;
-  head.mutable_result()->set_revision(revision);
-  for (const auto& [outcome, field] : stages) {
-    v1::Outcome& message = *(head.mutable_result()->*field)();
-    *message.mutable_summary() = to_wire(outcome->summary);
-    message.set_moves(static_cast<std::uint32_t>(outcome->moves));
+void merge_part(const v1::SweepFailuresResponse& part, v1::SweepFailuresResponse& whole) {
+  auto& failures = *whole.mutable_sweep()->mutable_failures();
+  const int joint = failures.size();
+  whole.mutable_sweep()->MergeFrom(part.sweep());
+  if (joint > 0 && joint < failures.size() && !failures[joint].has_summary()) {
+    failures[joint - 1].MergeFrom(failures[joint]);
+    failures.DeleteSubrange(joint, 1);
   }
-  Parts parts(std::move(head));
-  for (const auto& [outcome, field] : stages) {
-    add_routes(
-        parts, outcome->network, outcome->routing, include_routes && outcome == &what_if.after,
-        [field = field](v1::WhatIfResponse& part) { return (part.mutable_result()->*field)(); });
-  }
-  return parts;
 }
 
 void merge_part(const v1::GetParetoResponse& part, v1::GetParetoResponse& whole) {

@@ -30,6 +30,48 @@ NamedCosts costs(const google::protobuf::Map<std::string, double>& map) {
   return result;
 }
 
+static_assert(static_cast<int>(Protection::kAll) == v1::Protection_MAX, "the two list the same");
+
+Protection protection_of(const std::string& demand, v1::Protection protection) {
+  if (!v1::Protection_IsValid(protection)) {
+    throw InputError(fmt::format("demand {}: protection has the unknown value {}", quote(demand),
+                                 static_cast<int>(protection)));
+  }
+  return static_cast<Protection>(protection);
+}
+
+std::optional<std::vector<std::string>> given(
+    const google::protobuf::RepeatedPtrField<std::string>& list) {
+  return when(!list.empty(), names(list));
+}
+
+// An absent message is the default instance.
+std::optional<std::vector<std::string>> given(const v1::NameList& list) {
+  return when(&list != &v1::NameList::default_instance(), names(list.names()));
+}
+
+// Of a Demand or a DemandUpdate.
+template <class Message>
+std::shared_ptr<const ConstraintFields> constraints(const Message& demand) {
+  ConstraintFields fields{
+      when(demand.has_max_delay_ms(), demand.max_delay_ms()),
+      when(demand.has_max_hops(), demand.max_hops()),
+      given(demand.avoid_tags()),
+      given(demand.require_tags()),
+      given(demand.avoid_nodes()),
+      given(demand.pinned_arcs()),
+      when(demand.has_protection(), protection_of(demand.id(), demand.protection()))};
+  return fields == ConstraintFields() ? nullptr
+                                      : std::make_shared<const ConstraintFields>(std::move(fields));
+}
+
+ScaleDemand scaling(const v1::DemandScale& scale) {
+  if (!scale.has_factor()) {
+    throw InputError(fmt::format("demand {}: factor is missing", quote(scale.id())));
+  }
+  return {scale.id(), scale.factor()};
+}
+
 AddNode addition(const v1::Node& node) {
   return {{.name = node.id(),
            .latitude = when(node.has_latitude(), node.latitude()),
@@ -58,7 +100,8 @@ AddDemand addition(const v1::Demand& demand) {
            .target = unless_empty(demand.target()),
            .volume = when(demand.has_volume(), demand.volume()),
            .priority = demand.priority(),
-           .arc_costs = costs(demand.arc_costs())}};
+           .arc_costs = costs(demand.arc_costs()),
+           .constraints = constraints(demand)}};
 }
 
 NodeFields fields(const v1::NodeUpdate& update) {
@@ -97,7 +140,8 @@ DemandFields fields(const v1::DemandUpdate& update) {
           .target = when(update.has_target(), update.target()),
           .volume = when(update.has_volume(), update.volume()),
           .priority = when(update.has_priority(), update.priority()),
-          .arc_costs = when(update.has_arc_costs(), costs(update.arc_costs().costs()))};
+          .arc_costs = when(update.has_arc_costs(), costs(update.arc_costs().costs())),
+          .constraints = constraints(update)};
 }
 
 ReplaceDemands replacement(const v1::DemandMatrix& matrix) {
@@ -137,10 +181,32 @@ std::optional<Change> change_of(const v1::Change& change) {
       return replacement(change.replace_demands());
     case v1::Change::kScaleDemands:
       return ScaleDemands{change.scale_demands()};
+    case v1::Change::kScaleDemand:
+      return scaling(change.scale_demand());
     case v1::Change::KIND_NOT_SET:
       break;
   }
   return std::nullopt;
+}
+
+void set_constraints(const Constraints& constraints, v1::Demand& message) {
+  if (constraints.max_delay_ms > 0) {
+    message.set_max_delay_ms(constraints.max_delay_ms);
+  }
+  if (constraints.max_hops > 0) {
+    message.set_max_hops(constraints.max_hops);
+  }
+  message.mutable_avoid_tags()->Assign(constraints.avoid_tags.begin(),
+                                       constraints.avoid_tags.end());
+  message.mutable_require_tags()->Assign(constraints.require_tags.begin(),
+                                         constraints.require_tags.end());
+  message.mutable_avoid_nodes()->Assign(constraints.avoid_nodes.begin(),
+                                        constraints.avoid_nodes.end());
+  message.mutable_pinned_arcs()->Assign(constraints.pinned_arcs.begin(),
+                                        constraints.pinned_arcs.end());
+  if (constraints.protection != Protection::kNone) {
+    message.set_protection(static_cast<v1::Protection>(constraints.protection));
+  }
 }
 
 template <class Message>
@@ -163,6 +229,10 @@ Network from_wire(const v1::Network& message) {
   add_all(editor, "arcs", message.arcs());
   add_all(editor, "demands", message.demands());
   return std::move(editor).finish().network;
+}
+
+AddDemand from_wire(const v1::Demand& message) {
+  return addition(message);
 }
 
 std::vector<Change> from_wire(const google::protobuf::RepeatedPtrField<v1::Change>& messages) {
@@ -214,6 +284,9 @@ void to_wire(const Network& network, const Demand& demand, v1::Demand& message) 
     for (const auto [arc, cost] : *demand.arc_costs) {
       (*message.mutable_arc_costs())[network.arcs()[arc].name] = cost;
     }
+  }
+  if (demand.constraints) {
+    set_constraints(*demand.constraints, message);
   }
 }
 

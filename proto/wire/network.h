@@ -12,6 +12,8 @@ namespace fluxo::wire {
 // Throws an InputError that names the element and the field.
 Network from_wire(const v1::Network& message);
 
+AddDemand from_wire(const v1::Demand& message);
+
 // Throws an InputError for a change of no kind. What the changes say is checked when they apply.
 std::vector<Change> from_wire(const google::protobuf::RepeatedPtrField<v1::Change>& messages);
 

@@ -34,6 +34,18 @@ v1::Objective objective_of(Objective objective) {
   return std::ranges::find(kObjectives, objective, &ObjectivePair::first)->second;
 }
 
+OverloadAction action_of(v1::OverloadAction action) {
+  if (action != v1::OVERLOAD_ACTION_SPREAD && action != v1::OVERLOAD_ACTION_SHED) {
+    throw InputError(fmt::format("on_overload must be spread or shed, but is the value {}",
+                                 static_cast<int>(action)));
+  }
+  return action == v1::OVERLOAD_ACTION_SHED ? OverloadAction::kShed : OverloadAction::kSpread;
+}
+
+v1::OverloadAction action_of(OverloadAction action) {
+  return action == OverloadAction::kShed ? v1::OVERLOAD_ACTION_SHED : v1::OVERLOAD_ACTION_SPREAD;
+}
+
 CongestionCurve curve_of(const v1::CongestionCurve& message) {
   if (message.breakpoints().empty() && message.slopes().empty()) {
     return {};
@@ -74,6 +86,12 @@ PolicyUpdate from_wire(const v1::PolicyUpdate& message) {
   if (message.has_min_gain()) {
     update.min_gain = message.min_gain();
   }
+  if (message.has_on_overload()) {
+    update.on_overload = action_of(message.on_overload());
+  }
+  if (message.has_flap_hold_seconds()) {
+    update.flap_hold_seconds = message.flap_hold_seconds();
+  }
   if (message.has_congestion_curve()) {
     update.congestion = curve_of(message.congestion_curve());
   }
@@ -96,7 +114,9 @@ Policy from_wire(const v1::Policy& message) {
            .congestion_ceiling =
                ceiling_of(message.has_congestion_ceiling(), message.congestion_ceiling(), false),
            .max_moves = message.has_max_moves() ? std::optional(message.max_moves()) : std::nullopt,
-           .min_gain = message.min_gain()});
+           .min_gain = message.min_gain(),
+           .on_overload = action_of(message.on_overload()),
+           .flap_hold_seconds = message.flap_hold_seconds()});
 }
 
 v1::Policy to_wire(const Policy& policy) {
@@ -107,6 +127,8 @@ v1::Policy to_wire(const Policy& policy) {
     message.set_max_moves(*policy.max_moves);
   }
   message.set_min_gain(policy.min_gain);
+  message.set_on_overload(action_of(policy.on_overload));
+  message.set_flap_hold_seconds(policy.flap_hold_seconds);
   set_curve(policy.congestion, *message.mutable_congestion_curve());
   if (policy.utilization_ceiling) {
     message.set_utilization_ceiling(*policy.utilization_ceiling);
@@ -132,6 +154,12 @@ v1::PolicyUpdate to_wire(const PolicyUpdate& update) {
   }
   if (update.min_gain) {
     message.set_min_gain(*update.min_gain);
+  }
+  if (update.on_overload) {
+    message.set_on_overload(action_of(*update.on_overload));
+  }
+  if (update.flap_hold_seconds) {
+    message.set_flap_hold_seconds(*update.flap_hold_seconds);
   }
   if (update.congestion) {
     set_curve(*update.congestion, *message.mutable_congestion_curve());

@@ -45,6 +45,10 @@ v1::Summary to_wire(const Summary& summary) {
   }
   message.set_routed_demands(static_cast<std::uint32_t>(summary.routed_demands));
   message.set_unrouted_demands(static_cast<std::uint32_t>(summary.unrouted_demands));
+  message.set_shed_demands(static_cast<std::uint32_t>(summary.shed_demands));
+  message.set_shed_volume(summary.shed_volume);
+  message.set_unprotected_demands(static_cast<std::uint32_t>(summary.unprotected_demands));
+  message.set_broken_pins(static_cast<std::uint32_t>(summary.broken_pins));
   return message;
 }
 
@@ -56,6 +60,10 @@ v1::UnroutedReason to_wire(RouteState state) {
       return v1::UNROUTED_REASON_TARGET_DOWN;
     case RouteState::kNoPath:
       return v1::UNROUTED_REASON_NO_PATH;
+    case RouteState::kConstraints:
+      return v1::UNROUTED_REASON_CONSTRAINTS;
+    case RouteState::kShed:
+      return v1::UNROUTED_REASON_SHED;
     case RouteState::kAbsent:
     case RouteState::kRouted:
       break;
@@ -76,6 +84,30 @@ void to_wire(const Network& network, const Routing& routing, ArcId arc, v1::ArcL
   message.set_demands(static_cast<std::uint32_t>(routing.route_count(arc)));
   message.set_down(use.down);
   message.set_drained(use.drained);
+}
+
+std::size_t to_wire(const std::string& demand, RouteState reason, v1::Unrouted& message) {
+  message.set_demand(demand);
+  message.set_reason(to_wire(reason));
+  return message.ByteSizeLong();
+}
+
+std::size_t to_wire(const Arcs& arcs, const std::string& demand, const Route& route,
+                    v1::Route& message) {
+  message.set_demand(demand);
+  for (const ArcId arc : route.arcs) {
+    message.add_arcs(arcs[arc].name);
+  }
+  for (const ArcId arc : route.backup_arcs()) {
+    message.add_backup_arcs(arcs[arc].name);
+  }
+  if (route.unprotected) {
+    message.set_unprotected(true);
+  }
+  if (route.pin_broken) {
+    message.set_pin_broken(true);
+  }
+  return message.ByteSizeLong();
 }
 
 }  // namespace fluxo::wire

@@ -11,22 +11,17 @@ v1::Summary to_wire(const Summary& summary);
 v1::UnroutedReason to_wire(RouteState state);
 void to_wire(const Network& network, const Routing& routing, ArcId arc, v1::ArcLoad& message);
 
+// Both return the message's size.
+std::size_t to_wire(const std::string& demand, RouteState reason, v1::Unrouted& message);
+std::size_t to_wire(const Arcs& arcs, const std::string& demand, const Route& route,
+                    v1::Route& message);
+
 // Adds a demand to the `routes` or the `unrouted` of a message. Returns the size of what it added.
 template <class Message>
-std::size_t add_route(const Arcs& arcs, const std::string& demand, RouteState state, PathView path,
+std::size_t add_route(const Arcs& arcs, const std::string& demand, const Route& route,
                       Message& message) {
-  if (state != RouteState::kRouted) {
-    v1::Unrouted& unrouted = *message.add_unrouted();
-    unrouted.set_demand(demand);
-    unrouted.set_reason(to_wire(state));
-    return unrouted.ByteSizeLong();
-  }
-  v1::Route& route = *message.add_routes();
-  route.set_demand(demand);
-  for (const ArcId arc : path) {
-    route.add_arcs(arcs[arc].name);
-  }
-  return route.ByteSizeLong();
+  return route.routed() ? to_wire(arcs, demand, route, *message.add_routes())
+                        : to_wire(demand, route.state, *message.add_unrouted());
 }
 
 }  // namespace fluxo::wire

@@ -6,6 +6,7 @@ import subprocess
 import classic
 import fronts
 import live
+import planning
 import plot
 import quality
 import runs
@@ -30,6 +31,10 @@ SECTIONS = {
     "starts": live.starts,
     "threads": scaling.threads,
     "growth": scaling.growth,
+    "what-ifs": planning.what_ifs,
+    "interference": planning.interference,
+    "replay": planning.replay,
+    "constraints": planning.constraints,
     "fronts": fronts.fronts,
     "recovery": fronts.recovery,
     "classic": classic.classic,

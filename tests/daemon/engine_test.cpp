@@ -48,7 +48,7 @@ class EngineTest : public ::testing::Test {
     commit(set_down("AB", true));
     const SmallPath cheap(Path{ArcId{0}, ArcId{1}});
     return {.revision = commit(set_down("AB", false)).revision,
-            .moves = {{DemandId{0}, cheap}, {DemandId{1}, cheap}},
+            .plan = {{{DemandId{0}, cheap}, {DemandId{1}, cheap}}},
             .proof = {.bound = 14},
             .settled = true};
   }
@@ -153,8 +153,8 @@ TEST_F(EngineTest, ProposalsShareOneChangesBudgetOfMoves) {
   const Proposal both = detour();
   engine().propose(both);
   EXPECT_EQ(path("AD1"), "AC CD");
-  for (const Move& move : both.moves) {
-    engine().propose({.revision = both.revision, .moves = {move}});
+  for (const Move& move : both.plan.moves) {
+    engine().propose({.revision = both.revision, .plan = {{move}}});
   }
   EXPECT_EQ(path("AD1"), "AB BD");
   EXPECT_EQ(path("AD2"), "AC CD");

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "daemon/store/sqlite_log.h"
-#include "solver/search/repair.h"
+#include "solver/live/repair.h"
 #include "tests/daemon/scratch.h"
 #include "tests/solver/networks.h"
 
@@ -32,7 +32,11 @@ void expect_same_elements(const State& a, const State& b) {
     if (demand.arc_costs && other.arc_costs && *demand.arc_costs == *other.arc_costs) {
       demand.arc_costs = other.arc_costs;
     }
+    if (demand.constraints && other.constraints && *demand.constraints == *other.constraints) {
+      demand.constraints = other.constraints;
+    }
     EXPECT_EQ(demand, other);
+    EXPECT_TRUE(same_path(a.routing[id].backup_arcs(), b.routing[id].backup_arcs()));
     EXPECT_EQ(a.routing[id].state, b.routing[id].state);
     EXPECT_EQ(a.routing[id].arcs, b.routing[id].arcs);
   });
@@ -46,7 +50,15 @@ TEST(Store, RecoversEveryFieldAndSlot) {
     state = store.recover();
     Random random(3);
     state.network = random_network(random, {.nodes = 9, .arcs = 20, .demands = 30, .oddness = 0.2});
-    state.routing = carry_over({}, {}, state.network, {});
+    using Names = std::vector<std::string>;
+    const Names names{"x", "y"};
+    state.network = changed(state.network, {AddNode{{.name = "A"}}, AddNode{{.name = "B"}},
+                                            AddArc{{"AB1", "A", "B", 9, 1, 0, "", {}, names}},
+                                            AddArc{{"AB2", "A", "B", 9, 1, 0, "", {}, names}},
+                                            add_demand({"AB"}), add_demand({"ABlarge", 99}),
+                                            constrain("AB", {1.5, 2, Names{"z"}, names, Names{"n0"},
+                                                             Names{"AB2"}, Protection::kAll})});
+    state.routing = first_routing(state.network, {.on_overload = OverloadAction::kShed});
     store.commit(state, {.replaced = true}, {});
     state.policy = {.objective = Objective::kBlend,
                     .blend_weight = 0.25,
@@ -54,7 +66,9 @@ TEST(Store, RecoversEveryFieldAndSlot) {
                     .utilization_ceiling = 0.5,
                     .congestion_ceiling = 6,
                     .max_moves = 0,
-                    .min_gain = 0.5};
+                    .min_gain = 0.5,
+                    .on_overload = OverloadAction::kShed,
+                    .flap_hold_seconds = 0};
     state.proof = {.bound = 1,
                    .fitting_bound = 2,
                    .overload_price = 3,
@@ -63,12 +77,12 @@ TEST(Store, RecoversEveryFieldAndSlot) {
                    .optimum_overload = 1e9,
                    .capped = {5, 6, kInfinity},
                    .least_peak = 7,
-                   .least_congestion = 8};
+                   .least_congestion = 8,
+                   .must_shed = true};
     state.held = true;
     state.total_moves = 11;
     state.moves_spent = 12;
     state.settled = false;
-    const std::vector<std::string> names{"x", "y"};
     commit_changes(
         store, state,
         {RemoveDemand{"d3"}, RemoveArc{"a1"}, RemoveArc{"a19"},
@@ -84,7 +98,7 @@ TEST(Store, RecoversEveryFieldAndSlot) {
   const auto header = [](const State& s) {
     return std::tie(s.lineage, s.revision, s.version, s.total_moves, s.moves_spent, s.settled,
                     s.held, s.proof.capped.bound, s.proof.capped.peak, s.proof.capped.congestion,
-                    s.proof.least_peak, s.proof.least_congestion);
+                    s.proof.least_peak, s.proof.least_congestion, s.proof.must_shed);
   };
   EXPECT_EQ(header(recovered), header(state));
 }

@@ -27,6 +27,40 @@ def diamond(*volumes):
     }
 
 
+def parallel(capacities, *volumes):
+    """Links AB1, AB2, ... from A to B, each dearer than the last, and demands d1, d2, ..."""
+    return {
+        "nodes": [{"id": "A"}, {"id": "B"}],
+        "arcs": [
+            {"id": f"AB{i}", "source": "A", "target": "B", "capacity": capacity, "cost": i}
+            for i, capacity in enumerate(capacities, 1)
+        ],
+        "demands": [
+            {"id": f"d{i}", "source": "A", "target": "B", "volume": volume}
+            for i, volume in enumerate(volumes, 1)
+        ],
+    }
+
+
+def constrained_backbone(random):
+    network = backbone()
+    for arc in network["arcs"]:
+        arc["tags"] = ["land"] if "channel" not in arc.get("risk_groups", []) else ["sea"]
+    for demand in network["demands"]:
+        others = [n["id"] for n in network["nodes"] if n["id"] not in demand.values()]
+        choices = {
+            "max_delay_ms": random.choice([12, 20, 25]),
+            "max_hops": random.choice([3, 4]),
+            "avoid_tags": ["sea"],
+            "require_tags": ["land"],
+            "avoid_nodes": [random.choice(others)],
+            "protection": "PROTECTION_" + random.choice(["LINK", "NODE", "RISK_GROUP", "ALL"]),
+        }
+        demand.update({key: value for key, value in choices.items() if random.random() < 0.15})
+        demand["priority"] = random.randrange(3)
+    return network
+
+
 def bulky(demands):
     """A diamond whose long names make each route about 1 kB."""
     network = diamond(*[1e-6] * demands)

@@ -21,6 +21,15 @@ sys.path.insert(0, str(BUILD / "tests/python"))
 from fluxo.v1 import service_pb2 as api, service_pb2_grpc  # noqa: E402
 
 
+def refusal(call, *arguments, **fields):
+    """Returns the code and the message with which the call fails."""
+    try:
+        call(*arguments, **fields)
+    except grpc.RpcError as error:
+        return error.code().name, error.details()
+    raise AssertionError("the call was not refused")
+
+
 def wait_for(condition):
     """Returns the condition's first true value."""
     deadline = time.monotonic() + PATIENCE

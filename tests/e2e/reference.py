@@ -4,6 +4,8 @@ import math
 from collections import defaultdict
 
 FORTZ_THORUP = {"breakpoints": [1 / 3, 2 / 3, 0.9, 1, 1.1], "slopes": [1, 3, 10, 70, 500, 5000]}
+SHED = "UNROUTED_REASON_SHED"
+LIMITS = ("max_delay_ms", "max_hops", "avoid_tags", "require_tags", "avoid_nodes")
 
 
 def congestion(load, capacity, curve):
@@ -23,8 +25,47 @@ def usable_arcs(network):
     }
 
 
+def check_path(demand, path):
+    """Asserts that the arcs are a simple path of the demand's, within its constraints."""
+    nodes = [demand["source"]] + [arc["target"] for arc in path]
+    assert nodes == [arc["source"] for arc in path] + [demand["target"]], demand
+    assert len(set(nodes)) == len(nodes), demand
+    assert len(path) <= (demand.get("max_hops") or math.inf), demand
+    delay = sum(arc.get("delay_ms", 0) for arc in path)
+    assert delay <= (demand.get("max_delay_ms") or math.inf) * (1 + 1e-9), demand
+    assert not set(nodes) & set(demand.get("avoid_nodes", [])), demand
+    for arc in path:
+        tags = set(arc.get("tags", []))
+        assert not tags & set(demand.get("avoid_tags", [])), demand
+        assert tags >= set(demand.get("require_tags", [])), demand
+
+
+def hazards(protection, path):
+    """What a backup of this protection must not share with the path."""
+    shared = {("link", arc.get("link") or arc["id"]) for arc in path}
+    if protection in ("PROTECTION_NODE", "PROTECTION_ALL"):
+        shared |= {("node", arc["source"]) for arc in path[1:]}
+    if protection in ("PROTECTION_RISK_GROUP", "PROTECTION_ALL"):
+        shared |= {("group", name) for arc in path for name in arc.get("risk_groups", [])}
+    return shared
+
+
+def check_route(arcs, demand, route):
+    """Asserts that path and backup are valid, and that what it lacks is reported."""
+    assert set(route["arcs"] + route["backup_arcs"]) <= arcs.keys(), f"{route}: not usable"
+    path, backup = ([arcs[name] for name in route[key]] for key in ("arcs", "backup_arcs"))
+    check_path(demand, path)
+    protection = demand.get("protection")
+    if backup:
+        check_path(demand, backup)
+        assert protection and not hazards(protection, path) & hazards(protection, backup), route
+    assert route.get("unprotected", False) == bool(protection and path and not backup), route
+    pin = demand.get("pinned_arcs")
+    assert route.get("pin_broken", False) == bool(pin and pin != route["arcs"]), route
+
+
 def reason_unrouted(network, demand):
-    """None if the demand has a path."""
+    """None if the demand has a path, whatever its constraints."""
     down = {node["id"] for node in network["nodes"] if node.get("down")}
     if demand["source"] in down:
         return "UNROUTED_REASON_SOURCE_DOWN"
@@ -54,16 +95,17 @@ def figures(network, routing, curve=FORTZ_THORUP):
     listed = [entry["demand"] for entry in routing["routes"] + routing["unrouted"]]
     assert sorted(listed) == sorted(demands)
     for entry in routing["unrouted"]:
-        assert entry["reason"] == reason_unrouted(network, demands[entry["demand"]])
+        reason = reason_unrouted(network, demands[entry["demand"]])
+        assert entry["reason"] in ([reason] if reason else [SHED, "UNROUTED_REASON_CONSTRAINTS"])
+        if entry["reason"] == "UNROUTED_REASON_CONSTRAINTS":
+            assert any(demands[entry["demand"]].get(limit) for limit in LIMITS)
+    shed = [demands[entry["demand"]] for entry in routing["unrouted"] if entry["reason"] == SHED]
 
     cost = 0
     for route in routing["routes"]:
         demand = demands[route["demand"]]
-        assert set(route["arcs"]) <= arcs.keys(), f"{route} has an arc that is not usable"
+        check_route(arcs, demand, route)
         path = [arcs[name] for name in route["arcs"]]
-        nodes = [demand["source"]] + [arc["target"] for arc in path]
-        assert nodes == [arc["source"] for arc in path] + [demand["target"]], route
-        assert len(set(nodes)) == len(nodes), route
         own = demand.get("arc_costs", {})
         cost += demand["volume"] * sum(own.get(arc["id"], arc.get("cost", 1)) for arc in path)
 
@@ -75,6 +117,10 @@ def figures(network, routing, curve=FORTZ_THORUP):
         "overload": sum(load - room for load, room in used if load > room * (1 + 1e-9)),
         "routed_demands": len(routing["routes"]),
         "unrouted_demands": len(routing["unrouted"]),
+        "shed_demands": len(shed),
+        "shed_volume": sum(demand["volume"] for demand in shed),
+        "unprotected_demands": sum("unprotected" in route for route in routing["routes"]),
+        "broken_pins": sum("pin_broken" in route for route in routing["routes"]),
     }
 
 
@@ -84,7 +130,7 @@ def check(network, routing, curve=FORTZ_THORUP):
     summary = routing["summary"]
     for name, value in expected.items():
         assert math.isclose(summary[name], value, rel_tol=1e-7), (name, summary[name], value)
-    assert (summary["fit"] == "FIT_FITS") == (expected["overload"] == 0)
+    assert (summary["fit"] == "FIT_FITS") == (expected["overload"] + expected["shed_demands"] == 0)
     assert summary.get("lower_bound", 0) <= summary["objective_value"]
     assert ("gap" in summary) == ("lower_bound" in summary)
     return summary
@@ -102,3 +148,35 @@ def check_front(network, front, curve=FORTZ_THORUP):
 
 def paths(routing):
     return {route["demand"]: route["arcs"] for route in routing["routes"]}
+
+
+def moved(before, after):
+    """The demands that both routings route, on different paths."""
+    old = paths(before)
+    return {demand for demand, arcs in paths(after).items() if old.get(demand, arcs) != arcs}
+
+
+def check_rollout(network, before, changes, rollout):
+    """Follows the steps, and asserts that just the arcs that they push above capacity are named."""
+    volumes = {demand["id"]: demand["volume"] for demand in network["demands"]}
+    capacities = {arc["id"]: arc["capacity"] for arc in network["arcs"]}
+    gone = {entry["demand"] for entry in changes["unrouted"]}
+    held = {d: set(arcs) for d, arcs in paths(before).items() if d in volumes and d not in gone}
+    load = defaultdict(float)
+    for demand, arcs in held.items():
+        for arc in arcs:
+            load[arc] += volumes[demand]
+    new = paths(changes)
+    steps = [step["demands"] for step in rollout.get("steps", [])]
+    assert sorted(sum(steps, [])) == sorted(new)
+    unsafe = set()
+    for step in steps:
+        for demand in step:
+            for arc in set(new[demand]) - held.setdefault(demand, set()):
+                load[arc] += volumes[demand]
+                if volumes[demand] > 0 and load[arc] > capacities[arc] * (1 + 1e-9):
+                    unsafe.add(arc)
+        for demand in step:
+            for arc in held[demand] - set(new[demand]):
+                load[arc] -= volumes[demand]
+    assert unsafe == {entry["arc"] for entry in rollout.get("unsafe_arcs", [])}

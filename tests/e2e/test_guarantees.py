@@ -8,15 +8,17 @@ from concurrent.futures import ThreadPoolExecutor
 
 import grpc
 import pytest
-from networks import backbone, bulky, diamond, random_change, set_link, set_volume
-from programs import Watcher, api, merged, wait_for
-from reference import check
-
-
-def refusal(call, *arguments, **fields):
-    with pytest.raises(grpc.RpcError) as caught:
-        call(*arguments, **fields)
-    return caught.value.code().name, caught.value.details()
+from networks import (
+    backbone,
+    bulky,
+    constrained_backbone,
+    diamond,
+    random_change,
+    set_link,
+    set_volume,
+)
+from programs import Watcher, api, as_dict, merged, refusal, wait_for
+from reference import check, check_rollout, moved, paths, usable_arcs
 
 
 def volumes(network):
@@ -130,6 +132,34 @@ def test_valid_every_version_answers_its_revision_while_changes_race_the_search(
         check(networks[update.routing.revision], watcher.routing())
         moved_in_background += update.routing.revision == revision and bool(update.routing.routes)
     assert moved_in_background > 0
+
+
+@pytest.mark.parametrize("action", ["SPREAD", "SHED"])
+def test_valid_no_version_breaks_a_constraint_or_hides_an_unsafe_step(daemon, action):
+    choices = random.Random(3)
+    daemon.set_policy(on_overload=f"OVERLOAD_ACTION_{action}", flap_hold_seconds=0)
+    network = constrained_backbone(choices)
+    networks = {daemon.load(network).revision: network}
+    watcher = Watcher(daemon)
+    watcher.next()
+    for step in range(120):
+        changes, network = random_change(network, choices)
+        networks[daemon.apply(*changes).revision] = network
+        if step % 40 == 10:
+            daemon.settle()
+    last = int(daemon.settle()["version"])
+    ordered = 0
+    while watcher.position.version < last:
+        before = watcher.routing()
+        update = watcher.next()
+        network = networks[update.routing.revision]
+        assert check(network, watcher.routing())["overload"] == 0 or action == "SPREAD"
+        check_rollout(network, before, watcher.head, as_dict(update.rollout))
+        ordered += len(update.rollout.steps) > 1
+    assert ordered > 0
+    before = daemon.routing()
+    daemon.crash_and_restart()
+    assert daemon.settle() == before
 
 
 def test_valid_a_drained_element_carries_only_demands_with_no_other_path(daemon):
@@ -257,10 +287,65 @@ def test_calm_one_change_moves_at_most_max_moves(daemon, limit):
     assert (after["summary"]["congestion"] < before["summary"]["congestion"]) == (limit > 0)
 
 
-def test_harmless_a_what_if_changes_nothing(daemon):
+def test_calm_no_change_moves_more_than_its_budget_besides_broken_paths(daemon):
+    choices = random.Random(4)
+    network = backbone()
+    daemon.load(network)
+    daemon.settle()
+    daemon.set_policy(objective="OBJECTIVE_CONGESTION", max_moves=2, flap_hold_seconds=0)
+    before = daemon.settle()
+    spent = []
+    for _ in range(25):
+        changes, network = random_change(network, choices)
+        total = daemon.status().total_moves
+        daemon.apply(*changes)
+        after = daemon.settle()
+        working = usable_arcs(network).keys()
+        broken = {demand for demand, arcs in paths(before).items() if not set(arcs) <= working}
+        spent.append(daemon.status().total_moves - total - len(broken & moved(before, after)))
+        before = after
+    assert max(spent) == 2
+
+
+def test_calm_a_gain_below_min_gain_moves_nothing_and_moves_stop(daemon):
+    daemon.set_policy(min_gain=0.3)
+    daemon.load(diamond(1))
+    for cost, path in ((4, ["AB", "BD"]), (6, ["AC", "CD"])):
+        daemon.apply(set_link("AB", cost=cost))
+        routing = daemon.settle()
+        assert paths(routing)["d1"] == path
+    wait_for(lambda: daemon.status().front_settled)
+    assert (daemon.routing(), daemon.status().total_moves) == (routing, 1)
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        ["whatif", "--fail-node", "FRA", "--scale", 1.5, "--objective", "congestion"],
+        ["failures"],
+        ["headroom", "--time-limit", 0.3],
+        ["explain", "LIS>WAW"],
+        ["path", "LIS", "WAW", "--volume", 9000],
+        ["reoptimize", "--dry-run", "--time-limit", 0.3],
+    ],
+    ids=lambda question: question[0],
+)
+def test_harmless_a_question_changes_nothing(daemon, question):
+    daemon.set_policy(max_moves=0)
     daemon.load(backbone())
-    before = daemon.settle(), daemon.network()
-    answer = daemon.json("whatif", "--fail-node", "FRA", "--scale", 1.5)
-    assert answer["before"]["summary"] == before[0]["summary"]
-    assert answer["after"]["unrouted"]
-    assert (daemon.routing(), daemon.network()) == before
+    before = daemon.settle(), daemon.network(), daemon.status().policy
+    assert daemon.json(*question)
+    assert (daemon.routing(), daemon.network(), daemon.status().policy) == before
+
+
+def test_harmless_repairs_go_on_while_every_thread_for_questions_is_busy(daemon):
+    daemon.load(backbone())
+    request = api.GetHeadroomRequest(time_limit_seconds=3600, upgrades=100)
+    questions = [daemon.stub.GetHeadroom(request) for _ in range(60)]
+    daemon.apply(set_link("FRA-PAR", down=True))
+    check(daemon.network(), daemon.routing())
+    assert daemon.json("explain", "FRA>PAR")["revision"] == "2"
+    assert not questions[-1].done()
+    for question in questions:
+        question.cancel()
+    assert daemon.json("whatif", "--time-limit", 0)["revision"] == "2"

@@ -1,11 +1,11 @@
 #include <benchmark/benchmark.h>
 
+#include "solver/live/repair.h"
 #include "solver/paths/near_paths.h"
 #include "solver/search/chain_walk.h"
 #include "solver/search/construct.h"
 #include "solver/search/critical_arcs.h"
 #include "solver/search/descent.h"
-#include "solver/search/repair.h"
 #include "tests/solver/networks.h"
 
 namespace fluxo::bench {

@@ -1,0 +1,152 @@
+#include "clients/cli/question_arguments.h"
+
+#include "clients/cli/commands.h"
+#include "clients/cli/demand_flags.h"
+#include "clients/cli/parameter_flags.h"
+#include "clients/cli/scenario_flags.h"
+
+namespace fluxo::cli {
+namespace {
+
+constexpr const char* kAskedFiles = "Ask about these files, and not about the daemon";
+
+void declare_pareto(const Command& fluxo) {
+  Options& options = fluxo.options();
+  const Command front = fluxo.add("pareto", "Show the trade between cost and congestion",
+                                  "fluxo pareto deploy/examples/backbone.json --time-limit 3");
+  front.files(kAskedFiles, false)
+      .option("--select", "POINT", "Route on the daemon as this point does: its id, or knee",
+              options.select, name)
+      .option("--svg", "OUT", "Also write a plot to this file", options.svg, name)
+      .search("On files: search this long. On the daemon: wait at most this long")
+      .scale("On files: multiply every volume by X")
+      .limits()
+      .preset()
+      .flag("--routes", "List each point's paths", options.routes)
+      .server()
+      .json();
+  const auto select_alone = [&options] {
+    if (options.select && (!options.files.empty() || options.svg || options.routes)) {
+      throw CLI::ValidationError("--select",
+                                 "this changes the daemon, and takes no files, --svg or --routes");
+    }
+  };
+  front.runs(pareto, select_alone,
+             front.only_on_files({"--iterations", "--threads", "--seed", "--scale", "--preset",
+                                  "--congestion-curve", "--utilization-ceiling", "--on-overload"}),
+             declare_parameters(front, Searching::kFront));
+}
+
+void declare_requirements(const Command& command) {
+  Requirements& requirements = command.options().requirements;
+  command
+      .option("--require-max-utilization", "U",
+              "Exit with status 3 if the peak is above this, such as 90%",
+              requirements.max_utilization, utilization)
+      .flag("--require-all-routed", "Exit with status 3 if a demand is unrouted",
+            requirements.all_routed);
+}
+
+void declare_what_if(const Command& fluxo) {
+  Options& options = fluxo.options();
+  const Command trial =
+      fluxo.add("whatif", "Try failures, drains, upgrades or other traffic, and change nothing",
+                "fluxo whatif --fail-link FRA-PAR --scale 1.2 --require-max-utilization 100%");
+  trial.runs(what_if, trial.only_on_files({"--iterations", "--threads", "--seed"}))
+      .files(kAskedFiles, false);
+  declare_scenario(trial);
+  declare_requirements(trial);
+  trial
+      .option("--require-at", "STAGE",
+              "Where those must hold: after (the default), immediate or both",
+              options.requirements.stages, stages_named)
+      .objective()
+      .search("The longest to search (default: 2 on the daemon, 10 on files)")
+      .top("List N arcs and demands (default: 5)")
+      .flag("--routes", "List the re-optimised paths", options.routes)
+      .server()
+      .json();
+}
+
+// For a question about one routing, which on files has to be found first.
+Command about_routing(const Command& command, void (*run)(const Options&)) {
+  return command.files(kAskedFiles, false)
+      .scale("On files: multiply every volume by X")
+      .objective()
+      .search(
+          "On files: search this long for the routing (default: until it stops gaining, at most "
+          "10)")
+      .server()
+      .json()
+      .runs(run, command.only_on_files({"--time-limit", "--iterations", "--threads", "--seed",
+                                        "--scale", "--objective", "--blend-weight",
+                                        "--congestion-curve", "--utilization-ceiling",
+                                        "--congestion-ceiling", "--on-overload"}));
+}
+
+void declare_failures(const Command& fluxo) {
+  const Command sweep = fluxo.add("failures", "Try every single failure, and rank the worst",
+                                  "fluxo failures --kind link --top 5");
+  sweep
+      .repeated("--kind", "K", "Fail only this: link, node or risk-group; may be repeated",
+                [&kinds = fluxo.options().failure_kinds](const std::string& text) {
+                  kinds.push_back(failure_kind_named(text));
+                })
+      .top("List N failures of each kind, and N arcs (default: 10)");
+  declare_requirements(sweep);
+  about_routing(sweep, failures);
+}
+
+void declare_headroom(const Command& fluxo) {
+  Options& options = fluxo.options();
+  const Command growth =
+      fluxo.add("headroom", "Find how far traffic can grow, and where more capacity pays",
+                "fluxo headroom --upgrades 5 --upgrade-by 50%");
+  growth.runs(headroom, growth.only_on_files({"--iterations", "--threads", "--seed", "--scale"}))
+      .files(kAskedFiles, false)
+      .option("--upgrades", "N",
+              "Solve again with more capacity on each of the first N arcs (default: 3)",
+              options.upgrades, short_count)
+      .option("--upgrade-by", "SHARE",
+              "How much more, as a share of the arc's capacity (default: 100%)",
+              options.upgrade_share, utilization)
+      .top("List N arcs (default: 10)")
+      .scale("On files: multiply every volume by X")
+      .search("The longest for all its searches (default: 10)")
+      .server()
+      .json();
+}
+
+void declare_paths(const Command& fluxo) {
+  about_routing(
+      fluxo.add("explain", "Say why a demand has its path, or none", "fluxo explain 'LIS>WAW'")
+          .subject("DEMAND", "The demand's id"),
+      explain);
+
+  const Command trial =
+      fluxo.add("path", "Find the route that a new demand would get",
+                "fluxo path LIS WAW --volume 2500 --max-delay-ms 25 --protection link");
+  v1::DemandUpdate* demand = &fluxo.options().demand;
+  trial
+      .each("SOURCE", "", "The node where it starts",
+            [=](const std::string& text) { demand->set_source(name(text)); })
+      ->required();
+  trial
+      .each("TARGET", "", "The node where it ends",
+            [=](const std::string& text) { demand->set_target(name(text)); })
+      ->required();
+  declare_demand_fields(trial);
+  about_routing(trial.required("--volume"), path);
+}
+
+}  // namespace
+
+void declare_questions(const Command& fluxo) {
+  declare_pareto(fluxo);
+  declare_what_if(fluxo);
+  declare_failures(fluxo);
+  declare_headroom(fluxo);
+  declare_paths(fluxo);
+}
+
+}  // namespace fluxo::cli

@@ -1,0 +1,41 @@
+#include <fmt/format.h>
+
+#include "clients/cli/commands.h"
+#include "clients/cli/daemon.h"
+#include "clients/cli/progress.h"
+#include "clients/cli/rollout_view.h"
+#include "clients/cli/views.h"
+#include "clients/cli/wording.h"
+
+namespace fluxo::cli {
+
+void reoptimize(const Options& options) {
+  v1::ReoptimizeRequest request;
+  request.set_dry_run(options.dry_run);
+  if (options.time_limit) {
+    request.set_time_limit_seconds(*options.time_limit);
+  }
+  if (options.policy.max_moves) {
+    request.set_max_moves(*options.policy.max_moves);
+  }
+  const v1::ReoptimizeResponse response = [&] {
+    const Progress progress("optimising");
+    return Daemon(options.server).reoptimize(request);
+  }();
+  const v1::Routing& changes = response.routing();
+  if (options.json) {
+    print_json(response);
+  } else {
+    TextTable table("ll");
+    table.row({"before", summary_line(response.before())})
+        .row({"after", summary_line(changes.summary())})
+        .row({options.dry_run ? "would move" : "moved",
+              counted(response.moves(), "demand") + rollout_text(response.rollout())});
+    print(table.text() + (options.routes ? rollout_table(changes, response.rollout()) : "") +
+          (options.dry_run ? "This was a dry run, and nothing has changed.\n"
+                           : fmt::format("This is revision {}.\n", response.commit().revision())));
+  }
+  warn_of_trouble(changes.summary(), "the re-optimised routing");
+}
+
+}  // namespace fluxo::cli

@@ -1,0 +1,28 @@
+#include "clients/cli/requirements.h"
+
+#include <vector>
+
+#include <fmt/format.h>
+
+#include "clients/cli/wording.h"
+
+namespace fluxo::cli {
+
+void require(const Requirements& requirements, const v1::Summary& summary,
+             const std::string& subject) {
+  std::vector<std::string> faults;
+  if (const auto most = requirements.max_utilization;
+      most && summary.max_utilization() > *most * kFitRatio) {
+    faults.push_back(fmt::format("peaks at {}%, above the {}% of --require-max-utilization",
+                                 number(100 * summary.max_utilization()), number(100 * *most)));
+  }
+  if (requirements.all_routed && summary.unrouted_demands() > 0) {
+    faults.push_back(fmt::format("leaves {} unrouted, against --require-all-routed",
+                                 counted(summary.unrouted_demands(), "demand")));
+  }
+  if (!faults.empty()) {
+    throw UnmetRequirement(fmt::format("{} {}", subject, fmt::join(faults, ", and ")));
+  }
+}
+
+}  // namespace fluxo::cli

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "fluxo/v1/routing.pb.h"
+
+namespace fluxo::cli {
+
+// The stages of a what-if that the requirements apply to.
+enum class Stages : std::uint8_t { kAfter, kImmediate, kBoth };
+
+// What the --require-... flags ask of an answer.
+struct Requirements {
+  std::optional<double> max_utilization;
+  bool all_routed = false;
+  Stages stages = Stages::kAfter;
+};
+
+// It ends the program with a status of its own.
+class UnmetRequirement : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// Throws an UnmetRequirement, in which `subject` names the routing.
+void require(const Requirements& requirements, const v1::Summary& summary,
+             const std::string& subject);
+
+}  // namespace fluxo::cli

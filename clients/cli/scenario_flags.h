@@ -1,0 +1,10 @@
+#pragma once
+
+#include "clients/cli/command.h"
+
+namespace fluxo::cli {
+
+// Declares the flags that make up a what-if. They fill Options::changes.
+void declare_scenario(const Command& command);
+
+}  // namespace fluxo::cli

@@ -1,0 +1,72 @@
+#include "daemon/rpc/reoptimize.h"
+
+#include <future>
+
+#include "daemon/engine/draft.h"
+#include "daemon/rpc/write_terms.h"
+#include "proto/wire/answers.h"
+
+namespace fluxo {
+namespace {
+
+wire::Parts<v1::ReoptimizeResponse> reoptimization_parts(const State& before, const State& after,
+                                                         const std::optional<v1::Commit>& commit) {
+  const auto transition = std::make_shared<const Transition>(
+      transition_of({before.network, before.routing, after.network, after.routing}));
+  v1::ReoptimizeResponse head;
+  head.mutable_routing()->set_revision(after.revision);
+  head.mutable_routing()->set_version(after.version);
+  *head.mutable_routing()->mutable_summary() = wire::to_wire(after.summary);
+  *head.mutable_before() = wire::to_wire(before.summary);
+  head.set_moves(static_cast<std::uint32_t>(transition->moves));
+  if (commit) {
+    *head.mutable_commit() = *commit;
+  }
+  wire::Parts parts(std::move(head));
+  wire::add_transition(parts, transition);
+  return parts;
+}
+
+Committed commit_and_wait(Engine& engine, Write write) {
+  const auto outcome = std::make_shared<std::promise<Committed>>();
+  write.reply = [outcome](const WriteOutcome& result) {
+    if (const auto* committed = std::get_if<Committed>(&result)) {
+      outcome->set_value(*committed);
+    } else {
+      outcome->set_exception(std::get<std::exception_ptr>(result));
+    }
+  };
+  engine.submit(std::move(write));
+  return outcome->get_future().get();
+}
+
+}  // namespace
+
+wire::Parts<v1::ReoptimizeResponse> run_reoptimization(Engine& engine,
+                                                       const v1::ReoptimizeRequest& request,
+                                                       const SolveOptions& options) {
+  Write write = write_for(request);
+  const Snapshot start = engine.feed().state();
+  // A retry is answered from its receipt, whatever the revision is by now.
+  const bool retry = !request.dry_run() && engine.has_receipt(write.request_id);
+  const std::optional<std::uint64_t> max_moves =
+      request.has_max_moves() ? std::optional(request.max_moves()) : std::nullopt;
+  State found = *start;
+  if (!retry) {
+    check_revision(write.expected_revision, start->revision);
+    Solution solution =
+        reoptimize(start->network, start->policy, start->routing, options, max_moves);
+    found.routing = std::move(solution.routing);
+    found.summary = solution.summary;
+  }
+  if (request.dry_run()) {
+    return reoptimization_parts(*start, found, std::nullopt);
+  }
+  write.content = Reoptimization{start->revision, found.routing, max_moves};
+  write.cancelled = options.stop;
+  const Committed committed = commit_and_wait(engine, std::move(write));
+  return reoptimization_parts(committed.repeated ? *committed.state : *committed.previous,
+                              *committed.state, commit_of(committed));
+}
+
+}  // namespace fluxo
