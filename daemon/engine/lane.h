@@ -6,7 +6,7 @@
 namespace fluxo {
 
 // Who goes first when the processors are busy, as an offset to the nice value.
-enum class Priority : std::uint8_t { kRepair = 0, kQuestion = 3, kBackground = 7 };
+enum class Priority : std::uint8_t { kRepair = 0, kQuestion = 3, kBackground = 10 };
 
 // Gives the calling thread, and the threads it starts, this priority.
 void set_thread_priority(Priority priority);

@@ -18,6 +18,10 @@ std::vector<DemandId> concerned_by(const Network& network, const Touched& touche
   for (const ArcId arc : touched.arcs) {
     suspect[arc] = 1;
   }
+  // Failures alone bring no backup within reach, and mend no pin.
+  const bool only_failures =
+      std::ranges::none_of(touched.arcs, [&](ArcId arc) { return graph.usable(arc); }) &&
+      std::ranges::all_of(touched.nodes, [&](NodeId node) { return network.nodes()[node].down; });
   const Tally& tally = routing.tally();
   bool any = !touched.nodes.empty() || routing.backup_count() > 0 ||
              tally.unrouted_demands + tally.unprotected_demands + tally.broken_pins > 0;
@@ -37,8 +41,8 @@ std::vector<DemandId> concerned_by(const Network& network, const Touched& touche
   for (const DemandId id : routing.slots()) {
     const Route& route = routing[id];
     if (route.arcs.empty() ? route.state != RouteState::kAbsent
-                           : route.unprotected || route.pin_broken || suspected(route.arcs) ||
-                                 suspected(route.backup_arcs())) {
+                           : (!only_failures && (route.unprotected || route.pin_broken)) ||
+                                 suspected(route.arcs) || suspected(route.backup_arcs())) {
       concerned.push_back(id);
     }
   }

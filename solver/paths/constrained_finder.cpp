@@ -67,14 +67,24 @@ void ConstrainedFinder::find_pair(Rules& rules) {
                             : kInfinity;
     return Found{hops, hops};
   };
-  if (shortest_with_backup(
-          primary, [&](PathView arcs) { return backup_exists(rules, arcs); }, rules.primary)
-          .any()) {
+  const auto test = [&](PathView arcs) { return backup_exists(rules, arcs); };
+  rules.needs_backup = shortest_with_backup(primary, test, rules.primary).any();
+  if (rules.needs_backup) {
     rules.backup = scratch_;
   }
 }
 
-const ConstrainedFinder::Rules& ConstrainedFinder::rules_for(const Commodity& commodity) {
+bool ConstrainedFinder::protected_enough(Rules& rules, PathView primary) {
+  if (!rules.needs_backup || backup_exists(rules, primary)) {
+    return true;
+  }
+  if (rules.backup.empty()) {
+    find_pair(rules);
+  }
+  return !rules.needs_backup;
+}
+
+ConstrainedFinder::Rules& ConstrainedFinder::rules_for(const Commodity& commodity) {
   const Constraints& constraints = *commodity.constraints;
   if (const auto known = rules_.find(&constraints);
       known != rules_.end() && known->second.query.source == commodity.source &&
@@ -110,16 +120,14 @@ const ConstrainedFinder::Rules& ConstrainedFinder::rules_for(const Commodity& co
     if (!exposure_) {
       exposure_.emplace(*graph_);
     }
-    if (rules.pin.empty()) {
-      find_pair(rules);
-    }
+    rules.needs_backup = true;
   }
   return rules;
 }
 
 Found ConstrainedFinder::find(const Commodity& commodity, const Weight& weight, const Guide& guide,
                               double cutoff, Path& path) {
-  const Rules& rules = rules_for(commodity);
+  Rules& rules = rules_for(commodity);
   const auto take = [&](const Path& known) {
     double length = 0;
     for (const ArcId arc : known) {
@@ -144,12 +152,12 @@ Found ConstrainedFinder::find(const Commodity& commodity, const Weight& weight, 
     };
     return search_->shortest(rules.primary_query(cutoff), seen, valid_guide, found);
   };
-  if (rules.backup.empty()) {
+  if (!rules.needs_backup) {
     return primary({}, path);
   }
   Found found = shortest_with_backup(
-      primary, [&](PathView arcs) { return backup_exists(rules, arcs); }, path);
-  if (!found.any() && found.bound < kInfinity) {
+      primary, [&](PathView arcs) { return protected_enough(rules, arcs); }, path);
+  if (!found.any() && found.bound < kInfinity && !rules.primary.empty()) {
     found.length = take(rules.primary);
   }
   return found;
@@ -176,12 +184,12 @@ bool ConstrainedFinder::has_path(const Commodity& commodity) {
 }
 
 bool ConstrainedFinder::allows(const Commodity& commodity, PathView path) {
-  const Rules& rules = rules_for(commodity);
+  Rules& rules = rules_for(commodity);
   if (!rules.pin.empty()) {
     return same_path(path, rules.pin);
   }
   return keeps_to(rules, path) && graph_->drains(path) <= rules.fewest_drains &&
-         (rules.backup.empty() || backup_exists(rules, path));
+         protected_enough(rules, path);
 }
 
 bool ConstrainedFinder::is_backup(const Commodity& commodity, PathView primary, PathView backup) {

@@ -51,7 +51,9 @@ class ConstrainedFinder {
     std::vector<NodeId> avoided;
     // Empty unless it is allowed.
     Path pin;
-    // An allowed path and its backup. Empty if it need not, or cannot, have both.
+    // Whether only paths with a backup are allowed. It may turn out to have none.
+    bool needs_backup = false;
+    // An allowed path and its backup. Empty until a path has been met that has none.
     Path primary;
     Path backup;
 
@@ -63,9 +65,10 @@ class ConstrainedFinder {
     }
   };
 
-  const Rules& rules_for(const Commodity& commodity);
+  Rules& rules_for(const Commodity& commodity);
   void count_drains(Rules& rules);
   void find_pair(Rules& rules);
+  bool protected_enough(Rules& rules, PathView primary);
   bool open(const Rules& rules, ArcId arc) const;
   bool keeps_to(const Rules& rules, PathView path) const;
   bool clear_of_marks(PathView path) const;

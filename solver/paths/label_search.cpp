@@ -38,6 +38,21 @@ const float* LabelSearch::distances(NodeTables<float>& tables, NodeId target,
   return table;
 }
 
+void LabelSearch::start(NodeId source) {
+  for (const Label& label : labels_) {
+    last_settled_[label.node] = kNoLabel;
+  }
+  labels_.assign(1, {.node = source});
+}
+
+void LabelSearch::trace(std::uint32_t label, Path& path) const {
+  path.clear();
+  for (; label != 0; label = labels_[label].parent) {
+    path.push_back(labels_[label].via);
+  }
+  std::ranges::reverse(path);
+}
+
 bool LabelSearch::dominated(const Label& label) const {
   for (std::uint32_t at = last_settled_[label.node]; at != kNoLabel; at = labels_[at].sibling) {
     const Label& other = labels_[at];
@@ -76,25 +91,19 @@ void LabelSearch::expand(std::uint32_t parent, const Query& query, const Weight&
 // A way that returns to a node is dominated by its own start, so every path is simple.
 Found LabelSearch::run(const Query& query, const Weight& weight, const Guide& guide,
                        std::size_t most_labels, Path& path) {
-  for (const Label& label : labels_) {
-    last_settled_[label.node] = kNoLabel;
-  }
+  start(query.source);
   hops_left_ =
       query.limits.hops != kNoLimit ? distances(fewest_hops_, query.target, ones_) : nullptr;
   delay_left_ =
       query.limits.delay < kInfinity ? distances(least_delays_, query.target, delays_) : nullptr;
-  labels_.assign(1, {.node = query.source});
+
   heap_.assign(query.cutoff > 0 ? 1 : 0, {0, 0});
   while (!heap_.empty()) {
     std::ranges::pop_heap(heap_, std::greater<>());
     const auto [key, at] = heap_.back();
     heap_.pop_back();
     if (labels_[at].node == query.target) {
-      path.clear();
-      for (std::uint32_t back = at; back != 0; back = labels_[back].parent) {
-        path.push_back(labels_[back].via);
-      }
-      std::ranges::reverse(path);
+      trace(at, path);
       return {labels_[at].weight, labels_[at].weight};
     }
     if (labels_.size() > most_labels) {
@@ -134,8 +143,40 @@ Found LabelSearch::shortest(const Query& query, const Weight& weight, const Guid
   return found;
 }
 
+// Goes depth first, and takes the arcs that lead nearer before the others.
+bool LabelSearch::any_within_no_limit(const Query& query, const float* hops,
+                                      const std::function<bool(ArcId)>& open, Path& path) {
+  start(query.source);
+  last_settled_[query.source] = 0;
+  waiting_.assign(1, 0);
+  while (!waiting_.empty()) {
+    const std::uint32_t at = waiting_.back();
+    waiting_.pop_back();
+    const NodeId node = labels_[at].node;
+    if (node == query.target) {
+      trace(at, path);
+      return true;
+    }
+    for (const bool nearer : {false, true}) {
+      for (const auto [head, arc] : graph_->out(node)) {
+        if ((hops[index(head)] < hops[index(node)]) == nearer && last_settled_[head] == kNoLabel &&
+            graph_->drains(arc) <= query.limits.drains && open(arc)) {
+          last_settled_[head] = waiting_.emplace_back(labels_.size());
+          labels_.push_back({.node = head, .via = arc, .parent = at});
+        }
+      }
+    }
+  }
+  return false;
+}
+
 bool LabelSearch::any(const Query& query, const std::function<bool(ArcId)>& open, Path& path) {
   const float* hops = distances(fewest_hops_, query.target, ones_);
+  const Limits& limits = query.limits;
+  if (limits.hops == kNoLimit && limits.delay == kInfinity &&
+      (limits.drains == kNoLimit || limits.drains == 0)) {
+    return any_within_no_limit(query, hops, open, path);
+  }
   const Weight weight = [&](ArcId arc) { return open(arc) ? 1 : kInfinity; };
   const Guide guide = [hops](NodeId node) { return hops[index(node)]; };
   return run(query, weight, guide, kNoLimit, path).any();

@@ -70,6 +70,10 @@ class LabelSearch {
             Path& path);
   void expand(std::uint32_t parent, const Query& query, const Weight& weight, const Guide& guide);
   bool dominated(const Label& label) const;
+  bool any_within_no_limit(const Query& query, const float* hops,
+                           const std::function<bool(ArcId)>& open, Path& path);
+  void start(NodeId source);
+  void trace(std::uint32_t label, Path& path) const;
 
   const Graph* graph_;
   PerArc<double> ones_;
@@ -82,6 +86,7 @@ class LabelSearch {
   const float* delay_left_ = nullptr;
   std::vector<Label> labels_;
   std::vector<std::pair<double, std::uint32_t>> heap_;
+  std::vector<std::uint32_t> waiting_;
   PerNode<std::uint32_t> last_settled_;
 };
 

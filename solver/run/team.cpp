@@ -1,6 +1,7 @@
 #include "solver/run/team.h"
 
 #include <algorithm>
+#include <chrono>
 #include <utility>
 
 #include <sched.h>
@@ -8,13 +9,14 @@
 namespace fluxo {
 namespace {
 
-// Jobs often follow each other within microseconds, far less than it takes to wake a thread.
-constexpr int kYieldsBeforeSleep = 300;
+// Jobs often follow each other within microseconds, far less than it takes to wake a thread. The
+// wait does not yield: that would hand a whole time slice to a thread of lower priority.
+constexpr std::chrono::microseconds kSpinBeforeSleep{150};
 
 template <class Ready>
 void wait_briefly(Ready ready) {
-  for (int i = 0; i < kYieldsBeforeSleep && !ready(); ++i) {
-    std::this_thread::yield();
+  const auto end = std::chrono::steady_clock::now() + kSpinBeforeSleep;
+  while (!ready() && std::chrono::steady_clock::now() < end) {
   }
 }
 

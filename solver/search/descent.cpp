@@ -32,10 +32,12 @@ void Descent::improve(Assignment& assignment, std::span<const CommodityId> commo
   }
 }
 
-void Descent::relieve(Assignment& assignment, std::size_t misses, const Deadline& deadline) {
+void Descent::relieve(Assignment& assignment, std::size_t misses, const Deadline& deadline,
+                      double most_excess) {
   const Problem& problem = assignment.problem();
   const auto above_limit = [&](ArcId arc) {
-    return assignment.loads()[arc] > limit_ * problem.graph().capacity(arc);
+    const double excess = assignment.loads()[arc] - limit_ * problem.graph().capacity(arc);
+    return excess > 0 && excess <= most_excess;
   };
   misses += kFreeMisses;
   bool moved = true;

@@ -24,9 +24,11 @@ class Descent {
   void improve(Assignment& assignment, std::span<const CommodityId> commodities, int passes,
                const Deadline& deadline);
 
-  // The same for whichever commodities cross an arc that is above the limit. It gives up once its
-  // fruitless searches outnumber its moves by a few more than `misses`.
-  void relieve(Assignment& assignment, std::size_t misses, const Deadline& deadline);
+  // The same for whichever commodities cross an arc that is above the limit, by at most
+  // `most_excess`. It gives up once its fruitless searches outnumber its moves by a few more than
+  // `misses`.
+  void relieve(Assignment& assignment, std::size_t misses, const Deadline& deadline,
+               double most_excess = kInfinity);
 
  private:
   bool move(Assignment& assignment, CommodityId id);

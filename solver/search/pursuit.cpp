@@ -61,6 +61,8 @@ constexpr std::size_t kMostHarvestPaths = 50'000;
 
 // Relief by descent gives up after one fruitless search per so many kicks of effort.
 constexpr double kKicksPerReliefMiss = 30;
+// For arcs that are only slightly above the limit, after one per so many commodities.
+constexpr std::size_t kCommoditiesPerSlightMiss = 20;
 
 double effort_of_pass(const Problem& problem) {
   const auto tree_arcs = static_cast<double>(problem.groups().size() * problem.graph().arc_count());
@@ -131,6 +133,12 @@ Assignment Pursuit::relax(const Assignment& incumbent, const Deadline& deadline,
   if (aim_ == Aim::kPeak) {
     offer(lower_peak(rounded, relaxation().bound().value_or(0), goal(), walkers_.descent(),
                      deadline));
+  }
+  if (relaxation().paid_excess() > 0) {
+    // The misses on arcs that cannot be relieved would crowd out those that rounding has
+    // overfilled.
+    walkers_.descent().relieve(relieved, problem_->size() / kCommoditiesPerSlightMiss, deadline,
+                               problem_->largest_volume());
   }
   walkers_.descent().relieve(relieved, misses, deadline);
   offer(relieved);

@@ -10,7 +10,8 @@ import time
 from pathlib import Path
 
 import runs
-from live import LARGE, batch, percentiles, running_daemon, seconds_of, volume_changes
+from live import LARGE, batch, has_front, percentiles, running_daemon, seconds_of
+from live import volume_changes, wait_until
 from programs import DATA, api, fluxo_json, merged
 from reference import check
 from report import above, milliseconds, short, table, verdicts
@@ -48,8 +49,7 @@ def what_ifs():
     allowed = 10 * cspf_seconds(MEDIUM)
     with running_daemon() as daemon:
         daemon.cli("load", *runs.files(MEDIUM))
-        while not daemon.status().front_settled or not daemon.status().settled:
-            time.sleep(0.1)
+        wait_until(daemon, lambda status: has_front(status) and status.front_settled, 0.1)
         links = list(dict.fromkeys(arc["link"] for arc in daemon.json("arcs")["arcs"]))
         chosen = links[:10] + random.Random(1).sample(links[10:], 30)
         results = [what_if_row(daemon, link, allowed) for link in chosen]
