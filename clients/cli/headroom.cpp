@@ -50,13 +50,17 @@ std::string factor_text(double factor, Rounding rounding) {
 }
 
 std::string bottlenecks_table(const v1::Headroom& headroom, std::size_t top) {
+  // A round amount that is small against the first arc.
+  const double amount =
+      std::pow(10, std::floor(std::log10(headroom.bottlenecks(0).capacity())) - 1);
   TextTable table("lrrrrrr");
-  table.row({"ARC", "CAPACITY", "USED", "GAIN PER 10%", "WITH CAPACITY", "FITS", "LIMIT"});
+  table.row(
+      {"ARC", "CAPACITY", "USED", "GAIN PER " + number(amount), "WITH CAPACITY", "FITS", "LIMIT"});
   std::size_t listed = 0;
   for (const v1::Bottleneck& arc : headroom.bottlenecks()) {
     std::vector<std::string> row{
         arc.arc(), number(arc.capacity()), percent(arc.utilization()),
-        "+" + fine_percent(0.1 * arc.capacity() * arc.price() / headroom.growth().found())};
+        "+" + fine_percent(amount * arc.price() / headroom.growth().found())};
     if (arc.has_upgraded()) {
       const v1::Growth& growth = arc.upgraded();
       row.insert(row.end(), {number(arc.capacity() + arc.added_capacity()),

@@ -1,5 +1,9 @@
 #include "daemon/rpc/server.h"
 
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+
 #include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/security/server_credentials.h>
@@ -20,6 +24,23 @@ constexpr int kKeepaliveMs = 60'000;
 constexpr int kLeastClientPingIntervalMs = 5'000;
 constexpr std::chrono::seconds kShutdownGrace{2};
 
+// gRPC's threads for callbacks each sleep for 100 ms after a second with no work, and a call that
+// comes meanwhile waits for them. A health check of its own, this often, keeps one of them awake.
+constexpr std::chrono::milliseconds kStayAwake{700};
+
+void stay_awake(const std::stop_token& closing, const std::shared_ptr<grpc::Channel>& channel) {
+  grpc::health::v1::Health::Stub health(channel);
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  std::condition_variable_any timer;
+  while (!timer.wait_for(lock, closing, kStayAwake, [&] { return closing.stop_requested(); })) {
+    grpc::ClientContext context;
+    context.set_deadline(std::chrono::system_clock::now() + kShutdownGrace);
+    Health::Response response;
+    static_cast<void>(health.Check(&context, {}, &response));
+  }
+}
+
 void log_from_grpc(gpr_log_func_args* entry) {
   spdlog::log(
       entry->severity == GPR_LOG_SEVERITY_ERROR ? spdlog::level::warn : spdlog::level::debug,
@@ -37,6 +58,7 @@ struct RpcServer::Parts {
   Health health;
   int port = 0;
   std::unique_ptr<grpc::Server> server;
+  std::jthread waker;
 };
 
 RpcServer::RpcServer(const std::string& address, Engine& engine, std::size_t threads)
@@ -58,9 +80,11 @@ RpcServer::RpcServer(const std::string& address, Engine& engine, std::size_t thr
     throw std::runtime_error(fmt::format(
         "cannot listen for gRPC on {}; is another fluxod running? See --listen", address));
   }
+  parts_->waker = std::jthread(stay_awake, parts_->server->InProcessChannel({}));
 }
 
 RpcServer::~RpcServer() {
+  parts_->waker = {};
   parts_->closing.request_stop();
   parts_->server->Shutdown(std::chrono::system_clock::now() + kShutdownGrace);
 }

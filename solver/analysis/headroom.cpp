@@ -1,6 +1,7 @@
 #include "solver/analysis/headroom.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "solver/bound/relaxation.h"
 #include "solver/live/repair.h"
@@ -17,8 +18,9 @@ constexpr double kPricingShare = 0.2;
 constexpr int kMostPricingPasses = 100;
 // The prices are fine once the bound may rise by only this share.
 constexpr double kFinePrices = 1e-5;
-// A price below this share of the highest is what the relaxation has not yet let go of.
-constexpr double kLeastBindingPrice = 0.02;
+// Prices are rounded to this share of the highest. The relaxation does not settle them more finely,
+// and the arcs of one cut should rank alike.
+constexpr double kPriceStep = 0.02;
 // Near enough for planning, unless the search is told to use its time.
 constexpr double kNearLeastPeak = 1e-3;
 
@@ -74,20 +76,19 @@ std::vector<Bottleneck> bottlenecks_of(const Assignment& best, const Relaxation&
                                        double growth) {
   const Graph& graph = best.problem().graph();
   const PerArc<double>& prices = relaxation.prices();
-  const double least =
-      relaxation.bound() ? kLeastBindingPrice * std::ranges::max(prices) : kInfinity;
+  const double step = kPriceStep * std::ranges::max(prices);
   const double worth = relaxation.supply(prices);
   std::vector<Bottleneck> bottlenecks;
   for (const ArcId arc : graph.arcs()) {
     const double utilization =
         graph.usable(arc) ? growth * best.loads()[arc] / graph.capacity(arc) : 0;
-    if (prices[arc] >= least || utilization * kFitRatio >= 1) {
-      bottlenecks.push_back(
-          {arc, utilization, prices[arc] >= least ? growth * prices[arc] / worth : 0});
+    const double price = relaxation.bound() && step > 0 ? step * std::round(prices[arc] / step) : 0;
+    if (price > 0 || utilization * kFitRatio >= 1) {
+      bottlenecks.push_back({arc, utilization, price > 0 ? growth * price / worth : 0});
     }
   }
-  std::ranges::stable_sort(bottlenecks, std::greater<>(), [](const Bottleneck& one) {
-    return std::pair(one.price, one.utilization);
+  std::ranges::stable_sort(bottlenecks, std::greater<>(), [&](const Bottleneck& one) {
+    return std::pair(one.price, graph.capacity(one.arc));
   });
   return bottlenecks;
 }

@@ -84,6 +84,14 @@ def link_failures(daemon, choices):
     return percentiles(times[::2])
 
 
+def calls_after_rest(daemon, choices):
+    times = []
+    for _ in range(30):
+        time.sleep(choices.uniform(1, 2))
+        times.append(seconds_of(daemon.status))
+    return percentiles(times)
+
+
 def changes():
     cspf = statistics.median(runs.run(LARGE, "cspf").seconds for _ in range(3))
     volume = {}
@@ -95,12 +103,15 @@ def changes():
             if instance == LARGE:
                 failure = link_failures(daemon, random.Random(1))
                 idle_call = percentiles([seconds_of(daemon.status) for _ in range(1000)])
+            else:
+                rested = calls_after_rest(daemon, random.Random(1))
             check(daemon.network(), daemon.routing())
     rows = [
         ("one volume, Abilene", volume[SMALL]),
         ("one volume, rf1239", volume[LARGE]),
         ("a link failure, rf1239", failure),
         ("`GetStatus`, for the client's own share", idle_call),
+        ("the same, after a second or two of rest", rested),
     ]
     title = f"A change, until it is durable and published (CSPF on rf1239: {milliseconds(cspf)})"
     table(
