@@ -56,9 +56,16 @@ std::string obstacle_text(const v1::Obstacle& obstacle, bool unrouted) {
     case v1::OBSTACLE_KIND_OBJECTIVE:
       return "the objective would not gain: " + reached;
     case v1::OBSTACLE_KIND_CALM:
-      return fmt::format(
-          "nothing but calm: the move would gain {}, and min_gain is {}; see `fluxo reoptimize`",
-          fine_percent(obstacle.value()), fine_percent(obstacle.limit()));
+      if (unrouted) {
+        return "max_moves kept it from moving to a path with room, which the next write gives it";
+      }
+      return fmt::format("{}: the move would gain {}; `fluxo reoptimize` makes such moves",
+                         obstacle.value() <= obstacle.limit()
+                             ? "min_gain"
+                             : "max_moves, noise, or a search that is still at work",
+                         fine_percent(obstacle.value()));
+    case v1::OBSTACLE_KIND_HELD:
+      return fmt::format("arc {} has been flapping, and is held", arc);
     default:
       return "something that this release of fluxo does not know";
   }
@@ -172,11 +179,13 @@ void path(const Options& options) {
     }
     print(table.text());
   }
-  if (!answer.fits()) {
-    warn(answer.explanation().has_path()
-             ? "no path has room for this demand as the others are routed"
-             : "this demand would be unrouted");
+  if (!answer.explanation().has_path()) {
+    warn("this demand would be unrouted");
+  } else if (answer.displaced_demands() > 0) {
+    warn(counted(answer.displaced_demands(), "demand") +
+         " of lower priority would have to give way");
   }
+  warn_of_trouble(answer.summary(), "the routing with this demand");
 }
 
 }  // namespace fluxo::cli

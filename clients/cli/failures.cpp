@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <span>
+
 #include <fmt/format.h>
 
 #include "clients/cli/commands.h"
@@ -36,28 +39,37 @@ v1::FailureSweep ask_sweep(const Options& options) {
 
 std::string failures_of_kind(const v1::FailureSweep& sweep, v1::FailureKind kind,
                              const std::string& noun, std::size_t top) {
-  TextTable table("lrrrlr");
-  table.row({"FAILURE", "UNROUTED", "OVERLOAD", "PEAK", "ON", "MOVES"});
-  std::size_t count = 0;
+  // Nothing can save a failed node's own demands, so they do not count here.
+  const auto lost = [](const v1::Failure* one) {
+    return one->summary().unrouted_demands() - one->own_demands();
+  };
+  std::vector<const v1::Failure*> ranked;
   std::size_t harmful = 0;
   for (const v1::Failure& failure : sweep.failures()) {
-    const v1::Summary& summary = failure.summary();
-    if (failure.kind() != kind) {
-      continue;
-    }
-    harmful +=
-        summary.overload() > 0 || summary.unrouted_demands() > sweep.before().unrouted_demands()
-            ? 1U
-            : 0U;
-    if (count++ < top) {
-      table.row({failure.name(), number(summary.unrouted_demands()), number(summary.overload()),
-                 percent(summary.max_utilization()), failure.fullest_arc(),
-                 number(failure.moves())});
+    if (failure.kind() == kind) {
+      ranked.push_back(&failure);
+      harmful +=
+          failure.summary().overload() > 0 || lost(&failure) > sweep.before().unrouted_demands()
+              ? 1U
+              : 0U;
     }
   }
-  return count == 0 ? ""
-                    : fmt::format("\n{}, {} with overload or demands cut off; the worst first:\n{}",
-                                  counted(count, noun), harmful, table.text());
+  std::ranges::stable_sort(ranked, std::greater<>(), [&](const v1::Failure* one) {
+    return std::tuple(lost(one), one->summary().overload(), one->summary().max_utilization());
+  });
+  TextTable table("lrrrlr");
+  table.row({"FAILURE", kind == v1::FAILURE_KIND_NODE ? "OTHERS UNROUTED" : "UNROUTED", "OVERLOAD",
+             "PEAK", "ON", "MOVES"});
+  for (const v1::Failure* failure : std::span(ranked).first(std::min(top, ranked.size()))) {
+    const v1::Summary& summary = failure->summary();
+    table.row({failure->name(), number(lost(failure)), number(summary.overload()),
+               percent(summary.max_utilization()), failure->fullest_arc(),
+               number(failure->moves())});
+  }
+  return ranked.empty()
+             ? ""
+             : fmt::format("\n{}, {} with overload or demands cut off; the worst first:\n{}",
+                           counted(ranked.size(), noun), harmful, table.text());
 }
 
 std::string worst_cases(const v1::FailureSweep& sweep, std::size_t top) {
@@ -86,7 +98,8 @@ void failures(const Options& options) {
   warn_of_trouble(sweep.before(), "the routing with no failure");
   for (const v1::Failure& failure : sweep.failures()) {
     require(options.requirements, failure.summary(),
-            fmt::format("the failure of {} {}", name_of(failure.kind()), quote(failure.name())));
+            fmt::format("the failure of {} {}", name_of(failure.kind()), quote(failure.name())),
+            failure.own_demands());
   }
   require(options.requirements, sweep.before(), "the routing with no failure");
 }

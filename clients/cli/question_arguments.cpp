@@ -42,7 +42,7 @@ void declare_requirements(const Command& command) {
   command
       .option("--require-max-utilization", "U",
               "Exit with status 3 if the peak is above this, such as 90%",
-              requirements.max_utilization, utilization)
+              requirements.max_utilization, ratio)
       .flag("--require-all-routed", "Exit with status 3 if a demand is unrouted",
             requirements.all_routed);
 }
@@ -57,6 +57,8 @@ void declare_what_if(const Command& fluxo) {
   declare_scenario(trial);
   declare_requirements(trial);
   trial
+      .flag("--require-empty-drains", "Exit with status 3 if a drained element still has load",
+            options.requirements.empty_drains)
       .option("--require-at", "STAGE",
               "Where those must hold: after (the default), immediate or both",
               options.requirements.stages, stages_named)
@@ -109,7 +111,7 @@ void declare_headroom(const Command& fluxo) {
               options.upgrades, short_count)
       .option("--upgrade-by", "SHARE",
               "How much more, as a share of the arc's capacity (default: 100%)",
-              options.upgrade_share, utilization)
+              options.upgrade_share, ratio)
       .top("List N arcs (default: 10)")
       .scale("On files: multiply every volume by X")
       .search("The longest for all its searches (default: 10)")

@@ -9,16 +9,21 @@
 namespace fluxo::cli {
 
 void require(const Requirements& requirements, const v1::Summary& summary,
-             const std::string& subject) {
+             const std::string& subject, std::uint32_t excused) {
   std::vector<std::string> faults;
   if (const auto most = requirements.max_utilization;
       most && summary.max_utilization() > *most * kFitRatio) {
     faults.push_back(fmt::format("peaks at {}%, above the {}% of --require-max-utilization",
                                  number(100 * summary.max_utilization()), number(100 * *most)));
   }
-  if (requirements.all_routed && summary.unrouted_demands() > 0) {
+  if (requirements.all_routed && summary.unrouted_demands() > excused) {
     faults.push_back(fmt::format("leaves {} unrouted, against --require-all-routed",
-                                 counted(summary.unrouted_demands(), "demand")));
+                                 counted(summary.unrouted_demands() - excused, "demand")));
+  }
+  if (requirements.empty_drains && summary.drained_load() > 0) {
+    faults.push_back(
+        fmt::format("leaves a load of {} on drained elements, against --require-empty-drains",
+                    number(summary.drained_load())));
   }
   if (!faults.empty()) {
     throw UnmetRequirement(fmt::format("{} {}", subject, fmt::join(faults, ", and ")));

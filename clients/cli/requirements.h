@@ -16,6 +16,7 @@ enum class Stages : std::uint8_t { kAfter, kImmediate, kBoth };
 struct Requirements {
   std::optional<double> max_utilization;
   bool all_routed = false;
+  bool empty_drains = false;
   Stages stages = Stages::kAfter;
 };
 
@@ -25,8 +26,9 @@ class UnmetRequirement : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-// Throws an UnmetRequirement, in which `subject` names the routing.
+// Throws an UnmetRequirement, in which `subject` names the routing. So many of its unrouted demands
+// are `excused`.
 void require(const Requirements& requirements, const v1::Summary& summary,
-             const std::string& subject);
+             const std::string& subject, std::uint32_t excused = 0);
 
 }  // namespace fluxo::cli

@@ -14,8 +14,9 @@ namespace {
 
 constexpr std::size_t kMostThreads = 1024;
 
-}  // namespace
+constexpr double kLeastBarePercentage = 10;
 
+// 0.25, 25% or 1/4.
 double utilization(std::string_view text) {
   const auto part = [](std::string_view digits) {
     return formats::parse_quantity("a utilisation", digits);
@@ -27,6 +28,16 @@ double utilization(std::string_view text) {
   return slash == std::string_view::npos
              ? part(text)
              : part(text.substr(0, slash)) / part(text.substr(slash + 1));
+}
+
+}  // namespace
+
+double ratio(const std::string& text) {
+  const double value = checked_quantity("the value", utilization(text));
+  if (value >= kLeastBarePercentage && !text.ends_with('%')) {
+    throw InputError(fmt::format("{} would mean {}%; write 0.9 or 90%", quote(text), 100 * value));
+  }
+  return value;
 }
 
 double quantity(const std::string& text) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 
 #include "solver/model/policy.h"
 
@@ -13,8 +12,8 @@ double quantity(const std::string& text);
 double fraction(const std::string& text);
 std::uint64_t count(const std::string& text);
 std::uint32_t short_count(const std::string& text);
-// 0.25, 25% or 1/4.
-double utilization(std::string_view text);
+// 0.25, 25% or 1/4. It refuses a bare number that is most likely meant as a percentage.
+double ratio(const std::string& text);
 std::size_t thread_count(const std::string& text);
 std::string name(const std::string& text);
 

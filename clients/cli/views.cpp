@@ -284,6 +284,10 @@ void warn_of_trouble(const v1::Summary& summary, const std::string& subject) {
     warn(fmt::format("{} sheds a volume of {} ({})", subject, number(summary.shed_volume()),
                      fit_text(summary.fit())));
   }
+  if (summary.drained_load() > 0) {
+    warn(fmt::format("{} leaves a load of {} on drained elements, which has no other way", subject,
+                     number(summary.drained_load())));
+  }
   if (summary.unprotected_demands() > 0) {
     warn(fmt::format("{} has no backup for {}", subject,
                      counted(summary.unprotected_demands(), "protected demand")));

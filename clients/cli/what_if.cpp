@@ -85,6 +85,7 @@ std::string comparison_table(const v1::WhatIfResult& result) {
   row("overload", [](Stage stage) { return number(stage.summary().overload()); });
   row("unrouted demands", [](Stage stage) { return number(stage.summary().unrouted_demands()); });
   row_if_any("shed volume", &v1::Summary::shed_volume);
+  row_if_any("load on drains", &v1::Summary::drained_load);
   row_if_any("unprotected demands", &v1::Summary::unprotected_demands);
   row_if_any("broken pins", &v1::Summary::broken_pins);
   row("moved demands", [](Stage stage) { return number(stage.moves()); });

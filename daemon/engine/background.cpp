@@ -47,7 +47,12 @@ class Background::Schedule {
 
  private:
   void take_turn() {
-    follow(engine_->next_state());
+    Snapshot state = engine_->next_state();
+    if (state->stopgaps_due()) {
+      engine_->end_stopgaps();
+      state = engine_->next_state();
+    }
+    follow(std::move(state));
     const bool live_due = !task_->state->settled && !(live_ && live_->resting());
     const bool front_due = !front_is_current() || !front_->settled() || !front_->published();
     if (!live_due || !front_due) {
@@ -99,7 +104,8 @@ class Background::Schedule {
     const Snapshot state = task_->state;
     const std::stop_token interrupt = admission_owed_ ? closing_ : alarm_->arm(seen_);
     Budget budget{Deadline(interrupt).within(kAdmissionSeconds)};
-    const AdmissionTerms terms{state->moves_left(), std::max(state->policy.min_gain, noise_),
+    const AdmissionTerms terms{{state->moves_left(), state->held_arcs()},
+                               std::max(state->policy.min_gain, noise_),
                                state->revision};
     const Admission admission =
         admit(state->network, state->policy, state->routing,
@@ -110,7 +116,7 @@ class Background::Schedule {
     live_owed_ = true;
     drop_live();
     Proposal proposal{state->revision, plan_between(state->routing, admission.routing),
-                      state->proof, false, state->readmissions};
+                      state->proof, false, state->restarts};
     proposal.proof.must_shed = admission.must_shed;
     if (Snapshot after = engine_->propose(proposal); task_->answers(*after)) {
       task_->state = std::move(after);

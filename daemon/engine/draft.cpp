@@ -37,7 +37,11 @@ void Draft::apply(const Write& write) {
   state_.proof = {};
   state_.moves_spent = 0;
   state_.settled = false;
-  state_.held = std::holds_alternative<Selection>(write.content);
+  // A limit on the moves of a reoptimization would mean little if the background went on from
+  // there.
+  const auto* last = std::get_if<Reoptimization>(&write.content);
+  state_.held = std::holds_alternative<Selection>(write.content) ||
+                (last != nullptr && (last->max_moves || state_.policy.max_moves));
 }
 
 void Draft::select(const Selection& selection) {
@@ -57,10 +61,11 @@ void Draft::select(const Selection& selection) {
   }
   const Front& front = *selection.front;
   if (!front.carries_the_same(state_.routing)) {
-    throw InputError(fmt::format("point {} is of an outdated front: other demands are shed by now; "
-                                 "ask for the front again",
-                                 quote(selection.point)),
-                     InputError::Kind::kOutdated);
+    throw InputError(
+        fmt::format("point {} is of an outdated front: the routing has changed under it; "
+                    "ask for the front again",
+                    quote(selection.point)),
+        InputError::Kind::kOutdated);
   }
   const Front::Point& point = *front.find(selection.point);
   difference_.routes =
@@ -71,17 +76,19 @@ void Draft::select(const Selection& selection) {
 void Draft::repair() {
   const Network& network = state_.network;
   state_.flaps.observe(published_->network, network, state_.policy.flap_hold_seconds, Clock::now());
-  if (state_.held) {
+  if (state_.held && !reoptimization_) {
     return;
   }
   difference_.touched.sort();
+  const Path held = state_.held_arcs();
   const Reaction reaction =
-      difference_.replaced ? react(published_->network, network, state_.policy, state_.routing)
-                           : react(network, state_.policy, difference_.touched, state_.routing);
+      difference_.replaced
+          ? react(published_->network, network, state_.policy, state_.routing, held)
+          : react(network, state_.policy, difference_.touched, state_.routing, held);
   state_.moves_spent = reaction.chosen_moves;
   note_changed(reaction.changed);
   if (reoptimization_) {
-    const PlanTerms terms{.max_moves = reoptimization_->max_moves,
+    const PlanTerms terms{.limits = {reoptimization_->max_moves},
                           .outdated = reoptimization_->revision + 1 != state_.revision,
                           .equals_give_way = true};
     if (const auto followed =
@@ -98,13 +105,27 @@ void Draft::note_changed(std::span<const DemandId> demands) {
   sort_unique(difference_.routes);
 }
 
+void Draft::end_stopgaps() {
+  const Reaction reaction =
+      react(state_.network, updated(state_.policy, {.max_moves = 0}), {}, state_.routing);
+  note_changed(reaction.changed);
+  start_afresh();
+}
+
+// What was proved, and searched, was for the routes as they were.
+void Draft::start_afresh() {
+  state_.proof = {.must_shed = state_.proof.must_shed};
+  state_.settled = false;
+  ++state_.restarts;
+}
+
 bool Draft::adopt(const Proposal& proposal) {
-  const bool current =
-      proposal.revision == state_.revision && proposal.readmissions == state_.readmissions;
-  const PlanTerms terms{
-      .max_moves = state_.moves_left(), .min_gain = state_.policy.min_gain, .outdated = !current};
+  const bool current = proposal.revision == state_.revision && proposal.restarts == state_.restarts;
+  const PlanTerms terms{.limits = {state_.moves_left(), state_.held_arcs()},
+                        .min_gain = state_.policy.min_gain,
+                        .outdated = !current};
   const std::optional<Followed> followed =
-      terms.max_moves == 0
+      terms.limits.max_moves == 0
           ? std::nullopt
           : follow(state_.network, state_.policy, proposal.plan, terms, state_.routing);
   const bool must_shed = state_.proof.must_shed || (current && proposal.proof.must_shed);
@@ -116,13 +137,10 @@ bool Draft::adopt(const Proposal& proposal) {
     state_.moves_spent += followed->moves;
     note_changed(followed->changed);
   }
-  if (followed && followed->readmitted) {
-    // What was proved, and searched, was for the demands that were carried.
-    state_.proof = {};
-    state_.settled = false;
-    ++state_.readmissions;
-  }
   state_.proof.must_shed = must_shed;
+  if (followed && followed->readmitted) {
+    start_afresh();
+  }
   return current || followed;
 }
 

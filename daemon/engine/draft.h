@@ -22,6 +22,9 @@ class Draft {
   // Takes what is still valid and worth having of a proposal. False if nothing is.
   bool adopt(const Proposal& proposal);
 
+  // Moves each demand that is on a stopgap to a path with a backup.
+  void end_stopgaps();
+
   // Finishes the state. The delta is null if no watcher could tell it from the published one.
   std::shared_ptr<const Delta> seal(const std::string& lineage);
 
@@ -30,6 +33,7 @@ class Draft {
 
  private:
   void select(const Selection& selection);
+  void start_afresh();
   void note_changed(std::span<const DemandId> demands);
 
   const State* published_;

@@ -123,6 +123,18 @@ bool Engine::has_receipt(const std::string& request_id) {
          }) != nullptr;
 }
 
+void Engine::end_stopgaps() {
+  on_strand([&] {
+    Snapshot before = feed_.state();
+    if (!before->stopgaps_due()) {
+      return before;
+    }
+    Draft draft(*before);
+    draft.end_stopgaps();
+    return publish(draft, {});
+  });
+}
+
 Snapshot Engine::propose(const Proposal& proposal) {
   return on_strand([&] {
     const Snapshot before = feed_.state();

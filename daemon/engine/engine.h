@@ -28,6 +28,9 @@ class Engine {
   // Throws a StoreError if it could not be stored.
   Snapshot propose(const Proposal& proposal);
 
+  // Publishes the end of all stopgaps, and waits for that. Throws like propose().
+  void end_stopgaps();
+
   // The state once the commit that is under way, if any, is done.
   Snapshot next_state();
   // Whether a write with this request_id has been applied. It waits for the strand.

@@ -29,8 +29,8 @@ PublishedFront Feed::front() const {
 std::shared_ptr<const Front> Feed::show_front(const State& state) {
   const std::lock_guard lock(mutex_);
   const std::shared_ptr<const Front>& front = front_.front;
-  if (!front || std::tuple(front->revision, front_.readmissions, front_.total_moves) <
-                    std::tuple(state.revision, state.readmissions, state.total_moves)) {
+  if (!front || std::tuple(front->revision, front_.restarts, front_.total_moves) <
+                    std::tuple(state.revision, state.restarts, state.total_moves)) {
     return nullptr;
   }
   if (shown_.empty() || shown_.front() != front) {

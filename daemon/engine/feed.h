@@ -18,7 +18,7 @@ struct PublishedFront {
   std::shared_ptr<const Front> front;
   // Those of the state that its points' moves are counted from.
   std::uint64_t total_moves = 0;
-  std::uint64_t readmissions = 0;
+  std::uint64_t restarts = 0;
 };
 
 // What has been published: the latest state, the deltas that led to it, and the latest front.

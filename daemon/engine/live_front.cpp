@@ -81,7 +81,7 @@ void LiveFront::publish() {
   count_moves(*front);
   shown_state_ = state;
   shown_settled_ = settled();
-  feed_->publish({std::move(front), state->total_moves, state->readmissions});
+  feed_->publish({std::move(front), state->total_moves, state->restarts});
 }
 
 }  // namespace fluxo

@@ -57,7 +57,7 @@ void LiveSearch::report() {
   const MoveLimits limits{state->moves_left(), hold.arcs, task_->noise};
   std::optional<Assignment> next = choose(limits);
   Proposal proposal{
-      .revision = state->revision, .proof = search_.proof(), .readmissions = state->readmissions};
+      .revision = state->revision, .proof = search_.proof(), .restarts = state->restarts};
   proposal.proof.must_shed = state->proof.must_shed;
   if (next) {
     proposal.plan.moves = next->moves_from(task_->published);

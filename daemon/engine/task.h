@@ -4,8 +4,8 @@
 
 namespace fluxo {
 
-// One revision, with one choice of demands to shed, as the background's searches see it. They share
-// the problem, and so can trade routings.
+// One revision, between two restarts, as the background's searches see it. They share the problem,
+// and so can trade routings.
 struct Task {
   Task(Snapshot snapshot, Team& team)
       : state(std::move(snapshot)),
@@ -13,7 +13,7 @@ struct Task {
         published(*problem, state->routing, team) {}
 
   bool answers(const State& other) const {
-    return other.revision == state->revision && other.readmissions == state->readmissions;
+    return other.revision == state->revision && other.restarts == state->restarts;
   }
 
   // The last state that it answers, and its routing.

@@ -58,7 +58,7 @@ struct Proposal {
   Proof proof;
   bool settled = false;
   // Of the state that it was found for.
-  std::uint64_t readmissions = 0;
+  std::uint64_t restarts = 0;
 };
 
 }  // namespace fluxo

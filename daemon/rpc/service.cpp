@@ -85,8 +85,7 @@ Service::Unary* Service::GetStatus(Context* context, const v1::GetStatusRequest*
   *response->mutable_policy() = wire::to_wire(state->policy);
   *response->mutable_summary() = wire::to_wire(state->summary);
   response->set_settled(state->settled);
-  response->set_held_arcs(
-      static_cast<std::uint32_t>(state->flaps.held(state->network, Clock::now()).arcs.size()));
+  response->set_held_arcs(static_cast<std::uint32_t>(state->held_arcs().size()));
   response->set_total_moves(state->total_moves);
   if (front.front) {
     response->set_front_revision(front.front->revision);

@@ -84,6 +84,7 @@ std::size_t add_route_row(const State& state, DemandId id, store::v1::Record& re
   for (const ArcId arc : state.routing[id].arcs) {
     row.add_arcs(index(arc));
   }
+  row.set_stopgap(state.routing[id].stopgap);
   for (const ArcId arc : state.routing[id].backup_arcs()) {
     row.add_backup_arcs(index(arc));
   }

@@ -79,6 +79,7 @@ Path path_of(const google::protobuf::RepeatedField<std::uint32_t>& slots) {
 
 Route element(const store::v1::RouteRow& row) {
   return {.state = known_value(row.state(), RouteState::kShed),
+          .stopgap = row.stopgap(),
           .arcs = SmallPath(path_of(row.arcs())),
           .backup = row.backup_arcs().empty()
                         ? nullptr
@@ -206,6 +207,9 @@ State Replay::finish() && {
     expect(route.routed() && is_path(route.arcs) && (!route.backup || is_path(*route.backup)),
            "a demand has no valid route");
     state.routing.route(state.network, id, route.arcs, route.backup);
+    if (route.stopgap) {
+      state.routing.mark_stopgap(id);
+    }
   });
   state.summary = state.routing.summary(state.network, state.policy, state.proof);
   return state;

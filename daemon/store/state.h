@@ -27,15 +27,21 @@ struct State {
   std::uint64_t moves_spent = 0;
   // Whether the background search has finished with this revision.
   bool settled = true;
-  // Whether the routing was chosen from the front, and so stays until the next change.
+  // Whether the routing was chosen from the front or by a limited reoptimization, and so stays
+  // until the next change.
   bool held = false;
 
   // These two are not stored.
   Flaps flaps;
-  // How often the background has changed which demands are shed.
-  std::uint64_t readmissions = 0;
+  // How often the searches have had to start again within a revision, since other demands were shed
+  // or stopgaps ended.
+  std::uint64_t restarts = 0;
 
-  Situation situation() const { return {network, policy, routing, summary}; }
+  Path held_arcs() const { return flaps.held(network, Clock::now()).arcs; }
+  Situation situation() const { return {network, policy, routing, summary, held_arcs()}; }
+
+  // With no moves to spend, they last until the next change.
+  bool stopgaps_due() const { return summary.stopgaps > 0 && moves_left() != 0; }
 
   // Absent if unlimited.
   std::optional<std::uint64_t> moves_left() const {

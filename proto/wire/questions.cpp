@@ -14,7 +14,7 @@ namespace {
 
 // These lists run alike, but for the contract's first value, which stands for none.
 static_assert(static_cast<int>(FailureKind::kRiskGroup) + 1 == v1::FailureKind_MAX);
-static_assert(static_cast<int>(Obstacle::Kind::kCalm) + 1 == v1::ObstacleKind_MAX);
+static_assert(static_cast<int>(Obstacle::Kind::kHeld) + 1 == v1::ObstacleKind_MAX);
 
 v1::FailureKind kind_of(FailureKind kind) {
   return static_cast<v1::FailureKind>(static_cast<int>(kind) + 1);
@@ -63,6 +63,7 @@ void add_failure(Parts<v1::SweepFailuresResponse>& parts,
     v1::Failure& message = *start(part);
     *message.mutable_summary() = to_wire(failure.summary);
     message.set_moves(static_cast<std::uint32_t>(failure.moves));
+    message.set_own_demands(static_cast<std::uint32_t>(failure.own_demands));
     if (failure.fullest != kNone<ArcId>) {
       message.set_fullest_arc(sweep->before.network.arcs()[failure.fullest].name);
     }
@@ -258,6 +259,7 @@ v1::ComputePathResponse to_wire(const PathAnswer& answer, std::uint64_t revision
   v1::ComputePathResponse message;
   *message.mutable_explanation() = to_wire(answer.explanation, revision);
   message.set_fits(answer.fits);
+  message.set_displaced_demands(static_cast<std::uint32_t>(answer.displaced));
   *message.mutable_summary() = to_wire(answer.explanation.situation.summary);
   return message;
 }

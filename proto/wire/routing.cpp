@@ -46,6 +46,7 @@ v1::Summary to_wire(const Summary& summary) {
   message.set_routed_demands(static_cast<std::uint32_t>(summary.routed_demands));
   message.set_unrouted_demands(static_cast<std::uint32_t>(summary.unrouted_demands));
   message.set_shed_demands(static_cast<std::uint32_t>(summary.shed_demands));
+  message.set_drained_load(summary.drained_load);
   message.set_shed_volume(summary.shed_volume);
   message.set_unprotected_demands(static_cast<std::uint32_t>(summary.unprotected_demands));
   message.set_broken_pins(static_cast<std::uint32_t>(summary.broken_pins));

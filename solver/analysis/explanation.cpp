@@ -86,6 +86,9 @@ class Explainer {
     }
     const Policy& policy = situation_->policy;
     for (const ArcId arc : path) {
+      if (!crosses(arc) && std::ranges::binary_search(situation_->held, arc)) {
+        obstacles.push_back({Obstacle::Kind::kHeld, network_->arcs()[arc].name});
+      }
       if (const double reached = utilization(arc);
           !crosses(arc) && demand_->volume > 0 && reached > policy.peak_limit()) {
         const bool full = reached > kFitRatio;
@@ -140,11 +143,11 @@ PathAnswer compute_path(const Situation& situation, AddDemand demand) {
   const auto [after, changed] = immediately_after(situation, {{demand}});
   PathAnswer answer{explain(after, demand.name)};
   const std::optional<PathFacts>& path = answer.explanation.path;
+  for (const DemandId id : changed) {
+    answer.displaced += after.routing[id].shed() && situation.routing[id].routed() ? 1U : 0U;
+  }
   answer.fits =
-      path && (path->max_utilization <= kFitRatio || demand.volume == 0) &&
-      std::ranges::all_of(changed, [&, &routing = after.routing](DemandId id) {
-        return id == answer.explanation.demand || routing[id].arcs == situation.routing[id].arcs;
-      });
+      path && (path->max_utilization <= kFitRatio || demand.volume == 0) && answer.displaced == 0;
   return answer;
 }
 

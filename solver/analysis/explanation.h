@@ -39,6 +39,8 @@ struct PathAnswer {
   Explanation explanation;
   // Whether it is routed over arcs that have room for it, with no other demand giving way.
   bool fits = false;
+  // How many demands would be shed for it.
+  std::size_t displaced = 0;
 };
 
 // The route that a new demand would get. Its name may be empty. Throws an InputError if it could

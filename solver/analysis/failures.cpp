@@ -54,6 +54,13 @@ PerArc<double> try_out(const Situation& before, Failure& failure) {
       ++failure.moves;
     }
   }
+  if (failure.kind == FailureKind::kNode) {
+    const NodeId node = after.network.nodes().find(failure.name).value();
+    failure.own_demands = static_cast<std::size_t>(
+        std::ranges::count_if(changed, [&, &demands = after.network.demands()](DemandId id) {
+          return demands[id].source == node || demands[id].target == node;
+        }));
+  }
   const Graph& graph = after.network.graph();
   PerArc<double> utilization = after.routing.loads(graph);
   for (const ArcId arc : graph.arcs()) {

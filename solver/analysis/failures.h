@@ -19,6 +19,8 @@ struct Failure {
   std::string name;
   Summary summary;
   std::size_t moves = 0;
+  // How many of the unrouted demands start or end at the node that fails.
+  std::size_t own_demands = 0;
   // None if no arc has load.
   ArcId fullest = kNone<ArcId>;
   // The demands that it routes or leaves unrouted otherwise than before, sorted.

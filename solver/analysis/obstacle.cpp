@@ -230,7 +230,8 @@ std::vector<Obstacle> causes_of_no_route(const Situation& situation, DemandId de
   Commodity commodity = Commodity::of(network.demands()[demand], demand);
   const RouteState state = situation.routing[demand].state;
   if (state == RouteState::kShed) {
-    return full_arcs(situation, commodity);
+    const std::vector<Obstacle> full = full_arcs(situation, commodity);
+    return full.empty() ? std::vector{Obstacle{Kind::kCalm}} : full;
   }
   if (state == RouteState::kConstraints) {
     return conflicting_constraints(network, commodity);

@@ -28,7 +28,8 @@ struct Obstacle {
     kFull,
     kCeiling,
     kObjective,
-    kCalm
+    kCalm,
+    kHeld
   };
 
   Kind kind = Kind::kArcDown;

@@ -5,6 +5,7 @@
 #include "solver/live/admission.h"
 #include "solver/live/calm.h"
 #include "solver/live/plan.h"
+#include "solver/live/reaction.h"
 #include "solver/methods/method_run.h"
 #include "solver/model/comparison.h"
 #include "solver/search/construct.h"
@@ -156,25 +157,27 @@ Solution solve(const Network& network, const Policy& policy, const SolveOptions&
     return solution;
   }
   const Proof proof{.must_shed = solution.summary.fit == Fit::kDoesNotFit};
-  shed_to_fit(network, policy, {}, solution.routing);
+  shed_to_fit(network, policy, {}, std::nullopt, solution.routing);
   if (!default_ils) {
     return solution_of(network, policy, std::move(solution.routing), proof);
   }
   SolveOptions rest = options.left_since(begin);
   rest.iterations = options.share(1 - kSpreadingShare).iterations;
-  solution = reoptimize(network, policy, solution.routing, rest);
+  solution = reoptimize(network, policy, std::move(solution.routing), rest);
   solution.summary.fit = proof.must_shed ? Fit::kDoesNotFit : solution.summary.fit;
   return solution;
 }
 
-Solution reoptimize(const Network& network, const Policy& policy, const Routing& start,
+Solution reoptimize(const Network& network, const Policy& policy, Routing start,
                     const SolveOptions& options, std::optional<std::uint64_t> max_moves) {
   Budget budget = options.budget();
   Team team(options.threads);
+  if (start.tally().stopgaps > 0) {
+    react(network, updated(policy, {.max_moves = 0}), {}, start);
+  }
   Budget admitting = options.share(kAdmissionShare).budget();
-  auto [routing, must_shed] =
-      admit(network, policy, start, Claims(network), {.max_moves = max_moves, .seed = options.seed},
-            team, admitting);
+  auto [routing, must_shed] = admit(network, policy, start, Claims(network),
+                                    {.limits = {max_moves}, .seed = options.seed}, team, admitting);
   if (max_moves) {
     *max_moves -= RoutingComparison(network, start, network, routing).count_moves();
   }
@@ -188,7 +191,7 @@ Solution reoptimize(const Network& network, const Policy& policy, const Routing&
                                        {max_moves}, Deadline(options.stop));
   const std::optional<Followed> followed =
       follow(network, policy, {next.moves_from(current)},
-             {.max_moves = max_moves, .equals_give_way = true}, routing);
+             {.limits = {max_moves}, .equals_give_way = true}, routing);
   // The bound is about the demands that the search carried.
   Proof proof = followed && followed->readmitted ? Proof() : search.proof();
   proof.must_shed = must_shed;

@@ -54,7 +54,7 @@ Solution solve(const Network& network, const Policy& policy, const SolveOptions&
 
 // Improves a valid routing, which fits if the policy sheds, and makes no move that gains nothing.
 // The policy's own max_moves and min_gain do not apply.
-Solution reoptimize(const Network& network, const Policy& policy, const Routing& start,
+Solution reoptimize(const Network& network, const Policy& policy, Routing start,
                     const SolveOptions& options,
                     std::optional<std::uint64_t> max_moves = std::nullopt);
 

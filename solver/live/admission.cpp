@@ -71,9 +71,9 @@ class AdmissionSearch {
   }
 
   void offer(Routing candidate, std::span<const DemandId> newcomers) {
-    shed_to_fit(*network_, *policy_, newcomers, candidate);
+    shed_to_fit(*network_, *policy_, newcomers, std::nullopt, candidate);
     if (claims_->sheds_less(candidate, result_.routing, terms_.min_gain) &&
-        (!terms_.max_moves || moves_to(candidate) <= *terms_.max_moves)) {
+        terms_.limits.allows(moves_to(candidate))) {
       result_.routing = std::move(candidate);
     }
   }
@@ -104,11 +104,9 @@ class AdmissionSearch {
       search.step(own);
     }
     budget.kicks = own.kicks;
-    const auto moves_left = terms_.max_moves
-                                ? std::optional(*terms_.max_moves - moves_to(result_.routing))
-                                : std::nullopt;
-    const Assignment next = choose_moves(placed, search.best(), *policy_,
-                                         search.congestion_weight(), {moves_left}, budget.deadline);
+    const Assignment next =
+        choose_moves(placed, search.best(), *policy_, search.congestion_weight(),
+                     terms_.limits.after(moves_to(result_.routing)), budget.deadline);
 
     Routing candidate = result_.routing;
     std::vector<Move> moves;

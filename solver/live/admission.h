@@ -1,8 +1,8 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 
+#include "solver/live/move_limits.h"
 #include "solver/live/shedding.h"
 #include "solver/run/budget.h"
 #include "solver/run/team.h"
@@ -17,7 +17,7 @@ struct Admission {
 };
 
 struct AdmissionTerms {
-  std::optional<std::uint64_t> max_moves;
+  MoveLimits limits;
   double min_gain = 0;
   std::uint64_t seed = 1;
 };

@@ -97,7 +97,7 @@ Assignment choose_moves(const Assignment& current, const Assignment& target, con
   MoveChooser chooser(current,
                       goal_of_moves(figures(current), figures(target), policy, congestion_weight,
                                     problem.largest_cost()),
-                      limits.held, deadline);
+                      limits, deadline);
   if (limits.noise > 0) {
     Assignment relieved = current;
     chooser.relieve(relieved);

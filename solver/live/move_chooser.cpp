@@ -14,14 +14,8 @@ constexpr int kPolishPasses = 2;
 
 }  // namespace
 
-bool MoveChooser::enters_held(CommodityId id, PathView path) const {
-  return !held_.empty() && std::ranges::any_of(path, [&](ArcId arc) {
-    return std::ranges::binary_search(held_, arc) && std::ranges::count((*current_)[id], arc) == 0;
-  });
-}
-
 void MoveChooser::keep_off_held(Assignment& next) const {
-  if (held_.empty()) {
+  if (limits_->held.empty()) {
     return;
   }
   for (const CommodityId id : next.differences(*current_)) {

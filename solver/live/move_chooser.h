@@ -4,19 +4,21 @@
 #include <queue>
 #include <vector>
 
+#include "solver/live/move_limits.h"
 #include "solver/run/random.h"
 #include "solver/search/descent.h"
 
 namespace fluxo {
 
 // Edits assignments by single moves, which it counts from one current assignment and weighs by a
-// goal. It borrows that assignment, the held arcs, which are sorted, and the deadline.
+// goal. It borrows that assignment, the limits and the deadline.
 class MoveChooser {
  public:
-  MoveChooser(const Assignment& current, const Goal& goal, PathView held, const Deadline& deadline)
+  MoveChooser(const Assignment& current, const Goal& goal, const MoveLimits& limits,
+              const Deadline& deadline)
       : current_(&current),
         problem_(&current.problem()),
-        held_(held),
+        limits_(&limits),
         deadline_(&deadline),
         response_(problem_->graph(), goal),
         descent_(*problem_, goal) {}
@@ -39,7 +41,9 @@ class MoveChooser {
  private:
   using Ranked = std::pair<double, CommodityId>;
 
-  bool enters_held(CommodityId id, PathView path) const;
+  bool enters_held(CommodityId id, PathView path) const {
+    return limits_->enters_held((*current_)[id], path);
+  }
   double loss_of_return(const Assignment& next, CommodityId id);
   // Leaves the move in path_.
   double gain_of_move(const Assignment& next, CommodityId id);
@@ -49,7 +53,7 @@ class MoveChooser {
 
   const Assignment* current_;
   const Problem* problem_;
-  PathView held_;
+  const MoveLimits* limits_;
   const Deadline* deadline_;
   BestResponse response_;
   Descent descent_;

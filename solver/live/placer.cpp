@@ -79,13 +79,13 @@ void Placer::place(std::span<const DemandId> demands) {
 }
 
 std::vector<DemandId> Placer::reconsider(std::span<const DemandId> demands,
-                                         std::optional<std::uint64_t> max_moves) {
+                                         const MoveLimits& limits) {
   const Graph& graph = network_->graph();
   std::optional<Response> response;
   std::vector<DemandId> moved;
   std::size_t misses = 0;
   for (const DemandId id : demands) {
-    if (max_moves == moved.size()) {
+    if (limits.max_moves == moved.size()) {
       break;
     }
     if (!crosses_crowded_arc(graph, *policy_, *routing_, id)) {
@@ -95,7 +95,9 @@ std::vector<DemandId> Placer::reconsider(std::span<const DemandId> demands,
       response.emplace(graph, policy_->objective, goal_);
     }
     const Commodity commodity = Commodity::of(network_->demands()[id], id);
-    if (response->improve(commodity, (*routing_)[id].arcs, loads_, path_)) {
+    const PathView current = (*routing_)[id].arcs;
+    if (response->improve(commodity, current, loads_, path_) &&
+        !limits.enters_held(current, path_)) {
       take_path(id);
       moved.push_back(id);
     } else if (++misses > moved.size() + kSpareMisses) {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <optional>
 #include <span>
 #include <vector>
 
+#include "solver/live/move_limits.h"
 #include "solver/model/routing.h"
 #include "solver/paths/path_check.h"
 #include "solver/search/response.h"
@@ -21,7 +21,7 @@ class Placer {
   void place(std::span<const DemandId> demands);
   // Offers a better path to those that cross a crowded arc, and returns the ones that moved.
   std::vector<DemandId> reconsider(std::span<const DemandId> demands,
-                                   std::optional<std::uint64_t> max_moves = {});
+                                   const MoveLimits& limits = {});
 
  private:
   // find(commodity) leaves a path in path_, and says whether there is one.

@@ -28,7 +28,7 @@ std::optional<Followed> follow(const Network& network, const Policy& policy, con
   std::vector<DemandId>& changed = followed.changed;
   if (terms.outdated) {
     // The moves filled arcs to the brim for volumes that have changed since.
-    relieve(network, policy, changed, std::nullopt, next);
+    relieve(network, policy, changed, {.held = terms.limits.held}, next);
   }
   if (policy.sheds()) {
     for (const DemandId id : plan.shed) {
@@ -38,7 +38,8 @@ std::optional<Followed> follow(const Network& network, const Policy& policy, con
       }
     }
     sort_unique(changed);
-    const std::vector<DemandId> more = shed_to_fit(network, policy, changed, next);
+    const std::vector<DemandId> more =
+        shed_to_fit(network, policy, changed, std::nullopt, next).changed;
     changed.insert(changed.end(), more.begin(), more.end());
   }
   sort_unique(changed);
@@ -52,7 +53,7 @@ std::optional<Followed> follow(const Network& network, const Policy& policy, con
           ? Claims(network, terms.equals_give_way ? nullptr : &routing).sheds_less(next, routing)
           : better(policy, next.figures(network, policy), routing.figures(network, policy),
                    terms.min_gain);
-  if (!gains || followed.moves > terms.max_moves.value_or(followed.moves)) {
+  if (!gains || !terms.limits.allows(followed.moves)) {
     return std::nullopt;
   }
   routing = std::move(next);

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "solver/live/move_limits.h"
 #include "solver/model/routing.h"
 
 namespace fluxo {
@@ -21,7 +22,7 @@ struct Plan {
 Plan plan_between(const Routing& from, const Routing& to);
 
 struct PlanTerms {
-  std::optional<std::uint64_t> max_moves;
+  MoveLimits limits;
   double min_gain = 0;
   // Whether the network has changed since the plan was made.
   bool outdated = false;

@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t kMostRelieved = 1000;
 
 Reaction follow_up(const Network& network, const Policy& policy, const Repaired& repaired,
-                   Routing& routing) {
+                   const Path& held, Routing& routing) {
   Reaction reaction{repaired.changed};
   std::vector<DemandId> forced;
   std::ranges::set_difference(repaired.changed, repaired.kept, std::back_inserter(forced));
@@ -26,25 +26,28 @@ Reaction follow_up(const Network& network, const Policy& policy, const Repaired&
       reaction.chosen_moves += std::ranges::binary_search(forced, id) ? 0U : 1U;
     }
   };
-  const auto moves_left = [&] {
-    return policy.max_moves ? std::optional(*policy.max_moves - reaction.chosen_moves)
-                            : std::nullopt;
+  const auto limits = [&] {
+    return MoveLimits{policy.max_moves, held}.after(reaction.chosen_moves);
   };
-  const auto needs_room = [&] { return moves_left() != 0 && routing.overloads(network.graph()); };
+  const auto needs_room = [&] {
+    return limits().max_moves != 0 && routing.overloads(network.graph());
+  };
 
   // A limited budget is better spent by the search, which sees all the moves it could make.
   if (!policy.max_moves && repaired.kept.size() <= kMostRelieved) {
-    note_moves(relieve(network, policy, repaired.kept, std::nullopt, routing));
+    note_moves(relieve(network, policy, repaired.kept, limits(), routing));
   }
   // Neither a drain nor shedding should do harm that a few moves would spare.
   if ((repaired.drained || policy.sheds()) && needs_room()) {
-    note_moves(relieve_all(network, policy, repaired.switched, moves_left(), routing));
+    note_moves(relieve_all(network, policy, repaired.switched, limits(), routing));
   }
   if (repaired.drained && repaired.switched.empty() && needs_room()) {
-    note_moves(search_for_room(network, policy, forced, moves_left(), routing));
+    note_moves(search_for_room(network, policy, forced, limits(), routing));
   }
   if (policy.sheds()) {
-    note(shed_to_fit(network, policy, forced, routing));
+    const Shedding shedding = shed_to_fit(network, policy, forced, limits().max_moves, routing);
+    note(shedding.changed);
+    reaction.chosen_moves += shedding.moves;
   }
   sort_unique(reaction.changed);
   return reaction;
@@ -53,14 +56,14 @@ Reaction follow_up(const Network& network, const Policy& policy, const Repaired&
 }  // namespace
 
 Reaction react(const Network& network, const Policy& policy, const Touched& touched,
-               Routing& routing) {
-  return follow_up(network, policy, repair(network, policy, touched, routing), routing);
+               Routing& routing, const Path& held) {
+  return follow_up(network, policy, repair(network, policy, touched, routing), held, routing);
 }
 
 Reaction react(const Network& old_network, const Network& network, const Policy& policy,
-               Routing& routing) {
+               Routing& routing, const Path& held) {
   return follow_up(network, policy, carry_over(old_network, routing, network, policy, routing),
-                   routing);
+                   held, routing);
 }
 
 }  // namespace fluxo

@@ -17,12 +17,13 @@ struct Reaction {
   std::uint64_t chosen_moves = 0;
 };
 
+// `held` is as in MoveLimits.
 // `routing` was valid before the touched elements changed.
 Reaction react(const Network& network, const Policy& policy, const Touched& touched,
-               Routing& routing);
+               Routing& routing, const Path& held = {});
 
 // `routing` is one of `old_network`, whose slots mean nothing in the new one.
 Reaction react(const Network& old_network, const Network& network, const Policy& policy,
-               Routing& routing);
+               Routing& routing, const Path& held = {});
 
 }  // namespace fluxo

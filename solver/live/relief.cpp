@@ -27,8 +27,8 @@ std::vector<DemandId> keep_if_better(const Network& network, const Policy& polic
 }  // namespace
 
 std::vector<DemandId> relieve(const Network& network, const Policy& policy,
-                              std::span<const DemandId> demands,
-                              std::optional<std::uint64_t> max_moves, Routing& routing) {
+                              std::span<const DemandId> demands, const MoveLimits& limits,
+                              Routing& routing) {
   std::vector<DemandId> crossing;
   std::ranges::copy_if(demands, std::back_inserter(crossing), [&](DemandId id) {
     return crosses_crowded_arc(network.graph(), policy, routing, id);
@@ -38,13 +38,13 @@ std::vector<DemandId> relieve(const Network& network, const Policy& policy,
   }
   Routing trial = routing;
   std::vector<DemandId> moved =
-      Placer(network, policy, crossing, trial).reconsider(crossing, max_moves);
+      Placer(network, policy, crossing, trial).reconsider(crossing, limits);
   return keep_if_better(network, policy, std::move(moved), std::move(trial), routing);
 }
 
 std::vector<DemandId> relieve_all(const Network& network, const Policy& policy,
-                                  std::span<const DemandId> stay,
-                                  std::optional<std::uint64_t> max_moves, Routing& routing) {
+                                  std::span<const DemandId> stay, const MoveLimits& limits,
+                                  Routing& routing) {
   std::vector<DemandId> crossing;
   for (const DemandId id : routing.slots()) {
     if (crosses_crowded_arc(network.graph(), policy, routing, id) &&
@@ -54,12 +54,12 @@ std::vector<DemandId> relieve_all(const Network& network, const Policy& policy,
   }
   std::ranges::stable_sort(crossing, std::greater<>(),
                            [&](DemandId id) { return routing[id].volume; });
-  return relieve(network, policy, crossing, max_moves, routing);
+  return relieve(network, policy, crossing, limits, routing);
 }
 
 std::vector<DemandId> search_for_room(const Network& network, const Policy& policy,
-                                      std::span<const DemandId> forced,
-                                      std::optional<std::uint64_t> max_moves, Routing& routing) {
+                                      std::span<const DemandId> forced, const MoveLimits& limits,
+                                      Routing& routing) {
   if (network.demands().size() > kMostDemandsForRoomSearch) {
     return {};
   }
@@ -77,8 +77,8 @@ std::vector<DemandId> search_for_room(const Network& network, const Policy& poli
   }
   const Deadline deadline = Deadline().within(kRoomSearchSeconds / 2);
   const auto moves_within = [&](std::optional<std::uint64_t> most) {
-    return choose_moves(current, search.best(), policy, search.congestion_weight(), {most},
-                        deadline)
+    return choose_moves(current, search.best(), policy, search.congestion_weight(),
+                        {most, limits.held}, deadline)
         .moves_from(current);
   };
   const auto count_chosen = [&](const std::vector<Move>& moves) {
@@ -88,8 +88,8 @@ std::vector<DemandId> search_for_room(const Network& network, const Policy& poli
   // The choice cannot tell the forced moves from the others, so its limit comes down until it
   // suits.
   std::vector<Move> moves = moves_within(std::nullopt);
-  while (max_moves && count_chosen(moves) > *max_moves) {
-    moves = moves_within(moves.size() - (count_chosen(moves) - *max_moves));
+  while (!limits.allows(count_chosen(moves))) {
+    moves = moves_within(moves.size() - (count_chosen(moves) - limits.max_moves.value()));
   }
   Routing trial = routing;
   std::vector<DemandId> moved = make_moves(network, moves, trial);

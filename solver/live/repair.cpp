@@ -72,8 +72,11 @@ class Repair {
         !std::ranges::all_of(old.arcs, [&](ArcId arc) { return graph.usable(arc); });
     if (old.shed() && policy_->sheds()) {
       routing_->unroute(*network_, id, check_.why_unrouted(id));
-    } else if (failed && old.backup && check_.valid(id, *old.backup)) {
+    } else if (failed && old.backup && check_.valid_as_stopgap(id, *old.backup)) {
       put_on_path(check_, id, *old.backup, *routing_);
+      if ((*routing_)[id].unprotected && !check_.valid(id, *old.backup)) {
+        routing_->mark_stopgap(id);
+      }
       repaired_.switched.push_back(id);
     } else {
       repaired_.drained = repaired_.drained || (!failed && graph.drains(old.arcs) > 0);
@@ -110,11 +113,11 @@ Repaired repair(const Network& network, const Policy& policy, const Touched& tou
   if (touched.topology()) {
     suspects = concerned_by(network, touched, routing);
   }
-  if (!policy.sheds() && routing.tally().shed_demands > 0) {
-    const std::vector<DemandId> shed = routing.shed_demands();
-    suspects.insert(suspects.end(), shed.begin(), shed.end());
-    sort_unique(suspects);
+  for (const auto& more :
+       {routing.stopgaps(), policy.sheds() ? std::vector<DemandId>() : routing.shed_demands()}) {
+    suspects.insert(suspects.end(), more.begin(), more.end());
   }
+  sort_unique(suspects);
   std::vector<DemandId> concerned;
   std::ranges::set_union(touched.demands, suspects, std::back_inserter(concerned));
   for (const DemandId id : touched.removed_demands) {

@@ -47,6 +47,7 @@ Figures measure(const Graph& graph, const Curve& congestion, const PerArc<double
       figures.congestion += congestion(load, capacity);
       figures.max_utilization = std::max(figures.max_utilization, load / capacity);
       figures.overload += load > capacity * kFitRatio ? load - capacity : 0;
+      figures.drained_load += graph.drains(arc) > 0 ? load : 0;
     }
   }
   return figures;
@@ -103,7 +104,8 @@ Summary summarize(const Policy& policy, const Figures& figures, const Proof& pro
                                                proof.overloaded ? kInfinity : proof.least_peak);
   summary.congestion_ceiling =
       ceiling_status(policy.congestion_ceiling, figures.congestion, proof.least_congestion);
-  if (proof.bound) {
+  // No bound reckons with a stopgap's path.
+  if (proof.bound && tally.stopgaps == 0) {
     double bound =
         std::max(*proof.bound, proof.fitting_bound - proof.overload_price * figures.overload);
     if (figures.fits() &&

@@ -14,6 +14,8 @@ struct Figures {
   double congestion = 0;
   double max_utilization = 0;
   double overload = 0;
+  // Summed over the arcs that are drained or enter a drained node.
+  double drained_load = 0;
 
   bool fits() const { return overload == 0; }
   bool operator==(const Figures&) const = default;
@@ -75,6 +77,7 @@ struct Tally {
   // Those of the routed that lack the backup, or the pinned path, that they ask for.
   std::size_t unprotected_demands = 0;
   std::size_t broken_pins = 0;
+  std::size_t stopgaps = 0;
 
   bool operator==(const Tally&) const = default;
 };

@@ -1,6 +1,7 @@
 #include "solver/model/routing.h"
 
 #include <algorithm>
+#include <functional>
 #include <tuple>
 #include <utility>
 
@@ -92,17 +93,33 @@ void Routing::count(const Route& route, int sign) {
   tick(tally_.shed_demands, route.shed());
   tick(tally_.unprotected_demands, route.unprotected);
   tick(tally_.broken_pins, route.pin_broken);
+  tick(tally_.stopgaps, route.stopgap);
   tick(backups_, route.backup != nullptr);
 }
 
-std::vector<DemandId> Routing::shed_demands() const {
-  std::vector<DemandId> shed;
-  for (std::size_t slot = 0; shed.size() < tally_.shed_demands; ++slot) {
-    if (routes_[slot].shed()) {
-      shed.push_back(id_at<DemandId>(slot));
+void Routing::mark_stopgap(DemandId demand) {
+  Route route = (*this)[demand];
+  route.stopgap = true;
+  replace(demand, std::move(route));
+}
+
+template <class Test>
+std::vector<DemandId> Routing::first_with(std::size_t count, Test test) const {
+  std::vector<DemandId> found;
+  for (std::size_t slot = 0; found.size() < count; ++slot) {
+    if (std::invoke(test, routes_[slot])) {
+      found.push_back(id_at<DemandId>(slot));
     }
   }
-  return shed;
+  return found;
+}
+
+std::vector<DemandId> Routing::shed_demands() const {
+  return first_with(tally_.shed_demands, &Route::shed);
+}
+
+std::vector<DemandId> Routing::stopgaps() const {
+  return first_with(tally_.stopgaps, &Route::stopgap);
 }
 
 PerArc<double> Routing::loads(const Graph& graph) const {

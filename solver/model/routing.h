@@ -30,6 +30,9 @@ struct Route {
   // Whether it lacks the backup, or the pinned path, that the demand asks for.
   bool unprotected = false;
   bool pin_broken = false;
+  // Whether a failure has put it on a backup that has no backup itself, though another path has.
+  // The next repair moves it there.
+  bool stopgap = false;
   SmallPath arcs;
   Backup backup;
   // What the route adds to each of its arcs' loads, or to the volume that is shed, and to the
@@ -69,6 +72,7 @@ class Routing {
 
   // Puts a demand on `path`, at its volume and costs in `network`.
   void route(const Network& network, DemandId demand, PathView path, Backup backup = nullptr);
+  void mark_stopgap(DemandId demand);
   // Takes a demand off its path.
   void unroute(const Network& network, DemandId demand, RouteState reason);
   // Leaves it with neither a path nor a reason.
@@ -82,8 +86,9 @@ class Routing {
     return index(arc) < crossings_.size() ? crossings_[arc] : 0;
   }
   const Tally& tally() const { return tally_; }
-  // Takes a pass over all routes, unless there are none.
+  // Each takes a pass over the routes, unless there are none.
   std::vector<DemandId> shed_demands() const;
+  std::vector<DemandId> stopgaps() const;
   // How many routes have a backup.
   std::size_t backup_count() const { return backups_; }
 
@@ -95,6 +100,8 @@ class Routing {
 
   void replace(DemandId demand, Route route);
   void count(const Route& route, int sign);
+  template <class Test>
+  std::vector<DemandId> first_with(std::size_t count, Test test) const;
 
   SharedVector<Route> routes_;
   PerArc<RunningSum> loads_;

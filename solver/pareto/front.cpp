@@ -65,7 +65,8 @@ Routing Front::routing_at(const Point& point) const {
 
 bool Front::carries_the_same(const Routing& routing) const {
   for (const DemandId demand : routing.slots()) {
-    if (routing[demand].state != base[demand].state) {
+    if (routing[demand].state != base[demand].state ||
+        (base[demand].stopgap && !routing[demand].stopgap)) {
       return false;
     }
   }

@@ -183,13 +183,18 @@ bool ConstrainedFinder::has_path(const Commodity& commodity) {
   return search_->any(rules.query, [&](ArcId arc) { return open(rules, arc); }, scratch_);
 }
 
+bool ConstrainedFinder::allows_without_backup(const Commodity& commodity, PathView path) {
+  const Rules& rules = rules_for(commodity);
+  return rules.pin.empty() ? keeps_to(rules, path) && graph_->drains(path) <= rules.fewest_drains
+                           : same_path(path, rules.pin);
+}
+
 bool ConstrainedFinder::allows(const Commodity& commodity, PathView path) {
-  Rules& rules = rules_for(commodity);
-  if (!rules.pin.empty()) {
-    return same_path(path, rules.pin);
+  if (!allows_without_backup(commodity, path)) {
+    return false;
   }
-  return keeps_to(rules, path) && graph_->drains(path) <= rules.fewest_drains &&
-         protected_enough(rules, path);
+  Rules& rules = rules_for(commodity);
+  return !rules.pin.empty() || protected_enough(rules, path);
 }
 
 bool ConstrainedFinder::is_backup(const Commodity& commodity, PathView primary, PathView backup) {

@@ -35,6 +35,7 @@ class ConstrainedFinder {
 
   // Each takes simple paths between the commodity's ends, over usable arcs.
   bool allows(const Commodity& commodity, PathView path);
+  bool allows_without_backup(const Commodity& commodity, PathView path);
   // These three are for a commodity that asks for protection.
   bool is_backup(const Commodity& commodity, PathView primary, PathView backup);
   bool has_backup(const Commodity& commodity, PathView primary);

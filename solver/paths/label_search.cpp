@@ -177,8 +177,12 @@ bool LabelSearch::any(const Query& query, const std::function<bool(ArcId)>& open
       (limits.drains == kNoLimit || limits.drains == 0)) {
     return any_within_no_limit(query, hops, open, path);
   }
-  const Weight weight = [&](ArcId arc) { return open(arc) ? 1 : kInfinity; };
-  const Guide guide = [hops](NodeId node) { return hops[index(node)]; };
+  // By the weight that is limited, one way to each node is enough.
+  const bool by_delay = limits.delay < kInfinity;
+  const float* least = by_delay ? distances(least_delays_, query.target, delays_) : hops;
+  const PerArc<double>& weights = by_delay ? delays_ : ones_;
+  const Weight weight = [&](ArcId arc) { return open(arc) ? weights[arc] : kInfinity; };
+  const Guide guide = [least](NodeId node) { return least[index(node)]; };
   return run(query, weight, guide, kNoLimit, path).any();
 }
 

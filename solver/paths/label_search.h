@@ -47,7 +47,7 @@ class LabelSearch {
   // Leaves `path` alone if it finds none. With a limit on delay the problem is NP-hard, so past a
   // bound on its work it settles for the quickest path. It still finds one whenever one exists.
   Found shortest(const Query& query, const Weight& weight, const Guide& guide, Path& path);
-  // Whether there is a path over the open arcs. It writes one with few hops.
+  // Whether there is a path over the open arcs. It writes a fairly short one.
   bool any(const Query& query, const std::function<bool(ArcId)>& open, Path& path);
 
  private:

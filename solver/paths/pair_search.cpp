@@ -1,7 +1,6 @@
 #include "solver/paths/pair_search.h"
 
 #include <algorithm>
-#include <set>
 #include <vector>
 
 namespace fluxo {
@@ -10,41 +9,63 @@ namespace {
 constexpr int kBranchesForShortest = 60;
 constexpr int kMostBranches = 400;
 
-// Arcs of a primary that together leave no backup, and none of which can be left out of that.
-Path blocking_arcs(const Path& primary, const BackupTest& has_backup) {
-  // One that does so alone needs no branching, so it is worth looking for.
-  for (const ArcId& arc : primary) {
-    if (!has_backup({&arc, 1})) {
-      return {arc};
-    }
-  }
-  Path blocking = primary;
-  for (const ArcId arc : primary) {
-    Path others = blocking;
-    std::erase(others, arc);
-    if (!has_backup(others)) {
-      blocking = std::move(others);
-    }
-  }
-  return blocking;
-}
-
+// Stands for the primaries that have none of the banned arcs and all of the assumed ones. Its path
+// is the shortest that has none of the first, so none of those is shorter.
 struct Branch {
   Path banned;
+  Path assumed;
   Path path;
   double length = 0;
 };
+
+Path with(Path arcs, PathView more) {
+  arcs.insert(arcs.end(), more.begin(), more.end());
+  std::ranges::sort(arcs);
+  return arcs;
+}
+
+// Branches that between them have all of this one's primaries that have a backup, and not its path,
+// which has none.
+std::vector<Branch> split(const Branch& branch, const BackupTest& has_backup) {
+  const auto blocks = [&](PathView arcs) { return !has_backup(with(branch.assumed, arcs)); };
+  if (!branch.assumed.empty() && blocks({})) {
+    return {};
+  }
+  Path blocking = branch.path;
+  std::erase_if(blocking,
+                [&](ArcId arc) { return std::ranges::binary_search(branch.assumed, arc); });
+  // Arcs that block alone need no branching.
+  Path fatal;
+  std::ranges::copy_if(blocking, std::back_inserter(fatal),
+                       [&](const ArcId& arc) { return blocks({&arc, 1}); });
+  if (!fatal.empty()) {
+    return {{with(branch.banned, fatal), branch.assumed}};
+  }
+  for (const ArcId arc : Path(blocking)) {
+    Path others = blocking;
+    std::erase(others, arc);
+    if (others.size() > 1 && blocks(others)) {
+      blocking = std::move(others);
+    }
+  }
+  // Each is the first of the blocking arcs that some primaries leave out.
+  std::vector<Branch> branches;
+  for (std::size_t i = 0; i < blocking.size(); ++i) {
+    branches.push_back({with(branch.banned, {&blocking[i], 1}),
+                        with(branch.assumed, PathView(blocking).first(i))});
+  }
+  return branches;
+}
 
 }  // namespace
 
 Found shortest_with_backup(const PrimarySearch& primary, const BackupTest& has_backup, Path& path) {
   std::vector<Branch> open;
-  std::set<Path> seen;
+
   // On the paths that the primary's own search passed over, and on those that this one did.
   double primary_bound = kInfinity;
   double branch_bound = kInfinity;
-  const auto add = [&](Path banned) {
-    Branch branch{std::move(banned)};
+  const auto add = [&](Branch branch) {
     const Found found = primary(branch.banned, branch.path);
     primary_bound =
         found.bound < found.length ? std::min(primary_bound, found.bound) : primary_bound;
@@ -70,13 +91,7 @@ Found shortest_with_backup(const PrimarySearch& primary, const BackupTest& has_b
       path = std::move(branch.path);
       return {branch.length, std::min({branch.length, primary_bound, branch_bound})};
     }
-    for (const ArcId arc : blocking_arcs(branch.path, has_backup)) {
-      Path banned = branch.banned;
-      banned.insert(std::ranges::upper_bound(banned, arc), arc);
-      if (seen.insert(banned).second) {
-        add(std::move(banned));
-      }
-    }
+    std::ranges::for_each(split(branch, has_backup), add);
   }
   return {.bound = primary_bound};
 }

@@ -20,6 +20,15 @@ bool PathCheck::valid(DemandId id, PathView path) {
          drain_rule_.toward(demand.target).permits(path);
 }
 
+bool PathCheck::valid_as_stopgap(DemandId id, PathView path) {
+  const Demand& demand = network_->demands()[id];
+  if (!demand.constraints || path.empty()) {
+    return valid(id, path);
+  }
+  return network_->graph().is_path(path, demand.source, demand.target) &&
+         constrained_.allows_without_backup(Commodity::of(demand, id), path);
+}
+
 bool PathCheck::connected(NodeId source, NodeId target) {
   if (reaching_.find(target) == nullptr) {
     std::uint8_t* reaches = reaching_.add(target);

@@ -19,6 +19,8 @@ class PathCheck {
 
   // `path` may be any arcs at all.
   bool valid(DemandId demand, PathView path);
+  // Whether it is valid, or would be if only it had a backup.
+  bool valid_as_stopgap(DemandId demand, PathView path);
 
   // The reason to give if the demand is left unrouted: kShed if it does have a path.
   RouteState why_unrouted(DemandId demand);

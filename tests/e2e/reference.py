@@ -109,12 +109,18 @@ def figures(network, routing, curve=FORTZ_THORUP):
         own = demand.get("arc_costs", {})
         cost += demand["volume"] * sum(own.get(arc["id"], arc.get("cost", 1)) for arc in path)
 
+    drained = {node["id"] for node in network["nodes"] if node.get("drained")}
     used = [(load, arcs[name]["capacity"]) for name, load in loads(network, routing).items()]
     return {
         "cost": cost,
         "congestion": sum(congestion(load, room, curve) for load, room in used),
         "max_utilization": max((load / room for load, room in used), default=0),
         "overload": sum(load - room for load, room in used if load > room * (1 + 1e-9)),
+        "drained_load": sum(
+            load
+            for name, load in loads(network, routing).items()
+            if arcs[name].get("drained") or arcs[name]["target"] in drained
+        ),
         "routed_demands": len(routing["routes"]),
         "unrouted_demands": len(routing["unrouted"]),
         "shed_demands": len(shed),

@@ -13,7 +13,7 @@ def flap(daemon, link):
     daemon.apply(set_link(link, down=False))
 
 
-def test_demands_stay_off_a_flapping_link_while_other_moves_go_on(daemon):
+def test_demands_stay_off_a_flapping_link_until_reoptimize(daemon):
     daemon.set_policy(flap_hold_seconds=3600)
     daemon.load(parallel([10, 10, 10], 1))
     flap(daemon, "AB1")
@@ -22,9 +22,18 @@ def test_demands_stay_off_a_flapping_link_while_other_moves_go_on(daemon):
         flap(daemon, "AB1")
         daemon.json("pareto")  # the background has had its turn
     assert (daemon.status().total_moves, daemon.status().held_arcs) == (3, 1)
-    assert "nothing but calm" in daemon.cli("explain", "d1").stdout
+    assert "arc AB1 has been flapping" in daemon.cli("explain", "d1").stdout
     daemon.cli("reoptimize")
     assert paths(daemon.routing())["d1"] == ["AB1"]
+
+
+def test_no_volume_change_brings_a_demand_back_onto_a_flapping_link(daemon):
+    daemon.set_policy(flap_hold_seconds=3600)
+    daemon.load(parallel([10, 10], 8, 7))
+    for _ in range(2):
+        flap(daemon, "AB1")
+    daemon.apply(set_volume("d1", 8.01))
+    assert paths(daemon.routing()) == {"d1": ["AB2"], "d2": ["AB2"]}
 
 
 def test_demands_return_once_a_flapping_link_has_stayed_up(daemon):
@@ -77,9 +86,9 @@ def test_a_swap_between_full_arcs_names_the_arc_that_it_overloads(daemon):
 
 
 def test_reoptimize_ignores_the_policys_limit_and_keeps_to_its_own(daemon):
-    daemon.set_policy(max_moves=0)
     daemon.load(network := backbone())
-    daemon.set_policy(objective="OBJECTIVE_CONGESTION")
+    daemon.settle()
+    daemon.set_policy(objective="OBJECTIVE_CONGESTION", max_moves=4)
     for limit in (["--max-moves", 3], []):
         before = daemon.settle()
         answer = daemon.json("reoptimize", "--time-limit", 1, *limit)
@@ -88,7 +97,7 @@ def test_reoptimize_ignores_the_policys_limit_and_keeps_to_its_own(daemon):
         assert answer["commit"]["revision"] == after["revision"]
         assert paths(after) == paths(before) | paths(answer["routing"])
         assert answer["moves"] == len(moved(before, after))
-        assert (answer["moves"] == 3) if limit else (answer["moves"] > 3)
+        assert (answer["moves"] == 3) if limit else (answer["moves"] > 4)
         check_rollout(network, before, answer["routing"], answer["rollout"])
 
 

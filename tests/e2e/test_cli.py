@@ -157,6 +157,7 @@ def test_policy_set_leaves_the_other_fields_alone(daemon):
     daemon.cli("policy", "set", "--min-gain", 0)
     expected = {"objective": "OBJECTIVE_BLEND", "blend_weight": 0.25, "min_gain": 0}
     expected["congestion_curve"] = FORTZ_THORUP
+    expected.update(on_overload="OVERLOAD_ACTION_SPREAD", flap_hold_seconds=5)
     assert daemon.json("policy", "show") == {**expected, "max_moves": "0"}
     assert daemon.json("policy", "set", "--max-moves", "unlimited") == expected
 

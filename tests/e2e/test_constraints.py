@@ -5,7 +5,7 @@ import random
 
 import pytest
 from networks import backbone, constrained_backbone, diamond, parallel, set_link, set_volume
-from programs import fluxo, fluxo_json, wait_for
+from programs import Watcher, fluxo, fluxo_json, wait_for
 from reference import check, check_front, paths
 
 
@@ -73,6 +73,46 @@ def test_a_backup_reserves_nothing_is_taken_first_and_is_replaced_when_it_can_be
     assert "no backup for 1 protected demand" in daemon.cli("link", "down", "AB3").stderr
     daemon.cli("link", "up", "AB1")
     assert route() == ["AB2", "AB1"]
+
+
+def test_a_backup_comes_first_even_if_it_blocks_the_only_pair_that_is_left(daemon):
+    costs = {"ST": 1, "SA": 1, "AB": 1, "BT": 1, "SB": 5, "AT": 6}
+    network = {
+        "nodes": [{"id": node} for node in "SABT"],
+        "arcs": [
+            {"id": arc, "source": arc[0], "target": arc[1], "capacity": 9, "cost": cost}
+            for arc, cost in costs.items()
+        ],
+        "demands": [{"id": "d", "source": "S", "target": "T", "volume": 1, "protection": 1}],
+    }
+    daemon.load(network)
+    watcher = Watcher(daemon)
+    watcher.catch_up(daemon.settle())
+    daemon.apply(set_link("ST", down=True))
+    watcher.next()
+    assert (paths(watcher.head)["d"], watcher.table["d"]["unprotected"]) == (
+        ["SA", "AB", "BT"],
+        True,
+    )
+    assert daemon.settle()["routes"][0]["backup_arcs"] == ["SA", "AT"]
+
+    daemon.apply(set_link("ST", down=False), {"remove_demand": "d"})
+    daemon.set_policy(max_moves=0)
+    daemon.load(network)
+    daemon.apply(set_link("ST", down=True))
+    daemon.crash_and_restart()
+    assert check(daemon.network(), daemon.settle())["unprotected_demands"] == 1
+    assert daemon.apply(set_link("SA", cost=2)).summary.unprotected_demands == 0
+
+
+def test_shedding_moves_no_more_demands_than_max_moves(daemon):
+    daemon.set_policy(max_moves=1, on_overload="OVERLOAD_ACTION_SHED")
+    daemon.load(parallel([10, 10], 1, 2, 2, 2))
+    daemon.apply({"set_demand": {"id": "d1", "pinned_arcs": {"names": ["AB1"]}, "priority": 1}})
+    daemon.apply(set_volume("d1", 10))
+    assert (len(left := shed(daemon.settle())), daemon.status().total_moves) == (2, 1)
+    assert "max_moves kept it" in daemon.cli("explain", left[0]).stdout
+    assert daemon.apply(set_volume("d1", 10)).summary.shed_demands == 0
 
 
 def test_constraints_survive_files_the_daemon_and_the_front(daemon, tmp_path):

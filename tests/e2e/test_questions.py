@@ -83,6 +83,7 @@ def test_a_bad_scenario_is_refused_with_its_place(tmp_path):
     error = fluxo("whatif", network, "--scenario", file, status=1).stderr
     assert "s.json:2: changes[0]: remove_arc and" in error
     assert "A,B,CAPACITY" in fluxo("whatif", network, "--add-link", "LIS,WAW", status=2).stderr
+    assert "9000%" in fluxo("whatif", network, "--require-max-utilization", 90, status=2).stderr
     assert 'did you mean "LIS"' in fluxo("whatif", network, "--drain-node", "LIZ", status=1).stderr
 
 
@@ -95,7 +96,10 @@ def test_a_bad_scenario_is_refused_with_its_place(tmp_path):
         ("whatif --scale 2 --require-max-utilization 1", 0),
         ("whatif --scale 2 --require-max-utilization 1 --require-at both", 3),
         ("failures --kind link --require-max-utilization 0.8 --require-all-routed", 0),
-        ("failures --require-all-routed", 3),
+        ("failures --require-all-routed", 0),
+        ("failures --require-max-utilization 70%", 3),
+        ("whatif --drain-link AB --require-empty-drains", 0),
+        ("whatif --drain-link AB --drain-node C --require-empty-drains", 3),
     ],
 )
 def test_a_requirement_gates_on_the_answer_which_is_still_printed(ask, flags, status):

@@ -105,8 +105,10 @@ std::optional<EditedNetwork> try_any_batch(const Network& network, Random& rando
   return apply_changes(network, std::span(changes).subspan(random.below(2), 1));
 }
 
-// No shed demand has a path with room once the lower priorities give way.
-void expect_no_needless_shedding(const Network& network, const Routing& routing) {
+// No shed demand has a path with room once the lower priorities give way, unless it was `carried`
+// and could not move there.
+void expect_no_needless_shedding(const Network& network, const Routing& routing,
+                                 const Routing& carried) {
   EXPECT_FALSE(routing.overloads(network.graph()));
   for (const DemandId id : routing.shed_demands()) {
     const Demand& demand = network.demands()[id];
@@ -116,12 +118,30 @@ void expect_no_needless_shedding(const Network& network, const Routing& routing)
         loads[arc] += rival.priority >= demand.priority ? rival.volume : 0;
       }
     });
-    for (const Path& path : allowed_paths(network, demand)) {
+    for (const Path& path :
+         carried[id].routed() ? std::vector<Path>() : allowed_paths(network, demand)) {
       EXPECT_TRUE(std::ranges::any_of(path, [&](ArcId arc) {
         return loads[arc] > network.arcs()[arc].capacity;
       })) << demand.name;
     }
   }
+}
+
+// No more than max_moves valid paths change, and only a former backup is a stopgap.
+void expect_calm(const EditedNetwork& next, const Routing& old, const Routing& routing,
+                 const Policy& policy) {
+  std::uint64_t chosen = 0;
+  next.network.demands().for_each([&](DemandId id, const Demand& demand) {
+    if (!routing[id].routed() || !old[id].routed() ||
+        std::ranges::count(next.touched.removed_demands, id) > 0) {
+      return;
+    }
+    const bool valid =
+        std::ranges::count(allowed_paths(next.network, demand), copy_of(old[id].arcs)) > 0;
+    chosen += valid && routing[id].arcs != old[id].arcs ? 1U : 0U;
+    EXPECT_TRUE(!routing[id].stopgap || same_path(routing[id].arcs, old[id].backup_arcs()));
+  });
+  EXPECT_LE(chosen, policy.max_moves.value_or(chosen));
 }
 
 TEST(Live, RandomChangesNeverYieldAnInvalidRoutingOrAnUnsafeStepThatIsNotNamed) {
@@ -147,7 +167,7 @@ TEST(Live, RandomChangesNeverYieldAnInvalidRoutingOrAnUnsafeStepThatIsNotNamed) 
       const Network before = std::exchange(network, next->network);
       const Routing old = routing;
       const Reaction reaction = react(network, policy, next->touched, routing);
-      EXPECT_LE(reaction.chosen_moves, policy.max_moves.value_or(100));
+      expect_calm(*next, old, routing, policy);
       std::optional<std::span<const DemandId>> slots = reaction.changed;
       if (step % 3 == 0) {
         policy.objective = static_cast<Objective>(random.below(4));
@@ -156,7 +176,7 @@ TEST(Live, RandomChangesNeverYieldAnInvalidRoutingOrAnUnsafeStepThatIsNotNamed) 
       }
       expect_valid(network, routing, routing.figures(network, policy));
       if (policy.sheds()) {
-        expect_no_needless_shedding(network, routing);
+        expect_no_needless_shedding(network, routing, policy.max_moves ? old : Routing());
       }
       const Transition transition = transition_of({before, old, network, routing}, slots);
       EXPECT_EQ(transition.entries.size(),

@@ -236,7 +236,10 @@ void expect_valid(const Network& network, const Routing& routing, const Figures&
     EXPECT_EQ(route.unrouted() && !route.shed(), allowed.empty());
     EXPECT_EQ(route.state == RouteState::kConstraints,
               allowed.empty() && !all_paths(network, demand).empty());
-    EXPECT_EQ(route.routed(), std::ranges::count(allowed, copy_of(route.arcs)) == 1);
+    EXPECT_EQ(route.routed() && !route.stopgap,
+              std::ranges::count(allowed, copy_of(route.arcs)) == 1);
+    EXPECT_TRUE(!route.stopgap ||
+                (route.unprotected && keeps_to(network, demand, copy_of(route.arcs))));
     expect_constraints_reported(network, demand, route);
   });
   expect_true_figures(network, routing, figures, curve);
