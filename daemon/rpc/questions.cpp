@@ -45,7 +45,7 @@ void Questions::post(Lane& lane, std::function<void()> task,
 
 template <class Response, class Answer>
 void Questions::search(double seconds, Deadline deadline, const Stream<Response>& stream,
-                       Answer answer) {
+                       const Answer& answer) {
   const auto task = [=, this] {
     if (!stream->abandoned().stop_requested()) {
       const std::chrono::duration<double> left = deadline - std::chrono::system_clock::now();

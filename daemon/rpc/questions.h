@@ -48,7 +48,8 @@ class Questions {
             const std::function<void(const grpc::Status&)>& fail);
   // Sends answer(options), where the options have the time that is left once its turn has come.
   template <class Response, class Answer>
-  void search(double seconds, Deadline deadline, const Stream<Response>& stream, Answer answer);
+  void search(double seconds, Deadline deadline, const Stream<Response>& stream,
+              const Answer& answer);
 
   Engine* engine_;
   std::size_t threads_;

@@ -50,6 +50,7 @@ std::vector<Branch> split(const Branch& branch, const BackupTest& has_backup) {
   }
   // Each is the first of the blocking arcs that some primaries leave out.
   std::vector<Branch> branches;
+  branches.reserve(blocking.size());
   for (std::size_t i = 0; i < blocking.size(); ++i) {
     branches.push_back({with(branch.banned, {&blocking[i], 1}),
                         with(branch.assumed, PathView(blocking).first(i))});

@@ -18,16 +18,16 @@ class PathCheck {
   const Network& network() const { return *network_; }
 
   // `path` may be any arcs at all.
-  bool valid(DemandId demand, PathView path);
+  bool valid(DemandId id, PathView path);
   // Whether it is valid, or would be if only it had a backup.
-  bool valid_as_stopgap(DemandId demand, PathView path);
+  bool valid_as_stopgap(DemandId id, PathView path);
 
   // The reason to give if the demand is left unrouted: kShed if it does have a path.
-  RouteState why_unrouted(DemandId demand);
+  RouteState why_unrouted(DemandId id);
 
   // A backup for a valid path, if the demand asks for one and has one. It is `old` unless that no
   // longer serves, or crosses drained elements that it need not.
-  Backup backup_for(DemandId demand, PathView path, const Backup& old);
+  Backup backup_for(DemandId id, PathView path, const Backup& old);
 
  private:
   bool connected(NodeId source, NodeId target);

@@ -30,6 +30,8 @@ def check_path(demand, path):
     nodes = [demand["source"]] + [arc["target"] for arc in path]
     assert nodes == [arc["source"] for arc in path] + [demand["target"]], demand
     assert len(set(nodes)) == len(nodes), demand
+    if not any(map(demand.get, LIMITS)):
+        return
     assert len(path) <= (demand.get("max_hops") or math.inf), demand
     delay = sum(arc.get("delay_ms", 0) for arc in path)
     assert delay <= (demand.get("max_delay_ms") or math.inf) * (1 + 1e-9), demand
