@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(fluxo VERSION 0.1.0 LANGUAGES C CXX)
 
 option(FLUXO_BUILD_TESTS "Build the tests and the benchmarks" OFF)
+option(FLUXO_FUZZ "Link the fuzz targets with libFuzzer" OFF)
 option(FLUXO_UNITY_BUILD "Compile each folder as one unit" ON)
 option(FLUXO_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 

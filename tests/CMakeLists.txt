@@ -23,6 +23,24 @@ target_link_libraries(kernels PRIVATE fluxo_solver benchmark::benchmark_main)
 set_target_properties(probe kernels PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
 
+# Without libFuzzer its targets are only compiled, so that they are linted and stay in step.
+add_custom_target(fuzzers)
+function(fluxo_add_fuzzer name)
+  if(FLUXO_FUZZ)
+    add_executable(fuzz_${name} fuzz/${name}.cpp)
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+    set_target_properties(fuzz_${name} PROPERTIES
+      RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+  else()
+    add_library(fuzz_${name} OBJECT fuzz/${name}.cpp)
+    target_compile_options(fuzz_${name} PRIVATE -O0)
+  endif()
+  target_link_libraries(fuzz_${name} PRIVATE ${ARGN})
+  add_dependencies(fuzzers fuzz_${name})
+endfunction()
+
+fluxo_add_fuzzer(readers fluxo_formats)
+
 # The end-to-end tests talk to the daemon through stock Python stubs.
 file(GLOB contract CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/proto/fluxo/v1/*.proto")
 set(out "${CMAKE_CURRENT_BINARY_DIR}/python")

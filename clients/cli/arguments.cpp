@@ -24,7 +24,7 @@ constexpr const char* kFooter = R"(Example:
 Exit status: 0 answered, 1 failed, 2 wrong usage, 3 a --require-... check did not hold.)";
 
 constexpr const char* kNetworkFiles =
-    "Native JSON, REPETITA, the Planar layout, or a CSV of demands; - is standard input";
+    "Topology and demands, in any format of docs/formats.md; - is standard input";
 
 void declare_file_commands(const Command& fluxo) {
   Options& options = fluxo.options();
@@ -48,9 +48,33 @@ void declare_file_commands(const Command& fluxo) {
            "fluxo convert rf1755.graph rf1755.demands > rf1755.json")
       .runs(convert)
       .files(kNetworkFiles)
-      .option("--default-capacity", "C", "The capacity of arcs that have none",
-              options.default_capacity, quantity)
       .scale()
+      .json();
+}
+
+void declare_generate(const Command& fluxo) {
+  Options& options = fluxo.options();
+  const Command command =
+      fluxo.add("generate", "Make traffic for a topology, or a whole test network, as native JSON",
+                "fluxo generate Geant2012.graphml --default-capacity 10G --load 80% > geant.json");
+  const auto one_topology = [command, &options] {
+    if (options.files.empty() != options.nodes.has_value() ||
+        (!options.nodes && command.given("--degree"))) {
+      throw CLI::ValidationError(
+          "give either a topology's files, or --nodes N and perhaps --degree");
+    }
+  };
+  command.runs(generate, one_topology)
+      .files("The topology; its own demands are replaced", false)
+      .option("--nodes", "N", "Make a topology too, with so many nodes", options.nodes, count)
+      .option("--degree", "D", "Its links per node, on average, from 4 to 10 (default: 4)",
+              options.degree, count)
+      .option("--load", "U", "The peak utilisation of a good routing (default: 70%)",
+              options.gravity.load, ratio)
+      .option("--demands", "N", "So many random pairs (default: all, up to 100,000)",
+              options.gravity.demands, count)
+      .option("--seed", "N", "The same seed gives the same network (default: 1)",
+              options.gravity.seed, count)
       .json();
 }
 
@@ -61,8 +85,9 @@ void declare_reads(const Command& fluxo) {
   };
   read("status", "Show the daemon's state in brief", "fluxo status", show_status);
   read("network", "Show the daemon's network", "fluxo network --json > saved.json", show_network);
-  read("routes", "Show every demand's path", "fluxo routes --json", show_routes);
+  read("routes", "Show every demand's path", "fluxo routes --json", show_routes).csv();
   read("arcs", "Show the arcs' loads, fullest first", "fluxo arcs --top 10", show_arcs)
+      .csv()
       .top("Show only the N fullest");
   read("watch", "Follow the routing as it changes, until interrupted", "fluxo watch --routes",
        watch)
@@ -150,7 +175,9 @@ void declare_policy(const Command& fluxo) {
 }
 
 void declare_changes(const Command& fluxo) {
-  fluxo.add("load", "Replace the daemon's network", "fluxo load rf1755.graph rf1755.demands")
+  fluxo
+      .add("load", "Replace the daemon's network, or update it from a router's dump",
+           "fluxo load rf1755.graph rf1755.demands")
       .runs(load)
       .files(kNetworkFiles)
       .scale()
@@ -176,7 +203,7 @@ void declare_changes(const Command& fluxo) {
       .add("replay", "Play a series of demand matrices to the daemon",
            "fluxo replay deploy/examples/day.csv --interval 0.5")
       .runs(replay)
-      .files("A CSV with the columns time, source, target and volume", true, 1)
+      .files("A table with times, or a folder with a file for each matrix", true, 1)
       .scale()
       .option("--interval", "SECONDS", "Time per matrix (default: 1)", fluxo.options().interval,
               quantity)
@@ -214,6 +241,7 @@ std::variant<Invocation, int> read_arguments(int argc, const char* const* argv) 
   app.failure_message(usage_error);
   const Command fluxo(app, invocation);
   declare_file_commands(fluxo);
+  declare_generate(fluxo);
   declare_reads(fluxo);
   declare_changes(fluxo);
   declare_questions(fluxo);

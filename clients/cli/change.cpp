@@ -7,9 +7,9 @@
 #include "clients/cli/files.h"
 #include "clients/cli/views.h"
 #include "clients/cli/wording.h"
-#include "clients/formats/json_reader.h"
+#include "clients/formats/dump_changes.h"
 #include "clients/formats/network_files.h"
-#include "clients/formats/series.h"
+#include "clients/formats/series_files.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/policy.h"
 #include "solver/model/limits.h"
@@ -43,8 +43,36 @@ void set_state(const Options& options, Update& update) {
   }
 }
 
-// A file that holds only volumes leaves the demands' other fields alone.
-enum class Fields : std::uint8_t { kVolumes, kAll };
+// A file that is not Fluxo's own leaves alone the fields that it does not state.
+enum class Fields : std::uint8_t { kStated, kAll };
+
+void set_other_fields(const v1::Demand& demand, Fields fields, v1::DemandUpdate& update) {
+  const bool all = fields == Fields::kAll;
+  if (all || demand.priority() != 0) {
+    update.set_priority(demand.priority());
+  }
+  if (all) {
+    *update.mutable_arc_costs()->mutable_costs() = demand.arc_costs();
+  }
+  if (all || demand.has_max_delay_ms()) {
+    update.set_max_delay_ms(demand.max_delay_ms());
+  }
+  if (all || demand.has_max_hops()) {
+    update.set_max_hops(demand.max_hops());
+  }
+  if (all || demand.has_protection()) {
+    update.set_protection(demand.protection());
+  }
+  const auto set_list = [&](const NameList& names, v1::NameList* (v1::DemandUpdate::*field)()) {
+    if (all || !names.empty()) {
+      *(update.*field)()->mutable_names() = names;
+    }
+  };
+  set_list(demand.avoid_tags(), &v1::DemandUpdate::mutable_avoid_tags);
+  set_list(demand.require_tags(), &v1::DemandUpdate::mutable_require_tags);
+  set_list(demand.avoid_nodes(), &v1::DemandUpdate::mutable_avoid_nodes);
+  set_list(demand.pinned_arcs(), &v1::DemandUpdate::mutable_pinned_arcs);
+}
 
 v1::ApplyRequest replacement(const v1::Network& traffic, Fields fields) {
   v1::ApplyRequest request;
@@ -58,34 +86,19 @@ v1::ApplyRequest replacement(const v1::Network& traffic, Fields fields) {
     update.set_source(demand.source());
     update.set_target(demand.target());
     update.set_volume(demand.volume());
-    if (fields == Fields::kAll) {
-      update.set_priority(demand.priority());
-      *update.mutable_arc_costs()->mutable_costs() = demand.arc_costs();
-      update.set_max_delay_ms(demand.max_delay_ms());
-      update.set_max_hops(demand.max_hops());
-      *update.mutable_avoid_tags()->mutable_names() = demand.avoid_tags();
-      *update.mutable_require_tags()->mutable_names() = demand.require_tags();
-      *update.mutable_avoid_nodes()->mutable_names() = demand.avoid_nodes();
-      *update.mutable_pinned_arcs()->mutable_names() = demand.pinned_arcs();
-      update.set_protection(demand.protection());
-    }
+    set_other_fields(demand, fields, update);
   }
   return request;
 }
 
 // Checks the whole series first, so that a bad row cannot stop the replay half way.
 std::vector<formats::Matrix> read_scaled_series(const Options& options, Daemon& daemon) {
-  const formats::Document document = formats::read_document(options.files.front());
-  if (!formats::is_series(document)) {
-    throw InputError(document.name +
-                     ": a series is a CSV that starts with the header "
-                     "time,source,target,volume");
-  }
   const v1::Network network = daemon.nodes();
   if (network.nodes().empty()) {
     throw InputError("the daemon has no network; `fluxo load FILE` loads one");
   }
-  std::vector<formats::Matrix> series = formats::read_series(document, network.nodes());
+  std::vector<formats::Matrix> series =
+      formats::read_series(options.files.front(), options.reading, tell, network.nodes());
   for (formats::Matrix& matrix : series) {
     formats::scale_volumes(matrix.traffic, options.scale);
     for (const v1::Demand& demand : matrix.traffic.demands()) {
@@ -93,6 +106,37 @@ std::vector<formats::Matrix> read_scaled_series(const Options& options, Daemon& 
     }
   }
   return series;
+}
+
+// False if the daemon has none of the dump's routers, and so another network.
+bool update_from_dump(const Options& options, const Network& dump, Daemon& daemon,
+                      std::optional<Progress>& progress) {
+  const v1::Network live = daemon.network();
+  if (std::ranges::none_of(live.nodes(), [&](const v1::Node& node) {
+        return dump.nodes().find(node.id()).has_value();
+      })) {
+    return false;
+  }
+  const std::vector<v1::Change> changes =
+      formats::changes_to_dump(live, wire::merged(wire::network_parts(dump, 0)).network());
+  v1::Commit commit;
+  if (changes.empty()) {
+    const v1::GetStatusResponse status = daemon.status();
+    commit.set_revision(status.revision());
+    commit.set_version(status.version());
+    *commit.mutable_summary() = status.summary();
+  } else {
+    v1::ApplyRequest request;
+    request.mutable_changes()->Add(changes.begin(), changes.end());
+    commit = daemon.apply(request);
+  }
+  progress.reset();
+  if (!options.json) {
+    print(fmt::format("the dump differs in {}; the demands stay\n",
+                      counted(changes.size(), "element")));
+  }
+  report(options, commit);
+  return true;
 }
 
 std::string replay_row(std::size_t time_width, const std::array<std::string, 7>& cells) {
@@ -105,8 +149,12 @@ std::string replay_row(std::size_t time_width, const std::array<std::string, 7>&
 
 void load(const Options& options) {
   std::optional<Progress> progress("loading");
-  const Network network = read_files(options, options.scale);
-  const v1::Commit commit = Daemon(options.server).replace_network(wire::network_parts(network, 0));
+  const auto [network, dump] = read_and_check(options, options.scale);
+  Daemon daemon(options.server);
+  if (dump && update_from_dump(options, network, daemon, progress)) {
+    return;
+  }
+  const v1::Commit commit = daemon.replace_network(wire::network_parts(network, 0));
   progress.reset();
   if (!options.json) {
     print(fmt::format("loaded {}, {} and {}\n", counted(network.nodes().size(), "node"),
@@ -133,12 +181,13 @@ void load_demands(const Options& options) {
   std::optional<Progress> progress("loading");
   const formats::Document document = formats::read_document(options.files.front());
   Daemon daemon(options.server);
-  v1::Network traffic = formats::read_network({&document, 1}, warn, daemon.nodes().nodes());
+  auto [traffic, native, dump] =
+      formats::read_network({&document, 1}, options.reading, tell, daemon.nodes().nodes());
   if (traffic.demands().empty()) {
     throw InputError(document.name + ": the file has no demands");
   }
   formats::scale_volumes(traffic, options.scale);
-  const Fields fields = formats::is_json(document) ? Fields::kAll : Fields::kVolumes;
+  const Fields fields = native ? Fields::kAll : Fields::kStated;
   v1::Commit commit;
   try {
     commit = daemon.apply(replacement(traffic, fields));
@@ -189,7 +238,7 @@ void replay(const Options& options) {
   v1::ReplayStep line;
   for (const formats::Matrix& matrix : series) {
     const Deadline end = Deadline().within(options.interval);
-    daemon.apply(replacement(matrix.traffic, Fields::kVolumes));
+    daemon.apply(replacement(matrix.traffic, Fields::kStated));
     std::this_thread::sleep_for(std::chrono::duration<double>(end.seconds_left()));
     const v1::GetStatusResponse status = daemon.status();
     const v1::Summary& summary = *line.mutable_summary() = status.summary();

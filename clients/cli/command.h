@@ -79,6 +79,20 @@ class Command {
   Command files(const std::string& help, bool required = true, int most = -1) const {
     CLI::Option* files = app_->add_option("FILE", options().files, help);
     files->type_name("")->required(required)->expected(required ? 1 : 0, most);
+    formats::ReadSettings& settings = options().reading;
+    const auto declare = [&](const std::string& flag, const std::string& type,
+                             const std::string& text, auto& value, auto parse) {
+      option(flag, type, text, value, parse);
+      app_->get_option(flag)->group("Reading files");
+    };
+    declare("--default-capacity", "C", "The capacity of links that have none, such as 10G",
+            settings.default_capacity, rate);
+    declare("--direction", "D", "Whether each link in the file is one-way or two-way",
+            settings.direction, direction_named);
+    declare("--decimal", "MARK", "A table's decimal mark: point or comma", settings.decimal,
+            decimal_named);
+    declare("--date-order", "O", "For dates such as 01/02/2024: day-first or month-first",
+            settings.date_order, date_order_named);
     return *this;
   }
 
@@ -88,6 +102,13 @@ class Command {
   }
 
   Command json() const { return flag("--json", "Print JSON and nothing else", options().json); }
+
+  // Declare --json first.
+  Command csv() const {
+    flag("--csv", "Print a table for a spreadsheet", options().csv);
+    app_->get_option("--csv")->excludes("--json");
+    return *this;
+  }
 
   Command server() const {
     return option("--server", "HOST:PORT", "The daemon (default: $FLUXO_SERVER, or 127.0.0.1:7440)",

@@ -9,6 +9,7 @@ namespace fluxo::cli {
 // solve.cpp
 void solve(const Options& options);
 void convert(const Options& options);
+void generate(const Options& options);
 
 // show.cpp
 void show_network(const Options& options);

@@ -1,6 +1,6 @@
 #include "clients/cli/demand_flags.h"
 
-#include "clients/formats/document.h"
+#include "clients/formats/numbers.h"
 
 namespace fluxo::cli {
 

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "clients/cli/commands.h"
+#include "clients/cli/csv.h"
 #include "clients/cli/daemon.h"
 #include "clients/cli/files.h"
 #include "clients/cli/views.h"
@@ -88,6 +89,8 @@ void failures(const Options& options) {
   const v1::FailureSweep sweep = ask_sweep(options);
   if (options.json) {
     print_json(sweep);
+  } else if (options.csv) {
+    print(failures_csv(sweep));
   } else {
     const std::size_t top = options.top.value_or(kFailuresShown);
     print(fmt::format("With no failure: {}\n", summary_line(sweep.before())) +

@@ -13,39 +13,25 @@ namespace {
 
 constexpr double kDefaultSeconds = 10;
 
-void fill_capacities(v1::Network& network, std::optional<double> capacity) {
-  std::vector<v1::Arc*> lacking;
-  for (v1::Arc& arc : *network.mutable_arcs()) {
-    if (!arc.has_capacity()) {
-      lacking.push_back(&arc);
-    }
-  }
-  if (!lacking.empty() && !capacity) {
-    throw InputError(
-        fmt::format("arc {}: capacity is missing, as for {} of {} arcs in all; `fluxo convert "
-                    "--default-capacity C` fills it in",
-                    quote(lacking.front()->id()), lacking.size(), network.arcs_size()));
-  }
-  for (v1::Arc* arc : lacking) {
-    arc->set_capacity(capacity.value_or(0));
-  }
-}
-
 }  // namespace
 
-Network read_files(const Options& options, double scale) {
+void tell(formats::Severity severity, std::string_view message) {
+  severity == formats::Severity::kNote ? note(message) : warn(message);
+}
+
+CheckedFiles read_and_check(const Options& options, double scale) {
   std::vector<formats::Document> documents;
   std::vector<std::string> names;
   names.reserve(options.files.size());
   for (const std::string& path : options.files) {
     names.push_back(documents.emplace_back(formats::read_document(path)).name);
   }
-  v1::Network network = formats::read_network(documents, warn);
+  formats::NetworkFiles files = formats::read_network(documents, options.reading, tell);
   documents.clear();
-  formats::scale_volumes(network, scale);
+  formats::scale_volumes(files.network, scale);
   try {
-    fill_capacities(network, options.default_capacity);
-    return wire::from_wire(network);
+    formats::fill_capacities(files.network, options.reading, tell);
+    return {wire::from_wire(files.network), files.dump};
   } catch (const InputError& error) {
     throw error.at(fmt::format("{}", fmt::join(names, ", ")));
   }

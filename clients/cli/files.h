@@ -8,8 +8,21 @@
 
 namespace fluxo::cli {
 
+// Passes on what a reader has to say.
+void tell(formats::Severity severity, std::string_view message);
+
+struct CheckedFiles {
+  Network network;
+  // Whether it is a router's dump and nothing else.
+  bool dump = false;
+};
+
 // The network in options.files, with its volumes multiplied by `scale`. An error names the files.
-Network read_files(const Options& options, double scale);
+CheckedFiles read_and_check(const Options& options, double scale);
+
+inline Network read_files(const Options& options, double scale) {
+  return read_and_check(options, scale).network;
+}
 
 // What a search on files needs from the command line and the terminal: its options, a progress
 // line, and Ctrl-C as a way to end it early. Drop it before printing.

@@ -6,8 +6,10 @@
 #include <vector>
 
 #include "clients/cli/requirements.h"
+#include "clients/formats/reading.h"
 #include "fluxo/v1/change.pb.h"
 #include "fluxo/v1/planning.pb.h"
+#include "solver/analysis/generate.h"
 #include "solver/analysis/solve.h"
 
 namespace fluxo::cli {
@@ -16,11 +18,12 @@ namespace fluxo::cli {
 struct Options {
   std::string server = "127.0.0.1:7440";
   bool json = false;
+  bool csv = false;
   bool routes = false;
 
   std::vector<std::string> files;
   double scale = 1;
-  std::optional<double> default_capacity;
+  formats::ReadSettings reading;
 
   PolicyUpdate policy;
   Method method = Method::kIls;
@@ -50,6 +53,10 @@ struct Options {
 
   std::optional<std::string> svg;
   std::optional<std::string> select;
+
+  std::optional<std::size_t> nodes;
+  std::size_t degree = 4;
+  GravityOptions gravity;
 
   double interval = 1;
   std::optional<std::size_t> top;

@@ -38,6 +38,10 @@ void warn(std::string_view message) {
   fmt::print(stderr, "warning: {}\n", printable(message));
 }
 
+void note(std::string_view message) {
+  fmt::print(stderr, "note: {}\n", printable(message));
+}
+
 TextTable& TextTable::row(std::vector<std::string> cells) {
   std::ranges::transform(cells, cells.begin(), printable);
   rows_.push_back(std::move(cells));

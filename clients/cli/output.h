@@ -13,8 +13,9 @@ void print(std::string_view text);
 void print_json(const google::protobuf::Message& message);
 void print_json_line(const google::protobuf::Message& message);
 
-// Writes to standard error.
+// Both write to standard error.
 void warn(std::string_view message);
+void note(std::string_view message);
 
 // Aligned columns. Cells are made printable, so users' text can go in as it is.
 class TextTable {

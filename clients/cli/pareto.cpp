@@ -7,6 +7,7 @@
 
 #include "clients/cli/answer.h"
 #include "clients/cli/commands.h"
+#include "clients/cli/csv.h"
 #include "clients/cli/daemon.h"
 #include "clients/cli/files.h"
 #include "clients/cli/front_plot.h"
@@ -99,6 +100,8 @@ void pareto(const Options& options) {
       options.files.empty() ? front_of_daemon(options) : front_of_files(options);
   if (options.json) {
     print_json(front);
+  } else if (options.csv) {
+    print(front_csv(front));
   } else {
     print(front_table(front) + "\n" + terminal_plot(front));
   }

@@ -24,11 +24,16 @@ void declare_pareto(const Command& fluxo) {
       .preset()
       .flag("--routes", "List each point's paths", options.routes)
       .server()
-      .json();
+      .json()
+      .csv();
   const auto select_alone = [&options] {
-    if (options.select && (!options.files.empty() || options.svg || options.routes)) {
-      throw CLI::ValidationError("--select",
-                                 "this changes the daemon, and takes no files, --svg or --routes");
+    if (options.select &&
+        (!options.files.empty() || options.svg || options.routes || options.csv)) {
+      throw CLI::ValidationError(
+          "--select", "this changes the daemon, and takes no files, --svg, --routes or --csv");
+    }
+    if (options.csv && options.routes) {
+      throw CLI::ValidationError("--csv", "this lists the points, and takes no --routes");
     }
   };
   front.runs(pareto, select_alone,
@@ -96,7 +101,7 @@ void declare_failures(const Command& fluxo) {
                 })
       .top("List N failures of each kind, and N arcs (default: 10)");
   declare_requirements(sweep);
-  about_routing(sweep, failures);
+  about_routing(sweep, failures).csv();
 }
 
 void declare_headroom(const Command& fluxo) {

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "clients/cli/commands.h"
+#include "clients/cli/csv.h"
 #include "clients/cli/daemon.h"
 #include "clients/cli/rollout_view.h"
 #include "clients/cli/views.h"
@@ -83,6 +84,8 @@ void show_routes(const Options& options) {
   const v1::Routing routing = daemon.routing();
   if (options.json) {
     print_json(routing);
+  } else if (options.csv) {
+    print(routes_csv(daemon.network(), routing));
   } else {
     print(routes_table(daemon.network(), routing.routes(), routing.unrouted()));
     print(fmt::format("\nrevision {}: {}\n", routing.revision(), summary_line(routing.summary())));
@@ -95,6 +98,8 @@ void show_arcs(const Options& options) {
   keep_fullest(loads, options.top);
   if (options.json) {
     print_json(loads);
+  } else if (options.csv) {
+    print(arcs_csv(loads));
   } else {
     print(arcs_table(loads));
   }

@@ -1,6 +1,9 @@
+#include <fmt/format.h>
+
 #include "clients/cli/commands.h"
 #include "clients/cli/files.h"
 #include "clients/cli/views.h"
+#include "clients/cli/wording.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/policy.h"
 
@@ -13,6 +16,9 @@ constexpr std::size_t kArcsShown = 10;
 
 void solve(const Options& options) {
   const Network network = read_files(options, options.scale);
+  if (network.demands().size() == 0) {
+    note("the network has no demands; `fluxo generate` makes some");
+  }
   const Policy policy = updated({}, options.policy);
   const Solution solution = fluxo::solve(network, policy, FileSearch(options).options());
   const v1::GetRoutingResponse answer =
@@ -37,6 +43,22 @@ void solve(const Options& options) {
 
 void convert(const Options& options) {
   print_json(wire::merged(wire::network_parts(read_files(options, options.scale), 0)).network());
+}
+
+void generate(const Options& options) {
+  const Network topology =
+      options.nodes ? generate_topology(*options.nodes, options.degree, options.gravity.seed)
+                    : read_files(options, 1);
+  const Network network = [&] {
+    const Progress progress("scaling the traffic");
+    return with_gravity_traffic(topology, options.gravity);
+  }();
+  const std::size_t nodes = network.nodes().size();
+  note(fmt::format("made {} for the {} pairs of nodes{}",
+                   counted(network.demands().size(), "demand"),
+                   number(static_cast<double>(nodes * (nodes - 1))),
+                   topology.demands().size() > 0 ? ", in place of the file's own" : ""));
+  print_json(wire::merged(wire::network_parts(network, 0)).network());
 }
 
 }  // namespace fluxo::cli

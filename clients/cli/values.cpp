@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "clients/formats/document.h"
+#include "clients/formats/numbers.h"
 #include "solver/model/input_error.h"
 #include "solver/model/limits.h"
 
@@ -42,6 +42,10 @@ double ratio(const std::string& text) {
 
 double quantity(const std::string& text) {
   return formats::parse_quantity("the value", text);
+}
+
+double rate(const std::string& text) {
+  return formats::parse_measure("the value", text, formats::Measure::kRate);
 }
 
 double fraction(const std::string& text) {

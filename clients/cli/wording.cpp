@@ -55,6 +55,14 @@ constexpr std::array<Named<v1::FailureKind>, 3> kFailureKinds{
      {v1::FAILURE_KIND_NODE, "node"},
      {v1::FAILURE_KIND_RISK_GROUP, "risk-group"}}};
 
+constexpr std::array<Named<formats::Direction>, 2> kDirections{
+    {{formats::Direction::kOneWay, "one-way"}, {formats::Direction::kTwoWay, "two-way"}}};
+constexpr std::array<Named<formats::DecimalMark>, 2> kDecimalMarks{
+    {{formats::DecimalMark::kPoint, "point"}, {formats::DecimalMark::kComma, "comma"}}};
+constexpr std::array<Named<formats::DateOrder>, 2> kDateOrders{
+    {{formats::DateOrder::kDayFirst, "day-first"},
+     {formats::DateOrder::kMonthFirst, "month-first"}}};
+
 template <class Value, std::size_t kCount>
 std::string name_in(const std::array<Named<Value>, kCount>& choices, Value value) {
   const auto found = std::ranges::find(choices, value, &Named<Value>::first);
@@ -99,6 +107,18 @@ Objective objective_named(const std::string& name) {
 
 OverloadAction overload_action_named(const std::string& name) {
   return value_named(kOverloadActions, name);
+}
+
+formats::Direction direction_named(const std::string& name) {
+  return value_named(kDirections, name);
+}
+
+formats::DecimalMark decimal_named(const std::string& name) {
+  return value_named(kDecimalMarks, name);
+}
+
+formats::DateOrder date_order_named(const std::string& name) {
+  return value_named(kDateOrders, name);
 }
 
 Stages stages_named(const std::string& name) {

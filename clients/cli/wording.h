@@ -3,6 +3,7 @@
 #include <string>
 
 #include "clients/cli/requirements.h"
+#include "clients/formats/reading.h"
 #include "fluxo/v1/network.pb.h"
 #include "fluxo/v1/planning.pb.h"
 #include "solver/analysis/solve.h"
@@ -16,6 +17,9 @@ DemandChoice demand_choice_named(const std::string& name);
 Refinement refinement_named(const std::string& name);
 Objective objective_named(const std::string& name);
 OverloadAction overload_action_named(const std::string& name);
+formats::Direction direction_named(const std::string& name);
+formats::DecimalMark decimal_named(const std::string& name);
+formats::DateOrder date_order_named(const std::string& name);
 Stages stages_named(const std::string& name);
 v1::Protection protection_named(const std::string& name);
 v1::FailureKind failure_kind_named(const std::string& name);

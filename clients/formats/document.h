@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include <string_view>
 
@@ -7,11 +8,16 @@
 
 namespace fluxo::formats {
 
+// The most that a file may hold, and that one may unpack to.
+inline constexpr std::size_t kMostFileBytes = std::size_t{1} << 30U;
+
 // A user's file, as UTF-8 text with LF or CRLF line ends and no byte-order mark.
 struct Document {
   // For messages.
   std::string name;
   std::string text;
+  // Whether it was not UTF-8, and so was taken for Windows-1252.
+  bool legacy = false;
 
   // "name:line: message".
   InputError error(std::size_t line, std::string_view message) const;
@@ -19,15 +25,9 @@ struct Document {
   std::size_t line_at(std::size_t offset) const;
 };
 
-// Both throw an InputError for a file that is unreadable, empty or not UTF-8.
-// The path "-" is standard input.
+// Both unpack gzip, and throw an InputError for a file that is unreadable, empty, too large or no
+// text. The path "-" is standard input.
 Document read_document(const std::string& path);
 Document decode_document(std::string name, std::string bytes);
-
-// Each throws an InputError that names `field`.
-double parse_number(std::string_view field, std::string_view text);
-// A number in the range that volumes, capacities and costs have.
-double parse_quantity(std::string_view field, std::string_view text);
-std::size_t parse_count(std::string_view field, std::string_view text);
 
 }  // namespace fluxo::formats

@@ -11,6 +11,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "clients/formats/numbers.h"
 #include "clients/formats/words.h"
 
 namespace fluxo::formats {
@@ -68,27 +69,6 @@ bool is_exactly(double value) {
   return value == std::trunc(value) &&
          value >= static_cast<double>(std::numeric_limits<Integer>::min()) &&
          value < static_cast<double>(std::numeric_limits<Integer>::max()) + 1;
-}
-
-// PROTECTION_RISK_GROUP may also be written risk_group or risk-group.
-int enum_value(const FieldDescriptor& field, const std::string& text) {
-  const google::protobuf::EnumDescriptor& type = *field.enum_type();
-  const std::string& none = type.value(0)->name();
-  std::string full = none.substr(0, none.rfind('_') + 1);
-  for (const char c : text) {
-    full += c == '-' ? '_' : static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
-  }
-  std::string choices;
-  for (int i = 0; i < type.value_count(); ++i) {
-    const google::protobuf::EnumValueDescriptor& value = *type.value(i);
-    if (value.name() == text || value.name() == full) {
-      return value.number();
-    }
-    if (i > 0) {
-      choices.append(i > 1 ? ", " : "").append(value.name());
-    }
-  }
-  throw InputError(fmt::format("{} must be one of {}, not {}", field.name(), choices, quote(text)));
 }
 
 // Receives nlohmann's SAX events, and throws an InputError for those that the message has no place
@@ -191,10 +171,7 @@ class Filler {
 
   static bool parse_error(std::size_t /*offset*/, const std::string& /*token*/,
                           const nlohmann::json::exception& error) {
-    std::string_view cause = error.what();
-    const std::size_t dash = cause.find(" - ");
-    cause.remove_prefix(dash == std::string_view::npos ? cause.find("] ") + 2 : dash + 3);
-    throw InputError("bad JSON: " + printable(cause.substr(0, cause.find("; last read"))));
+    throw InputError(json_fault(error.what()));
   }
 
   // The element being read, such as `arcs[3] ("a4"): `.
@@ -325,6 +302,33 @@ void read_json(const Document& document, Message& message) {
     throw document.error(document.line_at(offset),
                          filler.place() + error.what() + (cut_off ? "; is the file cut off?" : ""));
   }
+}
+
+int enum_value(const FieldDescriptor& field, const std::string& text) {
+  const google::protobuf::EnumDescriptor& type = *field.enum_type();
+  const std::string& none = type.value(0)->name();
+  std::string full = none.substr(0, none.rfind('_') + 1);
+  for (const char c : text) {
+    full +=
+        c == '-' || c == ' ' ? '_' : static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
+  }
+  std::string choices;
+  for (int i = 0; i < type.value_count(); ++i) {
+    const google::protobuf::EnumValueDescriptor& value = *type.value(i);
+    if (value.name() == text || value.name() == full) {
+      return value.number();
+    }
+    if (i > 0) {
+      choices.append(i > 1 ? ", " : "").append(value.name());
+    }
+  }
+  throw InputError(fmt::format("{} must be one of {}, not {}", field.name(), choices, quote(text)));
+}
+
+std::string json_fault(std::string_view cause) {
+  const std::size_t dash = cause.find(" - ");
+  cause.remove_prefix(dash == std::string_view::npos ? cause.find("] ") + 2 : dash + 3);
+  return "bad JSON: " + printable(cause.substr(0, cause.find("; last read")));
 }
 
 }  // namespace fluxo::formats

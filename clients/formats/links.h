@@ -4,8 +4,11 @@
 
 namespace fluxo::formats {
 
-// Gives each arc and its reverse one link, named after whichever comes first. Parallel arcs pair
-// off in order. For formats that list one-way arcs and name no links.
+// Gives each arc that has no link one, which it shares with its reverse, and which is named after
+// whichever comes first. Parallel arcs pair off in order.
 void pair_into_links(v1::Network& network);
+
+// Whether some arc has a reverse.
+bool has_reverse_arcs(const v1::Network& network);
 
 }  // namespace fluxo::formats

@@ -1,91 +1,265 @@
 #include "clients/formats/network_files.h"
 
+#include <algorithm>
+#include <cctype>
 #include <filesystem>
-#include <optional>
-#include <vector>
+#include <set>
 
-#include <fmt/core.h>
-
+#include "clients/formats/format.h"
+#include "clients/formats/frr.h"
+#include "clients/formats/graphml.h"
 #include "clients/formats/json_reader.h"
+#include "clients/formats/names.h"
+#include "clients/formats/node_link.h"
 #include "clients/formats/planar.h"
-#include "clients/formats/series.h"
+#include "clients/formats/repetita.h"
+#include "clients/formats/sndlib.h"
+#include "clients/formats/tables.h"
 
 namespace fluxo::formats {
 namespace {
 
-void add(v1::Network part, v1::Network& whole) {
-  if (whole.demands().empty()) {
-    whole.mutable_demands()->Swap(part.mutable_demands());  // the bulk, without a copy
-  }
-  if (!whole.name().empty()) {
-    part.clear_name();
-  }
-  whole.MergeFrom(part);
+using FormatKind = Format::Kind;
+
+bool needs_nodes(const Format& format) {
+  using Kind = TableLayout::Kind;
+  const Kind kind = format.layout.kind;
+  return format.kind == FormatKind::kRepetitaDemands ||
+         (format.kind == FormatKind::kTable && kind != Kind::kNodes && kind != Kind::kEdges &&
+          kind != Kind::kModel);
 }
 
-// Absent for a format that has only demands, and needs the nodes to be read.
-std::optional<v1::Network> read_self_contained(const Document& document) {
-  if (is_json(document)) {
-    v1::Network network;
-    read_json(document, network);
-    return network;
+// Says what holds for any format.
+Format recognise(const Reading& reading) {
+  const Document& document = reading.document;
+  const Format format = format_of(document);
+  if (document.legacy) {
+    reading.note("it is not UTF-8, and is taken as Windows-1252");
   }
-  if (is_repetita_graph(document) || is_planar(document)) {
-    v1::Network network =
-        is_planar(document) ? read_planar(document) : read_repetita_graph(document);
-    network.set_name(std::filesystem::path(document.name).stem());
-    return network;
+  const bool counts_its_rows = format.kind == FormatKind::kPlanar ||
+                               format.kind == FormatKind::kRepetitaGraph ||
+                               format.kind == FormatKind::kRepetitaDemands;
+  if (counts_its_rows && std::isspace(static_cast<unsigned char>(document.text.back())) == 0) {
+    reading.warn("the last line has no line end, so its last number may be cut off");
   }
-  if (is_repetita_demands(document) || is_series(document)) {
-    return std::nullopt;
-  }
-  throw InputError(document.name +
-                   ": unknown format; Fluxo reads its own JSON, REPETITA, the "
-                   "Planar layout, and CSV with source, target and volume");
+  return format;
 }
 
-v1::Network read_demands(const Document& document, const NodeList& nodes) {
-  if (is_repetita_demands(document)) {
-    return read_repetita_demands(document, nodes);
+Matrix read_xml(const Reading& reading) {
+  const Xml xml(reading.document);
+  const std::string_view root = xml.root().name();
+  if (root == "graphml") {
+    return {"", read_graphml(reading, xml)};
   }
-  std::vector<Matrix> matrices = read_series(document, nodes);
-  if (matrices.size() > 1) {
-    throw InputError(fmt::format("{}: this is a series of {} matrices; play it with `fluxo replay`",
-                                 document.name, matrices.size()));
+  if (root != "network") {
+    throw xml.error(
+        xml.root(),
+        fmt::format("XML must be GraphML or an SNDlib network, but starts with {}", quote(root)));
   }
-  return std::move(matrices.front().traffic);
+  Sndlib content = read_sndlib_xml(reading, xml);
+  return {std::move(content.time), std::move(content.network)};
+}
+
+// For a format that names its own nodes. Its `traffic` is the whole network.
+Matrix read_whole(const Reading& reading, const Format& format) {
+  switch (format.kind) {
+    case FormatKind::kNative: {
+      Matrix native;
+      read_json(reading.document, native.traffic);
+      return native;
+    }
+    case FormatKind::kNodeLink:
+      return {"", read_node_link(reading)};
+    case FormatKind::kFrr:
+      return {"", read_frr(reading)};
+    case FormatKind::kXml:
+      return read_xml(reading);
+    case FormatKind::kSndlib: {
+      Sndlib content = read_sndlib_native(reading);
+      return {std::move(content.time), std::move(content.network)};
+    }
+    case FormatKind::kRepetitaGraph:
+      return {"", read_repetita_graph(reading.document)};
+    case FormatKind::kPlanar:
+      return {"", read_planar(reading.document)};
+    default:
+      return {"", read_table_network(reading, format.layout)};
+  }
+}
+
+Series read_demands(const Reading& reading, const Format& format, const NodeList& nodes) {
+  if (format.kind == FormatKind::kTable) {
+    return read_table_series(reading, format.layout, nodes);
+  }
+  Series series(1);
+  series.front().traffic = read_repetita_demands(reading.document, nodes);
+  return series;
+}
+
+// Puts files together. Demands that come in a file of their own replace those beside a topology.
+class Merger {
+ public:
+  void add(const Reading& reading, const Format& format, v1::Network part) {
+    v1::Network& whole = result_.network;
+    if (whole.name().empty() && (format.kind == FormatKind::kNative || !part.arcs().empty())) {
+      std::filesystem::path file = reading.document.name;
+      whole.set_name(format.kind == FormatKind::kNative
+                         ? part.name()
+                         : (file.extension() == ".gz" ? file.stem() : file).stem().string());
+    }
+    add_nodes(part);
+    if (!part.demands().empty()) {
+      add_demands(reading, format, part);
+    }
+    whole.mutable_arcs()->MergeFrom(part.arcs());
+  }
+
+  const v1::Network& network() const { return result_.network; }
+  NetworkFiles finish() && { return std::move(result_); }
+
+ private:
+  // A node that an earlier file has is the same node.
+  void add_nodes(v1::Network& part) {
+    std::unordered_map<std::string, v1::Node*> earlier;
+    for (v1::Node& node : *result_.network.mutable_nodes()) {
+      earlier.emplace(node.id(), &node);
+    }
+    for (v1::Node& node : *part.mutable_nodes()) {
+      if (const auto known = earlier.find(node.id()); known != earlier.end()) {
+        known->second->MergeFrom(node);
+      } else {
+        *result_.network.add_nodes() = std::move(node);
+      }
+    }
+  }
+
+  void add_demands(const Reading& reading, const Format& format, v1::Network& part) {
+    auto& demands = *result_.network.mutable_demands();
+    const bool apart = part.arcs().empty();
+    if (!demands.empty() && apart == demands_apart_) {
+      reading.warn("its demands are added to those of the other files");
+      demands.MergeFrom(part.demands());
+      return;
+    }
+    if (!demands.empty()) {
+      reading.note(apart ? "its demands replace those in the topology's file"
+                         : "its demands give way to those in a file of their own");
+    }
+    if (demands.empty() || apart) {
+      demands.Swap(part.mutable_demands());
+      demands_apart_ = apart;
+      result_.native_demands = format.kind == FormatKind::kNative;
+    }
+  }
+
+  NetworkFiles result_;
+  bool demands_apart_ = false;
+};
+
+// A table with a bandwidth and nothing else to go by holds links if no other file does.
+void settle_doubtful(std::span<const Reading> readings, std::vector<Format>& formats,
+                     bool has_topology) {
+  const auto doubtful = [](const Format& format) {
+    return format.kind == FormatKind::kTable && format.layout.kind == TableLayout::Kind::kEither;
+  };
+  const bool several = std::ranges::count_if(formats, doubtful) > 1;
+  for (std::size_t i = 0; i < formats.size(); ++i) {
+    if (!doubtful(formats[i])) {
+      continue;
+    }
+    if (several && !has_topology) {
+      throw readings[i].error(
+          "its bandwidth could be a capacity or a volume; call the column one of those");
+    }
+    readings[i].note(has_topology ? "its bandwidth is taken as each demand's volume"
+                                  : "its bandwidth is taken as each link's capacity");
+    formats[i].layout.kind = has_topology ? TableLayout::Kind::kDemands : TableLayout::Kind::kEdges;
+  }
 }
 
 }  // namespace
 
-v1::Network read_network(std::span<const Document> documents,
-                         const std::function<void(std::string_view)>& warn,
-                         const NodeList& known_nodes) {
-  v1::Network network;
-  const auto take = [&](const Document& document, v1::Network part) {
-    const bool counts_its_rows =
-        is_planar(document) || is_repetita_graph(document) || is_repetita_demands(document);
-    if (counts_its_rows && std::isspace(static_cast<unsigned char>(document.text.back())) == 0) {
-      warn(document.name + ": the last line has no line end, so its last number may be cut off");
-    }
-    if (!part.demands().empty() && !network.demands().empty()) {
-      warn(document.name + ": its demands are added to those of the other files");
-    }
-    add(std::move(part), network);
-  };
-  std::vector<const Document*> demand_files;
+NetworkFiles read_network(std::span<const Document> documents, const ReadSettings& settings,
+                          const Tell& tell, const NodeList& known_nodes) {
+  std::vector<Reading> readings;
+  std::vector<Format> formats;
+  formats.reserve(documents.size());
   for (const Document& document : documents) {
-    if (std::optional<v1::Network> part = read_self_contained(document)) {
-      take(document, std::move(*part));
-    } else {
-      demand_files.push_back(&document);
+    formats.push_back(recognise(readings.emplace_back(Reading{document, settings, tell})));
+  }
+  Merger merger;
+  std::vector<bool> done(documents.size());
+  const auto read_those_with_nodes = [&] {
+    for (std::size_t i = 0; i < documents.size(); ++i) {
+      if (!done[i] && !needs_nodes(formats[i])) {
+        merger.add(readings[i], formats[i], read_whole(readings[i], formats[i]).traffic);
+        done[i] = true;
+      }
+    }
+  };
+  read_those_with_nodes();
+  settle_doubtful(readings, formats, !merger.network().arcs().empty() || !known_nodes.empty());
+  read_those_with_nodes();
+  for (std::size_t i = 0; i < documents.size(); ++i) {
+    if (done[i]) {
+      continue;
+    }
+    Series series =
+        read_demands(readings[i], formats[i],
+                     merger.network().nodes().empty() ? known_nodes : merger.network().nodes());
+    if (series.size() > 1) {
+      throw readings[i].error(fmt::format(
+          "this is a series of {} matrices; play it with `fluxo replay`", series.size()));
+    }
+    merger.add(readings[i], formats[i], std::move(series.front().traffic));
+  }
+  NetworkFiles files = std::move(merger).finish();
+  files.dump = formats.size() == 1 && formats.front().kind == FormatKind::kFrr;
+  return files;
+}
+
+Series read_matrices(const Reading& reading, const NodeList& nodes) {
+  const Format format = recognise(reading);
+  if (needs_nodes(format)) {
+    return read_demands(reading, format, nodes);
+  }
+  Series series;
+  v1::Network& traffic = series.emplace_back(read_whole(reading, format)).traffic;
+  if (traffic.demands().empty() && !traffic.arcs().empty()) {
+    throw reading.error(
+        "it has links and no demands; a series has the columns time, source, target and volume");
+  }
+  traffic.clear_nodes();
+  traffic.clear_arcs();
+  const KnownNodes known(nodes);
+  for (const v1::Demand& demand : traffic.demands()) {
+    const std::string place =
+        fmt::format("{}: demand {}", reading.document.name, quote(demand.id()));
+    known(place, demand.source());
+    known(place, demand.target());
+  }
+  return series;
+}
+
+void fill_capacities(v1::Network& network, const ReadSettings& settings, const Tell& tell) {
+  std::set<std::string_view> links;
+  std::set<std::string_view> lacking;
+  for (v1::Arc& arc : *network.mutable_arcs()) {
+    const std::string_view link = *links.insert(arc.link().empty() ? arc.id() : arc.link()).first;
+    if (!arc.has_capacity()) {
+      lacking.insert(link);
+      arc.set_capacity(settings.default_capacity.value_or(0));
     }
   }
-  for (const Document* document : demand_files) {
-    take(*document,
-         read_demands(*document, network.nodes().empty() ? known_nodes : network.nodes()));
+  if (lacking.empty()) {
+    return;
   }
-  return network;
+  const std::string fact = fmt::format("capacity is missing for {} of {} links, such as {}",
+                                       lacking.size(), links.size(), quote(*lacking.begin()));
+  if (!settings.default_capacity) {
+    throw InputError(fact + "; --default-capacity C fills it in");
+  }
+  tell(Severity::kNote, fmt::format("{}; they get {}", fact, *settings.default_capacity));
 }
 
 void scale_volumes(v1::Network& network, double factor) {

@@ -1,20 +1,31 @@
 #pragma once
 
-#include <functional>
 #include <span>
-#include <string>
 
-#include "clients/formats/document.h"
-#include "clients/formats/repetita.h"
+#include "clients/formats/series.h"
 
 namespace fluxo::formats {
 
+struct NetworkFiles {
+  v1::Network network;
+  // Whether the demands come from Fluxo's own JSON, which states all their fields.
+  bool native_demands = false;
+  // Whether it is a router's dump and nothing else.
+  bool dump = false;
+};
+
 // Recognises each document's format from its content, and merges them, in any order, into one
-// network. Demands may also refer to `known_nodes`, if the documents have no nodes. What the
-// elements say is not checked here; wire::from_wire does that.
-v1::Network read_network(std::span<const Document> documents,
-                         const std::function<void(std::string_view)>& warn,
-                         const NodeList& known_nodes = {});
+// network. Demands may also refer to `known_nodes`, if the documents have no nodes. Native JSON is
+// not checked here; wire::from_wire does that.
+NetworkFiles read_network(std::span<const Document> documents, const ReadSettings& settings,
+                          const Tell& tell, const NodeList& known_nodes = {});
+
+// The document's demands: one matrix, or one for each time. The nodes must be known.
+Series read_matrices(const Reading& reading, const NodeList& nodes);
+
+// Gives the default to the arcs that have no capacity. Without one, it throws an InputError that
+// says how many links lack it.
+void fill_capacities(v1::Network& network, const ReadSettings& settings, const Tell& tell);
 
 // Multiplies every volume.
 void scale_volumes(v1::Network& network, double factor);

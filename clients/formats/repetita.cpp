@@ -28,6 +28,16 @@ std::size_t read_section(Words& words, std::string_view keyword, std::string_vie
   return count;
 }
 
+// A table's title may start with the same word, but goes on with no count.
+bool starts_section(const Document& document, std::string_view keyword) {
+  Words words(document);
+  if (!words.at(keyword)) {
+    return false;
+  }
+  words.word(keyword);
+  return words.peek().find_first_not_of("0123456789") == std::string_view::npos;
+}
+
 template <class Element>
 void read_ends(Words& words, const NodeList& nodes, Element& element) {
   const auto node = [&](std::string_view field) -> const std::string& {
@@ -41,11 +51,11 @@ void read_ends(Words& words, const NodeList& nodes, Element& element) {
 }  // namespace
 
 bool is_repetita_graph(const Document& document) {
-  return Words(document).at("NODES");
+  return starts_section(document, "NODES");
 }
 
 bool is_repetita_demands(const Document& document) {
-  return Words(document).at("DEMANDS");
+  return starts_section(document, "DEMANDS");
 }
 
 v1::Network read_repetita_graph(const Document& document) {

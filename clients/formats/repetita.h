@@ -1,11 +1,10 @@
 #pragma once
 
 #include "clients/formats/document.h"
+#include "clients/formats/reading.h"
 #include "fluxo/v1/network.pb.h"
 
 namespace fluxo::formats {
-
-using NodeList = google::protobuf::RepeatedPtrField<v1::Node>;
 
 // REPETITA's .graph and .demands files. Labels are the ids, and `weight` is the cost.
 bool is_repetita_graph(const Document& document);

@@ -2,141 +2,185 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
-#include <unordered_map>
-#include <unordered_set>
+#include <chrono>
+#include <ctime>
+#include <set>
+#include <span>
 
-#include <fmt/core.h>
+#include <fmt/chrono.h>
 
-#include "clients/formats/table_rows.h"
+#include "clients/formats/numbers.h"
 
 namespace fluxo::formats {
 namespace {
 
-enum Column : std::uint8_t { kSource, kTarget, kVolume, kTime };
-constexpr std::array<std::string_view, 4> kColumnNames{"source", "target", "volume", "time"};
+using Seconds = std::chrono::sys_seconds;
 
-std::string lowercase(std::string_view text) {
-  std::string result(text);
-  for (char& c : result) {
-    c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+// What is left of `text` after the first of the formats that reads its start and that `suits`
+// accepts. Null if none does.
+template <class Suits>
+const char* read_first(const char* text, std::span<const char* const> formats, std::tm& time,
+                       Suits suits) {
+  for (const char* format : formats) {
+    time = {};
+    if (const char* rest = strptime(text, format, &time); rest != nullptr && suits(rest)) {
+      return rest;
+    }
   }
-  return result;
+  return nullptr;
 }
 
-class SeriesReader {
- public:
-  explicit SeriesReader(const NodeList& nodes) {
-    for (const v1::Node& node : nodes) {
-      nodes_.insert(node.id());
-    }
-  }
-
-  void read(std::size_t line, std::span<const std::string> cells) {
-    if (width_ == 0) {
-      read_header(cells);
-    } else {
-      read_demand(line, cells);
-    }
-  }
-
-  std::vector<Matrix> matrices() && { return std::move(matrices_); }
-
- private:
-  void read_header(std::span<const std::string> cells) {
-    while (cells.back().empty()) {
-      cells = cells.first(cells.size() - 1);
-    }
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      const auto* known = std::ranges::find(kColumnNames, lowercase(cells[i]));
-      if (known == kColumnNames.end()) {
-        throw InputError(fmt::format(
-            "unknown column {}; the columns are time, source, target and volume", quote(cells[i])));
-      }
-      if (std::exchange(places_.at(static_cast<std::size_t>(known - kColumnNames.begin())), i)) {
-        throw InputError(fmt::format("column {} appears twice", quote(cells[i])));
-      }
-    }
-    for (const Column column : {kSource, kTarget, kVolume}) {
-      if (!places_.at(column)) {
-        throw InputError(fmt::format("column {} is missing", quote(kColumnNames.at(column))));
-      }
-    }
-    width_ = cells.size();
-  }
-
-  void read_demand(std::size_t line, std::span<const std::string> cells) {
-    if (cells.size() < width_ || !std::ranges::all_of(cells.subspan(width_), &std::string::empty)) {
-      throw InputError(
-          fmt::format("the row has {} cells, but the header has {}", cells.size(), width_));
-    }
-    const auto cell = [&](Column column) -> std::string {
-      const std::optional<std::size_t> place = places_.at(column);
-      if (place && cells[*place].empty()) {
-        throw InputError(fmt::format("{} is empty", kColumnNames.at(column)));
-      }
-      return place ? cells[*place] : "";
-    };
-    const auto [step, is_new] = steps_.try_emplace(cell(kTime), matrices_.size());
-    if (is_new) {
-      matrices_.push_back({step->first});
-      lines_.emplace_back();
-    }
-    v1::Demand& demand = *matrices_[step->second].traffic.add_demands();
-    demand.set_source(known_node("source", cell(kSource)));
-    demand.set_target(known_node("target", cell(kTarget)));
-    demand.set_volume(parse_quantity("volume", cell(kVolume)));
-    demand.set_id(demand.source() + ">" + demand.target());
-    if (const auto [first, added] = lines_[step->second].emplace(demand.id(), line); !added) {
-      throw InputError(fmt::format("demand {} is already on line {}{}", quote(demand.id()),
-                                   first->second, places_[kTime] ? ", at the same time" : ""));
-    }
-  }
-
-  std::string known_node(std::string_view field, std::string name) const {
-    if (!nodes_.contains(name)) {
-      Suggestion suggestion(name);
-      for (const std::string_view node : nodes_) {
-        suggestion.consider(node);
-      }
-      throw InputError(fmt::format("{}: unknown node {}{}", field, quote(name), suggestion.hint()));
-    }
-    return name;
-  }
-
-  std::unordered_set<std::string_view> nodes_;
-  std::array<std::optional<std::size_t>, kColumnNames.size()> places_;
-  std::size_t width_ = 0;
-  std::vector<Matrix> matrices_;
-  std::unordered_map<std::string, std::size_t> steps_;
-  // Per matrix, the line of each of its demands. The keys point into matrices_'s demands.
-  std::vector<std::unordered_map<std::string_view, std::size_t>> lines_;
+struct TimeOfDay {
+  // From midnight in UTC, if it names a zone.
+  std::chrono::seconds time{};
+  bool zoned = false;
 };
+
+// It must be all of the text.
+std::optional<TimeOfDay> read_clock(const char* text, bool compact) {
+  constexpr std::array kClocks{"%I:%M:%S %p", "%I:%M %p", "%H:%M:%S", "%H:%M", "%H%M%S", "%H%M"};
+  std::tm time{};
+  std::tm zone{};
+  bool zoned = false;
+  const auto ends_well = [&](std::string_view rest) {
+    if (rest.starts_with(".0")) {
+      rest.remove_prefix(std::min(rest.find_first_not_of('0', 1), rest.size()));
+    }
+    const std::string tail(trimmed(rest));
+    zone = {};
+    zoned = !tail.empty();
+    const char* end =
+        zoned && tail != "UTC" && tail != "GMT" ? strptime(tail.c_str(), "%z", &zone) : "";
+    return end != nullptr && *end == '\0';
+  };
+  // strptime would read 0005 as 00:0:5.
+  const std::size_t digits = std::string_view(text).find_first_not_of("0123456789");
+  const bool six = std::min(digits, std::string_view(text).size()) == 6;
+  const std::span all(kClocks);
+  if (read_first(text, all.first(4), time, ends_well) == nullptr &&
+      (!compact || read_first(text, all.subspan(six ? 4 : 5, 1), time, ends_well) == nullptr)) {
+    return std::nullopt;
+  }
+  return TimeOfDay{
+      std::chrono::seconds(3600 * time.tm_hour + 60 * time.tm_min + time.tm_sec - zone.tm_gmtoff),
+      zoned};
+}
+
+struct Moment {
+  Seconds time;
+  bool zoned = false;
+};
+
+std::optional<Moment> read_moment(const std::string& text, DateOrder order) {
+  constexpr std::array kPlain{"%Y-%m-%d", "%Y/%m/%d",  "%Y.%m.%d", "%d.%m.%Y",
+                              "%d.%m.%y", "%d %b %Y",  "%d-%b-%Y", "%d-%b-%y",
+                              "%d %b %y", "%b %d, %Y", "%b %d %Y", "%a, %d %b %Y"};
+  constexpr std::array kDayFirst{"%d/%m/%Y", "%d/%m/%y", "%d-%m-%Y"};
+  constexpr std::array kMonthFirst{"%m/%d/%Y", "%m/%d/%y", "%m-%d-%Y"};
+  constexpr std::array kCompact{"%Y%m%d"};
+  std::tm time{};
+  std::optional<Moment> moment;
+  const auto suits = [&](std::string_view rest) {
+    const std::chrono::year_month_day date{
+        std::chrono::year(1900 + time.tm_year),
+        std::chrono::month(static_cast<unsigned>(time.tm_mon + 1)),
+        std::chrono::day(static_cast<unsigned>(time.tm_mday))};
+    const std::size_t start = rest.find_first_not_of(" T-,_");
+    if (time.tm_year < 0 || !date.ok()) {
+      return false;
+    }
+    if (rest.empty()) {
+      moment = {std::chrono::sys_days(date)};
+    } else if (start != 0 && start != std::string_view::npos) {
+      if (const auto clock = read_clock(std::string(rest.substr(start)).c_str(), true)) {
+        moment = {std::chrono::sys_days(date) + clock->time, clock->zoned};
+      }
+    }
+    return moment.has_value();
+  };
+  const bool eight_digits = std::min(text.find_first_not_of("0123456789"), text.size()) == 8;
+  if (eight_digits) {
+    read_first(text.c_str(), kCompact, time, suits);
+  } else if (read_first(text.c_str(), kPlain, time, suits) == nullptr) {
+    read_first(text.c_str(), order == DateOrder::kDayFirst ? kDayFirst : kMonthFirst, time, suits);
+  }
+  return moment;
+}
+
+// Empty unless all are dates.
+std::vector<std::string> as_dates(const Series& series, DateOrder order, bool& zoned) {
+  std::vector<std::string> dates;
+  for (const Matrix& matrix : series) {
+    const std::optional<Moment> moment = read_moment(matrix.time, order);
+    if (!moment) {
+      return {};
+    }
+    zoned = zoned && moment->zoned;
+    dates.push_back(
+        fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(moment->time.time_since_epoch().count())));
+  }
+  return dates;
+}
+
+std::vector<std::string> dates_of(const Reading& reading, const Series& series) {
+  bool zoned = true;
+  const std::optional<DateOrder> order = reading.settings.date_order;
+  std::vector<std::string> dates = as_dates(series, order.value_or(DateOrder::kDayFirst), zoned);
+  const std::vector<std::string> others =
+      order ? dates : as_dates(series, DateOrder::kMonthFirst, zoned);
+  if (!dates.empty() && !others.empty() && dates != others) {
+    const auto doubtful = std::ranges::mismatch(dates, others).in1 - dates.begin();
+    throw reading.error(
+        fmt::format("time: {} could have the day or the month first; settle it with --date-order "
+                    "day-first or --date-order month-first",
+                    quote(series[static_cast<std::size_t>(doubtful)].time)));
+  }
+  if (dates.empty() != others.empty()) {
+    reading.note(fmt::format("its dates have the {} first", dates.empty() ? "month" : "day"));
+  }
+  if (!zoned && !(dates.empty() && others.empty())) {
+    reading.note("its times name no zone, and are taken as UTC");
+  }
+  return dates.empty() ? others : dates;
+}
+
+// Empty unless all are times of day.
+std::vector<std::string> clocks_of(const Series& series) {
+  std::vector<std::string> clocks;
+  for (const Matrix& matrix : series) {
+    const std::optional<TimeOfDay> clock = read_clock(matrix.time.c_str(), false);
+    if (!clock || clock->zoned) {
+      return {};
+    }
+    const auto seconds = clock->time.count();
+    clocks.push_back(fmt::format("{:02}:{:02}", seconds / 3600, seconds / 60 % 60) +
+                     (seconds % 60 > 0 ? fmt::format(":{:02}", seconds % 60) : ""));
+  }
+  return clocks;
+}
 
 }  // namespace
 
-bool is_series(const Document& document) {
-  const std::size_t start = document.text.find_first_not_of(" \t\r\n");
-  const std::string header = lowercase(
-      std::string_view(document.text).substr(start, document.text.find('\n', start) - start));
-  return std::ranges::any_of(
-      kColumnNames, [&](std::string_view name) { return header.find(name) != std::string::npos; });
-}
-
-std::vector<Matrix> read_series(const Document& document, const NodeList& nodes) {
-  SeriesReader reader(nodes);
-  read_rows(document, [&](std::size_t line, std::span<const std::string> cells) {
-    try {
-      reader.read(line, cells);
-    } catch (const InputError& error) {
-      throw document.error(line, error.what());
-    }
-  });
-  std::vector<Matrix> matrices = std::move(reader).matrices();
-  if (matrices.empty()) {
-    throw InputError(document.name + ": the table has no rows below its header");
+void settle_times(const Reading& reading, Series& series) {
+  if (series.front().time.empty()) {
+    return;
   }
-  return matrices;
+  const std::vector<std::string> dates = dates_of(reading, series);
+  const std::vector<std::string> times = dates.empty() ? clocks_of(series) : dates;
+  if (times.empty()) {
+    reading.note("its times are not all dates, so its matrices keep their order");
+  }
+  std::set<std::string_view> seen;
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    if (!seen.insert(times[i]).second) {
+      throw reading.error(
+          fmt::format("time: {} is another spelling of an earlier time", quote(series[i].time)));
+    }
+    series[i].time = times[i];
+  }
+  if (!dates.empty()) {
+    std::ranges::sort(series, {}, &Matrix::time);
+  }
 }
 
 }  // namespace fluxo::formats

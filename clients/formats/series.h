@@ -3,22 +3,22 @@
 #include <string>
 #include <vector>
 
-#include "clients/formats/document.h"
-#include "clients/formats/repetita.h"
+#include "clients/formats/reading.h"
 
 namespace fluxo::formats {
 
 struct Matrix {
-  // As the file spells it. Empty if the file has no time column.
+  // Empty if the file names none.
   std::string time;
-  // Only demands, each with the id SOURCE>TARGET.
+  // Only demands.
   v1::Network traffic;
 };
 
-// A table with the columns source, target, volume and, for more than one matrix, time.
-bool is_series(const Document& document);
+using Series = std::vector<Matrix>;
 
-// The matrices, in the order in which their times first appear. Every node must be in `nodes`.
-std::vector<Matrix> read_series(const Document& document, const NodeList& nodes);
+// If all times are dates, spells them as 2004-03-01T00:05:00Z and sorts the series by them. If all
+// are times of day, spells them as 08:00. Any others are labels, and stay as they are. Throws an
+// InputError if day and month cannot be told apart, or two matrices turn out to have one time.
+void settle_times(const Reading& reading, Series& series);
 
 }  // namespace fluxo::formats

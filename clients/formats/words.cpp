@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "clients/formats/numbers.h"
+
 namespace fluxo::formats {
 namespace {
 
@@ -38,6 +40,12 @@ std::string_view Words::word(std::string_view field) {
   last_word_ = document_->text.size() - rest_.size();
   rest_.remove_prefix(word.size());
   return word;
+}
+
+std::string_view Words::rest_of_line() {
+  const std::string_view line = rest_.substr(0, rest_.find('\n'));
+  rest_.remove_prefix(line.size());
+  return line;
 }
 
 template <class Parse>

@@ -18,6 +18,7 @@ class Words {
   // Empty at the end.
   std::string_view peek();
   std::string_view word(std::string_view field);
+  std::string_view rest_of_line();
   double number(std::string_view field);
   double quantity(std::string_view field);
   std::size_t count(std::string_view field);

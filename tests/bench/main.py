@@ -9,6 +9,7 @@ import live
 import planning
 import plot
 import quality
+import reading
 import runs
 import scaling
 from programs import BUILD, DATA
@@ -38,6 +39,7 @@ SECTIONS = {
     "fronts": fronts.fronts,
     "recovery": fronts.recovery,
     "classic": classic.classic,
+    "reading": reading.reading,
     "kernels": kernels,
 }
 

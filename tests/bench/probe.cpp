@@ -10,6 +10,7 @@
 
 #include "clients/formats/json_writer.h"
 #include "clients/formats/network_files.h"
+#include "clients/formats/numbers.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/network.h"
 #include "solver/analysis/solve.h"
@@ -30,8 +31,8 @@ void probe(const std::vector<std::string>& arguments) {
   for (std::size_t i = 4; i < arguments.size(); ++i) {
     documents.push_back(formats::read_document(arguments[i]));
   }
-  const Network network =
-      wire::from_wire(formats::read_network(documents, [](std::string_view) {}));
+  const Network network = wire::from_wire(
+      formats::read_network(documents, {}, [](formats::Severity, std::string_view) {}).network);
 
   std::string rounds;
   const Clock::time_point start = Clock::now();

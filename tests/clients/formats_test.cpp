@@ -22,7 +22,7 @@ v1::Network read(std::initializer_list<std::string_view> texts) {
   for (const std::string_view text : texts) {
     documents.push_back(decode_document("f", std::string(text)));
   }
-  return read_network(documents, [](std::string_view) {});
+  return read_network(documents, {}, [](Severity, std::string_view) {}).network;
 }
 
 // As `fluxo convert` prints it.
@@ -128,7 +128,8 @@ TEST(Series, GroupsRowsByTimeHoweverTheTableWasSaved) {
            "Time;Source;Target\r\n1;t1;\"007\";NA\r\n;;;\r\n2.5;t2;007;NA\r\n3;t1;NA;007",
            "time\tsource\ttarget\tvolume\rt1\t007\tNA\t1\rt2\t007\tNA\t2.5\rt1\tNA\t007\t3\r",
        }) {
-    const std::vector<Matrix> series = read_series(decode_document("f", text), network.nodes());
+    const std::vector<Matrix> series = read_matrices(
+        {decode_document("f", text), {}, [](Severity, std::string_view) {}}, network.nodes());
     ASSERT_EQ(series.size(), 2) << text;
     EXPECT_EQ(series[0].traffic.demands_size(), 2);
     EXPECT_EQ(series[1].time, "t2");
@@ -142,12 +143,10 @@ TEST(Series, ErrorsGiveLineAndColumn) {
     return refusal({kGraph, "source,target,volume\n" + rows});
   };
   EXPECT_EQ(row_refusal("007,na,1\n"), R"(f:2: target: unknown node "na" (did you mean "NA"?))");
-  EXPECT_EQ(row_refusal("007,NA,1\n\n007,NA,2\n"), R"(f:4: demand "007>NA" is already on line 2)");
   EXPECT_EQ(row_refusal("007,NA,1,234\n"), "f:2: the row has 4 cells, but the header has 3");
   EXPECT_EQ(row_refusal("007,NA,\n"), "f:2: volume is empty");
-  EXPECT_THAT(row_refusal("007,\"NA"), HasSubstr("is it cut off?"));
-  EXPECT_THAT(row_refusal("007,N\xc1,1\n"), HasSubstr("f:2: this line is not UTF-8"));
-  EXPECT_EQ(refusal({kGraph, "source,target\n"}), R"(f:1: column "volume" is missing)");
+  EXPECT_THAT(row_refusal("007,\"NA"), HasSubstr("is the file cut off?"));
+  EXPECT_THAT(row_refusal("é,NA,1\n007,N\xc1,1\n"), HasSubstr("f:3: this line is not UTF-8"));
 }
 
 }  // namespace

@@ -16,6 +16,8 @@ BUILD = Path(os.environ.get("FLUXO_BUILD", ROOT / "build"))
 DATA = Path(os.environ.get("FLUXO_DATA", ROOT / "../shared/data"))
 EXAMPLES = ROOT / "deploy/examples"
 PATIENCE = 120
+# A sanitizer reserves far more memory than it uses.
+SANITIZED = "-fsanitize" in (BUILD / "CMakeCache.txt").read_text()
 
 sys.path.insert(0, str(BUILD / "tests/python"))
 from fluxo.v1 import service_pb2 as api, service_pb2_grpc  # noqa: E402

@@ -1,0 +1,53 @@
+#include "clients/formats/format.h"
+
+#include "clients/formats/json_reader.h"
+#include "clients/formats/json_tree.h"
+#include "clients/formats/planar.h"
+#include "clients/formats/repetita.h"
+#include "clients/formats/sndlib.h"
+
+namespace fluxo::formats {
+
+Format format_of(const Document& document) {
+  using Kind = Format::Kind;
+  if (is_json(document)) {
+    const JsonKind kind = kind_of_json(document);
+    if (kind == JsonKind::kNative) {
+      return {Kind::kNative};
+    }
+    return {kind == JsonKind::kFrr ? Kind::kFrr : Kind::kNodeLink};
+  }
+  if (is_xml(document)) {
+    return {Kind::kXml};
+  }
+  if (is_sndlib_native(document)) {
+    return {Kind::kSndlib};
+  }
+  // Numbers between tabs would pass for a matrix, and a table's title may start like a count.
+  const bool only_numbers =
+      document.text.find_first_not_of("0123456789.eE+- \t\r\n") == std::string::npos &&
+      !document.text.starts_with('\t');
+  if (only_numbers && is_planar(document)) {
+    return {Kind::kPlanar};
+  }
+  const bool repetita = is_repetita_graph(document) || is_repetita_demands(document);
+  if (repetita && document.text.find("label") != std::string::npos) {
+    return {is_repetita_graph(document) ? Kind::kRepetitaGraph : Kind::kRepetitaDemands};
+  }
+  if (const std::optional<TableLayout> layout = find_layout(document)) {
+    return {Kind::kTable, *layout};
+  }
+  if (repetita) {
+    return {is_repetita_graph(document) ? Kind::kRepetitaGraph : Kind::kRepetitaDemands};
+  }
+  if (is_planar(document)) {
+    return {Kind::kPlanar};
+  }
+  throw InputError(
+      document.name +
+      ": unknown format. A table needs a header with source and target, or node_a and node_b, and "
+      "a matrix its nodes along the top and down the left. Fluxo also reads its own JSON, FRR, "
+      "SNDlib, GraphML, node-link JSON, pyNTM, REPETITA and the Planar layout");
+}
+
+}  // namespace fluxo::formats

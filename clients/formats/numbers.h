@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "clients/formats/reading.h"
+
+namespace fluxo::formats {
+
+// Each parse function throws an InputError that names `field`.
+double parse_number(std::string_view field, std::string_view text);
+// A number in the range that volumes, capacities and costs have.
+double parse_quantity(std::string_view field, std::string_view text);
+std::size_t parse_count(std::string_view field, std::string_view text);
+
+// Without white space at its ends, no-break spaces included.
+std::string_view trimmed(std::string_view text);
+std::string lowercase(std::string_view text);
+
+// What a number measures. Rates are in Mbit/s, and delays in milliseconds.
+enum class Measure : std::uint8_t { kPlain, kRate, kDelay };
+
+// A factor, as a fraction so that 10k is exactly 0.01.
+struct Unit {
+  double times = 1;
+  double over = 1;
+
+  double operator()(double value) const { return value * times / over; }
+};
+
+// Such as "G", "Mbps", "kB/s" or "us". None if it is no unit of this measure.
+std::optional<Unit> unit_named(Measure measure, std::string_view name);
+
+// What the points and commas in a number say about its decimal mark.
+enum class MarkEvidence : std::uint8_t { kNone, kPoint, kComma, kAmbiguous };
+MarkEvidence mark_in(std::string_view text);
+
+struct Amount {
+  double value = 0;
+  std::optional<Unit> unit;
+};
+
+// A number as people write it, with groups of thousands and a unit.
+Amount parse_amount(std::string_view field, std::string_view text, Measure measure,
+                    DecimalMark mark);
+// The same with a decimal point, converted, and in the range of a quantity.
+double parse_measure(std::string_view field, std::string_view text, Measure measure);
+
+}  // namespace fluxo::formats

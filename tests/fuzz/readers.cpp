@@ -1,0 +1,109 @@
+// libFuzzer targets for the readers. The first argument chooses one; see tests/fuzz/run.
+
+#include <cstdint>
+#include <cstdlib>
+#include <iostream>
+#include <map>
+#include <set>
+
+#include "clients/formats/format.h"
+#include "clients/formats/json_reader.h"
+#include "clients/formats/json_writer.h"
+#include "clients/formats/network_files.h"
+#include "proto/wire/answers.h"
+#include "proto/wire/network.h"
+
+namespace fluxo::fuzz {
+namespace {
+
+using Kind = formats::Format::Kind;
+
+// Checking a larger network only slows the search.
+constexpr int kMostCheckedNodes = 1000;
+
+std::set<Kind> kinds;
+
+void ignore(formats::Severity /*severity*/, std::string_view /*message*/) {}
+
+std::string native_json(const v1::Network& network) {
+  return to_json(wire::merged(wire::network_parts(wire::from_wire(network), 0)).network(),
+                 formats::JsonLayout::kOneLine);
+}
+
+// Empty if the file is refused.
+std::string converted(const std::string& bytes, const formats::ReadSettings& settings) {
+  static const v1::Network known = [] {
+    v1::Network network;
+    network.add_nodes()->set_id("A");
+    network.add_nodes()->set_id("B");
+    return network;
+  }();
+  try {
+    const formats::Document document = formats::decode_document("f", bytes);
+    if (!kinds.contains(formats::format_of(document).kind)) {
+      return "";
+    }
+    v1::Network network =
+        formats::read_network({&document, 1}, settings, ignore, known.nodes()).network;
+    formats::fill_capacities(network, settings, ignore);
+    if (network.nodes().empty()) {
+      *network.mutable_nodes() = known.nodes();
+    }
+    return network.nodes_size() > kMostCheckedNodes ? "" : native_json(network);
+  } catch (const InputError&) {
+    return "";
+  }
+}
+
+void read_as_scenario(const std::string& bytes) {
+  try {
+    v1::WhatIfRequest request;
+    formats::read_json(formats::decode_document("f", bytes), request);
+  } catch (const InputError&) {
+    return;
+  }
+}
+
+// A file is refused with an InputError, or gives a network whose JSON reads back unchanged.
+void try_file(const std::string& bytes) {
+  formats::ReadSettings settings{.default_capacity = 1};
+  if (bytes.size() % 4 == 0) {
+    settings = {formats::Direction::kTwoWay, formats::DecimalMark::kComma,
+                formats::DateOrder::kMonthFirst, 1};
+  }
+  if (kinds.contains(Kind::kNative)) {
+    read_as_scenario(bytes);
+  }
+  if (const std::string json = converted(bytes, settings); !json.empty()) {
+    v1::Network again;
+    formats::read_json(formats::decode_document("f", json), again);
+    if (native_json(again) != json) {
+      std::cerr << "this does not survive a round trip: " << json;
+      std::abort();
+    }
+  }
+}
+
+void choose_reader(std::string_view flag) {
+  const std::map<std::string_view, std::set<Kind>> readers{
+      {"--json", {Kind::kNative}},
+      {"--tables", {Kind::kTable}},
+      {"--counted", {Kind::kPlanar, Kind::kRepetitaGraph, Kind::kRepetitaDemands}},
+      {"--sndlib", {Kind::kSndlib}},
+      {"--trees", {Kind::kXml, Kind::kNodeLink, Kind::kFrr}}};
+  kinds = readers.at(flag);
+}
+
+}  // namespace
+
+}  // namespace fluxo::fuzz
+
+extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
+  fluxo::fuzz::choose_reader(*argc > 1 ? (*argv)[1] : "");
+  return 0;
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  fluxo::fuzz::try_file({data, data + size});
+  return 0;
+}
