@@ -132,7 +132,7 @@ class Filler {
       start_map_entry(frame, name);
       return true;
     }
-    frame.field = &field_named(*frame.message->GetDescriptor(), name);
+    frame.field = &field_named(frame, name);
     const std::uint64_t bit = std::uint64_t{1} << static_cast<unsigned>(frame.field->index());
     if ((frame.given & bit) != 0) {
       throw InputError(fmt::format("field {} is given twice", quote(name)));
@@ -204,11 +204,15 @@ class Filler {
   };
   using Slot = std::pair<Message*, const FieldDescriptor*>;
 
-  static const FieldDescriptor& field_named(const google::protobuf::Descriptor& type,
-                                            const std::string& name) {
+  static const FieldDescriptor& field_named(const Frame& frame, const std::string& name) {
+    const auto& type =
+        frame.field != nullptr ? *frame.field->containing_type() : *frame.message->GetDescriptor();
+    // Fields most often come in their order.
+    const int likely = frame.field != nullptr ? frame.field->index() + 1 : 0;
     for (int i = 0; i < type.field_count(); ++i) {
-      if (type.field(i)->name() == name || type.field(i)->json_name() == name) {
-        return *type.field(i);
+      const FieldDescriptor& field = *type.field((likely + i) % type.field_count());
+      if (field.name() == name || field.json_name() == name) {
+        return field;
       }
     }
     Suggestion suggestion(name);

@@ -1,6 +1,8 @@
 // Runs one method on one network and times it, without the reading of files. It prints the seconds,
 // a line of "seconds value overload bound" for each round, an empty line, and the routing as JSON.
 //
+// The method "read" only prints the seconds that reading and checking the files take.
+//
 // Usage: probe METHOD OBJECTIVE THREADS SECONDS FILE...
 
 #include <iostream>
@@ -27,12 +29,18 @@ void probe(const std::vector<std::string>& arguments) {
       {"congestion", Objective::kCongestion},
       {"max_utilization", Objective::kMaxUtilization}};
   const Policy policy{.objective = objectives.at(arguments.at(1))};
+  const Clock::time_point begin = Clock::now();
   std::vector<formats::Document> documents;
   for (std::size_t i = 4; i < arguments.size(); ++i) {
     documents.push_back(formats::read_document(arguments[i]));
   }
   const Network network = wire::from_wire(
       formats::read_network(documents, {}, [](formats::Severity, std::string_view) {}).network);
+
+  if (arguments[0] == "read") {
+    std::cout << seconds_since(begin) << "\n";
+    return;
+  }
 
   std::string rounds;
   const Clock::time_point start = Clock::now();

@@ -1,9 +1,9 @@
 """How long files take to read."""
 
 import csv
+import statistics
 import subprocess
 import tempfile
-import time
 from pathlib import Path
 
 import runs
@@ -12,15 +12,10 @@ from programs import BUILD, fluxo
 from report import milliseconds, table, verdicts
 
 
-def seconds_to_convert(*files):
-    """The best of three. It covers the start of the program, all checks, and the output."""
-    times = []
-    for _ in range(3):
-        start = time.perf_counter()
-        command = [BUILD / "bin/fluxo", "convert", *files]
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        times.append(time.perf_counter() - start)
-    return min(times)
+def seconds_to_read(*files):
+    """The median of five, from the first byte to a checked network."""
+    command = [BUILD / "tests/probe", "read", "cost", "1", "0", *files]
+    return statistics.median(float(subprocess.check_output(command)) for _ in range(5))
 
 
 def write_table(path, columns, elements):
@@ -49,13 +44,13 @@ def reading():
 
         (folder / "json").write_text(fluxo("convert", *runs.files(LARGE)).stdout)
         times = {
-            "REPETITA": seconds_to_convert(*runs.files(LARGE)),
-            "native JSON": seconds_to_convert(folder / "json"),
-            "tables": seconds_to_convert(*as_tables(1)),
+            "REPETITA": seconds_to_read(*runs.files(LARGE)),
+            "native JSON": seconds_to_read(folder / "json"),
+            "tables": seconds_to_read(*as_tables(1)),
         }
-        larger = seconds_to_convert(*as_tables(10))
+        larger = seconds_to_read(*as_tables(10))
     rows = [*times.items(), ("tables with ten times the rows", larger)]
-    table("`fluxo convert` on rf1239", ["from", "time"], [(n, milliseconds(t)) for n, t in rows])
+    table("Reading rf1239", ["from", "time"], [(n, milliseconds(t)) for n, t in rows])
     growth = larger / times["tables"]
     verdicts(
         (max(times.values()) < 1, "each form takes under a tenth of a 10 s solve"),
