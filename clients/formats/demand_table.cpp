@@ -2,6 +2,8 @@
 
 #include <limits>
 #include <numeric>
+#include <unordered_map>
+#include <unordered_set>
 
 #include "clients/formats/json_reader.h"
 #include "clients/formats/table_layout.h"

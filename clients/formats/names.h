@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <string>
 #include <string_view>
-#include <unordered_map>
-#include <unordered_set>
+
+#include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
 
 #include "clients/formats/numbers.h"
 #include "clients/formats/reading.h"
@@ -15,8 +16,8 @@ namespace fluxo::formats {
 class UniqueNames {
  public:
   std::string take(const std::string& wanted) {
-    std::size_t& uses = uses_[wanted];
-    if (uses++ == 0) {
+    std::size_t uses = ++uses_[wanted];
+    if (uses == 1) {
       return wanted;
     }
     ++repeats_;
@@ -24,13 +25,14 @@ class UniqueNames {
     while (!uses_.emplace(name, 1).second) {
       name = fmt::format("{}#{}", wanted, ++uses);
     }
+    uses_[wanted] = uses;
     return name;
   }
 
   std::size_t repeats() const { return repeats_; }
 
  private:
-  std::unordered_map<std::string, std::size_t> uses_;
+  absl::flat_hash_map<std::string, std::size_t> uses_;
   std::size_t repeats_ = 0;
 };
 
@@ -69,7 +71,7 @@ class KnownNodes {
   }
 
  private:
-  std::unordered_set<std::string_view> names_;
+  absl::flat_hash_set<std::string_view> names_;
 };
 
 }  // namespace fluxo::formats

@@ -4,6 +4,7 @@
 #include <cctype>
 #include <filesystem>
 #include <set>
+#include <unordered_map>
 
 #include "clients/formats/format.h"
 #include "clients/formats/frr.h"

@@ -121,6 +121,10 @@ std::size_t parse_count(std::string_view field, std::string_view text) {
 }
 
 std::string_view trimmed(std::string_view text) {
+  const auto plain = [](char c) { return c > ' ' && c <= '~'; };
+  if (text.empty() || (plain(text.front()) && plain(text.back()))) {
+    return text;
+  }
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();
     for (const std::string_view space : kSpaces) {

@@ -10,6 +10,8 @@ namespace fluxo::formats {
 Table::Table(const Reading& reading, const Sheet& sheet, std::size_t header, std::size_t end)
     : reading_(&reading), sheet_(&sheet), header_(header), end_(end) {
   for (std::size_t at = 0; at < width(); ++at) {
+    labels_.push_back(heading(at).empty() ? fmt::format("column {}", at + 1)
+                                          : printable(heading(at)));
     const std::optional<Heading> found = heading_of(heading(at));
     if (!found) {
       continue;
@@ -27,10 +29,6 @@ Table::Table(const Reading& reading, const Sheet& sheet, std::size_t header, std
 std::optional<std::size_t> Table::place(Column column) const {
   const std::optional<Found>& found = columns_.at(static_cast<std::size_t>(column));
   return found ? std::optional(found->place) : std::nullopt;
-}
-
-std::string Table::label(std::size_t place) const {
-  return heading(place).empty() ? fmt::format("column {}", place + 1) : printable(heading(place));
 }
 
 void Table::use(std::initializer_list<Column> names, std::initializer_list<Column> numbers) {

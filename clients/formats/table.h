@@ -53,7 +53,9 @@ class Table {
     void add_names(Column column, google::protobuf::RepeatedPtrField<std::string>& names) const;
 
    private:
-    std::string label(Column column) const { return table_->label(table_->place(column).value()); }
+    const std::string& label(Column column) const {
+      return table_->label(table_->place(column).value());
+    }
 
     Table* table_;
     std::size_t row_;
@@ -75,7 +77,7 @@ class Table {
   }
 
   // For messages.
-  std::string label(std::size_t place) const;
+  const std::string& label(std::size_t place) const { return labels_[place]; }
 
  private:
   struct Found {
@@ -94,6 +96,7 @@ class Table {
   const Sheet* sheet_;
   std::size_t header_;
   std::size_t end_;
+  std::vector<std::string> labels_;
   std::array<std::optional<Found>, kColumnCount> columns_;
   // The place of a heading that an earlier one has too.
   std::optional<std::size_t> twice_;
