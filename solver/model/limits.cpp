@@ -27,7 +27,7 @@ double checked_between(std::string_view field, double value, double least, doubl
     throw InputError(
         fmt::format("{} must be between {} and {}, but is {}", field, least, most, value));
   }
-  return value;
+  return value == 0 ? 0 : value;  // -0 becomes 0
 }
 
 std::string_view checked_name(std::string_view field, std::string_view name) {

@@ -237,3 +237,9 @@ def test_abilene_has_one_optimum_in_every_format(data, names):
     assert fluxo_json("solve", *files)["summary"]["cost"] == pytest.approx(
         native["cost"], rel=1e-12
     )
+
+
+def test_minus_zero_is_zero_and_so_survives_a_round_trip():
+    table = "name,latitude,longitude\nA,-0,-0.0\n"
+    converted = fluxo("convert", "-", input=table).stdout
+    assert "-0" not in converted and fluxo("convert", "-", input=converted).stdout == converted
