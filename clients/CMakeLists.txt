@@ -13,3 +13,16 @@ target_link_libraries(fluxo_formats
 add_executable(fluxo)
 fluxo_add_folders(fluxo cli)
 target_link_libraries(fluxo PRIVATE fluxo_formats fluxo_stubs CLI11::CLI11)
+
+# The Python package, with its generated messages, is put together in build/python.
+set(package "${PROJECT_BINARY_DIR}/python")
+file(GLOB contract CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/proto/fluxo/v1/*.proto")
+file(GLOB modules CONFIGURE_DEPENDS python/fluxo/*.py)
+add_custom_command(OUTPUT "${package}/fluxo/v1/service_pb2_grpc.py"
+  COMMAND "${CMAKE_COMMAND}" -E copy_directory "${CMAKE_CURRENT_SOURCE_DIR}/python" "${package}"
+  COMMAND protobuf::protoc "--proto_path=${PROJECT_SOURCE_DIR}/proto" "--python_out=${package}"
+    "--pyi_out=${package}" "--grpc_out=${package}"
+    "--plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_python_plugin>" ${contract}
+  COMMAND "${CMAKE_COMMAND}" -E touch "${package}/fluxo/v1/__init__.py"
+  DEPENDS ${contract} ${modules} python/pyproject.toml VERBATIM)
+add_custom_target(python_client ALL DEPENDS "${package}/fluxo/v1/service_pb2_grpc.py")

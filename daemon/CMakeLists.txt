@@ -1,4 +1,6 @@
-find_package(Boost 1.81 CONFIG REQUIRED)
+find_package(Boost 1.81 CONFIG REQUIRED COMPONENTS url)
+find_package(nlohmann_json CONFIG REQUIRED)
+find_package(tomlplusplus CONFIG REQUIRED)
 find_package(prometheus-cpp CONFIG REQUIRED)
 find_package(spdlog CONFIG REQUIRED)
 find_package(SQLite3 REQUIRED)
@@ -15,10 +17,17 @@ target_link_libraries(fluxo_health PUBLIC fluxo_health_messages)
 add_library(fluxo_engine)
 fluxo_add_folders(fluxo_engine engine store metrics)
 target_link_libraries(fluxo_engine
-  PUBLIC fluxo_solver fluxo_records spdlog::spdlog Boost::headers ZLIB::ZLIB
-  PRIVATE SQLite::SQLite3 prometheus-cpp::core)
+  PUBLIC fluxo_solver fluxo_records spdlog::spdlog Boost::headers ZLIB::ZLIB prometheus-cpp::core
+  PRIVATE SQLite::SQLite3)
 
-add_executable(fluxod)
-fluxo_add_folders(fluxod . http rpc)
+set(assets "${PROJECT_BINARY_DIR}/generated/console_assets.cc")
+file(GLOB web CONFIGURE_DEPENDS console/web/*)
+add_custom_command(OUTPUT "${assets}"
+  COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${CMAKE_CURRENT_SOURCE_DIR}/console/web" "-DOUTPUT=${assets}"
+    -P "${CMAKE_CURRENT_SOURCE_DIR}/console/embed.cmake"
+  DEPENDS ${web} console/embed.cmake VERBATIM)
+
+add_executable(fluxod "${assets}")
+fluxo_add_folders(fluxod . console http rpc)
 target_link_libraries(fluxod PRIVATE fluxo_engine fluxo_wire fluxo_stubs fluxo_health CLI11::CLI11
-  gRPC::grpc++_reflection)
+  gRPC::grpc++_reflection Boost::url nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)

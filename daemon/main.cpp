@@ -1,10 +1,10 @@
 #include <csignal>
 
-#include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
 
 #include "daemon/engine/background.h"
 #include "daemon/http/routes.h"
+#include "daemon/http/server.h"
 #include "daemon/rpc/server.h"
 #include "daemon/settings.h"
 #include "daemon/store/sqlite_log.h"
@@ -28,11 +28,12 @@ sigset_t block_stop_signals() {
 }
 
 void serve(const Settings& settings) {
+  start_logging(settings.log_format, settings.log_level);
   const sigset_t stop_signals = block_stop_signals();
   Engine engine(open_sqlite_log(settings.data_dir));
-  const RpcServer rpc(settings.rpc.text(), engine, settings.threads);
-  const HttpServer http(settings.http.ip, settings.http.port,
-                        [&](std::string_view path) { return page_at(path, engine.feed()); });
+  CallMeter calls{Quota(std::numeric_limits<std::size_t>::max())};
+  const RpcServer rpc(settings.rpc.text(), engine, calls, settings.threads);
+  const HttpServer http(settings.http.ip, settings.http.port, Routes(engine, calls));
   const Background background(engine, settings.threads);
   spdlog::info("fluxod {} is ready at revision {}: gRPC on {}, HTTP on {}, data in {}",
                FLUXO_VERSION, engine.feed().state()->revision,
@@ -48,8 +49,7 @@ void serve(const Settings& settings) {
 
 int main(int argc, char** argv) {
   try {
-    spdlog::set_default_logger(spdlog::stderr_color_mt("fluxod"));
-    spdlog::set_pattern("%Y-%m-%dT%H:%M:%S.%eZ %^%l%$ %v", spdlog::pattern_time_type::utc);
+    fluxo::start_logging();
     const auto settings = fluxo::read_settings(argc, argv);
     if (const int* status = std::get_if<int>(&settings)) {
       return *status;

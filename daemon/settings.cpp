@@ -7,6 +7,7 @@
 #include <boost/asio/ip/tcp.hpp>
 #include <fmt/core.h>
 
+#include "daemon/config_file.h"
 #include "solver/model/input_error.h"
 #include "solver/run/team.h"
 
@@ -73,23 +74,40 @@ std::variant<Settings, int> read_settings(int argc, const char* const* argv) {
   app.option_defaults()->always_capture_default();
   app.footer(kFooter);
   app.set_version_flag("--version", "fluxod " FLUXO_VERSION);
+  std::string config;
+  std::string log_format = "text";
+  app.add_option("--config", config,
+                 "A TOML file whose keys are these flags' names; flags override it")
+      ->type_name("FILE")
+      ->configurable(false);
   app.add_option("--listen", rpc, "Where to serve gRPC; port 0 picks a free one")
       ->type_name("HOST:PORT");
-  app.add_option("--http-listen", http, "Where to serve /metrics, /healthz and /readyz")
+  app.add_option("--http-listen", http,
+                 "Where to serve the console, /metrics, /healthz and /readyz")
       ->type_name("HOST:PORT");
   app.add_option("--data-dir", data_dir, "Where the state is kept")->type_name("DIR");
   app.add_option("--threads", settings.threads, "Threads for each search")
       ->check(CLI::Range(1, 1024).description(""))
       ->type_name("N");
+  app.add_option("--log-level", settings.log_level, "The least that is logged")
+      ->check(CLI::IsMember({"debug", "info", "warning", "error"}))
+      ->type_name("LEVEL");
+  app.add_option("--log-format", log_format, "Lines of text, or a JSON object on each line")
+      ->check(CLI::IsMember({"text", "json"}))
+      ->type_name("FORMAT");
   app.add_flag("--insecure", insecure, "Allow addresses other than loopback, open to anyone");
   try {
     app.parse(argc, argv);
+    if (!config.empty()) {
+      apply_config_file(config, app);
+    }
     settings.rpc = endpoint_of("--listen", rpc, insecure);
     settings.http = endpoint_of("--http-listen", http, insecure);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : kWrongUsage;
   }
   settings.data_dir = data_dir;
+  settings.log_format = log_format == "json" ? LogFormat::kJson : LogFormat::kText;
   return settings;
 }
 

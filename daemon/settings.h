@@ -5,6 +5,8 @@
 #include <string>
 #include <variant>
 
+#include "daemon/logging.h"
+
 namespace fluxo {
 
 struct Endpoint {
@@ -21,6 +23,8 @@ struct Settings {
   Endpoint http;
   std::filesystem::path data_dir;
   std::size_t threads = 1;
+  LogFormat log_format = LogFormat::kText;
+  std::string log_level = "info";
 };
 
 // The settings, or the status to exit with once help or an error has been printed.

@@ -41,15 +41,12 @@ endfunction()
 
 fluxo_add_fuzzer(readers fluxo_formats)
 
-# The end-to-end tests talk to the daemon through stock Python stubs.
-file(GLOB contract CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/proto/fluxo/v1/*.proto")
-set(out "${CMAKE_CURRENT_BINARY_DIR}/python")
+# The end-to-end tests also call the standard services, through stock Python messages.
+set(out "${CMAKE_CURRENT_BINARY_DIR}/standard")
 file(MAKE_DIRECTORY "${out}")
-add_custom_command(OUTPUT "${out}/fluxo/v1/service_pb2_grpc.py"
-  COMMAND protobuf::protoc "--proto_path=${PROJECT_SOURCE_DIR}/proto" "--python_out=${out}"
-    "--grpc_out=${out}" "--plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_python_plugin>" ${contract}
+add_custom_command(OUTPUT "${out}/health_pb2.py"
   COMMAND protobuf::protoc "--proto_path=${GRPC_PROTO_DIR}/grpc/health/v1"
     "--proto_path=${GRPC_PROTO_DIR}/grpc/reflection/v1alpha" "--python_out=${out}"
     health.proto reflection.proto
-  DEPENDS ${contract} VERBATIM)
-add_custom_target(python_stubs ALL DEPENDS "${out}/fluxo/v1/service_pb2_grpc.py")
+  VERBATIM)
+add_custom_target(standard_messages ALL DEPENDS "${out}/health_pb2.py")

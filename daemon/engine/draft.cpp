@@ -70,6 +70,7 @@ void Draft::select(const Selection& selection) {
   const Front::Point& point = *front.find(selection.point);
   difference_.routes =
       make_moves(state_.network, front.moves_to(point, state_.routing), state_.routing);
+  chosen_.request = difference_.routes.size();
   state_.policy = front.policy_at(point, state_.policy);
 }
 
@@ -86,6 +87,7 @@ void Draft::repair() {
           ? react(published_->network, network, state_.policy, state_.routing, held)
           : react(network, state_.policy, difference_.touched, state_.routing, held);
   state_.moves_spent = reaction.chosen_moves;
+  chosen_.optimization = reaction.chosen_moves;
   note_changed(reaction.changed);
   if (reoptimization_) {
     const PlanTerms terms{.limits = {reoptimization_->max_moves},
@@ -95,6 +97,7 @@ void Draft::repair() {
             follow(network, state_.policy, plan_between(state_.routing, reoptimization_->routing),
                    terms, state_.routing)) {
       state_.moves_spent += followed->moves;
+      chosen_.request += followed->moves;
       note_changed(followed->changed);
     }
   }
@@ -133,7 +136,11 @@ bool Draft::adopt(const Proposal& proposal) {
     state_.proof = proposal.proof;
     state_.settled = proposal.settled;
   }
+  if (proposal.prices) {
+    state_.prices = proposal.prices;
+  }
   if (followed) {
+    chosen_.optimization = followed->moves;
     state_.moves_spent += followed->moves;
     note_changed(followed->changed);
   }
@@ -142,6 +149,16 @@ bool Draft::adopt(const Proposal& proposal) {
     start_afresh();
   }
   return current || followed;
+}
+
+// A demand that moves twice within one draft counts once.
+void Draft::count_moves(std::uint64_t moves) {
+  const std::uint64_t requested = std::min(moves, chosen_.request);
+  const std::uint64_t optimized = std::min(moves - requested, chosen_.optimization);
+  state_.total_moves += moves;
+  state_.moves.request += requested;
+  state_.moves.optimization += optimized;
+  state_.moves.forced += moves - requested - optimized;
 }
 
 std::shared_ptr<const Delta> Draft::seal(const std::string& lineage) {
@@ -153,7 +170,7 @@ std::shared_ptr<const Delta> Draft::seal(const std::string& lineage) {
   ++state_.version;
   state_.lineage = lineage;
   auto delta = std::make_shared<const Delta>(delta_between(*published_, state_, difference_));
-  state_.total_moves += delta->transition.moves;
+  count_moves(delta->transition.moves);
   return delta;
 }
 

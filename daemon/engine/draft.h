@@ -34,11 +34,13 @@ class Draft {
  private:
   void select(const Selection& selection);
   void start_afresh();
+  void count_moves(std::uint64_t moves);
   void note_changed(std::span<const DemandId> demands);
 
   const State* published_;
   State state_;
   Difference difference_;
+  MoveCounts chosen_;
   // It waits until the routing has been repaired.
   std::optional<Reoptimization> reoptimization_;
 };

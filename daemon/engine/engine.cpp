@@ -59,12 +59,19 @@ Engine::Engine(std::unique_ptr<Log> log)
 void Engine::submit(Write write) {
   const std::lock_guard lock(mutex_);
   waiting_.push_back(std::move(write));
+  arrivals_.push_back(Clock::now());
   if (waiting_.size() == 1) {
     strand_.post([this] { commit_writes(); });
   }
 }
 
+Backlog Engine::backlog() const {
+  const std::lock_guard lock(mutex_);
+  return {arrivals_.size(), arrivals_.empty() ? 0 : seconds_since(arrivals_.front())};
+}
+
 void Engine::commit_writes() {
+  const Clock::time_point start = Clock::now();
   std::unique_lock lock(mutex_);
   const std::vector<Write> writes = std::exchange(waiting_, {});
   lock.unlock();
@@ -85,6 +92,7 @@ void Engine::commit_writes() {
     if (draft.state().revision != before->revision) {
       revising_.raise();
       draft.repair();
+      vitals_.repair_seconds.Observe(seconds_since(start));
       after = publish(draft, group.receipts());
     }
   } catch (const std::exception&) {
@@ -97,6 +105,9 @@ void Engine::commit_writes() {
       }
     }
   }
+  lock.lock();
+  arrivals_.erase(arrivals_.begin(), arrivals_.begin() + std::ssize(writes));
+  lock.unlock();
   for (std::size_t i = 0; i < writes.size(); ++i) {
     if (auto* committed = std::get_if<Committed>(&outcomes[i])) {
       committed->state = after;
@@ -146,7 +157,14 @@ Snapshot Engine::propose(const Proposal& proposal) {
 Snapshot Engine::publish(Draft& draft, std::span<const Receipt> receipts) {
   std::shared_ptr<const Delta> delta = draft.seal(lineage_);
   Snapshot state = std::make_shared<const State>(std::move(draft.state()));
-  store_.commit(*state, draft.difference(), receipts);
+  const Clock::time_point start = Clock::now();
+  try {
+    store_.commit(*state, draft.difference(), receipts);
+  } catch (const StoreError&) {
+    ++vitals_.store_errors;
+    throw;
+  }
+  vitals_.store_seconds.Observe(seconds_since(start));
   feed_.publish(state, std::move(delta));
   return state;
 }

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <mutex>
 #include <vector>
 
 #include "daemon/engine/feed.h"
+#include "daemon/engine/vitals.h"
 #include "daemon/engine/write.h"
 #include "daemon/store/store.h"
 
@@ -20,6 +22,8 @@ class Engine {
   explicit Engine(std::unique_ptr<Log> log);
 
   Feed& feed() { return feed_; }
+  const Vitals& vitals() const { return vitals_; }
+  Backlog backlog() const;
 
   // Writes that arrive while the strand is busy share one repair and one commit.
   void submit(Write write);
@@ -50,8 +54,11 @@ class Engine {
   Store store_;
   Feed feed_;
   Signal revising_;
-  std::mutex mutex_;
+  Vitals vitals_;
+  mutable std::mutex mutex_;
   std::vector<Write> waiting_;
+  // When each write that is waiting, or being committed, came in.
+  std::deque<Clock::time_point> arrivals_;
   Lane strand_{1, Priority::kRepair};
 };
 

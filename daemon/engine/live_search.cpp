@@ -79,6 +79,8 @@ void LiveSearch::report() {
   if (abandon_.stop_requested() || !news) {
     return;
   }
+  proposal.prices = std::make_shared<const Prices>(
+      Prices{state->policy, state->network.arcs(), search_.prices()});
   Snapshot after = engine_->propose(proposal);
   if (task_->answers(*after)) {
     if (next && after->moves_spent != state->moves_spent) {

@@ -59,6 +59,8 @@ struct Proposal {
   bool settled = false;
   // Of the state that it was found for.
   std::uint64_t restarts = 0;
+  // Null if it has none.
+  std::shared_ptr<const Prices> prices;
 };
 
 }  // namespace fluxo

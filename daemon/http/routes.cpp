@@ -4,19 +4,19 @@
 
 namespace fluxo {
 
-Page page_at(std::string_view path, const Feed& feed) {
-  if (path == "/metrics") {
-    // The front first, so that it is never newer than the state.
-    const PublishedFront front = feed.front();
-    return {.body = render_metrics(*feed.state(), front),
-            .content_type = "text/plain; version=0.0.4; charset=utf-8"};
-  }
+HttpAnswer Routes::operator()(const HttpRequest& request) const {
   // The server starts only once the store is recovered and gRPC is up, so alive means ready.
-  if (path == "/healthz" || path == "/readyz") {
-    return {.body = "ok\n"};
+  if (request.path == "/healthz" || request.path == "/readyz") {
+    return Page{.body = "ok\n"};
   }
-  return {.status = path == "/" ? 200U : 404U,
-          .body = "fluxod serves /metrics, /healthz and /readyz\n"};
+  if (request.path == "/metrics") {
+    return [engine = engine_, calls = calls_](const std::stop_token&) {
+      return Page{.body = render_metrics(*engine, *calls),
+                  .content_type = "text/plain; version=0.0.4; charset=utf-8"};
+    };
+  }
+  return console_.answer(request).value_or(
+      Page{404, "fluxod serves its console at /, and /metrics, /healthz and /readyz\n"});
 }
 
 }  // namespace fluxo

@@ -1,6 +1,7 @@
 #include "daemon/http/server.h"
 
 #include <chrono>
+#include <optional>
 #include <thread>
 #include <vector>
 
@@ -14,9 +15,11 @@
 #include <boost/beast/http/read.hpp>
 #include <boost/beast/http/string_body.hpp>
 #include <boost/beast/http/write.hpp>
+#include <boost/url/parse.hpp>
 #include <spdlog/spdlog.h>
 
 #include "daemon/engine/lane.h"
+#include "solver/model/input_error.h"
 
 namespace fluxo {
 namespace {
@@ -26,16 +29,43 @@ namespace beast = boost::beast;
 namespace http = beast::http;
 using Tcp = asio::ip::tcp;
 
-// Two, so that a large scrape does not hold up a health check.
-constexpr int kThreads = 2;
+// For slow pages: a what-if, and two scrapes beside it.
+constexpr std::size_t kWorkers = 3;
+// The console loads nothing from elsewhere, runs no text as a script, and sits in no frame.
+constexpr const char* kContentPolicy =
+    "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; "
+    "frame-ancestors 'none'";
 // Longer than the usual scrape intervals, so that Prometheus keeps its connection.
 constexpr std::chrono::seconds kIdleTimeout{90};
 constexpr std::chrono::milliseconds kPauseAfterAcceptError{100};
 
+}  // namespace
+
+// What all connections share.
+struct Site {
+  HttpServer::Handler handler;
+  std::stop_source closing;
+  std::optional<Lane> workers{std::in_place, kWorkers, Priority::kQuestion};
+};
+
+namespace {
+
+template <class Make>
+auto or_failure(Make make) -> decltype(make()) {
+  try {
+    return make();
+  } catch (const InputError& error) {
+    return Page{error.kind() == InputError::Kind::kNotFound ? 404U : 400U,
+                std::string(error.what()) + "\n"};
+  } catch (const std::exception& error) {
+    spdlog::error("an HTTP request failed: {}", error.what());
+    return Page{500, "internal error\n"};
+  }
+}
+
 class Connection : public std::enable_shared_from_this<Connection> {
  public:
-  Connection(Tcp::socket socket, const HttpServer::Handler& handler)
-      : stream_(std::move(socket)), handler_(&handler) {}
+  Connection(Tcp::socket socket, Site& site) : stream_(std::move(socket)), site_(&site) {}
 
   void read() {
     request_ = {};
@@ -45,31 +75,55 @@ class Connection : public std::enable_shared_from_this<Connection> {
   }
 
  private:
-  Page page() const {
+  HttpAnswer answer() const {
     if (request_.method() != http::verb::get && request_.method() != http::verb::head) {
-      return {405, "only GET and HEAD are allowed\n"};
+      return Page{405, "only GET and HEAD are allowed\n"};
     }
-    const std::string_view target = request_.target();
-    try {
-      return (*handler_)(target.substr(0, target.find('?')));
-    } catch (const std::exception& error) {
-      spdlog::error("an HTTP request failed: {}", error.what());
-      return {500, "internal error\n"};
+    const auto url = boost::urls::parse_origin_form(request_.target());
+    if (!url) {
+      return Page{400, "the path is malformed\n"};
     }
+    HttpRequest request{url->path()};
+    for (const auto& parameter : url->params()) {
+      request.query[parameter.key] = parameter.value;
+    }
+    return site_->handler(request);
   }
 
   void respond(beast::error_code error, std::size_t /*bytes*/) {
     if (error == http::error::end_of_stream || (error && error.category() != kParseErrors)) {
       return;
     }
-    Page answer = error ? Page{400, "bad request\n"} : page();
+    if (error) {
+      request_.keep_alive(false);
+      send({400, "bad request\n"});
+      return;
+    }
+    HttpAnswer found = or_failure([&] { return answer(); });
+    if (Page* page = std::get_if<Page>(&found)) {
+      send(std::move(*page));
+      return;
+    }
+    site_->workers->post(
+        [self = shared_from_this(), make = std::get<SlowPage>(std::move(found))]() mutable {
+          Page page = or_failure([&] { return make(self->site_->closing.get_token()); });
+          const auto executor = self->stream_.get_executor();
+          asio::post(executor, [self = std::move(self), page = std::move(page)]() mutable {
+            self->send(std::move(page));
+          });
+        });
+  }
+
+  void send(Page answer) {
     response_ = {};
     response_.version(request_.version());
     response_.result(answer.status);
     response_.set(http::field::content_type, answer.content_type);
     response_.set(http::field::allow, "GET, HEAD");
     response_.set("X-Content-Type-Options", "nosniff");
-    response_.keep_alive(!error && request_.keep_alive());
+    response_.set("Content-Security-Policy", kContentPolicy);
+    response_.set(http::field::cache_control, "no-store");
+    response_.keep_alive(request_.keep_alive());
     response_.content_length(answer.body.size());
     if (request_.method() != http::verb::head) {
       response_.body() = std::move(answer.body);
@@ -89,7 +143,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   static inline const auto& kParseErrors = make_error_code(http::error::bad_method).category();
 
   beast::tcp_stream stream_;
-  const HttpServer::Handler* handler_;
+  Site* site_;
   beast::flat_buffer buffer_;
   http::request<http::empty_body> request_;
   http::response<http::string_body> response_;
@@ -100,28 +154,31 @@ class Connection : public std::enable_shared_from_this<Connection> {
 class HttpServer::Listener {
  public:
   Listener(const Tcp::endpoint& endpoint, Handler handler)
-      : handler_(std::move(handler)),
+      : site_{std::move(handler)},
         acceptor_(context_, endpoint),
         port_(acceptor_.local_endpoint().port()) {
     accept();
-    for (int i = 0; i < kThreads; ++i) {
-      threads_.emplace_back([this] {
-        set_thread_priority(Priority::kQuestion);
-        context_.run();
-      });
-    }
+    thread_ = std::jthread([this] {
+      set_thread_priority(Priority::kQuestion);
+      context_.run();
+    });
   }
-  ~Listener() { context_.stop(); }
+
+  // The workers hand their pages to the context, and so must end before it does.
+  ~Listener() {
+    site_.closing.request_stop();
+    context_.stop();
+    thread_.join();
+    site_.workers.reset();
+  }
+
   Listener(const Listener&) = delete;
   Listener& operator=(const Listener&) = delete;
 
   std::uint16_t port() const { return port_; }
 
  private:
-  void accept() {
-    acceptor_.async_accept(asio::make_strand(context_),
-                           beast::bind_front_handler(&Listener::accepted, this));
-  }
+  void accept() { acceptor_.async_accept(beast::bind_front_handler(&Listener::accepted, this)); }
 
   void accepted(beast::error_code error, Tcp::socket socket) {
     if (error) {
@@ -130,16 +187,16 @@ class HttpServer::Listener {
       pause_.async_wait([this](beast::error_code) { accept(); });
       return;
     }
-    std::make_shared<Connection>(std::move(socket), handler_)->read();
+    std::make_shared<Connection>(std::move(socket), site_)->read();
     accept();
   }
 
-  Handler handler_;
+  Site site_;
   asio::io_context context_;
   Tcp::acceptor acceptor_;
   std::uint16_t port_;
   asio::steady_timer pause_{context_};
-  std::vector<std::jthread> threads_;
+  std::jthread thread_;
 };
 
 HttpServer::HttpServer(const std::string& ip, std::uint16_t port, Handler handler) {

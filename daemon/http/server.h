@@ -6,19 +6,14 @@
 #include <string>
 #include <string_view>
 
-namespace fluxo {
+#include "daemon/http/page.h"
 
-struct Page {
-  unsigned status = 200;
-  std::string body;
-  std::string content_type = "text/plain; charset=utf-8";
-};
+namespace fluxo {
 
 // Answers GET and HEAD requests on its own threads until it is destroyed.
 class HttpServer {
  public:
-  // Is given the request's path, without its query. May be called on several threads at once.
-  using Handler = std::function<Page(std::string_view path)>;
+  using Handler = std::function<HttpAnswer(const HttpRequest&)>;
 
   // `ip` is a numeric address. Throws std::runtime_error if it cannot listen there.
   HttpServer(const std::string& ip, std::uint16_t port, Handler handler);

@@ -1,86 +1,149 @@
 #include "daemon/metrics/metrics.h"
 
-#include <vector>
+#include <functional>
 
-#include <prometheus/metric_family.h>
-#include <prometheus/text_serializer.h>
+#include "daemon/metrics/exposition.h"
 
 namespace fluxo {
 namespace {
 
 using prometheus::MetricFamily;
 using prometheus::MetricType;
-using Labels = std::vector<prometheus::ClientMetric::Label>;
 
-MetricFamily gauge(std::string name, std::string help) {
-  return {std::move(name), std::move(help), MetricType::Gauge};
+std::optional<double> price_of(const State& state, ArcId arc) {
+  const Prices* prices = state.prices.get();
+  if (prices == nullptr || prices->policy != state.policy || !state.network.graph().usable(arc)) {
+    return std::nullopt;
+  }
+  const ArcId priced = prices->arcs.namesake(state.network.arcs(), arc);
+  return index(priced) < prices->values.size() ? std::optional(prices->values[priced])
+                                               : std::nullopt;
 }
 
-MetricFamily& add_sample(MetricFamily& family, double value, Labels labels = {}) {
-  prometheus::ClientMetric& sample = family.metric.emplace_back();
-  sample.label = std::move(labels);
-  sample.gauge.value = value;
-  sample.counter.value = value;
-  return family;
+void add_arcs(const State& state, Exposition& page) {
+  const Network& network = state.network;
+  const auto add = [&](const char* name, const char* help,
+                       const std::function<std::optional<double>(ArcId)>& value_of) {
+    page.family(name, help);
+    network.arcs().for_each([&](ArcId id, const Arc& arc) {
+      if (const std::optional<double> value = value_of(id)) {
+        page.sample(*value, {{"arc", arc.name},
+                             {"source", network.nodes()[arc.source].name},
+                             {"target", network.nodes()[arc.target].name},
+                             {"link", arc.link}});
+      }
+    });
+  };
+  const auto use = [&](ArcId id) { return arc_use(network, state.routing, id); };
+  add("fluxo_arc_utilization_ratio", "Load over capacity; 1 is full.",
+      [&](ArcId id) { return use(id).utilization; });
+  add("fluxo_arc_load", "Volume routed over the arc, in the network's unit.",
+      [&](ArcId id) { return use(id).load; });
+  add("fluxo_arc_capacity", "The arc's capacity, in the network's unit.",
+      [&](ArcId id) { return network.arcs()[id].capacity; });
+  add("fluxo_arc_down", "1 if the arc or one of its nodes is down.",
+      [&](ArcId id) { return use(id).down; });
+  add("fluxo_arc_drained", "1 if the arc or one of its nodes is drained.",
+      [&](ArcId id) { return use(id).drained; });
+  add("fluxo_arc_price",
+      "What one more unit of load would add to the objective, besides the arc's cost.",
+      [&](ArcId id) { return price_of(state, id); });
 }
 
-void add_arcs(const State& state, std::vector<MetricFamily>& families) {
-  MetricFamily utilization = gauge("fluxo_arc_utilization_ratio", "Load over capacity; 1 is full.");
-  MetricFamily load = gauge("fluxo_arc_load", "Volume routed over the arc, in the network's unit.");
-  MetricFamily capacity = gauge("fluxo_arc_capacity", "The arc's capacity, in the network's unit.");
-  const Nodes& nodes = state.network.nodes();
-  state.network.arcs().for_each([&](ArcId id, const Arc& arc) {
-    const Labels labels{{"arc", arc.name},
-                        {"source", nodes[arc.source].name},
-                        {"target", nodes[arc.target].name},
-                        {"link", arc.link}};
-    const ArcUse use = arc_use(state.network, state.routing, id);
-    add_sample(utilization, use.utilization, labels);
-    add_sample(load, use.load, labels);
-    add_sample(capacity, arc.capacity, labels);
-  });
-  for (MetricFamily* family : {&utilization, &load, &capacity}) {
-    families.push_back(std::move(*family));
+void add_figures(const State& state, Exposition& page) {
+  const Summary& summary = state.summary;
+  page.gauge("fluxo_cost", "Sum of volume x cost over each path's arcs.", summary.cost);
+  page.gauge("fluxo_congestion", "The policy's congestion curve, summed over arcs.",
+             summary.congestion);
+  page.gauge("fluxo_max_utilization_ratio", "The highest utilisation of any arc.",
+             summary.max_utilization);
+  page.gauge("fluxo_overload", "Sum of load above capacity, in the network's unit.",
+             summary.overload);
+  page.gauge("fluxo_objective_value", "The value of the objective in force.",
+             summary.objective_value);
+  if (const std::optional<double> gap = summary.gap(); gap && summary.lower_bound) {
+    page.gauge("fluxo_lower_bound", "A proved lower bound on the objective.", *summary.lower_bound);
+    page.gauge("fluxo_gap_ratio", "(objective value - lower bound) / objective value.", *gap);
+  }
+  page.gauge("fluxo_routed_demands", "Demands that have a path.", summary.routed_demands);
+  page.gauge("fluxo_unrouted_demands", "Demands that have no path.", summary.unrouted_demands);
+  page.gauge("fluxo_shed_demands", "Unrouted demands that the policy sheds.", summary.shed_demands);
+  page.gauge("fluxo_shed_volume", "Their volume, in the network's unit.", summary.shed_volume);
+  page.gauge("fluxo_unprotected_demands", "Routed demands that lack the backup they ask for.",
+             summary.unprotected_demands);
+  page.gauge("fluxo_broken_pins", "Routed demands that are off their pinned path.",
+             summary.broken_pins);
+}
+
+void add_progress(const State& state, const Backlog& backlog, Exposition& page) {
+  page.gauge("fluxo_revision", "The revision of network and policy.", state.revision);
+  page.gauge("fluxo_routing_version", "The version of the published routing.", state.version);
+  page.gauge("fluxo_routing_lag_writes",
+             "Writes that have come in, and that no routing answers yet.", backlog.writes);
+  page.gauge("fluxo_routing_lag_seconds", "The age of the oldest of those writes.",
+             backlog.seconds);
+  page.gauge("fluxo_settled", "1 once the search has finished with this revision.", state.settled);
+  page.family("fluxo_moves_total", "Times that a routed demand was given another path.",
+              MetricType::Counter)
+      .sample(state.moves.forced, {{"cause", "forced"}})
+      .sample(state.moves.optimization, {{"cause", "optimization"}})
+      .sample(state.moves.request, {{"cause", "request"}});
+}
+
+void add_front(const State& state, const Front* front, Exposition& page) {
+  page.gauge("fluxo_front_points", "Points on the newest front.",
+             front != nullptr ? front->points.size() : 0);
+  if (front == nullptr) {
+    return;
+  }
+  page.gauge("fluxo_front_revision", "The revision that the newest front answers.",
+             front->revision);
+  page.gauge("fluxo_front_lag_revisions", "How many revisions have come since.",
+             state.revision - front->revision);
+  const auto add = [&](const char* name, const char* help, double Summary::* figure) {
+    page.family(name, help);
+    for (std::size_t i = 0; i < front->points.size(); ++i) {
+      page.sample(front->points[i].summary.*figure, {{"rank", std::to_string(i + 1)}});
+    }
+  };
+  add("fluxo_front_point_cost", "A point's cost; rank 1 is the cheapest.", &Summary::cost);
+  add("fluxo_front_point_congestion", "A point's congestion.", &Summary::congestion);
+  add("fluxo_front_point_max_utilization_ratio", "A point's peak utilisation.",
+      &Summary::max_utilization);
+}
+
+void add_health(const Vitals& vitals, const CallMeter& calls, Exposition& page) {
+  page.family("fluxo_build_info", "Always 1; its label names the release.")
+      .sample(1, {{"version", FLUXO_VERSION}});
+  page.family("fluxo_repair_duration_seconds",
+              "Checking a group of writes and repairing the routing.", MetricType::Histogram)
+      .add(vitals.repair_seconds.Collect());
+  page.family("fluxo_store_duration_seconds", "Making a version durable.", MetricType::Histogram)
+      .add(vitals.store_seconds.Collect());
+  page.family("fluxo_store_errors_total", "Commits that the store has failed.", MetricType::Counter)
+      .sample(vitals.store_errors.load());
+  page.gauge("fluxo_watchers", "Open calls of WatchRouting.", calls.watchers().used());
+  for (MetricFamily& family : calls.collect()) {
+    page.family(family.name, family.help, family.type);
+    for (prometheus::ClientMetric& sample : family.metric) {
+      page.add(std::move(sample));
+    }
   }
 }
 
 }  // namespace
 
-std::string render_metrics(const State& state, const PublishedFront& front) {
-  std::vector<MetricFamily> families;
-  const auto add = [&](std::string name, std::string help, auto value) -> MetricFamily& {
-    return add_sample(families.emplace_back(gauge(std::move(name), std::move(help))),
-                      static_cast<double>(value));
-  };
-  const Summary& summary = state.summary;
-  add("fluxo_cost", "Sum of volume x cost over each path's arcs.", summary.cost);
-  add("fluxo_congestion", "The policy's congestion curve, summed over arcs.", summary.congestion);
-  add("fluxo_max_utilization_ratio", "The highest utilisation of any arc.",
-      summary.max_utilization);
-  add("fluxo_overload", "Sum of load above capacity, in the network's unit.", summary.overload);
-  add("fluxo_objective_value", "The value of the objective in force.", summary.objective_value);
-  if (const std::optional<double> gap = summary.gap(); gap && summary.lower_bound) {
-    add("fluxo_lower_bound", "A proved lower bound on the objective.", *summary.lower_bound);
-    add("fluxo_gap_ratio", "(objective value - lower bound) / objective value.", *gap);
-  }
-  add("fluxo_routed_demands", "Demands that have a path.", summary.routed_demands);
-  add("fluxo_unrouted_demands", "Demands that have no path.", summary.unrouted_demands);
-  add("fluxo_shed_demands", "Unrouted demands that the policy sheds.", summary.shed_demands);
-  add("fluxo_shed_volume", "Their volume, in the network's unit.", summary.shed_volume);
-  add("fluxo_unprotected_demands", "Routed demands that lack the backup they ask for.",
-      summary.unprotected_demands);
-  add("fluxo_broken_pins", "Routed demands that are off their pinned path.", summary.broken_pins);
-  add("fluxo_revision", "The revision of network and policy.", state.revision);
-  add("fluxo_routing_version", "The version of the published routing.", state.version);
-  add("fluxo_moves_total", "Times that a routed demand was given another path.", state.total_moves)
-      .type = MetricType::Counter;
-  if (front.front) {
-    add("fluxo_front_points", "Points on the newest front.", front.front->points.size());
-    add("fluxo_front_revision", "The revision that the newest front answers.",
-        front.front->revision);
-  }
-  add_arcs(state, families);
-  return prometheus::TextSerializer().Serialize(families);
+std::string render_metrics(Engine& engine, const CallMeter& calls) {
+  // The front first, so that it is never newer than the state.
+  const PublishedFront front = engine.feed().front();
+  const Snapshot state = engine.feed().state();
+  Exposition page;
+  add_figures(*state, page);
+  add_progress(*state, engine.backlog(), page);
+  add_front(*state, front.front.get(), page);
+  add_health(engine.vitals(), calls, page);
+  add_arcs(*state, page);
+  return std::move(page).text();
 }
 
 }  // namespace fluxo

@@ -2,12 +2,13 @@
 
 #include <string>
 
-#include "daemon/engine/feed.h"
+#include "daemon/engine/engine.h"
+#include "daemon/metrics/call_meter.h"
 
 namespace fluxo {
 
-// Prometheus's text format. Everything is computed from the arguments, so a scrape is consistent
-// and a removed arc leaves no series behind.
-std::string render_metrics(const State& state, const PublishedFront& front);
+// Prometheus's text format. All that is about the network comes from one snapshot, so a scrape is
+// consistent, and a removed arc leaves no series behind.
+std::string render_metrics(Engine& engine, const CallMeter& calls);
 
 }  // namespace fluxo

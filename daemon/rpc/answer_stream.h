@@ -9,6 +9,7 @@
 #include <grpcpp/support/server_callback.h>
 
 #include "daemon/engine/feed.h"
+#include "daemon/engine/quota.h"
 #include "daemon/rpc/errors.h"
 #include "proto/wire/parts.h"
 
@@ -38,6 +39,9 @@ class AnswerStream final : public grpc::ServerWriteReactor<Response>,
     });
     return stream;
   }
+
+  // Keeps the share until the call is done. Call it before anything is sent.
+  void hold(Quota::Share share) { share_ = std::move(share); }
 
   void send(Answer answer) {
     {
@@ -94,7 +98,10 @@ class AnswerStream final : public grpc::ServerWriteReactor<Response>,
     advance();
   }
   void OnCancel() override { fail(grpc::Status::CANCELLED); }
-  void OnDone() override { const auto last = std::move(self_); }
+  void OnDone() override {
+    share_.reset();
+    const auto last = std::move(self_);
+  }
 
   // Requires the lock. Fills part_ if there is one to send.
   bool next_part() {
@@ -140,6 +147,7 @@ class AnswerStream final : public grpc::ServerWriteReactor<Response>,
   }
 
   std::shared_ptr<AnswerStream> self_;
+  Quota::Share share_;
   std::stop_source abandoned_;
   std::mutex mutex_;
   Answers answers_ = Answers::kOne;

@@ -11,6 +11,7 @@
 #include <spdlog/spdlog.h>
 
 #include "daemon/rpc/health.h"
+#include "daemon/rpc/metering.h"
 #include "daemon/rpc/service.h"
 #include "solver/model/input_error.h"
 
@@ -50,8 +51,8 @@ void log_from_grpc(gpr_log_func_args* entry) {
 }  // namespace
 
 struct RpcServer::Parts {
-  Parts(Engine& engine, std::size_t threads)
-      : service(engine, threads, closing.get_token()), health(closing.get_token()) {}
+  Parts(Engine& engine, const Quota& watchers, std::size_t threads)
+      : service(engine, watchers, threads, closing.get_token()), health(closing.get_token()) {}
 
   std::stop_source closing;
   Service service;
@@ -61,8 +62,9 @@ struct RpcServer::Parts {
   std::jthread waker;
 };
 
-RpcServer::RpcServer(const std::string& address, Engine& engine, std::size_t threads)
-    : parts_(std::make_unique<Parts>(engine, threads)) {
+RpcServer::RpcServer(const std::string& address, Engine& engine, CallMeter& meter,
+                     std::size_t threads)
+    : parts_(std::make_unique<Parts>(engine, meter.watchers(), threads)) {
   gpr_set_log_function(log_from_grpc);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   grpc::ServerBuilder builder;
@@ -73,6 +75,9 @@ RpcServer::RpcServer(const std::string& address, Engine& engine, std::size_t thr
                              kLeastClientPingIntervalMs);
   builder.SetMaxReceiveMessageSize(kMostRequestBytes);
   builder.AddListeningPort(address, grpc::InsecureServerCredentials(), &parts_->port);
+  std::vector<std::unique_ptr<grpc::experimental::ServerInterceptorFactoryInterface>> interceptors;
+  interceptors.push_back(metering(meter));
+  builder.experimental().SetInterceptorCreators(std::move(interceptors));
   builder.RegisterService(&parts_->service);
   builder.RegisterService(&parts_->health);
   parts_->server = builder.BuildAndStart();

@@ -5,15 +5,16 @@
 #include <string>
 
 #include "daemon/engine/engine.h"
+#include "daemon/metrics/call_meter.h"
 
 namespace fluxo {
 
 // Serves TrafficEngineering, health and reflection until it is destroyed. It then ends the open
-// streams, and lets writes that are under way finish. The engine must outlive it.
+// streams, and lets writes that are under way finish. It borrows the engine and the meter.
 class RpcServer {
  public:
   // Throws std::runtime_error if it cannot listen on `address`, which is IP:PORT.
-  RpcServer(const std::string& address, Engine& engine, std::size_t threads);
+  RpcServer(const std::string& address, Engine& engine, CallMeter& meter, std::size_t threads);
   ~RpcServer();
   RpcServer(const RpcServer&) = delete;
   RpcServer& operator=(const RpcServer&) = delete;

@@ -120,6 +120,7 @@ Service::Streamed<v1::GetRoutingResponse>* Service::GetRouting(
 Service::Streamed<v1::WatchRoutingResponse>* Service::WatchRouting(
     Context* /*context*/, const v1::WatchRoutingRequest* request) {
   return stream<v1::WatchRoutingResponse>(*request, closing_, [&](const auto& call) {
+    call->hold(watchers_.take());
     call->follow(engine_->feed(), Watch(engine_->feed(), request->resume_after()));
   });
 }

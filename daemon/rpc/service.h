@@ -1,6 +1,7 @@
 #pragma once
 
 #include "daemon/engine/engine.h"
+#include "daemon/engine/quota.h"
 #include "daemon/rpc/arena_allocator.h"
 #include "daemon/rpc/questions.h"
 #include "fluxo/v1/service.grpc.pb.h"
@@ -17,8 +18,11 @@ class Service final : public v1::TrafficEngineering::CallbackService {
   using Streamed = grpc::ServerWriteReactor<Response>;
 
   // Borrows the engine. Open streams end when `closing` is stopped.
-  Service(Engine& engine, std::size_t threads, std::stop_token closing)
-      : engine_(&engine), closing_(std::move(closing)), questions_(engine, threads) {
+  Service(Engine& engine, Quota watchers, std::size_t threads, std::stop_token closing)
+      : engine_(&engine),
+        watchers_(std::move(watchers)),
+        closing_(std::move(closing)),
+        questions_(engine, threads) {
     SetMessageAllocatorFor_Apply(&batches_);
   }
 
@@ -62,6 +66,7 @@ class Service final : public v1::TrafficEngineering::CallbackService {
   Streamed<Response>* ask(const Context& context, const Request& request);
 
   Engine* engine_;
+  Quota watchers_;
   std::stop_token closing_;
   Clock::time_point started_ = Clock::now();
   ArenaAllocator<v1::ApplyRequest, v1::ApplyResponse> batches_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 
 #include "solver/analysis/situation.h"
@@ -8,6 +9,23 @@
 #include "solver/model/routing.h"
 
 namespace fluxo {
+
+// The arcs' prices, as a search of this or an earlier revision left them.
+struct Prices {
+  Policy policy;
+  // Names the arcs.
+  Arcs arcs;
+  PerArc<double> values;
+};
+
+struct MoveCounts {
+  // The path had failed, or broke a constraint or a drain.
+  std::uint64_t forced = 0;
+  // The daemon chose it, within max_moves.
+  std::uint64_t optimization = 0;
+  // By Reoptimize or SelectParetoPoint.
+  std::uint64_t request = 0;
+};
 
 // All that the daemon holds, at one moment. The routing is valid for the network.
 struct State {
@@ -31,7 +49,9 @@ struct State {
   // until the next change.
   bool held = false;
 
-  // These two are not stored.
+  // The rest is not stored.
+  std::shared_ptr<const Prices> prices;
+  MoveCounts moves;
   Flaps flaps;
   // How often the searches have had to start again within a revision, since other demands were shed
   // or stopgaps ended.

@@ -21,6 +21,7 @@ class PolicySearch {
   const Figures& figures() const { return incumbent_.figures(); }
   const Proof& proof() const { return proof_; }
   WarmStart warm_start() const;
+  PerArc<double> prices() const { return plain_.prices(); }
   bool may_beat(const Figures& other, double min_gain) const;
   bool optimal() const { return !may_beat(figures(), 0); }
   bool bound_settled() const;

@@ -74,6 +74,21 @@ WarmStart Search::warm_start() const {
           .peak_prices = peak_ ? peak_->relaxation().prices() : warm_peak_prices_};
 }
 
+PerArc<double> Search::prices() const {
+  if (!minimises_peak()) {
+    return main_ ? main_->relaxation().prices() : PerArc<double>();
+  }
+  if (!peak_) {
+    return {};
+  }
+  PerArc<double> prices = peak_->relaxation().prices();
+  const double supply = peak_->relaxation().supply(prices);
+  for (double& price : prices) {
+    price = supply > 0 ? price / supply : 0;
+  }
+  return prices;
+}
+
 void Search::offer(const Assignment& candidate) {
   if (incumbent_.offer(candidate, policy_, *team_) &&
       better(policy_, figures(), milestone_, kNotableGain)) {

@@ -51,6 +51,9 @@ class Search {
   const Proof& proof() const { return proof_; }
   Summary summary() const { return summarize(policy_, figures(), proof_); }
   WarmStart warm_start() const;
+  // What one more unit of load on each arc would add to the objective, besides the arc's cost, if
+  // demands could split. Empty before the first round.
+  PerArc<double> prices() const;
   std::uint64_t steps() const { return steps_; }
   // The work per thread so far.
   std::uint64_t kicks() const;

@@ -59,9 +59,8 @@ def percentiles(times):
     return cuts[49], cuts[98]
 
 
-def volume_changes(daemon, instance, choices):
+def volume_changes(daemon, demands, choices):
     """Each comes 2 ms after the last, so the background search is always at work."""
-    demands = runs.network(instance)["demands"]
     times = []
     for demand in choices.choices(demands, k=2000):
         change = {"id": demand["id"], "volume": demand["volume"] * choices.uniform(0.5, 1.5)}
@@ -99,7 +98,8 @@ def changes():
         with running_daemon() as daemon:
             daemon.cli("load", *runs.files(instance))
             daemon.settle()
-            volume[instance] = volume_changes(daemon, instance, random.Random(1))
+            demands = runs.network(instance)["demands"]
+            volume[instance] = volume_changes(daemon, demands, random.Random(1))
             if instance == LARGE:
                 failure = link_failures(daemon, random.Random(1))
                 idle_call = percentiles([seconds_of(daemon.status) for _ in range(1000)])

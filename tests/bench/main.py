@@ -6,6 +6,7 @@ import subprocess
 import classic
 import fronts
 import live
+import monitoring
 import planning
 import plot
 import quality
@@ -40,6 +41,8 @@ SECTIONS = {
     "recovery": fronts.recovery,
     "classic": classic.classic,
     "reading": reading.reading,
+    "scrapes": monitoring.scrapes,
+    "console": monitoring.console,
     "kernels": kernels,
 }
 
@@ -54,7 +57,7 @@ def main():
     sections = arguments.sections or list(SECTIONS)
     if unknown := set(sections) - SECTIONS.keys():
         parser.error(f"unknown section {unknown.pop()}")
-    if not DATA.is_dir() and set(sections) - {"growth", "kernels"}:
+    if not DATA.is_dir() and set(sections) - {"growth", "scrapes", "kernels"}:
         parser.error("set FLUXO_DATA to the folder of benchmark networks; see docs/benchmarks.md")
 
     for name in sections:

@@ -92,7 +92,9 @@ def repair_times(daemon, instance, choices):
                 seconds_of(batch(daemon, [{"update_link": {"name": link, "down": down}}]))
             )
             time.sleep(0.005)
-    return volume_changes(daemon, instance, choices), percentiles(failures[::2])
+    return volume_changes(daemon, runs.network(instance)["demands"], choices), percentiles(
+        failures[::2]
+    )
 
 
 def sweep_until(daemon, done):

@@ -3,6 +3,7 @@ import pytest
 pytest.register_assert_rewrite("programs", "reference")
 
 from programs import DATA, Daemon  # noqa: E402
+from servers import prometheus  # noqa: E402
 
 
 @pytest.fixture
@@ -17,3 +18,9 @@ def data():
     if not DATA.is_dir():
         pytest.skip("FLUXO_DATA does not name the public benchmark networks")
     return DATA
+
+
+@pytest.fixture
+def promql(daemon, tmp_path):
+    with prometheus(tmp_path, [daemon.http_address]) as query:
+        yield query

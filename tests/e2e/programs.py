@@ -1,8 +1,10 @@
 """Runs the real programs."""
 
+import http.client
 import json
 import os
 import re
+import socket
 import subprocess
 import sys
 import time
@@ -19,7 +21,7 @@ PATIENCE = 120
 # A sanitizer reserves far more memory than it uses.
 SANITIZED = "-fsanitize" in (BUILD / "CMakeCache.txt").read_text()
 
-sys.path.insert(0, str(BUILD / "tests/python"))
+sys.path[:0] = [str(BUILD / "python"), str(BUILD / "tests/standard")]
 from fluxo.v1 import service_pb2 as api, service_pb2_grpc  # noqa: E402
 
 
@@ -39,6 +41,27 @@ def wait_for(condition):
         assert time.monotonic() < deadline, "the condition never came true"
         time.sleep(0.02)
     return value
+
+
+def free_address():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return f"127.0.0.1:{probe.getsockname()[1]}"
+
+
+def get(address, path, method="GET", **headers):
+    connection = http.client.HTTPConnection(address, timeout=PATIENCE)
+    connection.request(method, path, headers=headers)
+    response = connection.getresponse()
+    return response.status, response.read().decode()
+
+
+def samples(daemon):
+    """One scrape, by each series as it is spelt."""
+    lines = get(daemon.http_address, "/metrics")[1].splitlines()
+    return {
+        name: float(value)
+        for name, _, value in (line.rpartition(" ") for line in lines if line[0] != "#")
+    }
 
 
 def fluxo(*arguments, status=0, **options):
@@ -71,6 +94,12 @@ def fluxod_command(data_dir, *arguments):
     for flag in set(arguments) & set(ports[::2]):
         del ports[ports.index(flag) : ports.index(flag) + 2]
     return [BUILD / "bin/fluxod", "--data-dir", data_dir, *ports, *arguments]
+
+
+def failed_start(data_dir, *arguments):
+    command = fluxod_command(data_dir, *arguments)
+    result = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
+    return result.returncode, result.stderr
 
 
 class Daemon:
@@ -113,6 +142,10 @@ class Daemon:
     def crash_and_restart(self):
         self.kill()
         self.start()
+
+    def keep_addresses(self):
+        """From now on it comes back where it was."""
+        self.arguments += ("--listen", self.address, "--http-listen", self.http_address)
 
     def cli(self, *arguments, **options):
         return fluxo(*arguments, "--server", self.address, **options)

@@ -2,23 +2,16 @@
 
 import resource
 import sqlite3
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import grpc
 import pytest
 from networks import backbone, bulky, diamond, set_link, set_volume
-from programs import PATIENCE, Watcher, api, as_dict, fluxod_command, merged, wait_for
+from programs import PATIENCE, Watcher, api, as_dict, failed_start, merged, wait_for
 from reference import check
 
 import health_pb2  # isort: skip (programs puts it on the path)
 import reflection_pb2  # isort: skip
-
-
-def failed_start(data_dir, *arguments):
-    command = fluxod_command(data_dir, *arguments)
-    result = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
-    return result.returncode, result.stderr
 
 
 def test_health_and_reflection(daemon):

@@ -1,52 +1,12 @@
 """The metrics, as a real Prometheus sees them."""
 
-import http.client
 import json
-import socket
 import subprocess
-import urllib.parse
 
 import pytest
-from networks import diamond
-from programs import EXAMPLES, wait_for
+from networks import diamond, set_link
+from programs import EXAMPLES, Watcher, get, samples, wait_for
 from reference import check, loads
-
-
-def get(address, path, method="GET"):
-    connection = http.client.HTTPConnection(address, timeout=30)
-    connection.request(method, path)
-    response = connection.getresponse()
-    return response.status, response.read().decode()
-
-
-@pytest.fixture
-def promql(daemon, tmp_path):
-    """Starts a Prometheus that scrapes the daemon, and gives a function that queries it."""
-    scrape = {"job_name": "fluxo", "static_configs": [{"targets": [daemon.http_address]}]}
-    config = tmp_path / "prometheus.yml"
-    config.write_text(
-        json.dumps({"global": {"scrape_interval": "200ms"}, "scrape_configs": [scrape]})
-    )
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        address = f"127.0.0.1:{probe.getsockname()[1]}"
-    flags = [f"--config.file={config}", f"--storage.tsdb.path={tmp_path}/tsdb"]
-    server = subprocess.Popen(["prometheus", *flags, f"--web.listen-address={address}"])
-
-    def query(text):
-        assert server.poll() is None
-        try:
-            status, body = get(address, "/api/v1/query?query=" + urllib.parse.quote(text))
-        except ConnectionError:
-            return []
-        samples = json.loads(body)["data"]["result"] if status == 200 else []
-        return [(sample["metric"], float(sample["value"][1])) for sample in samples]
-
-    try:
-        wait_for(lambda: query("up == 1"))
-        yield query
-    finally:
-        server.kill()
-        server.wait()
 
 
 def scraped(daemon, promql):
@@ -101,8 +61,11 @@ def test_an_arc_keeps_its_name_as_text_and_its_series_goes_with_it(daemon, promq
 
 
 def test_promtool_finds_nothing_to_complain_of(daemon):
+    arcs = [{"id": f"a{i}", "source": "A", "target": "B", "capacity": 1} for i in range(600)]
     daemon.load(diamond(1))
-    daemon.settle()
+    daemon.apply(*({"add_arc": arc} for arc in arcs))
+    daemon.cli("pareto")
+    assert sum(name.startswith("fluxo_arc_load") for name in samples(daemon)) == 604
     text = get(daemon.http_address, "/metrics")[1]
     subprocess.run(["promtool", "check", "metrics"], input=text, text=True, check=True)
 
@@ -112,3 +75,53 @@ def test_other_pages(daemon):
     assert get(daemon.http_address, "/readyz?verbose", "HEAD") == (200, "")
     assert get(daemon.http_address, "/nothing")[0] == 404
     assert get(daemon.http_address, "/metrics", "DELETE")[0] == 405
+
+
+def test_moves_are_counted_by_cause_and_arcs_show_their_state(daemon):
+    def moves():
+        found = samples(daemon)
+        return [
+            found[f'fluxo_moves_total{{cause="{cause}"}}']
+            for cause in ("forced", "optimization", "request")
+        ]
+
+    daemon.load(diamond(1, 2))
+    daemon.settle()
+    daemon.apply(set_link("AB", down=True))
+    assert moves() == [2, 0, 0]
+    labels = '{arc="AB",source="A",target="B",link="AB"}'
+    assert [samples(daemon)[f"fluxo_arc_{state}{labels}"] for state in ("down", "drained")] == [
+        1,
+        0,
+    ]
+    daemon.set_policy(max_moves=1)
+    daemon.apply(set_link("AB", down=False))
+    daemon.settle()
+    assert moves() == [2, 1, 0]
+    daemon.cli("reoptimize")
+    assert moves() == [2, 1, 1]
+
+
+def test_a_full_path_is_priced_at_what_the_detour_costs(daemon):
+    daemon.load(diamond(*[0.5] * 30))
+    daemon.settle()
+    prices = {
+        name.split('"')[1]: value
+        for name, value in samples(daemon).items()
+        if name.startswith("fluxo_arc_price")
+    }
+    assert prices["AB"] + prices["BD"] == pytest.approx(2, rel=0.01)
+    assert prices["AC"] + prices["CD"] == 0
+
+
+def test_calls_repairs_and_watchers_are_counted(daemon):
+    daemon.load(diamond(1))
+    daemon.cli("link", "down", "nowhere", status=1)
+    watcher = Watcher(daemon)
+    watcher.next()
+    found = samples(daemon)
+    assert found['fluxo_rpcs_total{code="NOT_FOUND",method="Apply"}'] == 1
+    assert found['fluxo_rpc_duration_seconds_count{method="ReplaceNetwork"}'] == 1
+    assert (found["fluxo_repair_duration_seconds_count"], found["fluxo_watchers"]) == (1, 1)
+    watcher.stream.cancel()
+    wait_for(lambda: samples(daemon)["fluxo_watchers"] == 0)

@@ -1,0 +1,184 @@
+"""The daemon's calls, with whole answers in place of their parts."""
+
+from __future__ import annotations
+
+import logging
+import os
+import time
+import uuid
+from typing import Any, Callable, Iterable, Iterator, Mapping, TypeVar, Union
+
+import grpc
+from google.protobuf import json_format
+from google.protobuf.message import Message
+
+from fluxo.connection import RETRY_SECONDS, Connection, FluxoError, error_of
+from fluxo.v1 import analysis_pb2, change_pb2, network_pb2, policy_pb2, routing_pb2
+from fluxo.v1 import service_pb2 as api
+
+Whole = TypeVar("Whole", bound=Message)
+# A message, or its JSON form.
+Change = Union[change_pb2.Change, Mapping[str, Any]]
+
+_log = logging.getLogger("fluxo")
+
+
+def _message(value: Whole | Mapping[str, Any], kind: type[Whole]) -> Whole:
+    if not isinstance(value, Mapping):
+        return value
+    try:
+        return json_format.ParseDict(dict(value), kind())
+    except json_format.ParseError as error:
+        raise FluxoError("INVALID_ARGUMENT", str(error)) from None
+
+
+def _merged(parts: Iterable[Whole], whole: Whole) -> Whole:
+    for part in parts:
+        whole.MergeFrom(part)
+    return whole
+
+
+class Client:
+    """A connection to fluxod, safe for any thread.
+
+    A call is tried again while the daemon cannot be reached, for `timeout` seconds in all. A write
+    applies once, however often it is tried. A failure raises a FluxoError.
+    """
+
+    def __init__(self, address: str | None = None, *, timeout: float = 60) -> None:
+        """The default address is $FLUXO_SERVER, or else 127.0.0.1:7440."""
+        self._connection = Connection(address or os.environ.get("FLUXO_SERVER") or "127.0.0.1:7440")
+        self._timeout = timeout
+
+    def close(self) -> None:
+        """Also ends the watches."""
+        self._connection.close()
+
+    def __enter__(self) -> Client:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _call(self, attempt: Callable[[Any, float], Whole]) -> Whole:
+        return self._connection.call(attempt, self._timeout)
+
+    def _read(self, method: str, request: Message, kind: type[Whole]) -> Whole:
+        return self._call(lambda stub, left: _merged(getattr(stub, method)(request, left), kind()))
+
+    def apply(
+        self, *changes: Change, expected_revision: int | None = None, request_id: str | None = None
+    ) -> api.Commit:
+        """Applies a batch, and returns once the routing that answers it is published.
+
+        If it fails with UNAVAILABLE or DEADLINE_EXCEEDED, the batch may have applied. With a
+        `request_id` of your own, it is safe to send it again.
+        """
+        request = api.ApplyRequest(
+            changes=[_message(change, change_pb2.Change) for change in changes],
+            expected_revision=expected_revision,
+            request_id=request_id or uuid.uuid4().hex,
+        )
+        commit: api.Commit = self._call(lambda stub, left: stub.Apply(request, left).commit)
+        return commit
+
+    def load(self, network: network_pb2.Network | Mapping[str, Any]) -> api.Commit:
+        """Replaces the network."""
+        whole = _message(network, network_pb2.Network)
+        request_id = uuid.uuid4().hex
+
+        def parts() -> Iterator[api.ReplaceNetworkRequest]:
+            for field in ("nodes", "arcs", "demands"):
+                elements = getattr(whole, field)
+                for start in range(0, len(elements), 1000):
+                    yield api.ReplaceNetworkRequest(network={field: elements[start : start + 1000]})
+            yield api.ReplaceNetworkRequest(
+                network={"name": whole.name}, request_id=request_id, complete=True
+            )
+
+        commit: api.Commit = self._call(
+            lambda stub, left: stub.ReplaceNetwork(parts(), left).commit
+        )
+        return commit
+
+    def set_policy(self, update: policy_pb2.PolicyUpdate | Mapping[str, Any]) -> api.Commit:
+        """Sets the fields that `update` names."""
+        request = api.SetPolicyRequest(
+            update=_message(update, policy_pb2.PolicyUpdate), request_id=uuid.uuid4().hex
+        )
+        commit: api.Commit = self._call(lambda stub, left: stub.SetPolicy(request, left).commit)
+        return commit
+
+    def status(self) -> api.GetStatusResponse:
+        status: api.GetStatusResponse = self._call(
+            lambda stub, left: stub.GetStatus(api.GetStatusRequest(), left)
+        )
+        return status
+
+    def network(self) -> network_pb2.Network:
+        return self._read("GetNetwork", api.GetNetworkRequest(), api.GetNetworkResponse).network
+
+    def routing(self, min_revision: int = 0) -> routing_pb2.Routing:
+        """Waits, if need be, for a routing of this revision or a later one."""
+        request = api.GetRoutingRequest(min_revision=min_revision)
+        return self._read("GetRouting", request, api.GetRoutingResponse).routing
+
+    def wait(self, revision: int = 0) -> routing_pb2.Routing:
+        """Returns the routing once the search has settled, at this revision or a later one."""
+        deadline = time.monotonic() + self._timeout
+        while not ((status := self.status()).settled and status.revision >= revision):
+            if time.monotonic() > deadline:
+                raise FluxoError("DEADLINE_EXCEEDED", f"it has not settled on revision {revision}")
+            time.sleep(RETRY_SECONDS)
+        return self.routing(status.revision)
+
+    def what_if(
+        self,
+        *changes: Change,
+        policy: policy_pb2.PolicyUpdate | Mapping[str, Any] | None = None,
+        time_limit: float | None = None,
+        include_routes: bool = False,
+    ) -> analysis_pb2.WhatIfResult:
+        """Tries changes on a copy of the live state."""
+        request = api.WhatIfRequest(
+            changes=[_message(change, change_pb2.Change) for change in changes],
+            policy=_message(policy or {}, policy_pb2.PolicyUpdate),
+            time_limit_seconds=time_limit,
+            include_routes=include_routes,
+        )
+        return self._read("WhatIf", request, api.WhatIfResponse).result
+
+    def watch(
+        self, resume_after: api.WatchPosition | None = None
+    ) -> Iterator[api.WatchRoutingResponse]:
+        """Yields whole updates until close(): a snapshot, and then deltas.
+
+        It resumes by itself, however long the daemon is away. Any update may be a new snapshot.
+        """
+        position = resume_after
+        connected = True
+        while not self._connection.closed:
+            stream = self._connection.stub.WatchRouting(
+                api.WatchRoutingRequest(resume_after=position)
+            )
+            try:
+                update = api.WatchRoutingResponse()
+                for part in stream:
+                    connected = True
+                    update.MergeFrom(part)
+                    if update.complete:
+                        position = part.position
+                        yield update
+                        update = api.WatchRoutingResponse()
+            except grpc.RpcError as failure:
+                error = error_of(failure)
+                if self._connection.closed:
+                    return
+                if error.code != "UNAVAILABLE":
+                    raise error from None
+                if connected:
+                    _log.warning("the watch is broken, and will resume: %s", error.message)
+                connected = False
+            finally:
+                stream.cancel()
+            time.sleep(RETRY_SECONDS)

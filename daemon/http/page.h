@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <stop_token>
+#include <string>
+#include <variant>
+
+namespace fluxo {
+
+struct HttpRequest {
+  // Both are decoded.
+  std::string path;
+  std::map<std::string, std::string> query;
+
+  // Empty if it is not given.
+  std::string parameter(const std::string& name) const {
+    const auto found = query.find(name);
+    return found == query.end() ? "" : found->second;
+  }
+};
+
+struct Page {
+  unsigned status = 200;
+  std::string body;
+  std::string content_type = "text/plain; charset=utf-8";
+};
+
+// A page that takes work. It is made on another thread, so that it holds up no health check, and
+// may stop early once the server closes.
+using SlowPage = std::function<Page(const std::stop_token& closing)>;
+
+using HttpAnswer = std::variant<Page, SlowPage>;
+
+}  // namespace fluxo

@@ -1,0 +1,64 @@
+groups:
+  - name: fluxo
+    rules:
+      - alert: FluxoDown
+        expr: up{job="fluxo"} == 0 or absent(up{job="fluxo"})
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: fluxod does not answer.
+          runbook: >-
+            Installed paths go on working, but nothing reroutes around a failure. Read
+            `journalctl -u fluxod`: its last line names a mistake in the configuration, or a store that
+            is damaged or in use. Start it again; it recovers every acknowledged change and moves no
+            route. If it is running, check the scrape's address and credentials.
+
+      - alert: FluxoOverload
+        expr: fluxo_overload > 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: Arcs carry {{ $value | humanize }} more than their capacity.
+          runbook: >-
+            `fluxo arcs --top 10` shows where. If `fluxo status` says "does not fit, proved", no routing
+            helps: end a drain, add capacity where `fluxo headroom` says, or shed the lowest priority with
+            `fluxo policy set --on-overload shed`. Otherwise the limit on moves may be in the way; try
+            `fluxo reoptimize --dry-run`, and then without that flag.
+
+      - alert: FluxoUnroutedDemands
+        expr: fluxo_unrouted_demands > 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $value }} demands have no path."
+          runbook: >-
+            `fluxo routes` lists them last, with their reasons, and `fluxo explain DEMAND` names the failed
+            or full arcs, or the constraints, that stand in the way. Bring an element back up, or loosen
+            the constraint. Demands that are shed come back by themselves once there is room.
+
+      - alert: FluxoRoutingStale
+        expr: fluxo_routing_lag_seconds > 10 or increase(fluxo_store_errors_total[2m]) > 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: The routing does not keep up with the changes that are sent.
+          runbook: >-
+            The published routing may use links that have failed since. If the log says that a write could
+            not be stored, free or mend the disk; writes then go through again with no restart, and
+            controllers must send the refused ones again. Otherwise the optimiser's dashboard shows whether
+            repairing or storing is slow: give the daemon more processors or a faster disk, or send volumes
+            in fewer, larger batches.
+
+      - alert: FluxoChurn
+        expr: >-
+          sum without (cause) (increase(fluxo_moves_total{cause!="request"}[10m]))
+          > clamp_min(fluxo_routed_demands, 10)
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: There are more moves in ten minutes than there are demands.
+          runbook: >-
+            The optimiser's dashboard shows the moves by cause. Forced ones come from an element that
+            flaps: `fluxo watch --routes` shows which, and `fluxo link drain` keeps traffic off it. Against
+            the others, use `fluxo policy set` to lower `--max-moves`, or to raise `--min-gain` or
+            `--flap-hold`.

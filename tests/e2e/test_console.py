@@ -1,0 +1,103 @@
+"""The console, in a real browser."""
+
+import pytest
+from networks import diamond, set_link
+from programs import get, wait_for
+from selenium.webdriver import ActionChains
+from servers import chromium
+
+MARKUP = "<img src=x onerror=alert(1)>"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as driver:
+        yield driver
+
+
+def text_of(browser, selector):
+    return (
+        browser.execute_script("return document.querySelector(arguments[0])?.innerText", selector)
+        or ""
+    )
+
+
+def shows(browser, selector, text):
+    wait_for(lambda: text in " ".join(text_of(browser, selector).split()))
+
+
+def painted(browser):
+    script = "requestAnimationFrame(() => arguments[0](document.getElementById('map').toDataURL()))"
+    return browser.execute_async_script(script)
+
+
+def marked_diamond():
+    """Its arc AB crosses the middle of the map."""
+    network = diamond(4, 5)
+    places = {"A": (0, -10), "B": (0, 10), "C": (-5, 5), "D": (5, 5)}
+    for node in network["nodes"]:
+        node["latitude"], node["longitude"] = places[node["id"]]
+    network["nodes"][0]["id"] = network["name"] = MARKUP
+    for element in network["arcs"] + network["demands"]:
+        element["source"] = element["source"].replace("A", MARKUP)
+    network["arcs"][0]["link"] = MARKUP + " & 1+1 #é"
+    network["demands"][1]["id"] = MARKUP
+    return network
+
+
+def test_it_follows_a_failure_tries_another_and_keeps_names_as_text(browser, daemon):
+    browser.get(f"http://{daemon.http_address}/")
+    shows(browser, "#empty", "There is no network yet")
+    daemon.load(marked_diamond())
+    shows(browser, "#hottest", f"{MARKUP} → B 90.0%")
+    shows(browser, "#name", MARKUP)
+    wait_for(lambda: browser.find_elements("css selector", "#front .knee"))
+    revision = daemon.status().revision
+
+    ActionChains(browser).move_to_element(browser.find_element("id", "map")).click().perform()
+    shows(browser, "#trial", "Cost 18 36 36")
+    shows(browser, "#showing", f"Not live: if link {MARKUP} & 1+1 #é fails")
+    shows(browser, "#hottest", f"{MARKUP} → C 90.0%")
+    assert daemon.status().revision == revision
+
+    browser.find_element("id", "search").send_keys(MARKUP)
+    shows(browser, "#demands", f"{MARKUP} → B → D")
+    before = painted(browser)
+    daemon.apply(set_link("BD", down=True))
+    shows(browser, "#figures", "Arcs down 1")
+    shows(browser, "#demands", f"{MARKUP} → C → D")
+    assert painted(browser) != before
+
+    assert browser.find_elements("tag name", "img") == []
+    assert browser.get_log("browser") == []
+    loaded = browser.execute_script(
+        "return performance.getEntriesByType('resource').map(r => r.name)"
+    )
+    assert {url.split("/")[2] for url in loaded} == {daemon.http_address}
+
+
+def test_it_says_when_it_is_disconnected_and_comes_back(browser, daemon):
+    daemon.load(diamond(1))
+    browser.get(f"http://{daemon.http_address}/")
+    shows(browser, "#connection", "Live")
+    daemon.keep_addresses()
+    daemon.kill()
+    shows(browser, "#connection", "Disconnected · this is as of")
+    daemon.start()
+    shows(browser, "#connection", "Live")
+    browser.get("about:blank")
+    browser.get_log("browser")
+
+
+def test_its_data_refuses_what_it_does_not_know(daemon):
+    daemon.load(diamond(1))
+    assert get(daemon.http_address, "/console/failure?link=ab") == (
+        404,
+        'unknown link "ab" (did you mean "AB"?)\n',
+    )
+    assert get(daemon.http_address, "/console/demands?search=%ff") == (
+        200,
+        '{"demands":[],"matches":0}',
+    )
+    assert get(daemon.http_address, "/console/../CMakeLists.txt")[0] == 404
+    assert get(daemon.http_address, "/console/state?%")[0] == 400

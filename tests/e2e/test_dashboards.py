@@ -1,0 +1,111 @@
+"""What deploy/ has for Prometheus and Grafana."""
+
+import json
+import math
+import re
+import subprocess
+
+import yaml
+from networks import backbone, set_link
+from programs import EXAMPLES, ROOT, samples, wait_for
+
+DEPLOY = ROOT / "deploy"
+DASHBOARDS = [json.loads(file.read_text()) for file in DEPLOY.glob("grafana/dashboards/*.json")]
+
+
+def queries(dashboard):
+    for variable in dashboard["templating"]["list"]:
+        if variable["type"] == "query":
+            series, label = re.fullmatch(r"label_values\((.*), (\w+)\)", variable["query"]).groups()
+            yield f"count by ({label}) ({series}) unless on ({label}) vector(1)"
+    for panel in dashboard["panels"]:
+        assert (
+            panel["datasource"]["uid"] == "${datasource}"
+            and panel["fieldConfig"]["defaults"]["unit"]
+        )
+        for target in panel["targets"]:
+            assert 'instance="$instance"' in target["expr"]
+            yield target["expr"]
+
+
+def test_every_query_of_every_dashboard_has_data(daemon, promql):
+    daemon.load(backbone())
+    daemon.cli("replay", EXAMPLES / "day.csv", "--interval", 0.1)
+    daemon.apply(set_link("FRA-PAR", down=True))
+    version = daemon.settle()["version"]
+    daemon.cli("pareto")
+    wait_for(
+        lambda: promql(f"fluxo_routing_version == {version} and fluxo_front_lag_revisions == 0")
+    )
+    values = {
+        "instance": daemon.http_address,
+        "link": "AMS-FRA",
+        "__range": "1h",
+        "__rate_interval": "10m",
+    }
+    assert len(DASHBOARDS) == 3
+    for query in (query for dashboard in DASHBOARDS for query in queries(dashboard)):
+        found = promql(re.sub(r"\$(\w+)", lambda name: values[name[1]], query))
+        assert any(math.isfinite(value) for _, value in found), query
+
+
+# For each way to an alert: its series while all is well, and in trouble, from minute 10 to 49.
+TROUBLE = [
+    ("FluxoDown", {'up{job="fluxo"}': "1x9 0x39 1x30"}),
+    ("FluxoDown", {'up{job="fluxo"}': "1x9 stale _x39 1x30"}),
+    ("FluxoOverload", {"fluxo_overload": "0x9 5x39 0x30"}),
+    ("FluxoUnroutedDemands", {"fluxo_unrouted_demands": "0x9 2x39 0x30"}),
+    ("FluxoRoutingStale", {"fluxo_routing_lag_seconds": "1x9 30x39 0x30"}),
+    ("FluxoRoutingStale", {"fluxo_store_errors_total": "0x9 1+1x39 40x30"}),
+    (
+        "FluxoChurn",
+        {
+            'fluxo_moves_total{cause="forced"}': "0+1x9 50+50x39 2000x30",
+            'fluxo_moves_total{cause="request"}': "0+500x80",
+            "fluxo_routed_demands": "100x80",
+        },
+    ),
+]
+
+
+def test_each_alert_fires_and_clears(daemon, tmp_path):
+    rules = yaml.safe_load((DEPLOY / "prometheus/alerts.yml").read_text())["groups"][0]["rules"]
+    assert {rule["alert"] for rule in rules} == {alert for alert, _ in TROUBLE}
+    assert all(len(rule["annotations"]["runbook"]) > 100 for rule in rules)
+    daemon.load(backbone())
+    exported = {name.split("{")[0] for name in samples(daemon)}
+    assert {name for rule in rules for name in re.findall(r"fluxo_\w+", rule["expr"])} <= exported
+
+    def firing(alert, minute, count):
+        query = f'count(ALERTS{{alertname="{alert}", alertstate="firing"}}) or vector(0)'
+        return {
+            "expr": query,
+            "eval_time": f"{minute}m",
+            "exp_samples": [{"labels": "{}", "value": count}],
+        }
+
+    tests = [
+        {
+            "interval": "1m",
+            "input_series": [{"series": name, "values": values} for name, values in series.items()],
+            "promql_expr_test": [firing(alert, 9, 0), firing(alert, 45, 1), firing(alert, 75, 0)],
+        }
+        for alert, series in TROUBLE
+    ]
+    file = tmp_path / "tests.yml"
+    file.write_text(
+        json.dumps({"rule_files": [str(DEPLOY / "prometheus/alerts.yml")], "tests": tests})
+    )
+    subprocess.run(["promtool", "test", "rules", file], check=True)
+
+
+def test_the_compose_file_fits_the_files_that_it_mounts():
+    subprocess.run(
+        ["promtool", "check", "config", DEPLOY / "prometheus/prometheus.yml"], check=True
+    )
+    services = yaml.safe_load((DEPLOY / "compose.yml").read_text())["services"]
+    mounts = dict(mount.split(":")[:2] for one in services.values() for mount in one["volumes"])
+    assert all((DEPLOY / source).is_dir() for source in mounts if source.startswith("./"))
+    assert all(port.startswith("127.0.0.1:") for one in services.values() for port in one["ports"])
+    provider = yaml.safe_load((DEPLOY / "grafana/provisioning/dashboards/fluxo.yml").read_text())
+    assert provider["providers"][0]["options"]["path"] == mounts["./grafana/dashboards"]
