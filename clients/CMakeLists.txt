@@ -12,7 +12,7 @@ target_link_libraries(fluxo_formats
 
 add_executable(fluxo)
 fluxo_add_folders(fluxo cli)
-target_link_libraries(fluxo PRIVATE fluxo_formats fluxo_stubs CLI11::CLI11)
+target_link_libraries(fluxo PRIVATE fluxo_formats fluxo_stubs absl::strings CLI11::CLI11)
 
 # The Python package, with its generated messages, is put together in build/python.
 set(package "${PROJECT_BINARY_DIR}/python")

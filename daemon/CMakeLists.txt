@@ -1,4 +1,6 @@
 find_package(Boost 1.81 CONFIG REQUIRED COMPONENTS url)
+find_package(absl CONFIG REQUIRED)
+find_package(OpenSSL 3 REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
 find_package(tomlplusplus CONFIG REQUIRED)
 find_package(prometheus-cpp CONFIG REQUIRED)
@@ -20,6 +22,10 @@ target_link_libraries(fluxo_engine
   PUBLIC fluxo_solver fluxo_records spdlog::spdlog Boost::headers ZLIB::ZLIB prometheus-cpp::core
   PRIVATE SQLite::SQLite3)
 
+add_library(fluxo_intake)
+fluxo_add_folders(fluxo_intake intake)
+target_link_libraries(fluxo_intake PUBLIC fluxo_engine fluxo_wire)
+
 set(assets "${PROJECT_BINARY_DIR}/generated/console_assets.cc")
 file(GLOB web CONFIGURE_DEPENDS console/web/*)
 add_custom_command(OUTPUT "${assets}"
@@ -28,6 +34,6 @@ add_custom_command(OUTPUT "${assets}"
   DEPENDS ${web} console/embed.cmake VERBATIM)
 
 add_executable(fluxod "${assets}")
-fluxo_add_folders(fluxod . console http rpc)
-target_link_libraries(fluxod PRIVATE fluxo_engine fluxo_wire fluxo_stubs fluxo_health CLI11::CLI11
+fluxo_add_folders(fluxod . access console http rpc)
+target_link_libraries(fluxod PRIVATE fluxo_intake fluxo_stubs fluxo_health absl::strings CLI11::CLI11 OpenSSL::SSL
   gRPC::grpc++_reflection Boost::url nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)

@@ -14,11 +14,12 @@ namespace fluxo {
 namespace {
 
 // Call it before any thread starts: they inherit the mask, so only sigwait() sees these signals.
-sigset_t block_stop_signals() {
+sigset_t block_signals() {
   sigset_t signals;
   sigemptyset(&signals);
   sigaddset(&signals, SIGTERM);
   sigaddset(&signals, SIGINT);
+  sigaddset(&signals, SIGHUP);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   // A closed log pipe or a file-size limit should fail one write, not end the daemon.
   for (const int ignored : {SIGPIPE, SIGXFSZ}) {
@@ -29,18 +30,21 @@ sigset_t block_stop_signals() {
 
 void serve(const Settings& settings) {
   start_logging(settings.log_format, settings.log_level);
-  const sigset_t stop_signals = block_stop_signals();
-  Engine engine(open_sqlite_log(settings.data_dir));
-  CallMeter calls{Quota(std::numeric_limits<std::size_t>::max())};
-  const RpcServer rpc(settings.rpc.text(), engine, calls, settings.threads);
-  const HttpServer http(settings.http.ip, settings.http.port, Routes(engine, calls));
-  const Background background(engine, settings.threads);
+  const sigset_t signals = block_signals();
+  Gate gate(settings.access);
+  Engine engine(open_sqlite_log(settings.data_dir), settings.engine);
+  CallMeter calls{Quota(settings.service.limits.watchers)};
+  const RpcServer rpc(settings.rpc.text(), engine, gate, calls, settings.service);
+  const HttpServer http(settings.http.ip, settings.http.port, gate, settings.http_limits,
+                        Routes(engine, gate, calls, settings.http_hosts));
+  const Background background(engine, settings.service.threads);
   spdlog::info("fluxod {} is ready at revision {}: gRPC on {}, HTTP on {}, data in {}",
                FLUXO_VERSION, engine.feed().state()->revision,
                Endpoint{settings.rpc.ip, rpc.port()}.text(),
                Endpoint{settings.http.ip, http.port()}.text(), quote(settings.data_dir.string()));
-  int signal = 0;
-  sigwait(&stop_signals, &signal);
+  for (int signal = 0; sigwait(&signals, &signal) == 0 && signal == SIGHUP;) {
+    gate.reload();
+  }
   spdlog::info("stopping");
 }
 

@@ -4,8 +4,12 @@
 #include <filesystem>
 #include <string>
 #include <variant>
+#include <vector>
 
+#include "daemon/engine/engine.h"
+#include "daemon/http/server.h"
 #include "daemon/logging.h"
+#include "daemon/rpc/rpc_limits.h"
 
 namespace fluxo {
 
@@ -22,7 +26,11 @@ struct Settings {
   Endpoint rpc;
   Endpoint http;
   std::filesystem::path data_dir;
-  std::size_t threads = 1;
+  AccessFiles access;
+  std::vector<std::string> http_hosts;
+  EngineSettings engine;
+  RpcSettings service;
+  HttpLimits http_limits;
   LogFormat log_format = LogFormat::kText;
   std::string log_level = "info";
 };

@@ -48,7 +48,7 @@ set(CPACK_DEBIAN_FLUXO_PACKAGE_NAME fluxo)
 set(CPACK_DEBIAN_FLUXO_DESCRIPTION "The daemon fluxod, the command fluxo, dashboards and alerts.")
 set(CPACK_DEBIAN_FLUXO_PACKAGE_SECTION net)
 set(CPACK_DEBIAN_FLUXO_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_FLUXO_PACKAGE_DEPENDS "systemd | systemd-standalone-sysusers | systemd-sysusers")
+set(CPACK_DEBIAN_FLUXO_PACKAGE_DEPENDS "procps, systemd | systemd-standalone-sysusers | systemd-sysusers")
 file(GLOB CPACK_DEBIAN_FLUXO_PACKAGE_CONTROL_EXTRA package/control/*)
 
 set(CPACK_DEBIAN_SOLVER_PACKAGE_NAME libfluxo-dev)

@@ -4,7 +4,7 @@ name: fluxo
 services:
   fluxod:
     build: {context: .., dockerfile: deploy/Dockerfile}
-    command: [--listen, "0.0.0.0:7440", --http-listen, "0.0.0.0:9740", --insecure]
+    command: [--listen, "0.0.0.0:7440", --http-listen, "0.0.0.0:9740", --http-host, fluxod, --insecure]
     ports: ["127.0.0.1:7440:7440", "127.0.0.1:9740:9740"]
     volumes: ["fluxo:/var/lib/fluxo"]
     restart: unless-stopped

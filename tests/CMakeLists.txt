@@ -20,7 +20,10 @@ target_link_libraries(probe PRIVATE fluxo_formats)
 add_executable(kernels)
 fluxo_add_folders(kernels bench/kernels)
 target_link_libraries(kernels PRIVATE fluxo_solver benchmark::benchmark_main)
-set_target_properties(probe kernels PROPERTIES
+add_executable(load)
+fluxo_add_folders(load bench/load)
+target_link_libraries(load PRIVATE fluxo_settings fluxo_stubs fluxo_health fmt::fmt)
+set_target_properties(probe kernels load PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
 
 # Without libFuzzer its targets are only compiled, so that they are linted and stay in step.
@@ -40,6 +43,7 @@ function(fluxo_add_fuzzer name)
 endfunction()
 
 fluxo_add_fuzzer(readers fluxo_formats)
+fluxo_add_fuzzer(requests fluxo_intake)
 
 # The end-to-end tests also call the standard services, through stock Python messages.
 set(out "${CMAKE_CURRENT_BINARY_DIR}/standard")

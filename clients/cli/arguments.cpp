@@ -211,6 +211,27 @@ void declare_changes(const Command& fluxo) {
       .json();
 }
 
+void declare_upkeep(const Command& fluxo) {
+  fluxo.add("history", "Show who changed what and when, newest first", "fluxo history --no-traffic")
+      .runs(history)
+      .top("Show the last N writes (default: 20, or all with --json)")
+      .flag("--no-traffic", "Leave out the writes that only report traffic",
+            fluxo.options().exclude_traffic)
+      .server()
+      .json();
+  fluxo.add("backup", "Save the network, the policy and the routing", "fluxo backup monday.json")
+      .runs(backup)
+      .subject("FILE", "Where to save them; - is standard output")
+      .server();
+  fluxo
+      .add("restore", "Replace the network, the policy and the routing with a backup",
+           "fluxo restore monday.json")
+      .runs(restore)
+      .subject("FILE", "What `fluxo backup` saved; - is standard input")
+      .server()
+      .json();
+}
+
 std::string usage_error(const CLI::App* app, const CLI::Error& error) {
   std::string command = "fluxo";
   while (!app->get_subcommands().empty()) {
@@ -233,9 +254,6 @@ std::string usage_error(const CLI::App* app, const CLI::Error& error) {
 
 std::variant<Invocation, int> read_arguments(int argc, const char* const* argv) {
   Invocation invocation;
-  if (const char* server = std::getenv("FLUXO_SERVER"); server != nullptr && *server != '\0') {
-    invocation.options.server = server;
-  }
   CLI::App app("Gives each demand of a network one path, within capacity.", "fluxo");
   app.set_version_flag("--version", "fluxo " FLUXO_VERSION);
   app.failure_message(usage_error);
@@ -245,6 +263,7 @@ std::variant<Invocation, int> read_arguments(int argc, const char* const* argv) 
   declare_reads(fluxo);
   declare_changes(fluxo);
   declare_questions(fluxo);
+  declare_upkeep(fluxo);
   app.footer(kFooter);
   app.require_subcommand(1);
   try {

@@ -111,8 +111,21 @@ class Command {
   }
 
   Command server() const {
-    return option("--server", "HOST:PORT", "The daemon (default: $FLUXO_SERVER, or 127.0.0.1:7440)",
-                  options().server, name);
+    Server& server = options().server;
+    const auto declare = [&](const char* flag, const char* type, const char* help,
+                             std::string& value) {
+      option(flag, type, help, value, name);
+      app_->get_option(flag)->group("Reaching the daemon");
+    };
+    declare("--server", "HOST:PORT", "The daemon (default: $FLUXO_SERVER, or 127.0.0.1:7440)",
+            server.address);
+    declare("--token-file", "FILE",
+            "Holds your token (default: $FLUXO_TOKEN_FILE, or $FLUXO_TOKEN)", server.token_file);
+    declare("--tls-ca", "FILE", "Use TLS, and trust these authorities (default: $FLUXO_TLS_CA)",
+            server.tls_ca);
+    declare("--tls-cert", "FILE", "Your certificate (default: $FLUXO_TLS_CERT)", server.tls_cert);
+    declare("--tls-key", "FILE", "Its key (default: $FLUXO_TLS_KEY)", server.tls_key);
+    return *this;
   }
 
   Command scale(const std::string& help = "Multiply every volume by X") const {

@@ -45,6 +45,13 @@ void headroom(const Options& options);
 void explain(const Options& options);
 void path(const Options& options);
 
+// backup.cpp
+void backup(const Options& options);
+void restore(const Options& options);
+
+// history.cpp
+void history(const Options& options);
+
 // reoptimize.cpp
 void reoptimize(const Options& options);
 

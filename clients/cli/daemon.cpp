@@ -6,9 +6,8 @@
 #include <stdexcept>
 
 #include <fmt/core.h>
-#include <grpc/support/log.h>
-#include <grpcpp/create_channel.h>
 
+#include "clients/cli/channel.h"
 #include "fluxo/v1/service.grpc.pb.h"
 #include "proto/wire/answers.h"
 #include "solver/model/input_error.h"
@@ -18,25 +17,9 @@ namespace {
 
 using Stub = v1::TrafficEngineering::Stub;
 
-// A daemon that hangs or vanishes is noticed within about twice this.
-constexpr int kKeepaliveMs = 10'000;
 // A daemon that was started a moment ago gets this long to come up.
 constexpr std::chrono::milliseconds kStartPatience{1500};
-constexpr int kRetryMs = 100;
 constexpr double kLongestWaitSeconds = 1e7;
-
-std::shared_ptr<grpc::Channel> open_channel(const std::string& address) {
-  gpr_set_log_function([](gpr_log_func_args*) {});  // each failure also comes back as a status
-  grpc::ChannelArguments arguments;
-  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMs);
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, kKeepaliveMs);
-  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, kRetryMs);
-  auto channel = grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
-  channel->WaitForConnected(std::chrono::system_clock::now() + kStartPatience);
-  return channel;
-}
 
 // gRPC chains its causes with colons, the root cause last.
 std::string_view last_clause(std::string_view message) {
@@ -48,8 +31,14 @@ std::string_view last_clause(std::string_view message) {
 
 class Daemon::Connection {
  public:
-  explicit Connection(const std::string& address)
-      : address_(address), stub_(open_channel(address)) {}
+  explicit Connection(const Server& server)
+      : address_(server.address),
+        authorization_(authorization_for(server, address_)),
+        encrypted_(!server.tls_ca.empty()),
+        channel_(open_channel(server, address_)),
+        stub_(channel_) {
+    channel_->WaitForConnected(std::chrono::system_clock::now() + kStartPatience);
+  }
 
   template <class Request, class Response>
   using Streamed = std::unique_ptr<grpc::ClientReader<Response>> (Stub::*)(grpc::ClientContext*,
@@ -59,6 +48,7 @@ class Daemon::Connection {
   Response call(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&, Response*),
                 const Request& request = {}) {
     grpc::ClientContext context;
+    prepare(context);
     Response response;
     check((stub_.*method)(&context, request, &response));
     return response;
@@ -69,6 +59,7 @@ class Daemon::Connection {
   void read(Streamed<Request, Response> method, const Request& request, Take take,
             std::optional<double> seconds = {}) {
     grpc::ClientContext context;
+    prepare(context);
     if (seconds) {
       const std::chrono::duration<double> wait(std::min(*seconds, kLongestWaitSeconds));
       context.set_deadline(std::chrono::system_clock::now() +
@@ -96,15 +87,18 @@ class Daemon::Connection {
     return whole;
   }
 
-  v1::Commit upload(wire::Parts<v1::GetNetworkResponse> parts) {
+  // Sends what next() gives, up to a part that is complete.
+  template <class Request, class Response, class Next>
+  v1::Commit upload(
+      std::unique_ptr<grpc::ClientWriter<Request>> (Stub::*method)(grpc::ClientContext*, Response*),
+      Next next) {
     grpc::ClientContext context;
-    v1::ReplaceNetworkResponse response;
-    const auto writer = stub_.ReplaceNetwork(&context, &response);
-    for (bool open = true; open && !parts.done();) {
-      v1::ReplaceNetworkRequest request;
-      request.mutable_network()->Swap(parts.next().mutable_network());
-      request.set_complete(parts.done());
-      open = writer->Write(request);
+    prepare(context);
+    Response response;
+    const auto writer = (stub_.*method)(&context, &response);
+    for (bool more = true; more;) {
+      const Request request = next();
+      more = writer->Write(request) && !request.complete();
     }
     writer->WritesDone();
     check(writer->Finish());
@@ -112,6 +106,12 @@ class Daemon::Connection {
   }
 
  private:
+  void prepare(grpc::ClientContext& context) const {
+    if (!authorization_.empty()) {
+      context.AddMetadata("authorization", authorization_);
+    }
+  }
+
   void check(const grpc::Status& status) const {
     if (status.ok()) {
       return;
@@ -122,9 +122,18 @@ class Daemon::Connection {
     }
     if (status.error_code() == grpc::StatusCode::UNAVAILABLE &&
         message.starts_with("failed to connect")) {
-      throw std::runtime_error(fmt::format(
-          "cannot reach fluxod at {} ({}). Start it, or name it with --server or FLUXO_SERVER",
-          quote(address_), last_clause(message)));
+      const std::string_view cause = last_clause(message);
+      const char* advice = cause == "Connection refused" || cause == "No route to host"
+                               ? "Start it, or name it with --server or FLUXO_SERVER"
+                           : encrypted_
+                               ? "Check --server, and that each side trusts the other's certificate"
+                               : "Check --server, and give --tls-ca if it serves TLS";
+      throw std::runtime_error(
+          fmt::format("cannot reach fluxod at {} ({}). {}", quote(address_), cause, advice));
+    }
+    if (status.error_code() == grpc::StatusCode::UNAUTHENTICATED) {
+      throw std::runtime_error(fmt::format("fluxod at {}: {}; see --token-file and --tls-cert",
+                                           quote(address_), message));
     }
     constexpr std::array kRefusals{grpc::StatusCode::INVALID_ARGUMENT, grpc::StatusCode::NOT_FOUND,
                                    grpc::StatusCode::ALREADY_EXISTS,
@@ -136,15 +145,40 @@ class Daemon::Connection {
   }
 
   std::string address_;
+  std::string authorization_;
+  bool encrypted_;
+  std::shared_ptr<grpc::Channel> channel_;
   Stub stub_;
 };
 
-Daemon::Daemon(const std::string& address) : connection_(std::make_unique<Connection>(address)) {}
+Daemon::Daemon(const Server& server) : connection_(std::make_unique<Connection>(server)) {}
 
 Daemon::~Daemon() = default;
 
 v1::Commit Daemon::replace_network(wire::Parts<v1::GetNetworkResponse> parts) {
-  return connection_->upload(std::move(parts));
+  return connection_->upload(&Stub::ReplaceNetwork, [&] {
+    v1::ReplaceNetworkRequest request;
+    request.mutable_network()->Swap(parts.next().mutable_network());
+    request.set_complete(parts.done());
+    return request;
+  });
+}
+
+v1::Commit Daemon::restore(wire::Parts<v1::Backup> parts) {
+  return connection_->upload(&Stub::RestoreBackup, [&] {
+    v1::RestoreBackupRequest request;
+    *request.mutable_backup() = parts.next();
+    request.set_complete(parts.done());
+    return request;
+  });
+}
+
+v1::Backup Daemon::backup() {
+  return std::move(*connection_->read_whole(&Stub::GetBackup).mutable_backup());
+}
+
+v1::GetHistoryResponse Daemon::history(const v1::GetHistoryRequest& request) {
+  return connection_->read_whole(&Stub::GetHistory, request);
 }
 
 v1::Commit Daemon::apply(const v1::ApplyRequest& request) {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "clients/cli/server.h"
 #include "fluxo/v1/service.pb.h"
 #include "proto/wire/parts.h"
 
@@ -14,18 +15,21 @@ namespace fluxo::cli {
 // the daemon refuses the request, and std::runtime_error for all else.
 class Daemon {
  public:
-  explicit Daemon(const std::string& address);
+  explicit Daemon(const Server& server);
   ~Daemon();
   Daemon(const Daemon&) = delete;
   Daemon& operator=(const Daemon&) = delete;
 
   v1::Commit replace_network(wire::Parts<v1::GetNetworkResponse> parts);
+  v1::Commit restore(wire::Parts<v1::Backup> parts);
   v1::Commit apply(const v1::ApplyRequest& request);
   v1::SetPolicyResponse set_policy(const v1::SetPolicyRequest& request);
 
   v1::SelectParetoPointResponse select(const std::string& point);
 
   v1::GetStatusResponse status();
+  v1::Backup backup();
+  v1::GetHistoryResponse history(const v1::GetHistoryRequest& request);
   v1::Policy policy();
   v1::Network network();
   // Only the nodes are sure to be complete.

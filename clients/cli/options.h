@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "clients/cli/requirements.h"
+#include "clients/cli/server.h"
 #include "clients/formats/reading.h"
 #include "fluxo/v1/change.pb.h"
 #include "fluxo/v1/planning.pb.h"
@@ -16,7 +17,7 @@ namespace fluxo::cli {
 
 // What the command line says. Each command reads only the options that it declares.
 struct Options {
-  std::string server = "127.0.0.1:7440";
+  Server server = server_from_environment();
   bool json = false;
   bool csv = false;
   bool routes = false;
@@ -35,7 +36,7 @@ struct Options {
   std::optional<std::size_t> threads;
   std::uint64_t seed = 1;
 
-  // The demand, link or node to change.
+  // The demand, link or node to change, or a backup's file.
   std::string name;
   // The fields of a demand that flags give.
   v1::DemandUpdate demand;
@@ -50,6 +51,7 @@ struct Options {
   std::optional<std::uint32_t> upgrades;
   std::optional<double> upgrade_share;
   bool dry_run = false;
+  bool exclude_traffic = false;
 
   std::optional<std::string> svg;
   std::optional<std::string> select;

@@ -11,6 +11,7 @@
 #include "clients/cli/daemon.h"
 #include "clients/cli/files.h"
 #include "clients/cli/front_plot.h"
+#include "clients/cli/save_file.h"
 #include "clients/cli/views.h"
 #include "clients/cli/wording.h"
 #include "solver/model/input_error.h"
@@ -61,13 +62,6 @@ void check_writable(const std::string& path) {
   }
 }
 
-void write_file(const std::string& path, const std::string& text) {
-  std::ofstream file(path);
-  if (!(file << text << std::flush)) {
-    throw std::system_error(errno, std::generic_category(), "cannot write " + quote(path));
-  }
-}
-
 void select_point(const Options& options) {
   std::string id = options.select.value();
   if (id == "knee") {
@@ -112,7 +106,7 @@ void pareto(const Options& options) {
     }
   }
   if (options.svg) {
-    write_file(*options.svg, svg_plot(front));
+    save_file(*options.svg, svg_plot(front));
   }
   // A ceiling on congestion is one place on the front, and no fault of the points above it.
   v1::Summary cheapest = front.points(0).summary();

@@ -60,7 +60,7 @@ void show_status(const Options& options) {
   }
   TextTable table("ll");
   table.row({"daemon", fmt::format("fluxod {} at {}, up {:.0f} s", status.daemon_version(),
-                                   options.server, status.uptime_seconds())});
+                                   options.server.address, status.uptime_seconds())});
   table.row(
       {"network", status.nodes() == 0
                       ? "empty; `fluxo load FILE` loads one"

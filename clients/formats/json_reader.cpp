@@ -84,8 +84,8 @@ class Filler {
     return true;
   }
   bool boolean(bool value) {
-    const auto [message, field] = slot(FieldDescriptor::CPPTYPE_BOOL, value ? "true" : "false");
-    message->GetReflection()->SetBool(message, field, value);
+    put(slot(FieldDescriptor::CPPTYPE_BOOL, value ? "true" : "false"), &Reflection::AddBool,
+        &Reflection::SetBool, value);
     return true;
   }
   bool number_integer(std::int64_t value) { return number(static_cast<double>(value)); }
@@ -99,15 +99,12 @@ class Filler {
       return number(parse_number(wanted->name(), value));  // Protobuf's JSON allows "1.5"
     }
     if (wanted != nullptr && wanted->enum_type() != nullptr) {
-      holder->GetReflection()->SetEnumValue(holder, wanted, enum_value(*wanted, value));
+      put({holder, wanted}, &Reflection::AddEnumValue, &Reflection::SetEnumValue,
+          enum_value(*wanted, value));
       return true;
     }
-    const auto [message, field] = slot(FieldDescriptor::CPPTYPE_STRING, "a string");
-    if (field->is_repeated()) {
-      message->GetReflection()->AddString(message, field, std::move(value));
-    } else {
-      message->GetReflection()->SetString(message, field, std::move(value));
-    }
+    put(slot(FieldDescriptor::CPPTYPE_STRING, "a string"), &Reflection::AddString,
+        &Reflection::SetString, std::move(value));
     return true;
   }
 
@@ -204,6 +201,15 @@ class Filler {
   };
   using Slot = std::pair<Message*, const FieldDescriptor*>;
 
+  using Reflection = google::protobuf::Reflection;
+
+  template <class Setter, class Value>
+  static void put(const Slot& slot, Setter add, Setter set, Value value) {
+    const auto [message, field] = slot;
+    (message->GetReflection()->*(field->is_repeated() ? add : set))(message, field,
+                                                                    std::move(value));
+  }
+
   static const FieldDescriptor& field_named(const Frame& frame, const std::string& name) {
     const auto& type =
         frame.field != nullptr ? *frame.field->containing_type() : *frame.message->GetDescriptor();
@@ -255,13 +261,16 @@ class Filler {
       return wanted != nullptr && wanted->cpp_type() == type;
     };
     if (is(FieldDescriptor::CPPTYPE_DOUBLE)) {
-      message->GetReflection()->SetDouble(message, field, value);
+      put({message, field}, &Reflection::AddDouble, &Reflection::SetDouble, value);
     } else if (is(FieldDescriptor::CPPTYPE_INT32) && is_exactly<std::int32_t>(value)) {
-      message->GetReflection()->SetInt32(message, field, static_cast<std::int32_t>(value));
+      put({message, field}, &Reflection::AddInt32, &Reflection::SetInt32,
+          static_cast<std::int32_t>(value));
     } else if (is(FieldDescriptor::CPPTYPE_UINT32) && is_exactly<std::uint32_t>(value)) {
-      message->GetReflection()->SetUInt32(message, field, static_cast<std::uint32_t>(value));
+      put({message, field}, &Reflection::AddUInt32, &Reflection::SetUInt32,
+          static_cast<std::uint32_t>(value));
     } else if (is(FieldDescriptor::CPPTYPE_UINT64) && is_exactly<std::uint64_t>(value)) {
-      message->GetReflection()->SetUInt64(message, field, static_cast<std::uint64_t>(value));
+      put({message, field}, &Reflection::AddUInt64, &Reflection::SetUInt64,
+          static_cast<std::uint64_t>(value));
     } else {
       refuse(fmt::format("{}", value));
     }

@@ -21,6 +21,7 @@ void Draft::apply(const Write& write) {
   check_revision(write.expected_revision, state_.revision);
   if (const auto* changes = std::get_if<std::vector<Change>>(&write.content)) {
     auto [network, touched] = apply_changes(state_.network, *changes);
+    limits_.check(state_.network, network, touched);
     state_.network = std::move(network);
     difference_.touched.append(touched);
   } else if (const auto* update = std::get_if<PolicyUpdate>(&write.content)) {
@@ -29,7 +30,10 @@ void Draft::apply(const Write& write) {
     select(*selection);
   } else if (const auto* reoptimization = std::get_if<Reoptimization>(&write.content)) {
     reoptimization_ = *reoptimization;
+  } else if (const auto* restoration = std::get_if<Restoration>(&write.content)) {
+    restore(*restoration);
   } else {
+    limits_.check(std::get<Network>(write.content));
     state_.network = std::get<Network>(write.content);
     difference_.replaced = true;
   }
@@ -41,6 +45,7 @@ void Draft::apply(const Write& write) {
   // there.
   const auto* last = std::get_if<Reoptimization>(&write.content);
   state_.held = std::holds_alternative<Selection>(write.content) ||
+                std::holds_alternative<Restoration>(write.content) ||
                 (last != nullptr && (last->max_moves || state_.policy.max_moves));
 }
 
@@ -74,6 +79,17 @@ void Draft::select(const Selection& selection) {
   state_.policy = front.policy_at(point, state_.policy);
 }
 
+void Draft::restore(const Restoration& restoration) {
+  limits_.check(restoration.situation.network);
+  state_.network = routed_ = restoration.situation.network;
+  state_.policy = restoration.situation.policy;
+  state_.routing = restoration.situation.routing;
+  state_.revision = std::max(state_.revision, restoration.revision);
+  difference_.replaced = true;
+  reoptimization_.reset();
+  chosen_.request = state_.network.demands().size();
+}
+
 void Draft::repair() {
   const Network& network = state_.network;
   state_.flaps.observe(published_->network, network, state_.policy.flap_hold_seconds, Clock::now());
@@ -84,7 +100,7 @@ void Draft::repair() {
   const Path held = state_.held_arcs();
   const Reaction reaction =
       difference_.replaced
-          ? react(published_->network, network, state_.policy, state_.routing, held)
+          ? react(routed_, network, state_.policy, state_.routing, held)
           : react(network, state_.policy, difference_.touched, state_.routing, held);
   state_.moves_spent = reaction.chosen_moves;
   chosen_.optimization = reaction.chosen_moves;

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "daemon/engine/network_limits.h"
 #include "daemon/engine/write.h"
 
 namespace fluxo {
@@ -12,7 +13,8 @@ void check_revision(std::optional<std::uint64_t> expected, std::uint64_t revisio
 // The next state, while it is being made from a published one.
 class Draft {
  public:
-  explicit Draft(const State& published) : published_(&published), state_(published) {}
+  explicit Draft(const State& published, const NetworkLimits& limits = {})
+      : published_(&published), limits_(limits), state_(published), routed_(published.network) {}
 
   // Applies a write as the next revision. If it throws an InputError, the draft is as it was.
   void apply(const Write& write);
@@ -33,12 +35,16 @@ class Draft {
 
  private:
   void select(const Selection& selection);
+  void restore(const Restoration& restoration);
   void start_afresh();
   void count_moves(std::uint64_t moves);
   void note_changed(std::span<const DemandId> demands);
 
   const State* published_;
+  NetworkLimits limits_;
   State state_;
+  // The network that the routing is of, until it is repaired.
+  Network routed_;
   Difference difference_;
   MoveCounts chosen_;
   // It waits until the routing has been repaired.

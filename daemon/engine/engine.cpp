@@ -1,6 +1,5 @@
 #include "daemon/engine/engine.h"
 
-#include <algorithm>
 #include <future>
 
 #include <fmt/core.h>
@@ -32,29 +31,36 @@ class Group {
     draft_->apply(write);
     const std::uint64_t revision = draft_->state().revision;
     if (!write.request_id.empty()) {
-      receipts_.push_back({write.request_id, write.fingerprint, revision, version_});
+      notes_.receipts.add({write.request_id, write.fingerprint, revision, version_});
     }
+    HistoryEntry& entry = notes_.history.emplace_back(write.entry);
+    entry.revision = revision;
+    entry.unix_millis =
+        std::chrono::system_clock::now().time_since_epoch() / std::chrono::milliseconds(1);
+    entry.request_id = write.request_id;
     return {revision, version_};
   }
 
-  std::span<const Receipt> receipts() const { return receipts_; }
+  const WriteNotes& notes() const { return notes_; }
 
  private:
   const Receipt* find_receipt(const std::string& request_id) const {
-    const auto own = std::ranges::find(receipts_, request_id, &Receipt::request_id);
-    return own != receipts_.end() ? &*own : store_->receipt(request_id);
+    const Receipt* own = notes_.receipts.find(request_id);
+    return own != nullptr ? own : store_->receipts().find(request_id);
   }
 
   const Store* store_;
   Draft* draft_;
   std::uint64_t version_;
-  std::vector<Receipt> receipts_;
+  WriteNotes notes_;
 };
 
 }  // namespace
 
-Engine::Engine(std::unique_ptr<Log> log)
-    : store_(std::move(log)), feed_(std::make_shared<const State>(store_.recover())) {}
+Engine::Engine(std::unique_ptr<Log> log, const EngineSettings& settings)
+    : limits_(settings.limits),
+      store_(std::move(log), settings.history_entries),
+      feed_(std::make_shared<const State>(store_.recover())) {}
 
 void Engine::submit(Write write) {
   const std::lock_guard lock(mutex_);
@@ -80,7 +86,7 @@ void Engine::commit_writes() {
   Snapshot after = before;
   std::vector<WriteOutcome> outcomes;
   try {
-    Draft draft(*before);
+    Draft draft(*before, limits_);
     Group group(store_, draft);
     for (const Write& write : writes) {
       try {
@@ -93,7 +99,7 @@ void Engine::commit_writes() {
       revising_.raise();
       draft.repair();
       vitals_.repair_seconds.Observe(seconds_since(start));
-      after = publish(draft, group.receipts());
+      after = publish(draft, group.notes());
     }
   } catch (const std::exception&) {
     // Refusals go too: they may rest on a write before them that now has not happened.
@@ -130,7 +136,7 @@ Snapshot Engine::next_state() {
 
 bool Engine::has_receipt(const std::string& request_id) {
   return on_strand([&] {
-           return store_.receipt(request_id) != nullptr ? feed_.state() : nullptr;
+           return store_.receipts().find(request_id) != nullptr ? feed_.state() : nullptr;
          }) != nullptr;
 }
 
@@ -154,12 +160,12 @@ Snapshot Engine::propose(const Proposal& proposal) {
   });
 }
 
-Snapshot Engine::publish(Draft& draft, std::span<const Receipt> receipts) {
+Snapshot Engine::publish(Draft& draft, const WriteNotes& notes) {
   std::shared_ptr<const Delta> delta = draft.seal(lineage_);
   Snapshot state = std::make_shared<const State>(std::move(draft.state()));
   const Clock::time_point start = Clock::now();
   try {
-    store_.commit(*state, draft.difference(), receipts);
+    store_.commit(*state, draft.difference(), notes);
   } catch (const StoreError&) {
     ++vitals_.store_errors;
     throw;

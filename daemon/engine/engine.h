@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "daemon/engine/feed.h"
+#include "daemon/engine/network_limits.h"
 #include "daemon/engine/vitals.h"
 #include "daemon/engine/write.h"
 #include "daemon/store/store.h"
@@ -14,15 +15,22 @@ namespace fluxo {
 
 class Draft;
 
+struct EngineSettings {
+  NetworkLimits limits;
+  std::size_t history_entries = History::kUsuallyKept;
+};
+
 // Owns the live state. On one strand it checks writes, repairs the routing, stores both together
 // and then publishes them, so that whatever anyone has seen is on disk. Safe for any thread.
 class Engine {
  public:
   // Recovers the stored state. Throws a StoreError if it cannot.
-  explicit Engine(std::unique_ptr<Log> log);
+  explicit Engine(std::unique_ptr<Log> log, const EngineSettings& settings = {});
 
   Feed& feed() { return feed_; }
   const Vitals& vitals() const { return vitals_; }
+  const History& history() const { return store_.history(); }
+  const NetworkLimits& limits() const { return limits_; }
   Backlog backlog() const;
 
   // Writes that arrive while the strand is busy share one repair and one commit.
@@ -48,9 +56,10 @@ class Engine {
  private:
   Snapshot on_strand(const std::function<Snapshot()>& task);
   void commit_writes();
-  Snapshot publish(Draft& draft, std::span<const Receipt> receipts);
+  Snapshot publish(Draft& draft, const WriteNotes& notes);
 
   std::string lineage_ = new_lineage();
+  NetworkLimits limits_;
   Store store_;
   Feed feed_;
   Signal revising_;

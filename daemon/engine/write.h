@@ -39,12 +39,21 @@ struct Reoptimization {
   std::optional<std::uint64_t> max_moves;
 };
 
+// A backup, with a routing that is valid for it.
+struct Restoration {
+  Situation situation;
+  std::uint64_t revision = 0;
+};
+
 // One request to change the state.
 struct Write {
-  std::variant<std::vector<Change>, PolicyUpdate, Network, Selection, Reoptimization> content;
+  std::variant<std::vector<Change>, PolicyUpdate, Network, Selection, Reoptimization, Restoration>
+      content;
   std::optional<std::uint64_t> expected_revision;
   std::string request_id;
   std::uint32_t fingerprint = 0;
+  // The engine adds the revision, the time and the request_id.
+  HistoryEntry entry;
   // A write that is cancelled before its turn is not applied.
   std::stop_token cancelled;
   // Called once, on the engine's strand.

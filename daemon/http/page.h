@@ -6,12 +6,23 @@
 #include <string>
 #include <variant>
 
+#include "daemon/access/gate.h"
+
 namespace fluxo {
 
 struct HttpRequest {
   // Both are decoded.
   std::string path;
   std::map<std::string, std::string> query;
+
+  // Headers. Each is empty if it is not given.
+  std::string host;
+  std::string origin;
+  std::string fetch_site;
+  std::string fetch_mode;
+  Credentials credentials{Protocol::kHttp};
+  // Whether its connection is one more than the limit allows.
+  bool surplus = false;
 
   // Empty if it is not given.
   std::string parameter(const std::string& name) const {

@@ -1,13 +1,33 @@
 #include "daemon/http/routes.h"
 
+#include "daemon/http/same_site.h"
 #include "daemon/metrics/metrics.h"
 
 namespace fluxo {
+
+std::optional<Page> Routes::refusal(const HttpRequest& request) const {
+  if (request.surplus) {
+    return Page{503, "too many connections are open (--max-http-connections)\n"};
+  }
+  if (const auto cause = why_foreign(request, hosts_, gate_->certificates().get())) {
+    return Page{403, *cause + "\n"};
+  }
+  try {
+    gate_->admit(request.credentials, Role::kRead);
+    return std::nullopt;
+  } catch (const AccessError& error) {
+    calls_->record_refusal();
+    return Page{gate_->files().tokens.empty() ? 403U : 401U, std::string(error.what()) + "\n"};
+  }
+}
 
 HttpAnswer Routes::operator()(const HttpRequest& request) const {
   // The server starts only once the store is recovered and gRPC is up, so alive means ready.
   if (request.path == "/healthz" || request.path == "/readyz") {
     return Page{.body = "ok\n"};
+  }
+  if (std::optional<Page> refused = refusal(request)) {
+    return std::move(*refused);
   }
   if (request.path == "/metrics") {
     return [engine = engine_, calls = calls_](const std::stop_token&) {

@@ -7,17 +7,25 @@
 
 namespace fluxo {
 
-// The daemon's HTTP pages. It borrows its arguments.
+// The daemon's HTTP pages, and who may see them. It borrows the engine, the gate and the meter.
 class Routes {
  public:
-  Routes(Engine& engine, const CallMeter& calls)
-      : engine_(&engine), calls_(&calls), console_(engine.feed()) {}
+  Routes(Engine& engine, const Gate& gate, CallMeter& calls, std::vector<std::string> hosts)
+      : engine_(&engine),
+        gate_(&gate),
+        calls_(&calls),
+        hosts_(std::move(hosts)),
+        console_(engine.feed()) {}
 
   HttpAnswer operator()(const HttpRequest& request) const;
 
  private:
+  std::optional<Page> refusal(const HttpRequest& request) const;
+
   Engine* engine_;
-  const CallMeter* calls_;
+  const Gate* gate_;
+  CallMeter* calls_;
+  std::vector<std::string> hosts_;
   Console console_;
 };
 

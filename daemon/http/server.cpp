@@ -7,10 +7,8 @@
 
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/steady_timer.hpp>
-#include <boost/asio/strand.hpp>
 #include <boost/beast/core/bind_handler.hpp>
 #include <boost/beast/core/flat_buffer.hpp>
-#include <boost/beast/core/tcp_stream.hpp>
 #include <boost/beast/http/empty_body.hpp>
 #include <boost/beast/http/read.hpp>
 #include <boost/beast/http/string_body.hpp>
@@ -19,6 +17,8 @@
 #include <spdlog/spdlog.h>
 
 #include "daemon/engine/lane.h"
+#include "daemon/engine/quota.h"
+#include "daemon/http/transport.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo {
@@ -36,7 +36,13 @@ constexpr const char* kContentPolicy =
     "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; "
     "frame-ancestors 'none'";
 // Longer than the usual scrape intervals, so that Prometheus keeps its connection.
-constexpr std::chrono::seconds kIdleTimeout{90};
+constexpr double kIdleSeconds = 90;
+// A client that takes an answer more slowly is cut off.
+constexpr double kLeastBytesPerSecond = 1e6;
+// So many slow pages, which can be large, are being made or sent at a time.
+constexpr std::size_t kSlowPagesAtOnce = 16;
+// Past the limit, so many connections stay for one answer. Any more are closed at once.
+constexpr std::size_t kSurplusConnections = 32;
 constexpr std::chrono::milliseconds kPauseAfterAcceptError{100};
 
 }  // namespace
@@ -44,6 +50,11 @@ constexpr std::chrono::milliseconds kPauseAfterAcceptError{100};
 // What all connections share.
 struct Site {
   HttpServer::Handler handler;
+  const Gate* gate;
+  double timeout_seconds;
+  Quota connections;
+  Quota surplus{kSurplusConnections};
+  Quota slow_pages{kSlowPagesAtOnce};
   std::stop_source closing;
   std::optional<Lane> workers{std::in_place, kWorkers, Priority::kQuestion};
 };
@@ -65,16 +76,29 @@ auto or_failure(Make make) -> decltype(make()) {
 
 class Connection : public std::enable_shared_from_this<Connection> {
  public:
-  Connection(Tcp::socket socket, Site& site) : stream_(std::move(socket)), site_(&site) {}
+  Connection(Tcp::socket socket, Site& site, Quota::Share place, bool surplus)
+      : stream_(std::move(socket), site.gate->certificates()),
+        site_(&site),
+        place_(std::move(place)),
+        surplus_(surplus) {}
 
+  void start() {
+    stream_.allow(site_->timeout_seconds);
+    stream_.shake_hands([self = shared_from_this()](beast::error_code error) {
+      if (!error) {
+        self->client_name_ = self->stream_.client_name();
+        self->read();
+      }
+    });
+  }
+
+ private:
   void read() {
     request_ = {};
-    stream_.expires_after(kIdleTimeout);
     http::async_read(stream_, buffer_, request_,
                      beast::bind_front_handler(&Connection::respond, shared_from_this()));
   }
 
- private:
   HttpAnswer answer() const {
     if (request_.method() != http::verb::get && request_.method() != http::verb::head) {
       return Page{405, "only GET and HEAD are allowed\n"};
@@ -83,7 +107,14 @@ class Connection : public std::enable_shared_from_this<Connection> {
     if (!url) {
       return Page{400, "the path is malformed\n"};
     }
-    HttpRequest request{url->path()};
+    const auto header = [&](const char* name) { return std::string(request_[name]); };
+    HttpRequest request{.path = url->path(),
+                        .host = header("Host"),
+                        .origin = header("Origin"),
+                        .fetch_site = header("Sec-Fetch-Site"),
+                        .fetch_mode = header("Sec-Fetch-Mode"),
+                        .credentials = {Protocol::kHttp, header("Authorization"), client_name_},
+                        .surplus = surplus_};
     for (const auto& parameter : url->params()) {
       request.query[parameter.key] = parameter.value;
     }
@@ -96,12 +127,18 @@ class Connection : public std::enable_shared_from_this<Connection> {
     }
     if (error) {
       request_.keep_alive(false);
-      send({400, "bad request\n"});
+      send(error == http::error::header_limit ? Page{431, "the headers are larger than 8 KiB\n"}
+                                              : Page{400, "bad request\n"});
       return;
     }
     HttpAnswer found = or_failure([&] { return answer(); });
     if (Page* page = std::get_if<Page>(&found)) {
       send(std::move(*page));
+      return;
+    }
+    turn_ = site_->slow_pages.take();
+    if (!turn_) {
+      send({503, "too many pages are being made; try again\n"});
       return;
     }
     site_->workers->post(
@@ -123,12 +160,18 @@ class Connection : public std::enable_shared_from_this<Connection> {
     response_.set("X-Content-Type-Options", "nosniff");
     response_.set("Content-Security-Policy", kContentPolicy);
     response_.set(http::field::cache_control, "no-store");
-    response_.keep_alive(request_.keep_alive());
+    if (answer.status == 401) {
+      response_.insert(http::field::www_authenticate,
+                       R"(Basic realm="Fluxo: the password is your token")");
+      response_.insert(http::field::www_authenticate, "Bearer");
+    }
+    response_.keep_alive(request_.keep_alive() && !surplus_ && answer.status < 400);
     response_.content_length(answer.body.size());
     if (request_.method() != http::verb::head) {
       response_.body() = std::move(answer.body);
     }
-    stream_.expires_after(kIdleTimeout);
+    stream_.allow(site_->timeout_seconds +
+                  static_cast<double>(response_.body().size()) / kLeastBytesPerSecond);
     http::async_write(stream_, response_,
                       beast::bind_front_handler(&Connection::carry_on, shared_from_this()));
   }
@@ -136,14 +179,21 @@ class Connection : public std::enable_shared_from_this<Connection> {
   void carry_on(beast::error_code error, std::size_t /*bytes*/) {
     if (!error && response_.keep_alive()) {
       response_ = {};
+      response_.body().shrink_to_fit();
+      turn_.reset();
+      stream_.allow(kIdleSeconds);
       read();
     }
   }
 
   static inline const auto& kParseErrors = make_error_code(http::error::bad_method).category();
 
-  beast::tcp_stream stream_;
+  Transport stream_;
   Site* site_;
+  Quota::Share place_;
+  bool surplus_;
+  std::optional<std::string> client_name_;
+  Quota::Share turn_;
   beast::flat_buffer buffer_;
   http::request<http::empty_body> request_;
   http::response<http::string_body> response_;
@@ -153,8 +203,9 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
 class HttpServer::Listener {
  public:
-  Listener(const Tcp::endpoint& endpoint, Handler handler)
-      : site_{std::move(handler)},
+  Listener(const Tcp::endpoint& endpoint, const Gate& gate, const HttpLimits& limits,
+           Handler handler)
+      : site_{std::move(handler), &gate, limits.timeout_seconds, Quota(limits.connections)},
         acceptor_(context_, endpoint),
         port_(acceptor_.local_endpoint().port()) {
     accept();
@@ -187,7 +238,10 @@ class HttpServer::Listener {
       pause_.async_wait([this](beast::error_code) { accept(); });
       return;
     }
-    std::make_shared<Connection>(std::move(socket), site_)->read();
+    const Quota::Share regular = site_.connections.take();
+    if (Quota::Share place = regular ? regular : site_.surplus.take()) {
+      std::make_shared<Connection>(std::move(socket), site_, std::move(place), !regular)->start();
+    }
     accept();
   }
 
@@ -199,10 +253,11 @@ class HttpServer::Listener {
   std::jthread thread_;
 };
 
-HttpServer::HttpServer(const std::string& ip, std::uint16_t port, Handler handler) {
+HttpServer::HttpServer(const std::string& ip, std::uint16_t port, const Gate& gate,
+                       const HttpLimits& limits, Handler handler) {
   try {
-    listener_ = std::make_unique<Listener>(Tcp::endpoint(asio::ip::make_address(ip), port),
-                                           std::move(handler));
+    listener_ = std::make_unique<Listener>(Tcp::endpoint(asio::ip::make_address(ip), port), gate,
+                                           limits, std::move(handler));
   } catch (const boost::system::system_error& error) {
     throw std::runtime_error(
         fmt::format("cannot listen for HTTP on {} port {}: {}; see --http-listen", ip, port,

@@ -13,7 +13,12 @@ CallMeter::CallMeter(Quota watchers)
       durations_(&prometheus::BuildHistogram()
                       .Name("fluxo_rpc_duration_seconds")
                       .Help("From a call's start to its status; watches are left out.")
-                      .Register(registry_)) {}
+                      .Register(registry_)),
+      refusals_(&prometheus::BuildCounter()
+                     .Name("fluxo_access_refusals_total")
+                     .Help("Calls and HTTP requests that were refused for their credentials.")
+                     .Register(registry_)
+                     .Add({})) {}
 
 void CallMeter::declare(const std::string& method) {
   calls_->Add({{"method", method}, {"code", "OK"}});

@@ -21,6 +21,9 @@ class CallMeter {
   // A stream that has no end of its own has no `seconds`.
   void record(const std::string& method, const std::string& code, std::optional<double> seconds);
 
+  // Of a call or an HTTP request, for its credentials.
+  void record_refusal() { refusals_->Increment(); }
+
   const Quota& watchers() const { return watchers_; }
   std::vector<prometheus::MetricFamily> collect() const { return registry_.Collect(); }
 
@@ -29,6 +32,7 @@ class CallMeter {
   prometheus::Registry registry_;
   prometheus::Family<prometheus::Counter>* calls_;
   prometheus::Family<prometheus::Histogram>* durations_;
+  prometheus::Counter* refusals_;
 };
 
 }  // namespace fluxo

@@ -5,11 +5,11 @@
 #include <mutex>
 #include <optional>
 #include <stop_token>
+#include <vector>
 
 #include <grpcpp/support/server_callback.h>
 
 #include "daemon/engine/feed.h"
-#include "daemon/engine/quota.h"
 #include "daemon/rpc/errors.h"
 #include "proto/wire/parts.h"
 
@@ -40,8 +40,8 @@ class AnswerStream final : public grpc::ServerWriteReactor<Response>,
     return stream;
   }
 
-  // Keeps the share until the call is done. Call it before anything is sent.
-  void hold(Quota::Share share) { share_ = std::move(share); }
+  // Keeps a share or a subscription until the call is done. Call it before anything is sent.
+  void hold(std::shared_ptr<const void> thing) { held_.push_back(std::move(thing)); }
 
   void send(Answer answer) {
     {
@@ -99,7 +99,7 @@ class AnswerStream final : public grpc::ServerWriteReactor<Response>,
   }
   void OnCancel() override { fail(grpc::Status::CANCELLED); }
   void OnDone() override {
-    share_.reset();
+    held_.clear();
     const auto last = std::move(self_);
   }
 
@@ -147,7 +147,7 @@ class AnswerStream final : public grpc::ServerWriteReactor<Response>,
   }
 
   std::shared_ptr<AnswerStream> self_;
-  Quota::Share share_;
+  std::vector<std::shared_ptr<const void>> held_;
   std::stop_source abandoned_;
   std::mutex mutex_;
   Answers answers_ = Answers::kOne;

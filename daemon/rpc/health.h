@@ -1,5 +1,6 @@
 #pragma once
 
+#include "daemon/engine/quota.h"
 #include "daemon/rpc/answer_stream.h"
 #include "fluxo/v1/service.grpc.pb.h"
 #include "grpc/health/v1/health.grpc.pb.h"
@@ -12,7 +13,9 @@ class Health final : public grpc::health::v1::Health::CallbackService {
   using Request = grpc::health::v1::HealthCheckRequest;
   using Response = grpc::health::v1::HealthCheckResponse;
 
-  explicit Health(std::stop_token closing) : closing_(std::move(closing)) {}
+  // Its watches are counted apart, since anyone can open them.
+  Health(std::stop_token closing, Quota watchers)
+      : closing_(std::move(closing)), watchers_(std::move(watchers)) {}
 
   grpc::ServerUnaryReactor* Check(grpc::CallbackServerContext* context, const Request* request,
                                   Response* response) override {
@@ -29,7 +32,13 @@ class Health final : public grpc::health::v1::Health::CallbackService {
                                             const Request* request) override {
     using Stream = AnswerStream<Response>;
     const auto stream = Stream::open(closing_, Stream::Answers::kEndless);
-    stream->send(Stream::Answer(answer(*request)));
+    if (Quota::Share share = watchers_.take()) {
+      stream->hold(std::move(share));
+      stream->send(Stream::Answer(answer(*request)));
+    } else {
+      stream->fail({grpc::StatusCode::RESOURCE_EXHAUSTED,
+                    "too many watches of health are open (--max-watchers)"});
+    }
     return stream.get();
   }
 
@@ -46,6 +55,7 @@ class Health final : public grpc::health::v1::Health::CallbackService {
   }
 
   std::stop_token closing_;
+  Quota watchers_;
 };
 
 }  // namespace fluxo

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
+#include "daemon/intake/unknown_fields.h"
 #include "daemon/rpc/errors.h"
 #include "daemon/rpc/reoptimize.h"
 #include "proto/wire/questions.h"
@@ -10,42 +13,55 @@
 namespace fluxo {
 namespace {
 
-constexpr std::size_t kMostOpen = 64;
 constexpr double kWhatIfSeconds = 2;
 constexpr double kThoroughSeconds = 10;
-constexpr double kMostSeconds = 3600;
 // The rest of a call's time is for repairing and for sending the answer.
 constexpr double kSearchShareOfDeadline = 0.7;
 
 template <class Request>
-double time_limit(const Request& request, double usual) {
-  return request.has_time_limit_seconds()
-             ? checked_between("time_limit_seconds", request.time_limit_seconds(), 0, kMostSeconds)
-             : usual;
+double time_limit(const Request& request, double usual, double most) {
+  if constexpr (requires { request.time_limit_seconds(); }) {
+    if (request.has_time_limit_seconds()) {
+      return checked_between("time_limit_seconds (--max-question-seconds)",
+                             request.time_limit_seconds(), 0, most);
+    }
+  }
+  return std::min(usual, most);
 }
 
 }  // namespace
 
-void Questions::post(Lane& lane, std::function<void()> task,
+Questions::Questions(Engine& engine, std::size_t threads, const RpcLimits& limits)
+    : engine_(&engine),
+      threads_(threads),
+      most_seconds_(limits.question_seconds),
+      open_(Quota(limits.questions),
+            fmt::format("{} questions are open already (--max-questions); try again",
+                        limits.questions)),
+      bytes_(Quota(bytes_of_mib(limits.queued_mib)),
+             fmt::format("this question and those that are open exceed {} MiB (--max-queued-mib)",
+                         limits.queued_mib)) {}
+
+void Questions::post(Lane& lane, const google::protobuf::Message& request,
+                     std::function<void()> task,
                      const std::function<void(const grpc::Status&)>& fail) {
-  if (++open_ > kMostOpen) {
-    --open_;
-    fail({grpc::StatusCode::RESOURCE_EXHAUSTED, "too many questions are open; try again"});
-    return;
-  }
-  lane.post([this, task = std::move(task), fail] {
+  const auto attempt = [fail](const auto& step) {
     try {
-      task();
+      step();
     } catch (const std::exception&) {
       fail(status_of(std::current_exception()));
     }
-    --open_;
+  };
+  attempt([&] {
+    lane.post([attempt, task = std::move(task), turn = open_.take(),
+               bytes = bytes_.take(request.ByteSizeLong())] { attempt(task); });
   });
 }
 
-template <class Response, class Answer>
-void Questions::search(double seconds, Deadline deadline, const Stream<Response>& stream,
-                       const Answer& answer) {
+template <class Request, class Response, class Answer>
+void Questions::search(const Request& request, double usual_seconds, Deadline deadline,
+                       const Stream<Response>& stream, const Answer& answer) {
+  const double seconds = time_limit(request, usual_seconds, most_seconds_);
   const auto task = [=, this] {
     if (!stream->abandoned().stop_requested()) {
       const std::chrono::duration<double> left = deadline - std::chrono::system_clock::now();
@@ -54,7 +70,7 @@ void Questions::search(double seconds, Deadline deadline, const Stream<Response>
                            .stop = stream->abandoned()}));
     }
   };
-  post(searches_, task, [stream](const grpc::Status& status) { stream->fail(status); });
+  post(searches_, request, task, [stream](const grpc::Status& status) { stream->fail(status); });
 }
 
 void Questions::ask(const v1::WhatIfRequest& request, Deadline deadline,
@@ -65,7 +81,7 @@ void Questions::ask(const v1::WhatIfRequest& request, Deadline deadline,
         std::make_shared<const WhatIf>(what_if(state->situation(), scenario, options)),
         state->revision, routes);
   };
-  search(time_limit(request, kWhatIfSeconds), deadline, stream, answer);
+  search(request, kWhatIfSeconds, deadline, stream, answer);
 }
 
 void Questions::ask(const v1::SweepFailuresRequest& request, Deadline deadline,
@@ -79,15 +95,19 @@ void Questions::ask(const v1::SweepFailuresRequest& request, Deadline deadline,
       stream->report(std::move(progress));
     }
   };
-  const auto answer = [=, state = engine_->feed().state(),
+  const auto answer = [=, state = engine_->feed().state(), most = most_seconds_,
                        kinds = wire::from_wire(request)](const SolveOptions& options) {
-    std::optional<FailureSweep> sweep =
-        sweep_failures(state->situation(), {kinds, options.threads, options.stop, on_progress});
-    return sweep ? wire::sweep_parts(std::make_shared<const FailureSweep>(std::move(*sweep)),
-                                     state->revision)
-                 : wire::Parts<v1::SweepFailuresResponse>();
+    std::optional<FailureSweep> sweep = sweep_failures(
+        state->situation(),
+        {kinds, options.threads, fluxo::Deadline(options.stop).within(most), on_progress});
+    if (!sweep) {
+      throw InputError(fmt::format("the sweep takes more than {} s (--max-question-seconds)", most),
+                       InputError::Kind::kOverLimit);
+    }
+    return wire::sweep_parts(std::make_shared<const FailureSweep>(std::move(*sweep)),
+                             state->revision);
   };
-  search(kInfinity, deadline, stream, answer);
+  search(request, kInfinity, deadline, stream, answer);
 }
 
 void Questions::ask(const v1::GetHeadroomRequest& request, Deadline deadline,
@@ -98,29 +118,32 @@ void Questions::ask(const v1::GetHeadroomRequest& request, Deadline deadline,
         std::make_shared<const Headroom>(find_headroom(state->situation(), upgrades, options)),
         state->revision);
   };
-  search(time_limit(request, kThoroughSeconds), deadline, stream, answer);
+  search(request, kThoroughSeconds, deadline, stream, answer);
 }
 
 void Questions::ask(const v1::ReoptimizeRequest& request, Deadline deadline,
-                    const Stream<v1::ReoptimizeResponse>& stream) {
-  const auto answer = [engine = engine_, request](const SolveOptions& options) {
-    return run_reoptimization(*engine, request, options);
+                    const Stream<v1::ReoptimizeResponse>& stream, const Author& author) {
+  const auto answer = [engine = engine_, request, author](const SolveOptions& options) {
+    return run_reoptimization(*engine, request, author, options);
   };
-  search(time_limit(request, kThoroughSeconds), deadline, stream, answer);
+  search(request, kThoroughSeconds, deadline, stream, answer);
 }
 
 grpc::ServerUnaryReactor* Questions::ask_briefly(grpc::CallbackServerContext& context,
+                                                 const google::protobuf::Message& request,
                                                  std::function<void(const State&)> answer) {
   grpc::ServerUnaryReactor* call = context.DefaultReactor();
-  const auto task = [call, &context, state = engine_->feed().state(), answer = std::move(answer)] {
+  const auto task = [call, &context, &request, state = engine_->feed().state(),
+                     answer = std::move(answer)] {
     if (context.IsCancelled()) {
       call->Finish(grpc::Status::CANCELLED);
       return;
     }
+    refuse_unknown_fields(request);
     answer(*state);
     call->Finish(grpc::Status::OK);
   };
-  post(brief_, task, [call](const grpc::Status& status) { call->Finish(status); });
+  post(brief_, request, task, [call](const grpc::Status& status) { call->Finish(status); });
   return call;
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <chrono>
 #include <functional>
 #include <memory>
@@ -9,7 +8,10 @@
 
 #include "daemon/engine/engine.h"
 #include "daemon/engine/lane.h"
+#include "daemon/rpc/allowance.h"
 #include "daemon/rpc/answer_stream.h"
+#include "daemon/rpc/guard.h"
+#include "daemon/rpc/rpc_limits.h"
 #include "fluxo/v1/service.pb.h"
 
 namespace fluxo {
@@ -24,7 +26,7 @@ class Questions {
   using Deadline = std::chrono::system_clock::time_point;
 
   // Borrows the engine. Each search uses `threads` threads.
-  Questions(Engine& engine, std::size_t threads) : engine_(&engine), threads_(threads) {}
+  Questions(Engine& engine, std::size_t threads, const RpcLimits& limits);
 
   void ask(const v1::WhatIfRequest& request, Deadline deadline,
            const Stream<v1::WhatIfResponse>& stream);
@@ -33,27 +35,30 @@ class Questions {
   void ask(const v1::GetHeadroomRequest& request, Deadline deadline,
            const Stream<v1::GetHeadroomResponse>& stream);
   void ask(const v1::ReoptimizeRequest& request, Deadline deadline,
-           const Stream<v1::ReoptimizeResponse>& stream);
+           const Stream<v1::ReoptimizeResponse>& stream, const Author& author);
 
   // For a question that needs no search, and so waits for none. It finishes the call after
   // answer(state), or with the error that this throws.
   grpc::ServerUnaryReactor* ask_briefly(grpc::CallbackServerContext& context,
+                                        const google::protobuf::Message& request,
                                         std::function<void(const State&)> answer);
 
  private:
   static constexpr std::size_t kAtOnce = 2;
 
   // Runs the task on the lane, or calls `fail` with the reason why it did not get through.
-  void post(Lane& lane, std::function<void()> task,
+  void post(Lane& lane, const google::protobuf::Message& request, std::function<void()> task,
             const std::function<void(const grpc::Status&)>& fail);
   // Sends answer(options), where the options have the time that is left once its turn has come.
-  template <class Response, class Answer>
-  void search(double seconds, Deadline deadline, const Stream<Response>& stream,
-              const Answer& answer);
+  template <class Request, class Response, class Answer>
+  void search(const Request& request, double usual_seconds, Deadline deadline,
+              const Stream<Response>& stream, const Answer& answer);
 
   Engine* engine_;
   std::size_t threads_;
-  std::atomic<std::size_t> open_ = 0;
+  double most_seconds_;
+  Allowance open_;
+  Allowance bytes_;
   Lane searches_{kAtOnce, Priority::kQuestion};
   Lane brief_{kAtOnce, Priority::kQuestion};
 };

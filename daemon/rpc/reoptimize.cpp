@@ -3,7 +3,7 @@
 #include <future>
 
 #include "daemon/engine/draft.h"
-#include "daemon/rpc/write_terms.h"
+#include "daemon/intake/write_of.h"
 #include "proto/wire/answers.h"
 
 namespace fluxo {
@@ -14,9 +14,7 @@ wire::Parts<v1::ReoptimizeResponse> reoptimization_parts(const State& before, co
   const auto transition = std::make_shared<const Transition>(
       transition_of({before.network, before.routing, after.network, after.routing}));
   v1::ReoptimizeResponse head;
-  head.mutable_routing()->set_revision(after.revision);
-  head.mutable_routing()->set_version(after.version);
-  *head.mutable_routing()->mutable_summary() = wire::to_wire(after.summary);
+  *head.mutable_routing() = wire::routing_head(after.summary, {after.revision, after.version});
   *head.mutable_before() = wire::to_wire(before.summary);
   head.set_moves(static_cast<std::uint32_t>(transition->moves));
   if (commit) {
@@ -44,8 +42,11 @@ Committed commit_and_wait(Engine& engine, Write write) {
 
 wire::Parts<v1::ReoptimizeResponse> run_reoptimization(Engine& engine,
                                                        const v1::ReoptimizeRequest& request,
+                                                       const Author& author,
                                                        const SolveOptions& options) {
-  Write write = write_for(request);
+  Write write = write_of(request);
+  write.entry.caller = author.caller;
+  write.entry.address = author.address;
   const Snapshot start = engine.feed().state();
   // A retry is answered from its receipt, whatever the revision is by now.
   const bool retry = !request.dry_run() && engine.has_receipt(write.request_id);

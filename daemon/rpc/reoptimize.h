@@ -1,6 +1,7 @@
 #pragma once
 
 #include "daemon/engine/engine.h"
+#include "daemon/rpc/guard.h"
 #include "fluxo/v1/service.pb.h"
 #include "proto/wire/parts.h"
 #include "solver/analysis/solve.h"
@@ -11,6 +12,7 @@ namespace fluxo {
 // that. Throws what the write would reply with. A search that is stopped writes nothing.
 wire::Parts<v1::ReoptimizeResponse> run_reoptimization(Engine& engine,
                                                        const v1::ReoptimizeRequest& request,
+                                                       const Author& author,
                                                        const SolveOptions& options);
 
 }  // namespace fluxo

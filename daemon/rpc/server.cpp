@@ -6,10 +6,11 @@
 
 #include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
-#include <grpcpp/security/server_credentials.h>
+#include <grpcpp/resource_quota.h>
 #include <grpcpp/server_builder.h>
 #include <spdlog/spdlog.h>
 
+#include "daemon/rpc/guard.h"
 #include "daemon/rpc/health.h"
 #include "daemon/rpc/metering.h"
 #include "daemon/rpc/service.h"
@@ -18,8 +19,15 @@
 namespace fluxo {
 namespace {
 
-// Room for a batch that sets two million demands.
-constexpr int kMostRequestBytes = 256 << 20;
+// gRPC has all of a message in memory before it looks at its size. Beyond room for so many of the
+// largest, and for the connections themselves, it cancels calls.
+constexpr std::size_t kMessagesBuffered = 3;
+constexpr std::size_t kConnectionsMib = 256;
+constexpr int kHandshakeMs = 10'000;
+// Beyond what the limits allow, so that a call meets a refusal before it has to wait for a stream.
+constexpr std::size_t kSpareStreams = 100;
+// Only reflection has a thread for each call.
+constexpr int kMostThreads = 64;
 // Pings find the watchers that vanished without closing their connection.
 constexpr int kKeepaliveMs = 60'000;
 constexpr int kLeastClientPingIntervalMs = 5'000;
@@ -42,6 +50,21 @@ void stay_awake(const std::stop_token& closing, const std::shared_ptr<grpc::Chan
   }
 }
 
+void set_limits(const RpcLimits& limits, grpc::ServerBuilder& builder) {
+  builder.SetMaxReceiveMessageSize(static_cast<int>(bytes_of_mib(limits.message_mib)));
+  builder.SetResourceQuota(
+      grpc::ResourceQuota()
+          .Resize(bytes_of_mib(kMessagesBuffered * limits.message_mib + kConnectionsMib))
+          .SetMaxThreads(kMostThreads));
+  builder.AddChannelArgument(GRPC_ARG_SERVER_HANDSHAKE_TIMEOUT_MS, kHandshakeMs);
+  builder.AddChannelArgument(
+      GRPC_ARG_MAX_CONCURRENT_STREAMS,
+      static_cast<int>(limits.queued_writes + limits.watchers + limits.reads + kSpareStreams));
+  // It would unpack a message whole, too, before it looks at its size.
+  builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
+  builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
+}
+
 void log_from_grpc(gpr_log_func_args* entry) {
   spdlog::log(
       entry->severity == GPR_LOG_SEVERITY_ERROR ? spdlog::level::warn : spdlog::level::debug,
@@ -51,20 +74,23 @@ void log_from_grpc(gpr_log_func_args* entry) {
 }  // namespace
 
 struct RpcServer::Parts {
-  Parts(Engine& engine, const Quota& watchers, std::size_t threads)
-      : service(engine, watchers, threads, closing.get_token()), health(closing.get_token()) {}
+  Parts(Engine& engine, Gate& gate, CallMeter& meter, const RpcSettings& settings)
+      : service(engine, gate, meter.watchers(), settings, closing.get_token()),
+        health(closing.get_token(), Quota(settings.limits.watchers)),
+        credentials(guard(gate, meter)) {}
 
   std::stop_source closing;
   Service service;
   Health health;
+  std::shared_ptr<grpc::ServerCredentials> credentials;
   int port = 0;
   std::unique_ptr<grpc::Server> server;
   std::jthread waker;
 };
 
-RpcServer::RpcServer(const std::string& address, Engine& engine, CallMeter& meter,
-                     std::size_t threads)
-    : parts_(std::make_unique<Parts>(engine, meter.watchers(), threads)) {
+RpcServer::RpcServer(const std::string& address, Engine& engine, Gate& gate, CallMeter& meter,
+                     const RpcSettings& settings)
+    : parts_(std::make_unique<Parts>(engine, gate, meter, settings)) {
   gpr_set_log_function(log_from_grpc);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   grpc::ServerBuilder builder;
@@ -73,8 +99,8 @@ RpcServer::RpcServer(const std::string& address, Engine& engine, CallMeter& mete
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMs);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
                              kLeastClientPingIntervalMs);
-  builder.SetMaxReceiveMessageSize(kMostRequestBytes);
-  builder.AddListeningPort(address, grpc::InsecureServerCredentials(), &parts_->port);
+  set_limits(settings.limits, builder);
+  builder.AddListeningPort(address, parts_->credentials, &parts_->port);
   std::vector<std::unique_ptr<grpc::experimental::ServerInterceptorFactoryInterface>> interceptors;
   interceptors.push_back(metering(meter));
   builder.experimental().SetInterceptorCreators(std::move(interceptors));

@@ -1,7 +1,10 @@
 #include "daemon/rpc/service.h"
 
+#include <fmt/core.h>
+
+#include "daemon/intake/unknown_fields.h"
+#include "daemon/rpc/history_parts.h"
 #include "daemon/rpc/watch.h"
-#include "daemon/rpc/writes.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/network.h"
 #include "proto/wire/policy.h"
@@ -11,23 +14,6 @@
 
 namespace fluxo {
 namespace {
-
-// Opens a stream and hands it to `start`. An error from that ends the call.
-template <class Response, class Start>
-grpc::ServerWriteReactor<Response>* stream(const google::protobuf::Message& request,
-                                           const std::stop_token& closing, Start start) {
-  using Stream = AnswerStream<Response>;
-  constexpr bool kWatch = std::is_same_v<Response, v1::WatchRoutingResponse>;
-  const auto stream =
-      Stream::open(closing, kWatch ? Stream::Answers::kEndless : Stream::Answers::kOne);
-  try {
-    refuse_unknown_fields(request);
-    start(stream);
-  } catch (const std::exception&) {
-    stream->fail(status_of(std::current_exception()));
-  }
-  return stream.get();
-}
 
 grpc::ServerUnaryReactor* answered(grpc::CallbackServerContext& context) {
   grpc::ServerUnaryReactor* call = context.DefaultReactor();
@@ -41,25 +27,78 @@ wire::Stamp stamp_of(const State& state) {
 
 }  // namespace
 
+Service::Service(Engine& engine, Gate& gate, Quota watchers, const RpcSettings& settings,
+                 std::stop_token closing)
+    : engine_(&engine),
+      gate_(&gate),
+      watchers_(std::move(watchers), fmt::format("{} watches are open already (--max-watchers)",
+                                                 settings.limits.watchers)),
+      reads_(Quota(settings.limits.reads),
+             fmt::format("{} answers are on their way already (--max-reads); try again",
+                         settings.limits.reads)),
+      closing_(std::move(closing)),
+      questions_(engine, settings.threads, settings.limits),
+      desk_(engine, gate, settings.limits) {
+  SetMessageAllocatorFor_Apply(&batches_);
+}
+
+template <class Response, class Start>
+Service::Streamed<Response>* Service::stream(const Context& context,
+                                             const google::protobuf::Message& request,
+                                             Start start) {
+  using Stream = AnswerStream<Response>;
+  constexpr bool kWatch = std::is_same_v<Response, v1::WatchRoutingResponse>;
+  const auto call =
+      Stream::open(closing_, kWatch ? Stream::Answers::kEndless : Stream::Answers::kOne);
+  try {
+    refuse_unknown_fields(request);
+    call->hold((kWatch ? watchers_ : reads_).take());
+    if (!gate_->files().tokens.empty()) {
+      // A token that is taken out of the file loses its open streams too.
+      const auto check = [gate = gate_, shown = credentials_of(context),
+                          weak = std::weak_ptr(call)] {
+        try {
+          gate->admit(shown, Role::kRead);
+        } catch (const AccessError&) {
+          if (const auto alive = weak.lock()) {
+            alive->fail(status_of(std::current_exception()));
+          }
+        }
+      };
+      call->hold(gate_->listen_for_reloads(check));
+      check();
+    }
+    start(call);
+  } catch (const std::exception&) {
+    call->fail(status_of(std::current_exception()));
+  }
+  return call.get();
+}
+
 grpc::ServerReadReactor<v1::ReplaceNetworkRequest>* Service::ReplaceNetwork(
-    Context* /*context*/, v1::ReplaceNetworkResponse* response) {
-  return start_upload(*engine_, upload_checker_, *response);
+    Context* context, v1::ReplaceNetworkResponse* response) {
+  return start_upload<v1::ReplaceNetworkRequest>(desk_, *context, *response);
 }
 
-Service::Unary* Service::Apply(Context* /*context*/, const v1::ApplyRequest* request,
+grpc::ServerReadReactor<v1::RestoreBackupRequest>* Service::RestoreBackup(
+    Context* context, v1::RestoreBackupResponse* response) {
+  return start_upload<v1::RestoreBackupRequest>(desk_, *context, *response);
+}
+
+Service::Unary* Service::Apply(Context* context, const v1::ApplyRequest* request,
                                v1::ApplyResponse* response) {
-  return start_write(*engine_, *request, *response);
+  return start_write(desk_, *context, *request, *response);
 }
 
-Service::Unary* Service::SetPolicy(Context* /*context*/, const v1::SetPolicyRequest* request,
+Service::Unary* Service::SetPolicy(Context* context, const v1::SetPolicyRequest* request,
                                    v1::SetPolicyResponse* response) {
-  return start_write(*engine_, *request, *response);
+  return start_write(desk_, *context, *request, *response);
 }
 
-Service::Unary* Service::SelectParetoPoint(Context* /*context*/,
+Service::Unary* Service::SelectParetoPoint(Context* context,
                                            const v1::SelectParetoPointRequest* request,
                                            v1::SelectParetoPointResponse* response) {
-  return start_write(*engine_, *request, *response);
+  return start_write(desk_, *context, *request, *response);
 }
 
 Service::Unary* Service::GetPolicy(Context* context, const v1::GetPolicyRequest* /*request*/,
@@ -96,16 +135,16 @@ Service::Unary* Service::GetStatus(Context* context, const v1::GetStatusRequest*
 }
 
 Service::Streamed<v1::GetNetworkResponse>* Service::GetNetwork(
-    Context* /*context*/, const v1::GetNetworkRequest* request) {
-  return stream<v1::GetNetworkResponse>(*request, closing_, [&](const auto& call) {
+    Context* context, const v1::GetNetworkRequest* request) {
+  return stream<v1::GetNetworkResponse>(*context, *request, [&](const auto& call) {
     const Snapshot state = engine_->feed().state();
     call->send(wire::network_parts(state->network, state->revision));
   });
 }
 
 Service::Streamed<v1::GetRoutingResponse>* Service::GetRouting(
-    Context* /*context*/, const v1::GetRoutingRequest* request) {
-  return stream<v1::GetRoutingResponse>(*request, closing_, [&](const auto& call) {
+    Context* context, const v1::GetRoutingRequest* request) {
+  return stream<v1::GetRoutingResponse>(*context, *request, [&](const auto& call) {
     Feed& feed = engine_->feed();
     call->follow(feed, [&feed, wanted = request->min_revision()] {
       const Snapshot state = feed.state();
@@ -118,24 +157,38 @@ Service::Streamed<v1::GetRoutingResponse>* Service::GetRouting(
 }
 
 Service::Streamed<v1::WatchRoutingResponse>* Service::WatchRouting(
-    Context* /*context*/, const v1::WatchRoutingRequest* request) {
-  return stream<v1::WatchRoutingResponse>(*request, closing_, [&](const auto& call) {
-    call->hold(watchers_.take());
+    Context* context, const v1::WatchRoutingRequest* request) {
+  return stream<v1::WatchRoutingResponse>(*context, *request, [&](const auto& call) {
     call->follow(engine_->feed(), Watch(engine_->feed(), request->resume_after()));
   });
 }
 
 Service::Streamed<v1::GetArcLoadsResponse>* Service::GetArcLoads(
-    Context* /*context*/, const v1::GetArcLoadsRequest* request) {
-  return stream<v1::GetArcLoadsResponse>(*request, closing_, [&](const auto& call) {
+    Context* context, const v1::GetArcLoadsRequest* request) {
+  return stream<v1::GetArcLoadsResponse>(*context, *request, [&](const auto& call) {
     const Snapshot state = engine_->feed().state();
     call->send(wire::arc_load_parts(state->network, state->routing, stamp_of(*state)));
   });
 }
 
-Service::Streamed<v1::GetParetoResponse>* Service::GetPareto(Context* /*context*/,
+Service::Streamed<v1::GetHistoryResponse>* Service::GetHistory(
+    Context* context, const v1::GetHistoryRequest* request) {
+  return stream<v1::GetHistoryResponse>(*context, *request, [&](const auto& call) {
+    call->send(history_parts(engine_->history(), *request));
+  });
+}
+
+Service::Streamed<v1::GetBackupResponse>* Service::GetBackup(Context* context,
+                                                             const v1::GetBackupRequest* request) {
+  return stream<v1::GetBackupResponse>(*context, *request, [&](const auto& call) {
+    const Snapshot state = engine_->feed().state();
+    call->send(wire::backup_parts(state->situation(), stamp_of(*state)));
+  });
+}
+
+Service::Streamed<v1::GetParetoResponse>* Service::GetPareto(Context* context,
                                                              const v1::GetParetoRequest* request) {
-  return stream<v1::GetParetoResponse>(*request, closing_, [&](const auto& call) {
+  return stream<v1::GetParetoResponse>(*context, *request, [&](const auto& call) {
     Feed& feed = engine_->feed();
     call->follow(feed, [&feed, asked = feed.state(), routes = request->include_routes()] {
       const std::shared_ptr<const Front> front = feed.show_front(*asked);
@@ -146,7 +199,7 @@ Service::Streamed<v1::GetParetoResponse>* Service::GetPareto(Context* /*context*
 
 template <class Response, class Request>
 Service::Streamed<Response>* Service::ask(const Context& context, const Request& request) {
-  return stream<Response>(request, closing_, [&](const auto& call) {
+  return stream<Response>(context, request, [&](const auto& call) {
     questions_.ask(request, context.deadline(), call);
   });
 }
@@ -168,13 +221,15 @@ Service::Streamed<v1::GetHeadroomResponse>* Service::GetHeadroom(
 
 Service::Streamed<v1::ReoptimizeResponse>* Service::Reoptimize(
     Context* context, const v1::ReoptimizeRequest* request) {
-  return ask<v1::ReoptimizeResponse>(*context, *request);
+  return stream<v1::ReoptimizeResponse>(*context, *request, [&](const auto& call) {
+    questions_.ask(*request, context->deadline(), call,
+                   request->dry_run() ? Author() : author_of(*context, *gate_));
+  });
 }
 
 Service::Unary* Service::ExplainDemand(Context* context, const v1::ExplainDemandRequest* request,
                                        v1::ExplainDemandResponse* response) {
-  return questions_.ask_briefly(*context, [=](const State& state) {
-    refuse_unknown_fields(*request);
+  return questions_.ask_briefly(*context, *request, [=](const State& state) {
     *response->mutable_explanation() = wire::to_wire(
         explain(state.situation(), checked_name("demand", request->demand())), state.revision);
   });
@@ -182,8 +237,7 @@ Service::Unary* Service::ExplainDemand(Context* context, const v1::ExplainDemand
 
 Service::Unary* Service::ComputePath(Context* context, const v1::ComputePathRequest* request,
                                      v1::ComputePathResponse* response) {
-  return questions_.ask_briefly(*context, [=](const State& state) {
-    refuse_unknown_fields(*request);
+  return questions_.ask_briefly(*context, *request, [=](const State& state) {
     *response = wire::to_wire(compute_path(state.situation(), wire::from_wire(request->demand())),
                               state.revision);
   });

@@ -4,6 +4,7 @@
 #include "daemon/engine/quota.h"
 #include "daemon/rpc/arena_allocator.h"
 #include "daemon/rpc/questions.h"
+#include "daemon/rpc/writes.h"
 #include "fluxo/v1/service.grpc.pb.h"
 #include "solver/run/deadline.h"
 
@@ -17,15 +18,12 @@ class Service final : public v1::TrafficEngineering::CallbackService {
   template <class Response>
   using Streamed = grpc::ServerWriteReactor<Response>;
 
-  // Borrows the engine. Open streams end when `closing` is stopped.
-  Service(Engine& engine, Quota watchers, std::size_t threads, std::stop_token closing)
-      : engine_(&engine),
-        watchers_(std::move(watchers)),
-        closing_(std::move(closing)),
-        questions_(engine, threads) {
-    SetMessageAllocatorFor_Apply(&batches_);
-  }
+  // Borrows the engine and the gate. Open streams end when `closing` is stopped.
+  Service(Engine& engine, Gate& gate, Quota watchers, const RpcSettings& settings,
+          std::stop_token closing);
 
+  grpc::ServerReadReactor<v1::RestoreBackupRequest>* RestoreBackup(
+      Context* context, v1::RestoreBackupResponse* response) override;
   grpc::ServerReadReactor<v1::ReplaceNetworkRequest>* ReplaceNetwork(
       Context* context, v1::ReplaceNetworkResponse* response) override;
   Unary* Apply(Context* context, const v1::ApplyRequest* request,
@@ -46,6 +44,10 @@ class Service final : public v1::TrafficEngineering::CallbackService {
                                                    const v1::WatchRoutingRequest* request) override;
   Streamed<v1::GetArcLoadsResponse>* GetArcLoads(Context* context,
                                                  const v1::GetArcLoadsRequest* request) override;
+  Streamed<v1::GetHistoryResponse>* GetHistory(Context* context,
+                                               const v1::GetHistoryRequest* request) override;
+  Streamed<v1::GetBackupResponse>* GetBackup(Context* context,
+                                             const v1::GetBackupRequest* request) override;
   Streamed<v1::GetParetoResponse>* GetPareto(Context* context,
                                              const v1::GetParetoRequest* request) override;
   Streamed<v1::WhatIfResponse>* WhatIf(Context* context, const v1::WhatIfRequest* request) override;
@@ -62,16 +64,22 @@ class Service final : public v1::TrafficEngineering::CallbackService {
                      v1::ComputePathResponse* response) override;
 
  private:
+  // Opens a stream and hands it to `start`. An error from that ends the call.
+  template <class Response, class Start>
+  Streamed<Response>* stream(const Context& context, const google::protobuf::Message& request,
+                             Start start);
   template <class Response, class Request>
   Streamed<Response>* ask(const Context& context, const Request& request);
 
   Engine* engine_;
-  Quota watchers_;
+  Gate* gate_;
+  Allowance watchers_;
+  Allowance reads_;
   std::stop_token closing_;
   Clock::time_point started_ = Clock::now();
   ArenaAllocator<v1::ApplyRequest, v1::ApplyResponse> batches_;
   Questions questions_;
-  Lane upload_checker_{1, Priority::kRepair};
+  WriteDesk desk_;
 };
 
 }  // namespace fluxo

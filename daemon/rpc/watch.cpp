@@ -12,9 +12,7 @@ using Update = wire::Parts<Response>;
 template <class Source>
 Update start_update(const Source& source) {
   Response head;
-  head.mutable_routing()->set_revision(source.revision);
-  head.mutable_routing()->set_version(source.version);
-  *head.mutable_routing()->mutable_summary() = wire::to_wire(source.summary);
+  *head.mutable_routing() = wire::routing_head(source.summary, {source.revision, source.version});
   return Update(std::move(head));
 }
 

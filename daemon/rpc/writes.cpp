@@ -1,48 +1,21 @@
 #include "daemon/rpc/writes.h"
 
-#include <grpcpp/server_context.h>
 #include <spdlog/spdlog.h>
 
+#include "daemon/intake/write_of.h"
 #include "daemon/rpc/errors.h"
-#include "daemon/rpc/write_terms.h"
-#include "proto/wire/network.h"
+#include "daemon/rpc/guard.h"
 #include "proto/wire/policy.h"
-#include "proto/wire/routing.h"
-#include "solver/model/input_error.h"
-#include "solver/model/limits.h"
 
 namespace fluxo {
 namespace {
-
-// Protobuf cannot encode a larger message, which the fingerprint needs.
-constexpr std::size_t kMostUploadBytes = std::size_t{1} << 30U;
-
-std::vector<Change> content_of(const v1::ApplyRequest& request, const Feed& /*feed*/) {
-  if (request.changes().empty()) {
-    throw InputError("changes is empty");
-  }
-  return wire::from_wire(request.changes());
-}
-
-PolicyUpdate content_of(const v1::SetPolicyRequest& request, const Feed& /*feed*/) {
-  return wire::from_wire(request.update());
-}
-
-Selection content_of(const v1::SelectParetoPointRequest& request, const Feed& feed) {
-  return {std::string(checked_name("point", request.point())), feed.front_with(request.point())};
-}
-
-Network content_of(const v1::ReplaceNetworkRequest& request, const Feed& /*feed*/) {
-  return wire::from_wire(request.network());
-}
 
 template <class Response>
 void fill(const Committed& committed, Response& response) {
   *response.mutable_commit() = commit_of(committed);
   if constexpr (requires { response.policy(); }) {
     *response.mutable_policy() = wire::to_wire(committed.state->policy);
-  }
-  if constexpr (std::is_same_v<Response, v1::ReplaceNetworkResponse>) {
+  } else if constexpr (!std::is_same_v<Response, v1::ApplyResponse>) {
     const Network& network = committed.state->network;
     spdlog::info("loaded network {} as revision {}: {} nodes, {} arcs, {} demands",
                  quote(network.name()), committed.revision, network.nodes().size(),
@@ -50,107 +23,174 @@ void fill(const Committed& committed, Response& response) {
   }
 }
 
-template <class Reactor>
+template <class Reactor, class Response>
 class WriteCall : public Reactor {
  public:
-  // Finishes the call, now or once the engine has answered.
-  template <class Request, class Response>
-  void submit(Engine& engine, const Request& request, Response& response) {
-    try {
-      refuse_unknown_fields(request);
-      Write write = write_for(request);
-      write.content = content_of(request, engine.feed());
-      write.cancelled = cancelled_.get_token();
-      write.reply = [this, &response](const WriteOutcome& outcome) { finish(outcome, response); };
-      engine.submit(std::move(write));
-    } catch (const std::exception&) {
-      finish(std::current_exception(), response);
-    }
+  WriteCall(WriteDesk& desk, Response& response) : desk_(&desk), response_(&response) {}
+
+  template <class Request>
+  void start(const grpc::ServerContextBase& context, const Request& request) {
+    attempt([&] {
+      enter(context);
+      count(request);
+      submit(request);
+    });
   }
 
   void OnCancel() override { cancelled_.request_stop(); }
   void OnDone() override { delete this; }
 
+ protected:
+  // Ends the call if the step throws.
+  template <class Step>
+  void attempt(Step step) {
+    try {
+      step();
+    } catch (const std::exception&) {
+      finish(std::current_exception());
+    }
+  }
+
+  void enter(const grpc::ServerContextBase& context) {
+    author_ = author_of(context, *desk_->gate);
+    shares_.push_back(desk_->writes.take());
+  }
+
+  void count(const google::protobuf::Message& part) {
+    shares_.push_back(desk_->bytes.take(part.ByteSizeLong() + kBytesPerPart));
+  }
+
+  // The call ends once the engine has answered.
+  template <class Request>
+  void submit(const Request& request) {
+    Write write;
+    if constexpr (std::is_same_v<Request, v1::SelectParetoPointRequest>) {
+      write = write_of(request, desk_->engine->feed());
+    } else {
+      write = write_of(request);
+    }
+    write.entry.caller = author_.caller;
+    write.entry.address = author_.address;
+    write.cancelled = cancelled_.get_token();
+    write.reply = [this](const WriteOutcome& outcome) { finish(outcome); };
+    desk_->engine->submit(std::move(write));
+  }
+
+  WriteDesk& desk() const { return *desk_; }
+
  private:
-  template <class Response>
-  void finish(const WriteOutcome& outcome, Response& response) {
+  // What it costs to count a part, so that empty ones cannot come without end.
+  static constexpr std::size_t kBytesPerPart = 64;
+
+  void finish(const WriteOutcome& outcome) {
+    shares_.clear();
     if (const auto* committed = std::get_if<Committed>(&outcome)) {
-      fill(*committed, response);
+      fill(*committed, *response_);
       this->Finish(grpc::Status::OK);
     } else {
       this->Finish(status_of(std::get<std::exception_ptr>(outcome)));
     }
   }
 
+  WriteDesk* desk_;
+  Response* response_;
+  Author author_;
+  std::vector<Quota::Share> shares_;
   std::stop_source cancelled_;
 };
 
-class Upload final : public WriteCall<grpc::ServerReadReactor<v1::ReplaceNetworkRequest>> {
+const v1::Network& network_in(const v1::ReplaceNetworkRequest& request) {
+  return request.network();
+}
+
+const v1::Network& network_in(const v1::RestoreBackupRequest& request) {
+  return request.backup().network();
+}
+
+template <class Request, class Response>
+class Upload final : public WriteCall<grpc::ServerReadReactor<Request>, Response> {
  public:
-  Upload(Engine& engine, Lane& checker, v1::ReplaceNetworkResponse& response)
-      : engine_(&engine), checker_(&checker), response_(&response) {
-    StartRead(&part_);
+  using WriteCall<grpc::ServerReadReactor<Request>, Response>::WriteCall;
+
+  void start(const grpc::ServerContextBase& context) {
+    this->attempt([&] {
+      this->enter(context);
+      this->StartRead(&part_);
+    });
   }
 
   void OnReadDone(bool ok) override {
-    // A broken stream ends like a finished one, so only the client can say that it sent all.
-    if (!ok) {
-      Finish({grpc::StatusCode::INVALID_ARGUMENT,
-              "the stream ended before a part with `complete` set; nothing was replaced"});
-      return;
-    }
-    bytes_ += part_.ByteSizeLong();
-    if (bytes_ > kMostUploadBytes) {
-      Finish({grpc::StatusCode::RESOURCE_EXHAUSTED, "the network is larger than 1 GiB"});
-      return;
-    }
-    whole_.MergeFrom(part_);
-    if (whole_.complete()) {
-      checker_->post([this] {
-        const v1::ReplaceNetworkRequest whole = std::move(whole_);
-        submit(*engine_, whole, *response_);
-      });
-    } else {
-      StartRead(&part_);
-    }
+    this->attempt([&] {
+      // A broken stream ends like a finished one, so only the client can say that it sent all.
+      if (!ok) {
+        throw InputError(
+            "the stream ended before a part with `complete` set; nothing was replaced");
+      }
+      take_part();
+    });
   }
 
  private:
-  Engine* engine_;
-  Lane* checker_;
-  v1::ReplaceNetworkResponse* response_;
-  v1::ReplaceNetworkRequest part_;
-  v1::ReplaceNetworkRequest whole_;
-  std::size_t bytes_ = 0;
-};
+  void take_part() {
+    this->count(part_);
+    whole_.MergeFrom(part_);
+    const v1::Network& network = network_in(whole_);
+    const auto size = [](const auto& list) { return static_cast<std::size_t>(list.size()); };
+    this->desk().engine->limits().check_counts(size(network.nodes()), size(network.arcs()),
+                                               size(network.demands()));
+    if (!whole_.complete()) {
+      this->StartRead(&part_);
+      return;
+    }
+    this->desk().checker.post([this] {
+      const Request whole = std::move(whole_);
+      this->attempt([&] { this->submit(whole); });
+    });
+  }
 
-template <class Request, class Response>
-grpc::ServerUnaryReactor* start_unary(Engine& engine, const Request& request, Response& response) {
-  auto* call = new WriteCall<grpc::ServerUnaryReactor>();
-  call->submit(engine, request, response);
-  return call;
-}
+  Request part_;
+  Request whole_;
+};
 
 }  // namespace
 
-grpc::ServerUnaryReactor* start_write(Engine& engine, const v1::ApplyRequest& request,
-                                      v1::ApplyResponse& response) {
-  return start_unary(engine, request, response);
+WriteDesk::WriteDesk(Engine& engine, const Gate& gate, const RpcLimits& limits)
+    : engine(&engine),
+      gate(&gate),
+      writes(Quota(limits.queued_writes),
+             fmt::format("{} writes are waiting already (--max-queued-writes); try again",
+                         limits.queued_writes)),
+      bytes(Quota(bytes_of_mib(limits.queued_mib)),
+            fmt::format("this write and those that are waiting exceed {} MiB (--max-queued-mib)",
+                        limits.queued_mib)) {}
+
+template <class Request, class Response>
+grpc::ServerUnaryReactor* start_write(WriteDesk& desk, const grpc::ServerContextBase& context,
+                                      const Request& request, Response& response) {
+  auto* call = new WriteCall<grpc::ServerUnaryReactor, Response>(desk, response);
+  call->start(context, request);
+  return call;
 }
 
-grpc::ServerUnaryReactor* start_write(Engine& engine, const v1::SetPolicyRequest& request,
-                                      v1::SetPolicyResponse& response) {
-  return start_unary(engine, request, response);
+template <class Request, class Response>
+grpc::ServerReadReactor<Request>* start_upload(WriteDesk& desk,
+                                               const grpc::ServerContextBase& context,
+                                               Response& response) {
+  auto* call = new Upload<Request, Response>(desk, response);
+  call->start(context);
+  return call;
 }
 
-grpc::ServerUnaryReactor* start_write(Engine& engine, const v1::SelectParetoPointRequest& request,
-                                      v1::SelectParetoPointResponse& response) {
-  return start_unary(engine, request, response);
-}
-
-grpc::ServerReadReactor<v1::ReplaceNetworkRequest>* start_upload(
-    Engine& engine, Lane& checker, v1::ReplaceNetworkResponse& response) {
-  return new Upload(engine, checker, response);
-}
+template grpc::ServerUnaryReactor* start_write(WriteDesk&, const grpc::ServerContextBase&,
+                                               const v1::ApplyRequest&, v1::ApplyResponse&);
+template grpc::ServerUnaryReactor* start_write(WriteDesk&, const grpc::ServerContextBase&,
+                                               const v1::SetPolicyRequest&, v1::SetPolicyResponse&);
+template grpc::ServerUnaryReactor* start_write(WriteDesk&, const grpc::ServerContextBase&,
+                                               const v1::SelectParetoPointRequest&,
+                                               v1::SelectParetoPointResponse&);
+template grpc::ServerReadReactor<v1::ReplaceNetworkRequest>* start_upload(
+    WriteDesk&, const grpc::ServerContextBase&, v1::ReplaceNetworkResponse&);
+template grpc::ServerReadReactor<v1::RestoreBackupRequest>* start_upload(
+    WriteDesk&, const grpc::ServerContextBase&, v1::RestoreBackupResponse&);
 
 }  // namespace fluxo

@@ -1,23 +1,35 @@
 #pragma once
 
+#include <grpcpp/server_context.h>
 #include <grpcpp/support/server_callback.h>
 
+#include "daemon/access/gate.h"
 #include "daemon/engine/engine.h"
-#include "fluxo/v1/service.pb.h"
+#include "daemon/rpc/allowance.h"
+#include "daemon/rpc/rpc_limits.h"
 
 namespace fluxo {
 
-// The calls that change the state. Each reactor deletes itself when its call is done.
+// What the calls that change the state share. It borrows the engine and the gate.
+struct WriteDesk {
+  WriteDesk(Engine& engine, const Gate& gate, const RpcLimits& limits);
 
-grpc::ServerUnaryReactor* start_write(Engine& engine, const v1::ApplyRequest& request,
-                                      v1::ApplyResponse& response);
-grpc::ServerUnaryReactor* start_write(Engine& engine, const v1::SetPolicyRequest& request,
-                                      v1::SetPolicyResponse& response);
+  Engine* engine;
+  const Gate* gate;
+  Allowance writes;
+  Allowance bytes;
+  // Uploads are checked here, so that a large one holds up neither gRPC nor the engine.
+  Lane checker{1, Priority::kRepair};
+};
 
-grpc::ServerUnaryReactor* start_write(Engine& engine, const v1::SelectParetoPointRequest& request,
-                                      v1::SelectParetoPointResponse& response);
-// The network is checked on `checker`, so that a large one holds up neither gRPC nor the engine.
-grpc::ServerReadReactor<v1::ReplaceNetworkRequest>* start_upload(
-    Engine& engine, Lane& checker, v1::ReplaceNetworkResponse& response);
+// Each reactor deletes itself when its call is done. writes.cpp names the calls that these exist
+// for.
+template <class Request, class Response>
+grpc::ServerUnaryReactor* start_write(WriteDesk& desk, const grpc::ServerContextBase& context,
+                                      const Request& request, Response& response);
+template <class Request, class Response>
+grpc::ServerReadReactor<Request>* start_upload(WriteDesk& desk,
+                                               const grpc::ServerContextBase& context,
+                                               Response& response);
 
 }  // namespace fluxo

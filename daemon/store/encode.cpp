@@ -100,6 +100,20 @@ std::size_t add_row(const Receipt& receipt, store::v1::Record& record) {
   return row.ByteSizeLong();
 }
 
+std::size_t add_row(const HistoryEntry& entry, store::v1::Record& record) {
+  store::v1::HistoryRow& row = *record.add_history();
+  row.set_revision(entry.revision);
+  row.set_unix_millis(entry.unix_millis);
+  row.set_caller(entry.caller);
+  row.set_address(entry.address);
+  row.set_call(entry.call);
+  row.set_request_id(entry.request_id);
+  row.mutable_changes()->Assign(entry.changes.begin(), entry.changes.end());
+  row.set_change_count(entry.change_count);
+  row.set_traffic_only(entry.traffic_only);
+  return row.ByteSizeLong();
+}
+
 store::v1::Record header_record(const State& state) {
   store::v1::Record record;
   store::v1::Header& header = *record.mutable_header();

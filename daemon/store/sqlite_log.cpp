@@ -1,6 +1,7 @@
 #include "daemon/store/sqlite_log.h"
 
 #include <cstdint>
+#include <utility>
 
 #include <fmt/core.h>
 #include <sqlite3.h>
@@ -28,11 +29,13 @@ std::int64_t checksum(std::string_view record) {
 class SqliteLog final : public Log {
  public:
   explicit SqliteLog(std::filesystem::path file) : file_(std::move(file)) {
+    check_for_lost_database();
     sqlite3* database = nullptr;
     const int opened = sqlite3_open_v2(file_.c_str(), &database,
                                        SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, nullptr);
     database_.reset(database);
     check(opened);
+    checkpoint_on_close(false);
     sqlite3_busy_timeout(database, kLockWaitMs);
     execute("PRAGMA locking_mode = EXCLUSIVE");
     const bool blank = number("SELECT count(*) FROM sqlite_schema") == 0;
@@ -72,6 +75,7 @@ class SqliteLog final : public Log {
     check(sqlite3_bind_blob64(insert_.get(), 2, record.data(), record.size(), SQLITE_STATIC));
     sqlite3_step(insert_.get());
     check(sqlite3_reset(insert_.get()));
+    checkpoint_on_close(true);
   }
 
   void rewrite(const std::function<std::optional<std::string>()>& next) override {
@@ -84,6 +88,24 @@ class SqliteLog final : public Log {
   }
 
  private:
+  // SQLite would start a new database, and delete the log that is all that is left of the old.
+  void check_for_lost_database() const {
+    const auto has_content = [](const std::filesystem::path& file) {
+      std::error_code error;
+      return std::filesystem::file_size(file, error) > 0 && !error;
+    };
+    if (!has_content(file_) && has_content(file_.string() + "-wal")) {
+      throw StoreError(place() + " is damaged: it is missing or empty, and its -wal file is not");
+    }
+  }
+
+  // Until a write shows that the store was accepted, closing leaves its files as they were.
+  void checkpoint_on_close(bool wanted) {
+    if (std::exchange(checkpoints_on_close_, wanted) != wanted) {
+      sqlite3_db_config(database_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, wanted ? 0 : 1, nullptr);
+    }
+  }
+
   void create() {
     execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", kApplicationId,
                         kFormatVersion));
@@ -122,7 +144,9 @@ class SqliteLog final : public Log {
                       place()));
     }
     if (result != SQLITE_OK && result != SQLITE_ROW && result != SQLITE_DONE) {
-      throw StoreError(fmt::format("{}: {}", place(), sqlite3_errmsg(database_.get())));
+      const bool damaged = result == SQLITE_CORRUPT || result == SQLITE_NOTADB;
+      throw StoreError(fmt::format("{}{}: {}", place(), damaged ? " is damaged" : "",
+                                   sqlite3_errmsg(database_.get())));
     }
   }
 
@@ -149,6 +173,7 @@ class SqliteLog final : public Log {
   }
 
   std::filesystem::path file_;
+  bool checkpoints_on_close_ = true;
   Database database_{nullptr, sqlite3_close_v2};
   Statement insert_{nullptr, sqlite3_finalize};
 };

@@ -77,13 +77,4 @@ struct State {
 
 std::string new_lineage();
 
-// What a write with a request_id did, so that a retry can be answered without applying it again.
-struct Receipt {
-  std::string request_id;
-  // Tells a retry from another request with the same id.
-  std::uint32_t fingerprint = 0;
-  std::uint64_t revision = 0;
-  std::uint64_t version = 0;
-};
-
 }  // namespace fluxo

@@ -32,8 +32,20 @@ bool same_but_volume(const Demands& before, const Demands& after, DemandId id) {
   return old == after[id];
 }
 
+HistoryEntry entry_of(const store::v1::HistoryRow& row) {
+  return {.revision = row.revision(),
+          .unix_millis = row.unix_millis(),
+          .caller = row.caller(),
+          .address = row.address(),
+          .call = row.call(),
+          .request_id = row.request_id(),
+          .changes = {row.changes().begin(), row.changes().end()},
+          .change_count = row.change_count(),
+          .traffic_only = row.traffic_only()};
+}
+
 std::string record_of(const State& state, const Demands& before, const Difference& difference,
-                      std::span<const Receipt> receipts) {
+                      const WriteNotes& notes) {
   google::protobuf::Arena arena;
   Record& record = *google::protobuf::Arena::CreateMessage<Record>(&arena);
   record = header_record(state);
@@ -55,8 +67,11 @@ std::string record_of(const State& state, const Demands& before, const Differenc
   for (const DemandId id : difference.routes) {
     add_route_row(state, id, record);
   }
-  for (const Receipt& receipt : receipts) {
+  for (const Receipt& receipt : notes.receipts.all()) {
     add_row(receipt, record);
+  }
+  for (const HistoryEntry& entry : notes.history) {
+    add_row(entry, record);
   }
   return record.SerializeAsString();
 }
@@ -87,7 +102,10 @@ State Store::recover() {
     });
     (record.checkpoint() ? checkpoint_bytes_ : later_bytes_) += bytes.size();
     for (const store::v1::ReceiptRow& row : record.receipts()) {
-      remember({row.request_id(), row.fingerprint(), row.revision(), row.version()});
+      receipts_.add({row.request_id(), row.fingerprint(), row.revision(), row.version()});
+    }
+    for (const store::v1::HistoryRow& row : record.history()) {
+      history_.add(entry_of(row));
     }
   });
   if (checkpoint_bytes_ + later_bytes_ > 0) {
@@ -100,22 +118,24 @@ State Store::recover() {
   return state;
 }
 
-void Store::commit(const State& state, const Difference& difference,
-                   std::span<const Receipt> receipts) {
+void Store::commit(const State& state, const Difference& difference, const WriteNotes& notes) {
   if (difference.replaced || later_bytes_ > checkpoint_bytes_ + kLogAllowance) {
-    write_checkpoint(state, receipts);
+    write_checkpoint(state, notes);
   } else {
-    const std::string record = record_of(state, demands_, difference, receipts);
+    const std::string record = record_of(state, demands_, difference, notes);
     log_->append(record);
     later_bytes_ += record.size();
   }
   demands_ = state.network.demands();
-  for (const Receipt& receipt : receipts) {
-    remember(receipt);
+  for (const Receipt& receipt : notes.receipts.all()) {
+    receipts_.add(receipt);
+  }
+  for (const HistoryEntry& entry : notes.history) {
+    history_.add(entry);
   }
 }
 
-void Store::write_checkpoint(const State& state, std::span<const Receipt> receipts) {
+void Store::write_checkpoint(const State& state, const WriteNotes& notes) {
   wire::Parts<Record> parts(header_record(state));
   add_table(state, state.network.nodes(), parts);
   add_table(state, state.network.arcs(), parts);
@@ -123,10 +143,17 @@ void Store::write_checkpoint(const State& state, std::span<const Receipt> receip
   parts.add_section(state.network.demands().slot_count(), [&](std::size_t slot, Record& record) {
     return add_route_row(state, id_at<DemandId>(slot), record);
   });
-  parts.add_section(receipts_.size(),
-                    [&](std::size_t i, Record& record) { return add_row(receipts_[i], record); });
-  parts.add_section(receipts.size(),
-                    [&](std::size_t i, Record& record) { return add_row(receipts[i], record); });
+  const auto add_list = [&](const auto& rows) {
+    parts.add_section(rows.size(),
+                      [&rows](std::size_t i, Record& record) { return add_row(rows[i], record); });
+  };
+  add_list(receipts_.all());
+  add_list(notes.receipts.all());
+  const History::Entries history = history_.entries();
+  parts.add_section(history.size(),
+                    [&](std::size_t i, Record& record) { return add_row(*history[i], record); });
+  add_list(notes.history);
+
   std::size_t bytes = 0;
   log_->rewrite([&]() -> std::optional<std::string> {
     if (parts.done()) {
@@ -140,20 +167,6 @@ void Store::write_checkpoint(const State& state, std::span<const Receipt> receip
   });
   checkpoint_bytes_ = bytes;
   later_bytes_ = 0;
-}
-
-const Receipt* Store::receipt(std::string_view request_id) const {
-  const auto found = receipt_index_.find(request_id);
-  return found == receipt_index_.end() ? nullptr : found->second;
-}
-
-void Store::remember(Receipt receipt) {
-  const Receipt& kept = receipts_.emplace_back(std::move(receipt));
-  receipt_index_.emplace(kept.request_id, &kept);
-  if (receipts_.size() > kReceiptsKept) {
-    receipt_index_.erase(receipts_.front().request_id);
-    receipts_.pop_front();
-  }
 }
 
 }  // namespace fluxo

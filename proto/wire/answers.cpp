@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "proto/wire/backup.h"
 #include "proto/wire/network.h"
+#include "proto/wire/policy.h"
 
 namespace fluxo::wire {
 namespace {
@@ -13,6 +15,26 @@ void add_elements(Parts<Message>& parts, const Table<Id, Element>& table, const 
   parts.add_section(table.slot_count(), [table, add](std::size_t slot, Message& part) {
     const Id id = id_at<Id>(slot);
     return table.contains(id) ? add(id, part)->ByteSizeLong() : 0;
+  });
+}
+
+// holder(part) is the Network message in a part.
+template <class Message, class Holder>
+void add_network(Parts<Message>& parts, const Network& network, Holder holder) {
+  add_elements(parts, network.nodes(), [=](NodeId id, Message& part) {
+    v1::Node* node = holder(part)->add_nodes();
+    to_wire(network.nodes()[id], *node);
+    return node;
+  });
+  add_elements(parts, network.arcs(), [=](ArcId id, Message& part) {
+    v1::Arc* arc = holder(part)->add_arcs();
+    to_wire(network, network.arcs()[id], *arc);
+    return arc;
+  });
+  add_elements(parts, network.demands(), [=](DemandId id, Message& part) {
+    v1::Demand* demand = holder(part)->add_demands();
+    to_wire(network, network.demands()[id], *demand);
+    return demand;
   });
 }
 
@@ -61,30 +83,37 @@ Parts<v1::GetNetworkResponse> network_parts(const Network& network, std::uint64_
   head.set_revision(revision);
   head.mutable_network()->set_name(network.name());
   Parts parts(std::move(head));
-  add_elements(parts, network.nodes(), [network](NodeId id, v1::GetNetworkResponse& part) {
-    v1::Node* node = part.mutable_network()->add_nodes();
-    to_wire(network.nodes()[id], *node);
-    return node;
-  });
-  add_elements(parts, network.arcs(), [network](ArcId id, v1::GetNetworkResponse& part) {
-    v1::Arc* arc = part.mutable_network()->add_arcs();
-    to_wire(network, network.arcs()[id], *arc);
-    return arc;
-  });
-  add_elements(parts, network.demands(), [network](DemandId id, v1::GetNetworkResponse& part) {
-    v1::Demand* demand = part.mutable_network()->add_demands();
-    to_wire(network, network.demands()[id], *demand);
-    return demand;
-  });
+  add_network(parts, network, [](v1::GetNetworkResponse& part) { return part.mutable_network(); });
   return parts;
+}
+
+Parts<v1::GetBackupResponse> backup_parts(const Situation& situation, Stamp stamp) {
+  v1::GetBackupResponse head;
+  v1::Backup& backup = *head.mutable_backup();
+  backup.set_format(kBackupFormat);
+  *backup.mutable_policy() = to_wire(situation.policy);
+  backup.mutable_network()->set_name(situation.network.name());
+  *backup.mutable_routing() = routing_head(situation.summary, stamp);
+  Parts parts(std::move(head));
+  add_network(parts, situation.network,
+              [](v1::GetBackupResponse& part) { return part.mutable_backup()->mutable_network(); });
+  add_routes(parts, situation.network, situation.routing, true,
+             [](v1::GetBackupResponse& part) { return part.mutable_backup()->mutable_routing(); });
+  return parts;
+}
+
+v1::Routing routing_head(const Summary& summary, Stamp stamp) {
+  v1::Routing head;
+  head.set_revision(stamp.revision);
+  head.set_version(stamp.version);
+  *head.mutable_summary() = to_wire(summary);
+  return head;
 }
 
 Parts<v1::GetRoutingResponse> routing_parts(const Network& network, const Routing& routing,
                                             const Summary& summary, Stamp stamp) {
   v1::GetRoutingResponse head;
-  head.mutable_routing()->set_revision(stamp.revision);
-  head.mutable_routing()->set_version(stamp.version);
-  *head.mutable_routing()->mutable_summary() = to_wire(summary);
+  *head.mutable_routing() = routing_head(summary, stamp);
   Parts parts(std::move(head));
   add_routes(parts, network, routing, true,
              [](v1::GetRoutingResponse& part) { return part.mutable_routing(); });

@@ -5,6 +5,7 @@
 #include "fluxo/v1/service.pb.h"
 #include "proto/wire/parts.h"
 #include "proto/wire/routing.h"
+#include "solver/analysis/situation.h"
 #include "solver/live/transition.h"
 #include "solver/pareto/front.h"
 
@@ -17,7 +18,11 @@ struct Stamp {
   std::uint64_t version = 0;
 };
 
+// A Routing with no routes yet.
+v1::Routing routing_head(const Summary& summary, Stamp stamp);
+
 Parts<v1::GetNetworkResponse> network_parts(const Network& network, std::uint64_t revision);
+Parts<v1::GetBackupResponse> backup_parts(const Situation& situation, Stamp stamp);
 Parts<v1::GetRoutingResponse> routing_parts(const Network& network, const Routing& routing,
                                             const Summary& summary, Stamp stamp);
 Parts<v1::GetArcLoadsResponse> arc_load_parts(const Network& network, const Routing& routing,

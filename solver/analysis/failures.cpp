@@ -103,7 +103,7 @@ std::optional<FailureSweep> sweep_failures(const Situation& before, const SweepO
   std::mutex mutex;
   std::size_t done = 0;
   Team(options.threads).for_each(sweep.failures.size(), [&](std::size_t i, std::size_t) {
-    if (options.stop.stop_requested()) {
+    if (options.deadline.passed()) {
       return;
     }
     const PerArc<double> utilization = try_out(before, sweep.failures[i]);
@@ -119,7 +119,7 @@ std::optional<FailureSweep> sweep_failures(const Situation& before, const SweepO
       options.on_progress(++done, sweep.failures.size());
     }
   });
-  if (options.stop.stop_requested()) {
+  if (options.deadline.passed()) {
     return std::nullopt;
   }
   rank(sweep);

@@ -3,11 +3,11 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
-#include <stop_token>
 #include <string>
 #include <vector>
 
 #include "solver/analysis/situation.h"
+#include "solver/run/deadline.h"
 
 namespace fluxo {
 
@@ -46,12 +46,12 @@ struct SweepOptions {
   // All, if it is empty.
   std::vector<FailureKind> kinds;
   std::size_t threads = 1;
-  std::stop_token stop;
+  Deadline deadline;
   // Called after each failure, on any thread but on one at a time.
   std::function<void(std::size_t done, std::size_t total)> on_progress;
 };
 
-// Fails each element that is not down already, one at a time. None if it was stopped.
+// Fails each element that is not down already, one at a time. None if the deadline passes.
 std::optional<FailureSweep> sweep_failures(const Situation& before, const SweepOptions& options);
 
 }  // namespace fluxo

@@ -16,7 +16,8 @@ class InputError : public std::runtime_error {
     kAlreadyExists,
     kInUse,
     kOutdated,
-    kConflict
+    kConflict,
+    kOverLimit
   };
 
   explicit InputError(const std::string& message, Kind kind = Kind::kInvalid)

@@ -3,7 +3,6 @@
 import contextlib
 import math
 import random
-import re
 import statistics
 import tempfile
 import time
@@ -24,11 +23,8 @@ SERVICE = "/fluxo.v1.TrafficEngineering"
 def running_daemon():
     # Not in /tmp, which may be memory, where a sync costs nothing.
     with tempfile.TemporaryDirectory(dir=BUILD) as directory:
-        daemon = Daemon(Path(directory), "--threads", str(runs.THREADS))
-        try:
+        with Daemon(Path(directory), "--threads", str(runs.THREADS)) as daemon:
             yield daemon
-        finally:
-            daemon.stop()
 
 
 def seconds_of(action, *arguments):
@@ -199,8 +195,3 @@ def starts():
             f"a new matrix gets there 3 times sooner than from cold: {cold[1] / warm[1]:.2f}",
         ),
     )
-
-
-def peak_memory(daemon):
-    status = Path(f"/proc/{daemon.process.pid}/status").read_text()
-    return 1024 * int(re.search(r"VmHWM:\s*(\d+)", status)[1])

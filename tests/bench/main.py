@@ -4,6 +4,7 @@ import argparse
 import subprocess
 
 import classic
+import endurance
 import fronts
 import live
 import monitoring
@@ -43,6 +44,8 @@ SECTIONS = {
     "reading": reading.reading,
     "scrapes": monitoring.scrapes,
     "console": monitoring.console,
+    "endurance": endurance.endurance,
+    "rates": endurance.rates,
     "kernels": kernels,
 }
 

@@ -81,7 +81,7 @@ def growth():
             again = live.seconds_until(
                 daemon, live.batch(daemon, [{"add_demand": new}]), has_full_front
             )
-            results[demands] = *times, again[-1], live.peak_memory(daemon)
+            results[demands] = *times, again[-1], daemon.peak_memory()
         *times, memory = results[demands]
         return [f"{demands:,}", *map(milliseconds, times), f"{memory / 1e9:.2f} GB"]
 

@@ -15,8 +15,9 @@ void commit_changes(Store& store, State& state, const std::vector<Change>& chang
   state.network = network;
   const std::vector<DemandId> routes =
       repair(network, state.policy, touched, state.routing).changed;
-  const Receipt receipt{std::to_string(++state.revision), 7, state.revision, ++state.version};
-  store.commit(state, {.touched = touched, .routes = routes}, {&receipt, 1});
+  WriteNotes notes;
+  notes.receipts.add({std::to_string(++state.revision), 7, state.revision, ++state.version});
+  store.commit(state, {.touched = touched, .routes = routes}, notes);
 }
 
 void expect_same_elements(const State& a, const State& b) {
@@ -118,9 +119,9 @@ TEST(Store, StopsGrowingAndKeepsItsReceiptsThroughCheckpoints) {
   EXPECT_LT(std::filesystem::file_size(directory.path() / "fluxo.db"), 10'000'000);
   Store store(open_sqlite_log(directory.path()));
   expect_same_elements(state, store.recover());
-  ASSERT_NE(store.receipt("1"), nullptr);
-  EXPECT_EQ(store.receipt("1")->fingerprint, 7);
-  EXPECT_EQ(store.receipt("32"), nullptr);
+  ASSERT_NE(store.receipts().find("1"), nullptr);
+  EXPECT_EQ(store.receipts().find("1")->fingerprint, 7);
+  EXPECT_EQ(store.receipts().find("32"), nullptr);
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 import pytest
 
-pytest.register_assert_rewrite("programs", "reference")
+pytest.register_assert_rewrite("programs", "reference", "verdict")
 
 from programs import DATA, Daemon  # noqa: E402
 from servers import prometheus  # noqa: E402
@@ -8,9 +8,8 @@ from servers import prometheus  # noqa: E402
 
 @pytest.fixture
 def daemon(tmp_path):
-    running = Daemon(tmp_path)
-    yield running
-    running.stop()
+    with Daemon(tmp_path) as running:
+        yield running
 
 
 @pytest.fixture

@@ -105,7 +105,9 @@ def failed_start(data_dir, *arguments):
 class Daemon:
     """A fluxod on free loopback ports, with a stock gRPC client."""
 
-    def __init__(self, directory, *arguments):
+    def __init__(self, directory, *arguments, launcher=()):
+        directory.mkdir(exist_ok=True)
+        self.launcher = launcher
         self.arguments = arguments
         self.data_dir = directory / "data"
         self.log = directory / "fluxod.log"
@@ -114,7 +116,7 @@ class Daemon:
     def start(self):
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                fluxod_command(self.data_dir, *self.arguments), stderr=log
+                [*self.launcher, *fluxod_command(self.data_dir, *self.arguments)], stderr=log
             )
 
         def addresses():
@@ -138,6 +140,20 @@ class Daemon:
             assert self.process.wait(PATIENCE) == 0, self.log.read_text()
         finally:
             self.kill()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.channel.close()  # An idle client would have the daemon wait out its grace.
+        self.stop()
+
+    def peak_memory(self):
+        return self.memory("VmHWM")
+
+    def memory(self, field="VmRSS"):
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return 1024 * int(re.search(rf"{field}:\s*(\d+)", status)[1])
 
     def crash_and_restart(self):
         self.kill()
@@ -184,7 +200,8 @@ class Daemon:
 class Watcher:
     """Keeps a table from a watch, as a controller would."""
 
-    def __init__(self, daemon, channel=None):
+    def __init__(self, daemon, channel=None, timeout=PATIENCE):
+        self.timeout = timeout
         self.table = {}
         self.position = None
         self.snapshots = 0
@@ -193,7 +210,7 @@ class Watcher:
     def connect(self, daemon, channel=None):
         stub = service_pb2_grpc.TrafficEngineeringStub(channel or daemon.channel)
         request = api.WatchRoutingRequest(resume_after=self.position)
-        self.stream = stub.WatchRouting(request, timeout=PATIENCE)
+        self.stream = stub.WatchRouting(request, timeout=self.timeout)
 
     def next(self):
         """Applies one update, and returns it."""

@@ -108,7 +108,7 @@ def test_a_bad_file_is_named_and_changes_nothing(daemon, file_of):
 def test_what_may_not_be_meant_gets_a_warning():
     assert "may be cut off" in fluxo("convert", "-", input="2 0 1\n1 2 4").stderr
     more = "source,target,volume\nLIS,LIS,1\n"
-    assert "are added to" in fluxo("convert", BACKBONE, "-", input=more).stderr
+    assert "its demands replace" in fluxo("convert", BACKBONE, "-", input=more).stderr
 
 
 def test_a_missing_capacity_is_filled_in_only_on_request(file_of):

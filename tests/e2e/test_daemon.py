@@ -1,7 +1,5 @@
 """The daemon as a process, a gRPC server and a store."""
 
-import resource
-import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 
 import grpc
@@ -141,41 +139,3 @@ def test_a_second_daemon_takes_neither_the_store_nor_the_ports(daemon, tmp_path)
 def test_a_bad_or_exposed_address_is_wrong_usage(tmp_path, address, message):
     status, error = failed_start(tmp_path, "--listen", address)
     assert status == 2 and message in error
-
-
-@pytest.mark.parametrize(
-    "sql, message",
-    [
-        ("PRAGMA user_version = 2", "has format 2, and this fluxod reads format 1"),
-        ("PRAGMA application_id = 1", "is not a Fluxo store"),
-        ("UPDATE log SET record = x'00' WHERE position = 1", "is damaged: record 1"),
-        ("DELETE FROM log WHERE position = 1", "is damaged: record 1"),
-    ],
-)
-def test_a_store_that_cannot_be_trusted_is_reported_and_left_alone(daemon, sql, message):
-    daemon.load(diamond(1))
-    daemon.apply(set_volume("d1", 2))
-    daemon.stop()
-    file = daemon.data_dir / "fluxo.db"
-    database = sqlite3.connect(file, isolation_level=None)
-    database.execute(sql)
-    database.close()
-    content = file.read_bytes()
-    status, error = failed_start(daemon.data_dir)
-    assert status == 1 and message in error
-    assert file.read_bytes() == content
-
-
-def test_a_write_that_cannot_be_stored_is_not_applied(daemon):
-    daemon.load(diamond(1))
-    before = daemon.settle()
-    limits = resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE)
-    resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (4096, limits[1]))
-    for write in (lambda: daemon.apply(set_volume("d1", 2)), lambda: daemon.load(diamond())):
-        with pytest.raises(grpc.RpcError, match="could not be stored"):
-            write()
-    assert daemon.routing() == before
-    resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, limits)
-    assert daemon.apply(set_volume("d1", 3)).revision == 2
-    daemon.crash_and_restart()
-    assert daemon.network()["demands"][0]["volume"] == 3

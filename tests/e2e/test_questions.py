@@ -193,3 +193,10 @@ def test_path_is_the_route_that_adding_the_demand_gives(daemon):
     load, capacities = loads(network, routing), {a["id"]: a["capacity"] for a in network["arcs"]}
     peak = max(load[arc] / capacities[arc] for arc in route["arcs"])
     assert answer["path"]["max_utilization"] == pytest.approx(peak)
+
+
+def test_a_scenario_file_can_hold_a_list_of_numbers(daemon):
+    daemon.load(diamond(1))
+    scenario = '{"policy": {"congestion_curve": {"breakpoints": [0.5], "slopes": [7, 9]}}}'
+    answer = daemon.cli("whatif", "--scenario", "-", "--json", input=scenario).stdout
+    assert json.loads(answer)["after"]["summary"]["congestion"] == 14

@@ -2,5 +2,6 @@
 
 from fluxo.client import Client
 from fluxo.connection import FluxoError
+from fluxo.credentials import Credentials
 
-__all__ = ["Client", "FluxoError"]
+__all__ = ["Client", "Credentials", "FluxoError"]

@@ -12,8 +12,9 @@ import grpc
 from google.protobuf import json_format
 from google.protobuf.message import Message
 
-from fluxo.connection import RETRY_SECONDS, Connection, FluxoError, error_of
-from fluxo.v1 import analysis_pb2, change_pb2, network_pb2, policy_pb2, routing_pb2
+from fluxo.connection import RETRY_SECONDS, Connection, FluxoError, Send, error_of
+from fluxo.credentials import Credentials
+from fluxo.v1 import analysis_pb2, change_pb2, network_pb2, operations_pb2, policy_pb2, routing_pb2
 from fluxo.v1 import service_pb2 as api
 
 Whole = TypeVar("Whole", bound=Message)
@@ -45,9 +46,16 @@ class Client:
     applies once, however often it is tried. A failure raises a FluxoError.
     """
 
-    def __init__(self, address: str | None = None, *, timeout: float = 60) -> None:
+    def __init__(
+        self,
+        address: str | None = None,
+        *,
+        credentials: Credentials | None = None,
+        timeout: float = 60,
+    ) -> None:
         """The default address is $FLUXO_SERVER, or else 127.0.0.1:7440."""
-        self._connection = Connection(address or os.environ.get("FLUXO_SERVER") or "127.0.0.1:7440")
+        address = address or os.environ.get("FLUXO_SERVER") or "127.0.0.1:7440"
+        self._connection = Connection(address, credentials or Credentials())
         self._timeout = timeout
 
     def close(self) -> None:
@@ -60,11 +68,11 @@ class Client:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _call(self, attempt: Callable[[Any, float], Whole]) -> Whole:
+    def _call(self, attempt: Callable[[Send], Whole]) -> Whole:
         return self._connection.call(attempt, self._timeout)
 
     def _read(self, method: str, request: Message, kind: type[Whole]) -> Whole:
-        return self._call(lambda stub, left: _merged(getattr(stub, method)(request, left), kind()))
+        return self._call(lambda send: _merged(send(method, request), kind()))
 
     def apply(
         self, *changes: Change, expected_revision: int | None = None, request_id: str | None = None
@@ -79,8 +87,7 @@ class Client:
             expected_revision=expected_revision,
             request_id=request_id or uuid.uuid4().hex,
         )
-        commit: api.Commit = self._call(lambda stub, left: stub.Apply(request, left).commit)
-        return commit
+        return self._call(lambda send: send("Apply", request).commit)
 
     def load(self, network: network_pb2.Network | Mapping[str, Any]) -> api.Commit:
         """Replaces the network."""
@@ -96,24 +103,24 @@ class Client:
                 network={"name": whole.name}, request_id=request_id, complete=True
             )
 
-        commit: api.Commit = self._call(
-            lambda stub, left: stub.ReplaceNetwork(parts(), left).commit
-        )
-        return commit
+        return self._call(lambda send: send("ReplaceNetwork", parts()).commit)
 
     def set_policy(self, update: policy_pb2.PolicyUpdate | Mapping[str, Any]) -> api.Commit:
         """Sets the fields that `update` names."""
         request = api.SetPolicyRequest(
             update=_message(update, policy_pb2.PolicyUpdate), request_id=uuid.uuid4().hex
         )
-        commit: api.Commit = self._call(lambda stub, left: stub.SetPolicy(request, left).commit)
-        return commit
+        return self._call(lambda send: send("SetPolicy", request).commit)
 
     def status(self) -> api.GetStatusResponse:
-        status: api.GetStatusResponse = self._call(
-            lambda stub, left: stub.GetStatus(api.GetStatusRequest(), left)
-        )
-        return status
+        return self._call(lambda send: send("GetStatus", api.GetStatusRequest()))
+
+    def history(
+        self, limit: int | None = None, *, exclude_traffic: bool = False
+    ) -> list[operations_pb2.HistoryEntry]:
+        """Who changed what and when, newest first."""
+        request = api.GetHistoryRequest(limit=limit, exclude_traffic=exclude_traffic)
+        return list(self._read("GetHistory", request, api.GetHistoryResponse).entries)
 
     def network(self) -> network_pb2.Network:
         return self._read("GetNetwork", api.GetNetworkRequest(), api.GetNetworkResponse).network
@@ -158,8 +165,8 @@ class Client:
         position = resume_after
         connected = True
         while not self._connection.closed:
-            stream = self._connection.stub.WatchRouting(
-                api.WatchRoutingRequest(resume_after=position)
+            stream = self._connection.send(
+                "WatchRouting", api.WatchRoutingRequest(resume_after=position)
             )
             try:
                 update = api.WatchRoutingResponse()

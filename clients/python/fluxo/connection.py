@@ -7,9 +7,12 @@ from typing import Any, Callable, TypeVar
 
 import grpc
 
+from fluxo.credentials import Credentials
 from fluxo.v1 import service_pb2_grpc
 
 Result = TypeVar("Result")
+# Starts the call of a name with a request.
+Send = Callable[[str, Any], Any]
 
 _Stub: Any = service_pb2_grpc.TrafficEngineeringStub
 RETRY_SECONDS = 0.1
@@ -41,21 +44,27 @@ def error_of(failure: grpc.RpcError) -> FluxoError:
 
 
 class Connection:
-    def __init__(self, address: str) -> None:
-        self._channel = grpc.insecure_channel(address, _OPTIONS)
-        self.stub: Any = _Stub(self._channel)
+    def __init__(self, address: str, credentials: Credentials) -> None:
+        self._channel = credentials.channel(address, _OPTIONS)
+        self._metadata = credentials.metadata()
+        self._stub = _Stub(self._channel)
         self.closed = False
 
     def close(self) -> None:
         self.closed = True
         self._channel.close()
 
-    def call(self, attempt: Callable[[Any, float], Result], timeout: float) -> Result:
-        """Returns attempt(stub, seconds left), which must be safe to repeat."""
+    def send(self, method: str, request: Any, timeout: float | None = None) -> Any:
+        return getattr(self._stub, method)(request, timeout, metadata=self._metadata)
+
+    def call(self, attempt: Callable[[Send], Result], timeout: float) -> Result:
+        """Returns what the attempt does, which must be safe to repeat."""
         deadline = time.monotonic() + timeout
         while True:
             try:
-                return attempt(self.stub, deadline - time.monotonic())
+                return attempt(
+                    lambda method, request: self.send(method, request, deadline - time.monotonic())
+                )
             except grpc.RpcError as failure:
                 error = error_of(failure)
             if error.code != "UNAVAILABLE" or time.monotonic() + 2 * RETRY_SECONDS > deadline:

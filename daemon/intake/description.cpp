@@ -1,0 +1,86 @@
+#include "daemon/intake/description.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+#include <google/protobuf/text_format.h>
+
+#include "solver/model/input_error.h"
+
+namespace fluxo {
+namespace {
+
+constexpr int kChangesDescribed = 10;
+constexpr std::size_t kLongestDescription = 300;
+
+std::string in_brief(const google::protobuf::Message& message) {
+  google::protobuf::TextFormat::Printer printer;
+  printer.SetSingleLineMode(true);
+  printer.SetUseUtf8StringEscaping(true);
+  printer.SetUseShortRepeatedPrimitives(true);
+  std::string text;
+  printer.PrintToString(message, &text);
+  text.erase(text.find_last_not_of(' ') + 1);
+  return text.size() > kLongestDescription ? printable(text.substr(0, kLongestDescription)) + "..."
+                                           : printable(text);
+}
+
+std::string change_text(const v1::Change& change) {
+  return change.has_replace_demands()
+             ? fmt::format("replace_demands with {}", change.replace_demands().demands_size())
+             : in_brief(change);
+}
+
+std::string size_text(const v1::Network& network) {
+  return fmt::format("network {}: {} nodes, {} arcs, {} demands", quote(network.name()),
+                     network.nodes_size(), network.arcs_size(), network.demands_size());
+}
+
+bool only_reports_traffic(const v1::Change& change) {
+  if (!change.has_set_demand()) {
+    return change.has_replace_demands() || change.has_scale_demands() || change.has_scale_demand();
+  }
+  std::vector<const google::protobuf::FieldDescriptor*> fields;
+  v1::DemandUpdate::GetReflection()->ListFields(change.set_demand(), &fields);
+  return fields.size() == 2 && change.set_demand().has_volume();
+}
+
+}  // namespace
+
+HistoryEntry describe(const v1::ApplyRequest& request) {
+  HistoryEntry entry{.call = "Apply",
+                     .change_count = static_cast<std::uint32_t>(request.changes_size()),
+                     .traffic_only = std::ranges::all_of(request.changes(), only_reports_traffic)};
+  for (int i = 0; i < std::min(request.changes_size(), kChangesDescribed); ++i) {
+    entry.changes.push_back(change_text(request.changes(i)));
+  }
+  return entry;
+}
+
+HistoryEntry describe(const v1::SetPolicyRequest& request) {
+  return {.call = "SetPolicy", .changes = {"policy { " + in_brief(request.update()) + " }"}};
+}
+
+HistoryEntry describe(const v1::SelectParetoPointRequest& request) {
+  return {.call = "SelectParetoPoint", .changes = {"select point " + quote(request.point())}};
+}
+
+HistoryEntry describe(const v1::ReplaceNetworkRequest& request) {
+  return {.call = "ReplaceNetwork", .changes = {"load " + size_text(request.network())}};
+}
+
+HistoryEntry describe(const v1::RestoreBackupRequest& request) {
+  return {
+      .call = "RestoreBackup",
+      .changes = {fmt::format("restore revision {} of {}", request.backup().routing().revision(),
+                              size_text(request.backup().network()))}};
+}
+
+HistoryEntry describe(const v1::ReoptimizeRequest& request) {
+  return {.call = "Reoptimize",
+          .changes = {request.has_max_moves()
+                          ? fmt::format("reoptimize, with at most {} moves", request.max_moves())
+                          : "reoptimize"}};
+}
+
+}  // namespace fluxo

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <deque>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <vector>
+
+namespace fluxo {
+
+// Who made a revision, when, and with what. fluxo.v1.HistoryEntry describes the fields.
+struct HistoryEntry {
+  std::uint64_t revision = 0;
+  std::int64_t unix_millis = 0;
+  std::string caller;
+  std::string address;
+  std::string call;
+  std::string request_id;
+  std::vector<std::string> changes;
+  std::uint32_t change_count = 1;
+  bool traffic_only = false;
+};
+
+// The latest writes. Those that only report traffic are counted apart, so that a flood of them
+// pushes out none of the others. Safe for any thread.
+class History {
+ public:
+  using Entries = std::vector<std::shared_ptr<const HistoryEntry>>;
+  static constexpr std::size_t kUsuallyKept = 10'000;
+
+  // So many are kept of each kind.
+  explicit History(std::size_t kept) : kept_(kept) {}
+
+  // It ignores one that is no newer than the last.
+  void add(HistoryEntry entry);
+  // Oldest first.
+  Entries entries() const;
+
+ private:
+  std::size_t kept_;
+  mutable std::mutex mutex_;
+  std::uint64_t last_revision_ = 0;
+  std::array<std::deque<Entries::value_type>, 2> kinds_;
+};
+
+}  // namespace fluxo

@@ -1,0 +1,88 @@
+#include "proto/wire/backup.h"
+
+#include "proto/wire/network.h"
+#include "proto/wire/policy.h"
+#include "solver/live/reaction.h"
+#include "solver/live/repair.h"
+#include "solver/model/lookup.h"
+
+namespace fluxo::wire {
+namespace {
+
+Path restored_path(const Network& network, DemandId id,
+                   const google::protobuf::RepeatedPtrField<std::string>& names) {
+  Path path;
+  for (const std::string& name : names) {
+    path.push_back(existing(network.arcs(), "arc", name));
+  }
+  const Demand& demand = network.demands()[id];
+  if (!network.graph().is_path(path, demand.source, demand.target)) {
+    throw InputError(
+        fmt::format("the arcs of demand {} are no path between its ends", quote(demand.name)));
+  }
+  return path;
+}
+
+Routing restored_routing(const Network& network, const v1::Routing& message) {
+  Routing routing;
+  const auto demand_named = [&](const std::string& name) {
+    const DemandId id = existing(network.demands(), "demand", name);
+    if (routing[id].state != RouteState::kAbsent) {
+      throw InputError(fmt::format("demand {} is listed twice", quote(name)));
+    }
+    return id;
+  };
+  for (const v1::Route& route : message.routes()) {
+    const DemandId id = demand_named(route.demand());
+    routing.route(network, id, restored_path(network, id, route.arcs()),
+                  route.backup_arcs().empty() ? nullptr
+                                              : std::make_shared<const Path>(restored_path(
+                                                    network, id, route.backup_arcs())));
+  }
+  // The repair works out the other reasons again.
+  for (const v1::Unrouted& entry : message.unrouted()) {
+    routing.unroute(
+        network, demand_named(entry.demand()),
+        entry.reason() == v1::UNROUTED_REASON_SHED ? RouteState::kShed : RouteState::kNoPath);
+  }
+  network.demands().for_each([&](DemandId id, const Demand& demand) {
+    if (routing[id].state == RouteState::kAbsent) {
+      throw InputError(fmt::format("demand {} is neither routed nor unrouted", quote(demand.name)));
+    }
+  });
+  return routing;
+}
+
+}  // namespace
+
+void check_backup_format(std::uint32_t format) {
+  if (format != kBackupFormat) {
+    throw InputError(
+        format == 0
+            ? "this is not a backup: format is missing"
+            : fmt::format("the backup has format {}, and this release reads format {}; upgrade it",
+                          format, kBackupFormat));
+  }
+}
+
+Situation from_wire(const v1::Backup& backup) {
+  check_backup_format(backup.format());
+  if (!backup.has_policy()) {
+    throw InputError("policy is missing");
+  }
+  Situation restored{from_wire(backup.network()), from_wire(backup.policy())};
+  const Network& network = restored.network;
+  try {
+    restored.routing = restored_routing(network, backup.routing());
+  } catch (const InputError& error) {
+    throw error.at("routing");
+  }
+  carry_over(network, Routing(restored.routing), network, restored.policy, restored.routing);
+  if (restored.policy.sheds() && restored.routing.overloads(network.graph())) {
+    react(network, updated(restored.policy, {.max_moves = 0}), {}, restored.routing);
+  }
+  restored.summary = restored.routing.summary(network, restored.policy);
+  return restored;
+}
+
+}  // namespace fluxo::wire

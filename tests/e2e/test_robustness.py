@@ -1,0 +1,82 @@
+"""All seven guarantees, while the daemon is killed at random. FLUXO_KILLS makes the run longer."""
+
+import copy
+import os
+import random
+import shutil
+import time
+
+import pytest
+from programs import Daemon
+from verdict import Verdict
+from workload import GHOST, MAX_MOVES, Workload
+
+KILLS = int(os.environ.get("FLUXO_KILLS", 8))
+SEED = int(os.environ.get("FLUXO_SEED", 1))
+
+
+def recorded(folder, kills):
+    choices = random.Random(SEED)
+    with Daemon(folder) as daemon:
+        daemon.keep_addresses()
+        with Workload([daemon], SEED) as workload:
+            for _ in range(kills):
+                workload.wait_for_writes(choices.randrange(40))
+                time.sleep(choices.uniform(0, 0.02))
+                daemon.crash_and_restart()
+            workload.wait_for_writes(60)
+    return workload.record
+
+
+def test_no_kill_breaks_a_guarantee(tmp_path):
+    verdict = Verdict(recorded(tmp_path, KILLS))
+    print(f"{KILLS} kills: {verdict}")
+    assert verdict.broken() == {}
+    assert verdict.record.what_ifs and max(verdict.chosen_moves.values()) == MAX_MOVES
+
+
+def test_the_checker_catches_a_store_that_loses_writes(daemon, tmp_path):
+    daemon.keep_addresses()
+    with Workload([daemon], SEED) as workload:
+        daemon.kill()
+        shutil.copytree(daemon.data_dir, tmp_path / "earlier")
+        daemon.start()
+        workload.wait_for_writes(20)
+        daemon.kill()
+        shutil.rmtree(daemon.data_dir)
+        shutil.move(tmp_path / "earlier", daemon.data_dir)
+        daemon.start()
+        workload.wait_for_writes(60)
+    assert "durable" in Verdict(workload.record).broken()
+
+
+def test_the_checker_catches_a_fault_in_each_guarantee(tmp_path):
+    record = recorded(tmp_path, 0)
+    assert Verdict(record).broken() == {}
+
+    def caught(guarantee):
+        """Yields a copy of the record to spoil."""
+        spoilt = copy.deepcopy(record)
+        yield spoilt
+        with pytest.raises(AssertionError):
+            getattr(Verdict(spoilt), guarantee)()
+
+    for spoilt in caught("atomic"):
+        spoilt.networks[-1][1]["demands"][5]["volume"] *= 2
+    for spoilt in caught("durable"):
+        spoilt.routings.append((time.monotonic(), spoilt.routings[0][1]))
+    for spoilt in caught("valid"):
+        spoilt.writes[-1].changes += [
+            {"update_link": {"name": arc["link"], "down": True}}
+            for arc in spoilt.networks[-1][1]["arcs"]
+        ]
+    for spoilt in caught("honest"):
+        spoilt.last_routings[1]["summary"]["cost"] *= 0.999
+    for spoilt in caught("gap_free"):
+        del spoilt.watches[0][-2]
+    for spoilt in caught("calm"):
+        for routing in spoilt.last_routings:
+            for route in routing["routes"][: MAX_MOVES + 1]:
+                route["arcs"] = []
+    for spoilt in caught("harmless"):
+        spoilt.networks[-1][1]["demands"].append(GHOST["add_demand"])

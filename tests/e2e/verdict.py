@@ -1,0 +1,151 @@
+"""Checks a workload's record against the seven guarantees, with none of the daemon's code."""
+
+import bisect
+import functools
+import itertools
+import math
+from collections import Counter, defaultdict
+
+from networks import backbone
+from programs import in_order
+from reference import check, moved, paths, usable_arcs
+from workload import GHOST, MAX_MOVES
+
+
+def changed(network, changes):
+    arcs, demands = list(network["arcs"]), list(network["demands"])
+    for ((kind, fields),) in (change.items() for change in changes):
+        if kind == "update_link":
+            edits = {key: value for key, value in fields.items() if key != "name"}
+            arcs = [{**arc, **edits} if arc["link"] == fields["name"] else arc for arc in arcs]
+        else:
+            place = [demand["id"] for demand in demands].index(fields["id"])
+            volume = fields.get("volume", demands[place]["volume"] * fields.get("factor", 1))
+            demands[place] = {**demands[place], "volume": volume}
+    return {**network, "arcs": arcs, "demands": demands}
+
+
+def essence(network):
+    arcs = {arc["id"]: (arc["capacity"], arc.get("down", False)) for arc in network["arcs"]}
+    return arcs, {demand["id"]: demand["volume"] for demand in network["demands"]}
+
+
+class Verdict:
+    """Each guarantee is a method that asserts it."""
+
+    GUARANTEES = ("atomic", "durable", "valid", "honest", "gap_free", "calm", "harmless")
+
+    def __init__(self, record, stale_reads=False):
+        self.record = record
+        self.stale_reads = stale_reads
+        self.applied = sorted(
+            (w for w in record.writes if w.answered_at), key=lambda w: w.answers[0]
+        )
+        # What each revision must be, from the acknowledged writes alone.
+        self.networks = {record.first_revision: (network := backbone())}
+        for write in self.applied:
+            self.networks[write.answers[0]] = network = changed(network, write.changes)
+        self.sightings = [
+            routing for _, routing in itertools.chain(record.routings, *record.watches)
+        ]
+        self.sightings += record.last_routings
+        self.versions = {
+            int(routing["version"]): routing
+            for routing in self.sightings
+            if int(routing["revision"]) >= record.first_revision
+        }
+
+    def broken(self):
+        """The guarantees that do not hold, each with its error."""
+        found = {}
+        for name in self.GUARANTEES:
+            try:
+                getattr(self, name)()
+            except (AssertionError, KeyError) as error:
+                found[name] = error
+        return found
+
+    def atomic(self):
+        for write in self.record.writes:
+            if GHOST in write.changes:
+                assert write.answers in (["NOT_FOUND"], ["ABORTED"]), write
+            elif write.answered_at:
+                assert len(set(write.answers)) == 1, write
+                assert write.expected_revision in (None, write.answers[0] - 1), write
+            else:
+                assert write.answers == ["ABORTED"] and write.expected_revision, write
+        for revision, network in self.record.networks:
+            assert revision < self.record.first_revision or essence(network) == essence(
+                self.networks[revision]
+            ), revision
+
+    def durable(self):
+        last = self.record.networks[-1][0]
+        assert [write.answers[0] for write in self.applied] == [
+            *range(self.record.first_revision + 1, last + 1)
+        ]
+        for routing in self.sightings:
+            assert in_order(routing) == in_order(
+                self.versions.get(int(routing["version"]), routing)
+            ), routing["version"]
+        answered = sorted((write.answered_at, write.answers[0]) for write in self.applied)
+        newest = [0, *itertools.accumulate((revision for _, revision in answered), max)]
+        for asked, routing in [] if self.stale_reads else self.record.routings:
+            assert int(routing["revision"]) >= newest[bisect.bisect(answered, (asked,))]
+
+    def valid(self):
+        for routing in self.versions.values():
+            working = usable_arcs(self.networks[int(routing["revision"])]).keys()
+            assert all(set(arcs) <= working for arcs in paths(routing).values()), routing["version"]
+
+    def honest(self):
+        for routing in self.versions.values():
+            check(self.networks[int(routing["revision"])], routing)
+
+    def gap_free(self):
+        for seen in self.record.watches:
+            assert seen[0][0] and in_order(seen[-1][1]) == in_order(self.record.last_routings[0])
+            for (_, before), (snapshot, after) in itertools.pairwise(seen):
+                step = int(after["version"]) - int(before["version"])
+                assert step == 1 or (snapshot and step > 1), after["version"]
+
+    @functools.cached_property
+    def chosen_moves(self):
+        """For each revision, the moves off a path that still worked."""
+        moves = Counter()
+        for version, after in self.versions.items():
+            if before := self.versions.get(version - 1):
+                working = usable_arcs(self.networks[int(after["revision"])]).keys()
+                old = paths(before)
+                moves[after["revision"]] += sum(
+                    set(old[d]) <= working for d in moved(before, after)
+                )
+        return moves
+
+    def calm(self):
+        assert max(self.chosen_moves.values()) <= MAX_MOVES, self.chosen_moves.most_common(1)
+        assert self.record.last_routings[0] == self.record.last_routings[1]
+
+    def harmless(self):
+        for _, network in self.record.networks:
+            assert "ghost" not in essence(network)[1]
+        # A what-if starts from a published routing. Where all of a revision's were seen, it is one.
+        costs = defaultdict(list)
+        incomplete = set()
+        for version, routing in self.versions.items():
+            costs[int(routing["revision"])].append(routing["summary"]["cost"])
+            if not {version - 1, version + 1} <= self.versions.keys():
+                incomplete.add(int(routing["revision"]))
+        for revision, summary in self.record.what_ifs:
+            if revision in costs and revision not in incomplete:
+                assert any(
+                    math.isclose(summary["cost"], cost) for cost in costs[revision]
+                ), revision
+
+    def __str__(self):
+        return (
+            f"{len(self.applied)} of {len(self.record.writes)} writes applied, "
+            f"{len(self.versions)} versions, {len(self.record.routings)} reads, "
+            f"{len(self.record.what_ifs)} what-ifs") - len(self.applied)} refused, "
+            f"{len(self.versions)} versions, {len(self.record.routings)} reads, {len(self.record.what_ifs)} what-ifs"
+        )

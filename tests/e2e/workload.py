@@ -1,0 +1,207 @@
+"""Writers, watchers, readers and what-ifs at once. They record all they see, for verdict.py."""
+
+import random
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+
+import grpc
+from networks import backbone, set_link, set_volume
+from programs import PATIENCE, Watcher, api, as_dict, merged, service_pb2_grpc, wait_for
+
+MAX_MOVES = 2
+# Only what-ifs and batches that must be refused add this demand.
+GHOST = {"add_demand": {"id": "ghost", "source": "LIS", "target": "WAW", "volume": 5000}}
+OPTIONS = [
+    ("grpc.enable_http_proxy", 0),
+    ("grpc.initial_reconnect_backoff_ms", 100),
+    ("grpc.max_reconnect_backoff_ms", 100),
+]
+
+
+@dataclass
+class Write:
+    changes: list
+    expected_revision: int | None
+    # The revision of each answer that it got, or the code of its refusal.
+    answers: list = field(default_factory=list)
+    answered_at: float = 0
+
+
+@dataclass
+class Record:
+    first_revision: int
+    writes: list = field(default_factory=list)
+    # For each watcher, (snapshot or not, its table) after each update.
+    watches: list = field(default_factory=list)
+    # (when it was asked for, routing)
+    routings: list = field(default_factory=list)
+    # (revision, network)
+    networks: list = field(default_factory=list)
+    # (revision, its summary before)
+    what_ifs: list = field(default_factory=list)
+    # Once everything has stopped, and a while later.
+    last_routings: list = field(default_factory=list)
+
+
+class Caller:
+    """A stock client that tries the addresses in turn until one answers."""
+
+    def __init__(self, addresses, choices):
+        self.channels = [grpc.insecure_channel(address, OPTIONS) for address in addresses]
+        choices.shuffle(self.channels)
+
+    def call(self, attempt):
+        deadline = time.monotonic() + PATIENCE
+        while True:
+            try:
+                return attempt(service_pb2_grpc.TrafficEngineeringStub(self.channels[0]))
+            except grpc.RpcError as error:
+                self.turn(error)
+                assert time.monotonic() < deadline, error
+
+    def turn(self, error):
+        if error.code().name not in ("UNAVAILABLE", "DEADLINE_EXCEEDED"):
+            raise error
+        self.channels.append(self.channels.pop(0))
+        time.sleep(0.01)
+
+
+class Workload:
+    """Runs while it is entered. The daemons must keep their addresses."""
+
+    def __init__(self, daemons, seed):
+        self.addresses = [daemon.address for daemon in daemons]
+        self.seed = seed
+        self.network = backbone()
+        self.done = threading.Event()
+        self.last_version = None
+        self.caller = Caller(self.addresses, random.Random(seed))
+        policy = {
+            "objective": "OBJECTIVE_CONGESTION",
+            "max_moves": MAX_MOVES,
+            "flap_hold_seconds": 0,
+        }
+        self.caller.call(lambda stub: stub.SetPolicy(api.SetPolicyRequest(update=policy)))
+        part = api.ReplaceNetworkRequest(network=self.network, complete=True)
+        self.record = Record(
+            self.caller.call(lambda stub: stub.ReplaceNetwork(iter([part]))).commit.revision
+        )
+
+    def __enter__(self):
+        self.pool = ThreadPoolExecutor(7)
+        jobs = [self.write] * 3 + [self.read, self.ask] + [self.watch] * 2
+        self.jobs = [self.pool.submit(self.run, job, number) for number, job in enumerate(jobs)]
+        return self
+
+    def __exit__(self, failure, *_):
+        self.done.set()
+        try:
+            for job in self.jobs[:-2] if failure is None else []:
+                job.result()
+            if failure is None:
+                self.finish()
+        finally:
+            self.last_version = self.last_version or 0
+            self.pool.shutdown()
+        for job in self.jobs if failure is None else []:
+            job.result()
+
+    def run(self, job, number):
+        choices = random.Random(f"{self.seed} {number}")
+        job(Caller(self.addresses, choices), choices)
+
+    def wait_for_writes(self, count):
+        """Returns once so many more have been answered."""
+        goal = len(self.record.writes) + count
+        wait_for(lambda: len(self.record.writes) >= goal or any(job.done() for job in self.jobs))
+
+    def finish(self):
+        self.send(
+            self.caller, Write([set_volume(self.network["demands"][0]["id"], 1)], None), "last"
+        )
+        wait_for(
+            lambda: self.caller.call(lambda stub: stub.GetStatus(api.GetStatusRequest())).settled
+        )
+        for _ in range(2):
+            self.record.last_routings.append(self.routing(self.caller))
+            time.sleep(0.2)
+        self.read_network(self.caller)
+        self.last_version = int(self.record.last_routings[0]["version"])
+
+    def batch(self, choices):
+        first, second = choices.sample(self.network["demands"], 2)
+        # Unlike the others, this would show if it were applied twice.
+        scale = {"scale_demand": {"id": first["id"], "factor": choices.choice([0.5, 2])}}
+        link = choices.choice(self.network["arcs"])["link"]
+        return choices.choice(
+            [
+                [
+                    set_volume(demand["id"], demand["volume"] * choices.uniform(0, 3))
+                    for demand in (first, second)
+                ],
+                [scale],
+                [scale, set_link(link, down=choices.random() < 0.15)],
+                [set_link(link, capacity=choices.choice([20000, 40000, 100000]))],
+                [GHOST, scale, set_link("no such link", down=True)],
+            ]
+        )
+
+    def send(self, caller, write, request_id, times=1):
+        request = api.ApplyRequest(
+            changes=write.changes, expected_revision=write.expected_revision, request_id=request_id
+        )
+        try:
+            for _ in range(times):
+                write.answers.append(
+                    caller.call(lambda stub: stub.Apply(request, 2)).commit.revision
+                )
+                write.answered_at = write.answered_at or time.monotonic()
+        except grpc.RpcError as error:
+            write.answers.append(error.code().name)
+        self.record.writes.append(write)
+
+    def write(self, caller, choices):
+        revision = self.record.first_revision
+        while not self.done.wait(choices.expovariate(50)):
+            write = Write(self.batch(choices), revision if choices.random() < 0.2 else None)
+            self.send(caller, write, f"{choices.getrandbits(64):x}", choices.choice([1, 1, 2]))
+            revision = write.answers[0] if write.answered_at else revision
+
+    @staticmethod
+    def routing(caller):
+        return as_dict(
+            caller.call(lambda stub: merged(stub.GetRouting(api.GetRoutingRequest(), 2))).routing
+        )
+
+    def read_network(self, caller):
+        answer = caller.call(lambda stub: merged(stub.GetNetwork(api.GetNetworkRequest(), 2)))
+        self.record.networks.append((answer.revision, as_dict(answer.network)))
+
+    def read(self, caller, choices):
+        while not self.done.wait(choices.expovariate(20)):
+            self.record.routings.append((time.monotonic(), self.routing(caller)))
+            self.read_network(caller)
+
+    def ask(self, caller, choices):
+        while not self.done.wait(choices.expovariate(20)):
+            request = api.WhatIfRequest(
+                changes=[GHOST, {"scale_demands": 1.5}], time_limit_seconds=0.02
+            )
+            result = caller.call(lambda stub: merged(stub.WhatIf(request, 2))).result
+            self.record.what_ifs.append((result.revision, as_dict(result.before.summary)))
+
+    def watch(self, caller, _):
+        seen = []
+        self.record.watches.append(seen)
+        watcher = Watcher(None, caller.channels[0], timeout=2)
+        while self.last_version is None or (
+            self.last_version and watcher.position.version < self.last_version
+        ):
+            try:
+                seen.append((watcher.next().snapshot, watcher.routing()))
+            except grpc.RpcError as error:
+                caller.turn(error)
+                watcher.connect(None, caller.channels[0])
+        watcher.stream.cancel()
