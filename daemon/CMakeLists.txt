@@ -5,6 +5,7 @@ find_package(nlohmann_json CONFIG REQUIRED)
 find_package(tomlplusplus CONFIG REQUIRED)
 find_package(prometheus-cpp CONFIG REQUIRED)
 find_package(spdlog CONFIG REQUIRED)
+find_package(PostgreSQL REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(ZLIB REQUIRED)
 find_path(GRPC_PROTO_DIR grpc/health/v1/health.proto PATH_SUFFIXES share/grpc-proto REQUIRED)
@@ -20,7 +21,7 @@ add_library(fluxo_engine)
 fluxo_add_folders(fluxo_engine engine store metrics)
 target_link_libraries(fluxo_engine
   PUBLIC fluxo_solver fluxo_records spdlog::spdlog Boost::headers ZLIB::ZLIB prometheus-cpp::core
-  PRIVATE SQLite::SQLite3)
+  PRIVATE absl::strings PostgreSQL::PostgreSQL SQLite::SQLite3)
 
 add_library(fluxo_intake)
 fluxo_add_folders(fluxo_intake intake)

@@ -1,6 +1,11 @@
+#include <algorithm>
+#include <array>
+#include <climits>
 #include <csignal>
+#include <span>
 
 #include <spdlog/spdlog.h>
+#include <unistd.h>
 
 #include "daemon/engine/background.h"
 #include "daemon/http/routes.h"
@@ -28,24 +33,74 @@ sigset_t block_signals() {
   return signals;
 }
 
+// Blanks, in the list of processes, each URI that may hold a password.
+void hide_uris(std::span<char*> arguments) {
+  for (char* argument : arguments) {
+    const std::string_view text = argument;
+    if (const std::size_t scheme = text.find("://"); scheme != std::string_view::npos) {
+      std::fill(argument + scheme + 3, argument + text.size(), '*');
+    }
+  }
+}
+
+// Waits for a database that is not up yet. Null if the daemon is told to stop meanwhile.
+std::unique_ptr<Engine> start_engine(const Settings& settings, const sigset_t& signals) {
+  for (std::string trouble;;) {
+    try {
+      return std::make_unique<Engine>(
+          settings.store.empty() ? open_sqlite_log(settings.data_dir)
+                                 : open_postgres_log(settings.store, settings.lease_seconds),
+          settings.engine);
+    } catch (const StoreUnreachable& error) {
+      if (std::exchange(trouble, error.what()) != trouble) {
+        spdlog::warn("waiting: {}", trouble);
+      }
+    }
+    constexpr timespec kPause{.tv_nsec = 250'000'000};
+    if (const int signal = sigtimedwait(&signals, nullptr, &kPause);
+        signal > 0 && signal != SIGHUP) {
+      return nullptr;
+    }
+  }
+}
+
+std::string advertised(const Settings& settings, const Endpoint& rpc) {
+  if (!settings.advertise.empty()) {
+    return settings.advertise;
+  }
+  std::array<char, HOST_NAME_MAX + 1> host{};
+  const bool everywhere = rpc.ip == "0.0.0.0" || rpc.ip == "::";
+  return everywhere && gethostname(host.data(), HOST_NAME_MAX) == 0
+             ? Endpoint{host.data(), rpc.port}.text()
+             : rpc.text();
+}
+
 void serve(const Settings& settings) {
   start_logging(settings.log_format, settings.log_level);
   const sigset_t signals = block_signals();
   Gate gate(settings.access);
-  Engine engine(open_sqlite_log(settings.data_dir), settings.engine);
+  const std::unique_ptr<Engine> started = start_engine(settings, signals);
+  if (!started) {
+    return;
+  }
+  Engine& engine = *started;
   CallMeter calls{Quota(settings.service.limits.watchers)};
   const RpcServer rpc(settings.rpc.text(), engine, gate, calls, settings.service);
   const HttpServer http(settings.http.ip, settings.http.port, gate, settings.http_limits,
                         Routes(engine, gate, calls, settings.http_hosts));
   const Background background(engine, settings.service.threads);
+  const Endpoint listening{settings.rpc.ip, rpc.port()};
+  engine.join(advertised(settings, listening));
   spdlog::info("fluxod {} is ready at revision {}: gRPC on {}, HTTP on {}, data in {}",
-               FLUXO_VERSION, engine.feed().state()->revision,
-               Endpoint{settings.rpc.ip, rpc.port()}.text(),
-               Endpoint{settings.http.ip, http.port()}.text(), quote(settings.data_dir.string()));
+               FLUXO_VERSION, engine.feed().state()->revision, listening.text(),
+               Endpoint{settings.http.ip, http.port()}.text(),
+               settings.store.empty() ? quote(settings.data_dir.string()) : "PostgreSQL");
+
   for (int signal = 0; sigwait(&signals, &signal) == 0 && signal == SIGHUP;) {
     gate.reload();
   }
   spdlog::info("stopping");
+  engine.leave();
 }
 
 }  // namespace
@@ -55,6 +110,7 @@ int main(int argc, char** argv) {
   try {
     fluxo::start_logging();
     const auto settings = fluxo::read_settings(argc, argv);
+    fluxo::hide_uris({argv, static_cast<std::size_t>(argc)});
     if (const int* status = std::get_if<int>(&settings)) {
       return *status;
     }

@@ -56,6 +56,33 @@ Endpoint endpoint_of(const std::string& flag, const std::string& text, bool may_
   return endpoint;
 }
 
+void declare_store(CLI::App& app, Settings& settings) {
+  const auto is_uri = [](const std::string& text) {
+    return std::string(text.starts_with("postgresql://") || text.starts_with("postgres://")
+                           ? ""
+                           : "this must start with postgresql://");
+  };
+  const auto is_text = [](const std::string& text) {
+    return std::string(is_utf8(text) ? "" : "this is not UTF-8");
+  };
+  app.add_option(
+         "--store", settings.store,
+         "Keep the state in PostgreSQL, where other daemons can share it, and not in --data-dir")
+      ->check(is_uri)
+      ->type_name("URI")
+      ->group("Standbys");
+  app.add_option("--advertise", settings.advertise,
+                 "The address by which standbys name this daemon (default: that of --listen)")
+      ->check(is_text)
+      ->type_name("HOST:PORT")
+      ->group("Standbys");
+  app.add_option("--lease-seconds", settings.lease_seconds,
+                 "How long a silent leader stays the leader")
+      ->check(CLI::Range(0.5, 3600.0).description(""))
+      ->type_name("N")
+      ->group("Standbys");
+}
+
 void declare_access(CLI::App& app, Settings& settings) {
   const auto file = [&](const char* flag, std::string& path, const char* help) {
     // An unset variable in a script must not turn a check off.
@@ -161,6 +188,7 @@ std::variant<Settings, int> read_settings(int argc, const char* const* argv) {
   app.add_option("--log-format", log_format, "Lines of text, or a JSON object on each line")
       ->check(CLI::IsMember({"text", "json"}))
       ->type_name("FORMAT");
+  declare_store(app, settings);
   declare_access(app, settings);
   app.add_flag("--insecure", insecure,
                "Allow addresses other than loopback without TLS and credentials")

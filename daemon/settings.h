@@ -10,6 +10,7 @@
 #include "daemon/http/server.h"
 #include "daemon/logging.h"
 #include "daemon/rpc/rpc_limits.h"
+#include "daemon/store/postgres_log.h"
 
 namespace fluxo {
 
@@ -26,6 +27,11 @@ struct Settings {
   Endpoint rpc;
   Endpoint http;
   std::filesystem::path data_dir;
+  // A libpq URI, which may hold a password. Empty for SQLite.
+  std::string store;
+  double lease_seconds = kUsualLeaseSeconds;
+  // Empty if it is not given.
+  std::string advertise;
   AccessFiles access;
   std::vector<std::string> http_hosts;
   EngineSettings engine;

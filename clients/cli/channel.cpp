@@ -54,6 +54,7 @@ std::shared_ptr<grpc::Channel> open_channel(const Server& server, const std::str
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, kKeepaliveMs);
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, kRetryMs);
+  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 5 * kRetryMs);
   return grpc::CreateCustomChannel(address, credentials_for(server), arguments);
 }
 

@@ -117,7 +117,8 @@ class Command {
       option(flag, type, help, value, name);
       app_->get_option(flag)->group("Reaching the daemon");
     };
-    declare("--server", "HOST:PORT", "The daemon (default: $FLUXO_SERVER, or 127.0.0.1:7440)",
+    declare("--server", "HOST:PORT,...",
+            "The daemon, or a leader and its standbys (default: $FLUXO_SERVER, or 127.0.0.1:7440)",
             server.address);
     declare("--token-file", "FILE",
             "Holds your token (default: $FLUXO_TOKEN_FILE, or $FLUXO_TOKEN)", server.token_file);

@@ -1,176 +1,111 @@
 #include "clients/cli/daemon.h"
 
 #include <algorithm>
-#include <array>
 #include <chrono>
-#include <stdexcept>
+#include <random>
 
 #include <fmt/core.h>
 
-#include "clients/cli/channel.h"
-#include "fluxo/v1/service.grpc.pb.h"
+#include "clients/cli/spread_sweep.h"
 #include "proto/wire/answers.h"
-#include "solver/model/input_error.h"
 
 namespace fluxo::cli {
-namespace {
-
-using Stub = v1::TrafficEngineering::Stub;
-
-// A daemon that was started a moment ago gets this long to come up.
-constexpr std::chrono::milliseconds kStartPatience{1500};
-constexpr double kLongestWaitSeconds = 1e7;
-
-// gRPC chains its causes with colons, the root cause last.
-std::string_view last_clause(std::string_view message) {
-  const std::size_t colon = message.rfind(": ");
-  return colon == std::string_view::npos ? message : message.substr(colon + 2);
-}
-
-}  // namespace
 
 class Daemon::Connection {
  public:
-  explicit Connection(const Server& server)
-      : address_(server.address),
-        authorization_(authorization_for(server, address_)),
-        encrypted_(!server.tls_ca.empty()),
-        channel_(open_channel(server, address_)),
-        stub_(channel_) {
-    channel_->WaitForConnected(std::chrono::system_clock::now() + kStartPatience);
-  }
+  explicit Connection(const Server& server) : peers_(server) {}
 
-  template <class Request, class Response>
-  using Streamed = std::unique_ptr<grpc::ClientReader<Response>> (Stub::*)(grpc::ClientContext*,
-                                                                           const Request&);
+  Peers& peers() { return peers_; }
+
+  // Where a write may be sent twice, it gets an id by which it applies once.
+  template <class Request>
+  Request once(Request request) const {
+    if (peers_.several()) {
+      std::random_device source;
+      request.set_request_id(fmt::format("{:08x}{:08x}{:08x}", source(), source(), source()));
+    }
+    return request;
+  }
 
   template <class Request, class Response>
   Response call(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&, Response*),
                 const Request& request = {}) {
-    grpc::ClientContext context;
-    prepare(context);
     Response response;
-    check((stub_.*method)(&context, request, &response));
+    peers_.call([&](Stub& stub, grpc::ClientContext& context) {
+      return (stub.*method)(&context, request, &response);
+    });
     return response;
   }
 
-  // Hands each part to `take`, until that returns false.
-  template <class Request, class Response, class Take>
-  void read(Streamed<Request, Response> method, const Request& request, Take take,
-            std::optional<double> seconds = {}) {
-    grpc::ClientContext context;
-    prepare(context);
-    if (seconds) {
-      const std::chrono::duration<double> wait(std::min(*seconds, kLongestWaitSeconds));
-      context.set_deadline(std::chrono::system_clock::now() +
-                           std::chrono::duration_cast<std::chrono::microseconds>(wait));
-    }
-    const auto reader = (stub_.*method)(&context, request);
-    for (Response part; reader->Read(&part);) {
-      if (!take(part)) {
-        context.TryCancel();
-        return;
-      }
-    }
-    check(reader->Finish());
-  }
-
+  // Merges the parts, until enough(whole) says so.
   template <class Request, class Response>
   Response read_whole(Streamed<Request, Response> method, const Request& request = {},
-                      std::optional<double> seconds = {}) {
+                      std::optional<double> seconds = {},
+                      std::type_identity_t<bool (*)(const Response&)> enough = nullptr) {
+    constexpr double kLongestWaitSeconds = 1e7;
+    const std::chrono::duration<double> wait(std::min(seconds.value_or(0), kLongestWaitSeconds));
+    const auto deadline = std::chrono::system_clock::now() +
+                          std::chrono::duration_cast<std::chrono::microseconds>(wait);
     Response whole;
-    const auto merge = [&](const Response& part) {
-      wire::merge_part(part, whole);
-      return true;
-    };
-    read(method, request, merge, seconds);
+    peers_.call([&](Stub& stub, grpc::ClientContext& context) {
+      if (seconds) {
+        context.set_deadline(deadline);
+      }
+      whole.Clear();
+      return read_parts(stub, context, method, request, [&](const Response& part) {
+        wire::merge_part(part, whole);
+        return enough == nullptr || !enough(whole);
+      });
+    });
     return whole;
   }
 
-  // Sends what next() gives, up to a part that is complete.
-  template <class Request, class Response, class Next>
+  // put(part, request) fills a request.
+  template <class Request, class Response, class Part, class Put>
   v1::Commit upload(
       std::unique_ptr<grpc::ClientWriter<Request>> (Stub::*method)(grpc::ClientContext*, Response*),
-      Next next) {
-    grpc::ClientContext context;
-    prepare(context);
+      const wire::Parts<Part>& all, Put put) {
+    const Request blank = once(Request());
     Response response;
-    const auto writer = (stub_.*method)(&context, &response);
-    for (bool more = true; more;) {
-      const Request request = next();
-      more = writer->Write(request) && !request.complete();
-    }
-    writer->WritesDone();
-    check(writer->Finish());
+    peers_.call([&](Stub& stub, grpc::ClientContext& context) {
+      const auto writer = (stub.*method)(&context, &response);
+      wire::Parts<Part> parts = all;
+      for (bool open = true; open && !parts.done();) {
+        Request request = blank;
+        put(parts.next(), request);
+        request.set_complete(parts.done());
+        open = writer->Write(request);
+      }
+      writer->WritesDone();
+      return writer->Finish();
+    });
     return response.commit();
   }
 
  private:
-  void prepare(grpc::ClientContext& context) const {
-    if (!authorization_.empty()) {
-      context.AddMetadata("authorization", authorization_);
-    }
-  }
-
-  void check(const grpc::Status& status) const {
-    if (status.ok()) {
-      return;
-    }
-    const std::string& message = status.error_message();
-    if (status.error_code() == grpc::StatusCode::DEADLINE_EXCEEDED) {
-      throw std::runtime_error("the daemon had no answer within --time-limit");
-    }
-    if (status.error_code() == grpc::StatusCode::UNAVAILABLE &&
-        message.starts_with("failed to connect")) {
-      const std::string_view cause = last_clause(message);
-      const char* advice = cause == "Connection refused" || cause == "No route to host"
-                               ? "Start it, or name it with --server or FLUXO_SERVER"
-                           : encrypted_
-                               ? "Check --server, and that each side trusts the other's certificate"
-                               : "Check --server, and give --tls-ca if it serves TLS";
-      throw std::runtime_error(
-          fmt::format("cannot reach fluxod at {} ({}). {}", quote(address_), cause, advice));
-    }
-    if (status.error_code() == grpc::StatusCode::UNAUTHENTICATED) {
-      throw std::runtime_error(fmt::format("fluxod at {}: {}; see --token-file and --tls-cert",
-                                           quote(address_), message));
-    }
-    constexpr std::array kRefusals{grpc::StatusCode::INVALID_ARGUMENT, grpc::StatusCode::NOT_FOUND,
-                                   grpc::StatusCode::ALREADY_EXISTS,
-                                   grpc::StatusCode::FAILED_PRECONDITION};
-    if (std::ranges::count(kRefusals, status.error_code()) > 0) {
-      throw InputError(message);
-    }
-    throw std::runtime_error(fmt::format("fluxod at {}: {}", quote(address_), message));
-  }
-
-  std::string address_;
-  std::string authorization_;
-  bool encrypted_;
-  std::shared_ptr<grpc::Channel> channel_;
-  Stub stub_;
+  Peers peers_;
 };
 
 Daemon::Daemon(const Server& server) : connection_(std::make_unique<Connection>(server)) {}
 
 Daemon::~Daemon() = default;
 
-v1::Commit Daemon::replace_network(wire::Parts<v1::GetNetworkResponse> parts) {
-  return connection_->upload(&Stub::ReplaceNetwork, [&] {
-    v1::ReplaceNetworkRequest request;
-    request.mutable_network()->Swap(parts.next().mutable_network());
-    request.set_complete(parts.done());
-    return request;
-  });
+const std::string& Daemon::address() const {
+  return connection_->peers().current().address();
 }
 
-v1::Commit Daemon::restore(wire::Parts<v1::Backup> parts) {
-  return connection_->upload(&Stub::RestoreBackup, [&] {
-    v1::RestoreBackupRequest request;
-    *request.mutable_backup() = parts.next();
-    request.set_complete(parts.done());
-    return request;
-  });
+v1::Commit Daemon::replace_network(const wire::Parts<v1::GetNetworkResponse>& parts) {
+  return connection_->upload(&Stub::ReplaceNetwork, parts,
+                             [](v1::GetNetworkResponse part, v1::ReplaceNetworkRequest& request) {
+                               request.mutable_network()->Swap(part.mutable_network());
+                             });
+}
+
+v1::Commit Daemon::restore(const wire::Parts<v1::Backup>& parts) {
+  return connection_->upload(&Stub::RestoreBackup, parts,
+                             [](v1::Backup part, v1::RestoreBackupRequest& request) {
+                               *request.mutable_backup() = std::move(part);
+                             });
 }
 
 v1::Backup Daemon::backup() {
@@ -182,17 +117,17 @@ v1::GetHistoryResponse Daemon::history(const v1::GetHistoryRequest& request) {
 }
 
 v1::Commit Daemon::apply(const v1::ApplyRequest& request) {
-  return connection_->call(&Stub::Apply, request).commit();
+  return connection_->call(&Stub::Apply, connection_->once(request)).commit();
 }
 
 v1::SetPolicyResponse Daemon::set_policy(const v1::SetPolicyRequest& request) {
-  return connection_->call(&Stub::SetPolicy, request);
+  return connection_->call(&Stub::SetPolicy, connection_->once(request));
 }
 
 v1::SelectParetoPointResponse Daemon::select(const std::string& point) {
   v1::SelectParetoPointRequest request;
   request.set_point(point);
-  return connection_->call(&Stub::SelectParetoPoint, request);
+  return connection_->call(&Stub::SelectParetoPoint, connection_->once(request));
 }
 
 v1::GetStatusResponse Daemon::status() {
@@ -208,12 +143,10 @@ v1::Network Daemon::network() {
 }
 
 v1::Network Daemon::nodes() {
-  v1::Network network;
-  connection_->read(&Stub::GetNetwork, {}, [&](const v1::GetNetworkResponse& part) {
-    network.MergeFrom(part.network());
-    return network.arcs().empty() && network.demands().empty();
-  });
-  return network;
+  const auto past_nodes = [](const v1::GetNetworkResponse& whole) {
+    return whole.network().arcs_size() + whole.network().demands_size() > 0;
+  };
+  return connection_->read_whole(&Stub::GetNetwork, {}, {}, past_nodes).network();
 }
 
 v1::Routing Daemon::routing() {
@@ -235,12 +168,7 @@ v1::WhatIfResult Daemon::what_if(const v1::WhatIfRequest& request) {
 v1::FailureSweep Daemon::sweep_failures(
     const v1::SweepFailuresRequest& request,
     const std::function<void(std::size_t done, std::size_t total)>& on_progress) {
-  v1::SweepFailuresResponse whole;
-  connection_->read(&Stub::SweepFailures, request, [&](const v1::SweepFailuresResponse& part) {
-    part.has_sweep() ? wire::merge_part(part, whole) : on_progress(part.done(), part.total());
-    return true;
-  });
-  return std::move(*whole.mutable_sweep());
+  return spread_sweep(connection_->peers(), request, on_progress);
 }
 
 v1::Headroom Daemon::headroom(const v1::GetHeadroomRequest& request) {
@@ -258,18 +186,24 @@ v1::ComputePathResponse Daemon::compute_path(const v1::ComputePathRequest& reque
 }
 
 v1::ReoptimizeResponse Daemon::reoptimize(const v1::ReoptimizeRequest& request) {
-  return connection_->read_whole(&Stub::Reoptimize, request);
+  return connection_->read_whole(&Stub::Reoptimize, connection_->once(request));
 }
 
 void Daemon::watch(const std::function<void(const v1::WatchRoutingResponse&)>& visit) {
-  v1::WatchRoutingResponse update;
-  connection_->read(&Stub::WatchRouting, {}, [&](const v1::WatchRoutingResponse& part) {
-    update.MergeFrom(part);
-    if (update.complete()) {
-      visit(std::exchange(update, {}));
-    }
-    return true;
-  });
+  v1::WatchRoutingRequest request;
+  const auto follow = [&](Stub& stub, grpc::ClientContext& context) {
+    v1::WatchRoutingResponse update;
+    return read_parts(stub, context, &Stub::WatchRouting, v1::WatchRoutingRequest(request),
+                      [&](const v1::WatchRoutingResponse& part) {
+                        update.MergeFrom(part);
+                        if (update.complete()) {
+                          *request.mutable_resume_after() = part.position();
+                          visit(std::exchange(update, {}));
+                        }
+                        return true;
+                      });
+  };
+  connection_->peers().call(follow);
 }
 
 }  // namespace fluxo::cli

@@ -11,8 +11,8 @@
 
 namespace fluxo::cli {
 
-// A connection to fluxod. Each call returns the whole answer, or throws: an InputError if
-// the daemon refuses the request, and std::runtime_error for all else.
+// A connection to fluxod, or to a leader and its standbys. Each call returns the whole answer, or
+// throws: an InputError if the daemon refuses the request, and std::runtime_error for all else.
 class Daemon {
  public:
   explicit Daemon(const Server& server);
@@ -20,8 +20,11 @@ class Daemon {
   Daemon(const Daemon&) = delete;
   Daemon& operator=(const Daemon&) = delete;
 
-  v1::Commit replace_network(wire::Parts<v1::GetNetworkResponse> parts);
-  v1::Commit restore(wire::Parts<v1::Backup> parts);
+  // Of the daemon that has had the last call.
+  const std::string& address() const;
+
+  v1::Commit replace_network(const wire::Parts<v1::GetNetworkResponse>& parts);
+  v1::Commit restore(const wire::Parts<v1::Backup>& parts);
   v1::Commit apply(const v1::ApplyRequest& request);
   v1::SetPolicyResponse set_policy(const v1::SetPolicyRequest& request);
 

@@ -30,7 +30,7 @@ v1::FailureSweep ask_sweep(const Options& options) {
   if (!before) {
     return Daemon(options.server).sweep_failures(request, report);
   }
-  const SweepOptions sweeping{.kinds = wire::from_wire(request),
+  const SweepOptions sweeping{.scope = wire::from_wire(request),
                               .threads = options.threads.value_or(available_threads()),
                               .on_progress = report};
   const auto sweep =

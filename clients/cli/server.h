@@ -6,6 +6,7 @@ namespace fluxo::cli {
 
 // How to reach the daemon. The files are paths, and empty if they are not given.
 struct Server {
+  // One HOST:PORT, or several with commas between them.
   std::string address = "127.0.0.1:7440";
   std::string tls_ca;
   std::string tls_cert;

@@ -13,13 +13,24 @@ namespace {
 
 std::string front_text(const v1::GetStatusResponse& status) {
   if (!status.has_front_revision()) {
-    return "none yet";
+    return status.standing().role() == v1::DAEMON_ROLE_LEADER ? "none yet"
+                                                              : "only the leader has one";
   }
   const std::string points =
       counted(status.front_points(), "point") + (status.front_settled() ? "" : ", still improving");
   return status.front_revision() == status.revision()
              ? points
              : fmt::format("{}, for the earlier revision {}", points, status.front_revision());
+}
+
+std::string role_text(const v1::Standing& standing) {
+  if (standing.role() == v1::DAEMON_ROLE_LEADER) {
+    return fmt::format("leader, in term {}", standing.term());
+  }
+  const std::string role = standing.role() == v1::DAEMON_ROLE_CUT_OFF ? "cut off from its database"
+                           : standing.leader().empty()                ? "standby, with no leader"
+                                                       : "standby of " + standing.leader();
+  return fmt::format("{}; up to date {:.2f} s ago", role, standing.lag_seconds());
 }
 
 std::string update_text(const v1::WatchRoutingResponse& update, bool with_routes) {
@@ -53,14 +64,19 @@ void show_network(const Options& options) {
 }
 
 void show_status(const Options& options) {
-  const v1::GetStatusResponse status = Daemon(options.server).status();
+  Daemon daemon(options.server);
+  const v1::GetStatusResponse status = daemon.status();
   if (options.json) {
     print_json(status);
     return;
   }
   TextTable table("ll");
   table.row({"daemon", fmt::format("fluxod {} at {}, up {:.0f} s", status.daemon_version(),
-                                   options.server.address, status.uptime_seconds())});
+                                   daemon.address(), status.uptime_seconds())});
+  if (const v1::Standing& standing = status.standing();
+      standing.term() > 0 || standing.role() != v1::DAEMON_ROLE_LEADER) {
+    table.row({"role", role_text(standing)});
+  }
   table.row(
       {"network", status.nodes() == 0
                       ? "empty; `fluxo load FILE` loads one"

@@ -33,9 +33,10 @@ std::optional<HttpAnswer> Console::answer(const HttpRequest& request) const {
   }
   const std::string name = request.path.substr(kFolder.size());
   if (name == "state") {
-    return [feed = feed_, known = request.parameter("topology")](const std::stop_token&) {
+    return [feed = feed_, standing = engine_->standing(),
+            known = request.parameter("topology")](const std::stop_token&) {
       const PublishedFront front = feed->front();
-      return json_page(state_view(*feed->state(), front.front.get(), known));
+      return json_page(state_view(*feed->state(), standing, front.front.get(), known));
     };
   }
   if (name == "demands") {

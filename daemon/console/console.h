@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "daemon/engine/feed.h"
+#include "daemon/engine/engine.h"
 #include "daemon/engine/quota.h"
 #include "daemon/http/page.h"
 
@@ -11,13 +11,14 @@ namespace fluxo {
 // The console's files, and the data that they ask for under /console/. It changes nothing.
 class Console {
  public:
-  // Borrows the feed.
-  explicit Console(const Feed& feed) : feed_(&feed) {}
+  // Borrows the engine.
+  explicit Console(Engine& engine) : engine_(&engine), feed_(&engine.feed()) {}
 
   // None if the path is not the console's.
   std::optional<HttpAnswer> answer(const HttpRequest& request) const;
 
  private:
+  const Engine* engine_;
   const Feed* feed_;
   // Its what-ifs take turns, so that scrapes always find a thread.
   Quota trials_{1};

@@ -115,13 +115,17 @@ Json demand_of(const State& state, DemandId id) {
 
 }  // namespace
 
-std::string state_view(const State& state, const Front* front, std::string_view known_topology) {
+std::string state_view(const State& state, const Standing& standing, const Front* front,
+                       std::string_view known_topology) {
   constexpr std::array kObjectives{"cost", "congestion", "peak utilisation", "a blend"};
   const std::string key = topology_key(state.network);
   Json view{{"name", state.network.name()},
             {"revision", state.revision},
             {"version", state.version},
             {"settled", state.settled},
+            {"role", standing.leads       ? "Live"
+                     : standing.reachable ? "Standby"
+                                          : "Cut off from its database"},
             {"objective", kObjectives.at(static_cast<std::size_t>(state.policy.objective))},
             {"demands", state.network.demands().size()},
             {"topologyKey", key},

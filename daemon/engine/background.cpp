@@ -20,7 +20,8 @@ constexpr double kHeadStart = 0.5;
 constexpr double kLongestMending = 0.5;
 // The longest that the search for room for shed demands keeps the others waiting.
 constexpr double kAdmissionSeconds = 5;
-constexpr std::chrono::seconds kPauseAfterFailure{5};
+// After a failure, or as a standby, it looks again when the engine rings, or after this.
+constexpr std::chrono::seconds kLongestRest{5};
 
 }  // namespace
 
@@ -37,16 +38,25 @@ class Background::Schedule {
         take_turn();
       } catch (const std::exception& error) {
         spdlog::error("the background search failed, and will try again: {}", error.what());
-        live_.reset();
-        front_.reset();
-        task_.reset();
-        alarm_->wait(seen_, Clock::now() + kPauseAfterFailure);
+        rest();
       }
     }
   }
 
  private:
+  void rest() {
+    live_.reset();
+    front_.reset();
+    task_.reset();
+    alarm_->wait(seen_, Clock::now() + kLongestRest);
+  }
+
   void take_turn() {
+    if (!engine_->standing().leads) {
+      engine_->feed().publish(PublishedFront());
+      rest();
+      return;
+    }
     Snapshot state = engine_->next_state();
     if (state->stopgaps_due()) {
       engine_->end_stopgaps();

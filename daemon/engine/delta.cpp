@@ -14,13 +14,19 @@ Delta delta_between(const State& before, const State& after, const Difference& d
   const std::size_t arcs = difference.replaced ? all_arcs : difference.touched.arcs.size();
   const std::size_t weight = transition.entries.size() + transition.removed.size() +
                              std::min(kWeightPerArc * arcs, 4 * all_arcs);
+  constexpr std::size_t kWeightPerDemand = 64;
+  const std::size_t all_demands = before.network.demands().size();
+  const std::size_t demands = difference.replaced
+                                  ? all_demands
+                                  : difference.touched.demands.size() + difference.routes.size();
   return {.previous_lineage = before.lineage,
           .lineage = after.lineage,
           .revision = after.revision,
           .version = after.version,
           .summary = after.summary,
           .transition = std::move(transition),
-          .weight = weight};
+          .weight = weight,
+          .state_weight = all_arcs + std::min(kWeightPerDemand * demands, all_demands)};
 }
 
 }  // namespace fluxo

@@ -18,6 +18,8 @@ struct Delta {
   Transition transition;
   // How many elements it keeps alive, as a measure of its memory.
   std::size_t weight = 0;
+  // The same for the state before it, beyond what the two share.
+  std::size_t state_weight = 0;
 };
 
 Delta delta_between(const State& before, const State& after, const Difference& difference);

@@ -60,7 +60,52 @@ class Group {
 Engine::Engine(std::unique_ptr<Log> log, const EngineSettings& settings)
     : limits_(settings.limits),
       store_(std::move(log), settings.history_entries),
-      feed_(std::make_shared<const State>(store_.recover())) {}
+      feed_(std::make_shared<const State>(store_.recover()), shares_store()) {}
+
+Engine::~Engine() {
+  store_.log().leave();
+}
+
+void Engine::join(const std::string& address) {
+  if (shares_store()) {
+    store_.log().join(address, [this] { post_keep_up(); });
+    post_keep_up();
+    next_state();
+  }
+}
+
+void Engine::leave() {
+  next_state();
+  store_.log().leave();
+}
+
+void Engine::post_keep_up() {
+  if (!keeping_up_.exchange(true)) {
+    strand_.post([this] {
+      keeping_up_ = false;
+      if (replica_.keep_up()) {
+        revising_.raise();
+      }
+    });
+  }
+}
+
+void Engine::catch_up(std::function<void(const std::exception_ptr&)> done) {
+  strand_.post([this, done = std::move(done)] {
+    std::exception_ptr failure;
+    try {
+      if (!standing().reachable) {
+        require_lead();
+      }
+      replica_.read();
+    } catch (const StoreError& error) {
+      failure = std::make_exception_ptr(Unavailable(error.what()));
+    } catch (const std::exception&) {
+      failure = std::current_exception();
+    }
+    done(failure);
+  });
+}
 
 void Engine::submit(Write write) {
   const std::lock_guard lock(mutex_);
@@ -86,6 +131,7 @@ void Engine::commit_writes() {
   Snapshot after = before;
   std::vector<WriteOutcome> outcomes;
   try {
+    require_lead();
     Draft draft(*before, limits_);
     Group group(store_, draft);
     for (const Write& write : writes) {
@@ -143,7 +189,7 @@ bool Engine::has_receipt(const std::string& request_id) {
 void Engine::end_stopgaps() {
   on_strand([&] {
     Snapshot before = feed_.state();
-    if (!before->stopgaps_due()) {
+    if (!before->stopgaps_due() || !standing().leads) {
       return before;
     }
     Draft draft(*before);
@@ -156,18 +202,22 @@ Snapshot Engine::propose(const Proposal& proposal) {
   return on_strand([&] {
     const Snapshot before = feed_.state();
     Draft draft(*before);
-    return draft.adopt(proposal) ? publish(draft, {}) : before;
+    return standing().leads && draft.adopt(proposal) ? publish(draft, {}) : before;
   });
 }
 
 Snapshot Engine::publish(Draft& draft, const WriteNotes& notes) {
-  std::shared_ptr<const Delta> delta = draft.seal(lineage_);
+  std::shared_ptr<const Delta> delta = draft.seal(replica_.lineage());
   Snapshot state = std::make_shared<const State>(std::move(draft.state()));
   const Clock::time_point start = Clock::now();
   try {
     store_.commit(*state, draft.difference(), notes);
   } catch (const StoreError&) {
     ++vitals_.store_errors;
+    if (shares_store()) {
+      replica_.doubt();
+      post_keep_up();
+    }
     throw;
   }
   vitals_.store_seconds.Observe(seconds_since(start));

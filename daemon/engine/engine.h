@@ -7,6 +7,7 @@
 
 #include "daemon/engine/feed.h"
 #include "daemon/engine/network_limits.h"
+#include "daemon/engine/replica.h"
 #include "daemon/engine/vitals.h"
 #include "daemon/engine/write.h"
 #include "daemon/store/store.h"
@@ -27,6 +28,21 @@ class Engine {
   // Recovers the stored state. Throws a StoreError if it cannot.
   explicit Engine(std::unique_ptr<Log> log, const EngineSettings& settings = {});
 
+  ~Engine();
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+
+  // On a store that is shared, it follows the others and runs for leader between these two calls.
+  void join(const std::string& address);
+  void leave();
+  bool shares_store() const { return store_.log().shared(); }
+  Standing standing() const { return replica_.standing(); }
+  // Throws Unavailable unless it leads.
+  void require_lead() const { replica_.require_lead(); }
+  // Publishes all that is in the store by now, and then calls `done` on the strand, with the error
+  // if there was one.
+  void catch_up(std::function<void(const std::exception_ptr&)> done);
+
   Feed& feed() { return feed_; }
   const Vitals& vitals() const { return vitals_; }
   const History& history() const { return store_.history(); }
@@ -37,7 +53,7 @@ class Engine {
   void submit(Write write);
 
   // Publishes what is still good of the proposal. Waits for that, and returns the state after it.
-  // Throws a StoreError if it could not be stored.
+  // Throws a StoreError if it could not be stored. Unless the engine leads, it does nothing.
   Snapshot propose(const Proposal& proposal);
 
   // Publishes the end of all stopgaps, and waits for that. Throws like propose().
@@ -48,7 +64,8 @@ class Engine {
   // Whether a write with this request_id has been applied. It waits for the strand.
   bool has_receipt(const std::string& request_id);
 
-  // The listener is called on the strand when a new revision is about to be repaired and stored.
+  // The listener is called on the strand when a new revision is about to be repaired and stored,
+  // and when the role has changed.
   [[nodiscard]] Signal::Subscription listen_for_revisions(std::function<void()> listener) {
     return revising_.listen(std::move(listener));
   }
@@ -56,12 +73,14 @@ class Engine {
  private:
   Snapshot on_strand(const std::function<Snapshot()>& task);
   void commit_writes();
+  void post_keep_up();
   Snapshot publish(Draft& draft, const WriteNotes& notes);
 
-  std::string lineage_ = new_lineage();
   NetworkLimits limits_;
   Store store_;
   Feed feed_;
+  Replica replica_{store_, feed_};
+  std::atomic<bool> keeping_up_ = false;
   Signal revising_;
   Vitals vitals_;
   mutable std::mutex mutex_;

@@ -9,6 +9,9 @@ namespace {
 // A watcher that is further behind is sent a snapshot. The newest delta is kept whatever it weighs.
 constexpr std::size_t kMostDeltas = 10'000;
 constexpr std::size_t kMostWeight = 500'000;
+// For a sweep that several daemons start from one version, a moment after it was the latest.
+constexpr std::size_t kMostRecentStates = 500;
+constexpr std::size_t kMostRecentWeight = 500'000;
 // So many of the fronts that were shown are kept; of a large network fewer, for about so many paths
 // per point.
 constexpr std::size_t kMostShownFronts = 64;
@@ -19,6 +22,15 @@ constexpr std::size_t kMostShownPaths = 1'000'000;
 Snapshot Feed::state() const {
   const std::lock_guard lock(mutex_);
   return state_;
+}
+
+Snapshot Feed::state_at(std::string_view lineage, std::uint64_t version) const {
+  const auto is_it = [&](const Snapshot& state) {
+    return state->version == version && state->lineage == lineage;
+  };
+  const std::lock_guard lock(mutex_);
+  const auto found = std::ranges::find_if(recent_, is_it, &std::pair<Snapshot, std::size_t>::first);
+  return is_it(state_) ? state_ : found != recent_.end() ? found->first : nullptr;
 }
 
 PublishedFront Feed::front() const {
@@ -72,8 +84,12 @@ void Feed::publish(Snapshot state, std::shared_ptr<const Delta> delta) {
   const std::lock_guard lock(mutex_);
   std::swap(state_, state);
   if (delta) {
+    keep_recent(state, delta->state_weight);
     history_weight_ += delta->weight;
     history_.push_back(std::move(delta));
+  } else if (state_->version != state->version || state_->lineage != state->lineage) {
+    history_.clear();
+    history_weight_ = 0;
   }
   while (history_.size() > kMostDeltas || (history_weight_ > kMostWeight && history_.size() > 1)) {
     history_weight_ -= history_.front()->weight;
@@ -85,11 +101,24 @@ void Feed::publish(Snapshot state, std::shared_ptr<const Delta> delta) {
 void Feed::publish(PublishedFront front) {
   std::deque<std::shared_ptr<const Front>> outdated;
   const std::lock_guard lock(mutex_);
-  if (front_.front && front_.front->revision != front.front->revision) {
+  if (front_.front && (!front.front || front_.front->revision != front.front->revision)) {
     std::swap(shown_, outdated);
   }
   std::swap(front_, front);
   announce();
+}
+
+// Requires the lock.
+void Feed::keep_recent(Snapshot state, std::size_t weight) {
+  if (!keeps_recent_) {
+    return;
+  }
+  recent_.emplace_back(std::move(state), weight);
+  recent_weight_ += weight;
+  while (recent_.size() > kMostRecentStates || recent_weight_ > kMostRecentWeight) {
+    recent_weight_ -= recent_.front().second;
+    recent_.pop_front();
+  }
 }
 
 // Requires the lock. One pending announcement stands for any number of publications.

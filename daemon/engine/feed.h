@@ -25,9 +25,13 @@ struct PublishedFront {
 // Readers take what they need at their own pace, so none can hold up a writer. Safe for any thread.
 class Feed {
  public:
-  explicit Feed(Snapshot state) : state_(std::move(state)) {}
+  // With `keeps_recent`, it keeps the last few states for state_at().
+  explicit Feed(Snapshot state, bool keeps_recent = false)
+      : state_(std::move(state)), keeps_recent_(keeps_recent) {}
 
   Snapshot state() const;
+  // Null unless it is the latest, or one that is kept.
+  Snapshot state_at(std::string_view lineage, std::uint64_t version) const;
   PublishedFront front() const;
   // The latest front, if it answers `state` or a later one, and else null. Its points stay
   // selectable for a while, even once a better front has replaced it.
@@ -47,15 +51,21 @@ class Feed {
     return published_.listen(std::move(listener));
   }
 
-  // `delta` is null if the version has not changed.
+  // `delta` is null if the version has not changed, or does not follow the one before.
   void publish(Snapshot state, std::shared_ptr<const Delta> delta);
+  // One with no front withdraws the last.
   void publish(PublishedFront front);
 
  private:
+  void keep_recent(Snapshot state, std::size_t weight);
   void announce();
 
   mutable std::mutex mutex_;
   Snapshot state_;
+  bool keeps_recent_;
+  // Those before it, oldest first, each with the weight of what the next one does not share.
+  std::deque<std::pair<Snapshot, std::size_t>> recent_;
+  std::size_t recent_weight_ = 0;
   PublishedFront front_;
   // Of the latest front's revision, newest first.
   std::deque<std::shared_ptr<const Front>> shown_;

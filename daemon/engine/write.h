@@ -22,7 +22,7 @@ struct Committed {
   Snapshot previous;
 };
 
-// An InputError or a StoreError means that nothing has changed.
+// An error means that nothing has changed, unless it is StoreUnreachable.
 using WriteOutcome = std::variant<Committed, std::exception_ptr>;
 
 struct Selection {

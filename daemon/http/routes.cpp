@@ -22,9 +22,14 @@ std::optional<Page> Routes::refusal(const HttpRequest& request) const {
 }
 
 HttpAnswer Routes::operator()(const HttpRequest& request) const {
-  // The server starts only once the store is recovered and gRPC is up, so alive means ready.
+  // The server starts only once the store is read and gRPC is up. A daemon that has lost its
+  // database stays ready, or else none would be left to serve the last routing.
+  constexpr double kMostLagSeconds = 5;
   if (request.path == "/healthz" || request.path == "/readyz") {
-    return Page{.body = "ok\n"};
+    const Standing standing = engine_->standing();
+    const bool lagging =
+        request.path == "/readyz" && standing.reachable && standing.lag_seconds > kMostLagSeconds;
+    return lagging ? Page{503, "catching up\n"} : Page{.body = "ok\n"};
   }
   if (std::optional<Page> refused = refusal(request)) {
     return std::move(*refused);

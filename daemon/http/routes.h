@@ -15,7 +15,7 @@ class Routes {
         gate_(&gate),
         calls_(&calls),
         hosts_(std::move(hosts)),
-        console_(engine.feed()) {}
+        console_(engine) {}
 
   HttpAnswer operator()(const HttpRequest& request) const;
 

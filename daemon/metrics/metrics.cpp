@@ -99,7 +99,7 @@ void add_front(const State& state, const Front* front, Exposition& page) {
   page.gauge("fluxo_front_revision", "The revision that the newest front answers.",
              front->revision);
   page.gauge("fluxo_front_lag_revisions", "How many revisions have come since.",
-             state.revision - front->revision);
+             state.revision - std::min(state.revision, front->revision));
   const auto add = [&](const char* name, const char* help, double Summary::* figure) {
     page.family(name, help);
     for (std::size_t i = 0; i < front->points.size(); ++i) {
@@ -110,6 +110,17 @@ void add_front(const State& state, const Front* front, Exposition& page) {
   add("fluxo_front_point_congestion", "A point's congestion.", &Summary::congestion);
   add("fluxo_front_point_max_utilization_ratio", "A point's peak utilisation.",
       &Summary::max_utilization);
+}
+
+void add_standing(const Standing& standing, Exposition& page) {
+  page.gauge("fluxo_leader", "1 if this daemon takes the writes.", standing.leads);
+  page.gauge("fluxo_term", "Counts the elections; 0 on SQLite.", standing.term);
+  page.gauge("fluxo_store_reachable", "0 while the daemon is cut off from its database.",
+             standing.reachable);
+  page.gauge("fluxo_replica_lag_seconds", "The time since it last had all that was in the store.",
+             standing.lag_seconds);
+  page.gauge("fluxo_replica_lag_records", "The store's records that it has yet to read.",
+             standing.lag_records);
 }
 
 void add_health(const Vitals& vitals, const CallMeter& calls, Exposition& page) {
@@ -141,6 +152,7 @@ std::string render_metrics(Engine& engine, const CallMeter& calls) {
   add_figures(*state, page);
   add_progress(*state, engine.backlog(), page);
   add_front(*state, front.front.get(), page);
+  add_standing(engine.standing(), page);
   add_health(engine.vitals(), calls, page);
   add_arcs(*state, page);
   return std::move(page).text();

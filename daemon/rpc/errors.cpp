@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include "daemon/access/gate.h"
+#include "daemon/engine/replica.h"
 #include "daemon/store/log.h"
 #include "solver/model/input_error.h"
 
@@ -39,6 +40,13 @@ grpc::Status status_of(const std::exception_ptr& error) {
     return {
         refusal.known() ? grpc::StatusCode::PERMISSION_DENIED : grpc::StatusCode::UNAUTHENTICATED,
         refusal.what()};
+  } catch (const Unavailable& refusal) {
+    return {grpc::StatusCode::UNAVAILABLE, refusal.what()};
+  } catch (const StoreUnreachable& failure) {
+    return {grpc::StatusCode::UNAVAILABLE,
+            fmt::format("the change may or may not have been stored; send it again with the same "
+                        "request_id: {}",
+                        failure.what())};
   } catch (const StoreError& failure) {
     spdlog::error("a write could not be stored: {}", failure.what());
     return {grpc::StatusCode::UNAVAILABLE,

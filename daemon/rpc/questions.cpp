@@ -95,11 +95,20 @@ void Questions::ask(const v1::SweepFailuresRequest& request, Deadline deadline,
       stream->report(std::move(progress));
     }
   };
-  const auto answer = [=, state = engine_->feed().state(), most = most_seconds_,
-                       kinds = wire::from_wire(request)](const SolveOptions& options) {
+  const v1::WatchPosition& position = request.position();
+  const Snapshot state = request.has_position()
+                             ? engine_->feed().state_at(position.lineage(), position.version())
+                             : engine_->feed().state();
+  if (!state) {
+    throw InputError(
+        fmt::format("position: this daemon does not have version {}", position.version()),
+        InputError::Kind::kOutdated);
+  }
+  const auto answer = [=, most = most_seconds_,
+                       scope = wire::from_wire(request)](const SolveOptions& options) {
     std::optional<FailureSweep> sweep = sweep_failures(
         state->situation(),
-        {kinds, options.threads, fluxo::Deadline(options.stop).within(most), on_progress});
+        {scope, options.threads, fluxo::Deadline(options.stop).within(most), on_progress});
     if (!sweep) {
       throw InputError(fmt::format("the sweep takes more than {} s (--max-question-seconds)", most),
                        InputError::Kind::kOverLimit);

@@ -4,6 +4,7 @@
 
 #include "daemon/intake/unknown_fields.h"
 #include "daemon/rpc/history_parts.h"
+#include "daemon/rpc/status_answer.h"
 #include "daemon/rpc/watch.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/network.h"
@@ -111,26 +112,7 @@ Service::Unary* Service::GetPolicy(Context* context, const v1::GetPolicyRequest*
 
 Service::Unary* Service::GetStatus(Context* context, const v1::GetStatusRequest* /*request*/,
                                    v1::GetStatusResponse* response) {
-  const PublishedFront front = engine_->feed().front();
-  const Snapshot state = engine_->feed().state();
-  response->set_daemon_version(FLUXO_VERSION);
-  response->set_uptime_seconds(seconds_since(started_));
-  response->set_revision(state->revision);
-  response->set_version(state->version);
-  response->set_network_name(state->network.name());
-  response->set_nodes(static_cast<std::uint32_t>(state->network.nodes().size()));
-  response->set_arcs(static_cast<std::uint32_t>(state->network.arcs().size()));
-  response->set_demands(static_cast<std::uint32_t>(state->network.demands().size()));
-  *response->mutable_policy() = wire::to_wire(state->policy);
-  *response->mutable_summary() = wire::to_wire(state->summary);
-  response->set_settled(state->settled);
-  response->set_held_arcs(static_cast<std::uint32_t>(state->held_arcs().size()));
-  response->set_total_moves(state->total_moves);
-  if (front.front) {
-    response->set_front_revision(front.front->revision);
-    response->set_front_settled(front.front->settled);
-    response->set_front_points(static_cast<std::uint32_t>(front.front->points.size()));
-  }
+  *response = status_answer(*engine_, seconds_since(started_));
   return answered(*context);
 }
 
@@ -159,7 +141,16 @@ Service::Streamed<v1::GetRoutingResponse>* Service::GetRouting(
 Service::Streamed<v1::WatchRoutingResponse>* Service::WatchRouting(
     Context* context, const v1::WatchRoutingRequest* request) {
   return stream<v1::WatchRoutingResponse>(*context, *request, [&](const auto& call) {
-    call->follow(engine_->feed(), Watch(engine_->feed(), request->resume_after()));
+    Feed& feed = engine_->feed();
+    const Watch watch(feed, request->resume_after());
+    if (!engine_->shares_store() || request->resume_after().version() <= feed.state()->version) {
+      call->follow(feed, watch);
+      return;
+    }
+    // It comes from a daemon that is ahead of this one, and must not be taken back in time.
+    engine_->catch_up([&feed, call, watch](const std::exception_ptr& error) {
+      error ? call->fail(status_of(error)) : call->follow(feed, watch);
+    });
   });
 }
 
@@ -190,7 +181,8 @@ Service::Streamed<v1::GetParetoResponse>* Service::GetPareto(Context* context,
                                                              const v1::GetParetoRequest* request) {
   return stream<v1::GetParetoResponse>(*context, *request, [&](const auto& call) {
     Feed& feed = engine_->feed();
-    call->follow(feed, [&feed, asked = feed.state(), routes = request->include_routes()] {
+    call->follow(feed, [this, &feed, asked = feed.state(), routes = request->include_routes()] {
+      engine_->require_lead();
       const std::shared_ptr<const Front> front = feed.show_front(*asked);
       return front ? std::optional(wire::front_parts(front, routes)) : std::nullopt;
     });
@@ -222,8 +214,12 @@ Service::Streamed<v1::GetHeadroomResponse>* Service::GetHeadroom(
 Service::Streamed<v1::ReoptimizeResponse>* Service::Reoptimize(
     Context* context, const v1::ReoptimizeRequest* request) {
   return stream<v1::ReoptimizeResponse>(*context, *request, [&](const auto& call) {
-    questions_.ask(*request, context->deadline(), call,
-                   request->dry_run() ? Author() : author_of(*context, *gate_));
+    Author author;
+    if (!request->dry_run()) {
+      author = author_of(*context, *gate_);
+      engine_->require_lead();
+    }
+    questions_.ask(*request, context->deadline(), call, author);
   });
 }
 

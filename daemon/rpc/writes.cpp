@@ -53,6 +53,7 @@ class WriteCall : public Reactor {
 
   void enter(const grpc::ServerContextBase& context) {
     author_ = author_of(context, *desk_->gate);
+    desk_->engine->require_lead();
     shares_.push_back(desk_->writes.take());
   }
 

@@ -5,16 +5,17 @@
 
 namespace fluxo {
 
-void History::add(HistoryEntry entry) {
+void History::add(std::span<const HistoryEntry> entries, bool afresh) {
   const std::lock_guard lock(mutex_);
-  if (entry.revision <= last_revision_) {
-    return;
+  if (afresh) {
+    kinds_ = {};
   }
-  last_revision_ = entry.revision;
-  auto& kind = kinds_[entry.traffic_only ? 1 : 0];
-  kind.push_back(std::make_shared<const HistoryEntry>(std::move(entry)));
-  if (kind.size() > kept_) {
-    kind.pop_front();
+  for (const HistoryEntry& entry : entries) {
+    auto& kind = kinds_[entry.traffic_only ? 1 : 0];
+    kind.push_back(std::make_shared<const HistoryEntry>(entry));
+    if (kind.size() > kept_) {
+      kind.pop_front();
+    }
   }
 }
 

@@ -5,6 +5,7 @@
 #include <deque>
 #include <memory>
 #include <mutex>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -33,15 +34,14 @@ class History {
   // So many are kept of each kind.
   explicit History(std::size_t kept) : kept_(kept) {}
 
-  // It ignores one that is no newer than the last.
-  void add(HistoryEntry entry);
+  // They come after those that it has, or with `afresh` in their place.
+  void add(std::span<const HistoryEntry> entries, bool afresh);
   // Oldest first.
   Entries entries() const;
 
  private:
   std::size_t kept_;
   mutable std::mutex mutex_;
-  std::uint64_t last_revision_ = 0;
   std::array<std::deque<Entries::value_type>, 2> kinds_;
 };
 

@@ -36,11 +36,12 @@ class Receipts {
     return found == index_.end() ? nullptr : found->second;
   }
 
-  // It ignores one that is no newer than the last.
+  void clear() {
+    index_.clear();
+    receipts_.clear();
+  }
+
   void add(Receipt receipt) {
-    if (!receipts_.empty() && receipt.revision <= receipts_.back().revision) {
-      return;
-    }
     const Receipt& kept = receipts_.emplace_back(std::move(receipt));
     index_.erase(kept.request_id);
     index_.emplace(kept.request_id, &kept);

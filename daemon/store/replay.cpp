@@ -148,7 +148,104 @@ Proof proof_of(const store::v1::ProofRow& row) {
           .must_shed = row.must_shed()};
 }
 
+// All but the network, the routing and their summary.
+void take_header(const store::v1::Header& header, State& state) {
+  expect(!header.lineage().empty(), "it has no header");
+  state.lineage = header.lineage();
+  state.revision = header.revision();
+  state.version = header.version();
+  state.policy = policy_of(header.policy());
+  state.proof = proof_of(header.proof());
+  state.total_moves = header.total_moves();
+  state.moves_spent = header.moves_spent();
+  state.settled = header.settled();
+  state.held = header.held();
+}
+
+void put_route(State& state, DemandId id, const Route& route) {
+  if (route.unrouted()) {
+    state.routing.unroute(state.network, id, route.state);
+    return;
+  }
+  const Demand& demand = state.network.demands()[id];
+  const auto is_path = [&](PathView path) {
+    return state.network.graph().is_path(path, demand.source, demand.target);
+  };
+  expect(route.routed() && is_path(route.arcs) && (!route.backup || is_path(*route.backup)),
+         "a demand has no valid route");
+  state.routing.route(state.network, id, route.arcs, route.backup);
+  if (route.stopgap) {
+    state.routing.mark_stopgap(id);
+  }
+}
+
+// Returns the slots. A name may move from one to another, so all are vacated before any is filled.
+template <class Rows, class Id, class Element, class Check>
+std::vector<Id> edit_table(const Rows& rows, Table<Id, Element>& table, Check check) {
+  std::vector<Id> slots;
+  for (const auto& row : rows) {
+    const Id id = slots.emplace_back(Id{row.slot()});
+    if (table.contains(id) && table[id].name != row.id()) {
+      table.erase(id);
+    }
+  }
+  for (const auto& row : rows) {
+    const Id id{row.slot()};
+    Element next = element(row);
+    expect(next.name.empty() || check(next), "an element refers to one that is missing");
+    if (table.contains(id)) {
+      table.edit(id) = std::move(next);
+    } else if (!next.name.empty()) {
+      expect(!table.find(next.name), "an id is used twice");
+      table.insert_at(id, std::move(next));
+    }
+  }
+  return slots;
+}
+
+Touched edit_network(Network& network, const store::v1::Record& record) {
+  Nodes nodes = network.nodes();
+  Arcs arcs = network.arcs();
+  Demands demands = network.demands();
+  const auto has_ends = [&](const auto& one) {
+    return nodes.contains(one.source) && nodes.contains(one.target);
+  };
+  Touched touched{edit_table(record.nodes(), nodes, [](const Node&) { return true; }),
+                  edit_table(record.arcs(), arcs, has_ends),
+                  edit_table(record.demands(), demands, has_ends)};
+  expect(record.volume_slots_size() == record.volumes_size(), "a list of volumes is incomplete");
+  for (int i = 0; i < record.volumes_size(); ++i) {
+    const DemandId id = touched.demands.emplace_back(DemandId{record.volume_slots(i)});
+    expect(demands.contains(id), "a volume belongs to no demand");
+    demands.edit(id).volume = record.volumes(i);
+  }
+  network = Network(record.header().network_name(), nodes, arcs, demands,
+                    touched.topology() ? nullptr : network.shared_graph());
+  touched.sort();
+  return touched;
+}
+
 }  // namespace
+
+Difference advance(State& state, const store::v1::Record& record) {
+  take_header(record.header(), state);
+  Difference difference{.touched = edit_network(state.network, record)};
+  const auto reroute = [&](DemandId id, const Route& route) {
+    state.network.demands().contains(id) ? put_route(state, id, route) : state.routing.clear(id);
+  };
+  for (const store::v1::RouteRow& row : record.routes()) {
+    reroute(difference.routes.emplace_back(DemandId{row.slot()}), element(row));
+  }
+  sort_unique(difference.routes);
+  // These keep their path, at another volume or cost.
+  for (const DemandId id : difference.touched.demands) {
+    if (!std::ranges::binary_search(difference.routes, id)) {
+      reroute(id, Route(state.routing[id]));
+    }
+  }
+  state.summary = state.routing.summary(state.network, state.policy, state.proof);
+  return difference;
+}
 
 void Replay::apply(const store::v1::Record& record) {
   if (record.has_header()) {
@@ -166,7 +263,6 @@ void Replay::apply(const store::v1::Record& record) {
 }
 
 State Replay::finish() && {
-  expect(!header_.lineage().empty(), "it has no header");
   routes_.resize(demands_.size());
   const Nodes nodes = table_of(std::move(nodes_), [](const Node&) { return true; });
   const auto has_ends = [&](const auto& element) {
@@ -185,32 +281,9 @@ State Replay::finish() && {
     throw StoreError("a demand's constraints do not suit the network");
   }
 
-  State state{.lineage = header_.lineage(),
-              .revision = header_.revision(),
-              .version = header_.version(),
-              .network = Network(header_.network_name(), nodes, arcs, demands),
-              .policy = policy_of(header_.policy()),
-              .proof = proof_of(header_.proof()),
-              .total_moves = header_.total_moves(),
-              .moves_spent = header_.moves_spent(),
-              .settled = header_.settled(),
-              .held = header_.held()};
-  demands.for_each([&](DemandId id, const Demand& demand) {
-    const Route& route = routes_[id];
-    if (route.unrouted()) {
-      state.routing.unroute(state.network, id, route.state);
-      return;
-    }
-    const auto is_path = [&](PathView path) {
-      return state.network.graph().is_path(path, demand.source, demand.target);
-    };
-    expect(route.routed() && is_path(route.arcs) && (!route.backup || is_path(*route.backup)),
-           "a demand has no valid route");
-    state.routing.route(state.network, id, route.arcs, route.backup);
-    if (route.stopgap) {
-      state.routing.mark_stopgap(id);
-    }
-  });
+  State state{.network = Network(header_.network_name(), nodes, arcs, demands)};
+  take_header(header_, state);
+  demands.for_each([&](DemandId id, const Demand&) { put_route(state, id, routes_[id]); });
   state.summary = state.routing.summary(state.network, state.policy, state.proof);
   return state;
 }

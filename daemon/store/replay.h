@@ -23,4 +23,8 @@ class Replay {
   IdVector<DemandId, Route> routes_;
 };
 
+// Applies the record of one commit to the state before it, in time that follows the record's size.
+// Throws like Replay::finish(), and then leaves the state unfit for use.
+Difference advance(State& state, const store::v1::Record& record);
+
 }  // namespace fluxo

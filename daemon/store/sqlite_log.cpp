@@ -5,26 +5,18 @@
 
 #include <fmt/core.h>
 #include <sqlite3.h>
-#include <zlib.h>
 
 #include "solver/model/input_error.h"
 
 namespace fluxo {
 namespace {
 
-// Covers the table below and the records in it. docs/architecture.md describes each format.
-constexpr std::int64_t kFormatVersion = 1;
 constexpr std::int64_t kApplicationId = 0x464C584F;  // "FLXO"
 // Long enough for a killed daemon to let go of its lock.
 constexpr int kLockWaitMs = 1000;
 
 using Database = std::unique_ptr<sqlite3, decltype(&sqlite3_close_v2)>;
 using Statement = std::unique_ptr<sqlite3_stmt, decltype(&sqlite3_finalize)>;
-
-std::int64_t checksum(std::string_view record) {
-  return static_cast<std::int64_t>(
-      crc32_z(0, reinterpret_cast<const Bytef*>(record.data()), record.size()));
-}
 
 class SqliteLog final : public Log {
  public:
@@ -56,22 +48,24 @@ class SqliteLog final : public Log {
   std::string place() const override { return printable(file_.string()); }
 
   void read(const std::function<void(std::string_view)>& visit) override {
+    if (std::exchange(has_read_, true)) {
+      return;  // Nobody else can have written.
+    }
     const Statement rows = prepare("SELECT position, checksum, record FROM log ORDER BY position");
     for (std::int64_t position = 1; step(rows); ++position) {
       const auto* bytes = static_cast<const char*>(sqlite3_column_blob(rows.get(), 2));
       const std::string_view record(bytes,
                                     static_cast<std::size_t>(sqlite3_column_bytes(rows.get(), 2)));
       if (sqlite3_column_int64(rows.get(), 0) != position ||
-          sqlite3_column_int64(rows.get(), 1) != checksum(record)) {
-        throw StoreError(
-            fmt::format("{} is damaged: record {} is missing or altered", place(), position));
+          sqlite3_column_int64(rows.get(), 1) != checksum_of(record)) {
+        throw missing_record(place(), position);
       }
       visit(record);
     }
   }
 
   void append(std::string_view record) override {
-    sqlite3_bind_int64(insert_.get(), 1, checksum(record));
+    sqlite3_bind_int64(insert_.get(), 1, checksum_of(record));
     check(sqlite3_bind_blob64(insert_.get(), 2, record.data(), record.size(), SQLITE_STATIC));
     sqlite3_step(insert_.get());
     check(sqlite3_reset(insert_.get()));
@@ -108,7 +102,7 @@ class SqliteLog final : public Log {
 
   void create() {
     execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", kApplicationId,
-                        kFormatVersion));
+                        kStoreFormat));
     execute(
         "CREATE TABLE log ("
         "position INTEGER PRIMARY KEY, checksum INTEGER NOT NULL, record BLOB NOT NULL)");
@@ -118,10 +112,7 @@ class SqliteLog final : public Log {
     if (number("PRAGMA application_id") != kApplicationId) {
       throw StoreError(fmt::format("{} is not a Fluxo store; choose another --data-dir", place()));
     }
-    if (const std::int64_t version = number("PRAGMA user_version"); version != kFormatVersion) {
-      throw StoreError(fmt::format("{} has format {}, and this fluxod reads format {}; upgrade it",
-                                   place(), version, kFormatVersion));
-    }
+    check_store_format(place(), number("PRAGMA user_version"));
   }
 
   void transact(const std::function<void()>& body) {
@@ -173,6 +164,7 @@ class SqliteLog final : public Log {
   }
 
   std::filesystem::path file_;
+  bool has_read_ = false;
   bool checkpoints_on_close_ = true;
   Database database_{nullptr, sqlite3_close_v2};
   Statement insert_{nullptr, sqlite3_finalize};

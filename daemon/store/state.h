@@ -3,9 +3,11 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "solver/analysis/situation.h"
 #include "solver/live/flaps.h"
+#include "solver/model/change.h"
 #include "solver/model/routing.h"
 
 namespace fluxo {
@@ -76,5 +78,14 @@ struct State {
 };
 
 std::string new_lineage();
+
+// How a state differs from the one committed before it.
+struct Difference {
+  // The network is a new one, whose slots mean nothing in the old.
+  bool replaced = false;
+  Touched touched;
+  // The slots whose route may differ.
+  std::vector<DemandId> routes;
+};
 
 }  // namespace fluxo

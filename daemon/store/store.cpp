@@ -83,56 +83,111 @@ std::string new_lineage() {
   return fmt::format("{:08x}{:08x}{:08x}", source(), source(), source());
 }
 
-State Store::recover() {
-  Replay replay;
-  const auto or_damaged = [&](const auto& step) {
+// Turns one read's records into states.
+class Store::Reading {
+ public:
+  // With `only_last`, it makes no state of the commits on the way.
+  Reading(Store& store, State known, bool only_last, Follower take)
+      : store_(&store), state_(std::move(known)), only_last_(only_last), take_(std::move(take)) {}
+
+  void run() {
+    store_->log_->read([&](std::string_view bytes) { or_damaged([&] { apply(bytes); }); });
+    or_damaged([&] { finish_replay(); });
+  }
+
+ private:
+  void or_damaged(const std::function<void()>& step) const {
     try {
-      return step();
+      step();
     } catch (const StoreError& error) {
-      throw StoreError(fmt::format("{} is damaged: {}", log_->place(), error.what()));
+      throw StoreError(fmt::format("{} is damaged: {}", store_->log_->place(), error.what()));
     }
-  };
-  Record record;
-  log_->read([&](std::string_view bytes) {
-    or_damaged([&] {
-      if (!record.ParseFromArray(bytes.data(), static_cast<int>(bytes.size()))) {
-        throw StoreError("a record cannot be decoded");
-      }
-      replay.apply(record);
-    });
-    (record.checkpoint() ? checkpoint_bytes_ : later_bytes_) += bytes.size();
+  }
+
+  void apply(std::string_view bytes) {
+    Record record;
+    if (!record.ParseFromArray(bytes.data(), static_cast<int>(bytes.size()))) {
+      throw StoreError("a record cannot be decoded");
+    }
+    const bool starts_checkpoint = record.checkpoint() && record.has_header();
+    if (starts_checkpoint || (!record.checkpoint() && !only_last_)) {
+      finish_replay();
+    }
+    if (starts_checkpoint) {
+      replay_.emplace();
+      store_->checkpoint_bytes_ = store_->later_bytes_ = 0;
+    } else if (store_->checkpoint_bytes_ == 0) {
+      throw StoreError("it does not start with a checkpoint");
+    }
+    (record.checkpoint() ? store_->checkpoint_bytes_ : store_->later_bytes_) += bytes.size();
     for (const store::v1::ReceiptRow& row : record.receipts()) {
-      receipts_.add({row.request_id(), row.fingerprint(), row.revision(), row.version()});
+      notes_.receipts.add({row.request_id(), row.fingerprint(), row.revision(), row.version()});
     }
     for (const store::v1::HistoryRow& row : record.history()) {
-      history_.add(entry_of(row));
+      notes_.history.push_back(entry_of(row));
     }
-  });
-  if (checkpoint_bytes_ + later_bytes_ > 0) {
-    State state = or_damaged([&] { return std::move(replay).finish(); });
-    demands_ = state.network.demands();
-    return state;
+    if (replay_) {
+      replay_->apply(record);
+    } else {
+      hand_over(advance(state_, record));
+    }
   }
-  State state{.lineage = new_lineage()};
-  write_checkpoint(state, {});
-  return state;
+
+  void finish_replay() {
+    if (replay_) {
+      state_ = std::move(*replay_).finish();
+      replay_.reset();
+      hand_over({.replaced = true});
+    }
+  }
+
+  void hand_over(const Difference& difference) {
+    store_->keep(state_, notes_, difference.replaced);
+    notes_.receipts.clear();
+    notes_.history.clear();
+    take_(state_, difference);
+  }
+
+  Store* store_;
+  State state_;
+  bool only_last_;
+  Follower take_;
+  std::optional<Replay> replay_;
+  WriteNotes notes_;
+};
+
+State Store::recover() {
+  // All empty states are alike, and so can share a lineage. None is stored.
+  State last{.lineage = "empty"};
+  Reading(*this, last, true, [&](const State& state, const Difference&) { last = state; }).run();
+  return last;
+}
+
+void Store::follow(State known, const Follower& take) {
+  Reading(*this, std::move(known), false, take).run();
+}
+
+void Store::keep(const State& state, const WriteNotes& notes, bool afresh) {
+  demands_ = state.network.demands();
+  if (afresh) {
+    receipts_.clear();
+  }
+  for (const Receipt& receipt : notes.receipts.all()) {
+    receipts_.add(receipt);
+  }
+  history_.add(notes.history, afresh);
 }
 
 void Store::commit(const State& state, const Difference& difference, const WriteNotes& notes) {
-  if (difference.replaced || later_bytes_ > checkpoint_bytes_ + kLogAllowance) {
+  if (difference.replaced || checkpoint_bytes_ == 0 ||
+      later_bytes_ > checkpoint_bytes_ + kLogAllowance) {
     write_checkpoint(state, notes);
   } else {
     const std::string record = record_of(state, demands_, difference, notes);
     log_->append(record);
     later_bytes_ += record.size();
   }
-  demands_ = state.network.demands();
-  for (const Receipt& receipt : notes.receipts.all()) {
-    receipts_.add(receipt);
-  }
-  for (const HistoryEntry& entry : notes.history) {
-    history_.add(entry);
-  }
+  keep(state, notes, false);
 }
 
 void Store::write_checkpoint(const State& state, const WriteNotes& notes) {

@@ -6,18 +6,8 @@
 #include "daemon/store/log.h"
 #include "daemon/store/receipts.h"
 #include "daemon/store/state.h"
-#include "solver/model/change.h"
 
 namespace fluxo {
-
-// How a state differs from the one committed before it.
-struct Difference {
-  // The network is a new one, whose slots mean nothing in the old.
-  bool replaced = false;
-  Touched touched;
-  // The slots whose route may differ.
-  std::vector<DemandId> routes;
-};
 
 // What a commit keeps about its writes.
 struct WriteNotes {
@@ -35,14 +25,23 @@ class Store {
   // The last committed state, or a new, empty one. Call it once, first.
   State recover();
 
-  // On disk when it returns. If it throws a StoreError, nothing has changed.
+  // Hands over each state that other daemons have committed after `known`, which is the last one
+  // that this store has given or taken. If it is far behind, it skips some.
+  using Follower = std::function<void(const State&, const Difference&)>;
+  void follow(State known, const Follower& take);
+
+  // On disk when it returns. It fails as a write to the log does.
   void commit(const State& state, const Difference& difference, const WriteNotes& notes);
 
+  Log& log() const { return *log_; }
   const Receipts& receipts() const { return receipts_; }
   // Safe for any thread.
   const History& history() const { return history_; }
 
  private:
+  class Reading;
+
+  void keep(const State& state, const WriteNotes& notes, bool afresh);
   void write_checkpoint(const State& state, const WriteNotes& notes);
 
   std::unique_ptr<Log> log_;

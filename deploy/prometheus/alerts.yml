@@ -62,3 +62,25 @@ groups:
             flaps: `fluxo watch --routes` shows which, and `fluxo link drain` keeps traffic off it. Against
             the others, use `fluxo policy set` to lower `--max-moves`, or to raise `--min-gain` or
             `--flap-hold`.
+
+      - alert: FluxoNoLeader
+        expr: max without (instance) (fluxo_leader) == 0
+        for: 30s
+        labels: {severity: critical}
+        annotations:
+          summary: No daemon takes writes.
+          runbook: >-
+            The daemons serve the last routing, and nothing reroutes around a failure. If
+            `fluxo_store_reachable` is 0, bring PostgreSQL back, or promote its replica; the daemons then elect
+            a leader by themselves. Otherwise their logs say why they cannot follow the store.
+
+      - alert: FluxoStandbyBehind
+        expr: fluxo_replica_lag_seconds > 10
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: This daemon was last up to date {{ $value | humanizeDuration }} ago.
+          runbook: >-
+            It answers from an old routing, and cannot take over until it has caught up. `fluxo status` on it
+            shows whether it is cut off from the database, and its log shows why. If it is not, it lacks the
+            processors to keep up: take questions off it, or give it more.

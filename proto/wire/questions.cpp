@@ -150,16 +150,19 @@ Parts<v1::WhatIfResponse> what_if_parts(const std::shared_ptr<const WhatIf>& wha
   return parts;
 }
 
-std::vector<FailureKind> from_wire(const v1::SweepFailuresRequest& request) {
-  std::vector<FailureKind> kinds;
+SweepScope from_wire(const v1::SweepFailuresRequest& request) {
+  SweepScope scope{.shard = request.shard(), .shards = std::max(request.shards(), 1U)};
+  if (scope.shard >= scope.shards) {
+    throw InputError(fmt::format("shard must be below {}, but is {}", scope.shards, scope.shard));
+  }
   for (const int kind : request.kinds()) {
     if (kind == v1::FAILURE_KIND_UNSPECIFIED || !v1::FailureKind_IsValid(kind)) {
       throw InputError(
           fmt::format("kinds must be link, node or risk group, but one is the value {}", kind));
     }
-    kinds.push_back(static_cast<FailureKind>(kind - 1));
+    scope.kinds.push_back(static_cast<FailureKind>(kind - 1));
   }
-  return kinds;
+  return scope;
 }
 
 Parts<v1::SweepFailuresResponse> sweep_parts(const std::shared_ptr<const FailureSweep>& sweep,

@@ -19,7 +19,7 @@ Scenario from_wire(const v1::WhatIfRequest& request);
 Parts<v1::WhatIfResponse> what_if_parts(const std::shared_ptr<const WhatIf>& what_if,
                                         std::uint64_t revision, bool include_routes);
 
-std::vector<FailureKind> from_wire(const v1::SweepFailuresRequest& request);
+SweepScope from_wire(const v1::SweepFailuresRequest& request);
 Parts<v1::SweepFailuresResponse> sweep_parts(const std::shared_ptr<const FailureSweep>& sweep,
                                              std::uint64_t revision);
 

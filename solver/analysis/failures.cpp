@@ -10,10 +10,9 @@
 namespace fluxo {
 namespace {
 
-std::vector<Failure> possible_failures(const Network& network,
-                                       const std::vector<FailureKind>& kinds) {
+std::vector<Failure> possible_failures(const Network& network, const SweepScope& scope) {
   const auto wanted = [&](FailureKind kind) {
-    return kinds.empty() || std::ranges::count(kinds, kind) > 0;
+    return scope.kinds.empty() || std::ranges::count(scope.kinds, kind) > 0;
   };
   std::vector<Failure> failures;
   const auto add_groups = [&](FailureKind kind, const ArcGroups& all) {
@@ -31,7 +30,12 @@ std::vector<Failure> possible_failures(const Network& network,
       failures.push_back({FailureKind::kNode, node.name});
     }
   });
-  return failures;
+  std::ranges::sort(failures, {}, [](const Failure& one) { return std::tie(one.kind, one.name); });
+  std::vector<Failure> shard;
+  for (std::size_t i = scope.shard; i < failures.size(); i += scope.shards) {
+    shard.push_back(std::move(failures[i]));
+  }
+  return shard;
 }
 
 Change change_of(const Failure& failure) {
@@ -90,13 +94,15 @@ void rank(FailureSweep& sweep) {
   for (WorstCase& worst : sweep.arcs) {
     worst.failure = worst.failure ? std::optional(places[*worst.failure]) : std::nullopt;
   }
-  std::ranges::stable_sort(sweep.arcs, std::greater<>(), &WorstCase::utilization);
+  std::ranges::sort(sweep.arcs, {}, [&arcs = sweep.before.network.arcs()](const WorstCase& worst) {
+    return std::pair(-worst.utilization, std::string_view(arcs[worst.arc].name));
+  });
 }
 
 }  // namespace
 
 std::optional<FailureSweep> sweep_failures(const Situation& before, const SweepOptions& options) {
-  FailureSweep sweep{before, possible_failures(before.network, options.kinds)};
+  FailureSweep sweep{before, possible_failures(before.network, options.scope)};
   before.network.arcs().for_each([&](ArcId id, const Arc&) {
     sweep.arcs.push_back({id, arc_use(before.network, before.routing, id).utilization});
   });

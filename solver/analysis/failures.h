@@ -36,15 +36,22 @@ struct WorstCase {
 
 struct FailureSweep {
   Situation before;
-  // Worst first: by unrouted demands, then overload, then peak.
+  // Worst first: by unrouted demands, then overload, then peak; and then by kind and name.
   std::vector<Failure> failures;
-  // Every arc, the fullest at its worst first.
+  // Every arc, the fullest at its worst first, and then by name.
   std::vector<WorstCase> arcs;
 };
 
-struct SweepOptions {
+struct SweepScope {
   // All, if it is empty.
   std::vector<FailureKind> kinds;
+  // The failures are dealt into `shards`, and only one of those is tried.
+  std::size_t shard = 0;
+  std::size_t shards = 1;
+};
+
+struct SweepOptions {
+  SweepScope scope;
   std::size_t threads = 1;
   Deadline deadline;
   // Called after each failure, on any thread but on one at a time.

@@ -5,6 +5,7 @@ import subprocess
 
 import classic
 import endurance
+import failover
 import fronts
 import live
 import monitoring
@@ -46,6 +47,7 @@ SECTIONS = {
     "console": monitoring.console,
     "endurance": endurance.endurance,
     "rates": endurance.rates,
+    "failover": failover.failover,
     "kernels": kernels,
 }
 

@@ -2,7 +2,6 @@
 
 #include "daemon/engine/live_front.h"
 #include "daemon/engine/live_search.h"
-#include "daemon/store/sqlite_log.h"
 #include "solver/analysis/solve.h"
 #include "tests/daemon/scratch.h"
 #include "tests/solver/networks.h"
@@ -14,6 +13,7 @@ namespace {
 class BackgroundTest : public ::testing::Test {
  protected:
   BackgroundTest() {
+    engine_.join("here");
     Random random(4);
     const Network network = random_network(random, kMedium);
     engine_.submit({.content = network, .reply = [](const WriteOutcome&) {}});
@@ -21,8 +21,8 @@ class BackgroundTest : public ::testing::Test {
     better_.emplace(*task_->problem, solve(network, {}, {.iterations = 300}).routing, team_);
   }
 
-  ScratchDirectory directory_;
-  Engine engine_{open_sqlite_log(directory_.path())};
+  ScratchStore scratch_;
+  Engine engine_{scratch_.open()};
   Team team_{1};
   std::shared_ptr<Task> task_;
   std::optional<Assignment> better_;

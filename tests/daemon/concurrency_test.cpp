@@ -5,7 +5,6 @@
 
 #include "daemon/engine/background.h"
 #include "daemon/metrics/metrics.h"
-#include "daemon/store/sqlite_log.h"
 #include "solver/analysis/what_if.h"
 #include "tests/daemon/scratch.h"
 #include "tests/solver/networks.h"
@@ -26,8 +25,9 @@ bool commits(Engine& engine, Write write) {
 TEST(Concurrency, WritersReadersQuestionsAndTheBackgroundShareOneEngine) {
   constexpr std::size_t kWriters = 3;
   constexpr std::size_t kWrites = 40;
-  const ScratchDirectory directory;
-  Engine engine(open_sqlite_log(directory.path()));
+  const ScratchStore scratch;
+  Engine engine(scratch.open());
+  engine.join("here");
   const Background background(engine, 2);
   Random random(4);
   ASSERT_TRUE(commits(engine, {.content = random_network(random, kMedium)}));

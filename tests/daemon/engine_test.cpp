@@ -4,7 +4,6 @@
 
 #include <gtest/gtest.h>
 
-#include "daemon/store/sqlite_log.h"
 #include "solver/analysis/pareto.h"
 #include "solver/model/input_error.h"
 #include "tests/daemon/scratch.h"
@@ -15,7 +14,10 @@ namespace {
 
 class EngineTest : public ::testing::Test {
  protected:
-  EngineTest() { commit({.content = diamond({{"AD1", 4}, {"AD2", 3}})}); }
+  EngineTest() {
+    engine_.join("here");
+    commit({.content = diamond({{"AD1", 4}, {"AD2", 3}})});
+  }
 
   std::future<WriteOutcome> submit(Write write) {
     auto outcome = std::make_shared<std::promise<WriteOutcome>>();
@@ -78,8 +80,8 @@ class EngineTest : public ::testing::Test {
 
  private:
   std::uint64_t fronts_ = 0;
-  ScratchDirectory directory_;
-  Engine engine_{open_sqlite_log(directory_.path())};
+  ScratchStore scratch_;
+  Engine engine_{scratch_.open()};
 };
 
 TEST_F(EngineTest, WritesThatQueueUpShareAVersionAndFailAlone) {

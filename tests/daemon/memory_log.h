@@ -7,6 +7,7 @@
 
 namespace fluxo::testing {
 
+// Several can share their records, of which a rewrite drops none.
 class MemoryLog final : public Log {
  public:
   using Records = std::shared_ptr<std::vector<std::string>>;
@@ -16,15 +17,17 @@ class MemoryLog final : public Log {
   std::string place() const override { return "memory"; }
 
   void read(const std::function<void(std::string_view)>& visit) override {
-    for (const std::string& record : *records_) {
-      visit(record);
+    for (; seen_ < records_->size(); ++seen_) {
+      visit((*records_)[seen_]);
     }
   }
 
-  void append(std::string_view record) override { records_->emplace_back(record); }
+  void append(std::string_view record) override {
+    records_->emplace_back(record);
+    seen_ = records_->size();
+  }
 
   void rewrite(const std::function<std::optional<std::string>()>& next) override {
-    records_->clear();
     while (const std::optional<std::string> record = next()) {
       append(*record);
     }
@@ -32,6 +35,7 @@ class MemoryLog final : public Log {
 
  private:
   Records records_;
+  std::size_t seen_ = 0;
 };
 
 }  // namespace fluxo::testing

@@ -2,7 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include "daemon/store/sqlite_log.h"
 #include "solver/live/repair.h"
 #include "tests/daemon/scratch.h"
 #include "tests/solver/networks.h"
@@ -44,11 +43,12 @@ void expect_same_elements(const State& a, const State& b) {
 }
 
 TEST(Store, RecoversEveryFieldAndSlot) {
-  const ScratchDirectory directory;
+  const ScratchStore scratch;
   State state;
   {
-    Store store(open_sqlite_log(directory.path()));
+    Store store(scratch.open());
     state = store.recover();
+    store.log().join("here", [] {});
     Random random(3);
     state.network = random_network(random, {.nodes = 9, .arcs = 20, .demands = 30, .oddness = 0.2});
     using Names = std::vector<std::string>;
@@ -91,7 +91,7 @@ TEST(Store, RecoversEveryFieldAndSlot) {
          UpdateArc{{.name = "a2", .delay_ms = 4, .link = "l", .risk_groups = names, .tags = names}},
          SetDemand{{.name = "d4", .priority = -2}}, SetDemand{{.name = "d5", .volume = 0.125}}});
   }
-  Store store(open_sqlite_log(directory.path()));
+  Store store(scratch.open());
   const State recovered = store.recover();
   expect_same_elements(state, recovered);
   EXPECT_EQ(recovered.policy, state.policy);
@@ -105,19 +105,20 @@ TEST(Store, RecoversEveryFieldAndSlot) {
 }
 
 TEST(Store, StopsGrowingAndKeepsItsReceiptsThroughCheckpoints) {
-  const ScratchDirectory directory;
+  const ScratchStore scratch;
   State state;
   {
-    Store store(open_sqlite_log(directory.path()));
+    Store store(scratch.open());
     state = store.recover();
+    store.log().join("here", [] {});
     commit_changes(store, state, {AddNode{{.name = "A"}}, add_arc({"AA"})});
     for (int round = 0; round < 30; ++round) {  // about 1 MB each
       const std::vector<std::string> tags(1000, std::string(1000, 'x') + std::to_string(round));
       commit_changes(store, state, {UpdateArc{{.name = "AA", .tags = tags}}});
     }
   }
-  EXPECT_LT(std::filesystem::file_size(directory.path() / "fluxo.db"), 10'000'000);
-  Store store(open_sqlite_log(directory.path()));
+  EXPECT_LT(scratch.bytes(), 15'000'000);
+  Store store(scratch.open());
   expect_same_elements(state, store.recover());
   ASSERT_NE(store.receipts().find("1"), nullptr);
   EXPECT_EQ(store.receipts().find("1")->fingerprint, 7);

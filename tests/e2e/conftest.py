@@ -2,13 +2,33 @@ import pytest
 
 pytest.register_assert_rewrite("programs", "reference", "verdict")
 
+from postgres import LoneDaemon, Postgres  # noqa: E402
 from programs import DATA, Daemon  # noqa: E402
 from servers import prometheus  # noqa: E402
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "both_stores: its daemon runs on SQLite, then on PostgreSQL")
+
+
+def pytest_generate_tests(metafunc):
+    if metafunc.definition.get_closest_marker("both_stores"):
+        metafunc.parametrize("daemon", ["sqlite", "postgresql"], indirect=True)
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with Postgres() as server:
+        yield server
+
+
 @pytest.fixture
-def daemon(tmp_path):
-    with Daemon(tmp_path) as running:
+def daemon(request, tmp_path):
+    if getattr(request, "param", None) == "postgresql":
+        running = LoneDaemon(tmp_path, request.getfixturevalue("postgres").database())
+    else:
+        running = Daemon(tmp_path)
+    with running:
         yield running
 
 

@@ -18,6 +18,12 @@ BUILD = Path(os.environ.get("FLUXO_BUILD", ROOT / "build"))
 DATA = Path(os.environ.get("FLUXO_DATA", ROOT / "../shared/data"))
 EXAMPLES = ROOT / "deploy/examples"
 PATIENCE = 120
+CHANNEL_OPTIONS = [
+    ("grpc.enable_http_proxy", 0),
+    ("grpc.use_local_subchannel_pool", 1),
+    ("grpc.initial_reconnect_backoff_ms", 100),
+    ("grpc.max_reconnect_backoff_ms", 100),
+]
 # A sanitizer reserves far more memory than it uses.
 SANITIZED = "-fsanitize" in (BUILD / "CMakeCache.txt").read_text()
 
@@ -128,7 +134,7 @@ class Daemon:
         self.stub = service_pb2_grpc.TrafficEngineeringStub(self.channel)
 
     def connect(self, *options):
-        return grpc.insecure_channel(self.address, [("grpc.enable_http_proxy", 0), *options])
+        return grpc.insecure_channel(self.address, [*CHANNEL_OPTIONS, *options])
 
     def kill(self):
         self.process.kill()

@@ -12,7 +12,17 @@ from pathlib import Path
 import grpc
 import pytest
 from networks import diamond, set_volume
-from programs import EXAMPLES, PATIENCE, ROOT, Daemon, api, failed_start, get, wait_for
+from programs import (
+    CHANNEL_OPTIONS,
+    EXAMPLES,
+    PATIENCE,
+    ROOT,
+    Daemon,
+    api,
+    failed_start,
+    get,
+    wait_for,
+)
 from servers import chromium, prometheus
 
 import fluxo  # isort: skip (programs puts it on the path)
@@ -81,8 +91,7 @@ def credentials(keys, token="", name=None, authority="ca"):
 def outcomes(daemon, shown):
     """For each method of each service, whether an empty request gets in, or the refusal."""
     found = {}
-    options = [("grpc.enable_http_proxy", 0), ("grpc.use_local_subchannel_pool", 1)]
-    with shown.channel(daemon.address, options) as channel:
+    with shown.channel(daemon.address, CHANNEL_OPTIONS) as channel:
         for method in METHODS:
             call = channel.stream_stream(f"/{method.containing_service.full_name}/{method.name}")
             stream = call(iter([b""]), timeout=PATIENCE, metadata=shown.metadata())

@@ -53,6 +53,11 @@ def test_every_query_of_every_dashboard_has_data(daemon, promql):
 TROUBLE = [
     ("FluxoDown", {'up{job="fluxo"}': "1x9 0x39 1x30"}),
     ("FluxoDown", {'up{job="fluxo"}': "1x9 stale _x39 1x30"}),
+    (
+        "FluxoNoLeader",
+        {'fluxo_leader{instance="a"}': "1x9 0x70", 'fluxo_leader{instance="b"}': "0x49 1x30"},
+    ),
+    ("FluxoStandbyBehind", {"fluxo_replica_lag_seconds": "0x9 60+60x39 0x30"}),
     ("FluxoOverload", {"fluxo_overload": "0x9 5x39 0x30"}),
     ("FluxoUnroutedDemands", {"fluxo_unrouted_demands": "0x9 2x39 0x30"}),
     ("FluxoRoutingStale", {"fluxo_routing_lag_seconds": "1x9 30x39 0x30"}),

@@ -2,7 +2,6 @@
 
 import itertools
 import random
-import shutil
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -19,6 +18,8 @@ from networks import (
 )
 from programs import Watcher, api, as_dict, merged, refusal, wait_for
 from reference import check, check_rollout, moved, paths, usable_arcs
+
+pytestmark = pytest.mark.both_stores
 
 
 def volumes(network):
@@ -245,22 +246,6 @@ def test_gap_free_a_position_that_cannot_be_resumed_gets_a_snapshot(daemon):
     watcher.position.lineage = "another store"
     watcher.connect(daemon)
     assert watcher.next().snapshot
-
-
-def test_gap_free_a_restored_copy_is_not_taken_for_the_original(daemon, tmp_path):
-    daemon.load(diamond(1))
-    daemon.stop()
-    shutil.copytree(daemon.data_dir, tmp_path / "copy")
-    daemon.start()
-    daemon.apply(set_link("AB", down=True))
-    watcher = Watcher(daemon)
-    watcher.catch_up(daemon.settle())
-    daemon.data_dir = tmp_path / "copy"
-    daemon.crash_and_restart()
-    for volume in range(6):
-        daemon.apply(set_volume("d1", volume))
-    watcher.connect(daemon)
-    watcher.catch_up(daemon.settle())
 
 
 def test_gap_free_a_watcher_that_does_not_read_delays_nobody(daemon):

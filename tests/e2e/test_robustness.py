@@ -1,12 +1,14 @@
-"""All seven guarantees, while the daemon is killed at random. FLUXO_KILLS makes the run longer."""
+"""All seven guarantees, while daemons are killed at random. FLUXO_KILLS makes the runs longer."""
 
 import copy
 import os
 import random
 import shutil
+import signal
 import time
 
 import pytest
+from postgres import Cluster, Postgres, sql
 from programs import Daemon
 from verdict import Verdict
 from workload import GHOST, MAX_MOVES, Workload
@@ -33,6 +35,51 @@ def test_no_kill_breaks_a_guarantee(tmp_path):
     print(f"{KILLS} kills: {verdict}")
     assert verdict.broken() == {}
     assert verdict.record.what_ifs and max(verdict.chosen_moves.values()) == MAX_MOVES
+
+
+# Notes every record that commits, with the term in force then, and the process that wrote it.
+AUDIT = """
+CREATE TABLE audit (position bigint, term bigint, term_in_force bigint, writer text);
+CREATE FUNCTION audit() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+  INSERT INTO audit SELECT NEW.position, NEW.term, term, current_setting('application_name')
+    FROM fluxo_head;
+  RETURN NULL;
+END $$;
+CREATE CONSTRAINT TRIGGER audit AFTER INSERT ON fluxo_log INITIALLY DEFERRED
+  FOR EACH ROW EXECUTE FUNCTION audit()
+"""
+
+
+def test_no_failover_breaks_a_guarantee(tmp_path):
+    choices = random.Random(SEED)
+    with Postgres() as server, Cluster(
+        tmp_path, server.database(), "--lease-seconds", "1"
+    ) as cluster:
+        sql(cluster.uri, AUDIT)
+        with Workload(cluster.daemons, SEED) as workload:
+            for turn in range(KILLS):
+                workload.wait_for_writes(choices.randrange(5, 40))
+                leader = cluster.leader()
+                time.sleep(choices.uniform(0, 0.02))
+                if turn % 3 == 0:
+                    leader.crash_and_restart()
+                elif turn % 3 == 1:
+                    leader.process.send_signal(signal.SIGSTOP)
+                    cluster.leader(but=leader)
+                    workload.wait_for_writes(choices.randrange(10))
+                    leader.process.send_signal(signal.SIGCONT)
+                else:
+                    server.stop(crash=choices.random() < 0.5)
+                    server.start()
+            workload.wait_for_writes(60)
+        commits = sql(cluster.uri, "SELECT * FROM audit ORDER BY position")
+    verdict = Verdict(workload.record, stale_reads=True)
+    positions, terms, terms_in_force, writers = zip(*commits)
+    print(f"{KILLS} blows, {len(set(terms))} terms with commits: {verdict}")
+    assert verdict.broken() == {}
+    assert list(map(int, positions)) == [*range(1, len(commits) + 1)]
+    assert terms == terms_in_force == tuple(sorted(terms, key=int))
+    assert len(set(zip(terms, writers))) == len(set(terms)) > KILLS // 3
 
 
 def test_the_checker_catches_a_store_that_loses_writes(daemon, tmp_path):

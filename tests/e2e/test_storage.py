@@ -91,6 +91,22 @@ def test_a_full_disk_fails_writes_and_leaves_reads_working(tmp_path):
         assert daemon.apply(set_volume("d1", 2)).revision == 2
 
 
+def test_gap_free_a_restored_copy_is_not_taken_for_the_original(daemon, tmp_path):
+    daemon.load(diamond(1))
+    daemon.stop()
+    shutil.copytree(daemon.data_dir, tmp_path / "copy")
+    daemon.start()
+    daemon.apply(set_link("AB", down=True))
+    watcher = Watcher(daemon)
+    watcher.catch_up(daemon.settle())
+    daemon.data_dir = tmp_path / "copy"
+    daemon.crash_and_restart()
+    for volume in range(6):
+        daemon.apply(set_volume("d1", volume))
+    watcher.connect(daemon)
+    watcher.catch_up(daemon.settle())
+
+
 def has_all(whole, part):
     """Whether `whole` equals `part`, but for fields that later releases have added."""
     if isinstance(part, dict):
@@ -123,6 +139,7 @@ def test_a_store_of_format_1_opens_whole(tmp_path):
         assert daemon.apply(set_volume("d2", 1)).revision == 4
 
 
+@pytest.mark.both_stores
 def test_a_backup_of_format_1_restores_whole(daemon):
     daemon.cli("restore", STORED / "backup-1.json")
     saved = json.loads((STORED / "backup-1.json").read_text())
@@ -130,6 +147,7 @@ def test_a_backup_of_format_1_restores_whole(daemon):
 
 
 @pytest.mark.parametrize("action", ["SPREAD", "SHED"])
+@pytest.mark.both_stores
 def test_a_backup_carries_network_policy_and_routing_to_another_daemon(daemon, tmp_path, action):
     daemon.set_policy(
         on_overload=f"OVERLOAD_ACTION_{action}", max_moves=3, utilization_ceiling=0.99

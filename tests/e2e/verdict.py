@@ -146,6 +146,5 @@ class Verdict:
         return (
             f"{len(self.applied)} of {len(self.record.writes)} writes applied, "
             f"{len(self.versions)} versions, {len(self.record.routings)} reads, "
-            f"{len(self.record.what_ifs)} what-ifs") - len(self.applied)} refused, "
-            f"{len(self.versions)} versions, {len(self.record.routings)} reads, {len(self.record.what_ifs)} what-ifs"
+            f"{len(self.record.what_ifs)} what-ifs"
         )

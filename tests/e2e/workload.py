@@ -1,5 +1,6 @@
 """Writers, watchers, readers and what-ifs at once. They record all they see, for verdict.py."""
 
+import contextlib
 import random
 import threading
 import time
@@ -8,16 +9,20 @@ from dataclasses import dataclass, field
 
 import grpc
 from networks import backbone, set_link, set_volume
-from programs import PATIENCE, Watcher, api, as_dict, merged, service_pb2_grpc, wait_for
+from programs import (
+    CHANNEL_OPTIONS,
+    PATIENCE,
+    Watcher,
+    api,
+    as_dict,
+    merged,
+    service_pb2_grpc,
+    wait_for,
+)
 
 MAX_MOVES = 2
 # Only what-ifs and batches that must be refused add this demand.
 GHOST = {"add_demand": {"id": "ghost", "source": "LIS", "target": "WAW", "volume": 5000}}
-OPTIONS = [
-    ("grpc.enable_http_proxy", 0),
-    ("grpc.initial_reconnect_backoff_ms", 100),
-    ("grpc.max_reconnect_backoff_ms", 100),
-]
 
 
 @dataclass
@@ -49,7 +54,7 @@ class Caller:
     """A stock client that tries the addresses in turn until one answers."""
 
     def __init__(self, addresses, choices):
-        self.channels = [grpc.insecure_channel(address, OPTIONS) for address in addresses]
+        self.channels = [grpc.insecure_channel(address, CHANNEL_OPTIONS) for address in addresses]
         choices.shuffle(self.channels)
 
     def call(self, attempt):
@@ -66,6 +71,10 @@ class Caller:
             raise error
         self.channels.append(self.channels.pop(0))
         time.sleep(0.01)
+        # gRPC mends a connection promptly only while a call waits for it.
+        with contextlib.suppress(grpc.RpcError):
+            stub = service_pb2_grpc.TrafficEngineeringStub(self.channels[0])
+            stub.GetStatus(api.GetStatusRequest(), 0.05, wait_for_ready=True)
 
 
 class Workload:
@@ -83,13 +92,17 @@ class Workload:
             "max_moves": MAX_MOVES,
             "flap_hold_seconds": 0,
         }
-        self.caller.call(lambda stub: stub.SetPolicy(api.SetPolicyRequest(update=policy)))
-        part = api.ReplaceNetworkRequest(network=self.network, complete=True)
+        request = api.SetPolicyRequest(update=policy, request_id="policy")
+        self.caller.call(lambda stub: stub.SetPolicy(request))
+        part = api.ReplaceNetworkRequest(network=self.network, complete=True, request_id="load")
         self.record = Record(
             self.caller.call(lambda stub: stub.ReplaceNetwork(iter([part]))).commit.revision
         )
 
     def __enter__(self):
+        for channel in self.caller.channels:
+            request = api.GetRoutingRequest(min_revision=self.record.first_revision)
+            merged(service_pb2_grpc.TrafficEngineeringStub(channel).GetRouting(request, PATIENCE))
         self.pool = ThreadPoolExecutor(7)
         jobs = [self.write] * 3 + [self.read, self.ask] + [self.watch] * 2
         self.jobs = [self.pool.submit(self.run, job, number) for number, job in enumerate(jobs)]
@@ -121,9 +134,13 @@ class Workload:
         self.send(
             self.caller, Write([set_volume(self.network["demands"][0]["id"], 1)], None), "last"
         )
-        wait_for(
-            lambda: self.caller.call(lambda stub: stub.GetStatus(api.GetStatusRequest())).settled
-        )
+        revision = self.record.writes[-1].answers[0]
+
+        def has_settled():
+            status = self.caller.call(lambda stub: stub.GetStatus(api.GetStatusRequest()))
+            return status.settled and status.revision == revision
+
+        wait_for(has_settled)
         for _ in range(2):
             self.record.last_routings.append(self.routing(self.caller))
             time.sleep(0.2)

@@ -1,8 +1,11 @@
 // A libFuzzer target for the daemon's requests. Each input is a row of calls on one small network.
-// A call is refused with an InputError, or leaves a valid state that the store gives back.
+// A call is refused with an InputError, or leaves a valid state that the store gives back, and
+// that a standby follows.
 
 #include <cmath>
 #include <iostream>
+
+#include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 
 #include "daemon/engine/draft.h"
 #include "daemon/intake/write_of.h"
@@ -45,7 +48,14 @@ std::string contents(const State& state) {
   v1::Backup backup =
       wire::merged(wire::backup_parts(state.situation(), {state.revision})).backup();
   backup.mutable_routing()->clear_summary();
-  return backup.DebugString();
+  std::string bytes;
+  {
+    google::protobuf::io::StringOutputStream output(&bytes);
+    google::protobuf::io::CodedOutputStream coded(&output);
+    coded.SetSerializationDeterministic(true);
+    backup.SerializeToCodedStream(&coded);
+  }
+  return bytes;
 }
 
 class Session {
@@ -127,12 +137,19 @@ class Session {
     check(draft.state());
     store_.commit(draft.state(), draft.difference(), {.history = {write.entry}});
     state_ = State(draft.state());
+    standby_.follow(followed_, [&](const State& state, const Difference&) { followed_ = state; });
+    require(
+        contents(followed_) == contents(state_) &&
+            std::abs(followed_.summary.cost - state_.summary.cost) <= 1e-9 * state_.summary.cost,
+        "a standby has the same");
   }
 
   MessageMaker maker_;
   testing::MemoryLog::Records records_ = std::make_shared<std::vector<std::string>>();
   Store store_{std::make_unique<testing::MemoryLog>(records_)};
   State state_ = store_.recover();
+  Store standby_{std::make_unique<testing::MemoryLog>(records_)};
+  State followed_ = standby_.recover();
 };
 
 }  // namespace

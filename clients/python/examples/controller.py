@@ -61,7 +61,9 @@ def follow(update: WatchRoutingResponse, routers: Routers) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--server", help="HOST:PORT (default: $FLUXO_SERVER, or 127.0.0.1:7440)")
+    parser.add_argument(
+        "--server", help="HOST:PORT,... (default: $FLUXO_SERVER, or 127.0.0.1:7440)"
+    )
     routers = Routers()
     with fluxo.Client(parser.parse_args().server) as client:
         for update in client.watch():

@@ -6,13 +6,12 @@ import logging
 import os
 import time
 import uuid
-from typing import Any, Callable, Iterable, Iterator, Mapping, TypeVar, Union
+from typing import Any, Callable, Iterable, Iterator, Mapping, Sequence, TypeVar, Union
 
-import grpc
 from google.protobuf import json_format
 from google.protobuf.message import Message
 
-from fluxo.connection import RETRY_SECONDS, Connection, FluxoError, Send, error_of
+from fluxo.connection import FAILURES, RETRY_SECONDS, Connection, FluxoError, Send, error_of
 from fluxo.credentials import Credentials
 from fluxo.v1 import analysis_pb2, change_pb2, network_pb2, operations_pb2, policy_pb2, routing_pb2
 from fluxo.v1 import service_pb2 as api
@@ -48,14 +47,20 @@ class Client:
 
     def __init__(
         self,
-        address: str | None = None,
+        address: str | Sequence[str] | None = None,
         *,
         credentials: Credentials | None = None,
         timeout: float = 60,
     ) -> None:
-        """The default address is $FLUXO_SERVER, or else 127.0.0.1:7440."""
-        address = address or os.environ.get("FLUXO_SERVER") or "127.0.0.1:7440"
-        self._connection = Connection(address, credentials or Credentials())
+        """The default address is $FLUXO_SERVER, or else 127.0.0.1:7440.
+
+        For a leader and its standbys, give a list, or addresses with commas between them.
+        """
+        given = address or os.environ.get("FLUXO_SERVER") or "127.0.0.1:7440"
+        addresses = [one.strip() for one in (given.split(",") if isinstance(given, str) else given)]
+        self._connection = Connection(
+            [one for one in addresses if one], credentials or Credentials()
+        )
         self._timeout = timeout
 
     def close(self) -> None:
@@ -177,7 +182,7 @@ class Client:
                         position = part.position
                         yield update
                         update = api.WatchRoutingResponse()
-            except grpc.RpcError as failure:
+            except FAILURES as failure:
                 error = error_of(failure)
                 if self._connection.closed:
                     return
@@ -188,4 +193,4 @@ class Client:
                 connected = False
             finally:
                 stream.cancel()
-            time.sleep(RETRY_SECONDS)
+            self._connection.pause()

@@ -10,7 +10,8 @@
  *   A state is one letter: u for up, d for drained, x for down.
  * @typedef {{revision: number, points: Figures[], knee: number}} Front
  * @typedef {{name: string, revision: number, version: number, settled: boolean, objective: string,
- *   demands: number, topologyKey: string, topology?: Topology, loads: Loads, front?: Front}} State
+ *   role: string, demands: number, topologyKey: string, topology?: Topology, loads: Loads,
+ *   front?: Front}} State
  * @typedef {{id: string, source: string, target: string, volume: number, routed: boolean,
  *   shed: boolean, arcs: string[], backup: string[]}} Demand
  * @typedef {{matches: number, demands: Demand[]}} Matches

@@ -75,7 +75,7 @@ function take(next) {
   state = next;
   lastAnswer = new Date().toLocaleTimeString();
   byId("connection").textContent =
-    `Live · revision ${next.revision} · ${next.settled ? "settled" : "improving"}`;
+    `${next.role} · revision ${next.revision} · ${next.settled ? "settled" : "improving"}`;
   render();
   return moved && search.value ? lookUp() : undefined;
 }

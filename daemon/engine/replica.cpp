@@ -1,0 +1,83 @@
+#include "daemon/engine/replica.h"
+
+#include <spdlog/spdlog.h>
+
+namespace fluxo {
+namespace {
+
+std::string role_text(const Standing& standing) {
+  if (standing.leads) {
+    return fmt::format("this daemon leads, in term {}", standing.term);
+  }
+  if (!standing.reachable) {
+    return "this daemon cannot reach its database, and only serves the last routing";
+  }
+  return standing.leader.empty() ? "this daemon is a standby, and no leader is known"
+                                 : "this daemon is a standby; the leader is " + standing.leader;
+}
+
+}  // namespace
+
+Standing Replica::standing() const {
+  Standing standing = store_->log().standing();
+  if (standing.leads && standing.term != ready_term_) {
+    standing.leads = false;
+    standing.leader.clear();
+  }
+  return standing;
+}
+
+void Replica::require_lead() const {
+  if (const Standing now = standing(); !now.leads) {
+    throw Unavailable(role_text(now));
+  }
+}
+
+bool Replica::keep_up() {
+  // Taken before the read: a term that was won by then has no earlier writes left to come.
+  const Standing before = store_->log().standing();
+  const bool elected = before.leads && before.term != ready_term_;
+  try {
+    if (before.reachable && (elected || before.behind)) {
+      read();
+    }
+    if (elected) {
+      // A database that has gone back in time hands out its version numbers again.
+      lineage_ = new_lineage();
+      ready_term_ = before.term;
+    }
+    trouble_.clear();
+  } catch (const std::exception& error) {
+    if (std::exchange(trouble_, error.what()) != trouble_) {
+      spdlog::error("cannot follow the store: {}", trouble_);
+    }
+  }
+  const std::string role = role_text(standing());
+  if (std::exchange(role_, role) == role) {
+    return elected;
+  }
+  spdlog::info("{}", role);
+  return true;
+}
+
+void Replica::read() {
+  store_->follow(*feed_->state(), [this](const State& state, const Difference& difference) {
+    publish(state, difference);
+  });
+}
+
+void Replica::publish(const State& state, const Difference& difference) {
+  const Snapshot before = feed_->state();
+  auto after = std::make_shared<State>(state);
+  after->moves = before->moves;
+  after->restarts = before->restarts + 1;
+  after->flaps = before->flaps;
+  after->flaps.observe(before->network, state.network, state.policy.flap_hold_seconds,
+                       Clock::now());
+  const bool follows = state.version == before->version + 1;
+  feed_->publish(
+      after,
+      follows ? std::make_shared<const Delta>(delta_between(*before, state, difference)) : nullptr);
+}
+
+}  // namespace fluxo
