@@ -4,6 +4,8 @@
 #include <cstdlib>
 
 #include <CLI/CLI.hpp>
+#include <absl/strings/str_join.h>
+#include <absl/strings/str_split.h>
 #include <boost/asio/ip/tcp.hpp>
 #include <fmt/core.h>
 
@@ -166,6 +168,17 @@ std::variant<Settings, int> read_settings(int argc, const char* const* argv) {
   CLI::App app("Holds a live network, and keeps each demand on one near-optimal path.", "fluxod");
   app.option_defaults()->always_capture_default();
   app.footer(kFooter);
+  // A mistyped flag would otherwise show the password in the URI that follows it.
+  app.failure_message([](const CLI::App* failed, const CLI::Error& error) {
+    std::vector<std::string> words =
+        absl::StrSplit(CLI::FailureMessage::simple(failed, error), ' ');
+    for (std::string& word : words) {
+      if (const std::size_t scheme = word.find("://"); scheme != std::string::npos) {
+        word.erase(scheme + 3, word.find('\n', scheme) - scheme - 3);
+      }
+    }
+    return absl::StrJoin(words, " ");
+  });
   app.set_version_flag("--version", "fluxod " FLUXO_VERSION);
   std::string config;
   std::string log_format = "text";

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <limits>
 #include <random>
 
 #include <fmt/core.h>
@@ -203,7 +204,7 @@ void Daemon::watch(const std::function<void(const v1::WatchRoutingResponse&)>& v
                         return true;
                       });
   };
-  connection_->peers().call(follow);
+  connection_->peers().call(follow, std::numeric_limits<double>::infinity());
 }
 
 }  // namespace fluxo::cli

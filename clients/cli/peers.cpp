@@ -13,8 +13,6 @@
 namespace fluxo::cli {
 namespace {
 
-// Several times what a failover takes.
-constexpr double kFailoverSeconds = 15;
 constexpr std::chrono::seconds kSurveyTime{1};
 constexpr std::chrono::milliseconds kRetryPause{100};
 constexpr std::chrono::milliseconds kLookForLeader{500};
@@ -107,23 +105,17 @@ grpc::Status Peers::try_while_it_leads(const Attempt& attempt) {
              : status;
 }
 
-void Peers::call(const Attempt& attempt) {
+void Peers::call(const Attempt& attempt, double patience) {
   if (!several()) {
     current_->check(attempt(current_->stub(), *current_->context()));
     return;
   }
-  grpc::Status status;
-  for (Clock::time_point served = Clock::now();; choose()) {
-    const Clock::time_point start = Clock::now();
-    status = try_while_it_leads(attempt);
-    // A watch lives through any number of failovers, so the patience starts again after a call that
-    // ran.
-    served = led_term_ > 0 && Clock::now() - start > kSurveyTime ? Clock::now() : served;
-    if (status.error_code() != grpc::StatusCode::UNAVAILABLE ||
-        seconds_since(served) > kFailoverSeconds) {
-      break;
-    }
+  grpc::Status status = try_while_it_leads(attempt);
+  for (const Clock::time_point failed = Clock::now();
+       status.error_code() == grpc::StatusCode::UNAVAILABLE && seconds_since(failed) < patience;) {
     std::this_thread::sleep_for(kRetryPause);
+    choose();
+    status = try_while_it_leads(attempt);
   }
   current_->check(status);
 }

@@ -21,7 +21,8 @@ class Peers {
   // With several daemons, it tries again on another while they are unavailable, and when another
   // takes the lead meanwhile. So the attempt must be safe to repeat. Throws like Peer::check().
   using Attempt = std::function<grpc::Status(Stub&, grpc::ClientContext&)>;
-  void call(const Attempt& attempt);
+  // Its patience, in seconds, counts from the first failure.
+  void call(const Attempt& attempt, double patience = kFailoverSeconds);
 
   struct Report {
     const Peer* peer;
@@ -32,6 +33,9 @@ class Peers {
   std::vector<Report> survey(bool until_leader) const;
 
  private:
+  // Several times what a failover takes.
+  static constexpr double kFailoverSeconds = 15;
+
   void choose();
   grpc::Status try_while_it_leads(const Attempt& attempt);
 

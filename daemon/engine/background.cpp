@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include <malloc.h>
 #include <spdlog/spdlog.h>
 
 #include "daemon/engine/live_front.h"
@@ -20,6 +21,7 @@ constexpr double kHeadStart = 0.5;
 constexpr double kLongestMending = 0.5;
 // The longest that the search for room for shed demands keeps the others waiting.
 constexpr double kAdmissionSeconds = 5;
+constexpr std::chrono::seconds kTrimInterval{20};
 // After a failure, or as a standby, it looks again when the engine rings, or after this.
 constexpr std::chrono::seconds kLongestRest{5};
 
@@ -36,6 +38,7 @@ class Background::Schedule {
     for (seen_ = alarm_->rings(); !closing_.stop_requested(); seen_ = alarm_->rings()) {
       try {
         take_turn();
+        give_back_memory();
       } catch (const std::exception& error) {
         spdlog::error("the background search failed, and will try again: {}", error.what());
         rest();
@@ -44,6 +47,17 @@ class Background::Schedule {
   }
 
  private:
+  // Snapshots are made on one thread and freed on another, which leaves holes in every thread's
+  // heap.
+  void give_back_memory() {
+    if (Clock::now() > trimmed_ + kTrimInterval) {
+#ifdef __GLIBC__
+      malloc_trim(0);
+#endif
+      trimmed_ = Clock::now();
+    }
+  }
+
   void rest() {
     live_.reset();
     front_.reset();
@@ -196,6 +210,7 @@ class Background::Schedule {
   Team team_;
   std::stop_token closing_;
   std::uint64_t seen_ = 0;
+  Clock::time_point trimmed_ = Clock::now();
   std::shared_ptr<Task> task_;
   NoiseGauge gauge_;
   double noise_ = 0;

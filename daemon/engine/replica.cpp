@@ -5,6 +5,8 @@
 namespace fluxo {
 namespace {
 
+constexpr std::chrono::milliseconds kPauseAfterFailedRead{500};
+
 std::string role_text(const Standing& standing) {
   if (standing.leads) {
     return fmt::format("this daemon leads, in term {}", standing.term);
@@ -33,23 +35,28 @@ void Replica::require_lead() const {
   }
 }
 
+const std::string& Replica::lineage() {
+  if (lineage_.empty()) {
+    lineage_ = new_lineage();
+  }
+  return lineage_;
+}
+
 bool Replica::keep_up() {
   // Taken before the read: a term that was won by then has no earlier writes left to come.
   const Standing before = store_->log().standing();
   const bool elected = before.leads && before.term != ready_term_;
-  try {
-    if (before.reachable && (elected || before.behind)) {
+  if (before.reachable && (elected || before.behind) && Clock::now() >= next_try_) {
+    try {
       read();
-    }
-    if (elected) {
-      // A database that has gone back in time hands out its version numbers again.
-      lineage_ = new_lineage();
-      ready_term_ = before.term;
-    }
-    trouble_.clear();
-  } catch (const std::exception& error) {
-    if (std::exchange(trouble_, error.what()) != trouble_) {
-      spdlog::error("cannot follow the store: {}", trouble_);
+      ready_term_ = elected ? before.term : ready_term_.load();
+      trouble_.clear();
+    } catch (const std::exception& error) {
+      // A damaged store is read from its checkpoint each time.
+      next_try_ = Clock::now() + kPauseAfterFailedRead;
+      if (std::exchange(trouble_, error.what()) != trouble_) {
+        spdlog::error("cannot follow the store: {}", trouble_);
+      }
     }
   }
   const std::string role = role_text(standing());
@@ -67,6 +74,8 @@ void Replica::read() {
 }
 
 void Replica::publish(const State& state, const Difference& difference) {
+  // A database that has gone back in time hands out its version numbers again.
+  lineage_.clear();
   const Snapshot before = feed_->state();
   auto after = std::make_shared<State>(state);
   after->moves = before->moves;

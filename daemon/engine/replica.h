@@ -28,7 +28,7 @@ class Replica {
   // The rest is for the engine's strand.
 
   // For the versions that this daemon makes.
-  const std::string& lineage() const { return lineage_; }
+  const std::string& lineage();
   // Reads the store if the standing calls for that. Returns whether the role has changed.
   bool keep_up();
   // Reads the store in any case. Throws a StoreError if it cannot.
@@ -43,9 +43,11 @@ class Replica {
 
   Store* store_;
   Feed* feed_;
-  std::string lineage_ = new_lineage();
+  // Empty until it makes a version after one that it has read.
+  std::string lineage_;
   // The term in which it has read all that came before its own writes.
   std::atomic<std::uint64_t> ready_term_ = store_->log().shared() ? kNoTerm : 0;
+  Clock::time_point next_try_;
   // What was last logged.
   std::string role_;
   std::string trouble_;

@@ -35,6 +35,8 @@ struct Page {
   unsigned status = 200;
   std::string body;
   std::string content_type = "text/plain; charset=utf-8";
+  // False for a page that needs no credentials, so that a stranger cannot sit on a connection.
+  bool keeps_connection = true;
 };
 
 // A page that takes work. It is made on another thread, so that it holds up no health check, and

@@ -29,7 +29,7 @@ HttpAnswer Routes::operator()(const HttpRequest& request) const {
     const Standing standing = engine_->standing();
     const bool lagging =
         request.path == "/readyz" && standing.reachable && standing.lag_seconds > kMostLagSeconds;
-    return lagging ? Page{503, "catching up\n"} : Page{.body = "ok\n"};
+    return lagging ? Page{503, "catching up\n"} : Page{.body = "ok\n", .keeps_connection = false};
   }
   if (std::optional<Page> refused = refusal(request)) {
     return std::move(*refused);

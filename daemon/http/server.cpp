@@ -165,7 +165,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
                        R"(Basic realm="Fluxo: the password is your token")");
       response_.insert(http::field::www_authenticate, "Bearer");
     }
-    response_.keep_alive(request_.keep_alive() && !surplus_ && answer.status < 400);
+    response_.keep_alive(request_.keep_alive() && answer.keeps_connection && answer.status < 400);
     response_.content_length(answer.body.size());
     if (request_.method() != http::verb::head) {
       response_.body() = std::move(answer.body);

@@ -36,13 +36,21 @@ std::string size_text(const v1::Network& network) {
                      network.nodes_size(), network.arcs_size(), network.demands_size());
 }
 
+bool sets_only_traffic(const v1::DemandUpdate& demand) {
+  return demand.has_volume() &&
+         !(demand.has_priority() || demand.has_arc_costs() || demand.has_max_delay_ms() ||
+           demand.has_max_hops() || demand.has_avoid_tags() || demand.has_require_tags() ||
+           demand.has_avoid_nodes() || demand.has_pinned_arcs() || demand.has_protection());
+}
+
 bool only_reports_traffic(const v1::Change& change) {
-  if (!change.has_set_demand()) {
-    return change.has_replace_demands() || change.has_scale_demands() || change.has_scale_demand();
+  if (change.has_set_demand()) {
+    const v1::DemandUpdate& demand = change.set_demand();
+    return sets_only_traffic(demand) && !demand.has_source() && !demand.has_target();
   }
-  std::vector<const google::protobuf::FieldDescriptor*> fields;
-  v1::DemandUpdate::GetReflection()->ListFields(change.set_demand(), &fields);
-  return fields.size() == 2 && change.set_demand().has_volume();
+  const auto& matrix = change.replace_demands().demands();
+  return change.has_scale_demands() || change.has_scale_demand() ||
+         (!matrix.empty() && std::ranges::all_of(matrix, sets_only_traffic));
 }
 
 }  // namespace

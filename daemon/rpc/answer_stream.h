@@ -7,13 +7,22 @@
 #include <stop_token>
 #include <vector>
 
+#include <google/protobuf/message.h>
 #include <grpcpp/support/server_callback.h>
 
 #include "daemon/engine/feed.h"
 #include "daemon/rpc/errors.h"
 #include "proto/wire/parts.h"
+#include "solver/model/input_error.h"
 
 namespace fluxo {
+
+// gRPC keeps a request for as long as its stream is open. Only a question's can need to be large.
+inline void refuse_large_request(const google::protobuf::Message& request) {
+  if (request.ByteSizeLong() > 4096) {
+    throw InputError("the request is larger than 4 KiB", InputError::Kind::kOverLimit);
+  }
+}
 
 // A server-streaming call that sends one answer in parts, or one after another without end. It
 // makes a part only when the one before has gone out, so a slow reader holds one part and one
@@ -40,7 +49,7 @@ class AnswerStream final : public grpc::ServerWriteReactor<Response>,
     return stream;
   }
 
-  // Keeps a share or a subscription until the call is done. Call it before anything is sent.
+  // Keeps a thing until the call is done. Call it only in the call's handler.
   void hold(std::shared_ptr<const void> thing) { held_.push_back(std::move(thing)); }
 
   void send(Answer answer) {
@@ -81,6 +90,13 @@ class AnswerStream final : public grpc::ServerWriteReactor<Response>,
     }
     abandoned_.request_stop();
     advance();
+  }
+
+  // False if it must first wait for the reader to take a part.
+  bool try_to_fail(const grpc::Status& status) {
+    fail(status);
+    const std::lock_guard lock(mutex_);
+    return finished_;
   }
 
   // Stopped once nobody is left to read the answer.
@@ -138,6 +154,7 @@ class AnswerStream final : public grpc::ServerWriteReactor<Response>,
     }
     const std::optional<grpc::Status> ending = ending_;
     busy_ = has_part || ending;  // for good, if it ends
+    finished_ = ending.has_value();
     lock.unlock();
     if (ending) {
       this->Finish(*ending);
@@ -156,6 +173,7 @@ class AnswerStream final : public grpc::ServerWriteReactor<Response>,
   std::optional<Answer> answer_;
   Response part_;
   bool busy_ = false;
+  bool finished_ = false;
   std::optional<grpc::Status> ending_;
   Signal::Subscription subscription_;
   std::optional<std::stop_callback<std::function<void()>>> on_closing_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "daemon/engine/quota.h"
+#include "daemon/rpc/allowance.h"
 #include "daemon/rpc/answer_stream.h"
 #include "fluxo/v1/service.grpc.pb.h"
 #include "grpc/health/v1/health.grpc.pb.h"
@@ -15,7 +15,8 @@ class Health final : public grpc::health::v1::Health::CallbackService {
 
   // Its watches are counted apart, since anyone can open them.
   Health(std::stop_token closing, Quota watchers)
-      : closing_(std::move(closing)), watchers_(std::move(watchers)) {}
+      : closing_(std::move(closing)),
+        watchers_(std::move(watchers), "too many watches of health are open (--max-watchers)") {}
 
   grpc::ServerUnaryReactor* Check(grpc::CallbackServerContext* context, const Request* request,
                                   Response* response) override {
@@ -32,12 +33,12 @@ class Health final : public grpc::health::v1::Health::CallbackService {
                                             const Request* request) override {
     using Stream = AnswerStream<Response>;
     const auto stream = Stream::open(closing_, Stream::Answers::kEndless);
-    if (Quota::Share share = watchers_.take()) {
-      stream->hold(std::move(share));
+    try {
+      refuse_large_request(*request);
+      stream->hold(watchers_.take());
       stream->send(Stream::Answer(answer(*request)));
-    } else {
-      stream->fail({grpc::StatusCode::RESOURCE_EXHAUSTED,
-                    "too many watches of health are open (--max-watchers)"});
+    } catch (const std::exception&) {
+      stream->fail(status_of(std::current_exception()));
     }
     return stream.get();
   }
@@ -55,7 +56,7 @@ class Health final : public grpc::health::v1::Health::CallbackService {
   }
 
   std::stop_token closing_;
-  Quota watchers_;
+  Allowance watchers_;
 };
 
 }  // namespace fluxo

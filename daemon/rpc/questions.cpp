@@ -42,20 +42,30 @@ Questions::Questions(Engine& engine, std::size_t threads, const RpcLimits& limit
              fmt::format("this question and those that are open exceed {} MiB (--max-queued-mib)",
                          limits.queued_mib)) {}
 
-void Questions::post(Lane& lane, const google::protobuf::Message& request,
-                     std::function<void()> task,
-                     const std::function<void(const grpc::Status&)>& fail) {
-  const auto attempt = [fail](const auto& step) {
-    try {
-      step();
-    } catch (const std::exception&) {
-      fail(status_of(std::current_exception()));
-    }
+std::shared_ptr<const void> Questions::post(Lane& lane, const google::protobuf::Message& request,
+                                            std::function<void()> task,
+                                            const std::function<void(const grpc::Status&)>& fail) {
+  struct Job {
+    std::function<void()> task;
+    std::function<void(const grpc::Status&)> fail;
+    Quota::Share turn;
+    Quota::Share bytes;
   };
-  attempt([&] {
-    lane.post([attempt, task = std::move(task), turn = open_.take(),
-               bytes = bytes_.take(request.ByteSizeLong())] { attempt(task); });
+  auto job = std::make_shared<Job>(
+      Job{std::move(task), fail, open_.take(), bytes_.take(request.ByteSizeLong())});
+  lane.post([waiting = std::weak_ptr(job)] {
+    const std::shared_ptr<Job> held = waiting.lock();
+    if (!held) {
+      return;
+    }
+    try {
+      std::exchange(held->task, nullptr)();
+    } catch (const std::exception&) {
+      held->fail(status_of(std::current_exception()));
+    }
+    held->turn.reset();
   });
+  return job;
 }
 
 template <class Request, class Response, class Answer>
@@ -70,7 +80,8 @@ void Questions::search(const Request& request, double usual_seconds, Deadline de
                            .stop = stream->abandoned()}));
     }
   };
-  post(searches_, request, task, [stream](const grpc::Status& status) { stream->fail(status); });
+  stream->hold(post(searches_, request, task,
+                    [stream](const grpc::Status& status) { stream->fail(status); }));
 }
 
 void Questions::ask(const v1::WhatIfRequest& request, Deadline deadline,
@@ -141,7 +152,11 @@ void Questions::ask(const v1::ReoptimizeRequest& request, Deadline deadline,
 grpc::ServerUnaryReactor* Questions::ask_briefly(grpc::CallbackServerContext& context,
                                                  const google::protobuf::Message& request,
                                                  std::function<void(const State&)> answer) {
-  grpc::ServerUnaryReactor* call = context.DefaultReactor();
+  struct Call final : grpc::ServerUnaryReactor {
+    void OnDone() override { delete this; }
+    std::shared_ptr<const void> job;
+  };
+  auto* call = new Call();
   const auto task = [call, &context, &request, state = engine_->feed().state(),
                      answer = std::move(answer)] {
     if (context.IsCancelled()) {
@@ -152,7 +167,12 @@ grpc::ServerUnaryReactor* Questions::ask_briefly(grpc::CallbackServerContext& co
     answer(*state);
     call->Finish(grpc::Status::OK);
   };
-  post(brief_, request, task, [call](const grpc::Status& status) { call->Finish(status); });
+  const auto fail = [call](const grpc::Status& status) { call->Finish(status); };
+  try {
+    call->job = post(brief_, request, task, fail);
+  } catch (const std::exception&) {
+    fail(status_of(std::current_exception()));
+  }
   return call;
 }
 

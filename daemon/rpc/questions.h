@@ -46,9 +46,11 @@ class Questions {
  private:
   static constexpr std::size_t kAtOnce = 2;
 
-  // Runs the task on the lane, or calls `fail` with the reason why it did not get through.
-  void post(Lane& lane, const google::protobuf::Message& request, std::function<void()> task,
-            const std::function<void(const grpc::Status&)>& fail);
+  // Queues the task, which calls `fail` if it throws. It runs only if the result is still held when
+  // its turn comes. Throws an InputError if there is no room.
+  std::shared_ptr<const void> post(Lane& lane, const google::protobuf::Message& request,
+                                   std::function<void()> task,
+                                   const std::function<void(const grpc::Status&)>& fail);
   // Sends answer(options), where the options have the time that is left once its turn has come.
   template <class Request, class Response, class Answer>
   void search(const Request& request, double usual_seconds, Deadline deadline,

@@ -97,6 +97,7 @@ RpcServer::RpcServer(const std::string& address, Engine& engine, Gate& gate, Cal
   // Otherwise a second daemon would share the port, and answer some of the calls.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMs);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
                              kLeastClientPingIntervalMs);
   set_limits(settings.limits, builder);

@@ -4,6 +4,7 @@
 
 #include "daemon/intake/unknown_fields.h"
 #include "daemon/rpc/history_parts.h"
+#include "daemon/rpc/revocation.h"
 #include "daemon/rpc/status_answer.h"
 #include "daemon/rpc/watch.h"
 #include "proto/wire/answers.h"
@@ -44,9 +45,9 @@ Service::Service(Engine& engine, Gate& gate, Quota watchers, const RpcSettings& 
 }
 
 template <class Response, class Start>
-Service::Streamed<Response>* Service::stream(const Context& context,
-                                             const google::protobuf::Message& request,
-                                             Start start) {
+Service::Streamed<Response>* Service::stream(Context& context,
+                                             const google::protobuf::Message& request, Start start,
+                                             Role role) {
   using Stream = AnswerStream<Response>;
   constexpr bool kWatch = std::is_same_v<Response, v1::WatchRoutingResponse>;
   const auto call =
@@ -54,21 +55,14 @@ Service::Streamed<Response>* Service::stream(const Context& context,
   try {
     refuse_unknown_fields(request);
     call->hold((kWatch ? watchers_ : reads_).take());
-    if (!gate_->files().tokens.empty()) {
-      // A token that is taken out of the file loses its open streams too.
-      const auto check = [gate = gate_, shown = credentials_of(context),
-                          weak = std::weak_ptr(call)] {
-        try {
-          gate->admit(shown, Role::kRead);
-        } catch (const AccessError&) {
-          if (const auto alive = weak.lock()) {
-            alive->fail(status_of(std::current_exception()));
-          }
-        }
-      };
-      call->hold(gate_->listen_for_reloads(check));
-      check();
+    if constexpr (!std::is_same_v<Response, v1::WhatIfResponse>) {
+      refuse_large_request(request);
     }
+    call->hold(std::make_shared<Revocation>(
+        *gate_, context, role, [weak = std::weak_ptr(call)](const grpc::Status& status) {
+          const auto alive = weak.lock();
+          return !alive || alive->try_to_fail(status);
+        }));
     start(call);
   } catch (const std::exception&) {
     call->fail(status_of(std::current_exception()));
@@ -190,7 +184,7 @@ Service::Streamed<v1::GetParetoResponse>* Service::GetPareto(Context* context,
 }
 
 template <class Response, class Request>
-Service::Streamed<Response>* Service::ask(const Context& context, const Request& request) {
+Service::Streamed<Response>* Service::ask(Context& context, const Request& request) {
   return stream<Response>(context, request, [&](const auto& call) {
     questions_.ask(request, context.deadline(), call);
   });
@@ -213,14 +207,16 @@ Service::Streamed<v1::GetHeadroomResponse>* Service::GetHeadroom(
 
 Service::Streamed<v1::ReoptimizeResponse>* Service::Reoptimize(
     Context* context, const v1::ReoptimizeRequest* request) {
-  return stream<v1::ReoptimizeResponse>(*context, *request, [&](const auto& call) {
+  const auto start = [&](const auto& call) {
     Author author;
     if (!request->dry_run()) {
       author = author_of(*context, *gate_);
       engine_->require_lead();
     }
     questions_.ask(*request, context->deadline(), call, author);
-  });
+  };
+  return stream<v1::ReoptimizeResponse>(*context, *request, start,
+                                        request->dry_run() ? Role::kRead : Role::kWrite);
 }
 
 Service::Unary* Service::ExplainDemand(Context* context, const v1::ExplainDemandRequest* request,

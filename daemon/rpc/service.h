@@ -66,10 +66,10 @@ class Service final : public v1::TrafficEngineering::CallbackService {
  private:
   // Opens a stream and hands it to `start`. An error from that ends the call.
   template <class Response, class Start>
-  Streamed<Response>* stream(const Context& context, const google::protobuf::Message& request,
-                             Start start);
+  Streamed<Response>* stream(Context& context, const google::protobuf::Message& request,
+                             Start start, Role role = Role::kRead);
   template <class Response, class Request>
-  Streamed<Response>* ask(const Context& context, const Request& request);
+  Streamed<Response>* ask(Context& context, const Request& request);
 
   Engine* engine_;
   Gate* gate_;

@@ -5,6 +5,7 @@
 #include "daemon/intake/write_of.h"
 #include "daemon/rpc/errors.h"
 #include "daemon/rpc/guard.h"
+#include "daemon/rpc/revocation.h"
 #include "proto/wire/policy.h"
 
 namespace fluxo {
@@ -29,7 +30,7 @@ class WriteCall : public Reactor {
   WriteCall(WriteDesk& desk, Response& response) : desk_(&desk), response_(&response) {}
 
   template <class Request>
-  void start(const grpc::ServerContextBase& context, const Request& request) {
+  void start(grpc::ServerContextBase& context, const Request& request) {
     attempt([&] {
       enter(context);
       count(request);
@@ -51,7 +52,7 @@ class WriteCall : public Reactor {
     }
   }
 
-  void enter(const grpc::ServerContextBase& context) {
+  void enter(grpc::ServerContextBase& context) {
     author_ = author_of(context, *desk_->gate);
     desk_->engine->require_lead();
     shares_.push_back(desk_->writes.take());
@@ -113,9 +114,11 @@ class Upload final : public WriteCall<grpc::ServerReadReactor<Request>, Response
  public:
   using WriteCall<grpc::ServerReadReactor<Request>, Response>::WriteCall;
 
-  void start(const grpc::ServerContextBase& context) {
+  void start(grpc::ServerContextBase& context) {
     this->attempt([&] {
       this->enter(context);
+      revocation_.emplace(*this->desk().gate, context, Role::kWrite,
+                          [](const grpc::Status&) { return false; });
       this->StartRead(&part_);
     });
   }
@@ -149,13 +152,14 @@ class Upload final : public WriteCall<grpc::ServerReadReactor<Request>, Response
     });
   }
 
+  std::optional<Revocation> revocation_;
   Request part_;
   Request whole_;
 };
 
 }  // namespace
 
-WriteDesk::WriteDesk(Engine& engine, const Gate& gate, const RpcLimits& limits)
+WriteDesk::WriteDesk(Engine& engine, Gate& gate, const RpcLimits& limits)
     : engine(&engine),
       gate(&gate),
       writes(Quota(limits.queued_writes),
@@ -166,7 +170,7 @@ WriteDesk::WriteDesk(Engine& engine, const Gate& gate, const RpcLimits& limits)
                         limits.queued_mib)) {}
 
 template <class Request, class Response>
-grpc::ServerUnaryReactor* start_write(WriteDesk& desk, const grpc::ServerContextBase& context,
+grpc::ServerUnaryReactor* start_write(WriteDesk& desk, grpc::ServerContextBase& context,
                                       const Request& request, Response& response) {
   auto* call = new WriteCall<grpc::ServerUnaryReactor, Response>(desk, response);
   call->start(context, request);
@@ -174,24 +178,23 @@ grpc::ServerUnaryReactor* start_write(WriteDesk& desk, const grpc::ServerContext
 }
 
 template <class Request, class Response>
-grpc::ServerReadReactor<Request>* start_upload(WriteDesk& desk,
-                                               const grpc::ServerContextBase& context,
+grpc::ServerReadReactor<Request>* start_upload(WriteDesk& desk, grpc::ServerContextBase& context,
                                                Response& response) {
   auto* call = new Upload<Request, Response>(desk, response);
   call->start(context);
   return call;
 }
 
-template grpc::ServerUnaryReactor* start_write(WriteDesk&, const grpc::ServerContextBase&,
+template grpc::ServerUnaryReactor* start_write(WriteDesk&, grpc::ServerContextBase&,
                                                const v1::ApplyRequest&, v1::ApplyResponse&);
-template grpc::ServerUnaryReactor* start_write(WriteDesk&, const grpc::ServerContextBase&,
+template grpc::ServerUnaryReactor* start_write(WriteDesk&, grpc::ServerContextBase&,
                                                const v1::SetPolicyRequest&, v1::SetPolicyResponse&);
-template grpc::ServerUnaryReactor* start_write(WriteDesk&, const grpc::ServerContextBase&,
+template grpc::ServerUnaryReactor* start_write(WriteDesk&, grpc::ServerContextBase&,
                                                const v1::SelectParetoPointRequest&,
                                                v1::SelectParetoPointResponse&);
 template grpc::ServerReadReactor<v1::ReplaceNetworkRequest>* start_upload(
-    WriteDesk&, const grpc::ServerContextBase&, v1::ReplaceNetworkResponse&);
+    WriteDesk&, grpc::ServerContextBase&, v1::ReplaceNetworkResponse&);
 template grpc::ServerReadReactor<v1::RestoreBackupRequest>* start_upload(
-    WriteDesk&, const grpc::ServerContextBase&, v1::RestoreBackupResponse&);
+    WriteDesk&, grpc::ServerContextBase&, v1::RestoreBackupResponse&);
 
 }  // namespace fluxo

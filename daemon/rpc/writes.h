@@ -12,10 +12,10 @@ namespace fluxo {
 
 // What the calls that change the state share. It borrows the engine and the gate.
 struct WriteDesk {
-  WriteDesk(Engine& engine, const Gate& gate, const RpcLimits& limits);
+  WriteDesk(Engine& engine, Gate& gate, const RpcLimits& limits);
 
   Engine* engine;
-  const Gate* gate;
+  Gate* gate;
   Allowance writes;
   Allowance bytes;
   // Uploads are checked here, so that a large one holds up neither gRPC nor the engine.
@@ -25,11 +25,10 @@ struct WriteDesk {
 // Each reactor deletes itself when its call is done. writes.cpp names the calls that these exist
 // for.
 template <class Request, class Response>
-grpc::ServerUnaryReactor* start_write(WriteDesk& desk, const grpc::ServerContextBase& context,
+grpc::ServerUnaryReactor* start_write(WriteDesk& desk, grpc::ServerContextBase& context,
                                       const Request& request, Response& response);
 template <class Request, class Response>
-grpc::ServerReadReactor<Request>* start_upload(WriteDesk& desk,
-                                               const grpc::ServerContextBase& context,
+grpc::ServerReadReactor<Request>* start_upload(WriteDesk& desk, grpc::ServerContextBase& context,
                                                Response& response);
 
 }  // namespace fluxo

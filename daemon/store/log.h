@@ -58,8 +58,9 @@ class Log {
   // Where it is kept, for messages.
   virtual std::string place() const = 0;
   // Visits the records that it has not yet read or written, oldest first. If some of those are
-  // gone, it starts with those of the last rewrite.
-  virtual void read(const std::function<void(std::string_view)>& visit) = 0;
+  // gone, it starts with those of the last rewrite. They count as read only if finish() returns.
+  virtual void read(const std::function<void(std::string_view)>& visit,
+                    const std::function<void()>& finish) = 0;
   virtual void append(std::string_view record) = 0;
   // Replaces all records with those that `next` yields, until it yields none.
   virtual void rewrite(const std::function<std::optional<std::string>()>& next) = 0;

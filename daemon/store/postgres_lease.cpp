@@ -38,7 +38,7 @@ Standing PostgresLease::standing() const {
           .leader = led ? leader_ : "",
           .lag_seconds = leads ? 0 : seconds_since(whole_at_),
           .lag_records = static_cast<std::uint64_t>(std::max<std::int64_t>(head_ - position_, 0)),
-          .behind = head_ != position_ || term_ != position_term_ || damaged_};
+          .behind = head_ != position_ || term_ != position_term_ || unfit_};
 }
 
 std::uint64_t PostgresLease::own_term() const {
@@ -52,7 +52,7 @@ void PostgresLease::note_progress(std::int64_t position, std::uint64_t term,
   head_ = position_ = position;
   position_term_ = term;
   whole_at_ = std::max(whole_at_, time);
-  damaged_ = false;
+  unfit_ = false;
   if (term > term_) {
     term_ = term;
     leader_.clear();
@@ -61,9 +61,9 @@ void PostgresLease::note_progress(std::int64_t position, std::uint64_t term,
   }
 }
 
-void PostgresLease::note_damage() {
+void PostgresLease::note_failed_read() {
   const std::lock_guard lock(mutex_);
-  damaged_ = true;
+  unfit_ = true;
   own_until_ = {};
 }
 
@@ -107,7 +107,7 @@ void PostgresLease::take_turn() {
   std::string trouble;
   try {
     std::unique_lock lock(mutex_);
-    const std::uint64_t own = !damaged_ && own_term_ == term_ ? own_term_ : 0;
+    const std::uint64_t own = !unfit_ && own_term_ == term_ ? own_term_ : 0;
     lock.unlock();
     if (own == 0 || !hold("term", fmt::format("term = {} AND holder = '{}'", own, holder_))) {
       look();
@@ -131,10 +131,10 @@ void PostgresLease::look() {
   head_ = row.number(0, 1);
   leader_ = row.text(0, 2);
   vacant_ = row.number(0, 3) == 1;
-  if (head_ == position_ && term_ == position_term_ && !damaged_) {
+  if (head_ == position_ && term_ == position_term_ && !unfit_) {
     whole_at_ = std::max(whole_at_, start);
   }
-  const bool runs = vacant_ && !damaged_ && seconds_since(whole_at_) < kMostLagToLead;
+  const bool runs = vacant_ && !unfit_ && seconds_since(whole_at_) < kMostLagToLead;
   lock.unlock();
   if (runs) {
     hold("term + 1", "lease_ends < clock_timestamp()");

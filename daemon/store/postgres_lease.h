@@ -32,8 +32,8 @@ class PostgresLease {
 
   // The daemon has the log up to `position`, which was its end, in this term, at that time.
   void note_progress(std::int64_t position, std::uint64_t term, Clock::time_point time);
-  // The daemon cannot make sense of the log, and so must not lead until it makes progress.
-  void note_damage();
+  // It then leaves the lease to others, until it makes progress again.
+  void note_failed_read();
 
  private:
   // False once it is to stop.
@@ -51,7 +51,7 @@ class PostgresLease {
   mutable std::mutex mutex_;
   std::condition_variable_any deposed_;
   bool reachable_ = true;
-  bool damaged_ = false;
+  bool unfit_ = false;
   // The row, when it was last seen.
   std::uint64_t term_ = 0;
   std::int64_t head_ = 0;

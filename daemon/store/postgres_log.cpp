@@ -65,18 +65,21 @@ class PostgresLog final : public Log {
   void leave() override { lease_.leave(); }
   std::string place() const override { return session_.place(); }
 
-  void read(const std::function<void(std::string_view)>& visit) override {
+  void read(const std::function<void(std::string_view)>& visit,
+            const std::function<void()>& finish) override {
     const Clock::time_point start = Clock::now();
-    const PostgresSession::Rows rows =
-        session_.fetch_bytes(fmt::format(kNews, last_.position, last_.term, last_.checksum));
     try {
-      visit_news(rows, visit);
+      const PostgresSession::Rows rows =
+          session_.fetch_bytes(fmt::format(kNews, last_.position, last_.term, last_.checksum));
+      // If it fails half way, the next read starts from the checkpoint.
+      const Mark last = visit_news(rows, std::exchange(last_, {}), visit);
+      finish();
+      last_ = last;
+      lease_.note_progress(last.position, static_cast<std::uint64_t>(rows.number(0, 1)), start);
     } catch (const std::exception&) {
-      last_ = {};
-      lease_.note_damage();
+      lease_.note_failed_read();
       throw;
     }
-    lease_.note_progress(last_.position, static_cast<std::uint64_t>(rows.number(0, 1)), start);
   }
 
   void append(std::string_view record) override {
@@ -129,10 +132,11 @@ class PostgresLog final : public Log {
     lease_.note_progress(mark.position, mark.term, start);
   }
 
-  void visit_news(const PostgresSession::Rows& rows,
+  // Returns the new `last`.
+  Mark visit_news(const PostgresSession::Rows& rows, Mark last,
                   const std::function<void(std::string_view)>& visit) {
     const std::int64_t head = rows.number(0, 2);
-    has_had_records_ = has_had_records_ || last_.position > 0;
+    has_had_records_ = has_had_records_ || last.position > 0;
     if (head == 0 && has_had_records_) {
       throw StoreError(place() + " has lost all its records");
     }
@@ -143,8 +147,9 @@ class PostgresLog final : public Log {
         throw missing_record(place(), position);
       }
       visit(rows.text(row, 3));
-      last_ = {position, static_cast<std::uint64_t>(rows.number(row, 1)), rows.number(row, 2)};
+      last = {position, static_cast<std::uint64_t>(rows.number(row, 1)), rows.number(row, 2)};
     }
+    return last;
   }
 
   PostgresSession session_;

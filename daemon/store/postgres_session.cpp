@@ -15,10 +15,11 @@ namespace fluxo {
 namespace {
 
 // A commit is durable, and each statement sees all before it, whatever the server's defaults. A
-// frozen daemon's transaction is ended for it.
+// frozen daemon's transaction is ended for it, and so is a wait for a lock that the daemon will
+// give up on.
 constexpr const char* kSessionSettings =
     "SET client_min_messages = error; SET default_transaction_isolation = 'read committed'; "
-    "SET idle_in_transaction_session_timeout = '30s'; "
+    "SET idle_in_transaction_session_timeout = '30s'; SET lock_timeout = {:.0f}; "
     "SELECT set_config('synchronous_commit', 'on', false) WHERE "
     "current_setting('synchronous_commit') = 'off'";
 
@@ -62,11 +63,15 @@ void PostgresSession::connect() {
   const auto unless_set = [](const char* variable, const char* value) {
     return std::getenv(variable) != nullptr ? nullptr : value;
   };
-  const std::array<const char*, 5> keys{"connect_timeout", "target_session_attrs",
-                                        "fallback_application_name", "dbname", nullptr};
-  const std::array<const char*, 5> values{unless_set("PGCONNECT_TIMEOUT", "2"),
+  const std::array<const char*, 6> keys{"connect_timeout", "target_session_attrs",
+                                        "keepalives_idle", "fallback_application_name",
+                                        "dbname",          nullptr};
+  const std::array<const char*, 6> values{unless_set("PGCONNECT_TIMEOUT", "2"),
                                           unless_set("PGTARGETSESSIONATTRS", "read-write"),
-                                          "fluxod", uri_.c_str(), nullptr};
+                                          "10",
+                                          "fluxod",
+                                          uri_.c_str(),
+                                          nullptr};
   const auto attempt = [&] {
     connection_.reset(PQconnectdbParams(keys.data(), values.data(), 1));
     return PQstatus(connection_.get()) == CONNECTION_OK;
@@ -85,7 +90,7 @@ void PostgresSession::connect() {
   place_ = fmt::format("PostgreSQL database {} at {}:{}", PQdb(made), PQhost(made), PQport(made));
   PQsetNoticeProcessor(made, [](void*, const char*) {}, nullptr);
   PQsetnonblocking(made, 1);
-  await(PQsendQuery(made, kSessionSettings));
+  await(PQsendQuery(made, fmt::format(kSessionSettings, 900 * patience_seconds_).c_str()));
 }
 
 pg_conn* PostgresSession::connection() {

@@ -47,7 +47,8 @@ class SqliteLog final : public Log {
 
   std::string place() const override { return printable(file_.string()); }
 
-  void read(const std::function<void(std::string_view)>& visit) override {
+  void read(const std::function<void(std::string_view)>& visit,
+            const std::function<void()>& finish) override {
     if (std::exchange(has_read_, true)) {
       return;  // Nobody else can have written.
     }
@@ -62,6 +63,7 @@ class SqliteLog final : public Log {
       }
       visit(record);
     }
+    finish();
   }
 
   void append(std::string_view record) override {

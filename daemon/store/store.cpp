@@ -13,6 +13,8 @@ namespace {
 
 using store::v1::Record;
 
+// Writes wait for a checkpoint, so it should be rare, and a start must replay all that came since.
+constexpr std::size_t kLogToCheckpoint = 4;
 // Keeps a small network from being rewritten every few commits.
 constexpr std::size_t kLogAllowance = std::size_t{4} << 20U;
 
@@ -91,8 +93,8 @@ class Store::Reading {
       : store_(&store), state_(std::move(known)), only_last_(only_last), take_(std::move(take)) {}
 
   void run() {
-    store_->log_->read([&](std::string_view bytes) { or_damaged([&] { apply(bytes); }); });
-    or_damaged([&] { finish_replay(); });
+    store_->log_->read([&](std::string_view bytes) { or_damaged([&] { apply(bytes); }); },
+                       [&] { or_damaged([&] { finish_replay(); }); });
   }
 
  private:
@@ -114,6 +116,8 @@ class Store::Reading {
       finish_replay();
     }
     if (starts_checkpoint) {
+      // The way from an older checkpoint leads through routings that must not be published again.
+      only_last_ = only_last_ || record.header().version() <= state_.version;
       replay_.emplace();
       store_->checkpoint_bytes_ = store_->later_bytes_ = 0;
     } else if (store_->checkpoint_bytes_ == 0) {
@@ -180,7 +184,7 @@ void Store::keep(const State& state, const WriteNotes& notes, bool afresh) {
 
 void Store::commit(const State& state, const Difference& difference, const WriteNotes& notes) {
   if (difference.replaced || checkpoint_bytes_ == 0 ||
-      later_bytes_ > checkpoint_bytes_ + kLogAllowance) {
+      later_bytes_ > kLogToCheckpoint * checkpoint_bytes_ + kLogAllowance) {
     write_checkpoint(state, notes);
   } else {
     const std::string record = record_of(state, demands_, difference, notes);

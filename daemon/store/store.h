@@ -15,8 +15,9 @@ struct WriteNotes {
   std::vector<HistoryEntry> history;
 };
 
-// Keeps the state in a log: a checkpoint, then one record per commit. When those records outweigh
-// the checkpoint, a commit writes a new checkpoint in their place. For one thread at a time.
+// Keeps the state in a log: a checkpoint, then one record per commit. When those records far
+// outweigh the checkpoint, a commit writes a new checkpoint in their place. For one thread at a
+// time.
 class Store {
  public:
   explicit Store(std::unique_ptr<Log> log, std::size_t history_kept = History::kUsuallyKept)

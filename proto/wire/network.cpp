@@ -238,7 +238,16 @@ AddDemand from_wire(const v1::Demand& message) {
 std::vector<Change> from_wire(const google::protobuf::RepeatedPtrField<v1::Change>& messages) {
   std::vector<Change> changes;
   changes.reserve(static_cast<std::size_t>(messages.size()));
+  // Each takes a pass over all demands, so a small batch of many could run for hours.
+  constexpr int kMostMatrixChanges = 16;
+  int matrix_changes = 0;
   for (const v1::Change& message : messages) {
+    matrix_changes += message.has_scale_demands() || message.has_replace_demands() ? 1 : 0;
+    if (matrix_changes > kMostMatrixChanges) {
+      throw InputError(
+          fmt::format("changes[{}]: a batch may scale or replace all demands at most {} times",
+                      changes.size(), kMostMatrixChanges));
+    }
     std::optional<Change> change = change_of(message);
     if (!change) {
       throw InputError(fmt::format("changes[{}]: kind is missing", changes.size()));

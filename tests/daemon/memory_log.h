@@ -16,10 +16,12 @@ class MemoryLog final : public Log {
 
   std::string place() const override { return "memory"; }
 
-  void read(const std::function<void(std::string_view)>& visit) override {
+  void read(const std::function<void(std::string_view)>& visit,
+            const std::function<void()>& finish) override {
     for (; seen_ < records_->size(); ++seen_) {
       visit((*records_)[seen_]);
     }
+    finish();
   }
 
   void append(std::string_view record) override {

@@ -112,17 +112,17 @@ TEST(Store, StopsGrowingAndKeepsItsReceiptsThroughCheckpoints) {
     state = store.recover();
     store.log().join("here", [] {});
     commit_changes(store, state, {AddNode{{.name = "A"}}, add_arc({"AA"})});
-    for (int round = 0; round < 30; ++round) {  // about 1 MB each
+    for (int round = 0; round < 40; ++round) {  // about 1 MB each
       const std::vector<std::string> tags(1000, std::string(1000, 'x') + std::to_string(round));
       commit_changes(store, state, {UpdateArc{{.name = "AA", .tags = tags}}});
     }
   }
-  EXPECT_LT(scratch.bytes(), 15'000'000);
+  EXPECT_LT(scratch.bytes(), 22'000'000);
   Store store(scratch.open());
   expect_same_elements(state, store.recover());
   ASSERT_NE(store.receipts().find("1"), nullptr);
   EXPECT_EQ(store.receipts().find("1")->fingerprint, 7);
-  EXPECT_EQ(store.receipts().find("32"), nullptr);
+  EXPECT_EQ(store.receipts().find("42"), nullptr);
 }
 
 }  // namespace

@@ -7,11 +7,12 @@ import re
 import signal
 import ssl
 import subprocess
+import threading
 from pathlib import Path
 
 import grpc
 import pytest
-from networks import diamond, set_volume
+from networks import bulky, diamond, set_volume
 from programs import (
     CHANNEL_OPTIONS,
     EXAMPLES,
@@ -21,6 +22,7 @@ from programs import (
     api,
     failed_start,
     get,
+    service_pb2_grpc,
     wait_for,
 )
 from servers import chromium, prometheus
@@ -251,6 +253,35 @@ def test_sighup_takes_new_tokens_and_ends_the_watch_of_an_old_one(keys):
     assert "secret" not in daemon.log.read_text()
 
 
+def test_a_token_that_is_revoked_loses_a_stalled_watch_and_an_upload(keys):
+    go_on = threading.Event()
+
+    def parts():
+        yield api.ReplaceNetworkRequest(network=diamond(1))
+        go_on.wait()
+        yield api.ReplaceNetworkRequest(complete=True)
+
+    def watchers():
+        page = get(daemon.http_address, "/metrics", Authorization=f"Bearer {READER}")[1]
+        return float(re.search(r"^fluxo_watchers (.*)", page, re.M)[1])
+
+    writer = credentials(keys, WRITER, authority=None)
+    with guarded(keys, "tokens") as daemon, daemon.connect(("grpc.http2.bdp_probe", 0)) as narrow:
+        with fluxo.Client(daemon.address, credentials=writer) as client:
+            client.load(bulky(3000))
+        stub = service_pb2_grpc.TrafficEngineeringStub(narrow)
+        upload = stub.ReplaceNetwork.future(parts(), metadata=writer.metadata())
+        watch = stub.WatchRouting(api.WatchRoutingRequest(), metadata=writer.metadata())
+        assert next(watch).snapshot and watchers() == 1
+        (keys / "tokens").write_text(f"noc read {READER}")
+        hang_up(daemon, "reloaded the tokens")
+        wait_for(lambda: watchers() == 0)
+        try:
+            assert upload.exception(PATIENCE).code().name in ("CANCELLED", "UNAUTHENTICATED")
+        finally:
+            go_on.set()
+
+
 def test_sighup_takes_new_certificates_only_if_they_fit(keys):
     def serves(name, authority):
         shown = credentials(keys, name=name, authority=authority)
@@ -315,6 +346,7 @@ def test_a_token_is_not_sent_to_another_machine_in_the_clear(daemon):
         ("--http-listen 0.0.0.0:0 --tls-cert server.pem --tls-key server.key", 2, "--insecure"),
         ("--tls-cert server.pem", 2, "go together"),
         ("--tls-client-ca ca.pem", 2, "needs --tls-cert"),
+        ("--stor postgresql://me:secret@db", 2, "postgresql:// --stor"),
         ("--tokens ", 2, "name is empty"),
         ("--tokens missing", 1, "cannot read missing: No such file"),
         ("--tokens server.key", 1, "server.key:1: the role"),

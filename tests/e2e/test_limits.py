@@ -1,5 +1,6 @@
 """What happens past each limit."""
 
+import json
 import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -7,7 +8,18 @@ from concurrent.futures import ThreadPoolExecutor
 import grpc
 import pytest
 from networks import backbone, bulky, diamond, set_link, set_volume
-from programs import PATIENCE, SANITIZED, Daemon, Watcher, api, get, refusal, samples, wait_for
+from programs import (
+    PATIENCE,
+    SANITIZED,
+    Daemon,
+    Watcher,
+    api,
+    fluxo,
+    get,
+    refusal,
+    samples,
+    wait_for,
+)
 
 EXHAUSTED, INVALID = "RESOURCE_EXHAUSTED", "INVALID_ARGUMENT"
 LOOP = {"id": "x", "source": "A", "target": "A"}
@@ -135,6 +147,37 @@ def test_questions_are_limited_in_number_and_time(tmp_path):
             )
 
         wait_for(lambda: set(pool.map(ask, range(16))) == {True, False})
+
+
+def test_a_question_that_is_given_up_makes_room_while_it_still_waits(tmp_path):
+    with Daemon(tmp_path, "--max-questions", "3") as daemon:
+        daemon.load(json.loads(fluxo("generate", "--nodes", 300, "--load", "120%").stdout))
+        endless = api.GetHeadroomRequest(time_limit_seconds=3600, upgrades=100)
+        asked = [daemon.stub.GetHeadroom(endless) for _ in range(4)]
+        wait_for(lambda: any(stream.done() for stream in asked))
+        path = api.ComputePathRequest(demand={"source": "x"})
+        assert "--max-questions" in refusal(daemon.stub.ComputePath, path)[1]
+        [stream for stream in asked if not stream.done()][-1].cancel()
+        wait_for(lambda: refusal(daemon.stub.ComputePath, path)[0] != EXHAUSTED)
+        for stream in asked:
+            stream.cancel()
+
+
+def test_a_small_request_cannot_cost_much(daemon):
+    daemon.load(diamond(1))
+    assert "at most 16" in refusal(daemon.apply, *[{"scale_demands": 1}] * 17)[1]
+    watch = daemon.stub.WatchRouting(api.WatchRoutingRequest(resume_after={"lineage": "x" * 5000}))
+    health = daemon.channel.unary_stream("/grpc.health.v1.Health/Watch")(
+        b"\x0a\x88\x27" + b"x" * 5000
+    )
+    assert (
+        refusal(next, watch)
+        == refusal(next, health)
+        == (EXHAUSTED, "the request is larger than 4 KiB")
+    )
+    with connect(daemon) as stranger:
+        stranger.sendall(b"GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n")
+        assert b"Connection: close" in stranger.makefile("rb").read()
 
 
 def connect(daemon):

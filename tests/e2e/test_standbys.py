@@ -5,6 +5,7 @@ import os
 import random
 import signal
 import subprocess
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -202,6 +203,60 @@ def test_all_follow_a_database_that_goes_back_in_time(steady):
         assert client.apply(set_volume("d1", 20), request_id="lost").revision == 3
     watcher.catch_up(caught_up(standby, leader))
     assert standby.network() == leader.network() and watcher.snapshots > 1
+
+
+def test_after_such_a_step_back_no_old_routing_is_sent_and_no_position_is_used_twice(
+    postgres, tmp_path
+):
+    with Cluster(tmp_path, postgres.database(), size=1) as cluster, Client(
+        cluster.addresses
+    ) as client:
+        leader = cluster.leader()
+        client.set_policy({"max_moves": 0})
+        client.load(diamond(1))
+        for volume in (2, 3):
+            client.apply(set_volume("d1", volume))
+        kept = leader.settle()
+        head = sql(cluster.uri, "SELECT head FROM fluxo_head")[0][0]
+        client.apply(set_link("AB", down=True))
+        watcher = Watcher(leader)
+        watcher.catch_up(leader.settle())
+        lost = watcher.position
+        sql(
+            cluster.uri,
+            f"DELETE FROM fluxo_log WHERE position > {head}; UPDATE fluxo_head SET head = {head}",
+        )
+        assert watcher.next().snapshot and watcher.routing() == kept
+        client.apply(set_volume("d1", 4))
+        assert leader.status().position.lineage != lost.lineage
+
+
+def test_a_standby_that_cannot_read_a_checkpoint_neither_leads_nor_steps_back(steady):
+    leader, *standbys = steady.daemons
+    leader.load(diamond(1))
+    leader.apply(set_volume("d1", 2))
+    before = [caught_up(standby, leader) for standby in standbys]
+    leader.kill()
+    # A checkpoint whose header has a version and no lineage.
+    record = bytes([0x0A, 2, 0x18, 99, 0x38, 1])
+    values = f"head + 1, term, {zlib.crc32(record)}, decode('{record.hex()}', 'hex')"
+    sql(
+        steady.uri,
+        f"INSERT INTO fluxo_log SELECT {values} FROM fluxo_head; "
+        "UPDATE fluxo_head SET head = head + 1, checkpoint = head + 1",
+    )
+    wait_for(lambda: all("it has no header" in standby.log.read_text() for standby in standbys))
+    end_lease(steady.uri)
+    wait_for(lambda: all(get(standby.http_address, "/readyz")[0] == 503 for standby in standbys))
+    assert [role_of(standby) for standby in standbys] == [STANDBY, STANDBY]
+    assert [standby.routing() for standby in standbys] == before
+    sql(
+        steady.uri,
+        "DELETE FROM fluxo_log WHERE position = (SELECT head FROM fluxo_head); "
+        "UPDATE fluxo_head SET head = head - 1, checkpoint = 1",
+    )
+    leader.start()
+    assert steady.leader().routing() == before[0]
 
 
 def test_without_the_database_they_serve_refuse_writes_and_recover(tmp_path):

@@ -235,3 +235,12 @@ def test_the_history_survives_restarts_and_traffic_pushes_out_only_traffic(tmp_p
         text = daemon.cli("history", "--no-traffic", "--top", 2).stdout
         assert "and 2 more changes" in text and "9é" in text and "\x1b" not in text
         assert len(text.splitlines()) == 1 + 1 + 11
+
+
+def test_a_matrix_that_steers_is_not_mere_traffic(daemon):
+    daemon.load(diamond(1))
+    volume = {"id": "d1", "volume": 2}
+    for matrix in ([volume], [{**volume, "pinned_arcs": {"names": ["AC", "CD"]}}], []):
+        daemon.apply({"replace_demands": {"demands": matrix}})
+    entries = daemon.json("history", "--no-traffic")["entries"]
+    assert [entry["revision"] for entry in entries] == ["4", "3", "1"]

@@ -74,6 +74,7 @@ class Verdict:
                 assert write.expected_revision in (None, write.answers[0] - 1), write
             else:
                 assert write.answers == ["ABORTED"] and write.expected_revision, write
+        assert self.record.writes[-1].answered_at, "a compare-and-set was wrongly refused"
         for revision, network in self.record.networks:
             assert revision < self.record.first_revision or essence(network) == essence(
                 self.networks[revision]
@@ -136,15 +137,16 @@ class Verdict:
             costs[int(routing["revision"])].append(routing["summary"]["cost"])
             if not {version - 1, version + 1} <= self.versions.keys():
                 incomplete.add(int(routing["revision"]))
-        for revision, summary in self.record.what_ifs:
-            if revision in costs and revision not in incomplete:
-                assert any(
-                    math.isclose(summary["cost"], cost) for cost in costs[revision]
-                ), revision
+        known = costs.keys() - incomplete
+        starts = [(r, summary["cost"]) for r, summary in self.record.what_ifs if r in known]
+        assert starts, "no what-if could be checked"
+        for revision, start in starts:
+            assert any(math.isclose(start, cost) for cost in costs[revision]), revision
 
-    def __str__(self):
-        return (
-            f"{len(self.applied)} of {len(self.record.writes)} writes applied, "
-            f"{len(self.versions)} versions, {len(self.record.routings)} reads, "
-            f"{len(self.record.what_ifs)} what-ifs"
-        )
+
+def __str__(self):
+    return (
+        f"{len(self.applied)} of {len(self.record.writes)} writes applied, "
+        f"{len(self.versions)} versions, {len(self.record.routings)} reads, "
+        f"{len(self.record.what_ifs)} what-ifs"
+    )

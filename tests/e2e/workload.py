@@ -131,9 +131,10 @@ class Workload:
         wait_for(lambda: len(self.record.writes) >= goal or any(job.done() for job in self.jobs))
 
     def finish(self):
-        self.send(
-            self.caller, Write([set_volume(self.network["demands"][0]["id"], 1)], None), "last"
-        )
+        change = set_volume(self.network["demands"][0]["id"], 1)
+        self.send(self.caller, Write([change], None), "last but one")
+        # With no other writer left, this compare-and-set must go through.
+        self.send(self.caller, Write([change], self.record.writes[-1].answers[0]), "last")
         revision = self.record.writes[-1].answers[0]
 
         def has_settled():
