@@ -14,8 +14,7 @@ std::string rollout_text(const v1::Rollout& rollout) {
   if (rollout.steps().empty()) {
     return "";
   }
-  const std::string steps =
-      " in " + counted(static_cast<std::size_t>(rollout.steps_size()), "step");
+  std::string steps = " in " + counted(static_cast<std::size_t>(rollout.steps_size()), "step");
   if (rollout.unsafe_arcs().empty()) {
     return steps;
   }

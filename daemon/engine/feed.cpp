@@ -55,13 +55,13 @@ std::shared_ptr<const Front> Feed::show_front(const State& state) {
 
 std::shared_ptr<const Front> Feed::front_with(std::string_view point) const {
   const std::lock_guard lock(mutex_);
-  if (front_.front && front_.front->find(point) != nullptr) {
-    return front_.front;
-  }
   const auto found = std::ranges::find_if(shown_, [&](const std::shared_ptr<const Front>& front) {
     return front->find(point) != nullptr;
   });
-  return found == shown_.end() ? nullptr : *found;
+  if (found != shown_.end()) {
+    return *found;
+  }
+  return front_.front && front_.front->find(point) != nullptr ? front_.front : nullptr;
 }
 
 Feed::Update Feed::after(std::string_view lineage, std::uint64_t version) const {

@@ -36,7 +36,8 @@ class Feed {
   // The latest front, if it answers `state` or a later one, and else null. Its points stay
   // selectable for a while, even once a better front has replaced it.
   std::shared_ptr<const Front> show_front(const State& state);
-  // A front that has this point, or null.
+  // A front that has this point, or null. One that was shown comes first, since a point's blend
+  // depends on its neighbours.
   std::shared_ptr<const Front> front_with(std::string_view point) const;
 
   // What a watcher needs next. Both are null if it is up to date.

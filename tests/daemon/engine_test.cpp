@@ -195,5 +195,11 @@ TEST(Feed, KeepsABoundedHistoryAndSendsASnapshotToAWatcherBeyondIt) {
   }
 }
 
+TEST_F(EngineTest, APointIsSelectedAsItWasShownThoughALaterFrontHasItToo) {
+  const std::shared_ptr<const Front> shown = show_front();
+  engine_.feed().publish({std::make_shared<const Front>(*shown)});
+  EXPECT_EQ(engine_.feed().front_with(shown->points.front().id), shown);
+}
+
 }  // namespace
 }  // namespace fluxo::testing

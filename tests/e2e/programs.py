@@ -17,7 +17,6 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("FLUXO_BUILD", ROOT / "build"))
 DATA = Path(os.environ.get("FLUXO_DATA", ROOT / "../shared/data"))
 EXAMPLES = ROOT / "deploy/examples"
-PATIENCE = 120
 CHANNEL_OPTIONS = [
     ("grpc.enable_http_proxy", 0),
     ("grpc.use_local_subchannel_pool", 1),
@@ -26,6 +25,7 @@ CHANNEL_OPTIONS = [
 ]
 # A sanitizer reserves far more memory than it uses.
 SANITIZED = "-fsanitize" in (BUILD / "CMakeCache.txt").read_text()
+PATIENCE = 600 if SANITIZED else 120
 
 sys.path[:0] = [str(BUILD / "python"), str(BUILD / "tests/standard")]
 from fluxo.v1 import service_pb2 as api, service_pb2_grpc  # noqa: E402

@@ -88,7 +88,7 @@ class MessageMaker {
   void set(google::protobuf::Message& message, const Field& field) {
     const Reflection& reflection = *message.GetReflection();
     const auto put = [&](auto add, auto assign, auto value) {
-      (reflection.*(field.is_repeated() ? add : assign))(&message, &field, value);
+      (reflection.*(field.is_repeated() ? add : assign))(&message, &field, std::move(value));
     };
     switch (field.cpp_type()) {
       case Field::CPPTYPE_INT32:

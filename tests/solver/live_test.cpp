@@ -183,7 +183,7 @@ TEST(Live, RandomChangesNeverYieldAnInvalidRoutingOrAnUnsafeStepThatIsNotNamed) 
                 transition_of({before, old, network, routing}).entries.size());
       expect_honest_rollout(network, routing, transition, installed);
       EXPECT_TRUE(policy.sheds() || routing.tally().shed_demands == 0);
-      ordered += transition.rollout.steps.size() > 1 ? 1U : 0U;
+      ordered += static_cast<std::size_t>(transition.rollout.steps.size() > 1);
       shed += routing.tally().shed_demands;
     }
   }
@@ -254,7 +254,7 @@ TEST(Rollout, ADrainMakesRoomFirst) {
 }
 
 // The least volume shed at each priority, from the highest, of all routings that fit.
-void find_least_shed(const Network& network, std::size_t slot, PerArc<double> loads,
+void find_least_shed(const Network& network, std::size_t slot, const PerArc<double>& loads,
                      std::array<double, 3> shed, std::array<double, 3>& least) {
   if (slot == network.demands().size()) {
     least = std::min(least, shed);
