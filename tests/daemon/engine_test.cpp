@@ -72,8 +72,6 @@ class EngineTest : public ::testing::Test {
     return engine_.feed().show_front(*state);
   }
 
-  Feed& feed() { return engine_.feed(); }
-
   Write selecting(const std::string& point) {
     return {.content = Selection{point, engine_.feed().front_with(point)}};
   }
@@ -199,8 +197,8 @@ TEST(Feed, KeepsABoundedHistoryAndSendsASnapshotToAWatcherBeyondIt) {
 
 TEST_F(EngineTest, APointIsSelectedAsItWasShownThoughALaterFrontHasItToo) {
   const std::shared_ptr<const Front> shown = show_front();
-  feed().publish({std::make_shared<const Front>(*shown)});
-  EXPECT_EQ(feed().front_with(shown->points.front().id), shown);
+  engine().feed().publish({std::make_shared<const Front>(*shown)});
+  EXPECT_EQ(engine().feed().front_with(shown->points.front().id), shown);
 }
 
 }  // namespace

@@ -143,10 +143,9 @@ class Verdict:
         for revision, start in starts:
             assert any(math.isclose(start, cost) for cost in costs[revision]), revision
 
-
-def __str__(self):
-    return (
-        f"{len(self.applied)} of {len(self.record.writes)} writes applied, "
-        f"{len(self.versions)} versions, {len(self.record.routings)} reads, "
-        f"{len(self.record.what_ifs)} what-ifs"
-    )
+    def __str__(self):
+        return (
+            f"{len(self.applied)} of {len(self.record.writes)} writes applied, "
+            f"{len(self.versions)} versions, {len(self.record.routings)} reads, "
+            f"{len(self.record.what_ifs)} what-ifs"
+        )
