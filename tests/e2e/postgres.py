@@ -22,7 +22,8 @@ def program(name):
 
 
 class Postgres:
-    def __init__(self, parent=None):
+    def __init__(self, parent="/tmp"):
+        """Any user must be able to enter the parent, which need not hold for $TMPDIR."""
         self.folder = Path(tempfile.mkdtemp(prefix="fluxo-postgres-", dir=parent))
         self.address = free_address()
         self.numbers = itertools.count()
