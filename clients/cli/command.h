@@ -149,7 +149,8 @@ class Command {
 
   Command objective() const {
     PolicyUpdate& policy = options().policy;
-    return option("--objective", "O", "cost (the default), congestion, max-utilization or blend",
+    return option("--objective", "O",
+                  "cost (the default), congestion, max-utilization, balance or blend",
                   policy.objective, objective_named)
         .option("--blend-weight", "W", "Congestion's share of the blend, 0 to 1 (default: 0.5)",
                 policy.blend_weight, fraction)

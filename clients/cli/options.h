@@ -48,6 +48,8 @@ struct Options {
   std::vector<v1::Change> changes;
   Requirements requirements;
   std::vector<v1::FailureKind> failure_kinds;
+  // How many of the worst failures to re-optimise.
+  std::uint32_t settle = 0;
   std::optional<std::uint32_t> upgrades;
   std::optional<double> upgrade_share;
   bool dry_run = false;

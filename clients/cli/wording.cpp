@@ -15,10 +15,11 @@ namespace {
 template <class Value>
 using Named = std::pair<Value, std::string_view>;
 
-constexpr std::array<Named<Objective>, 4> kObjectives{
+constexpr std::array<Named<Objective>, 5> kObjectives{
     {{Objective::kCost, "cost"},
      {Objective::kCongestion, "congestion"},
      {Objective::kMaxUtilization, "max-utilization"},
+     {Objective::kBalance, "balance"},
      {Objective::kBlend, "blend"}}};
 constexpr std::array<Named<Method>, 8> kMethods{{{Method::kConstruct, "construct"},
                                                  {Method::kDescent, "descent"},

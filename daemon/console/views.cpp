@@ -117,7 +117,8 @@ Json demand_of(const State& state, DemandId id) {
 
 std::string state_view(const State& state, const Standing& standing, const Front* front,
                        std::string_view known_topology) {
-  constexpr std::array kObjectives{"cost", "congestion", "peak utilisation", "a blend"};
+  constexpr std::array kObjectives{"cost", "congestion", "peak utilisation", "a blend",
+                                   "peak utilisation"};
   const std::string key = topology_key(state.network);
   Json view{{"name", state.network.name()},
             {"revision", state.revision},

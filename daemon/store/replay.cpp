@@ -120,7 +120,7 @@ CongestionCurve curve_of(const store::v1::PolicyRow& row) {
 }
 
 Policy policy_of(const store::v1::PolicyRow& row) {
-  return {.objective = known_value(row.objective(), Objective::kBlend),
+  return {.objective = known_value(row.objective(), Objective::kBalance),
           .blend_weight = row.blend_weight(),
           .congestion = curve_of(row),
           .utilization_ceiling = row.has_utilization_ceiling()

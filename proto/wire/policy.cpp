@@ -12,18 +12,19 @@ namespace {
 
 using ObjectivePair = std::pair<Objective, v1::Objective>;
 
-constexpr std::array<ObjectivePair, 4> kObjectives{{
+constexpr std::array<ObjectivePair, 5> kObjectives{{
     {Objective::kCost, v1::OBJECTIVE_COST},
     {Objective::kCongestion, v1::OBJECTIVE_CONGESTION},
     {Objective::kMaxUtilization, v1::OBJECTIVE_MAX_UTILIZATION},
     {Objective::kBlend, v1::OBJECTIVE_BLEND},
+    {Objective::kBalance, v1::OBJECTIVE_BALANCE},
 }};
 
 Objective objective_of(v1::Objective objective) {
   const auto* found = std::ranges::find(kObjectives, objective, &ObjectivePair::second);
   if (found == kObjectives.end()) {
     throw InputError(
-        fmt::format("objective must be cost, congestion, max-utilization or blend, "
+        fmt::format("objective must be cost, congestion, max-utilization, balance or blend, "
                     "but is the value {}",
                     static_cast<int>(objective)));
   }

@@ -44,6 +44,9 @@ Policy policy_for(Objective objective) {
   if (objective == Objective::kCost) {
     return {};
   }
+  if (objective == Objective::kBalance) {
+    return {fluxo::Objective::kBalance};
+  }
   return {objective == Objective::kCongestion ? fluxo::Objective::kCongestion
                                               : fluxo::Objective::kMaxUtilization};
 }

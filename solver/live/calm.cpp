@@ -74,7 +74,7 @@ Goal goal_of_moves(const Figures& current, const Figures& target, const Policy& 
                    double congestion_weight, double dearest) {
   // Until its ceiling is met, congestion is all that counts.
   const bool congested = current.congestion > policy.congestion_limit();
-  if (policy.objective == Objective::kMaxUtilization && !congested) {
+  if (policy.minimises_peak() && !congested) {
     return within_peak_goal(target.max_utilization, dearest);
   }
   return blend_goal(policy.congestion, congested ? 1 : congestion_weight, dearest,
@@ -125,7 +125,7 @@ Assignment choose_moves(const Assignment& current, const Assignment& target, con
   std::vector<Assignment> choices{next, current, next};
   chooser.fill_up(choices[0], most);
   chooser.fill_up(choices[1], most);
-  if (policy.objective == Objective::kMaxUtilization || policy.utilization_ceiling) {
+  if (policy.minimises_peak() || policy.utilization_ceiling) {
     chooser.keep_off_held(choices.emplace_back(shave_peak(current, most, deadline)));
   }
   Assignment best = std::ranges::min(choices, beats);

@@ -46,8 +46,8 @@ void Placer::place_by(std::span<const DemandId> demands, Find find) {
 
 void Placer::place(std::span<const DemandId> demands) {
   const Graph& graph = network_->graph();
-  if (policy_->objective == Objective::kMaxUtilization) {
-    Response response(graph, policy_->objective, goal_);
+  if (policy_->minimises_peak()) {
+    Response response(graph, *policy_, goal_);
     place_by(demands, [&](const Commodity& commodity) {
       return response.improve(commodity, std::nullopt, loads_, path_);
     });
@@ -92,7 +92,7 @@ std::vector<DemandId> Placer::reconsider(std::span<const DemandId> demands,
       continue;
     }
     if (!response) {
-      response.emplace(graph, policy_->objective, goal_);
+      response.emplace(graph, *policy_, goal_);
     }
     const Commodity commodity = Commodity::of(network_->demands()[id], id);
     const PathView current = (*routing_)[id].arcs;

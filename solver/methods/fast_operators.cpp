@@ -37,7 +37,7 @@ bool FastOperators::mutant(const Assignment& assignment, CommodityId id, Random&
 
 Pursuit& FastOperators::pursuit_for(const Assignment& assignment, Random& random) {
   const Policy& policy = fitness_.policy();
-  const bool peak = policy.objective == Objective::kMaxUtilization;
+  const bool peak = policy.minimises_peak();
   if (!pursuit_) {
     const Goal goal = peak ? peak_goal(kFitRatio)
                            : blend_goal(policy.congestion, policy.congestion_weight(),

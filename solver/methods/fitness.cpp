@@ -17,7 +17,7 @@ Fitness::Fitness(const Assignment& typical, Policy policy, double penalty)
       policy_(std::move(policy)),
       penalty_(penalty),
       changes_(graph_->arc_count()) {
-  if (policy_.objective == Objective::kMaxUtilization) {
+  if (policy_.minimises_peak()) {
     peak_weight_ = 1;
     cost_weight_ = typical.cost() > 0 ? kTieBreak / typical.cost() : 0;
   } else {

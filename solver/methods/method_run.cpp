@@ -15,7 +15,7 @@ double penalty_of(const Assignment& start, const Policy& policy, Preset preset,
   if (preset == Preset::kClassic) {
     return parameters.penalty;
   }
-  if (policy.objective == Objective::kMaxUtilization) {
+  if (policy.minimises_peak()) {
     return 1e-3 / start.problem().largest_volume();
   }
   return blend_goal(policy.congestion, policy.congestion_weight(), start.problem().largest_cost())

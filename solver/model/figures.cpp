@@ -16,7 +16,7 @@ struct Concern {
 };
 
 std::array<Concern, 6> concerns(const Policy& policy, const Figures& figures) {
-  const bool peak = policy.objective == Objective::kMaxUtilization;
+  const bool peak = policy.minimises_peak();
   return {{{peak ? figures.max_utilization : 0, kFitRatio},
            {figures.overload},
            {figures.fits() ? figures.max_utilization : 0, policy.peak_limit()},
@@ -54,7 +54,7 @@ Figures measure(const Graph& graph, const Curve& congestion, const PerArc<double
 }
 
 double objective_value(const Policy& policy, const Figures& figures) {
-  if (policy.objective == Objective::kMaxUtilization) {
+  if (policy.minimises_peak()) {
     return figures.max_utilization;
   }
   const double weight = policy.congestion_weight();

@@ -14,7 +14,7 @@ inline constexpr double kFitRatio = 1 + 1e-9;
 inline constexpr double kLowestCeiling = 1e-6;
 inline constexpr double kLongestFlapHold = 86'400;
 
-enum class Objective : std::uint8_t { kCost, kCongestion, kMaxUtilization, kBlend };
+enum class Objective : std::uint8_t { kCost, kCongestion, kMaxUtilization, kBlend, kBalance };
 
 // What to do with traffic that does not fit.
 enum class OverloadAction : std::uint8_t { kSpread, kShed };
@@ -37,7 +37,11 @@ struct Policy {
 
   bool sheds() const { return on_overload == OverloadAction::kShed; }
 
-  // The share of congestion in the objective. Not meaningful for kMaxUtilization.
+  // Whether the objective's value is the highest utilisation.
+  bool minimises_peak() const {
+    return objective == Objective::kMaxUtilization || objective == Objective::kBalance;
+  }
+  // The share of congestion in the objective. Not meaningful if that is the peak.
   double congestion_weight() const {
     if (objective == Objective::kBlend) {
       return blend_weight;

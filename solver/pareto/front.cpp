@@ -75,7 +75,7 @@ bool Front::carries_the_same(const Routing& routing) const {
 
 Policy Front::policy_at(const Point& point, Policy policy) const {
   // A lone point is the best in every blend, so it speaks for none.
-  if (points.size() == 1 && policy.objective != Objective::kMaxUtilization) {
+  if (points.size() == 1 && !policy.minimises_peak()) {
     policy.congestion_ceiling.reset();
     return policy;
   }

@@ -27,7 +27,7 @@ Bracket::Bracket(Policy policy, const Assignment& above, std::optional<double> f
       team_(&team),
       random_(random),
       above_(above),
-      first_weight_(policy_.objective == Objective::kMaxUtilization ? std::nullopt : first_weight),
+      first_weight_(policy_.minimises_peak() ? std::nullopt : first_weight),
       rounds_(kFirstTrialRounds),
       milestone_(figures(above)) {}
 
@@ -50,7 +50,7 @@ Policy Bracket::next_policy(const Figures& best) {
   const double spread = idle_trials_ > 0 ? kOddsSpread : 1;
   const double odds = random_.around(
       std::max(0.0, low.cost - high.cost) / (high.congestion - low.congestion), spread);
-  if (policy_.objective != Objective::kMaxUtilization) {
+  if (!policy_.minimises_peak()) {
     weight_ = std::max(odds / (1 + odds), policy_.congestion_weight());
     return policy_.blended(*weight_);
   }
@@ -91,7 +91,7 @@ void Bracket::note_bound() {
   const double weight = trial_->policy().blend_weight;
   if (seeking_) {
     least_congestion_ = *summary.lower_bound;
-  } else if (policy_.objective != Objective::kMaxUtilization && weight < 1) {
+  } else if (!policy_.minimises_peak() && weight < 1) {
     const double own = policy_.congestion_weight();
     const double share = (1 - weight) / (1 - own);
     const double limit = policy_.congestion_limit();
@@ -111,7 +111,7 @@ bool Bracket::trial_done(const Figures& best) const {
   const Summary summary = trial_->summary();
   const double own_gap = summary.objective_value - summary.lower_bound.value_or(0);
   const double wanted =
-      policy_.objective == Objective::kMaxUtilization
+      policy_.minimises_peak()
           ? std::abs(summary.congestion - policy_.congestion_limit())
           : (1 - trial_->policy().blend_weight) * (objective_value(policy_, best) - capped_.bound);
   const bool within_peak = summary.max_utilization <= trial_->policy().peak_limit();
@@ -128,7 +128,7 @@ void Bracket::end_trial(const Assignment& best, const Deadline& deadline,
   }
   warm_start_ = trial_->warm_start();
   trial_.reset();
-  if (below_ && policy_.objective != Objective::kMaxUtilization) {
+  if (below_ && !policy_.minimises_peak()) {
     observer(bridge(*below_, above_, policy_, deadline));
     observer(bridge(best, above_, policy_, deadline));
   }

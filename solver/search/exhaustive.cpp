@@ -100,8 +100,7 @@ std::optional<Assignment> solve_exhaustively(const Assignment& incumbent, const 
 
 void record_optimum(const Policy& policy, const Figures& figures, Proof& proof) {
   const double value = objective_value(policy, figures);
-  const bool peak_alone =
-      policy.objective == Objective::kMaxUtilization && !policy.congestion_ceiling;
+  const bool peak_alone = policy.minimises_peak() && !policy.congestion_ceiling;
   proof.overloaded = !figures.fits();
   proof.bound = peak_alone ? value : proof.bound.value_or(0);
   if (!figures.fits() || (!policy.utilization_ceiling && !policy.congestion_ceiling)) {

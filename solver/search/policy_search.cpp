@@ -58,8 +58,7 @@ void PolicySearch::step_locally(Budget& budget) {
   const Search::Observer observer = [this](const Assignment& candidate) { take(candidate); };
   const bool known = warm_weight_ || plain_.steps() >= kPlainSteps || plain_.optimal();
   // No trial lowers the peak below that of the plain search, so that one goes on.
-  const bool peak_turn =
-      policy_.objective == Objective::kMaxUtilization && steps_ % 2 == 0 && !plain_.settled();
+  const bool peak_turn = policy_.minimises_peak() && steps_ % 2 == 0 && !plain_.settled();
   if (plain_.steps() > 0 && known && ceiling_in_the_way() && !peak_turn) {
     if (!bracket_) {
       bracket_.emplace(policy_, plain_.best(), warm_weight_, *team_, random_.fork());
@@ -109,7 +108,7 @@ bool PolicySearch::may_beat(const Figures& other, double min_gain) const {
   }
   const Summary summary = summarize(policy_, other, proof_);
   if (bracket_ && other.fits() && other.max_utilization <= policy_.peak_limit() &&
-      policy_.objective != Objective::kMaxUtilization) {
+      !policy_.minimises_peak()) {
     return summary.lower_bound.value_or(-1) < summary.objective_value * share;
   }
   return plain_.may_beat(other, min_gain);

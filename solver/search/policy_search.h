@@ -33,7 +33,7 @@ class PolicySearch {
  private:
   void take(const Assignment& candidate) { incumbent_.offer(candidate, policy_, *team_); }
   bool minimises_congestion() const {
-    return policy_.objective != Objective::kMaxUtilization && policy_.congestion_weight() == 1;
+    return !policy_.minimises_peak() && policy_.congestion_weight() == 1;
   }
   bool ceiling_in_the_way() const;
   void gather_proof();

@@ -4,8 +4,8 @@
 
 namespace fluxo {
 
-Response::Response(const Graph& graph, Objective objective, const Goal& goal) : graph_(&graph) {
-  if (objective == Objective::kMaxUtilization) {
+Response::Response(const Graph& graph, const Policy& policy, const Goal& goal) : graph_(&graph) {
+  if (policy.minimises_peak()) {
     to_peak_.emplace(graph);
   } else {
     to_goal_.emplace(graph, goal);

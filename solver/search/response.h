@@ -11,7 +11,7 @@ namespace fluxo {
 // graph.
 class Response {
  public:
-  Response(const Graph& graph, Objective objective, const Goal& goal);
+  Response(const Graph& graph, const Policy& policy, const Goal& goal);
 
   // Writes a path that beats `current`, which `loads` include, and says whether there is one. Any
   // path beats none.

@@ -81,7 +81,7 @@ class Search {
   void step_peak(const Round& round);
   void lower_peak(const Round& round);
   void prove_peak(const Deadline& deadline);
-  bool minimises_peak() const { return policy_.objective == Objective::kMaxUtilization; }
+  bool minimises_peak() const { return policy_.minimises_peak(); }
   bool misses_ceiling() const { return figures().max_utilization > policy_.peak_limit(); }
   bool ceiling_unreachable() const { return proof_.rules_out(policy_.peak_limit()); }
 

@@ -37,7 +37,8 @@ struct Network {
   std::vector<Demand> demands;
 };
 
-enum class Objective : std::uint8_t { kCost, kCongestion, kMaxUtilization };
+// kBalance goes on past the peak, to the second-fullest arc and so on.
+enum class Objective : std::uint8_t { kCost, kCongestion, kMaxUtilization, kBalance };
 
 struct Options {
   Objective objective = Objective::kCost;
