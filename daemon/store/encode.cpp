@@ -152,10 +152,14 @@ store::v1::Record header_record(const State& state) {
   proof.set_fitting_bound(state.proof.fitting_bound);
   proof.set_overload_price(state.proof.overload_price);
   proof.set_overloaded(state.proof.overloaded);
-  if (state.proof.optimum) {
-    proof.set_optimum(*state.proof.optimum);
+  if (const std::optional<Proof::Optimum>& optimum = state.proof.optimum) {
+    proof.set_optimum(optimum->value);
+    proof.set_optimum_overload(optimum->overload);
+    proof.set_optimum_strain(optimum->strain);
+    proof.set_optimum_peak(optimum->peak);
+    proof.set_optimum_above_ceiling(optimum->above_ceiling);
+    proof.set_optimum_congestion(optimum->congestion);
   }
-  proof.set_optimum_overload(state.proof.optimum_overload);
   proof.set_capped_bound(state.proof.capped.bound);
   proof.set_capped_peak(state.proof.capped.peak);
   proof.set_capped_congestion(state.proof.capped.congestion);

@@ -135,13 +135,21 @@ Policy policy_of(const store::v1::PolicyRow& row) {
               row.has_flap_hold_seconds() ? row.flap_hold_seconds() : Policy().flap_hold_seconds};
 }
 
+Proof::Optimum optimum_of(const store::v1::ProofRow& row) {
+  return {row.optimum(),
+          row.optimum_overload(),
+          row.has_optimum_strain() ? row.optimum_strain() : kInfinity,
+          row.has_optimum_peak() ? row.optimum_peak() : kInfinity,
+          row.has_optimum_above_ceiling() ? row.optimum_above_ceiling() : kInfinity,
+          row.has_optimum_congestion() ? row.optimum_congestion() : kInfinity};
+}
+
 Proof proof_of(const store::v1::ProofRow& row) {
   return {.bound = row.has_bound() ? std::optional(row.bound()) : std::nullopt,
           .fitting_bound = row.fitting_bound(),
           .overload_price = row.overload_price(),
           .overloaded = row.overloaded(),
-          .optimum = row.has_optimum() ? std::optional(row.optimum()) : std::nullopt,
-          .optimum_overload = row.optimum_overload(),
+          .optimum = row.has_optimum() ? std::optional(optimum_of(row)) : std::nullopt,
           .capped = {row.capped_bound(), row.capped_peak(), row.capped_congestion()},
           .least_peak = row.least_peak(),
           .least_congestion = row.least_congestion(),

@@ -115,8 +115,8 @@ Summary summarize(const Policy& policy, const Figures& figures, const Proof& pro
             proof.capped.congestion * (1 + kRounding)) {
       bound = std::max(bound, proof.capped.bound);
     }
-    if (proof.optimum && figures.overload <= proof.optimum_overload * (1 + kRounding)) {
-      bound = *proof.optimum;
+    if (proof.optimum && figures.overload <= proof.optimum->overload * (1 + kRounding)) {
+      bound = proof.optimum->value;
     }
     const bool met = std::abs(bound - summary.objective_value) <= kRounding * bound;
     summary.lower_bound = met ? summary.objective_value : bound;

@@ -41,9 +41,16 @@ struct Proof {
   double overload_price = 0;
   // No routing fits.
   bool overloaded = false;
-  // No routing with at most optimum_overload has a value below this.
-  std::optional<double> optimum;
-  double optimum_overload = 0;
+  // No routing that is within all of the other figures has a value below `value`.
+  struct Optimum {
+    double value = 0;
+    double overload = 0;
+    double strain = kInfinity;
+    double peak = kInfinity;
+    double above_ceiling = kInfinity;
+    double congestion = kInfinity;
+  };
+  std::optional<Optimum> optimum;
   // No routing that fits, with at most this peak and this congestion, has a value below `bound`.
   struct Capped {
     double bound = 0;
@@ -77,6 +84,8 @@ struct Tally {
   // Those of the routed that lack the backup, or the pinned path, that they ask for.
   std::size_t unprotected_demands = 0;
   std::size_t broken_pins = 0;
+  // Those whose backup is too narrow for them, or crosses a drained element.
+  std::size_t unfit_backups = 0;
   std::size_t stopgaps = 0;
 
   bool operator==(const Tally&) const = default;

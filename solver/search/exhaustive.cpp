@@ -104,8 +104,7 @@ void record_optimum(const Policy& policy, const Figures& figures, Proof& proof) 
   proof.overloaded = !figures.fits();
   proof.bound = peak_alone ? value : proof.bound.value_or(0);
   if (!figures.fits() || (!policy.utilization_ceiling && !policy.congestion_ceiling)) {
-    proof.optimum = value;
-    proof.optimum_overload = figures.overload;
+    proof.optimum = {value, figures.overload};
     return;
   }
   proof.capped = {value, std::max(policy.peak_limit(), figures.max_utilization),
