@@ -96,7 +96,9 @@ std::string reason_text(v1::UnroutedReason reason) {
 
 std::string route_notes(const v1::Route& route) {
   return std::string(route.pin_broken() ? " (off its pin)" : "") +
-         (route.unprotected() ? " (no backup)" : "");
+         (route.unprotected() ? " (no backup)" : "") +
+         (route.backup_too_narrow() ? " (backup too narrow)" : "") +
+         (route.backup_drained() ? " (backup drained)" : "");
 }
 
 std::string constraints_text(const v1::Demand& demand) {
@@ -291,6 +293,10 @@ void warn_of_trouble(const v1::Summary& summary, const std::string& subject) {
   if (summary.unprotected_demands() > 0) {
     warn(fmt::format("{} has no backup for {}", subject,
                      counted(summary.unprotected_demands(), "protected demand")));
+  }
+  if (summary.unfit_backups() > 0) {
+    warn(fmt::format("{} has only a backup that is too narrow or drained for {}", subject,
+                     counted(summary.unfit_backups(), "protected demand")));
   }
   if (summary.broken_pins() > 0) {
     warn(fmt::format("{} goes around {}", subject, counted(summary.broken_pins(), "broken pin")));

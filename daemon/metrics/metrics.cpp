@@ -71,6 +71,8 @@ void add_figures(const State& state, Exposition& page) {
   page.gauge("fluxo_shed_volume", "Their volume, in the network's unit.", summary.shed_volume);
   page.gauge("fluxo_unprotected_demands", "Routed demands that lack the backup they ask for.",
              summary.unprotected_demands);
+  page.gauge("fluxo_unfit_backups", "Routed demands whose backup is too narrow or drained.",
+             summary.unfit_backups);
   page.gauge("fluxo_broken_pins", "Routed demands that are off their pinned path.",
              summary.broken_pins);
 }

@@ -49,6 +49,7 @@ v1::Summary to_wire(const Summary& summary) {
   message.set_drained_load(summary.drained_load);
   message.set_shed_volume(summary.shed_volume);
   message.set_unprotected_demands(static_cast<std::uint32_t>(summary.unprotected_demands));
+  message.set_unfit_backups(static_cast<std::uint32_t>(summary.unfit_backups));
   message.set_broken_pins(static_cast<std::uint32_t>(summary.broken_pins));
   return message;
 }
@@ -104,6 +105,12 @@ std::size_t to_wire(const Arcs& arcs, const std::string& demand, const Route& ro
   }
   if (route.unprotected) {
     message.set_unprotected(true);
+  }
+  if (route.backup_too_narrow) {
+    message.set_backup_too_narrow(true);
+  }
+  if (route.backup_drained) {
+    message.set_backup_drained(true);
   }
   if (route.pin_broken) {
     message.set_pin_broken(true);

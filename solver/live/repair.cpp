@@ -40,9 +40,10 @@ std::vector<DemandId> concerned_by(const Network& network, const Touched& touche
   };
   for (const DemandId id : routing.slots()) {
     const Route& route = routing[id];
-    if (route.arcs.empty() ? route.state != RouteState::kAbsent
-                           : (!only_failures && (route.unprotected || route.pin_broken)) ||
-                                 suspected(route.arcs) || suspected(route.backup_arcs())) {
+    if (route.arcs.empty()
+            ? route.state != RouteState::kAbsent
+            : (!only_failures && (route.unprotected || route.pin_broken || route.unfit_backup())) ||
+                  suspected(route.arcs) || suspected(route.backup_arcs())) {
       concerned.push_back(id);
     }
   }
@@ -60,8 +61,7 @@ class Repair {
       routing_->route(*network_, id, old.arcs, check_.backup_for(id, old.arcs, old.backup));
       repaired_.kept.push_back(id);
       const Route& route = (*routing_)[id];
-      if (route.backup != old.backup || route.unprotected != old.unprotected ||
-          route.pin_broken != old.pin_broken) {
+      if (route.backup != old.backup || route.notes() != old.notes()) {
         repaired_.changed.push_back(id);
       }
       return;

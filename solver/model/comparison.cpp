@@ -18,9 +18,8 @@ bool RoutingComparison::same_arcs(PathView old_path, PathView path) const {
 bool RoutingComparison::differs(DemandId demand) const {
   const Route& old = old_route(demand);
   const Route& route = (*routing_)[demand];
-  return old.state != route.state || old.unprotected != route.unprotected ||
-         old.pin_broken != route.pin_broken || !same_arcs(old.arcs, route.arcs) ||
-         !same_arcs(old.backup_arcs(), route.backup_arcs());
+  return old.state != route.state || old.notes() != route.notes() ||
+         !same_arcs(old.arcs, route.arcs) || !same_arcs(old.backup_arcs(), route.backup_arcs());
 }
 
 bool RoutingComparison::moved(DemandId demand) const {

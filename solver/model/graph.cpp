@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "solver/model/policy.h"
+
 namespace fluxo {
 
 Graph::Graph(const Nodes& nodes, const Arcs& arcs)
@@ -64,6 +66,11 @@ std::uint32_t Graph::drains(PathView path) const {
     count += drains_[arc];
   }
   return count;
+}
+
+std::size_t Graph::narrow_arcs(PathView path, double volume) const {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(path, [&](ArcId arc) { return volume > capacity_[arc] * kFitRatio; }));
 }
 
 bool Graph::is_path(PathView path, NodeId source, NodeId target) const {

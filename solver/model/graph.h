@@ -48,6 +48,9 @@ class Graph {
   std::uint32_t drains(ArcId arc) const { return drains_[arc]; }
   std::uint32_t drains(PathView path) const;
 
+  // How many of the path's arcs would be overloaded by this volume alone.
+  std::size_t narrow_arcs(PathView path, double volume) const;
+
   // Whether `path` leads from `source` to `target` over usable arcs, and visits no node twice.
   bool is_path(PathView path, NodeId source, NodeId target) const;
 

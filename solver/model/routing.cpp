@@ -53,6 +53,8 @@ void Routing::route(const Network& network, DemandId demand, PathView path, Back
   if (const Constraints* constraints = traffic.constraints.get();
       constraints != nullptr && !path.empty()) {
     route.unprotected = constraints->protection != Protection::kNone && !route.backup;
+    route.backup_too_narrow = graph.narrow_arcs(route.backup_arcs(), traffic.volume) > 0;
+    route.backup_drained = graph.drains(route.backup_arcs()) > 0;
     route.pin_broken = !constraints->pinned_arcs.empty() &&
                        !same_path(path, pinned_path(network.arcs(), *constraints));
   }
@@ -93,6 +95,7 @@ void Routing::count(const Route& route, int sign) {
   tick(tally_.shed_demands, route.shed());
   tick(tally_.unprotected_demands, route.unprotected);
   tick(tally_.broken_pins, route.pin_broken);
+  tick(tally_.unfit_backups, route.unfit_backup());
   tick(tally_.stopgaps, route.stopgap);
   tick(backups_, route.backup != nullptr);
 }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <tuple>
 #include <vector>
 
 #include "solver/model/figures.h"
@@ -30,6 +31,9 @@ struct Route {
   // Whether it lacks the backup, or the pinned path, that the demand asks for.
   bool unprotected = false;
   bool pin_broken = false;
+  // Whether its backup crosses an arc with less capacity than its volume, or a drained element.
+  bool backup_too_narrow = false;
+  bool backup_drained = false;
   // Whether a failure has put it on a backup that has no backup itself, though another path has.
   // The next repair moves it there.
   bool stopgap = false;
@@ -41,6 +45,11 @@ struct Route {
   double cost = 0;
 
   PathView backup_arcs() const { return backup ? PathView(*backup) : PathView(); }
+  bool unfit_backup() const { return backup_too_narrow || backup_drained; }
+  // All that a controller is told of it besides its state and its paths.
+  auto notes() const {
+    return std::tuple(unprotected, pin_broken, backup_too_narrow, backup_drained);
+  }
   bool routed() const { return state == RouteState::kRouted; }
   bool shed() const { return state == RouteState::kShed; }
   bool unrouted() const { return !routed() && state != RouteState::kAbsent; }

@@ -69,7 +69,10 @@ Backup PathCheck::backup_for(DemandId id, PathView path, const Backup& old) {
   const Commodity commodity = Commodity::of(demand, id);
   const bool serves = old && graph.is_path(*old, demand.source, demand.target) &&
                       constrained_.is_backup(commodity, path, *old);
-  if (serves && graph.drains(*old) == 0) {
+  const auto flaws = [&](PathView arcs) {
+    return std::pair(graph.drains(arcs), graph.narrow_arcs(arcs, demand.volume));
+  };
+  if (serves && flaws(*old) == flaws({})) {
     return old;
   }
   // First the fewest drained elements, then the fewest arcs too narrow for it, then the least cost.
@@ -77,17 +80,16 @@ Backup PathCheck::backup_for(DemandId id, PathView path, const Backup& old) {
   const double dearest =
       std::max({graph.largest_cost(), largest_own_cost(demand), kSmallestQuantity});
   const auto weight = [&](ArcId arc) {
-    const double narrow = demand.volume > graph.capacity(arc) * kFitRatio ? 1 : 0;
-    return graph.drains(arc) * most_hops + narrow +
+    const auto [drains, narrow] = flaws({&arc, 1});
+    return drains * most_hops + static_cast<double>(narrow) +
            graph.unit_cost({&arc, 1}, commodity.own_costs) / (dearest * most_hops);
   };
   Path backup;
   if (!constrained_.find_backup(commodity, path, weight, backup)) {
     return nullptr;
   }
-  return serves && graph.drains(*old) <= graph.drains(backup)
-             ? old
-             : std::make_shared<const Path>(std::move(backup));
+  return serves && flaws(*old) <= flaws(backup) ? old
+                                                : std::make_shared<const Path>(std::move(backup));
 }
 
 }  // namespace fluxo

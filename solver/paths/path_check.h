@@ -26,7 +26,7 @@ class PathCheck {
   RouteState why_unrouted(DemandId id);
 
   // A backup for a valid path, if the demand asks for one and has one. It is `old` unless that no
-  // longer serves, or crosses drained elements that it need not.
+  // longer serves, or crosses drained elements or arcs too narrow for the demand that it need not.
   Backup backup_for(DemandId id, PathView path, const Backup& old);
 
  private:
