@@ -7,7 +7,7 @@ namespace fluxo {
 
 void steepest_descent(Assignment& assignment, Fitness& fitness, const Deadline& deadline) {
   const Problem& problem = assignment.problem();
-  Response response(problem.graph(), fitness.policy().objective, fitness.goal());
+  Response response(problem.graph(), fitness.policy(), fitness.goal());
   Path path;
   Path best_path;
   while (!deadline.passed()) {

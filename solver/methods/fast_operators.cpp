@@ -17,7 +17,7 @@ constexpr std::size_t kMostLocalKicks = 20'000;
 FastOperators::FastOperators(const Assignment& start, Fitness fitness)
     : problem_(&start.problem()),
       fitness_(std::move(fitness)),
-      response_(problem_->graph(), fitness_.policy().objective, fitness_.goal()),
+      response_(problem_->graph(), fitness_.policy(), fitness_.goal()),
       finder_(problem_->graph(), {}) {}
 
 bool FastOperators::first_path(CommodityId id, const PerArc<double>& loads, Random& /*random*/,
