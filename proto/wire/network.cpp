@@ -94,6 +94,19 @@ AddArc addition(const v1::Arc& arc) {
            .drained = arc.drained()}};
 }
 
+AddLink addition(const v1::Link& link) {
+  return {{.name = link.name(),
+           .source = unless_empty(link.source()),
+           .target = unless_empty(link.target()),
+           .capacity = when(link.has_capacity(), link.capacity()),
+           .cost = when(link.has_cost(), link.cost()),
+           .delay_ms = link.delay_ms(),
+           .risk_groups = names(link.risk_groups()),
+           .tags = names(link.tags()),
+           .drained = link.drained()},
+          link.one_way()};
+}
+
 AddDemand addition(const v1::Demand& demand) {
   return {{.name = demand.id(),
            .source = unless_empty(demand.source()),
@@ -131,7 +144,10 @@ ArcGroupFields fields(const v1::ArcGroupUpdate& update) {
           .down = when(update.has_down(), update.down()),
           .drained = when(update.has_drained(), update.drained()),
           .capacity = when(update.has_capacity(), update.capacity()),
-          .cost = when(update.has_cost(), update.cost())};
+          .cost = when(update.has_cost(), update.cost()),
+          .delay_ms = when(update.has_delay_ms(), update.delay_ms()),
+          .risk_groups = given(update.risk_groups()),
+          .tags = given(update.tags())};
 }
 
 DemandFields fields(const v1::DemandUpdate& update) {
@@ -167,6 +183,10 @@ std::optional<Change> change_of(const v1::Change& change) {
       return UpdateArc{fields(change.update_arc())};
     case v1::Change::kRemoveArc:
       return RemoveArc{change.remove_arc()};
+    case v1::Change::kAddLink:
+      return addition(change.add_link());
+    case v1::Change::kRemoveLink:
+      return RemoveLink{change.remove_link()};
     case v1::Change::kUpdateLink:
       return UpdateLink{fields(change.update_link())};
     case v1::Change::kUpdateRiskGroup:
@@ -229,6 +249,14 @@ Network from_wire(const v1::Network& message) {
   add_all(editor, "arcs", message.arcs());
   add_all(editor, "demands", message.demands());
   return std::move(editor).finish().network;
+}
+
+AddNode from_wire(const v1::Node& message) {
+  return addition(message);
+}
+
+AddArc from_wire(const v1::Arc& message) {
+  return addition(message);
 }
 
 AddDemand from_wire(const v1::Demand& message) {

@@ -12,6 +12,8 @@ namespace fluxo::wire {
 // Throws an InputError that names the element and the field.
 Network from_wire(const v1::Network& message);
 
+AddNode from_wire(const v1::Node& message);
+AddArc from_wire(const v1::Arc& message);
 AddDemand from_wire(const v1::Demand& message);
 
 // Throws an InputError for a change of no kind. What the changes say is checked when they apply.

@@ -69,6 +69,9 @@ struct ArcGroupFields {
   std::optional<bool> drained;
   std::optional<double> capacity;
   std::optional<double> cost;
+  std::optional<double> delay_ms;
+  std::optional<std::vector<std::string>> risk_groups;
+  std::optional<std::vector<std::string>> tags;
 };
 
 struct AddNode : NodeFields {};
@@ -81,6 +84,14 @@ struct AddDemand : DemandFields {};
 // Updates the demand, or adds it if there is none of that name.
 struct SetDemand : DemandFields {};
 
+// An arc each way, with these fields. The name is the link's, or empty to name it after its ends.
+struct AddLink : ArcFields {
+  bool one_way = false;
+};
+
+struct RemoveLink {
+  std::string name;
+};
 struct RemoveNode {
   std::string name;
 };
@@ -107,7 +118,7 @@ struct ScaleDemand {
 
 using Change = std::variant<AddNode, UpdateNode, RemoveNode, AddArc, UpdateArc, RemoveArc,
                             UpdateLink, UpdateRiskGroup, AddDemand, SetDemand, RemoveDemand,
-                            ReplaceDemands, ScaleDemands, ScaleDemand>;
+                            ReplaceDemands, ScaleDemands, ScaleDemand, AddLink, RemoveLink>;
 
 // The slots whose element was added, edited or removed. Each list is sorted, with no repeats.
 struct Touched {

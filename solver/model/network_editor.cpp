@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "solver/model/constraints.h"
+#include "solver/model/group_names.h"
 #include "solver/model/input_error.h"
 #include "solver/model/limits.h"
 #include "solver/model/lookup.h"
@@ -190,50 +191,38 @@ void NetworkEditor::operator()(const RemoveArc& change) {
   touched_.arcs.push_back(id);
 }
 
-void NetworkEditor::operator()(const UpdateLink& change) {
-  const auto arcs_of = [&](std::string_view link) {
-    std::vector<ArcId> members;
-    arcs_.for_each([&](ArcId id, const Arc& arc) {
-      if (arc.link == link) {
-        members.push_back(id);
-      }
-    });
-    return members;
-  };
-  std::vector<ArcId> members = arcs_of(change.name);
-  if (members.empty()) {
-    const std::optional<ArcId> member = arcs_.find(change.name);
-    if (!member) {
-      Suggestion suggestion(change.name);
-      arcs_.for_each([&](ArcId, const Arc& arc) { suggestion.consider(arc.link); });
-      throw unknown_name("link", change.name, suggestion);
-    }
-    members = arcs_of(arcs_[*member].link);
+void NetworkEditor::operator()(const AddLink& change) {
+  require("source", change.source);
+  require("target", change.target);
+  const NodeId source = node_named(*change.source);
+  const NodeId target = node_named(*change.target);
+  for (const AddArc& arc : arcs_of_new_link(nodes_, arcs_, change, source, target)) {
+    (*this)(arc);
   }
+}
+
+void NetworkEditor::operator()(const UpdateLink& change) {
+  const std::vector<ArcId> members = arcs_of_link(nodes_, arcs_, change.name);
   within("link", change.name, [&] { update_arcs(members, change); });
 }
 
-void NetworkEditor::operator()(const UpdateRiskGroup& change) {
-  std::vector<ArcId> members;
-  Suggestion suggestion(change.name);
-  arcs_.for_each([&](ArcId id, const Arc& arc) {
-    for (const std::string& group : arc.risk_groups) {
-      if (group == change.name) {
-        members.push_back(id);
-      } else if (members.empty()) {
-        suggestion.consider(group);
-      }
-    }
-  });
-  if (members.empty()) {
-    throw unknown_name("risk group", change.name, suggestion);
+void NetworkEditor::operator()(const RemoveLink& change) {
+  for (const ArcId id : arcs_of_link(nodes_, arcs_, change.name)) {
+    (*this)(RemoveArc{arcs_[id].name});
   }
+}
+
+void NetworkEditor::operator()(const UpdateRiskGroup& change) {
+  const std::vector<ArcId> members = arcs_of_risk_group(arcs_, change.name);
   within("risk group", change.name, [&] { update_arcs(members, change); });
 }
 
 void NetworkEditor::update_arcs(std::span<const ArcId> arcs, const ArcGroupFields& fields) {
   const ArcFields each{.capacity = fields.capacity,
                        .cost = fields.cost,
+                       .delay_ms = fields.delay_ms,
+                       .risk_groups = fields.risk_groups,
+                       .tags = fields.tags,
                        .down = fields.down,
                        .drained = fields.drained};
   for (const ArcId id : arcs) {

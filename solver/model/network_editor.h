@@ -29,7 +29,9 @@ class NetworkEditor {
   void operator()(const AddArc& change);
   void operator()(const UpdateArc& change);
   void operator()(const RemoveArc& change);
+  void operator()(const AddLink& change);
   void operator()(const UpdateLink& change);
+  void operator()(const RemoveLink& change);
   void operator()(const UpdateRiskGroup& change);
   void operator()(const AddDemand& change);
   void operator()(const SetDemand& change);
