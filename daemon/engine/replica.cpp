@@ -80,9 +80,6 @@ void Replica::publish(const State& state, const Difference& difference) {
   auto after = std::make_shared<State>(state);
   after->moves = before->moves;
   after->restarts = before->restarts + 1;
-  after->flaps = before->flaps;
-  after->flaps.observe(before->network, state.network, state.policy.flap_hold_seconds,
-                       Clock::now());
   const bool follows = state.version == before->version + 1;
   feed_->publish(
       after,

@@ -111,7 +111,18 @@ std::size_t add_row(const HistoryEntry& entry, store::v1::Record& record) {
   row.mutable_changes()->Assign(entry.changes.begin(), entry.changes.end());
   row.set_change_count(entry.change_count);
   row.set_traffic_only(entry.traffic_only);
+  if (entry.effect) {
+    row.set_effect(*entry.effect);
+  }
   return row.ByteSizeLong();
+}
+
+std::size_t add_row(const UndoStep& step, store::v1::Record& record) {
+  return (*record.add_steps() = *step).ByteSizeLong();
+}
+
+std::size_t add_row(const store::v1::FlapRow& row, store::v1::Record& record) {
+  return (*record.add_flaps() = row).ByteSizeLong();
 }
 
 store::v1::Record header_record(const State& state) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "daemon/store/history.h"
+#include "daemon/store/journal.h"
 #include "daemon/store/receipts.h"
 #include "daemon/store/state.h"
 #include "fluxo/store/v1/record.pb.h"
@@ -14,6 +15,8 @@ std::size_t add_row(const State& state, DemandId id, store::v1::Record& record);
 std::size_t add_route_row(const State& state, DemandId id, store::v1::Record& record);
 std::size_t add_row(const Receipt& receipt, store::v1::Record& record);
 std::size_t add_row(const HistoryEntry& entry, store::v1::Record& record);
+std::size_t add_row(const UndoStep& step, store::v1::Record& record);
+std::size_t add_row(const store::v1::FlapRow& row, store::v1::Record& record);
 
 // A record with the state's header and no rows.
 store::v1::Record header_record(const State& state);

@@ -5,6 +5,7 @@
 #include <deque>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -22,6 +23,8 @@ struct HistoryEntry {
   std::vector<std::string> changes;
   std::uint32_t change_count = 1;
   bool traffic_only = false;
+  // Encoded. Absent in an entry of an older release.
+  std::optional<std::string> effect;
 };
 
 // The latest writes. Those that only report traffic are counted apart, so that a flood of them

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "daemon/store/flap_rows.h"
 #include "daemon/store/log.h"
 #include "solver/model/constraints.h"
 #include "solver/model/input_error.h"
@@ -237,6 +238,11 @@ Touched edit_network(Network& network, const store::v1::Record& record) {
 
 Difference advance(State& state, const store::v1::Record& record) {
   take_header(record.header(), state);
+  if (!record.flaps().empty()) {
+    Flaps::Histories flaps = state.flaps.histories();
+    apply_flap_rows(record, flaps);
+    state.flaps = Flaps(std::move(flaps));
+  }
   Difference difference{.touched = edit_network(state.network, record)};
   const auto reroute = [&](DemandId id, const Route& route) {
     state.network.demands().contains(id) ? put_route(state, id, route) : state.routing.clear(id);
@@ -263,6 +269,7 @@ void Replay::apply(const store::v1::Record& record) {
   set_slots(record.arcs(), arcs_);
   set_slots(record.demands(), demands_);
   set_slots(record.routes(), routes_);
+  apply_flap_rows(record, flaps_);
   expect(record.volume_slots_size() == record.volumes_size(), "a list of volumes is incomplete");
   for (int i = 0; i < record.volumes_size(); ++i) {
     expect(record.volume_slots(i) < demands_.size(), "a volume belongs to no demand");
@@ -291,6 +298,7 @@ State Replay::finish() && {
 
   State state{.network = Network(header_.network_name(), nodes, arcs, demands)};
   take_header(header_, state);
+  state.flaps = Flaps(std::move(flaps_));
   demands.for_each([&](DemandId id, const Demand&) { put_route(state, id, routes_[id]); });
   state.summary = state.routing.summary(state.network, state.policy, state.proof);
   return state;

@@ -21,6 +21,7 @@ class Replay {
   IdVector<ArcId, Arc> arcs_;
   IdVector<DemandId, Demand> demands_;
   IdVector<DemandId, Route> routes_;
+  Flaps::Histories flaps_;
 };
 
 // Applies the record of one commit to the state before it, in time that follows the record's size.

@@ -50,11 +50,11 @@ struct State {
   // Whether the routing was chosen from the front or by a limited reoptimization, and so stays
   // until the next change.
   bool held = false;
+  Flaps flaps;
 
   // The rest is not stored.
   std::shared_ptr<const Prices> prices;
   MoveCounts moves;
-  Flaps flaps;
   // How often the searches have had to start again within a revision, since other demands were shed
   // or stopgaps ended.
   std::uint64_t restarts = 0;

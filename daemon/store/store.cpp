@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "daemon/store/encode.h"
+#include "daemon/store/flap_rows.h"
 #include "daemon/store/replay.h"
 #include "proto/wire/parts.h"
 
@@ -43,11 +44,12 @@ HistoryEntry entry_of(const store::v1::HistoryRow& row) {
           .request_id = row.request_id(),
           .changes = {row.changes().begin(), row.changes().end()},
           .change_count = row.change_count(),
-          .traffic_only = row.traffic_only()};
+          .traffic_only = row.traffic_only(),
+          .effect = row.has_effect() ? std::optional(row.effect()) : std::nullopt};
 }
 
-std::string record_of(const State& state, const Demands& before, const Difference& difference,
-                      const WriteNotes& notes) {
+std::string record_of(const State& state, const Demands& before, const Flaps& flaps_before,
+                      const Difference& difference, const WriteNotes& notes) {
   google::protobuf::Arena arena;
   Record& record = *google::protobuf::Arena::CreateMessage<Record>(&arena);
   record = header_record(state);
@@ -69,12 +71,15 @@ std::string record_of(const State& state, const Demands& before, const Differenc
   for (const DemandId id : difference.routes) {
     add_route_row(state, id, record);
   }
-  for (const Receipt& receipt : notes.receipts.all()) {
-    add_row(receipt, record);
-  }
-  for (const HistoryEntry& entry : notes.history) {
-    add_row(entry, record);
-  }
+  const auto add_list = [&](const auto& rows) {
+    for (const auto& row : rows) {
+      add_row(row, record);
+    }
+  };
+  add_list(notes.receipts.all());
+  add_list(notes.history);
+  add_list(notes.steps);
+  add_list(flap_rows(flaps_before, state.flaps));
   return record.SerializeAsString();
 }
 
@@ -130,6 +135,9 @@ class Store::Reading {
     for (const store::v1::HistoryRow& row : record.history()) {
       notes_.history.push_back(entry_of(row));
     }
+    for (store::v1::StepRow& row : *record.mutable_steps()) {
+      notes_.steps.push_back(std::make_shared<const store::v1::StepRow>(std::move(row)));
+    }
     if (replay_) {
       replay_->apply(record);
     } else {
@@ -149,6 +157,7 @@ class Store::Reading {
     store_->keep(state_, notes_, difference.replaced);
     notes_.receipts.clear();
     notes_.history.clear();
+    notes_.steps.clear();
     take_(state_, difference);
   }
 
@@ -173,6 +182,7 @@ void Store::follow(State known, const Follower& take) {
 
 void Store::keep(const State& state, const WriteNotes& notes, bool afresh) {
   demands_ = state.network.demands();
+  flaps_ = state.flaps;
   if (afresh) {
     receipts_.clear();
   }
@@ -180,6 +190,7 @@ void Store::keep(const State& state, const WriteNotes& notes, bool afresh) {
     receipts_.add(receipt);
   }
   history_.add(notes.history, afresh);
+  journal_.add(notes.steps, afresh);
 }
 
 void Store::commit(const State& state, const Difference& difference, const WriteNotes& notes) {
@@ -187,7 +198,7 @@ void Store::commit(const State& state, const Difference& difference, const Write
       later_bytes_ > kLogToCheckpoint * checkpoint_bytes_ + kLogAllowance) {
     write_checkpoint(state, notes);
   } else {
-    const std::string record = record_of(state, demands_, difference, notes);
+    const std::string record = record_of(state, demands_, flaps_, difference, notes);
     log_->append(record);
     later_bytes_ += record.size();
   }
@@ -212,6 +223,11 @@ void Store::write_checkpoint(const State& state, const WriteNotes& notes) {
   parts.add_section(history.size(),
                     [&](std::size_t i, Record& record) { return add_row(*history[i], record); });
   add_list(notes.history);
+  const std::vector<UndoStep> steps = journal_.steps();
+  add_list(steps);
+  add_list(notes.steps);
+  const std::vector<store::v1::FlapRow> flaps = flap_rows({}, state.flaps);
+  add_list(flaps);
 
   std::size_t bytes = 0;
   log_->rewrite([&]() -> std::optional<std::string> {

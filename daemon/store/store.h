@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "daemon/store/history.h"
+#include "daemon/store/journal.h"
 #include "daemon/store/log.h"
 #include "daemon/store/receipts.h"
 #include "daemon/store/state.h"
@@ -13,6 +14,7 @@ namespace fluxo {
 struct WriteNotes {
   Receipts receipts;
   std::vector<HistoryEntry> history;
+  std::vector<UndoStep> steps;
 };
 
 // Keeps the state in a log: a checkpoint, then one record per commit. When those records far
@@ -36,8 +38,9 @@ class Store {
 
   Log& log() const { return *log_; }
   const Receipts& receipts() const { return receipts_; }
-  // Safe for any thread.
+  // These two are safe for any thread.
   const History& history() const { return history_; }
+  const Journal& journal() const { return journal_; }
 
  private:
   class Reading;
@@ -48,10 +51,12 @@ class Store {
   std::unique_ptr<Log> log_;
   // As last committed.
   Demands demands_;
+  Flaps flaps_;
   std::size_t checkpoint_bytes_ = 0;
   std::size_t later_bytes_ = 0;
   Receipts receipts_;
   History history_;
+  Journal journal_;
 };
 
 }  // namespace fluxo

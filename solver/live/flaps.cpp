@@ -4,6 +4,11 @@
 
 namespace fluxo {
 
+const Flaps::Histories& Flaps::histories() const {
+  static const Histories none;
+  return histories_ ? *histories_ : none;
+}
+
 void Flaps::observe(const Network& before, const Network& after, double hold_seconds,
                     Clock::time_point now) {
   if (hold_seconds == 0) {
@@ -15,7 +20,7 @@ void Flaps::observe(const Network& before, const Network& after, double hold_sec
   }
   const auto hold =
       std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(hold_seconds));
-  Histories histories = histories_ ? *histories_ : Histories();
+  Histories histories = this->histories();
   std::erase_if(histories, [&](const auto& entry) {
     return now - entry.second.since >
            std::max<std::chrono::duration<double>>(kHoldsRemembered * hold, entry.second.hold);

@@ -17,6 +17,24 @@ class Flaps {
   // An arc that stays up for so many hold times is forgiven.
   static constexpr double kHoldsRemembered = 12;
 
+  struct History {
+    // When it last failed or came back.
+    Clock::time_point since;
+    bool up = true;
+    Clock::duration hold{};
+
+    bool operator==(const History&) const = default;
+  };
+  // By the arc's name.
+  using Histories = std::map<std::string, History>;
+
+  Flaps() = default;
+  explicit Flaps(Histories histories)
+      : histories_(std::make_shared<const Histories>(std::move(histories))) {}
+
+  // Copies that have observed nothing since return the same object.
+  const Histories& histories() const;
+
   // Notes the arcs that have failed or come back between the two networks.
   void observe(const Network& before, const Network& after, double hold_seconds,
                Clock::time_point now);
@@ -30,14 +48,6 @@ class Flaps {
   Hold held(const Network& network, Clock::time_point now) const;
 
  private:
-  struct History {
-    // When it last failed or came back.
-    Clock::time_point since;
-    bool up = true;
-    Clock::duration hold{};
-  };
-  using Histories = std::map<std::string, History>;
-
   // Null until an arc has come back.
   std::shared_ptr<const Histories> histories_;
 };
