@@ -17,24 +17,16 @@ void check_revision(std::optional<std::uint64_t> expected, std::uint64_t revisio
   }
 }
 
-void Draft::apply(const Write& write) {
+Applied Draft::apply(const Write& write, const StepFinder& find) {
   check_revision(write.expected_revision, state_.revision);
-  if (const auto* changes = std::get_if<std::vector<Change>>(&write.content)) {
-    auto [network, touched] = apply_changes(state_.network, *changes);
-    limits_.check(state_.network, network, touched);
-    state_.network = std::move(network);
-    difference_.touched.append(touched);
-  } else if (const auto* update = std::get_if<PolicyUpdate>(&write.content)) {
-    state_.policy = updated(state_.policy, *update);
-  } else if (const auto* selection = std::get_if<Selection>(&write.content)) {
-    select(*selection);
-  } else if (const auto* reoptimization = std::get_if<Reoptimization>(&write.content)) {
-    reoptimization_ = *reoptimization;
-  } else if (const auto* restoration = std::get_if<Restoration>(&write.content)) {
-    restore(*restoration);
+  const Network before = state_.network;
+  Applied applied = apply_content(write, find);
+  if (write.keep_states) {
+    keep_states(before, applied);
+  }
+  if (applied.touched) {
+    difference_.touched.append(*applied.touched);
   } else {
-    limits_.check(std::get<Network>(write.content));
-    state_.network = std::get<Network>(write.content);
     difference_.replaced = true;
   }
   ++state_.revision;
@@ -45,8 +37,52 @@ void Draft::apply(const Write& write) {
   // there.
   const auto* last = std::get_if<Reoptimization>(&write.content);
   state_.held = std::holds_alternative<Selection>(write.content) ||
-                std::holds_alternative<Restoration>(write.content) ||
+                (std::holds_alternative<Restoration>(write.content) && applied.kept.empty()) ||
                 (last != nullptr && (last->max_moves || state_.policy.max_moves));
+  return applied;
+}
+
+Applied Draft::apply_content(const Write& write, const StepFinder& find) {
+  if (const auto* changes = std::get_if<std::vector<Change>>(&write.content)) {
+    return edit(apply_changes(state_.network, *changes),
+                write.policy ? updated(state_.policy, *write.policy) : state_.policy);
+  }
+  if (const auto* undo = std::get_if<Undo>(&write.content)) {
+    Reversal reversal = reversal_of(state_, *undo, find);
+    Applied applied = edit(std::move(reversal.edited), std::move(reversal.policy));
+    applied.undo = std::move(reversal.report);
+    return applied;
+  }
+  if (const auto* network = std::get_if<Network>(&write.content)) {
+    limits_.check(*network);
+    state_.network = *network;
+    return {.touched = std::nullopt};
+  }
+  if (const auto* restoration = std::get_if<Restoration>(&write.content)) {
+    restore(*restoration);
+    return {.touched = std::nullopt};
+  }
+  if (const auto* update = std::get_if<PolicyUpdate>(&write.content)) {
+    state_.policy = updated(state_.policy, *update);
+  } else if (const auto* selection = std::get_if<Selection>(&write.content)) {
+    select(*selection);
+  } else {
+    reoptimization_ = std::get<Reoptimization>(write.content);
+  }
+  return {};
+}
+
+Applied Draft::edit(EditedNetwork edited, Policy policy) {
+  limits_.check(state_.network, edited.network, edited.touched);
+  state_.network = std::move(edited.network);
+  state_.policy = std::move(policy);
+  return {.touched = std::move(edited.touched)};
+}
+
+// What it edits is among the touched already.
+void Draft::keep_states(const Network& before, Applied& applied) {
+  applied.kept = returns_of(Edits(before, state_.network, applied.touched));
+  state_.network = without_returns(state_.network, applied.kept).network;
 }
 
 void Draft::select(const Selection& selection) {
@@ -85,7 +121,6 @@ void Draft::restore(const Restoration& restoration) {
   state_.policy = restoration.situation.policy;
   state_.routing = restoration.situation.routing;
   state_.revision = std::max(state_.revision, restoration.revision);
-  difference_.replaced = true;
   reoptimization_.reset();
   chosen_.request = state_.network.demands().size();
 }

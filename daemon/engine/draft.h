@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "daemon/edits/returns.h"
 #include "daemon/engine/network_limits.h"
 #include "daemon/engine/write.h"
 
@@ -10,6 +11,15 @@ namespace fluxo {
 // Throws an InputError unless the revision is the expected one, or none is expected.
 void check_revision(std::optional<std::uint64_t> expected, std::uint64_t revision);
 
+// What a write has done to a draft.
+struct Applied {
+  // Absent if it replaced the network.
+  std::optional<Touched> touched = Touched();
+  // What keep_states has kept out of service.
+  Returns kept;
+  std::optional<UndoReport> undo;
+};
+
 // The next state, while it is being made from a published one.
 class Draft {
  public:
@@ -17,7 +27,8 @@ class Draft {
       : published_(&published), limits_(limits), state_(published), routed_(published.network) {}
 
   // Applies a write as the next revision. If it throws an InputError, the draft is as it was.
-  void apply(const Write& write);
+  // Only an undo needs `find`.
+  Applied apply(const Write& write, const StepFinder& find = {});
   // Makes the routing answer the writes. Call it once, after the last.
   void repair();
 
@@ -34,6 +45,9 @@ class Draft {
   const Difference& difference() const { return difference_; }
 
  private:
+  Applied apply_content(const Write& write, const StepFinder& find);
+  Applied edit(EditedNetwork edited, Policy policy);
+  void keep_states(const Network& before, Applied& applied);
   void select(const Selection& selection);
   void restore(const Restoration& restoration);
   void start_afresh();

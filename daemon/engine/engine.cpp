@@ -1,10 +1,12 @@
 #include "daemon/engine/engine.h"
 
+#include <algorithm>
 #include <future>
 
 #include <fmt/core.h>
 
-#include "daemon/engine/draft.h"
+#include "daemon/engine/recording.h"
+#include "fluxo/store/v1/record.pb.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo {
@@ -28,17 +30,15 @@ class Group {
       }
       return {receipt->revision, receipt->version, true};
     }
-    draft_->apply(write);
+    Recording recording = apply_and_record(
+        *draft_, write, [this](std::uint64_t revision) { return find_step(revision); });
     const std::uint64_t revision = draft_->state().revision;
     if (!write.request_id.empty()) {
       notes_.receipts.add({write.request_id, write.fingerprint, revision, version_});
     }
-    HistoryEntry& entry = notes_.history.emplace_back(write.entry);
-    entry.revision = revision;
-    entry.unix_millis =
-        std::chrono::system_clock::now().time_since_epoch() / std::chrono::milliseconds(1);
-    entry.request_id = write.request_id;
-    return {revision, version_};
+    notes_.history.push_back(std::move(recording.entry));
+    notes_.steps.push_back(recording.step);
+    return {.revision = revision, .version = version_, .effect = recording.effect};
   }
 
   const WriteNotes& notes() const { return notes_; }
@@ -47,6 +47,14 @@ class Group {
   const Receipt* find_receipt(const std::string& request_id) const {
     const Receipt* own = notes_.receipts.find(request_id);
     return own != nullptr ? own : store_->receipts().find(request_id);
+  }
+
+  UndoStep find_step(std::uint64_t revision) const {
+    const auto own =
+        std::ranges::lower_bound(notes_.steps, revision, {}, &store::v1::StepRow::revision);
+    return own != notes_.steps.end() && (*own)->revision() == revision
+               ? *own
+               : store_->journal().find(revision);
   }
 
   const Store* store_;
@@ -114,6 +122,20 @@ void Engine::submit(Write write) {
   if (waiting_.size() == 1) {
     strand_.post([this] { commit_writes(); });
   }
+}
+
+Committed Engine::rehearse(const Write& write) {
+  const Snapshot before = feed_.state();
+  Draft draft(*before, limits_);
+  const Recording recording = apply_and_record(
+      draft, write, [this](std::uint64_t revision) { return store_.journal().find(revision); });
+  draft.repair();
+  draft.seal(before->lineage);
+  return {.revision = before->revision,
+          .version = before->version,
+          .state = std::make_shared<const State>(std::move(draft.state())),
+          .previous = before,
+          .effect = recording.effect};
 }
 
 Backlog Engine::backlog() const {

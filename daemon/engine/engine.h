@@ -52,6 +52,10 @@ class Engine {
   // Writes that arrive while the strand is busy share one repair and one commit.
   void submit(Write write);
 
+  // Answers as a write would, on the calling thread, and changes nothing. The state that it returns
+  // is not published; the revision and the version are the current ones. Throws an InputError.
+  Committed rehearse(const Write& write);
+
   // Publishes what is still good of the proposal. Waits for that, and returns the state after it.
   // Throws a StoreError if it could not be stored. Unless the engine leads, it does nothing.
   Snapshot propose(const Proposal& proposal);

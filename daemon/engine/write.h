@@ -7,10 +7,15 @@
 #include <variant>
 #include <vector>
 
+#include "daemon/edits/reversal.h"
 #include "daemon/engine/feed.h"
 #include "solver/live/plan.h"
 
 namespace fluxo {
+
+namespace v1 {
+class Effect;
+}
 
 struct Committed {
   std::uint64_t revision = 0;
@@ -20,6 +25,8 @@ struct Committed {
   Snapshot state;
   // The one before that.
   Snapshot previous;
+  // Null if it is repeated, or only chose routes.
+  std::shared_ptr<const v1::Effect> effect;
 };
 
 // An error means that nothing has changed, unless it is StoreUnreachable.
@@ -47,12 +54,19 @@ struct Restoration {
 
 // One request to change the state.
 struct Write {
-  std::variant<std::vector<Change>, PolicyUpdate, Network, Selection, Reoptimization, Restoration>
+  std::variant<std::vector<Change>, PolicyUpdate, Network, Selection, Reoptimization, Restoration,
+               Undo>
       content;
+  // Goes with a batch of changes.
+  std::optional<PolicyUpdate> policy;
+  // Whether the nodes and arcs that are down or drained stay so.
+  bool keep_states = false;
+  // For Engine::rehearse().
+  bool dry_run = false;
   std::optional<std::uint64_t> expected_revision;
   std::string request_id;
   std::uint32_t fingerprint = 0;
-  // The engine adds the revision, the time and the request_id.
+  // The engine adds the revision, the time, the request_id and the effect.
   HistoryEntry entry;
   // A write that is cancelled before its turn is not applied.
   std::stop_token cancelled;

@@ -31,6 +31,10 @@ std::string change_text(const v1::Change& change) {
              : in_brief(change);
 }
 
+std::string policy_text(const v1::PolicyUpdate& update) {
+  return "policy { " + in_brief(update) + " }";
+}
+
 std::string size_text(const v1::Network& network) {
   return fmt::format("network {}: {} nodes, {} arcs, {} demands", quote(network.name()),
                      network.nodes_size(), network.arcs_size(), network.demands_size());
@@ -58,15 +62,20 @@ bool only_reports_traffic(const v1::Change& change) {
 HistoryEntry describe(const v1::ApplyRequest& request) {
   HistoryEntry entry{.call = "Apply",
                      .change_count = static_cast<std::uint32_t>(request.changes_size()),
-                     .traffic_only = std::ranges::all_of(request.changes(), only_reports_traffic)};
+                     .traffic_only = !request.has_policy() &&
+                                     std::ranges::all_of(request.changes(), only_reports_traffic)};
   for (int i = 0; i < std::min(request.changes_size(), kChangesDescribed); ++i) {
     entry.changes.push_back(change_text(request.changes(i)));
+  }
+  if (request.policy().ByteSizeLong() > 0) {
+    entry.changes.push_back(policy_text(request.policy()));
+    ++entry.change_count;
   }
   return entry;
 }
 
 HistoryEntry describe(const v1::SetPolicyRequest& request) {
-  return {.call = "SetPolicy", .changes = {"policy { " + in_brief(request.update()) + " }"}};
+  return {.call = "SetPolicy", .changes = {policy_text(request.update())}};
 }
 
 HistoryEntry describe(const v1::SelectParetoPointRequest& request) {
@@ -89,6 +98,15 @@ HistoryEntry describe(const v1::ReoptimizeRequest& request) {
           .changes = {request.has_max_moves()
                           ? fmt::format("reoptimize, with at most {} moves", request.max_moves())
                           : "reoptimize"}};
+}
+
+HistoryEntry describe(const v1::UndoRequest& request) {
+  return {
+      .call = "Undo",
+      .changes = {fmt::format(
+          "undo{}{}{}",
+          request.has_to_revision() ? fmt::format(" to revision {}", request.to_revision()) : "",
+          request.volumes() ? ", with volumes" : "", request.failures() ? ", with failures" : "")}};
 }
 
 }  // namespace fluxo

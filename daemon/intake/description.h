@@ -12,5 +12,6 @@ HistoryEntry describe(const v1::SelectParetoPointRequest& request);
 HistoryEntry describe(const v1::ReplaceNetworkRequest& request);
 HistoryEntry describe(const v1::RestoreBackupRequest& request);
 HistoryEntry describe(const v1::ReoptimizeRequest& request);
+HistoryEntry describe(const v1::UndoRequest& request);
 
 }  // namespace fluxo

@@ -40,6 +40,12 @@ template <class Request, class Content>
 Write write_with(const Request& request, Content content) {
   refuse_unknown_fields(request);
   Write write{.content = content(), .entry = describe(request)};
+  if constexpr (requires { request.dry_run(); }) {
+    write.dry_run = request.dry_run();
+  }
+  if constexpr (requires { request.keep_states(); }) {
+    write.keep_states = request.keep_states();
+  }
   if (request.has_expected_revision()) {
     write.expected_revision = request.expected_revision();
   }
@@ -53,11 +59,22 @@ Write write_with(const Request& request, Content content) {
 }  // namespace
 
 Write write_of(const v1::ApplyRequest& request) {
-  return write_with(request, [&] {
-    if (request.changes().empty()) {
+  Write write = write_with(request, [&] {
+    if (request.changes().empty() && request.policy().ByteSizeLong() == 0) {
       throw InputError("changes is empty");
     }
     return wire::from_wire(request.changes());
+  });
+  if (request.has_policy()) {
+    write.policy = wire::from_wire(request.policy());
+  }
+  return write;
+}
+
+Write write_of(const v1::UndoRequest& request) {
+  return write_with(request, [&] {
+    return Undo{request.has_to_revision() ? std::optional(request.to_revision()) : std::nullopt,
+                request.volumes(), request.failures()};
   });
 }
 
@@ -97,6 +114,9 @@ v1::Commit commit_of(const Committed& committed) {
   commit.set_version(committed.version);
   commit.set_repeated(committed.repeated);
   *commit.mutable_summary() = wire::to_wire(committed.state->summary);
+  if (committed.effect) {
+    *commit.mutable_effect() = *committed.effect;
+  }
   return commit;
 }
 

@@ -11,6 +11,7 @@ Write write_of(const v1::ApplyRequest& request);
 Write write_of(const v1::SetPolicyRequest& request);
 Write write_of(const v1::ReplaceNetworkRequest& request);
 Write write_of(const v1::RestoreBackupRequest& request);
+Write write_of(const v1::UndoRequest& request);
 Write write_of(const v1::SelectParetoPointRequest& request, const Feed& feed);
 // This one has no content yet.
 Write write_of(const v1::ReoptimizeRequest& request);

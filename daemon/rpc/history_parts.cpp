@@ -29,6 +29,9 @@ wire::Parts<v1::GetHistoryResponse> history_parts(const History& history,
         message.mutable_changes()->Assign(entry.changes.begin(), entry.changes.end());
         message.set_change_count(entry.change_count);
         message.set_traffic_only(entry.traffic_only);
+        if (entry.effect && !message.mutable_effect()->ParseFromString(*entry.effect)) {
+          message.clear_effect();
+        }
         return message.ByteSizeLong();
       });
   return parts;

@@ -13,6 +13,7 @@
 #include "proto/wire/questions.h"
 #include "proto/wire/routing.h"
 #include "solver/model/limits.h"
+#include "solver/model/unknown_tags.h"
 
 namespace fluxo {
 namespace {
@@ -82,6 +83,11 @@ grpc::ServerReadReactor<v1::RestoreBackupRequest>* Service::RestoreBackup(
 
 Service::Unary* Service::Apply(Context* context, const v1::ApplyRequest* request,
                                v1::ApplyResponse* response) {
+  return start_write(desk_, *context, *request, *response);
+}
+
+Service::Unary* Service::Undo(Context* context, const v1::UndoRequest* request,
+                              v1::UndoResponse* response) {
   return start_write(desk_, *context, *request, *response);
 }
 
@@ -232,6 +238,12 @@ Service::Unary* Service::ComputePath(Context* context, const v1::ComputePathRequ
   return questions_.ask_briefly(*context, *request, [=](const State& state) {
     *response = wire::to_wire(compute_path(state.situation(), wire::from_wire(request->demand())),
                               state.revision);
+    TagCheck tags;
+    tags.add_tags(request->demand().avoid_tags());
+    tags.add_tags(request->demand().require_tags());
+    for (const std::string& tag : tags.unknown(state.network.arcs())) {
+      response->mutable_unknown_tags()->add_names(tag);
+    }
   });
 }
 

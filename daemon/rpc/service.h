@@ -28,6 +28,8 @@ class Service final : public v1::TrafficEngineering::CallbackService {
       Context* context, v1::ReplaceNetworkResponse* response) override;
   Unary* Apply(Context* context, const v1::ApplyRequest* request,
                v1::ApplyResponse* response) override;
+  Unary* Undo(Context* context, const v1::UndoRequest* request,
+              v1::UndoResponse* response) override;
   Unary* SetPolicy(Context* context, const v1::SetPolicyRequest* request,
                    v1::SetPolicyResponse* response) override;
   Unary* SelectParetoPoint(Context* context, const v1::SelectParetoPointRequest* request,

@@ -16,7 +16,11 @@ void fill(const Committed& committed, Response& response) {
   *response.mutable_commit() = commit_of(committed);
   if constexpr (requires { response.policy(); }) {
     *response.mutable_policy() = wire::to_wire(committed.state->policy);
-  } else if constexpr (!std::is_same_v<Response, v1::ApplyResponse>) {
+  } else if constexpr (std::is_same_v<Response, v1::ReplaceNetworkResponse> ||
+                       std::is_same_v<Response, v1::RestoreBackupResponse>) {
+    if (response.commit().effect().dry_run()) {
+      return;
+    }
     const Network& network = committed.state->network;
     spdlog::info("loaded network {} as revision {}: {} nodes, {} arcs, {} demands",
                  quote(network.name()), committed.revision, network.nodes().size(),
@@ -71,6 +75,11 @@ class WriteCall : public Reactor {
     } else {
       write = write_of(request);
     }
+    if (write.dry_run) {
+      desk_->rehearsals.post(
+          [this, write = std::move(write)] { attempt([&] { rehearse(write); }); });
+      return;
+    }
     write.entry.caller = author_.caller;
     write.entry.address = author_.address;
     write.cancelled = cancelled_.get_token();
@@ -83,6 +92,13 @@ class WriteCall : public Reactor {
  private:
   // What it costs to count a part, so that empty ones cannot come without end.
   static constexpr std::size_t kBytesPerPart = 64;
+
+  void rehearse(const Write& write) {
+    if (cancelled_.stop_requested()) {
+      throw InputError("the call was cancelled before its turn", InputError::Kind::kConflict);
+    }
+    finish(desk_->engine->rehearse(write));
+  }
 
   void finish(const WriteOutcome& outcome) {
     shares_.clear();
@@ -192,6 +208,8 @@ template grpc::ServerUnaryReactor* start_write(WriteDesk&, grpc::ServerContextBa
 template grpc::ServerUnaryReactor* start_write(WriteDesk&, grpc::ServerContextBase&,
                                                const v1::SelectParetoPointRequest&,
                                                v1::SelectParetoPointResponse&);
+template grpc::ServerUnaryReactor* start_write(WriteDesk&, grpc::ServerContextBase&,
+                                               const v1::UndoRequest&, v1::UndoResponse&);
 template grpc::ServerReadReactor<v1::ReplaceNetworkRequest>* start_upload(
     WriteDesk&, grpc::ServerContextBase&, v1::ReplaceNetworkResponse&);
 template grpc::ServerReadReactor<v1::RestoreBackupRequest>* start_upload(

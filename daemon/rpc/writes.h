@@ -18,6 +18,8 @@ struct WriteDesk {
   Gate* gate;
   Allowance writes;
   Allowance bytes;
+  // Dry runs are questions, and hold up no write.
+  Lane rehearsals{1, Priority::kQuestion};
   // Uploads are checked here, so that a large one holds up neither gRPC nor the engine.
   Lane checker{1, Priority::kRepair};
 };

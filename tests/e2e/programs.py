@@ -188,6 +188,9 @@ class Daemon:
         request = json_format.ParseDict({"update": update}, api.SetPolicyRequest())
         return self.stub.SetPolicy(request, timeout=PATIENCE).commit
 
+    def undo(self, **fields):
+        return self.stub.Undo(api.UndoRequest(**fields), timeout=PATIENCE).commit
+
     def status(self):
         return self.stub.GetStatus(api.GetStatusRequest(), timeout=PATIENCE)
 

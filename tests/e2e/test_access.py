@@ -40,6 +40,7 @@ WRITES = {
     "RestoreBackup",
     "SelectParetoPoint",
     "SetPolicy",
+    "Undo",
 }
 METHODS = [
     method
@@ -103,7 +104,8 @@ def outcomes(daemon, shown):
             except grpc.RpcError as error:
                 code = error.code().name
             stream.cancel()
-            found[method.name] = "in" if code in ("OK", "INVALID_ARGUMENT") else code
+            got_in = code in ("OK", "INVALID_ARGUMENT", "FAILED_PRECONDITION")
+            found[method.name] = "in" if got_in else code
     return found
 
 

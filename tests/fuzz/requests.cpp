@@ -7,7 +7,7 @@
 
 #include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 
-#include "daemon/engine/draft.h"
+#include "daemon/engine/recording.h"
 #include "daemon/intake/write_of.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/network.h"
@@ -124,6 +124,8 @@ class Session {
       case 7:
         find_headroom(now, wire::from_wire(request<v1::GetHeadroomRequest>()), brief);
         return;
+      case 8:
+        return commit(write_of(request<v1::UndoRequest>()));
       default:
         return commit(write_of(request<v1::ApplyRequest>()));
     }
@@ -131,11 +133,13 @@ class Session {
 
   void commit(const Write& write) {
     Draft draft(state_);
-    draft.apply(write);
+    const Recording recording = apply_and_record(
+        draft, write, [&](std::uint64_t revision) { return store_.journal().find(revision); });
     draft.repair();
     draft.seal(state_.lineage);
     check(draft.state());
-    store_.commit(draft.state(), draft.difference(), {.history = {write.entry}});
+    store_.commit(draft.state(), draft.difference(),
+                  {.history = {recording.entry}, .steps = {recording.step}});
     state_ = State(draft.state());
     standby_.follow(followed_, [&](const State& state, const Difference&) { followed_ = state; });
     require(
