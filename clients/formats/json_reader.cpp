@@ -64,6 +64,13 @@ bool is_number(const FieldDescriptor& field) {
   return std::ranges::count(kNumbers, field.cpp_type()) > 0;
 }
 
+Measure measure_of(const FieldDescriptor& field) {
+  if (field.name() == "capacity" || field.name() == "volume") {
+    return Measure::kRate;
+  }
+  return field.name().ends_with("delay_ms") ? Measure::kDelay : Measure::kPlain;
+}
+
 template <class Integer>
 bool is_exactly(double value) {
   return value == std::trunc(value) &&
@@ -96,7 +103,8 @@ class Filler {
   bool string(std::string& value) {
     const auto [holder, wanted] = target();
     if (wanted != nullptr && is_number(*wanted)) {
-      return number(parse_number(wanted->name(), value));  // Protobuf's JSON allows "1.5"
+      // Protobuf's JSON allows "1.5", and Fluxo's also "4G".
+      return number(parse_unchecked(wanted->name(), value, measure_of(*wanted)));
     }
     if (wanted != nullptr && wanted->enum_type() != nullptr) {
       put({holder, wanted}, &Reflection::AddEnumValue, &Reflection::SetEnumValue,

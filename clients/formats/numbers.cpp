@@ -198,4 +198,11 @@ double parse_measure(std::string_view field, std::string_view text, Measure meas
   return checked_quantity(field, unit.value_or(Unit())(value));
 }
 
+double parse_unchecked(std::string_view field, std::string_view text, Measure measure) {
+  const auto [number, unit] = split_unit(text);
+  const bool plain = number.empty() || (unit.empty() && text.find(',') == std::string_view::npos);
+  return plain || measure == Measure::kPlain ? parse_number(field, text)
+                                             : parse_measure(field, text, measure);
+}
+
 }  // namespace fluxo::formats

@@ -47,5 +47,7 @@ Amount parse_amount(std::string_view field, std::string_view text, Measure measu
                     DecimalMark mark);
 // The same with a decimal point, converted, and in the range of a quantity.
 double parse_measure(std::string_view field, std::string_view text, Measure measure);
+// The same, but it leaves the range of a plain number to whoever can name the element.
+double parse_unchecked(std::string_view field, std::string_view text, Measure measure);
 
 }  // namespace fluxo::formats
