@@ -6,7 +6,7 @@
 
 #include "clients/cli/command.h"
 #include "clients/cli/commands.h"
-#include "clients/cli/demand_flags.h"
+#include "clients/cli/edit_arguments.h"
 #include "clients/cli/parameter_flags.h"
 #include "clients/cli/question_arguments.h"
 #include "clients/cli/wording.h"
@@ -22,9 +22,6 @@ constexpr const char* kFooter = R"(Example:
 
 `fluxo COMMAND --help` says more.
 Exit status: 0 answered, 1 failed, 2 wrong usage, 3 a --require-... check did not hold.)";
-
-constexpr const char* kNetworkFiles =
-    "Topology and demands, in any format of docs/formats.md; - is standard input";
 
 void declare_file_commands(const Command& fluxo) {
   Options& options = fluxo.options();
@@ -94,58 +91,6 @@ void declare_reads(const Command& fluxo) {
       .flag("--routes", "List the routes that change, step by step", fluxo.options().routes);
 }
 
-void declare_demand(const Command& fluxo) {
-  Options& options = fluxo.options();
-  const Command demand = fluxo.group("demand", "Add, change or remove demands",
-                                     "fluxo demand set 'LIS>BER' --volume 900");
-  const auto require_a_field = [&options] {
-    if (options.demand.ByteSizeLong() == 0) {
-      throw CLI::RequiredError("A field, such as --volume or --max-delay-ms,");
-    }
-  };
-  const Command set = demand.add(
-      "set", "Change a demand, or add one with --source, --target and --volume",
-      "fluxo demand set voice --source LIS --target WAW --volume 2500 --protection link");
-  set.runs(set_demand, require_a_field).subject("ID", "The demand's id");
-  set.each("--source", "NODE", "Where it starts",
-           [&options](const std::string& text) { options.demand.set_source(name(text)); });
-  set.each("--target", "NODE", "Where it ends",
-           [&options](const std::string& text) { options.demand.set_target(name(text)); });
-  declare_demand_fields(set);
-  declare_clearing(set);
-  set.server().json();
-  demand.add("remove", "Remove a demand", "fluxo demand remove voice")
-      .runs(remove_demand)
-      .subject("ID", "The demand's id")
-      .server()
-      .json();
-  demand.add("load", "Replace all demands with those of a file", "fluxo demand load evening.csv")
-      .runs(load_demands)
-      .files(kNetworkFiles, true, 1)
-      .scale()
-      .server()
-      .json();
-}
-
-void declare_states(const Command& fluxo, const std::string& kind, const std::string& example,
-                    void (*command)(const Options&)) {
-  const Command group =
-      fluxo.group(kind, fmt::format("Mark a {} down, up, drained or undrained", kind),
-                  fmt::format("fluxo {} down {}", kind, example));
-  const auto state = [&](const std::string& word, const std::string& description,
-                         std::optional<bool>& flag, bool value) {
-    group.add(word, description, fmt::format("fluxo {} {} {}", kind, word, example))
-        .runs(command, [&flag, value] { flag = value; })
-        .subject("NAME", fmt::format("The {}'s name", kind))
-        .server()
-        .json();
-  };
-  state("down", "It has failed, and carries nothing", fluxo.options().down, true);
-  state("up", "It works again", fluxo.options().down, false);
-  state("drain", "Move off every demand that has another path", fluxo.options().drained, true);
-  state("undrain", "Let demands use it again", fluxo.options().drained, false);
-}
-
 void declare_policy(const Command& fluxo) {
   PolicyUpdate& update = fluxo.options().policy;
   const Command policy = fluxo.group("policy", "Show or set how the daemon routes",
@@ -169,23 +114,19 @@ void declare_policy(const Command& fluxo) {
              fraction)
       .option("--flap-hold", "SECONDS",
               "How long a flapping link must stay up before moves return (default: 5)",
-              update.flap_hold_seconds, quantity)
-      .server()
-      .json();
+              update.flap_hold_seconds, quantity);
+  editing(set);
 }
 
 void declare_changes(const Command& fluxo) {
-  fluxo
-      .add("load", "Replace the daemon's network, or update it from a router's dump",
-           "fluxo load rf1755.graph rf1755.demands")
-      .runs(load)
-      .files(kNetworkFiles)
-      .scale()
-      .server()
-      .json();
-  declare_demand(fluxo);
-  declare_states(fluxo, "link", "FRA-PAR", update_link);
-  declare_states(fluxo, "node", "FRA", update_node);
+  editing_in_bulk(fluxo
+                      .add("load",
+                           "Replace the daemon's network, or update it from a router's dump",
+                           "fluxo load rf1755.graph rf1755.demands")
+                      .runs(load)
+                      .files(kNetworkFiles)
+                      .scale());
+  declare_edits(fluxo);
   declare_policy(fluxo);
   fluxo
       .add("reoptimize", "Optimise the live routing in full, whatever the policy's limit on moves",
@@ -223,13 +164,12 @@ void declare_upkeep(const Command& fluxo) {
       .runs(backup)
       .subject("FILE", "Where to save them; - is standard output")
       .server();
-  fluxo
-      .add("restore", "Replace the network, the policy and the routing with a backup",
-           "fluxo restore monday.json")
-      .runs(restore)
-      .subject("FILE", "What `fluxo backup` saved; - is standard input")
-      .server()
-      .json();
+  editing_in_bulk(fluxo
+                      .add("restore",
+                           "Replace the network, the policy and the routing with a backup",
+                           "fluxo restore monday.json")
+                      .runs(restore)
+                      .subject("FILE", "What `fluxo backup` saved; - is standard input"));
 }
 
 std::string usage_error(const CLI::App* app, const CLI::Error& error) {

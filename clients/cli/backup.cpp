@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "clients/cli/batch.h"
 #include "clients/cli/commands.h"
 #include "clients/cli/daemon.h"
+#include "clients/cli/effect_view.h"
 #include "clients/cli/progress.h"
 #include "clients/cli/save_file.h"
 #include "clients/cli/views.h"
@@ -83,17 +85,16 @@ void restore(const Options& options) {
   v1::Commit commit;
   try {
     wire::check_backup_format(saved.format());
-    commit = Daemon(options.server).restore(parts_of(saved));
+    commit =
+        Daemon(options.server).restore(parts_of(saved), flagged<v1::RestoreBackupRequest>(options));
   } catch (const InputError& error) {
     throw error.at(document.name);
   }
   progress.reset();
-  if (options.json) {
-    print_json(commit);
-  } else {
-    print(fmt::format("restored {}\n{}", contents_of(saved), commit_line(commit)));
+  if (!options.json && !options.dry_run) {
+    print(fmt::format("restored {}\n", contents_of(saved)));
   }
-  warn_of_trouble(commit.summary());
+  report(options, commit, Telling::kAll);
 }
 
 }  // namespace fluxo::cli

@@ -1,9 +1,12 @@
 #include <thread>
+#include <unordered_set>
 
 #include <fmt/core.h>
 
+#include "clients/cli/batch.h"
 #include "clients/cli/commands.h"
 #include "clients/cli/daemon.h"
+#include "clients/cli/effect_view.h"
 #include "clients/cli/files.h"
 #include "clients/cli/views.h"
 #include "clients/cli/wording.h"
@@ -18,40 +21,16 @@
 namespace fluxo::cli {
 namespace {
 
-void report(const Options& options, const v1::Commit& commit) {
-  if (options.json) {
-    print_json(commit);
-  } else {
-    print(commit_line(commit));
-  }
-  warn_of_trouble(commit.summary(), "the routing, which the daemon may yet improve,");
-}
-
-void apply(const Options& options, v1::Change change) {
-  v1::ApplyRequest request;
-  *request.add_changes() = std::move(change);
-  report(options, Daemon(options.server).apply(request));
-}
-
-template <class Update>
-void set_state(const Options& options, Update& update) {
-  if (options.down) {
-    update.set_down(*options.down);
-  }
-  if (options.drained) {
-    update.set_drained(*options.drained);
-  }
-}
-
-// A file that is not Fluxo's own leaves alone the fields that it does not state.
-enum class Fields : std::uint8_t { kStated, kAll };
+// A file that is not Fluxo's own leaves alone the fields that it does not state, and has no say
+// on own costs. One that is, and is merged, has.
+enum class Fields : std::uint8_t { kStated, kStatedAndCosts, kAll };
 
 void set_other_fields(const v1::Demand& demand, Fields fields, v1::DemandUpdate& update) {
   const bool all = fields == Fields::kAll;
   if (all || demand.priority() != 0) {
     update.set_priority(demand.priority());
   }
-  if (all) {
+  if (all || (fields == Fields::kStatedAndCosts && !demand.arc_costs().empty())) {
     *update.mutable_arc_costs()->mutable_costs() = demand.arc_costs();
   }
   if (all || demand.has_max_delay_ms()) {
@@ -91,6 +70,20 @@ v1::ApplyRequest replacement(const v1::Network& traffic, Fields fields) {
   return request;
 }
 
+v1::ApplyRequest merger(const v1::Network& traffic, Fields fields) {
+  v1::ApplyRequest whole = replacement(traffic, fields);
+  v1::ApplyRequest request;
+  std::unordered_set<std::string> ids;
+  for (v1::DemandUpdate& demand :
+       *whole.mutable_changes(0)->mutable_replace_demands()->mutable_demands()) {
+    if (!ids.insert(demand.id()).second) {
+      throw InputError(fmt::format("demand {}: duplicate id", quote(demand.id())));
+    }
+    *request.add_changes()->mutable_set_demand() = std::move(demand);
+  }
+  return request;
+}
+
 // Checks the whole series first, so that a bad row cannot stop the replay half way.
 std::vector<formats::Matrix> read_scaled_series(const Options& options, Daemon& daemon) {
   const v1::Network network = daemon.nodes();
@@ -126,7 +119,7 @@ bool update_from_dump(const Options& options, const Network& dump, Daemon& daemo
     commit.set_version(status.version());
     *commit.mutable_summary() = status.summary();
   } else {
-    v1::ApplyRequest request;
+    auto request = flagged<v1::ApplyRequest>(options);
     request.mutable_changes()->Add(changes.begin(), changes.end());
     commit = daemon.apply(request);
   }
@@ -135,7 +128,7 @@ bool update_from_dump(const Options& options, const Network& dump, Daemon& daemo
     print(fmt::format("the dump differs in {}; the demands stay\n",
                       counted(changes.size(), "element")));
   }
-  report(options, commit);
+  report(options, commit, Telling::kAll);
   return true;
 }
 
@@ -154,27 +147,15 @@ void load(const Options& options) {
   if (dump && update_from_dump(options, network, daemon, progress)) {
     return;
   }
-  const v1::Commit commit = daemon.replace_network(wire::network_parts(network, 0));
+  const v1::Commit commit = daemon.replace_network(wire::network_parts(network, 0),
+                                                   flagged<v1::ReplaceNetworkRequest>(options));
   progress.reset();
-  if (!options.json) {
+  if (!options.json && !options.dry_run) {
     print(fmt::format("loaded {}, {} and {}\n", counted(network.nodes().size(), "node"),
                       counted(network.arcs().size(), "arc"),
                       counted(network.demands().size(), "demand")));
   }
-  report(options, commit);
-}
-
-void set_demand(const Options& options) {
-  v1::Change change;
-  *change.mutable_set_demand() = options.demand;
-  change.mutable_set_demand()->set_id(options.name);
-  apply(options, std::move(change));
-}
-
-void remove_demand(const Options& options) {
-  v1::Change change;
-  change.set_remove_demand(options.name);
-  apply(options, std::move(change));
+  report(options, commit, Telling::kAll);
 }
 
 void load_demands(const Options& options) {
@@ -187,34 +168,23 @@ void load_demands(const Options& options) {
     throw InputError(document.name + ": the file has no demands");
   }
   formats::scale_volumes(traffic, options.scale);
-  const Fields fields = native ? Fields::kAll : Fields::kStated;
+  const Fields own = options.merge ? Fields::kStatedAndCosts : Fields::kAll;
+  const Fields fields = native ? own : Fields::kStated;
   v1::Commit commit;
   try {
-    commit = daemon.apply(replacement(traffic, fields));
+    commit = daemon.apply(
+        flagged(options, options.merge ? merger(traffic, fields) : replacement(traffic, fields)));
   } catch (const InputError& error) {
     throw error.at(document.name);
   }
   progress.reset();
-  report(options, commit);
-}
-
-void update_link(const Options& options) {
-  v1::Change change;
-  change.mutable_update_link()->set_name(options.name);
-  set_state(options, *change.mutable_update_link());
-  apply(options, std::move(change));
-}
-
-void update_node(const Options& options) {
-  v1::Change change;
-  change.mutable_update_node()->set_id(options.name);
-  set_state(options, *change.mutable_update_node());
-  apply(options, std::move(change));
+  report(options, commit, Telling::kAll);
 }
 
 void set_policy(const Options& options) {
   v1::SetPolicyRequest request;
   *request.mutable_update() = wire::to_wire(options.policy);
+  request.set_dry_run(options.dry_run);
   const v1::SetPolicyResponse response = Daemon(options.server).set_policy(request);
   if (options.json) {
     print_json(response.policy());
@@ -223,7 +193,7 @@ void set_policy(const Options& options) {
   TextTable table("ll");
   add_policy(response.policy(), table);
   print(table.text());
-  report(options, response.commit());
+  report(options, response.commit(), Telling::kBrief);
 }
 
 void replay(const Options& options) {

@@ -11,6 +11,9 @@
 
 namespace fluxo::cli {
 
+inline constexpr const char* kNetworkFiles =
+    "Topology and demands, in any format of docs/formats.md; - is standard input";
+
 // Declares one command's arguments.
 class Command {
  public:

@@ -21,13 +21,23 @@ void watch(const Options& options);
 
 // change.cpp
 void load(const Options& options);
-void set_demand(const Options& options);
-void remove_demand(const Options& options);
 void load_demands(const Options& options);
-void update_link(const Options& options);
-void update_node(const Options& options);
 void set_policy(const Options& options);
 void replay(const Options& options);
+
+// edit.cpp
+void set_demand(const Options& options);
+void remove_demand(const Options& options);
+void add_link(const Options& options);
+void set_link(const Options& options);
+void mark_link(const Options& options);
+void remove_link(const Options& options);
+void add_node(const Options& options);
+void set_node(const Options& options);
+void mark_node(const Options& options);
+void remove_node(const Options& options);
+void apply_scenario(const Options& options);
+void undo(const Options& options);
 
 // pareto.cpp
 void pareto(const Options& options);

@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "clients/cli/effect_view.h"
 #include "clients/cli/spread_sweep.h"
 #include "proto/wire/answers.h"
 
@@ -65,8 +66,8 @@ class Daemon::Connection {
   template <class Request, class Response, class Part, class Put>
   v1::Commit upload(
       std::unique_ptr<grpc::ClientWriter<Request>> (Stub::*method)(grpc::ClientContext*, Response*),
-      const wire::Parts<Part>& all, Put put) {
-    const Request blank = once(Request());
+      const wire::Parts<Part>& all, const Request& flags, Put put) {
+    const Request blank = once(flags);
     Response response;
     peers_.call([&](Stub& stub, grpc::ClientContext& context) {
       const auto writer = (stub.*method)(&context, &response);
@@ -95,15 +96,17 @@ const std::string& Daemon::address() const {
   return connection_->peers().current().address();
 }
 
-v1::Commit Daemon::replace_network(const wire::Parts<v1::GetNetworkResponse>& parts) {
-  return connection_->upload(&Stub::ReplaceNetwork, parts,
+v1::Commit Daemon::replace_network(const wire::Parts<v1::GetNetworkResponse>& parts,
+                                   const v1::ReplaceNetworkRequest& flags) {
+  return connection_->upload(&Stub::ReplaceNetwork, parts, flags,
                              [](v1::GetNetworkResponse part, v1::ReplaceNetworkRequest& request) {
                                request.mutable_network()->Swap(part.mutable_network());
                              });
 }
 
-v1::Commit Daemon::restore(const wire::Parts<v1::Backup>& parts) {
-  return connection_->upload(&Stub::RestoreBackup, parts,
+v1::Commit Daemon::restore(const wire::Parts<v1::Backup>& parts,
+                           const v1::RestoreBackupRequest& flags) {
+  return connection_->upload(&Stub::RestoreBackup, parts, flags,
                              [](v1::Backup part, v1::RestoreBackupRequest& request) {
                                *request.mutable_backup() = std::move(part);
                              });
@@ -119,6 +122,10 @@ v1::GetHistoryResponse Daemon::history(const v1::GetHistoryRequest& request) {
 
 v1::Commit Daemon::apply(const v1::ApplyRequest& request) {
   return connection_->call(&Stub::Apply, connection_->once(request)).commit();
+}
+
+v1::Commit Daemon::undo(const v1::UndoRequest& request) {
+  return connection_->call(&Stub::Undo, connection_->once(request)).commit();
 }
 
 v1::SetPolicyResponse Daemon::set_policy(const v1::SetPolicyRequest& request) {
@@ -183,7 +190,10 @@ v1::Explanation Daemon::explain(const std::string& demand) {
 }
 
 v1::ComputePathResponse Daemon::compute_path(const v1::ComputePathRequest& request) {
-  return connection_->call(&Stub::ComputePath, request);
+  v1::ComputePathResponse response = connection_->call(&Stub::ComputePath, request);
+  std::ranges::for_each(response.unknown_tags().names(), warn_of_unknown_tag);
+  response.clear_unknown_tags();
+  return response;
 }
 
 v1::ReoptimizeResponse Daemon::reoptimize(const v1::ReoptimizeRequest& request) {

@@ -23,8 +23,11 @@ class Daemon {
   // Of the daemon that has had the last call.
   const std::string& address() const;
 
-  v1::Commit replace_network(const wire::Parts<v1::GetNetworkResponse>& parts);
-  v1::Commit restore(const wire::Parts<v1::Backup>& parts);
+  // Each part is sent with what `flags` has.
+  v1::Commit replace_network(const wire::Parts<v1::GetNetworkResponse>& parts,
+                             const v1::ReplaceNetworkRequest& flags);
+  v1::Commit restore(const wire::Parts<v1::Backup>& parts, const v1::RestoreBackupRequest& flags);
+  v1::Commit undo(const v1::UndoRequest& request);
   v1::Commit apply(const v1::ApplyRequest& request);
   v1::SetPolicyResponse set_policy(const v1::SetPolicyRequest& request);
 
@@ -47,6 +50,7 @@ class Daemon {
       const std::function<void(std::size_t done, std::size_t total)>& on_progress);
   v1::Headroom headroom(const v1::GetHeadroomRequest& request);
   v1::Explanation explain(const std::string& demand);
+  // It warns of tags that no arc has.
   v1::ComputePathResponse compute_path(const v1::ComputePathRequest& request);
   v1::ReoptimizeResponse reoptimize(const v1::ReoptimizeRequest& request);
 

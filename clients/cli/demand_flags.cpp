@@ -7,8 +7,10 @@ namespace fluxo::cli {
 void declare_demand_fields(const Command& command) {
   v1::DemandUpdate* demand = &command.options().demand;
   using Text = const std::string&;
-  command.each("--volume", "V", "Its volume, in the unit of the capacities",
-               [=](Text text) { demand->set_volume(formats::parse_number("the value", text)); });
+  command.each(
+      "--volume", "V", "Its volume, in the unit of the capacities, or such as 4G", [=](Text text) {
+        demand->set_volume(formats::parse_unchecked("the value", text, formats::Measure::kRate));
+      });
   command.each("--priority", "N", "Higher is shed last, and chooses its path first",
                [=](Text text) {
                  std::int32_t value = 0;
@@ -18,7 +20,7 @@ void declare_demand_fields(const Command& command) {
                  demand->set_priority(value);
                });
   command.each("--max-delay-ms", "MS", "The most delay along its path; 0 for no limit",
-               [=](Text text) { demand->set_max_delay_ms(quantity(text)); });
+               [=](Text text) { demand->set_max_delay_ms(delay(text)); });
   command.each("--max-hops", "N", "The most arcs on its path; 0 for no limit",
                [=](Text text) { demand->set_max_hops(short_count(text)); });
   const auto list = [&](Text flag, Text type, Text help,

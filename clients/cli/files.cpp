@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "clients/cli/effect_view.h"
 #include "clients/cli/views.h"
 #include "clients/formats/network_files.h"
 #include "proto/wire/network.h"
 #include "proto/wire/routing.h"
+#include "solver/model/unknown_tags.h"
 #include "solver/run/team.h"
 
 namespace fluxo::cli {
@@ -35,6 +37,16 @@ CheckedFiles read_and_check(const Options& options, double scale) {
   } catch (const InputError& error) {
     throw error.at(fmt::format("{}", fmt::join(names, ", ")));
   }
+}
+
+Network read_files(const Options& options, double scale) {
+  Network network = read_and_check(options, scale).network;
+  TagCheck tags;
+  tags.add(network.demands());
+  tags.add_tags(options.demand.avoid_tags().names());
+  tags.add_tags(options.demand.require_tags().names());
+  std::ranges::for_each(tags.unknown(network.arcs()), warn_of_unknown_tag);
+  return network;
 }
 
 FileSearch::FileSearch(const Options& options) {

@@ -20,9 +20,8 @@ struct CheckedFiles {
 // The network in options.files, with its volumes multiplied by `scale`. An error names the files.
 CheckedFiles read_and_check(const Options& options, double scale);
 
-inline Network read_files(const Options& options, double scale) {
-  return read_and_check(options, scale).network;
-}
+// The same, with a warning of each tag that the demands or the flags name, and no arc has.
+Network read_files(const Options& options, double scale);
 
 // What a search on files needs from the command line and the terminal: its options, a progress
 // line, and Ctrl-C as a way to end it early. Drop it before printing.

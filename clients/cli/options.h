@@ -36,12 +36,23 @@ struct Options {
   std::optional<std::size_t> threads;
   std::uint64_t seed = 1;
 
-  // The demand, link or node to change, or a backup's file.
+  // The demand, link or node to change, or the file of a backup or of `apply`.
   std::string name;
-  // The fields of a demand that flags give.
+  // Of a link whose other end is `name`.
+  std::optional<std::string> far_end;
+  // The fields that flags give.
   v1::DemandUpdate demand;
-  std::optional<bool> down;
-  std::optional<bool> drained;
+  v1::ArcGroupUpdate link;
+  v1::NodeUpdate node;
+  // Of a new link or node.
+  bool drained = false;
+  bool one_way = false;
+  bool cascade = false;
+  bool merge = false;
+  bool keep_states = false;
+  std::optional<std::uint64_t> to_revision;
+  bool undo_volumes = false;
+  bool undo_failures = false;
 
   std::optional<std::string> scenario_file;
   // Those that flags add to it.

@@ -48,6 +48,10 @@ double rate(const std::string& text) {
   return formats::parse_measure("the value", text, formats::Measure::kRate);
 }
 
+double delay(const std::string& text) {
+  return formats::parse_measure("the value", text, formats::Measure::kDelay);
+}
+
 double fraction(const std::string& text) {
   return checked_between("the value", formats::parse_number("the value", text), 0, 1);
 }

@@ -10,6 +10,8 @@ namespace fluxo::cli {
 double quantity(const std::string& text);
 // A quantity, or one with a unit, such as 10G, in Mbit/s.
 double rate(const std::string& text);
+// A quantity, or one with a unit, such as 250us, in milliseconds.
+double delay(const std::string& text);
 // From 0 to 1.
 double fraction(const std::string& text);
 std::uint64_t count(const std::string& text);

@@ -234,7 +234,7 @@ def test_the_history_survives_restarts_and_traffic_pushes_out_only_traffic(tmp_p
         assert start <= datetime.fromisoformat(entries[0]["time"]) <= datetime.now(timezone.utc)
         text = daemon.cli("history", "--no-traffic", "--top", 2).stdout
         assert "and 2 more changes" in text and "9é" in text and "\x1b" not in text
-        assert len(text.splitlines()) == 1 + 1 + 11
+        assert len(text.splitlines()) == 1 + 2 + 11
 
 
 def test_a_matrix_that_steers_is_not_mere_traffic(daemon):

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "clients/cli/options.h"
+#include "fluxo/v1/service.pb.h"
+
+namespace fluxo::cli {
+
+// Such as `changed arc A>B: capacity 10 -> 40`. It is not yet printable.
+std::string edit_line(const v1::Edit& edit);
+
+// A line for each kind of element that differs, such as `demands: 0 added, 2 changed, 130 removed`.
+std::vector<std::string> count_lines(const v1::Effect& effect);
+
+void warn_of_unknown_tag(const std::string& tag);
+
+// How much a command says of its write. A dry run always lists the edits.
+enum class Telling : std::uint8_t {
+  // The command names all that it does.
+  kBrief,
+  kEdits,
+  // Also the counts, and a warning of each element that is back in service.
+  kAll
+};
+
+// Prints the outcome of a write, and its warnings. With --json it prints the commit, whose effect
+// is there only in a dry run, or if `effect_in_json`.
+void report(const Options& options, v1::Commit commit, Telling telling,
+            bool effect_in_json = false);
+
+}  // namespace fluxo::cli
