@@ -6,36 +6,36 @@ import logging
 import os
 import time
 import uuid
-from typing import Any, Callable, Iterable, Iterator, Mapping, Sequence, TypeVar, Union
+from typing import Any, Callable, Iterable, Iterator, Mapping, Sequence, Union
 
-from google.protobuf import json_format
 from google.protobuf.message import Message
 
 from fluxo.connection import FAILURES, RETRY_SECONDS, Connection, FluxoError, Send, error_of
 from fluxo.credentials import Credentials
-from fluxo.v1 import analysis_pb2, change_pb2, network_pb2, operations_pb2, policy_pb2, routing_pb2
+from fluxo.parts import join_pieces, merged, slices
+from fluxo.spelling import Whole, as_message
+from fluxo.v1 import analysis_pb2, change_pb2, explanation_pb2, network_pb2, operations_pb2
+from fluxo.v1 import planning_pb2, policy_pb2, routing_pb2
 from fluxo.v1 import service_pb2 as api
 
-Whole = TypeVar("Whole", bound=Message)
-# A message, or its JSON form.
+# Each is a message, or its JSON form.
 Change = Union[change_pb2.Change, Mapping[str, Any]]
+PolicyUpdate = Union[policy_pb2.PolicyUpdate, Mapping[str, Any]]
 
 _log = logging.getLogger("fluxo")
 
 
-def _message(value: Whole | Mapping[str, Any], kind: type[Whole]) -> Whole:
-    if not isinstance(value, Mapping):
-        return value
-    try:
-        return json_format.ParseDict(dict(value), kind())
-    except json_format.ParseError as error:
-        raise FluxoError("INVALID_ARGUMENT", str(error)) from None
+def _changes(changes: Iterable[Change]) -> list[change_pb2.Change]:
+    return [as_message(change, change_pb2.Change) for change in changes]
 
 
-def _merged(parts: Iterable[Whole], whole: Whole) -> Whole:
-    for part in parts:
-        whole.MergeFrom(part)
-    return whole
+def _policy(update: PolicyUpdate | None) -> policy_pb2.PolicyUpdate | None:
+    return None if update is None else as_message(update, policy_pb2.PolicyUpdate)
+
+
+def _guard(expected_revision: int | None, request_id: str | None) -> dict[str, Any]:
+    """The fields that every write has."""
+    return {"expected_revision": expected_revision, "request_id": request_id or uuid.uuid4().hex}
 
 
 class Client:
@@ -76,11 +76,20 @@ class Client:
     def _call(self, attempt: Callable[[Send], Whole]) -> Whole:
         return self._connection.call(attempt, self._timeout)
 
+    def _ask(self, method: str, request: Message) -> Any:
+        return self._call(lambda send: send(method, request))
+
     def _read(self, method: str, request: Message, kind: type[Whole]) -> Whole:
-        return self._call(lambda send: _merged(send(method, request), kind()))
+        return self._call(lambda send: merged(send(method, request), kind()))
 
     def apply(
-        self, *changes: Change, expected_revision: int | None = None, request_id: str | None = None
+        self,
+        *changes: Change,
+        policy: PolicyUpdate | None = None,
+        expected_revision: int | None = None,
+        request_id: str | None = None,
+        dry_run: bool = False,
+        keep_states: bool = False,
     ) -> api.Commit:
         """Applies a batch, and returns once the routing that answers it is published.
 
@@ -88,37 +97,149 @@ class Client:
         `request_id` of your own, it is safe to send it again.
         """
         request = api.ApplyRequest(
-            changes=[_message(change, change_pb2.Change) for change in changes],
-            expected_revision=expected_revision,
-            request_id=request_id or uuid.uuid4().hex,
+            changes=_changes(changes),
+            policy=_policy(policy),
+            dry_run=dry_run,
+            keep_states=keep_states,
+            **_guard(expected_revision, request_id),
         )
-        return self._call(lambda send: send("Apply", request).commit)
+        return self._ask("Apply", request).commit
 
-    def load(self, network: network_pb2.Network | Mapping[str, Any]) -> api.Commit:
+    def load(
+        self,
+        network: network_pb2.Network | Mapping[str, Any],
+        *,
+        expected_revision: int | None = None,
+        request_id: str | None = None,
+        dry_run: bool = False,
+        keep_states: bool = False,
+    ) -> api.Commit:
         """Replaces the network."""
-        whole = _message(network, network_pb2.Network)
-        request_id = uuid.uuid4().hex
+        whole = as_message(network, network_pb2.Network)
+        last = api.ReplaceNetworkRequest(
+            network={"name": whole.name},
+            complete=True,
+            dry_run=dry_run,
+            keep_states=keep_states,
+            **_guard(expected_revision, request_id),
+        )
 
         def parts() -> Iterator[api.ReplaceNetworkRequest]:
-            for field in ("nodes", "arcs", "demands"):
-                elements = getattr(whole, field)
-                for start in range(0, len(elements), 1000):
-                    yield api.ReplaceNetworkRequest(network={field: elements[start : start + 1000]})
-            yield api.ReplaceNetworkRequest(
-                network={"name": whole.name}, request_id=request_id, complete=True
-            )
+            for part in slices(whole, "nodes", "arcs", "demands"):
+                yield api.ReplaceNetworkRequest(network=part)
+            yield last
 
         return self._call(lambda send: send("ReplaceNetwork", parts()).commit)
 
-    def set_policy(self, update: policy_pb2.PolicyUpdate | Mapping[str, Any]) -> api.Commit:
+    def restore(
+        self,
+        backup: operations_pb2.Backup | Mapping[str, Any],
+        *,
+        expected_revision: int | None = None,
+        request_id: str | None = None,
+        dry_run: bool = False,
+        keep_states: bool = False,
+    ) -> api.Commit:
+        """Replaces the network, the policy and the routing with those of a backup."""
+        whole = as_message(backup, operations_pb2.Backup)
+        head = operations_pb2.Backup(
+            format=whole.format,
+            policy=whole.policy if whole.HasField("policy") else None,
+            network={"name": whole.network.name},
+            routing={"revision": whole.routing.revision},
+        )
+        last = api.RestoreBackupRequest(
+            backup=head,
+            complete=True,
+            dry_run=dry_run,
+            keep_states=keep_states,
+            **_guard(expected_revision, request_id),
+        )
+
+        def parts() -> Iterator[api.RestoreBackupRequest]:
+            for part in slices(whole.network, "nodes", "arcs", "demands"):
+                yield api.RestoreBackupRequest(backup={"network": part})
+            for part in slices(whole.routing, "routes", "unrouted"):
+                yield api.RestoreBackupRequest(backup={"routing": part})
+            yield last
+
+        return self._call(lambda send: send("RestoreBackup", parts()).commit)
+
+    def undo(
+        self,
+        to_revision: int | None = None,
+        *,
+        volumes: bool = False,
+        failures: bool = False,
+        expected_revision: int | None = None,
+        request_id: str | None = None,
+        dry_run: bool = False,
+        keep_states: bool = False,
+    ) -> api.Commit:
+        """Takes back the last change, or all since a revision.
+
+        The volumes and the failures that were reported since stay, unless they are asked for.
+        """
+        request = api.UndoRequest(
+            to_revision=to_revision,
+            volumes=volumes,
+            failures=failures,
+            dry_run=dry_run,
+            keep_states=keep_states,
+            **_guard(expected_revision, request_id),
+        )
+        return self._ask("Undo", request).commit
+
+    def set_policy(
+        self,
+        update: PolicyUpdate,
+        *,
+        expected_revision: int | None = None,
+        request_id: str | None = None,
+        dry_run: bool = False,
+    ) -> api.Commit:
         """Sets the fields that `update` names."""
         request = api.SetPolicyRequest(
-            update=_message(update, policy_pb2.PolicyUpdate), request_id=uuid.uuid4().hex
+            update=_policy(update), dry_run=dry_run, **_guard(expected_revision, request_id)
         )
-        return self._call(lambda send: send("SetPolicy", request).commit)
+        return self._ask("SetPolicy", request).commit
+
+    def reoptimize(
+        self,
+        *,
+        time_limit: float | None = None,
+        max_moves: int | None = None,
+        expected_revision: int | None = None,
+        request_id: str | None = None,
+        dry_run: bool = False,
+    ) -> api.ReoptimizeResponse:
+        """Optimises in full, whatever the policy's limit on moves. Returns what moves."""
+        request = api.ReoptimizeRequest(
+            time_limit_seconds=time_limit,
+            max_moves=max_moves,
+            dry_run=dry_run,
+            **_guard(expected_revision, request_id),
+        )
+        return self._read("Reoptimize", request, api.ReoptimizeResponse)
+
+    def select_pareto_point(
+        self, point: str, *, expected_revision: int | None = None, request_id: str | None = None
+    ) -> api.SelectParetoPointResponse:
+        """Publishes the routing of the point with this id."""
+        request = api.SelectParetoPointRequest(point=point, **_guard(expected_revision, request_id))
+        return self._ask("SelectParetoPoint", request)
+
+    def policy(self) -> policy_pb2.Policy:
+        return self._ask("GetPolicy", api.GetPolicyRequest()).policy
+
+    def backup(self) -> operations_pb2.Backup:
+        return self._read("GetBackup", api.GetBackupRequest(), api.GetBackupResponse).backup
+
+    def arc_loads(self) -> api.GetArcLoadsResponse:
+        return self._read("GetArcLoads", api.GetArcLoadsRequest(), api.GetArcLoadsResponse)
 
     def status(self) -> api.GetStatusResponse:
-        return self._call(lambda send: send("GetStatus", api.GetStatusRequest()))
+        return self._ask("GetStatus", api.GetStatusRequest())
 
     def history(
         self, limit: int | None = None, *, exclude_traffic: bool = False
@@ -147,18 +268,88 @@ class Client:
     def what_if(
         self,
         *changes: Change,
-        policy: policy_pb2.PolicyUpdate | Mapping[str, Any] | None = None,
+        policy: PolicyUpdate | None = None,
         time_limit: float | None = None,
         include_routes: bool = False,
     ) -> analysis_pb2.WhatIfResult:
         """Tries changes on a copy of the live state."""
         request = api.WhatIfRequest(
-            changes=[_message(change, change_pb2.Change) for change in changes],
-            policy=_message(policy or {}, policy_pb2.PolicyUpdate),
+            changes=_changes(changes),
+            policy=_policy(policy),
             time_limit_seconds=time_limit,
             include_routes=include_routes,
         )
         return self._read("WhatIf", request, api.WhatIfResponse).result
+
+    def sweep_failures(
+        self,
+        *changes: Change,
+        kinds: Iterable[str | int] = (),
+        policy: PolicyUpdate | None = None,
+        settle: int = 0,
+        time_limit: float | None = None,
+        shards: int = 0,
+        shard: int = 0,
+        position: api.WatchPosition | None = None,
+        on_progress: Callable[[int, int], None] | None = None,
+    ) -> planning_pb2.FailureSweep:
+        """Tries every single failure of these kinds, on top of the changes if there are any.
+
+        `on_progress` is told how many have been tried, and how many there are.
+        """
+        request = api.SweepFailuresRequest(
+            changes=_changes(changes),
+            policy=_policy(policy),
+            settle=settle,
+            time_limit_seconds=time_limit,
+            shards=shards,
+            shard=shard,
+            position=position,
+        )
+        named = [kinds] if isinstance(kinds, str) else list(kinds)
+        request.MergeFrom(as_message({"kinds": named}, api.SweepFailuresRequest))
+
+        def pieces(send: Send) -> Iterator[planning_pb2.FailureSweep]:
+            for part in send("SweepFailures", request):
+                if part.HasField("sweep"):
+                    yield part.sweep
+                elif on_progress:
+                    on_progress(part.done, part.total)
+
+        sweep = self._call(lambda send: merged(pieces(send), planning_pb2.FailureSweep()))
+        join_pieces(sweep.failures, lambda failure: (failure.kind, failure.name))
+        return sweep
+
+    def pareto(self, *, include_routes: bool = False) -> analysis_pb2.ParetoFront:
+        """Waits, if need be, for the front of the current revision."""
+        request = api.GetParetoRequest(include_routes=include_routes)
+        front = self._read("GetPareto", request, api.GetParetoResponse).front
+        join_pieces(front.points, lambda point: point.id)
+        return front
+
+    def headroom(
+        self,
+        *,
+        time_limit: float | None = None,
+        upgrades: int | None = None,
+        upgrade_share: float | None = None,
+    ) -> planning_pb2.Headroom:
+        """Finds how far the traffic can grow, and where more capacity pays."""
+        request = api.GetHeadroomRequest(
+            time_limit_seconds=time_limit, upgrades=upgrades, upgrade_share=upgrade_share
+        )
+        return self._read("GetHeadroom", request, api.GetHeadroomResponse).headroom
+
+    def explain(self, demand: str) -> explanation_pb2.Explanation:
+        """Says why the demand with this id has its path, or none."""
+        return self._ask("ExplainDemand", api.ExplainDemandRequest(demand=demand)).explanation
+
+    def compute_path(
+        self, demand: network_pb2.Demand | Mapping[str, Any]
+    ) -> api.ComputePathResponse:
+        """Returns the route that a new demand would get. It reserves nothing."""
+        request = api.ComputePathRequest(demand=as_message(demand, network_pb2.Demand))
+        return self._ask("ComputePath", request)
 
     def watch(
         self, resume_after: api.WatchPosition | None = None
