@@ -19,14 +19,19 @@ constexpr std::size_t kListBytes = std::size_t{512} << 10U;
 // Counts all edits, and lists the first.
 class EditList {
  public:
-  EditList(const Edits& edits, int most, v1::Effect& effect)
-      : edits_(&edits), most_(most), effect_(&effect) {}
+  struct Room {
+    int edits;
+    std::size_t bytes;
+  };
+
+  EditList(const Edits& edits, Room room, v1::Effect& effect)
+      : edits_(&edits), room_(room), effect_(&effect) {}
 
   // fill(edit) is called only if there is room.
   template <class Fill>
   void add(v1::ElementKind kind, v1::EditAction action, Fill fill) {
     effect_->set_edit_count(effect_->edit_count() + 1);
-    if (effect_->edits_size() < most_ && bytes_ < kListBytes) {
+    if (effect_->edits_size() < room_.edits && bytes_ < room_.bytes) {
       v1::Edit& edit = *effect_->add_edits();
       edit.set_kind(kind);
       edit.set_action(action);
@@ -75,7 +80,7 @@ class EditList {
   }
 
   const Edits* edits_;
-  int most_;
+  Room room_;
   v1::Effect* effect_;
   std::size_t bytes_ = 0;
 };
@@ -131,11 +136,12 @@ bool takes_a_tag_away(const Edits& edits) {
 
 v1::Effect effect_of(const Edits& edits, const Policy& old_policy, const Policy& policy,
                      const std::optional<UndoReport>& undo, bool dry_run) {
-  constexpr int kEditsListed = 10;
-  constexpr int kEditsListedInDryRun = 1000;
+  // The history keeps thousands of these.
+  constexpr EditList::Room kUsualRoom{10, 4096};
+  constexpr EditList::Room kRoomInDryRun{1000, kListBytes};
   v1::Effect effect;
   effect.set_dry_run(dry_run);
-  EditList list(edits, dry_run ? kEditsListedInDryRun : kEditsListed, effect);
+  EditList list(edits, dry_run ? kRoomInDryRun : kUsualRoom, effect);
   if (old_policy != policy) {
     list.add(v1::ELEMENT_KIND_POLICY, v1::EDIT_ACTION_CHANGED, [&](v1::Edit& edit) {
       add_field_edits(wire::to_wire(old_policy), wire::to_wire(policy), edit);
