@@ -32,10 +32,17 @@ std::string item_text(const Message& message, const FieldDescriptor* field, int 
     return fmt::format("{}={}", entry.GetReflection()->GetString(entry, type.map_key()),
                        entry.GetReflection()->GetDouble(entry, type.map_value()));
   }
-  return reflection.GetRepeatedString(message, field, i);
+  switch (field->cpp_type()) {
+    case FieldDescriptor::CPPTYPE_DOUBLE:
+      return fmt::to_string(reflection.GetRepeatedDouble(message, field, i));
+    case FieldDescriptor::CPPTYPE_ENUM:
+      return short_name(*reflection.GetRepeatedEnum(message, field, i));
+    default:
+      return reflection.GetRepeatedString(message, field, i);
+  }
 }
 
-// Elements have lists of names, and maps from names to numbers.
+// Of a list of names, numbers or choices, or a map from names to numbers.
 std::string list_text(const Message& message, const FieldDescriptor* field) {
   std::vector<std::string> items(
       static_cast<std::size_t>(message.GetReflection()->FieldSize(message, field)));
@@ -46,6 +53,18 @@ std::string list_text(const Message& message, const FieldDescriptor* field) {
     std::ranges::sort(items);
   }
   return fmt::format("{}", fmt::join(items, ","));
+}
+
+std::string value_text(const Message& message, const FieldDescriptor* field);
+
+std::string message_text(const Message& message) {
+  const google::protobuf::Descriptor& type = *message.GetDescriptor();
+  std::string text;
+  for (int i = 0; i < type.field_count(); ++i) {
+    text += fmt::format("{}{} {}", i > 0 ? "; " : "", type.field(i)->name(),
+                        value_text(message, type.field(i)));
+  }
+  return "{" + text + "}";
 }
 
 std::string value_text(const Message& message, const FieldDescriptor* field) {
@@ -70,7 +89,7 @@ std::string value_text(const Message& message, const FieldDescriptor* field) {
     case FieldDescriptor::CPPTYPE_ENUM:
       return short_name(*reflection.GetEnum(message, field));
     case FieldDescriptor::CPPTYPE_MESSAGE:
-      return reflection.GetMessage(message, field).ShortDebugString();
+      return message_text(reflection.GetMessage(message, field));
     default:
       return reflection.GetString(message, field);
   }

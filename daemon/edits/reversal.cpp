@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "daemon/edits/returns.h"
 #include "daemon/edits/rewind.h"
 #include "daemon/edits/step.h"
 #include "solver/model/input_error.h"
@@ -87,11 +88,12 @@ void check_last_change(const store::v1::StepRow& change, std::uint64_t revision)
                    std::chrono::milliseconds(change.unix_millis());
   if (change.revision() != revision && (change.from_empty() || age > kChangeStaysRecent)) {
     throw cannot_undo(fmt::format(
-        "{}, unasked: {}. If you mean it, go back to revision {} (--to). To take back a later "
-        "report, go back to the revision before it, with --volumes or --failures",
+        "{}, unless it is named: {}. If you mean that, give --to {}. For the last write alone, "
+        "give "
+        "--to {}, with --volumes or --failures if it was a report",
         subject,
         change.from_empty() ? "that would remove the whole network" : "it is over an hour old",
-        change.base()));
+        change.base(), revision - 1));
   }
 }
 
@@ -115,6 +117,19 @@ Rewind::Scope scope_of(const store::v1::StepRow& step, const Undo& undo, const U
       whole && (named || !step.measured()) ? kUnlessReportedSince : kLeave;
   const Rewind::Readings failures = whole ? kUnlessReportedSince : kLeave;
   return {whole, undo.volumes ? kTakeBack : volumes, undo.failures ? kTakeBack : failures};
+}
+
+// A load may have given an arc another id, under which it has failed since.
+EditedNetwork with_renamed_failures(const Network& now, EditedNetwork edited) {
+  Returns failures;
+  for (const auto& arc :
+       returns_of(Edits(now, edited.network, Touched{.arcs = edited.touched.arcs})).arcs) {
+    if (arc.down && !now.arcs().find(edited.network.arcs()[arc.id].name)) {
+      failures.arcs.push_back({.id = arc.id, .down = true});
+    }
+  }
+  edited.network = without_returns(edited.network, failures).network;
+  return edited;
 }
 
 }  // namespace
@@ -153,7 +168,8 @@ Reversal reversal_of(const State& state, const Undo& undo, const StepFinder& fin
       !undo.volumes && (rewind.left_volumes() || past.latest(StepKind::kVolumes) > report.to);
   report.left_failures = !undo.failures && ((undo.to && rewind.keep_failures()) ||
                                             past.latest(StepKind::kFailures) > report.to);
-  return {rewind.network(), rewind.policy(), report};
+  return {undo.failures ? rewind.network() : with_renamed_failures(state.network, rewind.network()),
+          rewind.policy(), report};
 }
 
 }  // namespace fluxo

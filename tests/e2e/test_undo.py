@@ -102,6 +102,16 @@ def test_undoing_a_load_takes_down_what_it_revived_unless_that_is_reported_up(da
     assert (arc(daemon, "AB")["down"], arc(daemon, "BD")["down"]) == (True, False)
 
 
+def test_a_failure_stays_though_the_undone_load_had_renamed_the_arc(daemon):
+    daemon.load(diamond(1))
+    renamed = diamond(1)
+    renamed["arcs"][0]["id"] = "top"
+    daemon.load(renamed)
+    daemon.apply(set_link("top", down=True))
+    assert not daemon.undo().effect.returned
+    assert arc(daemon, "AB")["down"] and daemon.routing()["routes"][0]["arcs"] == ["AC", "CD"]
+
+
 def test_a_failure_inside_a_change_goes_with_that_change_but_not_with_a_revision(daemon):
     daemon.load(diamond(1))
     daemon.cli("apply", "-", input=json.dumps({"changes": [set_link("AB", down=True)]}))
@@ -191,7 +201,10 @@ def test_undos_that_come_at_once_each_take_back_one_change_and_a_retry_none(daem
 def test_the_history_shows_old_and_new_values(daemon):
     daemon.load(diamond(1))
     daemon.apply(set_link("AB", capacity=40), set_volume("d1", 2.5))
-    daemon.set_policy(objective="OBJECTIVE_MAX_UTILIZATION")
+    daemon.set_policy(
+        objective="OBJECTIVE_MAX_UTILIZATION",
+        congestion_curve={"breakpoints": [0.5], "slopes": [1, 3]},
+    )
     daemon.undo()
     daemon.crash_and_restart()
     text = daemon.cli("history").stdout
@@ -199,6 +212,7 @@ def test_the_history_shows_old_and_new_values(daemon):
         "changed arc AB: capacity 10 -> 40",
         "changed demand d1: volume 1 -> 2.5",
         "changed policy: objective cost -> max-utilization",
+        "-> {breakpoints 0.5; slopes 1,3}",
         "undo (of revision 3)",
     ):
         assert line in text
