@@ -40,6 +40,23 @@ std::vector<LinkEnds> ends_in(const Nodes& nodes, std::string_view name) {
   return readings;
 }
 
+// Throws if the name looks like two ends, of which one is a node.
+void refuse_unknown_end(const Nodes& nodes, std::string_view name) {
+  const std::size_t at = name.find_first_of("-,");
+  if (at == std::string_view::npos) {
+    return;
+  }
+  const std::string_view first = name.substr(0, at);
+  const std::string_view second = name.substr(at + 1);
+  try {
+    if (nodes.find(first) || nodes.find(second)) {
+      existing(nodes, "node", nodes.find(first) ? second : first);
+    }
+  } catch (const InputError& error) {
+    throw error.at("unknown link " + quote(name));
+  }
+}
+
 std::set<std::string_view> links_between(const Arcs& arcs, const std::vector<LinkEnds>& ends) {
   std::set<std::string_view> links;
   arcs.for_each([&](ArcId, const Arc& arc) {
@@ -108,6 +125,9 @@ std::vector<ArcId> arcs_of_link(const Nodes& nodes, const Arcs& arcs, std::strin
   }
   Suggestion suggestion(name);
   arcs.for_each([&](ArcId, const Arc& arc) { suggestion.consider(arc.link); });
+  if (suggestion.hint().empty()) {
+    refuse_unknown_end(nodes, name);
+  }
   throw unknown_name("link", name, suggestion);
 }
 

@@ -84,6 +84,7 @@ def test_a_parallel_link_needs_a_name_and_then_the_ends_name_neither(daemon):
         ("link add A A --capacity 1", 1, 'both ends are "A"'),
         ("link add A B --capacity 1 --name B-C", 1, "has this name already"),
         ("link add A B", 2, "--capacity"),
+        ("link down A Zed", 1, 'unknown link "A,Zed": unknown node "Zed"'),
         ("link set A-B", 2, "--capacity"),
         ("link set A-B --capacity 4X", 2, 'unknown unit "X"'),
         ("link remove A-B", 1, 'demand "v" would be left with pinned_arcs'),
