@@ -94,7 +94,7 @@ void restore(const Options& options) {
   if (!options.json && !options.dry_run) {
     print(fmt::format("restored {}\n", contents_of(saved)));
   }
-  report(options, commit, Telling::kAll);
+  report(options, commit, {.telling = Telling::kAll, .routing = "the routing"});
 }
 
 }  // namespace fluxo::cli

@@ -128,7 +128,7 @@ bool update_from_dump(const Options& options, const Network& dump, Daemon& daemo
     print(fmt::format("the dump differs in {}; the demands stay\n",
                       counted(changes.size(), "element")));
   }
-  report(options, commit, Telling::kAll);
+  report(options, commit, {Telling::kAll});
   return true;
 }
 
@@ -155,7 +155,7 @@ void load(const Options& options) {
                       counted(network.arcs().size(), "arc"),
                       counted(network.demands().size(), "demand")));
   }
-  report(options, commit, Telling::kAll);
+  report(options, commit, {Telling::kAll});
 }
 
 void load_demands(const Options& options) {
@@ -178,7 +178,7 @@ void load_demands(const Options& options) {
     throw error.at(document.name);
   }
   progress.reset();
-  report(options, commit, Telling::kAll);
+  report(options, commit, {Telling::kAll});
 }
 
 void set_policy(const Options& options) {
@@ -193,7 +193,7 @@ void set_policy(const Options& options) {
   TextTable table("ll");
   add_policy(response.policy(), table);
   print(table.text());
-  report(options, response.commit(), Telling::kBrief);
+  report(options, response.commit(), {Telling::kBrief});
 }
 
 void replay(const Options& options) {

@@ -18,7 +18,7 @@ template <class Fill>
 void apply_one(const Options& options, Telling telling, Fill fill) {
   auto request = flagged<v1::ApplyRequest>(options);
   fill(*request.add_changes());
-  report(options, Daemon(options.server).apply(request), telling);
+  report(options, Daemon(options.server).apply(request), {telling});
 }
 
 // With a comma, two ends cannot be taken for the name of one of their parallel links.
@@ -156,7 +156,7 @@ void remove_node(const Options& options) {
     const std::string cause = error.what();
     throw InputError(cause.ends_with("remove that too") ? cause + ", or give --cascade" : cause);
   }
-  report(options, commit, Telling::kEdits);
+  report(options, commit, {Telling::kEdits});
 }
 
 void apply_scenario(const Options& options) {
@@ -173,7 +173,7 @@ void apply_scenario(const Options& options) {
   } catch (const InputError& error) {
     throw error.at(document.name);
   }
-  report(options, commit, Telling::kAll, true);
+  report(options, commit, {.telling = Telling::kAll, .effect_in_json = true});
 }
 
 void undo(const Options& options) {
@@ -190,7 +190,7 @@ void undo(const Options& options) {
               ? fmt::format("undoing revision {}\n", undone.undone_revision())
               : fmt::format("going back to revision {}\n", undone.to_revision()));
   }
-  report(options, commit, Telling::kAll, true);
+  report(options, commit, {.telling = Telling::kAll, .effect_in_json = true});
   tell_what_stays(undone);
 }
 

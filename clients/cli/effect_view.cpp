@@ -122,7 +122,8 @@ void warn_of_unknown_tag(const std::string& tag) {
       quote(tag)));
 }
 
-void report(const Options& options, v1::Commit commit, Telling telling, bool effect_in_json) {
+void report(const Options& options, v1::Commit commit, const Reporting& reporting) {
+  const auto& [telling, effect_in_json, routing] = reporting;
   const v1::Effect effect = commit.effect();
   if (options.json) {
     if (!options.dry_run && !effect_in_json) {
@@ -144,7 +145,7 @@ void report(const Options& options, v1::Commit commit, Telling telling, bool eff
   if (effect.too_large_to_undo()) {
     warn("this change is too large for `fluxo undo`; only a backup can take it back");
   }
-  warn_of_trouble(commit.summary(), "the routing, which the daemon may yet improve,");
+  warn_of_trouble(commit.summary(), routing);
 }
 
 }  // namespace fluxo::cli

@@ -25,9 +25,15 @@ enum class Telling : std::uint8_t {
   kAll
 };
 
-// Prints the outcome of a write, and its warnings. With --json it prints the commit, whose effect
-// is there only in a dry run, or if `effect_in_json`.
-void report(const Options& options, v1::Commit commit, Telling telling,
-            bool effect_in_json = false);
+struct Reporting {
+  Telling telling = Telling::kBrief;
+  // Whether --json prints the commit with its effect. That of a dry run always has it.
+  bool effect_in_json = false;
+  // What warnings call the routing.
+  std::string routing = "the routing, which the daemon may yet improve,";
+};
+
+// Prints the outcome of a write, and its warnings.
+void report(const Options& options, v1::Commit commit, const Reporting& reporting);
 
 }  // namespace fluxo::cli
