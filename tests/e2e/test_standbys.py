@@ -182,7 +182,8 @@ def test_a_standby_that_has_missed_records_catches_up_and_the_log_stays_short(st
     standby.process.send_signal(signal.SIGCONT)
     watcher.catch_up(caught_up(standby, leader))
     assert standby.json("history") == leader.json("history")
-    assert int(sql(steady.uri, "SELECT sum(length(record)) FROM fluxo_log")[0][0]) < 100_000
+    # Two checkpoints stay, and each has 1.85 MB of old values for undo.
+    assert int(sql(steady.uri, "SELECT sum(length(record)) FROM fluxo_log")[0][0]) < 3_800_000
 
 
 def test_all_follow_a_database_that_goes_back_in_time(steady):

@@ -306,7 +306,7 @@ class Client:
             shard=shard,
             position=position,
         )
-        named = [kinds] if isinstance(kinds, str) else list(kinds)
+        named: list[str | int] = [kinds] if isinstance(kinds, str) else list(kinds)
         request.MergeFrom(as_message({"kinds": named}, api.SweepFailuresRequest))
 
         def pieces(send: Send) -> Iterator[planning_pb2.FailureSweep]:
