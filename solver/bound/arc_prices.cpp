@@ -1,5 +1,6 @@
 #include "solver/bound/arc_prices.h"
 
+#include <cassert>
 #include <cmath>
 
 namespace fluxo {
@@ -90,6 +91,7 @@ void ArcPrices::reprice() {
   }
   for (const ArcId arc : usable_) {
     prices_[arc] = price_after(arc, 0);
+    assert(prices_[arc] >= first_slope_ && std::isfinite(prices_[arc]));
   }
 }
 

@@ -25,6 +25,7 @@ class ArcPrices {
   void set_goal(const Goal& goal);
 
   const PerArc<double>& prices() const { return prices_; }
+  double load(ArcId arc) const { return arcs_[arc].load; }
 
   // The arc's price if its load changed by `change`.
   double price_after(ArcId arc, double change) const {

@@ -1,5 +1,6 @@
 #include "solver/bound/flow_balancer.h"
 
+#include <cassert>
 #include <cmath>
 
 namespace fluxo {
@@ -91,6 +92,7 @@ bool FlowBalancer::balance(const SplitGroup& group, std::span<Column> columns, A
     }
     return gain;
   });
+  assert(amount >= 0 && amount <= from->flow * kFitRatio);  // rounding may overshoot
   for (const ArcId arc : leaving) {
     prices.add_load(arc, -amount);
   }

@@ -9,6 +9,8 @@ namespace {
 
 // The bound is a difference of two large sums. This share of them covers their rounding errors.
 constexpr double kRoundingAllowance = 1e-13;
+// The flows of a commodity may fall short of its volume by this share.
+constexpr double kSplitDrift = 1e-9;
 
 // Excess first costs as much as this many typical arcs, and a few of the dearest.
 constexpr double kFirstExcessArcs = 200;
@@ -167,10 +169,27 @@ bool Relaxation::price(const Deadline& deadline) {
   if (bound == best) {
     best_prices_ = prices;
   }
+  assert(below_split_routing(best));
   bound_ = best;
   paid_excess_ = arc_prices_.paid_excess();
   residual_ = std::abs(regret + arc_prices_.residual() - unit * (best - bound));
   return true;
+}
+
+bool Relaxation::below_split_routing(double bound) const {
+  const Graph& graph = problem_->graph();
+  const auto [loads, cost] = split_.totals();
+  double value = cost;
+  double peak = 0;
+  for (const ArcId arc : graph.arcs()) {
+    if (graph.usable(arc)) {
+      // A little more than the load, for the drift of the flows.
+      const double load = loads[arc] * (1 + kSplitDrift);
+      value += goal_.arc_value(load, graph.capacity(arc));
+      peak = std::max(peak, load / graph.capacity(arc));
+    }
+  }
+  return bound <= (limit_ == ArcPrices::Limit::kFloating ? peak : value * (1 + kSplitDrift));
 }
 
 }  // namespace fluxo

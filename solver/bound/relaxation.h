@@ -65,6 +65,8 @@ class Relaxation {
   std::optional<double> shortest_total(double cost_weight, const PerArc<double>& prices,
                                        const Deadline& deadline);
   bool price(const Deadline& deadline);
+  // For assertions: a true bound is no higher than the value of the split routing.
+  bool below_split_routing(double bound) const;
 
   const Problem* problem_;
   ArcPrices::Limit limit_;

@@ -1,6 +1,8 @@
 #include "solver/bound/split_routing.h"
 
 #include <algorithm>
+#include <cassert>
+#include <cmath>
 #include <limits>
 
 namespace fluxo {
@@ -16,6 +18,9 @@ constexpr int kRoundingStages = 10;
 constexpr double kSettledPerStage = 0.35;
 constexpr double kStiffeningPerStage = 1.8;
 constexpr int kSweepsPerStage = 3;
+
+// Running sums of flows drift by less than this share of the volume.
+constexpr double kFlowDrift = 1e-9;
 
 constexpr std::size_t kLeastCommoditiesPerThread = 3000;
 constexpr std::uint16_t kForGood = std::numeric_limits<std::uint16_t>::max();
@@ -38,6 +43,42 @@ std::size_t SplitRouting::sweep_size() const {
     size += group.sweep_size();
   }
   return size;
+}
+
+SplitRouting::Totals SplitRouting::totals() const {
+  Totals totals{.loads = PerArc<double>(problem_->graph().arc_count())};
+  for (const CommodityId id : problem_->commodities()) {
+    const SplitGroup& group = groups_[problem_->group(id)];
+    for (const SplitGroup::Column& column : group.columns(id)) {
+      totals.cost += column.flow * column.cost;
+      for (const ArcId arc : group.path(column)) {
+        totals.loads[arc] += column.flow;
+      }
+    }
+  }
+  return totals;
+}
+
+bool SplitRouting::adds_up(const ArcPrices& prices) const {
+  double total = 0;
+  for (const CommodityId id : problem_->commodities()) {
+    const double volume = (*problem_)[id].volume;
+    double flow = 0;
+    for (const SplitGroup::Column& column : groups_[problem_->group(id)].columns(id)) {
+      flow += column.flow;
+    }
+    if (std::abs(flow - volume) > kFlowDrift * volume) {
+      return false;
+    }
+    total += volume;
+  }
+  const PerArc<double> loads = totals().loads;
+  for (const ArcId arc : loads.ids()) {
+    if (std::abs(loads[arc] - prices.load(arc)) > kFlowDrift * total) {
+      return false;
+    }
+  }
+  return true;
 }
 
 void SplitRouting::balance(ArcPrices& prices, int sweeps, const Deadline& deadline) {
@@ -73,6 +114,7 @@ void SplitRouting::balance(ArcPrices& prices, int sweeps, const Deadline& deadli
     });
     prices.gather(shares_);
   }
+  assert(adds_up(prices));
 }
 
 std::vector<SplitRouting::Split> SplitRouting::splits() {
@@ -143,6 +185,7 @@ void SplitRouting::round(ArcPrices& prices, Assignment& assignment, const Deadli
     balance(stiffer, kSweepsPerStage, deadline);
   }
   prices.take_loads(stiffer);
+  assert(splits().empty() && adds_up(prices));
 
   for (SplitGroup& group : groups_) {
     for (SplitGroup::Choice& choice : group.choices()) {

@@ -21,6 +21,15 @@ class SplitRouting {
   // The arcs that one sweep visits.
   std::size_t sweep_size() const;
 
+  // What the flows put on each arc and pay before prices, summed afresh.
+  struct Totals {
+    PerArc<double> loads;
+    double cost = 0;
+  };
+  Totals totals() const;
+  // For assertions: whether each commodity's flows add up to its volume, and all to these loads.
+  bool adds_up(const ArcPrices& prices) const;
+
   // Moves the multipliers to the prices and then balances every choice, so many times.
   void balance(ArcPrices& prices, int sweeps, const Deadline& deadline);
 

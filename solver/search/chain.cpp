@@ -1,5 +1,10 @@
 #include "solver/search/chain.h"
 
+#include <algorithm>
+#include <cassert>
+
+#include "solver/search/recount.h"
+
 namespace fluxo {
 namespace {
 
@@ -27,6 +32,7 @@ Chain::Chain(const Core& core, CoreLoads& loads)
     overloaded_ += loads.excess(arc) > 0 ? 1 : 0;
   }
   best_excess_ = excess_;
+  assert(recount::chain_follows(core, loads, *this));
 }
 
 void Chain::carry(OptionId option, double volume) {
@@ -45,9 +51,12 @@ void Chain::move(OptionId to) {
   const MemberId member = core_->options()[to].member;
   const OptionId from = choice_[member];
   const double volume = core_->members()[member].volume;
+  assert(to != from && !moved(member));
+  [[maybe_unused]] const double before = delta_;
   carry(from, -volume);
   carry(to, volume);
   delta_ += core_->options()[to].cost - core_->options()[from].cost;
+  assert(recount::move_changes(*core_, *loads_, to, from, before - delta_, before));
   choice_[member] = to;
   moved_in_[member] = number_;
   steps_.push_back({member, from, to});
@@ -80,6 +89,7 @@ void Chain::keep() {
     excess_ += positive_part(now) - positive_part(before);
     overloaded_ += (now > 0 ? 1 : 0) - (before > 0 ? 1 : 0);
   }
+  assert(overloaded_ >= 0);
   excess_ = overloaded_ == 0 ? 0 : excess_;
   note_best();
   restart();
@@ -105,6 +115,7 @@ void Chain::restart() {
 }
 
 void Chain::forget_best() {
+  assert(steps_.empty());
   best_excess_ = kInfinity;
   note_best();
 }
@@ -124,6 +135,7 @@ void Chain::note_best() {
       best_[member] = choice_[member];
     }
   }
+  assert(std::ranges::equal(best_, choice_));
   changed_.clear();
 }
 
@@ -140,6 +152,7 @@ void Chain::alight(OptionId option) {
   const Core::Option& left = core_->options()[option];
   for (std::uint32_t hop = left.begin; hop < left.end; ++hop) {
     std::vector<Rider>& riders = riders_[core_->hops()[hop]];
+    assert(seats_[hop] < riders.size() && riders[seats_[hop]].hop == hop);
     riders[seats_[hop]] = riders.back();
     seats_[riders.back().hop] = seats_[hop];
     riders.pop_back();

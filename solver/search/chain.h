@@ -39,6 +39,7 @@ class Chain {
   double delta() const { return delta_; }
   double best_delta() const { return best_delta_; }
 
+  // To another option, of a member that has not moved in this chain.
   void move(OptionId to);
   // Keeps the moves up to best_delta(), and starts a new chain.
   void keep();
@@ -50,6 +51,7 @@ class Chain {
   bool fits() const { return overloaded_ == 0; }
   double value() const { return value_; }
   double cost() const { return cost_; }
+  double excess() const { return excess_; }
 
   // Makes the kept choice the best, even if it is not.
   void forget_best();

@@ -1,10 +1,12 @@
 #include "solver/search/chain_walk.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
 #include "solver/search/ils.h"
+#include "solver/search/recount.h"
 
 namespace fluxo {
 namespace {
@@ -67,10 +69,13 @@ ChainWalk::ChainWalk(const Core& core, const OptionScan& scan, const PerArc<doub
       harvest_(schedule.harvest, core.goal().cost_weight),
       period_(period_of(core, schedule)),
       saved_(core.arcs().size()),
-      lifted_(core.arcs().size()) {}
+      lifted_(core.arcs().size()) {
+  assert(!core.members().empty());
+}
 
 void ChainWalk::run() {
   iterated_local_search(*this);
+  assert(recount::chain_follows(*core_, loads_, chain_));
 }
 
 bool ChainWalk::finished() {
@@ -98,6 +103,8 @@ void ChainWalk::keep() {
 }
 
 void ChainWalk::adapt(double progress) {
+  // An error in a running sum stays there, so a recount in each period finds it.
+  assert(recount::chain_follows(*core_, loads_, chain_));
   const auto between = [&](double first, double last) {
     return first > 0 ? first * std::pow(last / first, progress) : 0;
   };
@@ -242,6 +249,8 @@ void ChainWalk::evict(CoreArcId arc, double room, Repair& best) {
       loads_.outlooks()[arc] = OptionScan::barrier();
       const OptionScan::Pick pick = scan_->cheapest(rider.member, most, loads_.outlooks().data());
       put_back(current);
+      assert(pick.option == kNone<OptionId> ||
+             recount::scan_foresees(*core_, loads_, choice, pick.option, pick.cost - now));
       if (pick.cost - now < best.delta) {
         best = {pick.cost - now, pick.option};
       }
@@ -264,6 +273,9 @@ void ChainWalk::pull(CoreArcId arc, double room, Repair& best) {
     if (crossing.reduced_cost <= most && !chain_.moved(crossing.member) &&
         chain_.choice(crossing.member) != crossing.option) {
       const double delta = delta_onto(arc, current, core_->options()[crossing.option], volume);
+      assert(delta == kInfinity ||
+             recount::move_changes(*core_, loads_, chain_.choice(crossing.member), crossing.option,
+                                   delta));
       if (delta < best.delta) {
         best = {delta, crossing.option};
       }

@@ -1,6 +1,7 @@
 #include "solver/search/core.h"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 namespace fluxo {
@@ -115,6 +116,7 @@ class Core::Builder {
   }
 
   void add(const PathPool& pool, const PathPool::Entry& entry) {
+    assert(entry.count > 1 && same_path(pool.path(entry, 0), start_[entry.commodity]));
     drafts_.clear();
     draft_hops_.clear();
     for (std::size_t i = 0; i < entry.count; ++i) {
@@ -158,6 +160,7 @@ class Core::Builder {
       core_.plain_costs_.push_back(draft.plain_cost);
     }
     member.options = {first, core_.options_.next_id()};
+    assert(member.volume > 0 && member.start >= first);
     core_.members_.push_back(member);
   }
 
@@ -210,7 +213,9 @@ Core::Choice Core::start() const {
 }
 
 void Core::apply(const Choice& choice, Assignment& assignment) const {
+  assert(choice.size() == members_.size());
   for (const MemberId id : members_.ids()) {
+    assert(options_[choice[id]].member == id);
     assignment.assign(members_[id].commodity, paths_[choice[id]]);
   }
 }

@@ -1,6 +1,7 @@
 #include "solver/search/core_loads.h"
 
 #include <algorithm>
+#include <cassert>
 
 namespace fluxo {
 
@@ -53,8 +54,7 @@ Outlook CoreLoads::curved_outlook_at(CoreArcId arc, double excess) const {
       slope += kink.rise;
       continue;
     }
-    // A kink that all but coincides with the limit shares its outlook.
-    if (std::abs(kink.at) < 1e-6) {
+    if (std::abs(kink.at) < kSameKink) {
       rise += kink.rise;
     } else if (ahead < room || rise == 0) {
       room = ahead;
@@ -70,11 +70,13 @@ void CoreLoads::set_surcharge(CoreArcId arc, double surcharge) {
   const double most = core_->goal().excess_price;
   state.surcharge = std::min(surcharge, most);
   state.penalty = std::min(state.base_penalty + surcharge, most);
+  assert(state.penalty >= 0 && std::isfinite(state.penalty));
   outlooks_[arc] = outlook_at(arc, state.excess);
 }
 
 void CoreLoads::adapt(double growth, double decay, double least,
                       std::vector<CoreArcId>& overloaded) {
+  assert(growth >= 1 && decay > 0 && decay <= 1);
   overloaded.clear();
   for (const CoreArcId arc : arcs_.ids()) {
     const bool over = arcs_[arc].excess > 0;

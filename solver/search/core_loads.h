@@ -17,6 +17,9 @@ inline double positive_part(double x) {
 // adapts: it grows quickly while the arc is overloaded and decays slowly while it is not.
 class CoreLoads {
  public:
+  // A kink this close to the limit, in utilisation, shares its outlook.
+  static constexpr double kSameKink = 1e-6;
+
   // Borrows the core and the scan. The loads start at their fixed part.
   CoreLoads(const Core& core, const OptionScan& scan, const PerArc<double>& surcharges);
 
@@ -53,6 +56,7 @@ class CoreLoads {
   }
   // For OptionScan. A caller that edits one must put it back.
   IdVector<CoreArcId, Outlook>& outlooks() { return outlooks_; }
+  const IdVector<CoreArcId, Outlook>& outlooks() const { return outlooks_; }
 
   // Multiplies each surcharge by `growth` if its arc is overloaded, and else by `decay`, down to
   // `least`. Lists the overloaded arcs.

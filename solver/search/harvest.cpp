@@ -1,6 +1,7 @@
 #include "solver/search/harvest.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 namespace fluxo {
@@ -36,6 +37,8 @@ void Harvest::consider(double cost, double value, const Core::Choice& choice, st
   }
   entries_.insert(std::ranges::upper_bound(entries_, cost, {}, &Entry::cost), {cost, rest, choice});
   copied_ += choice.size();
+  assert(entries_.size() <= most_ && std::ranges::is_sorted(entries_, {}, &Entry::cost) &&
+         std::ranges::is_sorted(entries_, std::greater(), &Entry::rest));
 }
 
 }  // namespace fluxo

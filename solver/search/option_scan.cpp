@@ -1,6 +1,8 @@
 #include "solver/search/option_scan.h"
 
 #include <algorithm>
+#include <cassert>
+#include <cmath>
 #include <cstring>
 
 namespace fluxo {
@@ -10,6 +12,9 @@ namespace {
 using Floats = float __attribute__((vector_size(16)));
 using Ints = std::int32_t __attribute__((vector_size(16)));
 using Pairs = double __attribute__((vector_size(16)));
+
+// What single precision may lose of a sum, as a share of its terms.
+constexpr double kScanRounding = 1e-5;
 
 template <class Value>
 Value read(const void* base, std::size_t offset) {
@@ -44,6 +49,7 @@ Floats price(const Outlook* outlooks, const std::uint32_t* arcs, float volume) {
 
 OptionScan::OptionScan(const Core& core, double price_unit)
     : core_(&core), sloped_(!core.goal().curve.kinks.empty()), per_price_(1 / price_unit) {
+  assert(price_unit > 0 && std::isfinite(price_unit));
   if (!core.members().empty()) {
     per_volume_ = 1 / std::ranges::max(core.members(), {}, &Core::Member::volume).volume;
   }
@@ -116,7 +122,45 @@ OptionScan::Pick OptionScan::scan(MemberId member, double most, const Outlook* o
 }
 
 OptionScan::Pick OptionScan::cheapest(MemberId member, double most, const Outlook* outlooks) const {
-  return sloped_ ? scan<true>(member, most, outlooks) : scan<false>(member, most, outlooks);
+  const Pick pick =
+      sloped_ ? scan<true>(member, most, outlooks) : scan<false>(member, most, outlooks);
+  assert(is_cheapest(pick, member, most, outlooks));
+  return pick;
+}
+
+bool OptionScan::is_cheapest(const Pick& pick, MemberId member, double most,
+                             const Outlook* outlooks) const {
+  const Core::Member& owner = core_->members()[member];
+  const double volume = static_cast<float>(owner.volume * per_volume_);
+  const double first_cost = core_->options()[owner.options[0]].cost;
+  const double scale = per_price_ * per_volume_;
+  struct Priced {
+    double cost = kInfinity;
+    double error = 0;
+  };
+  const auto priced = [&](OptionId id) {
+    const Core::Option& option = core_->options()[id];
+    double charges = 0;
+    for (const CoreArcId arc : core_->arcs_of(option)) {
+      const Outlook& outlook = outlooks[index(arc)];
+      charges += outlook.slope * volume + outlook.rise * std::max(0.0, volume - outlook.room);
+    }
+    const double extra = (option.cost - first_cost) * scale;
+    const double terms = (std::abs(extra) + charges + 1 / kBarred) / scale;
+    return extra + charges >= kBarred * kBarred / 2
+               ? Priced()
+               : Priced{option.cost + charges / scale,
+                        kScanRounding * (terms + kScanRounding * first_cost)};
+  };
+  const Priced picked = pick.option == kNone<OptionId> ? Priced() : priced(pick.option);
+  for (const OptionId id : owner.options) {
+    if (core_->options()[id].reduced_cost <= most) {
+      if (const Priced other = priced(id); other.cost + other.error < picked.cost - picked.error) {
+        return false;
+      }
+    }
+  }
+  return pick.option == kNone<OptionId> || std::abs(pick.cost - picked.cost) <= picked.error;
 }
 
 }  // namespace fluxo

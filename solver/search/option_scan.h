@@ -13,6 +13,8 @@ struct alignas(16) Outlook {
   float room = 0;
   float rise = 0;
   float slope = 0;
+
+  bool operator==(const Outlook&) const = default;
 };
 
 // Prices all of a member's options at once, eight at a time and without a branch. It only ranks
@@ -55,6 +57,8 @@ class OptionScan {
   void add_block(const Core::Member& member, std::size_t first);
   template <bool kSloped>
   Pick scan(MemberId member, double most, const Outlook* outlooks) const;
+  // For assertions: the same, one option at a time.
+  bool is_cheapest(const Pick& pick, MemberId member, double most, const Outlook* outlooks) const;
 
   const Core* core_;
   bool sloped_;

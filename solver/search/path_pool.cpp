@@ -1,5 +1,7 @@
 #include "solver/search/path_pool.h"
 
+#include <cassert>
+
 #include "solver/paths/near_paths.h"
 
 namespace fluxo {
@@ -54,6 +56,7 @@ void PathPool::open(CommodityId commodity) {
 }
 
 void PathPool::add(PathView path) {
+  assert(!entries_.empty() && !path.empty());
   Entry& entry = entries_.back();
   for (std::size_t i = 0; i < entry.count; ++i) {
     if (same_path(path, this->path(entry, i))) {
