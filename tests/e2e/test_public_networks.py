@@ -32,21 +32,27 @@ def test_solve_gives_a_valid_routing(data, name):
     check(fluxo_json("convert", data / name), fluxo_json("solve", data / name, "--iterations", 200))
 
 
-@pytest.mark.parametrize("objective", ["cost", "congestion", "max_utilization"])
-def test_the_bound_and_the_routing_enclose_the_lp_optimum_closely(data, objective):
-    flags = "--objective", objective.replace("_", "-"), "--iterations", 1000
+# Cost and congestion are about 0.003% off. The peak is as near as the reference's six digits show.
+@pytest.mark.parametrize(
+    "objective, share", [("cost", 1.5e-4), ("congestion", 1.5e-4), ("max_utilization", 5e-6)]
+)
+def test_the_bound_and_the_routing_enclose_the_lp_optimum_closely(data, objective, share):
+    flags = "--objective", objective.replace("_", "-"), "--iterations", 1000, "--threads", 2
     summary = fluxo_json("solve", *rf1755(data), *flags)["summary"]
     optimum = lp_bound(data, "repetita/rf1755", objective)
     assert summary["overload"] == 0
-    assert 0.995 * optimum <= summary["lower_bound"] <= (1 + 1e-6) * optimum
-    assert summary[objective] <= 1.005 * optimum
+    assert (1 - share / 5) * optimum <= summary["lower_bound"] <= (1 + 1e-6) * optimum
+    assert summary[objective] <= (1 + share) * optimum
 
 
 def test_the_daemon_routes_rf1755_and_survives_the_loss_of_its_fullest_link(data, daemon):
     daemon.cli("load", *rf1755(data))
-    summary = check(daemon.network(), daemon.settle())
+    routing = daemon.settle()
+    summary = check(daemon.network(), routing)
     assert summary["overload"] == 0
-    assert summary["cost"] <= 1.005 * lp_bound(data, "repetita/rf1755", "cost")
+    bound = routing["summary"]["lower_bound"]
+    assert bound <= (1 + 1e-6) * lp_bound(data, "repetita/rf1755", "cost")
+    assert summary["cost"] <= 1.001 * bound
     wait_for(lambda: len(daemon.json("pareto")["points"]) >= 10)
 
     link = daemon.json("arcs", "--top", 1)["arcs"][0]["link"]
