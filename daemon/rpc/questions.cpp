@@ -119,7 +119,7 @@ void Questions::ask(const v1::SweepFailuresRequest& request, Deadline deadline,
                        scope = wire::from_wire(request)](const SolveOptions& options) {
     std::optional<FailureSweep> sweep = sweep_failures(
         state->situation(),
-        {scope, options.threads, fluxo::Deadline(options.stop).within(most), on_progress});
+        {scope, options.threads, fluxo::Deadline(options.stop).within(most), on_progress, options});
     if (!sweep) {
       throw InputError(fmt::format("the sweep takes more than {} s (--max-question-seconds)", most),
                        InputError::Kind::kOverLimit);
@@ -127,7 +127,7 @@ void Questions::ask(const v1::SweepFailuresRequest& request, Deadline deadline,
     return wire::sweep_parts(std::make_shared<const FailureSweep>(std::move(*sweep)),
                              state->revision);
   };
-  search(request, kInfinity, deadline, stream, answer);
+  search(request, kThoroughSeconds, deadline, stream, answer);
 }
 
 void Questions::ask(const v1::GetHeadroomRequest& request, Deadline deadline,

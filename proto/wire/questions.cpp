@@ -8,13 +8,14 @@
 #include "proto/wire/network.h"
 #include "proto/wire/policy.h"
 #include "solver/model/input_error.h"
+#include "solver/model/limits.h"
 
 namespace fluxo::wire {
 namespace {
 
 // These lists run alike, but for the contract's first value, which stands for none.
 static_assert(static_cast<int>(FailureKind::kRiskGroup) + 1 == v1::FailureKind_MAX);
-static_assert(static_cast<int>(Obstacle::Kind::kHeld) + 1 == v1::ObstacleKind_MAX);
+static_assert(static_cast<int>(Obstacle::Kind::kTooNarrow) + 1 == v1::ObstacleKind_MAX);
 
 v1::FailureKind kind_of(FailureKind kind) {
   return static_cast<v1::FailureKind>(static_cast<int>(kind) + 1);
@@ -64,8 +65,15 @@ void add_failure(Parts<v1::SweepFailuresResponse>& parts,
     *message.mutable_summary() = to_wire(failure.summary);
     message.set_moves(static_cast<std::uint32_t>(failure.moves));
     message.set_own_demands(static_cast<std::uint32_t>(failure.own_demands));
-    if (failure.fullest != kNone<ArcId>) {
-      message.set_fullest_arc(sweep->before.network.arcs()[failure.fullest].name);
+    const auto name = [&](ArcId arc) {
+      return arc == kNone<ArcId> ? std::string() : sweep->before.network.arcs()[arc].name;
+    };
+    message.set_fullest_arc(name(failure.fullest));
+    if (failure.settled) {
+      v1::SettledFailure& settled = *message.mutable_settled();
+      *settled.mutable_summary() = to_wire(failure.settled->summary);
+      settled.set_moves(static_cast<std::uint32_t>(failure.settled->moves));
+      settled.set_fullest_arc(name(failure.settled->fullest));
     }
     return message.ByteSizeLong();
   });
@@ -150,8 +158,22 @@ Parts<v1::WhatIfResponse> what_if_parts(const std::shared_ptr<const WhatIf>& wha
   return parts;
 }
 
+Harm harm_of(const v1::Summary& summary, std::uint32_t excused) {
+  return {summary.unrouted_demands() - summary.shed_demands() - excused, summary.shed_volume(),
+          summary.overload(), summary.max_utilization()};
+}
+
 SweepScope from_wire(const v1::SweepFailuresRequest& request) {
-  SweepScope scope{.shard = request.shard(), .shards = std::max(request.shards(), 1U)};
+  SweepScope scope{.shard = request.shard(),
+                   .shards = std::max(request.shards(), 1U),
+                   .scenario = {from_wire(request.changes()), from_wire(request.policy())},
+                   .settle = request.settle()};
+  checked_between("settle", request.settle(), 0, SweepScope::kMostSettled);
+  if (scope.shards > 1 && (!scope.scenario.empty() || scope.settle > 0)) {
+    throw InputError(
+        "shards cannot be combined with changes, policy or settle, since the shards' searches "
+        "would disagree; ask one daemon for the whole sweep");
+  }
   if (scope.shard >= scope.shards) {
     throw InputError(fmt::format("shard must be below {}, but is {}", scope.shards, scope.shard));
   }
@@ -213,6 +235,12 @@ Parts<v1::GetHeadroomResponse> headroom_parts(const std::shared_ptr<const Headro
   if (headroom->growth) {
     set_growth(*headroom->growth, *figures.mutable_growth());
   }
+  if (headroom->ceiling) {
+    figures.set_utilization_ceiling(*headroom->ceiling);
+  }
+  if (headroom->growth_to_capacity) {
+    set_growth(*headroom->growth_to_capacity, *figures.mutable_growth_to_capacity());
+  }
   if (headroom->growth_as_routed) {
     figures.set_growth_as_routed(*headroom->growth_as_routed);
   }
@@ -253,6 +281,13 @@ v1::Explanation to_wire(const Explanation& explanation, std::uint64_t revision) 
   if (explanation.shortest) {
     set_path(network, demand.source, *explanation.shortest, *message.mutable_shortest());
   }
+  if (explanation.better) {
+    set_path(network, demand.source, *explanation.better, *message.mutable_better());
+  }
+  if (const std::optional<double> ceiling = explanation.situation.policy.utilization_ceiling) {
+    message.set_utilization_ceiling(*ceiling);
+  }
+  set_obstacles(explanation.backup_obstacles, *message.mutable_backup_obstacles());
   set_obstacles(explanation.obstacles, *message.mutable_obstacles());
   set_obstacles(explanation.pin_obstacles, *message.mutable_pin_obstacles());
   return message;

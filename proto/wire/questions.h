@@ -19,6 +19,8 @@ Scenario from_wire(const v1::WhatIfRequest& request);
 Parts<v1::WhatIfResponse> what_if_parts(const std::shared_ptr<const WhatIf>& what_if,
                                         std::uint64_t revision, bool include_routes);
 
+// So many of the unrouted demands are `excused`.
+Harm harm_of(const v1::Summary& summary, std::uint32_t excused = 0);
 SweepScope from_wire(const v1::SweepFailuresRequest& request);
 Parts<v1::SweepFailuresResponse> sweep_parts(const std::shared_ptr<const FailureSweep>& sweep,
                                              std::uint64_t revision);

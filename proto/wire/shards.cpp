@@ -5,14 +5,16 @@
 #include <string_view>
 #include <tuple>
 
+#include "proto/wire/questions.h"
+
 namespace fluxo::wire {
 namespace {
 
 // Both orders are those of sweep_failures().
 auto failure_rank(const v1::Failure* failure) {
-  const v1::Summary& summary = failure->summary();
-  return std::tuple(-std::int64_t{summary.unrouted_demands()}, -summary.overload(),
-                    -summary.max_utilization(), failure->kind(), std::string_view(failure->name()));
+  const auto [cut_off, shed_volume, overload, peak] = harm_of(failure->summary());
+  return std::tuple(-static_cast<std::int64_t>(cut_off), -shed_volume, -overload, -peak,
+                    failure->kind(), std::string_view(failure->name()));
 }
 
 auto case_rank(const v1::WorstCase* worst) {

@@ -3,9 +3,11 @@
 #include <algorithm>
 
 #include "solver/model/constraints.h"
+#include "solver/model/goal.h"
 #include "solver/model/lookup.h"
 #include "solver/paths/arc_weights.h"
 #include "solver/paths/constrained_finder.h"
+#include "solver/search/response.h"
 
 namespace fluxo {
 namespace {
@@ -32,6 +34,9 @@ class Explainer {
     if (route_->backup) {
       explanation.backup = facts(*route_->backup);
     }
+    if (route_->unfit_backup()) {
+      explanation.backup_obstacles = faults_of_backup(*situation_, id_);
+    }
     if (route_->pin_broken) {
       explanation.pin_obstacles =
           rules_against(*situation_, id_, pinned_path(network_->arcs(), *demand_->constraints));
@@ -41,6 +46,7 @@ class Explainer {
     } else {
       explanation.shortest = explanation.path;
     }
+    add_hold(explanation);
     return explanation;
   }
 
@@ -59,6 +65,43 @@ class Explainer {
   }
 
   bool crosses(ArcId arc) const { return std::ranges::count(route_->arcs, arc) > 0; }
+
+  bool enters_held(ArcId arc) const {
+    return !crosses(arc) && std::ranges::binary_search(situation_->held, arc);
+  }
+
+  Figures figures_on(PathView path) const {
+    Routing trial = situation_->routing;
+    trial.route(*network_, id_, path);
+    return trial.figures(*network_, situation_->policy);
+  }
+
+  // The path that it would move to if no arc were held.
+  std::optional<Path> better_path() const {
+    const Graph& graph = network_->graph();
+    const Policy& policy = situation_->policy;
+    Response response(graph, policy, placement_goal(policy, largest_cost(*network_, {&id_, 1})));
+    Path path;
+    const bool gains = response.improve(Commodity::of(*demand_, id_), PathView(route_->arcs),
+                                        situation_->routing.loads(graph), path) &&
+                       better(policy, figures_on(path), figures_on(route_->arcs));
+    return gains ? std::optional(path) : std::nullopt;
+  }
+
+  void add_hold(Explanation& explanation) const {
+    const std::optional<Path> path =
+        situation_->held.empty() || route_->arcs.empty() ? std::nullopt : better_path();
+    if (!path || std::ranges::none_of(*path, [&](ArcId arc) { return enters_held(arc); })) {
+      return;
+    }
+    explanation.better = facts(*path);
+    for (const ArcId arc : *path) {
+      const Obstacle held{Obstacle::Kind::kHeld, network_->arcs()[arc].name};
+      if (enters_held(arc) && std::ranges::count(explanation.obstacles, held) == 0) {
+        explanation.obstacles.push_back(held);
+      }
+    }
+  }
 
   // With the demand on the arc.
   double utilization(ArcId arc) const {
@@ -86,7 +129,7 @@ class Explainer {
     }
     const Policy& policy = situation_->policy;
     for (const ArcId arc : path) {
-      if (!crosses(arc) && std::ranges::binary_search(situation_->held, arc)) {
+      if (enters_held(arc)) {
         obstacles.push_back({Obstacle::Kind::kHeld, network_->arcs()[arc].name});
       }
       if (const double reached = utilization(arc);
@@ -104,9 +147,7 @@ class Explainer {
   // For a path that it could take.
   Obstacle why_it_stays(PathView path) const {
     const Policy& policy = situation_->policy;
-    Routing trial = situation_->routing;
-    trial.route(*network_, id_, path);
-    const Figures figures = trial.figures(*network_, policy);
+    const Figures figures = figures_on(path);
     if (demand_->volume == 0 || better(policy, figures, situation_->summary)) {
       const double now = situation_->summary.objective_value;
       return {.kind = Obstacle::Kind::kCalm,
@@ -146,8 +187,9 @@ PathAnswer compute_path(const Situation& situation, AddDemand demand) {
   for (const DemandId id : changed) {
     answer.displaced += after.routing[id].shed() && situation.routing[id].routed() ? 1U : 0U;
   }
-  answer.fits =
-      path && (path->max_utilization <= kFitRatio || demand.volume == 0) && answer.displaced == 0;
+  answer.fits = path &&
+                (path->max_utilization <= after.policy.peak_limit() || demand.volume == 0) &&
+                answer.displaced == 0;
   return answer;
 }
 

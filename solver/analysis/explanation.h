@@ -25,10 +25,15 @@ struct Explanation {
   // The cheapest over the arcs that work, whatever the load, the drains and the constraints. It is
   // the demand's own path if none is cheaper.
   std::optional<PathFacts> shortest;
-  // What keeps the demand off the shortest path, or off all paths if it is unrouted.
+  // What keeps the demand off the shortest path, or off all paths if it is unrouted. Then the
+  // held arcs of `better`.
   std::vector<Obstacle> obstacles;
   // What has broken its pin.
   std::vector<Obstacle> pin_obstacles;
+  // What makes its backup unfit.
+  std::vector<Obstacle> backup_obstacles;
+  // Its best path under the policy, if that enters a held arc.
+  std::optional<PathFacts> better;
 };
 
 // Throws an InputError if there is no such demand.
@@ -37,7 +42,8 @@ Explanation explain(const Situation& situation, std::string_view demand);
 struct PathAnswer {
   // Of the new demand, in the situation that adding it would make.
   Explanation explanation;
-  // Whether it is routed over arcs that have room for it, with no other demand giving way.
+  // Whether it is routed over arcs that have room for it, within the ceiling on utilisation, and
+  // with no other demand giving way.
   bool fits = false;
   // How many demands would be shed for it.
   std::size_t displaced = 0;

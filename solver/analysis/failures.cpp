@@ -4,6 +4,7 @@
 #include <mutex>
 #include <numeric>
 
+#include "solver/analysis/what_if.h"
 #include "solver/model/arc_groups.h"
 #include "solver/run/team.h"
 
@@ -46,6 +47,22 @@ Change change_of(const Failure& failure) {
   return failure.kind == FailureKind::kLink ? Change(UpdateLink{fields}) : UpdateRiskGroup{fields};
 }
 
+PerArc<double> utilization_in(const Situation& situation) {
+  const Graph& graph = situation.network.graph();
+  PerArc<double> utilization = situation.routing.loads(graph);
+  for (const ArcId arc : graph.arcs()) {
+    utilization[arc] = graph.usable(arc) ? utilization[arc] / graph.capacity(arc) : 0;
+  }
+  return utilization;
+}
+
+ArcId fullest_of(const PerArc<double>& utilization) {
+  const auto fullest = std::ranges::max_element(utilization);
+  return fullest == utilization.end() || *fullest == 0
+             ? kNone<ArcId>
+             : id_at<ArcId>(static_cast<std::size_t>(fullest - utilization.begin()));
+}
+
 // Fills the failure in, and returns each arc's utilisation under it.
 PerArc<double> try_out(const Situation& before, Failure& failure) {
   const auto [after, changed] = immediately_after(before, {{change_of(failure)}});
@@ -65,25 +82,21 @@ PerArc<double> try_out(const Situation& before, Failure& failure) {
           return demands[id].source == node || demands[id].target == node;
         }));
   }
-  const Graph& graph = after.network.graph();
-  PerArc<double> utilization = after.routing.loads(graph);
-  for (const ArcId arc : graph.arcs()) {
-    utilization[arc] = graph.usable(arc) ? utilization[arc] / graph.capacity(arc) : 0;
-  }
-  if (after.summary.max_utilization > 0) {
-    failure.fullest = id_at<ArcId>(
-        static_cast<std::size_t>(std::ranges::max_element(utilization) - utilization.begin()));
-  }
+  PerArc<double> utilization = utilization_in(after);
+  failure.fullest = fullest_of(utilization);
   return utilization;
+}
+
+Harm harm_of(const Summary& summary, std::size_t excused) {
+  return {summary.unrouted_demands - summary.shed_demands - excused, summary.shed_volume,
+          summary.overload, summary.max_utilization};
 }
 
 void rank(FailureSweep& sweep) {
   std::vector<std::size_t> order(sweep.failures.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater<>(), [&](std::size_t i) {
-    const Summary& summary = sweep.failures[i].summary;
-    return std::tuple(summary.unrouted_demands, summary.overload, summary.max_utilization);
-  });
+  std::ranges::stable_sort(order, std::greater<>(),
+                           [&](std::size_t i) { return harm_of(sweep.failures[i].summary, 0); });
   std::vector<std::size_t> places(order.size());
   std::vector<Failure> ranked;
   for (const std::size_t i : order) {
@@ -99,9 +112,7 @@ void rank(FailureSweep& sweep) {
   });
 }
 
-}  // namespace
-
-std::optional<FailureSweep> sweep_failures(const Situation& before, const SweepOptions& options) {
+std::optional<FailureSweep> try_all(const Situation& before, const SweepOptions& options) {
   FailureSweep sweep{before, possible_failures(before.network, options.scope)};
   before.network.arcs().for_each([&](ArcId id, const Arc&) {
     sweep.arcs.push_back({id, arc_use(before.network, before.routing, id).utilization});
@@ -129,6 +140,56 @@ std::optional<FailureSweep> sweep_failures(const Situation& before, const SweepO
     return std::nullopt;
   }
   rank(sweep);
+  return sweep;
+}
+
+void settle_worst(FailureSweep& sweep, std::size_t count, const SolveOptions& limits) {
+  std::vector<Failure*> worst;
+  for (Failure& failure : sweep.failures) {
+    worst.push_back(&failure);
+  }
+  std::ranges::stable_sort(worst, std::greater<>(), [](const Failure* one) {
+    return harm_of(one->summary, one->own_demands);
+  });
+  worst.resize(std::min(count, worst.size()));
+  const Clock::time_point begin = Clock::now();
+  for (std::size_t i = 0; i < worst.size() && !limits.stop.stop_requested(); ++i) {
+    // The time that one search leaves goes to the rest.
+    SolveOptions own = limits.left_since(begin).share(1 / static_cast<double>(worst.size() - i));
+    own.iterations = limits.share(1 / static_cast<double>(worst.size())).iterations;
+    const Outcome after = what_if(sweep.before, {{change_of(*worst[i])}}, own).after;
+    worst[i]->settled = {after.summary, after.moved.size(), fullest_of(utilization_in(after))};
+  }
+}
+
+SolveOptions ending_by(const Deadline& deadline, SolveOptions limits) {
+  if (deadline.timed()) {
+    limits.seconds = std::clamp(deadline.seconds_left(), 0.0, limits.seconds.value_or(kInfinity));
+  }
+  return limits;
+}
+
+}  // namespace
+
+std::optional<FailureSweep> sweep_failures(const Situation& before, const SweepOptions& options) {
+  const SweepScope& scope = options.scope;
+  SolveOptions settling = options.search;
+  Situation start = before;
+  if (!scope.scenario.empty()) {
+    const Clock::time_point begin = Clock::now();
+    const double share = scope.settle > 0 ? kStartShareBeforeSettling : 1;
+    // The sweep itself must fit in before the deadline too.
+    const SolveOptions planning =
+        ending_by(options.deadline.share(0.5), options.search.share(share));
+    const Outcome planned = what_if(before, scope.scenario, planning).after;
+    start = {planned.network, planned.policy, planned.routing, planned.summary};
+    settling = options.search.left_since(begin);
+    settling.iterations = options.search.share(1 - share).iterations;
+  }
+  std::optional<FailureSweep> sweep = try_all(start, options);
+  if (sweep) {
+    settle_worst(*sweep, scope.settle, ending_by(options.deadline, settling));
+  }
   return sweep;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -13,6 +14,25 @@ namespace fluxo {
 
 enum class FailureKind : std::uint8_t { kLink, kNode, kRiskGroup };
 
+// Where a failure ends once the routing is re-optimised, with no limit on moves.
+struct Settled {
+  Summary summary;
+  // Counted from the routing before the failure.
+  std::size_t moves = 0;
+  ArcId fullest = kNone<ArcId>;
+};
+
+// Orders failures, the worse the higher.
+struct Harm {
+  // The demands that have no path. Those that are shed count by their volume, as overload does.
+  std::size_t cut_off = 0;
+  double shed_volume = 0;
+  double overload = 0;
+  double peak = 0;
+
+  auto operator<=>(const Harm&) const = default;
+};
+
 // One element's failure, with only the broken paths repaired.
 struct Failure {
   FailureKind kind = FailureKind::kLink;
@@ -25,6 +45,7 @@ struct Failure {
   ArcId fullest = kNone<ArcId>;
   // The demands that it routes or leaves unrouted otherwise than before, sorted.
   std::vector<std::pair<DemandId, RouteState>> changed_states;
+  std::optional<Settled> settled;
 };
 
 struct WorstCase {
@@ -35,20 +56,30 @@ struct WorstCase {
 };
 
 struct FailureSweep {
+  // With the scenario, if there is one.
   Situation before;
-  // Worst first: by unrouted demands, then overload, then peak; and then by kind and name.
+  // Worst first: by their Harm, and then by kind and name.
   std::vector<Failure> failures;
   // Every arc, the fullest at its worst first, and then by name.
   std::vector<WorstCase> arcs;
 };
 
 struct SweepScope {
+  static constexpr std::size_t kMostSettled = 100;
+
   // All, if it is empty.
   std::vector<FailureKind> kinds;
   // The failures are dealt into `shards`, and only one of those is tried.
   std::size_t shard = 0;
   std::size_t shards = 1;
+  // Unless it is empty, the failures start from its re-optimised routing.
+  Scenario scenario;
+  // How many of the worst to re-optimise. A failed node's own demands make it no worse here.
+  std::size_t settle = 0;
 };
+
+// If failures are to settle, the routing that they start from gets this share of the limits.
+inline constexpr double kStartShareBeforeSettling = 0.5;
 
 struct SweepOptions {
   SweepScope scope;
@@ -56,9 +87,13 @@ struct SweepOptions {
   Deadline deadline;
   // Called after each failure, on any thread but on one at a time.
   std::function<void(std::size_t done, std::size_t total)> on_progress;
+  // The searches for the scenario and for `settle` share these limits. The sweep takes none of
+  // them.
+  SolveOptions search;
 };
 
-// Fails each element that is not down already, one at a time. None if the deadline passes.
+// Fails each element that is not down already, one at a time. None if the deadline passes
+// before all are tried. Throws an InputError if the scenario does not apply.
 std::optional<FailureSweep> sweep_failures(const Situation& before, const SweepOptions& options);
 
 }  // namespace fluxo

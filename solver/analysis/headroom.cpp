@@ -107,6 +107,24 @@ std::vector<Bottleneck*> worth_trying(std::vector<Bottleneck>& bottlenecks, std:
   return tried;
 }
 
+// All loads are in proportion to the factor, so the best routing is the same under any ceiling.
+void lower_to_ceiling(double ceiling, Headroom& headroom) {
+  const auto lower = [&](Growth& growth) {
+    growth.found *= ceiling;
+    growth.limit = growth.limit ? std::optional(*growth.limit * ceiling) : std::nullopt;
+  };
+  headroom.growth_to_capacity = headroom.growth;
+  lower(*headroom.growth);
+  *headroom.growth_as_routed *= ceiling;
+  for (Bottleneck& bottleneck : headroom.bottlenecks) {
+    bottleneck.utilization *= ceiling;
+    bottleneck.price *= ceiling;
+    if (bottleneck.upgraded) {
+      lower(*bottleneck.upgraded);
+    }
+  }
+}
+
 }  // namespace
 
 Headroom find_headroom(const Situation& situation, const Upgrades& upgrades,
@@ -116,7 +134,9 @@ Headroom find_headroom(const Situation& situation, const Upgrades& upgrades,
   const Clock::time_point begin = Clock::now();
   Situation all =
       immediately_after(situation, {.policy = {.on_overload = OverloadAction::kSpread}}).situation;
-  Headroom headroom{.network = all.network, .unrouted_demands = all.summary.unrouted_demands};
+  Headroom headroom{.network = all.network,
+                    .ceiling = all.policy.utilization_ceiling,
+                    .unrouted_demands = all.summary.unrouted_demands};
   if (all.summary.max_utilization == 0) {
     return headroom;
   }
@@ -147,6 +167,9 @@ Headroom find_headroom(const Situation& situation, const Upgrades& upgrades,
         options.left_since(begin).share(1 / static_cast<double>(tried.size() - i));
     tried[i]->added_capacity = capacity - arc.capacity;
     tried[i]->upgraded = PeakSearch(upgraded, all.routing, warm_start, own, team).growth();
+  }
+  if (headroom.ceiling) {
+    lower_to_ceiling(*headroom.ceiling, headroom);
   }
   return headroom;
 }

@@ -8,7 +8,8 @@
 
 namespace fluxo {
 
-// The factor by which all volumes can grow and still fit. Below 1, they must shrink.
+// The factor by which all volumes can grow and still fit, within the policy's ceiling on
+// utilisation if it has one. Below 1, they must shrink.
 struct Growth {
   // A routing that fits at this factor has been found.
   double found = 0;
@@ -33,9 +34,12 @@ struct Headroom {
   // it has, and with those that are shed placed.
   std::optional<double> growth_as_routed;
   std::optional<Growth> growth;
+  // Both are absent without a ceiling, and the second also when `growth` is.
+  std::optional<double> ceiling;
+  std::optional<Growth> growth_to_capacity;
   // Demands with no path, which are left out.
   std::size_t unrouted_demands = 0;
-  // The arcs that are full or have a price, the highest price first.
+  // The arcs that are full, or at the ceiling, or have a price, the highest price first.
   std::vector<Bottleneck> bottlenecks;
 };
 

@@ -225,6 +225,26 @@ std::vector<Obstacle> rules_against(const Situation& situation, DemandId demand,
   return obstacles;
 }
 
+std::vector<Obstacle> faults_of_backup(const Situation& situation, DemandId demand) {
+  const Network& network = situation.network;
+  const double volume = network.demands()[demand].volume;
+  std::vector<Obstacle> faults;
+  for (const ArcId id : situation.routing[demand].backup_arcs()) {
+    const Arc& arc = network.arcs()[id];
+    if (network.graph().narrow_arcs({&id, 1}, volume) > 0) {
+      faults.push_back(
+          {.kind = Kind::kTooNarrow, .arc = arc.name, .value = volume, .limit = arc.capacity});
+    }
+    if (arc.drained) {
+      faults.push_back({Kind::kArcDrained, arc.name});
+    }
+    if (const Node& node = network.nodes()[arc.target]; node.drained) {
+      faults.push_back({.kind = Kind::kNodeDrained, .node = node.name});
+    }
+  }
+  return faults;
+}
+
 std::vector<Obstacle> causes_of_no_route(const Situation& situation, DemandId demand) {
   const Network& network = situation.network;
   Commodity commodity = Commodity::of(network.demands()[demand], demand);

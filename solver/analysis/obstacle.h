@@ -29,7 +29,8 @@ struct Obstacle {
     kCeiling,
     kObjective,
     kCalm,
-    kHeld
+    kHeld,
+    kTooNarrow
   };
 
   Kind kind = Kind::kArcDown;
@@ -46,6 +47,9 @@ struct Obstacle {
 // what is drained if it crosses more of that than the demand's own path, and the limits, tags and
 // nodes that it breaks.
 std::vector<Obstacle> rules_against(const Situation& situation, DemandId demand, PathView path);
+
+// What is too narrow for the demand on its backup, or drained there.
+std::vector<Obstacle> faults_of_backup(const Situation& situation, DemandId demand);
 
 // Why an unrouted demand has no route. Either every path meets one of the obstacles, or they are
 // constraints that no path keeps to together, though one keeps to all but any one of them.

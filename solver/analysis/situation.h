@@ -20,6 +20,8 @@ Situation solved(const Network& network, const Policy& policy, const SolveOption
 struct Scenario {
   std::vector<Change> changes;
   PolicyUpdate policy;
+
+  bool empty() const { return changes.empty() && policy == PolicyUpdate(); }
 };
 
 struct Aftermath {

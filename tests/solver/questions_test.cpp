@@ -59,6 +59,39 @@ TEST(Failures, AreRankedAndEachArcsWorstCaseIsTheMostThatAnyPutsOnIt) {
   }
 }
 
+TEST(Failures, OnAScenarioTheWorstSettleAtTheOptimumOfBruteForce) {
+  int gains = 0;
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Situation today = solved(random_network(random, {.arcs = 16, .demands = 6}), {}, {});
+    const Scenario scenario{{ScaleDemands{1.5}}, {.objective = Objective::kCongestion}};
+    const FailureSweep sweep =
+        sweep_failures(today, {.scope = {.scenario = scenario, .settle = 3}}).value();
+    const Policy policy{.objective = Objective::kCongestion};
+    expect_best(policy, sweep.before.summary,
+                all_routings(changed(today.network, scenario.changes)));
+    std::vector<Harm> settled;
+    Harm worst_other;
+    for (const Failure& failure : sweep.failures) {
+      const Summary& summary = failure.summary;
+      const Harm harm{summary.unrouted_demands - failure.own_demands, 0, summary.overload,
+                      summary.max_utilization};
+      if (failure.settled) {
+        expect_best(policy, failure.settled->summary,
+                    all_routings(after_failure(sweep.before, failure).network));
+        gains += better(policy, failure.settled->summary, summary) ? 1 : 0;
+        settled.push_back(harm);
+      } else {
+        worst_other = std::max(worst_other, harm);
+      }
+    }
+    ASSERT_EQ(settled.size(), 3);
+    EXPECT_TRUE(worst_other <= *std::min_element(settled.begin(), settled.end()));
+  }
+  EXPECT_GT(gains, 0);
+}
+
 TEST(Headroom, TheGrowthFoundAndItsLimitEncloseBruteForce) {
   int upgrades = 0;
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
@@ -177,6 +210,29 @@ TEST(Explain, ItNamesTheConstraintsThatConflictAndNoOthers) {
   EXPECT_EQ(explain(solved(network, {}, {}), "AD").obstacles,
             (std::vector<Obstacle>{{.kind = Obstacle::Kind::kMaxDelay, .value = 9, .limit = 5},
                                    {.kind = Obstacle::Kind::kAvoidedNode, .node = "B"}}));
+}
+
+TEST(Explain, AHeldArcIsNamedOnlyIfItKeepsTheDemandFromABetterPath) {
+  for (const Objective objective :
+       {Objective::kCost, Objective::kCongestion, Objective::kMaxUtilization}) {
+    SCOPED_TRACE(static_cast<int>(objective));
+    const auto held_against = [&](const Network& network, const std::string& arc) {
+      Situation situation =
+          solved(network, {.objective = objective}, {.method = Method::kShortestPath});
+      situation.held = {network.arcs().find(arc).value()};
+      const Explanation explanation = explain(situation, "AD");
+      EXPECT_EQ(explanation.better.has_value(), !explanation.obstacles.empty());
+      return explanation.obstacles == std::vector{Obstacle{Obstacle::Kind::kHeld, arc}};
+    };
+    const Network crowded = diamond({{"AD", 8}, {"AD2", 8}});
+    EXPECT_TRUE(held_against(crowded, "CD"));
+    EXPECT_FALSE(held_against(crowded, "BD"));
+    EXPECT_FALSE(held_against(diamond({{"AD", 2}}), "CD"));
+    EXPECT_FALSE(
+        held_against(changed(crowded, {UpdateNode{{.name = "C", .drained = true}}}), "CD"));
+    const ConstraintFields pin{.pinned_arcs = std::vector<std::string>{"AB", "BD"}};
+    EXPECT_FALSE(held_against(changed(crowded, {constrain("AD", pin)}), "CD"));
+  }
 }
 
 TEST(Path, ANewDemandGetsTheCheapestPathWithRoomOrIsToldThatNoneHasAny) {
