@@ -96,12 +96,18 @@ std::string front_csv(const v1::ParetoFront& front) {
 std::string failures_csv(const v1::FailureSweep& sweep) {
   std::string text =
       "name,kind,unrouted_demands,own_demands,overload,max_utilization,fullest_arc,cost,congestion,"
-      "moves\r\n";
+      "moves,shed_demands,shed_volume,settled_unrouted_demands,settled_shed_volume,"
+      "settled_overload,settled_max_utilization,settled_moves\r\n";
   for (const v1::Failure& failure : sweep.failures()) {
     const v1::Summary& summary = failure.summary();
-    text += csv_row(failure.name(), name_of(failure.kind()), summary.unrouted_demands(),
-                    failure.own_demands(), summary.overload(), summary.max_utilization(),
-                    failure.fullest_arc(), summary.cost(), summary.congestion(), failure.moves());
+    const v1::Summary& later = failure.settled().summary();
+    const auto settled = [&](auto figure) { return failure.has_settled() ? csv_cell(figure) : ""; };
+    text += csv_row(
+        failure.name(), name_of(failure.kind()), summary.unrouted_demands(), failure.own_demands(),
+        summary.overload(), summary.max_utilization(), failure.fullest_arc(), summary.cost(),
+        summary.congestion(), failure.moves(), summary.shed_demands(), summary.shed_volume(),
+        settled(later.unrouted_demands()), settled(later.shed_volume()), settled(later.overload()),
+        settled(later.max_utilization()), settled(failure.settled().moves()));
   }
   return text;
 }

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "clients/cli/commands.h"
@@ -66,6 +68,9 @@ std::string obstacle_text(const v1::Obstacle& obstacle, bool unrouted) {
                          fine_percent(obstacle.value()));
     case v1::OBSTACLE_KIND_HELD:
       return fmt::format("arc {} has been flapping, and is held", arc);
+    case v1::OBSTACLE_KIND_TOO_NARROW:
+      return fmt::format("arc {} is too narrow: its capacity is {}, for a volume of {}", arc,
+                         number(obstacle.limit()), number(obstacle.value()));
     default:
       return "something that this release of fluxo does not know";
   }
@@ -89,6 +94,37 @@ void add_obstacles(std::string name,
   }
 }
 
+// The shortest path and the better one, each with what keeps the demand off it.
+void add_other_paths(const v1::Explanation& explanation, TextTable& table) {
+  const auto same = [](const v1::Path& a, const v1::Path& b) {
+    return std::ranges::equal(a.arcs(), b.arcs());
+  };
+  const auto crosses = [](const v1::Path& path, const v1::Obstacle& obstacle) {
+    return std::ranges::count(path.arcs(), obstacle.arc()) > 0;
+  };
+  google::protobuf::RepeatedPtrField<v1::Obstacle> on_shortest;
+  google::protobuf::RepeatedPtrField<v1::Obstacle> on_better;
+  for (const v1::Obstacle& obstacle : explanation.obstacles()) {
+    const bool held = obstacle.kind() == v1::OBSTACLE_KIND_HELD;
+    if (!held || crosses(explanation.shortest(), obstacle)) {
+      *on_shortest.Add() = obstacle;
+    }
+    if (held && crosses(explanation.better(), obstacle)) {
+      *on_better.Add() = obstacle;
+    }
+  }
+  if (!on_shortest.empty()) {
+    add_path("shortest", explanation.shortest(), table);
+    add_obstacles("ruled out by", on_shortest, false, table);
+  } else if (on_better.empty()) {
+    table.row({"shortest", "this is its shortest path"});
+  }
+  if (!on_better.empty() && !same(explanation.better(), explanation.shortest())) {
+    add_path("better", explanation.better(), table);
+    add_obstacles("ruled out by", on_better, false, table);
+  }
+}
+
 void add_explanation(const v1::Explanation& explanation, TextTable& table) {
   const v1::Demand& demand = explanation.demand();
   table.row({"traffic", fmt::format("{} from {} to {}, priority {}", number(demand.volume()),
@@ -105,15 +141,23 @@ void add_explanation(const v1::Explanation& explanation, TextTable& table) {
   add_obstacles("pin broken", explanation.pin_obstacles(), false, table);
   if (explanation.has_backup()) {
     add_path("backup", explanation.backup(), table);
+    add_obstacles("backup unfit", explanation.backup_obstacles(), false, table);
   } else if (demand.has_protection() && !explanation.path().arcs().empty()) {
     table.row({"backup", "none found"});
   }
-  if (explanation.obstacles().empty()) {
-    table.row({"shortest", "this is its shortest path"});
-  } else {
-    add_path("shortest", explanation.shortest(), table);
-    add_obstacles("ruled out by", explanation.obstacles(), false, table);
+  add_other_paths(explanation, table);
+}
+
+std::string verdict_text(const v1::ComputePathResponse& answer) {
+  if (answer.fits()) {
+    return "yes";
   }
+  const v1::Explanation& explanation = answer.explanation();
+  const bool only_ceiling =
+      explanation.path().max_utilization() <= kFitRatio && answer.displaced_demands() == 0;
+  return only_ceiling ? fmt::format("no: it is within capacity, but above the ceiling of {}",
+                                    percent(explanation.utilization_ceiling()))
+                      : "no";
 }
 
 v1::ComputePathRequest path_request(const v1::DemandUpdate& fields) {
@@ -174,7 +218,7 @@ void path(const Options& options) {
     TextTable table("ll");
     add_explanation(answer.explanation(), table);
     if (answer.explanation().has_path()) {
-      table.row({"fits", answer.fits() ? "yes" : "no"})
+      table.row({"fits", verdict_text(answer)})
           .row({"network then", summary_line(answer.summary())});
     }
     print(table.text());

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <functional>
 #include <span>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -7,70 +9,161 @@
 #include "clients/cli/csv.h"
 #include "clients/cli/daemon.h"
 #include "clients/cli/files.h"
+#include "clients/cli/scenario.h"
 #include "clients/cli/views.h"
 #include "clients/cli/wording.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/questions.h"
+#include "solver/model/network_editor.h"
 
 namespace fluxo::cli {
 namespace {
 
 constexpr std::size_t kFailuresShown = 10;
 
-v1::FailureSweep ask_sweep(const Options& options) {
+using Failures = std::vector<const v1::Failure*>;
+
+v1::SweepFailuresRequest sweep_request(const Options& options, const v1::WhatIfRequest& scenario) {
   v1::SweepFailuresRequest request;
   request.mutable_kinds()->Add(options.failure_kinds.begin(), options.failure_kinds.end());
-  const auto before = options.files.empty()
-                          ? std::nullopt
-                          : std::optional(solve_files(options, read_files(options, options.scale)));
+  *request.mutable_changes() = scenario.changes();
+  if (scenario.policy().ByteSizeLong() > 0) {
+    *request.mutable_policy() = scenario.policy();
+  }
+  request.set_settle(options.settle);
+  if (scenario.has_time_limit_seconds()) {
+    request.set_time_limit_seconds(scenario.time_limit_seconds());
+  }
+  return request;
+}
+
+// Files have no routing to start from, so the network is solved with the scenario already in it.
+FailureSweep sweep_files(const Options& options, SweepScope scope) {
+  const Scenario scenario = std::exchange(scope.scenario, {});
+  const Network network = apply_changes(read_files(options, 1), scenario.changes).network;
+  const Policy policy = updated(updated({}, options.policy), scenario.policy);
+  const double share = scope.settle > 0 ? kStartShareBeforeSettling : 1;
+  std::optional<FileSearch> search(options);
+  const Situation before = solved(network, policy, search->options().share(share));
+  SolveOptions settling = search->options().share(1 - share);
+  settling.stop = {};
+  settling.on_progress = nullptr;
+  search.reset();
+
   Progress progress("trying failures");
   const auto report = [&](std::size_t done, std::size_t total) {
     progress.update(fmt::format("{} of {}", done, total));
   };
-  if (!before) {
-    return Daemon(options.server).sweep_failures(request, report);
+  return sweep_failures(before, {std::move(scope), settling.threads, {}, report, settling}).value();
+}
+
+v1::FailureSweep ask_sweep(const Options& options) {
+  const v1::WhatIfRequest scenario = scenario_request(options);
+  const v1::SweepFailuresRequest request = sweep_request(options, scenario);
+  if (options.files.empty()) {
+    Progress progress("trying failures");
+    return Daemon(options.server).sweep_failures(request, [&](std::size_t done, std::size_t total) {
+      progress.update(fmt::format("{} of {}", done, total));
+    });
   }
-  const SweepOptions sweeping{.scope = wire::from_wire(request),
-                              .threads = options.threads.value_or(available_threads()),
-                              .on_progress = report};
-  const auto sweep =
-      std::make_shared<const FailureSweep>(sweep_failures(*before, sweeping).value());
+  const auto sweep = std::make_shared<const FailureSweep>(
+      sweep_files(with_time_limit(options, scenario), wire::from_wire(request)));
   return std::move(*wire::merged(wire::sweep_parts(sweep, 0)).mutable_sweep());
+}
+
+// Nothing can save a failed node's own demands, so they count neither in the order nor in a table.
+template <class Test>
+Failures worst_first(const v1::FailureSweep& sweep, Test test) {
+  Failures chosen;
+  for (const v1::Failure& failure : sweep.failures()) {
+    if (test(failure)) {
+      chosen.push_back(&failure);
+    }
+  }
+  std::ranges::stable_sort(chosen, std::greater<>(), [](const v1::Failure* one) {
+    return wire::harm_of(one->summary(), one->own_demands());
+  });
+  return chosen;
+}
+
+bool sheds_more(const v1::FailureSweep& sweep, const v1::Failure& failure) {
+  return failure.summary().shed_volume() > sweep.before().shed_volume() * kFitRatio;
+}
+
+bool any_sheds(const v1::FailureSweep& sweep) {
+  return std::ranges::any_of(sweep.failures(), [](const v1::Failure& failure) {
+    return failure.summary().shed_demands() > 0;
+  });
+}
+
+// A policy that sheds has no overload, so the shed volume takes that column.
+std::vector<std::string> outcome_heads(std::string first, std::string unrouted, bool sheds) {
+  return {std::move(first), std::move(unrouted), sheds ? "SHED VOLUME" : "OVERLOAD", "PEAK", "ON",
+          "MOVES"};
+}
+
+// `outcome` is the failure itself, or where it settles.
+template <class Outcome>
+std::vector<std::string> outcome_cells(std::string name, const Outcome& outcome,
+                                       std::uint32_t own_demands, bool sheds) {
+  const v1::Summary& summary = outcome.summary();
+  return {std::move(name),
+          number(summary.unrouted_demands() - own_demands),
+          number(sheds ? summary.shed_volume() : summary.overload()),
+          percent(summary.max_utilization()),
+          outcome.fullest_arc(),
+          number(outcome.moves())};
 }
 
 std::string failures_of_kind(const v1::FailureSweep& sweep, v1::FailureKind kind,
                              const std::string& noun, std::size_t top) {
-  // Nothing can save a failed node's own demands, so they do not count here.
-  const auto lost = [](const v1::Failure* one) {
-    return one->summary().unrouted_demands() - one->own_demands();
-  };
-  std::vector<const v1::Failure*> ranked;
-  std::size_t harmful = 0;
-  for (const v1::Failure& failure : sweep.failures()) {
-    if (failure.kind() == kind) {
-      ranked.push_back(&failure);
-      harmful +=
-          failure.summary().overload() > 0 || lost(&failure) > sweep.before().unrouted_demands()
-              ? 1U
-              : 0U;
-    }
-  }
-  std::ranges::stable_sort(ranked, std::greater<>(), [&](const v1::Failure* one) {
-    return std::tuple(lost(one), one->summary().overload(), one->summary().max_utilization());
+  const Failures ranked =
+      worst_first(sweep, [&](const v1::Failure& failure) { return failure.kind() == kind; });
+  const auto harmful = std::ranges::count_if(ranked, [&](const v1::Failure* one) {
+    const Harm harm = wire::harm_of(one->summary(), one->own_demands());
+    return harm.overload > 0 || harm.cut_off > wire::harm_of(sweep.before()).cut_off ||
+           sheds_more(sweep, *one);
   });
+  const bool sheds = any_sheds(sweep);
   TextTable table("lrrrlr");
-  table.row({"FAILURE", kind == v1::FAILURE_KIND_NODE ? "OTHERS UNROUTED" : "UNROUTED", "OVERLOAD",
-             "PEAK", "ON", "MOVES"});
+  table.row(outcome_heads("FAILURE", kind == v1::FAILURE_KIND_NODE ? "OTHERS UNROUTED" : "UNROUTED",
+                          sheds));
   for (const v1::Failure* failure : std::span(ranked).first(std::min(top, ranked.size()))) {
-    const v1::Summary& summary = failure->summary();
-    table.row({failure->name(), number(lost(failure)), number(summary.overload()),
-               percent(summary.max_utilization()), failure->fullest_arc(),
-               number(failure->moves())});
+    table.row(outcome_cells(failure->name(), *failure, failure->own_demands(), sheds));
   }
   return ranked.empty()
              ? ""
-             : fmt::format("\n{}, {} with overload or demands cut off; the worst first:\n{}",
-                           counted(ranked.size(), noun), harmful, table.text());
+             : fmt::format("\n{}, {} with {} cut off; the worst first:\n{}",
+                           counted(ranked.size(), noun), harmful,
+                           sheds ? "demands shed or" : "overload or demands", table.text());
+}
+
+std::string settled_failures(const v1::FailureSweep& sweep) {
+  const Failures settled = worst_first(sweep, std::mem_fn(&v1::Failure::has_settled));
+  const bool sheds = any_sheds(sweep);
+  TextTable table("lrrrlr");
+  table.row(outcome_heads("FAILURE", "UNROUTED", sheds));
+  for (const v1::Failure* failure : settled) {
+    table.row(outcome_cells(name_of(failure->kind()) + " " + failure->name(), failure->settled(),
+                            failure->own_demands(), sheds));
+  }
+  return settled.empty() ? "" : "\nThe worst failures, once re-optimised:\n" + table.text();
+}
+
+std::string failure_text(const v1::Failure& failure) {
+  return fmt::format("the failure of {} {}", name_of(failure.kind()), quote(failure.name()));
+}
+
+void warn_of_shedding(const v1::FailureSweep& sweep) {
+  const Failures shedding = worst_first(sweep, std::bind_front(sheds_more, std::cref(sweep)));
+  if (!shedding.empty()) {
+    const v1::Failure& worst = *std::ranges::max(
+        shedding, {}, [](const v1::Failure* one) { return one->summary().shed_volume(); });
+    warn(fmt::format("{}traffic is shed under {}; {} sheds the most, a volume of {}",
+                     sweep.before().shed_demands() > 0 ? "more " : "",
+                     counted(shedding.size(), "failure"), failure_text(worst),
+                     number(worst.summary().shed_volume())));
+  }
 }
 
 std::string worst_cases(const v1::FailureSweep& sweep, std::size_t top) {
@@ -96,15 +189,18 @@ void failures(const Options& options) {
     print(fmt::format("With no failure: {}\n", summary_line(sweep.before())) +
           failures_of_kind(sweep, v1::FAILURE_KIND_LINK, "link", top) +
           failures_of_kind(sweep, v1::FAILURE_KIND_RISK_GROUP, "risk group", top) +
-          failures_of_kind(sweep, v1::FAILURE_KIND_NODE, "node", top) + worst_cases(sweep, top));
+          failures_of_kind(sweep, v1::FAILURE_KIND_NODE, "node", top) + settled_failures(sweep) +
+          worst_cases(sweep, top));
   }
   warn_of_trouble(sweep.before(), "the routing with no failure");
+  warn_of_shedding(sweep);
   for (const v1::Failure& failure : sweep.failures()) {
-    require(options.requirements, failure.summary(),
-            fmt::format("the failure of {} {}", name_of(failure.kind()), quote(failure.name())),
-            failure.own_demands());
+    require(options.requirements, failure.summary(), failure_text(failure), failure.own_demands());
   }
   require(options.requirements, sweep.before(), "the routing with no failure");
+  if (any_sheds(sweep) || sweep.before().shed_demands() > 0) {
+    warn_of_passing_by_shedding(options.requirements);
+  }
 }
 
 }  // namespace fluxo::cli

@@ -30,8 +30,8 @@ v1::Headroom ask_headroom(const Options& options) {
     const Progress progress("asking the daemon");
     return Daemon(options.server).headroom(request);
   }
-  const Situation start =
-      solved(read_files(options, options.scale), {}, {.method = Method::kShortestPath});
+  const Situation start = solved(read_files(options, options.scale), updated({}, options.policy),
+                                 {.method = Method::kShortestPath});
   Headroom headroom = find_headroom(start, wire::from_wire(request), FileSearch(options).options());
   headroom.growth_as_routed.reset();  // files have no routing
   return std::move(
@@ -87,6 +87,9 @@ void headroom(const Options& options) {
     print("No traffic crosses an arc, so nothing limits its growth.\n");
   } else {
     TextTable table("ll");
+    if (answer.has_utilization_ceiling()) {
+      table.row({"ceiling", percent(answer.utilization_ceiling())});
+    }
     table.row({"growth that fits",
                fmt::format("{} ({:+.1f}%)", factor_text(growth.found(), Rounding::kDown),
                            100 * (growth.found() - 1))});
@@ -95,10 +98,16 @@ void headroom(const Options& options) {
     if (answer.has_growth_as_routed()) {
       table.row({"with no moves", factor_text(answer.growth_as_routed(), Rounding::kDown)});
     }
+    if (answer.has_growth_to_capacity()) {
+      table.row(
+          {"up to capacity", factor_text(answer.growth_to_capacity().found(), Rounding::kDown)});
+    }
     print(table.text() + bottlenecks_table(answer, options.top.value_or(kBottlenecksShown)));
   }
   if (answer.has_growth() && growth.found() * kFitRatio < 1) {
-    warn("no routing was found in which today's traffic fits");
+    warn(answer.growth_to_capacity().found() * kFitRatio >= 1
+             ? "no routing was found in which today's traffic keeps to the ceiling on utilisation"
+             : "no routing was found in which today's traffic fits");
   }
   if (answer.unrouted_demands() > 0) {
     warn(fmt::format("this leaves out {} with no path",

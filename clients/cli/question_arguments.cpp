@@ -4,6 +4,8 @@
 #include "clients/cli/demand_flags.h"
 #include "clients/cli/parameter_flags.h"
 #include "clients/cli/scenario_flags.h"
+#include "solver/analysis/failures.h"
+#include "solver/model/limits.h"
 
 namespace fluxo::cli {
 namespace {
@@ -48,7 +50,7 @@ void declare_requirements(const Command& command) {
       .option("--require-max-utilization", "U",
               "Exit with status 3 if the peak is above this, such as 90%",
               requirements.max_utilization, ratio)
-      .flag("--require-all-routed", "Exit with status 3 if a demand is unrouted",
+      .flag("--require-all-routed", "Exit with status 3 if a demand is unrouted or shed",
             requirements.all_routed);
 }
 
@@ -91,17 +93,26 @@ Command about_routing(const Command& command, void (*run)(const Options&)) {
                                         "--congestion-ceiling", "--on-overload"}));
 }
 
+std::uint32_t settle_count(const std::string& text) {
+  return static_cast<std::uint32_t>(
+      checked_between("the value", short_count(text), 0, SweepScope::kMostSettled));
+}
+
 void declare_failures(const Command& fluxo) {
   const Command sweep = fluxo.add("failures", "Try every single failure, and rank the worst",
-                                  "fluxo failures --kind link --top 5");
-  sweep
+                                  "fluxo failures --kind link --drain-link FRA-PAR --settle 3");
+  sweep.runs(failures, sweep.only_on_files({"--iterations", "--threads", "--seed"}))
+      .files(kAskedFiles, false)
       .repeated("--kind", "K", "Fail only this: link, node or risk-group; may be repeated",
                 [&kinds = fluxo.options().failure_kinds](const std::string& text) {
                   kinds.push_back(failure_kind_named(text));
                 })
-      .top("List N failures of each kind, and N arcs (default: 10)");
+      .top("List N failures of each kind, and N arcs (default: 10)")
+      .option("--settle", "N", "Also re-optimise after each of the N worst failures, up to 100",
+              fluxo.options().settle, settle_count);
+  declare_scenario(sweep);
   declare_requirements(sweep);
-  about_routing(sweep, failures).csv();
+  sweep.objective().search("The longest for all its searches (default: 10)").server().json().csv();
 }
 
 void declare_headroom(const Command& fluxo) {
@@ -109,7 +120,9 @@ void declare_headroom(const Command& fluxo) {
   const Command growth =
       fluxo.add("headroom", "Find how far traffic can grow, and where more capacity pays",
                 "fluxo headroom --upgrades 5 --upgrade-by 50%");
-  growth.runs(headroom, growth.only_on_files({"--iterations", "--threads", "--seed", "--scale"}))
+  growth
+      .runs(headroom, growth.only_on_files({"--iterations", "--threads", "--seed", "--scale",
+                                            "--utilization-ceiling"}))
       .files(kAskedFiles, false)
       .option("--upgrades", "N",
               "Solve again with more capacity on each of the first N arcs (default: 3)",
@@ -117,6 +130,9 @@ void declare_headroom(const Command& fluxo) {
       .option("--upgrade-by", "SHARE",
               "How much more, as a share of the arc's capacity (default: 100%)",
               options.upgrade_share, ratio)
+      .option("--utilization-ceiling", "U|none",
+              "On files: grow only until an arc is at this, such as 80%",
+              options.policy.utilization_ceiling, utilization_ceiling)
       .top("List N arcs (default: 10)")
       .scale("On files: multiply every volume by X")
       .search("The longest for all its searches (default: 10)")

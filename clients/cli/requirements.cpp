@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "clients/cli/output.h"
 #include "clients/cli/wording.h"
 
 namespace fluxo::cli {
@@ -17,8 +18,11 @@ void require(const Requirements& requirements, const v1::Summary& summary,
                                  number(100 * summary.max_utilization()), number(100 * *most)));
   }
   if (requirements.all_routed && summary.unrouted_demands() > excused) {
-    faults.push_back(fmt::format("leaves {} unrouted, against --require-all-routed",
-                                 counted(summary.unrouted_demands() - excused, "demand")));
+    const std::string shed = summary.shed_demands() > 0 ? fmt::format(" (it sheds a volume of {})",
+                                                                      number(summary.shed_volume()))
+                                                        : "";
+    faults.push_back(fmt::format("leaves {} unrouted{}, against --require-all-routed",
+                                 counted(summary.unrouted_demands() - excused, "demand"), shed));
   }
   if (requirements.empty_drains && summary.drained_load() > 0) {
     faults.push_back(
@@ -27,6 +31,14 @@ void require(const Requirements& requirements, const v1::Summary& summary,
   }
   if (!faults.empty()) {
     throw UnmetRequirement(fmt::format("{} {}", subject, fmt::join(faults, ", and ")));
+  }
+}
+
+void warn_of_passing_by_shedding(const Requirements& requirements) {
+  if (requirements.max_utilization) {
+    warn(
+        "--require-max-utilization holds, but traffic is shed; add --require-all-routed to refuse "
+        "that");
   }
 }
 

@@ -31,4 +31,8 @@ class UnmetRequirement : public std::runtime_error {
 void require(const Requirements& requirements, const v1::Summary& summary,
              const std::string& subject, std::uint32_t excused = 0);
 
+// For an answer that has met the requirements, and sheds traffic. Shedding keeps every arc within
+// capacity, so a limit on the peak then says less than it seems to.
+void warn_of_passing_by_shedding(const Requirements& requirements);
+
 }  // namespace fluxo::cli

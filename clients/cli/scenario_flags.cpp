@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "clients/formats/numbers.h"
+
 namespace fluxo::cli {
 namespace {
 
@@ -24,12 +26,13 @@ std::vector<std::string> cells_of(const std::string& text, std::size_t least, st
   return cells;
 }
 
-std::pair<std::string, double> setting_of(const std::string& text, const std::string& form) {
+std::pair<std::string, double> setting_of(const std::string& text, const std::string& form,
+                                          double (*parse)(const std::string&)) {
   const std::size_t equals = text.rfind('=');
   if (equals == std::string::npos) {
     throw InputError(fmt::format("{} is not {}", quote(text), form));
   }
-  return {name(text.substr(0, equals)), quantity(text.substr(equals + 1))};
+  return {name(text.substr(0, equals)), parse(text.substr(equals + 1))};
 }
 
 // Tells what a scenario adds from what the network has, and from each other.
@@ -47,12 +50,12 @@ void add_link(const std::vector<std::string>& cells, Changes& changes) {
     arc.set_target(name(cells[1 - from]));
     arc.set_id(fmt::format("{}{}>{}", prefix, arc.source(), arc.target()));
     arc.set_link(fmt::format("{}{}-{}", prefix, cells[0], cells[1]));
-    arc.set_capacity(quantity(cells[2]));
+    arc.set_capacity(rate(cells[2]));
     if (cells.size() > 3) {
       arc.set_cost(quantity(cells[3]));
     }
     if (cells.size() > 4) {
-      arc.set_delay_ms(quantity(cells[4]));
+      arc.set_delay_ms(formats::parse_measure("the delay", cells[4], formats::Measure::kDelay));
     }
   }
 }
@@ -63,7 +66,7 @@ void add_demand(const std::vector<std::string>& cells, Changes& changes) {
   demand.set_id(fmt::format("{}{}>{}", prefix, cells[0], cells[1]));
   demand.set_source(name(cells[0]));
   demand.set_target(name(cells[1]));
-  demand.set_volume(quantity(cells[2]));
+  demand.set_volume(rate(cells[2]));
 }
 
 // Declares --VERB-link, --VERB-node and --VERB-risk-group. set(update) says what the verb does.
@@ -106,13 +109,19 @@ void declare_scenario(const Command& command) {
   command.repeated("--add-link", link_form,
                    "A new link, with an arc each way; its cost is 1 unless given",
                    [=](Text text) { add_link(cells_of(text, 3, 5, link_form), *changes); });
-  command.repeated("--set-capacity", "LINK=C", "Another capacity for each arc of a link",
-                   [=](Text text) {
-                     const auto [link, capacity] = setting_of(text, "LINK=CAPACITY");
+  command.repeated("--set-capacity", "LINK=C",
+                   "Another capacity for each arc of a link, such as 400G", [=](Text text) {
+                     const auto [link, capacity] = setting_of(text, "LINK=CAPACITY", rate);
                      v1::ArcGroupUpdate& update = *changes->emplace_back().mutable_update_link();
                      update.set_name(link);
                      update.set_capacity(capacity);
                    });
+  command.repeated("--set-cost", "LINK=X", "Another cost for each arc of a link", [=](Text text) {
+    const auto [link, cost] = setting_of(text, "LINK=COST", quantity);
+    v1::ArcGroupUpdate& update = *changes->emplace_back().mutable_update_link();
+    update.set_name(link);
+    update.set_cost(cost);
+  });
   declare_verb(command, "restore", "is up and undrained again", [](auto& update) {
     update.set_down(false);
     update.set_drained(false);
@@ -124,7 +133,7 @@ void declare_scenario(const Command& command) {
   });
   command.repeated("--scale-demand", "ID=X", "A demand whose volume grows by the factor X",
                    [=](Text text) {
-                     const auto [id, factor] = setting_of(text, "ID=FACTOR");
+                     const auto [id, factor] = setting_of(text, "ID=FACTOR", quantity);
                      v1::DemandScale& scale = *changes->emplace_back().mutable_scale_demand();
                      scale.set_id(id);
                      scale.set_factor(factor);

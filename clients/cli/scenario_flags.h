@@ -4,7 +4,7 @@
 
 namespace fluxo::cli {
 
-// Declares the flags that make up a what-if. They fill Options::changes.
+// Declares the flags that make up a scenario. They fill Options::changes.
 void declare_scenario(const Command& command);
 
 }  // namespace fluxo::cli

@@ -70,8 +70,9 @@ v1::FailureSweep sweep_in_shards(const std::vector<Peers::Report>& helpers,
 
 v1::FailureSweep spread_sweep(Peers& peers, const v1::SweepFailuresRequest& request,
                               const SweepProgress& on_progress) {
+  const bool searches = !request.changes().empty() || request.has_policy() || request.settle() > 0;
   std::vector<Peers::Report> helpers =
-      peers.several() ? peers.survey(false) : std::vector<Peers::Report>();
+      peers.several() && !searches ? peers.survey(false) : std::vector<Peers::Report>();
   std::erase_if(helpers, [](const Peers::Report& one) {
     return one.status.standing().lag_seconds() > kMostLagToHelp;
   });

@@ -4,13 +4,11 @@
 #include "clients/cli/commands.h"
 #include "clients/cli/daemon.h"
 #include "clients/cli/files.h"
+#include "clients/cli/scenario.h"
 #include "clients/cli/views.h"
 #include "clients/cli/wording.h"
-#include "clients/formats/json_reader.h"
 #include "proto/wire/network.h"
-#include "proto/wire/policy.h"
 #include "proto/wire/questions.h"
-#include "solver/model/limits.h"
 #include "solver/model/network_editor.h"
 
 namespace fluxo::cli {
@@ -18,31 +16,8 @@ namespace {
 
 constexpr std::size_t kChangesShown = 5;
 
-// The policy's flags are for the scenario on the daemon. On files they are also the policy before
-// it.
-v1::WhatIfRequest what_if_request(const Options& options) {
-  v1::WhatIfRequest request;
-  if (options.scenario_file) {
-    formats::read_json(formats::read_document(*options.scenario_file), request);
-  }
-  if (options.scale != 1) {
-    request.add_changes()->set_scale_demands(options.scale);
-  }
-  request.mutable_changes()->Add(options.changes.begin(), options.changes.end());
-  if (options.files.empty()) {
-    request.mutable_policy()->MergeFrom(wire::to_wire(options.policy));
-  }
-  if (options.time_limit) {
-    request.set_time_limit_seconds(*options.time_limit);
-  }
-  request.set_include_routes(options.routes || options.json);
-  return request;
-}
-
-Answer<v1::WhatIfResult> what_if_on_files(Options options, const v1::WhatIfRequest& request) {
-  if (request.has_time_limit_seconds() && !options.iterations) {
-    options.time_limit = checked_quantity("time_limit_seconds", request.time_limit_seconds());
-  }
+Answer<v1::WhatIfResult> what_if_on_files(const Options& options,
+                                          const v1::WhatIfRequest& request) {
   const Network network = read_files(options, 1);
   const auto answer = std::make_shared<const WhatIf>(
       fluxo::what_if(network, updated({}, options.policy), wire::from_wire(request),
@@ -87,6 +62,7 @@ std::string comparison_table(const v1::WhatIfResult& result) {
   row_if_any("shed volume", &v1::Summary::shed_volume);
   row_if_any("load on drains", &v1::Summary::drained_load);
   row_if_any("unprotected demands", &v1::Summary::unprotected_demands);
+  row_if_any("unfit backups", &v1::Summary::unfit_backups);
   row_if_any("broken pins", &v1::Summary::broken_pins);
   row("moved demands", [](Stage stage) { return number(stage.moves()); });
   return table.text();
@@ -137,9 +113,11 @@ std::string unrouted_list(const UnroutedList& unrouted, std::size_t top) {
 }  // namespace
 
 void what_if(const Options& options) {
-  const v1::WhatIfRequest request = what_if_request(options);
-  const auto [result, network] = options.files.empty() ? what_if_on_daemon(options, request)
-                                                       : what_if_on_files(options, request);
+  v1::WhatIfRequest request = scenario_request(options);
+  request.set_include_routes(options.routes || options.json);
+  const auto [result, network] = options.files.empty()
+                                     ? what_if_on_daemon(options, request)
+                                     : what_if_on_files(with_time_limit(options, request), request);
   const v1::Outcome& after = result.after();
   if (options.json) {
     print_json(result);
@@ -150,11 +128,21 @@ void what_if(const Options& options) {
                          : unrouted_list(after.unrouted(), top));
   }
   warn_of_trouble(after.summary(), "the re-optimised routing");
+  const v1::Summary& immediate = result.immediate().summary();
+  if (immediate.shed_volume() > after.summary().shed_volume() * kFitRatio) {
+    warn("the routing immediately after sheds a volume of " + number(immediate.shed_volume()));
+  }
+  bool sheds = false;
   if (options.requirements.stages != Stages::kAfter) {
-    require(options.requirements, result.immediate().summary(), "the routing immediately after");
+    require(options.requirements, immediate, "the routing immediately after");
+    sheds = immediate.shed_demands() > 0;
   }
   if (options.requirements.stages != Stages::kImmediate) {
     require(options.requirements, after.summary(), "the re-optimised routing");
+    sheds = sheds || after.summary().shed_demands() > 0;
+  }
+  if (sheds) {
+    warn_of_passing_by_shedding(options.requirements);
   }
 }
 

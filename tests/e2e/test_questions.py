@@ -1,10 +1,20 @@
 """whatif, failures, headroom, explain and path, on the daemon and on files."""
 
+import csv
 import json
 import random
 
 import pytest
-from networks import backbone, bulky, constrained_backbone, diamond, random_change, set_link
+from networks import (
+    backbone,
+    bulky,
+    constrained_backbone,
+    diamond,
+    parallel,
+    random_change,
+    set_link,
+    set_volume,
+)
 from programs import EXAMPLES, api, fluxo, fluxo_json, merged, refusal
 from reference import check, loads, moved, paths
 
@@ -15,13 +25,10 @@ def figures(summary):
     return [summary[name] for name in FIGURES]
 
 
-@pytest.fixture(params=["daemon", "files"])
-def ask(request, tmp_path):
-    """Returns a function that runs a command about a network."""
-
+def asker(request, tmp_path, *flags_on_files):
     def on_files(network, *arguments, **options):
         (file := tmp_path / "network.json").write_text(json.dumps(network))
-        return fluxo(*arguments, file, **options)
+        return fluxo(*arguments, file, *flags_on_files, **options)
 
     def on_daemon(network, *arguments, **options):
         daemon = request.getfixturevalue("daemon")
@@ -30,6 +37,12 @@ def ask(request, tmp_path):
         return daemon.cli(*arguments, **options)
 
     return on_files if request.param == "files" else on_daemon
+
+
+@pytest.fixture(params=["daemon", "files"])
+def ask(request, tmp_path):
+    """Returns a function that runs a command about a network."""
+    return asker(request, tmp_path)
 
 
 @pytest.mark.parametrize("action", ["SPREAD", "SHED"])
@@ -200,3 +213,171 @@ def test_a_scenario_file_can_hold_a_list_of_numbers(daemon):
     scenario = '{"policy": {"congestion_curve": {"breakpoints": [0.5], "slopes": [7, 9]}}}'
     answer = daemon.cli("whatif", "--scenario", "-", "--json", input=scenario).stdout
     assert json.loads(answer)["after"]["summary"]["congestion"] == 14
+
+
+def test_a_what_if_can_change_a_cost_and_takes_units(ask):
+    flags = "whatif --json --set-cost AB=9 --set-capacity AC=4G --set-capacity CD=2Gbps"
+    answer = json.loads(ask(diamond(5), *flags.split(), "--add-demand", "C,D,0.5G").stdout)
+    assert answer["immediate"]["summary"]["cost"] == 5 * 10 + 500 * 2
+    assert paths(answer["after"])["d1"] == ["AC", "CD"]
+    assert answer["after"]["summary"]["max_utilization"] == 505 / 2000
+
+    flags = "whatif --json --fail-node B --fail-node C --add-link A,D,1G,3,500us"
+    answer = json.loads(ask(diamond(5), *flags.split()).stdout)
+    assert answer["after"]["summary"]["max_utilization"] == 5 / 1000
+    for flag, value in ("--set-cost", "AB=4G"), ("--set-cost", "AB"), ("--scale-demand", "d1=2G"):
+        assert flag in ask(diamond(5), "whatif", flag, value, status=2).stderr
+
+
+def by_name(sweep):
+    return {failure["name"]: failure for failure in sweep["failures"]}
+
+
+def test_a_sweep_can_start_from_a_planned_outage_and_more_traffic(ask, tmp_path):
+    network = parallel([10, 10, 10], 3, 3)
+    assert ask(network, "failures", "--kind", "link", "--require-max-utilization", 1).stderr == ""
+    flags = "failures --kind link --json --fail-link AB1 --scale 2".split()
+    sweep = json.loads(ask(network, *flags, "--require-max-utilization", 1, status=3).stdout)
+    assert (sweep["before"]["cost"], sweep["before"]["overload"]) == (6 * 2 + 6 * 3, 0)
+    assert {name: f["summary"]["overload"] for name, f in by_name(sweep).items()} == {
+        "AB2": 2,
+        "AB3": 2,
+    }
+
+    (file := tmp_path / "scenario.json").write_text('{"policy": {"on_overload": "shed"}}')
+    sweep = json.loads(ask(network, *flags, "--scenario", file).stdout)
+    assert [failure["summary"]["shed_volume"] for failure in sweep["failures"]] == [6, 6]
+    assert 'unknown link "AB9"' in ask(network, "failures", "--fail-link", "AB9", status=1).stderr
+
+
+def test_a_sweep_with_a_scenario_changes_nothing_and_is_refused_in_shards(daemon):
+    daemon.load(diamond(4, 4))
+    before = daemon.network(), daemon.settle(), daemon.json("policy", "show")
+    sweep = daemon.json("failures", "--drain-link", "AB", "--on-overload", "shed", "--settle", 99)
+    assert (sweep["revision"], sweep["before"]["cost"]) == ("1", 32)
+    assert all("settled" in failure for failure in sweep["failures"])
+    assert (daemon.network(), daemon.routing(), daemon.json("policy", "show")) == before
+
+    for fields, cause in (
+        ({"settle": 101}, "settle"),
+        ({"time_limit_seconds": -1}, "time_limit_seconds"),
+        ({"shards": 2, "settle": 1}, "shards"),
+        ({"shards": 2, "changes": [{"scale_demands": 2}]}, "shards"),
+    ):
+        code, message = refusal(list, daemon.stub.SweepFailures(api.SweepFailuresRequest(**fields)))
+        assert code == "INVALID_ARGUMENT" and cause in message
+    assert "--settle" in daemon.cli("failures", "--settle", 101, status=2).stderr
+
+
+def test_the_worst_failure_settles_where_a_what_if_does(ask):
+    # d1 alone fills AB1. Without that link it fits only if d2 makes way.
+    network = parallel([9, 10, 5], 9, 4)
+    sweep = json.loads(ask(network, "failures", "--kind", "link", "--settle", 1, "--json").stdout)
+    worst, *others = sweep["failures"]
+    assert (worst["name"], worst["summary"]["overload"]) == ("AB1", 3)
+    assert not any("settled" in failure for failure in others)
+    after = json.loads(ask(network, "whatif", "--fail-link", "AB1", "--json").stdout)["after"]
+    assert figures(worst["settled"]["summary"]) == figures(after["summary"])
+    assert (worst["settled"]["moves"], worst["settled"]["fullest_arc"]) == (2, "AB2")
+
+    flags = "failures --kind link --settle 1".split()
+    text = ask(network, *flags, "--require-max-utilization", 1, status=3).stdout
+    assert text.split("once re-optimised:")[1].split()[6:13] == "link AB1 0 0 90.0% AB2 2".split()
+    rows = list(csv.DictReader(ask(network, *flags, "--csv").stdout.splitlines()))
+    assert [row["settled_max_utilization"] for row in rows] == ["0.9", "", ""]
+
+
+def two_pairs():
+    """Losing AB1 sheds three demands of 1, and losing CD1 one of 8."""
+    network = parallel([3, 0.5], 1, 1, 1)
+    network["nodes"] += [{"id": "C"}, {"id": "D"}]
+    network["arcs"] += [
+        {"id": f"CD{i}", "source": "C", "target": "D", "capacity": capacity, "cost": i}
+        for i, capacity in ((1, 10), (2, 5))
+    ]
+    network["demands"].append({"id": "big", "source": "C", "target": "D", "volume": 8})
+    return network
+
+
+def test_failures_that_shed_are_ranked_by_volume_and_never_pass_in_silence(ask):
+    flags = "failures --kind link --on-overload shed".split()
+    result = ask(two_pairs(), *flags, "--require-max-utilization", "100%")
+    assert "4 links, 2 with demands shed or cut off" in result.stdout
+    table = result.stdout.split("SHED VOLUME")[1].splitlines()[1:3]
+    assert [row.split()[:3] for row in table] == [["CD1", "1", "8"], ["AB1", "3", "3"]]
+    assert (
+        'under 2 failures; the failure of link "CD1" sheds the most, a volume of 8' in result.stderr
+    )
+    assert "add --require-all-routed" in result.stderr
+    assert "volume of 8" in ask(two_pairs(), *flags, "--require-all-routed", status=3).stderr
+    rows = csv.DictReader(ask(two_pairs(), *flags, "--csv").stdout.splitlines())
+    assert [row["shed_volume"] for row in rows] == ["8", "3", "0", "0"]
+
+
+def test_a_what_if_that_passes_by_shedding_says_so(ask):
+    flags = "whatif --on-overload shed --require-max-utilization 1 --fail-link".split()
+    assert "add --require-all-routed" in ask(two_pairs(), *flags, "CD1").stderr
+    assert ask(two_pairs(), *flags, "CD2").stderr == ""
+    ask(two_pairs(), *flags, "CD1", "--require-all-routed", status=3)
+
+
+@pytest.fixture(params=["daemon", "files"])
+def ask_under_ceiling(request, tmp_path):
+    """Like `ask`, with a ceiling of 60% on utilisation."""
+    if request.param == "files":
+        return asker(request, tmp_path, "--utilization-ceiling", "60%")
+    request.getfixturevalue("daemon").set_policy(utilization_ceiling=0.6)
+    return asker(request, tmp_path)
+
+
+def test_path_counts_the_ceiling(ask_under_ceiling):
+    def path(volume, *flags):
+        return ask_under_ceiling(diamond(5), "path", "A", "D", "--volume", volume, *flags).stdout
+
+    assert [json.loads(path(volume, "--json"))["fits"] for volume in (6, 7)] == [True, False]
+    assert "no: it is within capacity, but above the ceiling of 60.0%" in path(7)
+    assert "within capacity" not in path(11)
+
+
+def test_headroom_counts_the_ceiling(ask_under_ceiling):
+    answer = json.loads(ask_under_ceiling(parallel([10], 1, 2), "headroom", "--json").stdout)
+    assert answer["utilization_ceiling"] == 0.6
+    assert answer["growth"] == pytest.approx({"found": 2, "limit": 2})
+    assert answer["growth_to_capacity"]["found"] == pytest.approx(10 / 3)
+    assert answer.get("growth_as_routed", 2) == pytest.approx(2)
+    (arc,) = answer["bottlenecks"]
+    assert [arc["utilization"], arc["price"], arc["upgraded"]["found"]] == pytest.approx(
+        [0.6, 0.2, 4]
+    )
+    result = ask_under_ceiling(parallel([10], 8), "headroom")
+    assert "x 0.75 (-25.0%)" in result.stdout and "up to capacity    x 1.25" in result.stdout
+    assert "keeps to the ceiling" in result.stderr
+
+
+def test_explain_names_a_held_arc_to_a_demand_that_is_on_its_shortest_path(daemon):
+    daemon.set_policy(flap_hold_seconds=3600)
+    daemon.load(parallel([10, 10], 7, 6))
+    for down in True, False, True, False:
+        daemon.apply(set_link("AB2", down=down))
+    assert paths(daemon.routing()) == {"d1": ["AB1"], "d2": ["AB1"]}
+    answer = daemon.json("explain", "d2")
+    assert (answer["shortest"]["arcs"], answer["better"]["arcs"]) == (["AB1"], ["AB2"])
+    assert [(o["kind"], o["arc"]) for o in answer["obstacles"]] == [("OBSTACLE_KIND_HELD", "AB2")]
+    assert "ruled out by  arc AB2 has been flapping" in daemon.cli("explain", "d2").stdout
+
+    daemon.apply(set_volume("d1", 1))
+    assert "this is its shortest path" in daemon.cli("explain", "d2").stdout
+
+
+def test_explain_and_what_if_say_when_a_backup_is_too_narrow_or_drained(ask):
+    network = diamond(8)
+    network["demands"][0]["protection"] = "PROTECTION_LINK"
+    assert "unfit" not in ask(network, "explain", "d1").stdout
+    rows = ask(network, "whatif", "--drain-node", "C").stdout.splitlines()
+    assert "unfit backups 0 1 1".split() in [row.split() for row in rows]
+
+    network["arcs"][2]["capacity"] = 5
+    network["arcs"][3]["drained"] = True
+    text = ask(network, "explain", "d1").stdout
+    assert "backup unfit  arc AC is too narrow: its capacity is 5, for a volume of 8" in text
+    assert "arc CD is drained" in text
