@@ -5,8 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "clients/formats/numbers.h"
-
 namespace fluxo::cli {
 namespace {
 
@@ -55,7 +53,7 @@ void add_link(const std::vector<std::string>& cells, Changes& changes) {
       arc.set_cost(quantity(cells[3]));
     }
     if (cells.size() > 4) {
-      arc.set_delay_ms(formats::parse_measure("the delay", cells[4], formats::Measure::kDelay));
+      arc.set_delay_ms(delay(cells[4]));
     }
   }
 }
