@@ -26,7 +26,7 @@ void LiveFront::inherit(const LiveFront& earlier, double drift, const std::stop_
 }
 
 void LiveFront::offer(const Assignment& assignment) {
-  if (const Figures figures = assignment.figures(task_->state->policy.congestion);
+  if (const Figures figures = assignment.figures(task_->state->policy);
       std::exchange(offered_, figures) != figures) {
     search_.offer(assignment);
   }

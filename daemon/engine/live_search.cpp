@@ -46,9 +46,8 @@ std::optional<Assignment> LiveSearch::choose(const MoveLimits& limits) {
   considered_.emplace(search_.figures(), limits.held);
   Assignment next = choose_moves(task_->published, search_.best(), state.policy,
                                  search_.congestion_weight(), limits, Deadline(abandon_));
-  return gains(next.figures(state.policy.congestion), state.policy.min_gain)
-             ? std::optional(std::move(next))
-             : std::nullopt;
+  return gains(next.figures(state.policy), state.policy.min_gain) ? std::optional(std::move(next))
+                                                                  : std::nullopt;
 }
 
 void LiveSearch::report() {

@@ -86,9 +86,7 @@ Goal goal_of_moves(const Figures& current, const Figures& target, const Policy& 
 Assignment choose_moves(const Assignment& current, const Assignment& target, const Policy& policy,
                         double congestion_weight, const MoveLimits& limits,
                         const Deadline& deadline) {
-  const auto figures = [&](const Assignment& assignment) {
-    return assignment.figures(policy.congestion);
-  };
+  const auto figures = [&](const Assignment& assignment) { return assignment.figures(policy); };
   const auto beats = [&](const Assignment& a, const Assignment& b) {
     return better(policy, figures(a), figures(b));
   };

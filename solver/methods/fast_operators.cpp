@@ -46,7 +46,7 @@ Pursuit& FastOperators::pursuit_for(const Assignment& assignment, Random& random
   }
   if (peak) {
     const double bound = pursuit_->relaxation().bound().value_or(0);
-    pursuit_->set_goal(peak_goal(std::midpoint(bound, assignment.figures({}).max_utilization), 0));
+    pursuit_->set_goal(peak_goal(std::midpoint(bound, assignment.peak()), 0));
   }
   return *pursuit_;
 }

@@ -56,7 +56,7 @@ double Fitness::overall_value(const Assignment& assignment) const {
   }
   PerArc<double> loads = assignment.loads();
   std::ranges::transform(loads, changes_, loads.begin(), std::plus<>());
-  const Figures figures = measure(*graph_, policy_.congestion, loads, 0);
+  const Figures figures = measure(*graph_, policy_, loads, 0);
   return peak_weight_ * figures.max_utilization +
          penalty_ * std::max(0.0, figures.congestion - policy_.congestion_limit());
 }

@@ -80,8 +80,7 @@ void MethodRun::iterate(std::size_t descent_misses, const Budget& budget) {
     const auto note = [&](const Assignment& kept) {
       if (member == 0) {
         offer(kept);
-      } else if (better(policy, kept.figures(policy.congestion),
-                        bests[member].figures(policy.congestion))) {
+      } else if (better(policy, kept.figures(policy), bests[member].figures(policy))) {
         bests[member] = kept;
       }
     };

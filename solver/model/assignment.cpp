@@ -1,6 +1,7 @@
 #include "solver/model/assignment.h"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 namespace fluxo {
@@ -128,6 +129,21 @@ void Assignment::recount(Team& team) {
 void Assignment::recount() {
   Team alone(1);
   recount(alone);
+}
+
+Assignment Assignment::in(const Problem& problem) const {
+  assert(problem.size() == problem_->size());
+  Assignment result = *this;
+  result.problem_ = &problem;
+  return result;
+}
+
+double Assignment::peak() const {
+  double peak = 0;
+  for (const ArcId arc : loads_.ids()) {
+    peak = std::max(peak, utilization(arc));
+  }
+  return peak;
 }
 
 double Assignment::value(const Goal& goal) const {

@@ -22,6 +22,8 @@ class Assignment {
   Assignment(const Problem& problem, const PathOf& path_of, const Assignment* like, Team& team);
 
   const Problem& problem() const { return *problem_; }
+  // The same paths in a problem that differs only in its capacities.
+  Assignment in(const Problem& problem) const;
   // Valid until the next assign().
   PathView operator[](CommodityId id) const {
     const Block& block = *blocks_[index(id) / kPerBlock];
@@ -41,9 +43,13 @@ class Assignment {
   void recount(Team& team);
   void recount();
 
-  Figures figures(const Curve& congestion) const {
-    return measure(problem_->graph(), congestion, loads_, cost_);
+  Figures figures(const Policy& policy) const {
+    return measure(problem_->graph(), policy, loads_, cost_);
   }
+  double utilization(ArcId arc) const {
+    return problem_->graph().usable(arc) ? loads_[arc] / problem_->graph().capacity(arc) : 0;
+  }
+  double peak() const;
   // With the excess over the limit at the goal's price.
   double value(const Goal& goal) const;
   // The load above this utilisation, summed over arcs.

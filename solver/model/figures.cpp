@@ -1,29 +1,9 @@
 #include "solver/model/figures.h"
 
 #include <algorithm>
-#include <array>
 
 namespace fluxo {
 namespace {
-
-// Sums of the same terms in another order differ by less than this, relatively.
-constexpr double kRounding = 1e-11;
-
-// A figure to lower, but not below `enough`.
-struct Concern {
-  double value = 0;
-  double enough = 0;
-};
-
-std::array<Concern, 6> concerns(const Policy& policy, const Figures& figures) {
-  const bool peak = policy.minimises_peak();
-  return {{{peak ? figures.max_utilization : 0, kFitRatio},
-           {figures.overload},
-           {figures.fits() ? figures.max_utilization : 0, policy.peak_limit()},
-           {figures.fits() ? figures.congestion : 0, policy.congestion_limit()},
-           {objective_value(policy, figures)},
-           {peak ? figures.cost : 0}}};
-}
 
 CeilingStatus ceiling_status(std::optional<double> ceiling, double value, double least) {
   if (!ceiling) {
@@ -35,21 +15,49 @@ CeilingStatus ceiling_status(std::optional<double> ceiling, double value, double
   return least > *ceiling * kFitRatio ? CeilingStatus::kUnreachable : CeilingStatus::kNotMet;
 }
 
+bool within(const Proof::Optimum& optimum, const Figures& figures) {
+  const auto at_most = [](double value, double most) { return value <= most * (1 + kRounding); };
+  return at_most(figures.overload, optimum.overload) && at_most(figures.strain, optimum.strain) &&
+         at_most(figures.max_utilization, optimum.peak) &&
+         at_most(figures.above_ceiling, optimum.above_ceiling) &&
+         at_most(figures.congestion, optimum.congestion);
+}
+
+void add_hot_arc(const Policy& policy, double load, double capacity, Figures& figures) {
+  ++figures.hot_arcs;
+  figures.hot_load += load;
+  if (policy.utilization_ceiling) {
+    figures.above_ceiling += load - *policy.utilization_ceiling * capacity;
+  }
+  if (load > capacity * kFitRatio) {
+    ++figures.overloaded_arcs;
+    figures.overload += load - capacity;
+    figures.strain += (load - capacity) * (load - capacity) / capacity;
+  }
+}
+
 }  // namespace
 
-Figures measure(const Graph& graph, const Curve& congestion, const PerArc<double>& loads,
+Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& loads,
                 double cost) {
   Figures figures{.cost = cost};
+  const double limit = policy.peak_limit();
   for (const ArcId arc : graph.arcs()) {
     const double load = loads[arc];
     const double capacity = graph.capacity(arc);
     if (load > 0 && capacity > 0) {
-      figures.congestion += congestion(load, capacity);
+      figures.congestion += policy.congestion(load, capacity);
       figures.max_utilization = std::max(figures.max_utilization, load / capacity);
-      figures.overload += load > capacity * kFitRatio ? load - capacity : 0;
       figures.drained_load += graph.drains(arc) > 0 ? load : 0;
+      if (load > capacity * limit) {
+        add_hot_arc(policy, load, capacity, figures);
+      }
+    }
+    if (policy.objective == Objective::kBalance && capacity > 0) {
+      figures.profile.push_back(std::max(0.0, load) / capacity);
     }
   }
+  std::ranges::sort(figures.profile, std::greater<>());
   return figures;
 }
 
@@ -59,29 +67,6 @@ double objective_value(const Policy& policy, const Figures& figures) {
   }
   const double weight = policy.congestion_weight();
   return (1 - weight) * figures.cost + weight * figures.congestion;
-}
-
-bool better(const Policy& policy, const Figures& a, const Figures& b, double min_gain) {
-  if (a.fits() != b.fits()) {
-    return a.fits();
-  }
-  const std::array all_ours = concerns(policy, a);
-  const std::array all_theirs = concerns(policy, b);
-  for (std::size_t i = 0; i < all_ours.size(); ++i) {
-    const double enough = all_ours[i].enough;
-    const double ours = std::max(all_ours[i].value, enough);
-    const double theirs = std::max(all_theirs[i].value, enough);
-    if ((ours == enough) != (theirs == enough)) {
-      return ours == enough;
-    }
-    if (ours < theirs * (1 - std::max(min_gain, kRounding))) {
-      return true;
-    }
-    if (ours > theirs * (1 + kRounding)) {
-      return false;
-    }
-  }
-  return false;
 }
 
 std::optional<double> Summary::gap() const {
@@ -94,6 +79,7 @@ std::optional<double> Summary::gap() const {
 Summary summarize(const Policy& policy, const Figures& figures, const Proof& proof,
                   const Tally& tally) {
   Summary summary{figures, tally};
+  summary.profile = std::vector<double>();
   summary.objective_value = objective_value(policy, figures);
   if (!figures.fits()) {
     summary.fit = proof.overloaded ? Fit::kDoesNotFit : Fit::kNoFitFound;
@@ -115,7 +101,7 @@ Summary summarize(const Policy& policy, const Figures& figures, const Proof& pro
             proof.capped.congestion * (1 + kRounding)) {
       bound = std::max(bound, proof.capped.bound);
     }
-    if (proof.optimum && figures.overload <= proof.optimum->overload * (1 + kRounding)) {
+    if (proof.optimum && within(*proof.optimum, figures)) {
       bound = proof.optimum->value;
     }
     const bool met = std::abs(bound - summary.objective_value) <= kRounding * bound;

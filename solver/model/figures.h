@@ -2,11 +2,15 @@
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "solver/model/graph.h"
 #include "solver/model/policy.h"
 
 namespace fluxo {
+
+// Sums of the same terms in another order differ by less than this, relatively.
+inline constexpr double kRounding = 1e-11;
 
 // What follows from a routing's paths.
 struct Figures {
@@ -16,21 +20,24 @@ struct Figures {
   double overload = 0;
   // Summed over the arcs that are drained or enter a drained node.
   double drained_load = 0;
+  // The sum over arcs of overload^2 / capacity. It is least where an overload is spread evenly.
+  double strain = 0;
+  // The load above the policy's ceiling on utilisation, summed over arcs. 0 if it has none.
+  double above_ceiling = 0;
+  std::size_t overloaded_arcs = 0;
+  // The arcs above that ceiling, or without one above capacity, and their load.
+  std::size_t hot_arcs = 0;
+  double hot_load = 0;
+  // The usable arcs' utilisations, falling. Empty unless the objective is kBalance.
+  std::vector<double> profile;
 
   bool fits() const { return overload == 0; }
   bool operator==(const Figures&) const = default;
 };
 
-Figures measure(const Graph& graph, const Curve& congestion, const PerArc<double>& loads,
-                double cost);
+Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& loads, double cost);
 
 double objective_value(const Policy& policy, const Figures& figures);
-
-// Whether `a` beats `b` in the policy's order of concerns: overload, the ceilings if both fit, then
-// the objective. For kMaxUtilization a peak above capacity comes first, and cost last. The first
-// concern in which `a` gains more than `min_gain`, relatively, decides, provided that no earlier
-// one gets worse. Coming to fit, or to meet a ceiling, is always gain enough.
-bool better(const Policy& policy, const Figures& a, const Figures& b, double min_gain = 0);
 
 // What a search has proved about all routings of one network under one objective.
 struct Proof {
@@ -91,10 +98,10 @@ struct Tally {
   bool operator==(const Tally&) const = default;
 };
 
+// It has no profile, which would make a history of summaries large.
 struct Summary : Figures, Tally {
   double objective_value = 0;
-  // No routing has a lower objective value, unless it has more overload or misses a ceiling by
-  // more.
+  // No routing has a lower objective value, unless it does worse in an earlier concern.
   std::optional<double> lower_bound;
   Fit fit = Fit::kFits;
   CeilingStatus utilization_ceiling = CeilingStatus::kNone;

@@ -38,13 +38,27 @@ Goal blend_goal(const Curve& congestion, double congestion_weight, double deares
   return make_goal(1 - congestion_weight, congestion.scaled(congestion_weight), limit, dearest);
 }
 
-Goal placement_goal(const Policy& policy, double dearest) {
-  Goal goal = blend_goal(policy.congestion, policy.congestion_weight(), dearest);
-  if (policy.peak_limit() < kFitRatio) {
-    goal.curve = goal.curve.with({policy.peak_limit(), goal.excess_price});
-    goal.excess_price *= kLimitOverLimit;
+Goal with_hard_limit(Goal goal, double limit) {
+  if (limit > goal.limit) {
+    goal.curve = goal.curve.with({limit, kExcessFactor * goal.excess_price});
   }
   return goal;
+}
+
+Goal with_strain(Goal goal) {
+  const std::vector<Curve::Kink> kinks = goal.priced_curve().kinks;
+  double overload_price = 0;
+  for (const Curve::Kink& kink : kinks) {
+    overload_price += kink.at <= kFitRatio ? kink.rise : 0;
+  }
+  goal.strain_price = overload_price / kLimitOverLimit;
+  return goal;
+}
+
+Goal placement_goal(const Policy& policy, double dearest) {
+  const Goal goal =
+      blend_goal(policy.congestion, policy.congestion_weight(), dearest, policy.peak_limit());
+  return with_strain(with_hard_limit(goal, kFitRatio));
 }
 
 Goal peak_goal(double limit, double slope) {

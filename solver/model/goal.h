@@ -15,6 +15,8 @@ struct Goal {
   double limit = kFitRatio;
   // A price per unit above the limit that is so high that it outweighs the rest of the goal.
   double excess_price = 1;
+  // The price of a unit of strain. Only best responses heed it, since it is not piecewise linear.
+  double strain_price = 0;
 
   double arc_value(double load, double capacity) const {
     return curve(load, capacity) + excess_price * std::max(0.0, load - limit * capacity);
@@ -38,7 +40,10 @@ Goal make_goal(double cost_weight, Curve curve, double limit, double dearest);
 Goal blend_goal(const Curve& congestion, double congestion_weight, double dearest,
                 double limit = kFitRatio);
 
-// The policy's blend within capacity, and before that within its ceiling on utilisation.
+// The goal with a second, higher limit, which comes before its own.
+Goal with_hard_limit(Goal goal, double limit);
+
+// The policy's blend, and before that the least overload, strain, and load above its ceiling.
 Goal placement_goal(const Policy& policy, double dearest);
 
 // The limit that lets a routing with this very peak pass, in whatever order its loads are summed.
@@ -56,5 +61,8 @@ Goal peak_goal(double limit, double slope = 1e-9);
 
 // Within utilisation `peak`: the least overload, then the least cost.
 Goal within_peak_goal(double peak, double dearest);
+
+// The goal, which has a price for overload, with strain as the next concern after that.
+Goal with_strain(Goal goal);
 
 }  // namespace fluxo

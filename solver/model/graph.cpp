@@ -60,6 +60,12 @@ Graph Graph::reversed() const {
   return result;
 }
 
+Graph Graph::with_capacities(PerArc<double> capacities) const {
+  Graph result = *this;
+  result.capacity_ = std::move(capacities);
+  return result;
+}
+
 std::uint32_t Graph::drains(PathView path) const {
   std::uint32_t count = 0;
   for (const ArcId arc : path) {

@@ -19,6 +19,8 @@ class Graph {
 
   // The same graph with every arc turned round.
   Graph reversed() const;
+  // The same graph with these capacities, which are 0 for the same arcs.
+  Graph with_capacities(PerArc<double> capacities) const;
   bool is_reversed() const { return reversed_; }
 
   // What it was made from, whichever way it runs.

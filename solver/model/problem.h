@@ -45,7 +45,10 @@ class Problem {
                 [&](DemandId demand) { return !routing[demand].arcs.empty(); }) {}
   // `travels` tells which demands have a path that is not empty.
   Problem(Network network, const std::function<bool(DemandId)>& travels);
-  Problem(const Problem&) = delete;
+  // The same commodities on a graph whose arcs are as wide or wider. Its network stays the same.
+  Problem(const Problem& narrower, PerArc<double> capacities) : Problem(narrower) {
+    graph_ = std::make_shared<const Graph>(graph_->with_capacities(std::move(capacities)));
+  }
   Problem& operator=(const Problem&) = delete;
 
   const Network& network() const { return network_; }
@@ -81,6 +84,8 @@ class Problem {
   }
 
  private:
+  Problem(const Problem&) = default;
+
   void form_groups();
 
   Network network_;

@@ -134,11 +134,16 @@ PerArc<double> Routing::loads(const Graph& graph) const {
 }
 
 bool Routing::overloads(const Graph& graph) const {
-  return !measure(graph, {}, loads(graph), 0).fits();
+  for (const ArcId arc : graph.arcs()) {
+    if (graph.usable(arc) && load(arc) > graph.capacity(arc) * kFitRatio) {
+      return true;
+    }
+  }
+  return false;
 }
 
 Figures Routing::figures(const Network& network, const Policy& policy) const {
-  return measure(network.graph(), policy.congestion, loads(network.graph()), cost_.value());
+  return measure(network.graph(), policy, loads(network.graph()), cost_.value());
 }
 
 Summary Routing::summary(const Network& network, const Policy& policy, const Proof& proof) const {

@@ -5,7 +5,7 @@
 #include <tuple>
 #include <vector>
 
-#include "solver/model/figures.h"
+#include "solver/model/concerns.h"
 #include "solver/model/network.h"
 #include "solver/model/small_path.h"
 

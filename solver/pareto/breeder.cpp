@@ -55,8 +55,9 @@ Descent& Breeder::descent_for(double weight, double spread, const Figures& figur
   const double odds = std::clamp(spread * weight / (1 - weight), even / kMostOddsFromEven,
                                  even * kMostOddsFromEven);
   const auto goal = [&](double congestion_odds) {
-    return make_goal(1, policy_.congestion.scaled(congestion_odds), limit,
-                     problem_->largest_cost());
+    const Goal soft = make_goal(1, policy_.congestion.scaled(congestion_odds), policy_.peak_limit(),
+                                problem_->largest_cost());
+    return with_strain(with_hard_limit(soft, limit));
   };
   const double guide_odds =
       std::pow(kOddsPerDescent, std::floor(std::log(odds) / std::log(kOddsPerDescent)));
@@ -84,7 +85,7 @@ std::optional<Individual> Breeder::breed(const Individual& mother, const Individ
   }
   const double limit = limit_for(policy_, mother.figures.max_utilization);
   Descent& descent = descent_for(weight, random.around(1, kChildOddsSpread), mother.figures, limit);
-  if (mother.figures.fits()) {
+  if (mother.figures.fits() || policy_.utilization_ceiling) {
     descent.relieve(child, kMostRepaired, deadline);
   }
   if (random.chance(kRepairChance)) {
@@ -97,14 +98,13 @@ std::optional<Individual> Breeder::breed(const Individual& mother, const Individ
     std::ranges::reverse(changed_);
     descent.improve(child, changed_, kRepairPasses, deadline);
   }
-  return Individual::of(std::move(child), policy_.congestion);
+  return Individual::of(std::move(child), policy_);
 }
 
 Individual Breeder::mend(Assignment assignment, double weight, const Deadline& deadline) {
-  Descent& descent =
-      descent_for(weight, 1, assignment.figures(policy_.congestion), policy_.peak_limit());
+  Descent& descent = descent_for(weight, 1, assignment.figures(policy_), kFitRatio);
   descent.relieve(assignment, kMostRepaired, deadline);
-  return Individual::of(std::move(assignment), policy_.congestion);
+  return Individual::of(std::move(assignment), policy_);
 }
 
 }  // namespace fluxo

@@ -25,7 +25,7 @@ class Breeder {
 
  private:
   void cross(const Assignment& father, Random& random, Assignment& child);
-  // `spread` multiplies the blend's odds.
+  // `spread` multiplies the blend's odds. `limit` comes before the policy's ceiling.
   Descent& descent_for(double weight, double spread, const Figures& figures, double limit);
 
   const Problem* problem_;

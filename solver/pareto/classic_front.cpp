@@ -31,7 +31,7 @@ void ClassicFront::collect(Budget budget) {
   const auto consider = [&](const Assignment& routing) {
     const double overload = overload_(routing);
     if (overload == 0 || random_.chance(parameters_.infeasible_rate)) {
-      fresh.push_back(Individual::of(routing, policy_.congestion));
+      fresh.push_back(Individual::of(routing, policy_));
       ++collected;
     }
     if (!nearest || overload < overload_(*nearest)) {
@@ -49,9 +49,9 @@ void ClassicFront::collect(Budget budget) {
     genetic.generation(budget.deadline, consider);
     population_.admit(std::exchange(fresh, {}));
     budget.take(1);
-    on_progress_(nearest->figures(policy_.congestion));
+    on_progress_(nearest->figures(policy_));
   }
-  fresh.push_back(Individual::of(nearest.value(), policy_.congestion));
+  fresh.push_back(Individual::of(nearest.value(), policy_));
   population_.admit(std::move(fresh));
 }
 
@@ -66,7 +66,7 @@ void ClassicFront::evolve(Budget budget) {
     if (random.chance(parameters_.mutation_rate)) {
       mutate(child, parameters_.mutated_genes, *operators_[member], random);
     }
-    return Individual::of(std::move(child), policy_.congestion);
+    return Individual::of(std::move(child), policy_);
   };
   for (std::size_t done = 0; done < parameters_.front_generations && !budget.exhausted(); ++done) {
     population_.generation(breed, *team_, random_);

@@ -70,7 +70,7 @@ void FrontSearch::inherit(const FrontSearch& earlier, double drift, const Deadli
   std::vector<Individual> mended(old.size());
   team_->for_each(old.size(), [&](std::size_t i, std::size_t member) {
     Assignment assignment = rebase(*old[i].assignment, start_);
-    mended[i] = same ? Individual::of(std::move(assignment), policy_.congestion)
+    mended[i] = same ? Individual::of(std::move(assignment), policy_)
                      : breeders_[member].mend(std::move(assignment), weights[i], deadline);
   });
   population_.admit(std::move(mended));
@@ -92,16 +92,16 @@ void FrontSearch::inherit(const FrontSearch& earlier, double drift, const Deadli
 }
 
 void FrontSearch::offer(const Assignment& assignment) {
-  population_.admit({Individual::of(assignment, policy_.congestion)});
+  population_.admit({Individual::of(assignment, policy_)});
 }
 
 bool FrontSearch::solve_blend(Budget& budget) {
   std::vector<Individual> found;
   const bool ended = seeder_.step(front(), budget, [&](const Assignment& candidate) {
-    if (!any_dominates(front(), candidate.figures(policy_.congestion), policy_.peak_limit())) {
+    if (!any_dominates(front(), candidate.figures(policy_), policy_.peak_limit())) {
       Assignment exact = candidate;
       exact.recount(*team_);
-      found.push_back(Individual::of(std::move(exact), policy_.congestion));
+      found.push_back(Individual::of(std::move(exact), policy_));
     }
   });
   population_.admit(std::move(found));

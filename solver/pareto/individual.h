@@ -15,9 +15,9 @@ struct Individual {
   // Tells it from all others that its population has ever had.
   std::uint64_t serial = 0;
 
-  static Individual of(Assignment assignment, const Curve& congestion) {
+  static Individual of(Assignment assignment, const Policy& policy) {
     assignment.recount();
-    const Figures figures = assignment.figures(congestion);
+    const Figures figures = assignment.figures(policy);
     return {std::make_shared<const Assignment>(std::move(assignment)), figures};
   }
 };

@@ -34,7 +34,7 @@ void visit_neighbours(const Assignment& routing, const Neighbourhood& neighbourh
            !deadline.passed()) {
       Assignment neighbour = routing;
       mutate(neighbour, paths, operators, random);
-      const Figures figures = neighbour.figures(policy.congestion);
+      const Figures figures = neighbour.figures(policy);
       if (figures.max_utilization <= policy.peak_limit() &&
           seen.insert(signature_of(neighbour, routing)).second) {
         visit(std::move(neighbour), figures);
@@ -59,7 +59,7 @@ std::vector<Individual> better_neighbours(std::span<const Individual> front,
     Random own = Random(seed + i).fork();
     const auto keep = [&](Assignment neighbour, const Figures& figures) {
       if (!any_dominates(front, figures, policy.peak_limit())) {
-        found[i].push_back(Individual::of(std::move(neighbour), policy.congestion));
+        found[i].push_back(Individual::of(std::move(neighbour), policy));
       }
     };
     visit_neighbours(*front[i].assignment, neighbourhood, policy, *operators[member], own, deadline,

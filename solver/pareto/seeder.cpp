@@ -167,7 +167,8 @@ bool Seeder::job_done() const {
     return true;
   }
   const int first_rounds = has_ends() ? kInnerRounds : kEndRounds;
-  const int rounds = (hopeless() ? kHopelessRounds : first_rounds) + kRoundsPerDepth * depth_;
+  const int rounds =
+      (hopeless() && !has_ends() ? kHopelessRounds : first_rounds) + kRoundsPerDepth * depth_;
   return job_->seconds_left <= 0 || search.steps() >= static_cast<std::uint64_t>(rounds);
 }
 

@@ -34,8 +34,7 @@ class Seeder {
   bool swept(Points front) const;
   // What holds for every routing, whatever the blend.
   const Proof& proof() const { return proof_; }
-  // Whether it is proved that nothing is within the limit. The front is then the nearest routings,
-  // and seldom more than one.
+  // Whether it is proved that nothing is within the limit. The front is then the nearest routings.
   bool hopeless() const { return proof_.rules_out(policy_.peak_limit()); }
 
  private:

@@ -44,10 +44,7 @@ std::vector<double> blend_weights(std::span<const Figures> front) {
 
 double hypervolume_gain(const std::vector<Figures>& before, const std::vector<Figures>& after,
                         double limit) {
-  const auto fit_of = [](const Figures& point) {
-    return Figures{.max_utilization = point.max_utilization, .overload = point.overload};
-  };
-  if (dominates(fit_of(after.front()), fit_of(before.front()), limit)) {
+  if (compare_fit(after.front(), before.front(), limit) < 0) {
     return kInfinity;
   }
   // A tenth beyond the worst of both, so that the ends count too.

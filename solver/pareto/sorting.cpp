@@ -6,30 +6,9 @@
 #include <numeric>
 
 namespace fluxo {
-namespace {
-
-// Equal overloads can differ by this much, relatively, when their loads are summed in another
-// order.
-constexpr double kSameOverload = 1e-11;
-
-// Negative if `a` is nearer to fitting within the limit, positive if `b` is, and else 0.
-double compare_fit(const Figures& a, const Figures& b, double limit) {
-  const auto difference = [](double x, double y) {
-    return std::abs(x - y) > kSameOverload * std::max(x, y) ? x - y : 0;
-  };
-  if (!a.fits() || !b.fits()) {
-    return difference(a.overload, b.overload);
-  }
-  if ((a.max_utilization > limit) != (b.max_utilization > limit)) {
-    return a.max_utilization - b.max_utilization;
-  }
-  return difference(std::max(a.max_utilization, limit), std::max(b.max_utilization, limit));
-}
-
-}  // namespace
 
 bool dominates(const Figures& a, const Figures& b, double limit) {
-  if (const double fit = compare_fit(a, b, limit); fit != 0) {
+  if (const int fit = compare_fit(a, b, limit); fit != 0) {
     return fit < 0;
   }
   return a.cost <= b.cost && a.congestion <= b.congestion &&

@@ -3,11 +3,11 @@
 #include <span>
 #include <vector>
 
-#include "solver/model/figures.h"
+#include "solver/model/concerns.h"
 
 namespace fluxo {
 
-// Less overload dominates, and then a peak that is less above `limit`. Where those are equal, `a`
+// The better one by compare_fit() dominates. Where they are equal in that, `a`
 // must be no worse in cost and in congestion, and better in one.
 bool dominates(const Figures& a, const Figures& b, double limit = kFitRatio);
 

@@ -16,12 +16,14 @@ BestResponse::BestResponse(const Graph& graph, const Goal& goal)
     : graph_(&graph),
       kinks_(goal.priced_curve().kinks),
       base_slope_(goal.curve.first_slope),
+      strain_price_(goal.strain_price),
       base_(graph, goal.cost_weight, PerArc<double>(graph.arc_count(), goal.curve.first_slope)),
       finder_(graph, base_.seen_by(nullptr)),
       lifted_(graph.arc_count()) {}
 
 void BestResponse::set_curve(const Goal& goal) {
   kinks_ = goal.priced_curve().kinks;
+  strain_price_ = goal.strain_price;
   extra_slope_ = std::max(0.0, goal.curve.first_slope - base_slope_);
 }
 
@@ -50,6 +52,11 @@ inline double BestResponse::arc_price(ArcId arc) const {
       break;
     }
     price += kink.rise * std::min(share_beyond, 1.0);
+  }
+  if (const double overload = load + commodity_.volume - capacity;
+      strain_price_ > 0 && overload > 0) {
+    const double after_and_before = overload + std::max(0.0, load - capacity);
+    price += strain_price_ * after_and_before / capacity * std::min(overload * per_volume_, 1.0);
   }
   return price;
 }

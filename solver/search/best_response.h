@@ -49,6 +49,7 @@ class BestResponse {
   std::vector<Curve::Kink> kinks_;
   double base_slope_;
   double extra_slope_ = 0;
+  double strain_price_;
   ArcWeights base_;
   PathFinder finder_;
   Commodity commodity_;

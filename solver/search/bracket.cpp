@@ -67,7 +67,7 @@ Policy Bracket::next_policy(const Figures& best) {
 
 void Bracket::begin_trial(const Assignment& best) {
   const Figures ours = figures(best);
-  if (!below_ && ours.fits() && ours.congestion <= policy_.congestion_limit()) {
+  if (!below_ && ours.congestion <= policy_.congestion_limit()) {
     below_ = best;
   }
   seeking_ = false;
@@ -85,13 +85,13 @@ void Bracket::begin_trial(const Assignment& best) {
 // With s = (1 - w) / (1 - own), the trial's blend is s x objective + (w - s x own) x congestion.
 void Bracket::note_bound() {
   const Summary summary = trial_->summary();
-  if (!summary.lower_bound || !summary.fits()) {
+  if (!summary.lower_bound) {
     return;
   }
   const double weight = trial_->policy().blend_weight;
   if (seeking_) {
     least_congestion_ = *summary.lower_bound;
-  } else if (!policy_.minimises_peak() && weight < 1) {
+  } else if (summary.fits() && !policy_.minimises_peak() && weight < 1) {
     const double own = policy_.congestion_weight();
     const double share = (1 - weight) / (1 - own);
     const double limit = policy_.congestion_limit();

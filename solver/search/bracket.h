@@ -9,7 +9,7 @@ namespace fluxo {
 // peak between theirs, and replaces one of them.
 class Bracket {
  public:
-  // Borrows the problem and the team. `above` fits, and is good but for its congestion. The first
+  // Borrows the problem and the team. `above` is good but for its congestion. The first
   // trial has `first_weight`, if there is one.
   Bracket(Policy policy, const Assignment& above, std::optional<double> first_weight, Team& team,
           Random random);
@@ -28,9 +28,7 @@ class Bracket {
   bool settled() const;
 
  private:
-  Figures figures(const Assignment& assignment) const {
-    return assignment.figures(policy_.congestion);
-  }
+  Figures figures(const Assignment& assignment) const { return assignment.figures(policy_); }
   Policy next_policy(const Figures& best);
   void begin_trial(const Assignment& best);
   void note_bound();

@@ -17,7 +17,7 @@ constexpr double kSharePerPass = 0.3;
 Assignment bridge(Assignment from, const Assignment& toward, const Policy& policy,
                   const Deadline& deadline) {
   const Problem& problem = from.problem();
-  const Figures figures = from.figures(policy.congestion);
+  const Figures figures = from.figures(policy);
   const double limit = std::max(policy.peak_limit(), limit_at(figures.max_utilization));
   BestResponse congestion(problem.graph(), {.curve = policy.congestion, .excess_price = 0});
   BestResponse excess(problem.graph(), {.limit = limit});

@@ -20,6 +20,9 @@ class Descent {
     response_.set_curve(goal);
   }
 
+  // From now on it makes no move that adds to the load above the limit, whatever that would gain.
+  void keep_to_limit() { strict_ = true; }
+
   // Goes through `commodities`, in order, until none moves or `passes` are done.
   void improve(Assignment& assignment, std::span<const CommodityId> commodities, int passes,
                const Deadline& deadline);
@@ -34,6 +37,7 @@ class Descent {
   bool move(Assignment& assignment, CommodityId id);
 
   double limit_;
+  bool strict_ = false;
   BestResponse response_;
   Path path_;
 };

@@ -17,7 +17,7 @@ class Enumeration {
       : problem_(&incumbent.problem()),
         policy_(&policy),
         best_(incumbent),
-        best_figures_(incumbent.figures(policy.congestion)) {}
+        best_figures_(incumbent.figures(policy)) {}
 
   std::optional<Assignment> run(AllPaths paths) && {
     for (const CommodityId id : problem_->commodities()) {
@@ -60,7 +60,7 @@ class Enumeration {
       }
       const double so_far = cost + problem_->cost(level.commodity, path);
       const Figures figures =
-          measure(problem_->graph(), policy_->congestion, level.loads, so_far + level.later_cost);
+          measure(problem_->graph(), *policy_, level.loads, so_far + level.later_cost);
       if (!better(*policy_, figures, best_figures_)) {
         continue;
       }
@@ -103,13 +103,14 @@ void record_optimum(const Policy& policy, const Figures& figures, Proof& proof) 
   const bool peak_alone = policy.minimises_peak() && !policy.congestion_ceiling;
   proof.overloaded = !figures.fits();
   proof.bound = peak_alone ? value : proof.bound.value_or(0);
-  if (!figures.fits() || (!policy.utilization_ceiling && !policy.congestion_ceiling)) {
-    proof.optimum = {value, figures.overload};
-    return;
-  }
-  proof.capped = {value, std::max(policy.peak_limit(), figures.max_utilization),
-                  std::max(policy.congestion_limit(), figures.congestion)};
-  if (figures.max_utilization > policy.peak_limit()) {
+  const bool capped = figures.fits() && policy.utilization_ceiling;
+  proof.optimum = {value,
+                   figures.overload,
+                   figures.strain,
+                   capped ? std::max(policy.peak_limit(), figures.max_utilization) : kInfinity,
+                   figures.above_ceiling,
+                   std::max(policy.congestion_limit(), figures.congestion)};
+  if (capped && figures.max_utilization > policy.peak_limit()) {
     proof.least_peak = figures.max_utilization;
   }
   if (figures.congestion > policy.congestion_limit()) {

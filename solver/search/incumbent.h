@@ -8,16 +8,16 @@ namespace fluxo {
 class Incumbent {
  public:
   Incumbent(const Assignment& start, const Policy& policy)
-      : assignment_(start), figures_(start.figures(policy.congestion)) {}
+      : assignment_(start), figures_(start.figures(policy)) {}
 
   // Takes the candidate if it is better, and says whether it was.
   bool offer(const Assignment& candidate, const Policy& policy, Team& team) {
-    if (!better(policy, candidate.figures(policy.congestion), figures_)) {
+    if (!better(policy, candidate.figures(policy), figures_)) {
       return false;
     }
     Assignment exact = candidate;
     exact.recount(team);
-    const Figures figures = exact.figures(policy.congestion);
+    const Figures figures = exact.figures(policy);
     if (!better(policy, figures, figures_)) {
       return false;
     }

@@ -14,7 +14,7 @@ constexpr double kPeakStepShrink = 0.4;
 
 Assignment lower_peak(Assignment assignment, double bound, const Goal& goal, Descent& descent,
                       const Deadline& deadline) {
-  double peak = assignment.figures({}).max_utilization;
+  double peak = assignment.peak();
   double step = kLongestPeakStep * peak;
   Goal nearer = goal;
   for (int steps = 0; steps < kPeakSteps && !deadline.passed(); ++steps) {
@@ -26,7 +26,7 @@ Assignment lower_peak(Assignment assignment, double bound, const Goal& goal, Des
     descent.set_goal(nearer);
     Assignment trial = assignment;
     descent.relieve(trial, 0, deadline);
-    const double reached = trial.figures({}).max_utilization;
+    const double reached = trial.peak();
     step *= reached <= nearer.limit ? 1 : kPeakStepShrink;
     if (reached < peak) {
       peak = reached;

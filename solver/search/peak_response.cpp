@@ -3,10 +3,8 @@
 #include <algorithm>
 
 namespace fluxo {
-namespace {
 
-// Utilisation to the 16th power, so that a path weighs little more than its fullest arc. The clamp
-// keeps that within a double's range.
+// The 16th power. The clamp keeps that within a double's range.
 double steep(double utilization) {
   double weight = std::clamp(utilization, 1e-15, 1e15);
   for (int i = 0; i < 4; ++i) {
@@ -14,8 +12,6 @@ double steep(double utilization) {
   }
   return weight;
 }
-
-}  // namespace
 
 double PeakResponse::find(const Commodity& commodity, PathView current, const PerArc<double>& loads,
                           Path& path) {

@@ -5,6 +5,9 @@
 
 namespace fluxo {
 
+// Utilisation to a high power, so that a path weighs little more than its fullest arc.
+double steep(double utilization);
+
 // Finds the path on which one commodity keeps utilisation lowest. A workspace: it borrows the
 // graph.
 class PeakResponse {

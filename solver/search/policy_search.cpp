@@ -28,8 +28,7 @@ void PolicySearch::offer(const Assignment& candidate) {
 }
 
 bool PolicySearch::ceiling_in_the_way() const {
-  const Figures& plain = plain_.figures();
-  return !minimises_congestion() && plain.fits() && plain.congestion > policy_.congestion_limit();
+  return !minimises_congestion() && plain_.figures().congestion > policy_.congestion_limit();
 }
 
 void PolicySearch::step(Budget& budget) {
@@ -102,7 +101,7 @@ bool PolicySearch::may_beat(const Figures& other, double min_gain) const {
   }
   const double share = 1 - std::max(min_gain, kClosedGap);
   const double limit = policy_.congestion_limit();
-  if (other.fits() && other.congestion > limit &&
+  if (other.congestion > limit &&
       (proof_.least_congestion <= limit || proof_.least_congestion < other.congestion * share)) {
     return true;
   }

@@ -90,6 +90,13 @@ void Pursuit::set_goal(const Goal& goal) {
   }
 }
 
+void Pursuit::resume(const Pursuit& earlier) {
+  relaxation().resume(earlier.relaxation().prices());
+  effort_ = earlier.effort_;
+  kicks_ = earlier.kicks_;
+  choices_ = earlier.choices_;
+}
+
 void Pursuit::round(const Assignment& incumbent, Budget& budget, const Offer& offer) {
   ++rounds_;
   if (!relaxed(incumbent)) {

@@ -22,6 +22,8 @@ class Pursuit {
   // For a goal that differs only in its kinks and its limit.
   void set_goal(const Goal& goal);
 
+  // Goes on with the prices and the length of rounds that a pursuit of a like goal had reached.
+  void resume(const Pursuit& earlier);
   // From now on, rounds also offer the other good trades of cost against congestion that they meet.
   void harvest() { harvests_ = true; }
 

@@ -16,11 +16,19 @@ bool Response::improve(const Commodity& commodity, std::optional<PathView> curre
                        const PerArc<double>& loads, Path& path) {
   const PathView arcs = current.value_or(PathView());
   if (to_peak_) {
-    double peak = current ? 0 : kInfinity;
-    for (const ArcId arc : arcs) {
-      peak = std::max(peak, loads[arc] / graph_->capacity(arc));
-    }
-    return to_peak_->find(commodity, arcs, loads, path) < peak * (1 - 1e-12);
+    // The arcs that it cannot avoid do not count.
+    const auto peak_on = [&](PathView own, PathView other, double volume) {
+      double peak = 0;
+      for (const ArcId arc : own) {
+        if (std::ranges::count(other, arc) == 0) {
+          peak = std::max(peak, (loads[arc] + volume) / graph_->capacity(arc));
+        }
+      }
+      return peak;
+    };
+    return to_peak_->find(commodity, arcs, loads, path) < kInfinity &&
+           (!current ||
+            peak_on(path, arcs, commodity.volume) < peak_on(arcs, path, 0) * (1 - 1e-12));
   }
   if (current) {
     return to_goal_->improve(commodity, arcs, loads, path) > 0;

@@ -109,11 +109,11 @@ TEST(Assignment, AgreesWithPlainPathsAndLeavesItsCopiesAlone) {
   EXPECT_TRUE(first.differences(Assignment(problem, first_routing, team)).empty());
   EXPECT_EQ(assignment.moves_from(first).size(),
             RoutingComparison(network, first_routing, network, routing).count_moves());
-  expect_true_figures(network, routing, assignment.figures(CongestionCurve()));
+  expect_true_figures(network, routing, assignment.figures(Policy()));
   assignment.take_runs(first, [&] { return random.chance(0.5); });
   routing = first_routing;
   make_moves(network, assignment.moves_from(first), routing);
-  expect_true_figures(network, routing, assignment.figures(CongestionCurve()));
+  expect_true_figures(network, routing, assignment.figures(Policy()));
 }
 
 TEST(RunningSum, AHugeTermThatCameAndWentLeavesNoTrace) {

@@ -1,0 +1,111 @@
+#include "solver/model/concerns.h"
+
+#include <algorithm>
+
+namespace fluxo {
+namespace {
+
+// An excess is a difference of two loads, and may be off by this share of them.
+constexpr double kLoadRounding = 1e-13;
+
+// Goes through the concerns in order, until `a` is worse in one.
+class Weighing {
+ public:
+  Weighing(const Figures& a, const Figures& b) : a_(&a), b_(&b) {}
+
+  // Negative if `a` is better in the first concern that differs.
+  int order() const { return gain_ > 0 ? -1 : static_cast<int>(worse_); }
+  double gain() const { return gain_; }
+
+  void value(double ours, double theirs, double weight = 1) { weigh(ours, theirs, 0, weight); }
+
+  // Only the part above the limit counts.
+  void above(double Figures::* which, double limit) {
+    const double ours = std::max(a_->*which, limit);
+    const double theirs = std::max(b_->*which, limit);
+    if ((ours == limit) == (theirs == limit)) {
+      weigh(ours, theirs, 0, 1);
+    } else if (ours > theirs) {
+      worse_ = true;
+    } else if (!worse_) {
+      gain_ = kInfinity;
+    }
+  }
+
+  void fit(double limit) {
+    const double rounding = kLoadRounding * std::max(a_->hot_load, b_->hot_load);
+    worse_ = worse_ || (b_->fits() && !a_->fits());
+    weigh(a_->overload, b_->overload, a_->fits() ? 0 : rounding, 1);
+    weigh(a_->strain, b_->strain, 2 * b_->max_utilization * rounding, 1);
+    if (a_->fits() && b_->fits()) {
+      above(&Figures::max_utilization, limit);
+    }
+    weigh(a_->above_ceiling, b_->above_ceiling, rounding, 1);
+  }
+
+  // A summary has no profile, and is known by its peak alone.
+  void profile(double limit) {
+    if (a_->profile.empty() || a_->profile.size() != b_->profile.size()) {
+      weigh(std::max(a_->max_utilization, limit), std::max(b_->max_utilization, limit), 0, 1);
+      return;
+    }
+    const double peak = std::max(b_->max_utilization, limit);
+    for (std::size_t i = 0; i < a_->profile.size() && !worse_; ++i) {
+      const double theirs = std::max(b_->profile[i], limit);
+      const auto rank = static_cast<double>(i + 1);
+      weigh(std::max(a_->profile[i], limit), theirs, kLoadRounding * peak,
+            theirs / (peak * rank * rank));
+    }
+  }
+
+ private:
+  void weigh(double ours, double theirs, double rounding, double weight) {
+    rounding += kRounding * theirs;
+    worse_ = worse_ || ours > theirs + rounding;
+    if (!worse_ && ours < theirs - rounding) {
+      gain_ = std::max(gain_, weight * (1 - ours / theirs));
+    }
+  }
+
+  const Figures* a_;
+  const Figures* b_;
+  double gain_ = 0;
+  bool worse_ = false;
+};
+
+bool mends_an_arc(const Figures& a, const Figures& b) {
+  return (a.overloaded_arcs < b.overloaded_arcs && a.overload < b.overload) ||
+         (a.hot_arcs < b.hot_arcs && a.above_ceiling < b.above_ceiling);
+}
+
+}  // namespace
+
+double gain(const Policy& policy, const Figures& a, const Figures& b, double tie_weight) {
+  if (a.fits() != b.fits()) {
+    return a.fits() ? kInfinity : 0;
+  }
+  const bool balance = policy.objective == Objective::kBalance;
+  Weighing weighing(a, b);
+  if (balance) {
+    weighing.profile(policy.congestion_ceiling ? policy.peak_limit() : 0);
+  } else if (policy.minimises_peak()) {
+    weighing.above(&Figures::max_utilization, kFitRatio);
+  }
+  weighing.fit(policy.peak_limit());
+  weighing.above(&Figures::congestion, policy.congestion_limit());
+  if (policy.minimises_peak()) {
+    balance ? weighing.profile(0) : weighing.value(a.max_utilization, b.max_utilization);
+    weighing.value(a.cost, b.cost, tie_weight);
+  } else {
+    weighing.value(objective_value(policy, a), objective_value(policy, b));
+  }
+  return weighing.gain() > 0 && mends_an_arc(a, b) ? kInfinity : weighing.gain();
+}
+
+int compare_fit(const Figures& a, const Figures& b, double limit) {
+  Weighing weighing(a, b);
+  weighing.fit(limit);
+  return weighing.order();
+}
+
+}  // namespace fluxo

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "solver/model/figures.h"
+
+// The order of concerns, among routings that carry the same demands:
+//
+//   1. If the objective is the peak, a peak above capacity. For kBalance, the whole profile; with a
+//      ceiling on congestion, only its part above capacity or the ceiling on utilisation.
+//   2. Overload, then strain.
+//   3. If both fit, a peak above the ceiling on utilisation. Then the load above that ceiling.
+//   4. Congestion above its ceiling.
+//   5. The objective. If that is the peak, cost breaks ties.
+namespace fluxo {
+
+// What `a` gains over `b`, relatively: its largest gain in any concern before the first in which it
+// is worse. That is 0 unless `a` is better. It is infinite if `a` also brings an arc back within
+// capacity or the ceiling, or comes to meet the ceiling on congestion, so that no hopeless arc
+// dwarfs the others. A gain in the k-th utilisation of a profile counts 1 / k^2, and one in the
+// cost that breaks ties counts `tie_weight`.
+double gain(const Policy& policy, const Figures& a, const Figures& b, double tie_weight = 1);
+
+inline bool better(const Policy& policy, const Figures& a, const Figures& b, double min_gain = 0) {
+  return gain(policy, a, b) > min_gain;
+}
+
+// Concerns 2 and 3 alone, with `limit` as the highest peak that meets the ceiling. Negative if `a`
+// does better, positive if `b` does, and else 0.
+int compare_fit(const Figures& a, const Figures& b, double limit);
+
+}  // namespace fluxo
