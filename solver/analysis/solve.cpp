@@ -65,7 +65,13 @@ Assignment run_method(const Assignment& start, const Policy& policy, const Solve
   } else if (method == Method::kGaIls && classic) {
     run.iterate(parameters.ils_descent_misses, budget);
   }
-  return run.best();
+  // One number cannot weigh all concerns.
+  Incumbent best(run.best(), policy);
+  if (LaterConcerns later(policy, team, Random(options.seed)); later.matter(best.figures())) {
+    later.descend(best.assignment(), budget.deadline,
+                  [&](const Assignment& candidate) { best.offer(candidate, policy, team); });
+  }
+  return best.assignment();
 }
 
 Solution solution_of(const Network& network, const Policy& policy, Routing routing,

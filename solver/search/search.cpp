@@ -28,6 +28,11 @@ constexpr std::uint64_t kStepsBeforeFitting = 3;
 constexpr int kFitMisses = 3;
 constexpr double kFitHopPrice = 0.003;
 
+// The later concerns get the rest of a step's time. While the hot arcs may yet be avoided, they get
+// a round only once in so many steps.
+constexpr double kFirstConcernsShare = 0.7;
+constexpr std::uint64_t kStepsPerDoubtfulRound = 5;
+
 // The share of the gap that a round tries to close. It shrinks after each miss, and starts again.
 constexpr double kFirstAmbition = 0.5;
 constexpr double kLeastAmbition = 1e-4;
@@ -52,6 +57,7 @@ Search::Search(const Assignment& start, Policy policy, Team& team, std::uint64_t
       random_(seed),
       incumbent_(start, policy_),
       peak_ambition_(kFirstAmbition),
+      later_(policy_, team, Random(seed).fork().fork()),
       milestone_(figures()) {
   const Problem& problem = start.problem();
   const bool warm = warm_start.objective == policy_.objective &&
@@ -75,7 +81,7 @@ WarmStart Search::warm_start() const {
 }
 
 PerArc<double> Search::prices() const {
-  if (!minimises_peak()) {
+  if (!policy_.minimises_peak()) {
     return main_ ? main_->relaxation().prices() : PerArc<double>();
   }
   if (!peak_) {
@@ -117,10 +123,22 @@ void Search::step_locally(Budget& budget, const Observer& observer) {
   if (optimal()) {
     return;
   }
-  const Round round{budget, observer};
-  const bool early = ++steps_ <= kStepsBeforeFitting;
+  ++steps_;
+  // A gain in the first concerns may undo the later ones, so those must get their turn in time.
+  const bool reserve = later_.matter(figures()) && (steps_ > 1 || policy_.minimises_peak());
+  const Deadline deadline =
+      std::exchange(budget.deadline, budget.deadline.share(reserve ? kFirstConcernsShare : 1));
+  step_first_concerns({budget, observer});
+  budget.deadline = deadline;
+  if (later_.matter(figures())) {
+    step_later_concerns({budget, observer});
+  }
+}
+
+void Search::step_first_concerns(const Round& round) {
+  const bool early = steps_ <= kStepsBeforeFitting;
   const bool hopeful = early && !ceiling_unreachable();
-  if (minimises_peak() || (figures().fits() && misses_ceiling() && !hopeful)) {
+  if (policy_.minimises_peak() || (figures().fits() && misses_ceiling() && !hopeful)) {
     step_peak(round);
   } else if (!figures().fits() && !proof_.overloaded && !early) {
     step_unfit(round);
@@ -128,7 +146,26 @@ void Search::step_locally(Budget& budget, const Observer& observer) {
     step_sum(figures().fits() || hopeful ? policy_.peak_limit() : kFitRatio, round);
   }
   if (misses_ceiling() && !(figures().fits() ? ceiling_unreachable() : proof_.overloaded)) {
-    prove_peak(budget.deadline);
+    prove_peak(round.budget.deadline);
+  }
+}
+
+void Search::step_later_concerns(const Round& round) {
+  const bool certain = policy_.objective == Objective::kBalance || ceiling_unreachable();
+  const auto offer = [&](const Assignment& candidate) { show(candidate, round); };
+  if (certain || steps_ > kStepsBeforeFitting) {
+    later_.descend(best(), round.budget.deadline, offer);
+  }
+  if (certain || steps_ % kStepsPerDoubtfulRound == 0) {
+    later_.round(best(), round.budget, offer);
+  }
+}
+
+void Search::show(const Assignment& candidate, const Round& round) {
+  offer(candidate);
+  if (round.observer) {
+    note_bounds();
+    round.observer(candidate);
   }
 }
 
@@ -137,13 +174,7 @@ void Search::run(Pursuit& pursuit, const Round& round) {
   if (round.observer && pursuit.aim() == Aim::kGoal && weight > 0 && weight < 1) {
     pursuit.harvest();
   }
-  pursuit.round(best(), round.budget, [&](const Assignment& candidate) {
-    offer(candidate);
-    if (round.observer) {
-      note_bounds();
-      round.observer(candidate);
-    }
-  });
+  pursuit.round(best(), round.budget, [&](const Assignment& candidate) { show(candidate, round); });
   note_bounds();
 }
 
@@ -170,7 +201,7 @@ void Search::note_bounds() {
     }
   }
   proof_.overloaded = proof_.overloaded || proof_.least_peak > kFitRatio;
-  if (minimises_peak()) {
+  if (policy_.minimises_peak()) {
     proof_.bound = proof_.least_peak > 0 ? std::optional(proof_.least_peak) : std::nullopt;
     return;
   }
@@ -233,9 +264,9 @@ void Search::step_peak(const Round& round) {
   const bool peak_first = !peak_ || (!main_ && steps_ < kPatienceRounds && !peak_->relaxed(best()));
   if (peak_open && (steps_ % 2 == 1 || peak_first)) {
     lower_peak(round);
-  } else if (minimises_peak()) {
+  } else if (policy_.objective == Objective::kMaxUtilization) {
     run(main_pursuit(within_peak_goal(peak, best().problem().largest_cost()), Aim::kGoal), round);
-  } else {
+  } else if (!policy_.minimises_peak()) {
     step_sum(std::min(limit_at(peak), kFitRatio), round);
   }
 }
@@ -246,7 +277,7 @@ void Search::lower_peak(const Round& round) {
     peak_->relaxation().resume(warm_peak_prices_);
   }
   const double peak = figures().max_utilization;
-  const double enough = minimises_peak() ? 0 : policy_.peak_limit() * (1 - 1e-12);
+  const double enough = policy_.minimises_peak() ? 0 : policy_.peak_limit() * (1 - 1e-12);
   const double aim = std::max(enough, peak - peak_ambition_ * (peak - proof_.least_peak));
   peak_->set_goal(peak_goal(aim, 0));
   run(*peak_, round);
@@ -265,7 +296,7 @@ void Search::prove_peak(const Deadline& deadline) {
       }
     }
   }
-  if (main_ && !minimises_peak()) {
+  if (main_ && !policy_.minimises_peak()) {
     // The margin covers rounding.
     const double proved = main_->relaxation().proved_peak(deadline) * (1 - 1e-12);
     proof_.least_peak = std::max(proof_.least_peak, proved);
@@ -282,16 +313,17 @@ bool Search::may_beat(const Figures& other, double min_gain) const {
   }
   const double share = 1 - std::max(min_gain, kClosedGap);
   const Summary summary = summarize(policy_, other, proof_);
-  if (summary.lower_bound.value_or(-1) < summary.objective_value * share || !other.fits()) {
+  if (summary.lower_bound.value_or(-1) < summary.objective_value * share) {
     return true;
   }
-  if (other.max_utilization > policy_.peak_limit() &&
-      (!ceiling_unreachable() || proof_.least_peak < other.max_utilization * share)) {
+  // No bound speaks of the later concerns.
+  if (other.max_utilization > policy_.peak_limit() || policy_.objective == Objective::kBalance) {
     return true;
   }
   // What is left is the cost that breaks ties at the peak.
-  return minimises_peak() && (!main_ || main_->goal().limit < other.max_utilization ||
-                              main_->relaxation().bound().value_or(-1) < other.cost * share);
+  return policy_.minimises_peak() &&
+         (!main_ || main_->goal().limit < other.max_utilization ||
+          main_->relaxation().bound().value_or(-1) < other.cost * share);
 }
 
 bool Search::optimal() const {
@@ -299,19 +331,20 @@ bool Search::optimal() const {
 }
 
 bool Search::bound_settled() const {
-  const std::optional<Pursuit>& bounding = minimises_peak() ? peak_ : main_;
+  const std::optional<Pursuit>& bounding = policy_.minimises_peak() ? peak_ : main_;
   return optimal() || (bounding && bounding->relaxed(best())) ||
          summary().gap().value_or(1) < policy_.min_gain;
 }
 
 std::uint64_t Search::kicks() const {
   return past_kicks_ + (main_ ? main_->kicks() : 0) + (fit_ ? fit_->kicks() : 0) +
-         (peak_ ? peak_->kicks() : 0);
+         (peak_ ? peak_->kicks() : 0) + later_.kicks();
 }
 
 bool Search::settled() const {
   const std::size_t choices = std::max(main_ ? main_->choices() : 0, peak_ ? peak_->choices() : 0);
-  const double gap = !misses_ceiling() && !minimises_peak() ? summary().gap().value_or(1) : 1;
+  const double gap =
+      !misses_ceiling() && !policy_.minimises_peak() ? summary().gap().value_or(1) : 1;
   const auto patience = static_cast<std::uint64_t>(
       std::clamp(gap / kFullPatienceGap, 0.0, 1.0) *
       static_cast<double>(std::min(kPatienceKicks * choices, kMostPatienceKicks)));

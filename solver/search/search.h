@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "solver/search/incumbent.h"
+#include "solver/search/later_concerns.h"
 #include "solver/search/pursuit.h"
 
 namespace fluxo {
@@ -75,13 +76,15 @@ class Search {
 
   void run(Pursuit& pursuit, const Round& round);
   Pursuit& main_pursuit(const Goal& goal, Aim aim);
+  void show(const Assignment& candidate, const Round& round);
   void note_bounds();
   void step_sum(double limit, const Round& round);
   void step_unfit(const Round& round);
   void step_peak(const Round& round);
   void lower_peak(const Round& round);
+  void step_first_concerns(const Round& round);
+  void step_later_concerns(const Round& round);
   void prove_peak(const Deadline& deadline);
-  bool minimises_peak() const { return policy_.minimises_peak(); }
   bool misses_ceiling() const { return figures().max_utilization > policy_.peak_limit(); }
   bool ceiling_unreachable() const { return proof_.rules_out(policy_.peak_limit()); }
 
@@ -102,6 +105,7 @@ class Search {
   std::optional<Pursuit> fit_;
   int fit_misses_ = 0;
   bool widths_checked_ = false;
+  LaterConcerns later_;
   std::uint64_t steps_ = 0;
   // Of the pursuits that main_ has replaced.
   std::uint64_t past_kicks_ = 0;

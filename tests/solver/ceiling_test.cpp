@@ -15,10 +15,10 @@ struct CeilingCase {
   explicit CeilingCase(std::uint64_t seed)
       : random(seed),
         network(random_network(random, {.arcs = 16, .demands = 6, .most_capacity = 30})) {
-    policy.objective = static_cast<Objective>(seed % 4);
+    policy.objective = static_cast<Objective>(seed % 5);
     policy.blend_weight = random.uniform();
     policy.congestion = random.chance(0.5) ? random_curve(random) : CongestionCurve();
-    routings = all_routings(network, policy.congestion);
+    routings = all_routings(network, policy);
     const Figures cheapest = best_under({}, routings);
     const Figures calmest = best_under({.objective = Objective::kCongestion}, routings);
     const double share = 1.3 * random.uniform();
@@ -30,6 +30,7 @@ struct CeilingCase {
       policy.congestion_ceiling =
           std::max(0.0, std::lerp(cheapest.congestion, calmest.congestion, share));
     }
+    routings = all_routings(network, policy);
   }
 
   // Asserts that the proof says nothing false of any routing.
@@ -41,7 +42,7 @@ struct CeilingCase {
       if (summary.utilization_ceiling == CeilingStatus::kUnreachable) {
         ASSERT_NE(best.utilization_ceiling, CeilingStatus::kMet);
       }
-      if (summary.congestion_ceiling == CeilingStatus::kUnreachable && best.fits()) {
+      if (summary.congestion_ceiling == CeilingStatus::kUnreachable) {
         ASSERT_NE(best.congestion_ceiling, CeilingStatus::kMet);
       }
     }
@@ -61,9 +62,8 @@ TEST(Ceilings, EqualBruteForceOnTinyNetworksUnderAnyCurve) {
     const auto [routing, summary] = solve(tiny.network, tiny.policy, {.seed = seed});
     expect_valid(tiny.network, routing, summary, tiny.policy.congestion);
     const Figures best = best_under(tiny.policy, tiny.routings);
-    EXPECT_FALSE(better(tiny.policy, best, summary, 1e-7));
-    EXPECT_NEAR(summary.objective_value, value_under(tiny.policy, best),
-                1e-7 * summary.objective_value);
+    EXPECT_FALSE(better(tiny.policy, best, routing.figures(tiny.network, tiny.policy), 1e-7));
+    expect_best(tiny.policy, summary, tiny.routings);
     if (summary.fits()) {
       ++seen[summary.utilization_ceiling];
       ++seen[summary.congestion_ceiling];

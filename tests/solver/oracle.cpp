@@ -100,6 +100,18 @@ void expect_constraints_reported(const Network& network, const Demand& demand, c
   EXPECT_EQ(route.backup == nullptr, backups.empty());
   EXPECT_EQ(route.unprotected,
             protection_of(demand) != Protection::kNone && backups.empty() && !path.empty());
+  const auto drains = [&](const Path& arcs) { return network.graph().drains(arcs); };
+  const auto narrow_arcs = [&](const Path& arcs) {
+    return std::ranges::count_if(
+        arcs, [&](ArcId arc) { return network.arcs()[arc].capacity < demand.volume; });
+  };
+  const Path backup = copy_of(route.backup_arcs());
+  EXPECT_EQ(route.backup_drained, drains(backup) > 0);
+  EXPECT_EQ(route.backup_too_narrow, narrow_arcs(backup) > 0);
+  for (const Path& other : backups) {
+    EXPECT_LE(std::pair(drains(backup), narrow_arcs(backup)),
+              std::pair(drains(other), narrow_arcs(other)));
+  }
   EXPECT_EQ(route.pin_broken, route.routed() && demand.constraints &&
                                   !demand.constraints->pinned_arcs.empty() &&
                                   !is_pin(network, demand, path));
@@ -107,7 +119,7 @@ void expect_constraints_reported(const Network& network, const Demand& demand, c
 
 using Choices = std::vector<std::pair<const Demand*, PathView>>;
 
-Figures figures_of(const Network& network, const Choices& choices, const CongestionCurve& curve) {
+Figures figures_of(const Network& network, const Choices& choices, const Policy& policy) {
   Figures figures;
   PerArc<double> loads(network.arcs().slot_count());
   for (const auto& [demand, path] : choices) {
@@ -122,10 +134,23 @@ Figures figures_of(const Network& network, const Choices& choices, const Congest
   }
   for (const ArcId arc : loads.ids()) {
     if (const double capacity = network.arcs()[arc].capacity; loads[arc] > 0) {
-      figures.congestion += congestion_of(curve, loads[arc], capacity);
+      const double overload = loads[arc] > capacity * (1 + 1e-9) ? loads[arc] - capacity : 0;
+      figures.congestion += congestion_of(policy.congestion, loads[arc], capacity);
       figures.max_utilization = std::max(figures.max_utilization, loads[arc] / capacity);
-      figures.overload += loads[arc] > capacity * (1 + 1e-9) ? loads[arc] - capacity : 0;
+      figures.overload += overload;
+      figures.strain += overload * overload / capacity;
+      if (const double ceiling = policy.utilization_ceiling.value_or(kInfinity);
+          loads[arc] > ceiling * capacity * (1 + 1e-9)) {
+        figures.above_ceiling += loads[arc] - ceiling * capacity;
+      }
     }
+    if (network.graph().usable(arc)) {
+      figures.profile.push_back(loads[arc] / network.arcs()[arc].capacity);
+    }
+  }
+  std::ranges::sort(figures.profile, std::greater<>());
+  if (policy.objective != Objective::kBalance) {
+    figures.profile.clear();
   }
   return figures;
 }
@@ -175,7 +200,7 @@ std::vector<Path> allowed_paths(const Network& network, const Demand& demand) {
   return allowed;
 }
 
-std::vector<Figures> all_routings(const Network& network, const CongestionCurve& curve) {
+std::vector<Figures> all_routings(const Network& network, const Policy& policy) {
   std::vector<std::pair<const Demand*, std::vector<Path>>> options;
   std::size_t count = 1;
   network.demands().for_each([&](DemandId, const Demand& demand) {
@@ -192,7 +217,7 @@ std::vector<Figures> all_routings(const Network& network, const CongestionCurve&
       choices.emplace_back(demand, paths[digits % paths.size()]);
       digits /= paths.size();
     }
-    routings.push_back(figures_of(network, choices, curve));
+    routings.push_back(figures_of(network, choices, policy));
   }
   return routings;
 }
@@ -200,7 +225,8 @@ std::vector<Figures> all_routings(const Network& network, const CongestionCurve&
 double value_under(const Policy& policy, const Figures& figures) {
   const std::array values{
       figures.cost, figures.congestion, figures.max_utilization,
-      (1 - policy.blend_weight) * figures.cost + policy.blend_weight * figures.congestion};
+      (1 - policy.blend_weight) * figures.cost + policy.blend_weight * figures.congestion,
+      figures.max_utilization};
   return values.at(static_cast<std::size_t>(policy.objective));
 }
 
@@ -210,19 +236,29 @@ Figures best_under(const Policy& policy, const std::vector<Figures>& routings) {
     const double least = concern(std::ranges::min(best, {}, concern));
     std::erase_if(best, [&](const Figures& other) { return concern(other) > least * (1 + 1e-10); });
   };
-  if (policy.objective == Objective::kMaxUtilization) {
-    keep_least([](const Figures& figures) { return std::max(figures.max_utilization, 1 + 1e-9); });
-  }
-  keep_least([](const Figures& figures) { return figures.overload; });
-  const auto keep_to = [&](std::optional<double> ceiling, double Figures::* figure) {
-    if (ceiling && best.front().fits()) {
-      keep_least(
-          [&](const Figures& figures) { return std::max(figures.*figure, *ceiling * (1 + 1e-9)); });
+  const auto keep_level = [&](double enough) {
+    for (std::size_t i = 0; i < routings.front().profile.size(); ++i) {
+      keep_least([&](const Figures& figures) { return std::max(figures.profile[i], enough); });
     }
   };
-  keep_to(policy.utilization_ceiling, &Figures::max_utilization);
+  const auto keep_to = [&](std::optional<double> ceiling, double Figures::* figure) {
+    keep_least([&](const Figures& figures) {
+      return std::max(figures.*figure, ceiling.value_or(kInfinity) * (1 + 1e-9));
+    });
+  };
+  keep_level(policy.congestion_ceiling ? policy.utilization_ceiling.value_or(1) * (1 + 1e-9) : 0);
+  if (policy.objective == Objective::kMaxUtilization) {
+    keep_to(1, &Figures::max_utilization);
+  }
+  keep_least([](const Figures& figures) { return figures.overload; });
+  keep_least([](const Figures& figures) { return figures.strain; });
+  if (best.front().fits()) {
+    keep_to(policy.utilization_ceiling, &Figures::max_utilization);
+  }
+  keep_least([](const Figures& figures) { return figures.above_ceiling; });
   keep_to(policy.congestion_ceiling, &Figures::congestion);
   keep_least([&](const Figures& figures) { return value_under(policy, figures); });
+  keep_level(0);
   keep_least([](const Figures& figures) { return figures.cost; });
   return best.front();
 }
@@ -256,9 +292,9 @@ void expect_true_figures(const Network& network, const Routing& routing, const F
   });
   EXPECT_EQ(routing.tally().routed_demands + routing.tally().unrouted_demands,
             network.demands().size());
-  const Figures expected = figures_of(network, choices, curve);
-  for (const auto figure :
-       {&Figures::cost, &Figures::congestion, &Figures::max_utilization, &Figures::overload}) {
+  const Figures expected = figures_of(network, choices, {.congestion = curve});
+  for (const auto figure : {&Figures::cost, &Figures::congestion, &Figures::max_utilization,
+                            &Figures::overload, &Figures::strain}) {
     EXPECT_NEAR(figures.*figure, expected.*figure, 1e-9 * expected.*figure);
   }
 }
@@ -267,8 +303,10 @@ void expect_best(const Policy& policy, const Summary& found, const std::vector<F
   const Figures best = best_under(policy, routings);
   const double value = value_under(policy, best);
   EXPECT_NEAR(found.overload, best.overload, 1e-9 * best.overload);
+  EXPECT_NEAR(found.strain, best.strain, 1e-8 * best.strain);
+  EXPECT_NEAR(found.above_ceiling, best.above_ceiling, 1e-8 * best.above_ceiling);
   EXPECT_NEAR(found.objective_value, value, 1e-8 * value);
-  if (policy.objective == Objective::kMaxUtilization) {
+  if (policy.minimises_peak()) {
     EXPECT_NEAR(found.cost, best.cost, 1e-8 * best.cost);
   }
   EXPECT_LE(found.lower_bound.value_or(kInfinity), value * (1 + 1e-11));

@@ -19,7 +19,7 @@ std::vector<Path> backups_of(const Network& network, const Demand& demand, const
 std::vector<Path> allowed_paths(const Network& network, const Demand& demand);
 
 // The figures of every routing that gives each demand with a path one of its allowed paths.
-std::vector<Figures> all_routings(const Network& network, const CongestionCurve& curve = {});
+std::vector<Figures> all_routings(const Network& network, const Policy& policy = {});
 
 // Adds a test failure unless the summary is that of the best of these routings, with a true bound.
 void expect_best(const Policy& policy, const Summary& found, const std::vector<Figures>& routings);

@@ -39,7 +39,7 @@ TEST(Front, HasBothTrueEndsAndAllButAllTruePointsOnTinyNetworks) {
                   .utilization_ceiling = seed % 3 == 0 ? std::optional(0.7) : std::nullopt};
     const Front front = find_front(network, policy, {.threads = 2, .seed = seed});
     expect_sound(front, policy.congestion);
-    const std::vector<Figures> routings = all_routings(network, policy.congestion);
+    const std::vector<Figures> routings = all_routings(network, policy);
     EXPECT_EQ(front.points.front().summary.cost, best_under(policy, routings).cost);
     policy.objective = Objective::kCongestion;
     EXPECT_NEAR(front.points.back().summary.congestion, best_under(policy, routings).congestion,

@@ -1,5 +1,6 @@
 #include "solver/analysis/solve.h"
 
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include "solver/model/comparison.h"
@@ -15,7 +16,8 @@ class EveryObjective : public ::testing::TestWithParam<Objective> {};
 
 INSTANTIATE_TEST_SUITE_P(Solve, EveryObjective,
                          ::testing::Values(Objective::kCost, Objective::kCongestion,
-                                           Objective::kMaxUtilization, Objective::kBlend));
+                                           Objective::kMaxUtilization, Objective::kBlend,
+                                           Objective::kBalance));
 
 TEST_P(EveryObjective, EqualsBruteForceOnTinyNetworks) {
   int overloaded = 0;
@@ -29,7 +31,11 @@ TEST_P(EveryObjective, EqualsBruteForceOnTinyNetworks) {
     const Policy policy{.objective = GetParam(), .blend_weight = random.uniform()};
     const auto [routing, summary] = solve(network, policy, {.threads = 1 + seed % 2, .seed = seed});
     expect_valid(network, routing, summary);
-    expect_best(policy, summary, all_routings(network));
+    const std::vector<Figures> routings = all_routings(network, policy);
+    expect_best(policy, summary, routings);
+    EXPECT_THAT(
+        routing.figures(network, policy).profile,
+        ::testing::Pointwise(::testing::DoubleNear(1e-9), best_under(policy, routings).profile));
     overloaded += summary.fits() ? 0 : 1;
     proved += summary.fit == Fit::kDoesNotFit ? 1 : 0;
   }
@@ -53,7 +59,7 @@ TEST_P(EveryObjective, TheLocalSearchAloneAllButAlwaysEqualsBruteForce) {
     for (Budget budget; !search.settled();) {
       search.step_locally(budget);
     }
-    const std::vector<Figures> routings = all_routings(network);
+    const std::vector<Figures> routings = all_routings(network, policy);
     missed += better(policy, best_under(policy, routings), search.figures(), 1e-8) ? 1 : 0;
     for (const Figures& other : routings) {
       const Summary summary = summarize(policy, other, search.proof());
