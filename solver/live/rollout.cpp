@@ -14,10 +14,10 @@ constexpr double kSlackGrowth = 1.5;
 
 class Stepper {
  public:
-  Stepper(const Graph& graph, const Routing& routing, std::span<const Shift> shifts)
+  Stepper(const Graph& graph, PerArc<double> loads, std::span<const Shift> shifts)
       : graph_(&graph),
         shifts_(shifts),
-        loads_(routing.loads(graph)),
+        loads_(std::move(loads)),
         limits_(graph.arc_count()),
         peaks_(graph.arc_count()) {
     for (const ArcId arc : graph.arcs()) {
@@ -49,7 +49,7 @@ class Stepper {
     double slack = kFirstSlack;
     for (std::size_t looks = 0; !pending_.empty(); looks += pending_.size()) {
       start_what_fits(pending_);
-      if (looks > kFreeLooks + kLooksPerShift * shifts_.size()) {
+      if (looks > most_looks()) {
         slack *= kSlackGrowth;
         for (double& limit : limits_) {
           limit *= 1 + slack;
@@ -76,7 +76,25 @@ class Stepper {
     return std::move(rollout_);
   }
 
+  std::vector<std::uint32_t> stuck() && {
+    for (std::size_t looks = 0; !pending_.empty(); looks += pending_.size()) {
+      start_what_fits(pending_);
+      if (step_.empty() || looks > most_looks()) {
+        break;
+      }
+      finish_step();
+    }
+    if (pending_.empty()) {
+      return {};
+    }
+    start_what_fits(last_);
+    pending_.insert(pending_.end(), last_.begin(), last_.end());
+    return std::move(pending_);
+  }
+
  private:
+  std::size_t most_looks() const { return kFreeLooks + kLooksPerShift * shifts_.size(); }
+
   void add(PathView arcs, double volume) {
     for (const ArcId arc : arcs) {
       loads_[arc] += volume;
@@ -140,8 +158,29 @@ class Stepper {
 
 }  // namespace
 
-Rollout order_shifts(const Graph& graph, const Routing& routing, std::span<const Shift> shifts) {
-  return shifts.empty() ? Rollout() : Stepper(graph, routing, shifts).run();
+Shift shift_between(const Graph& graph, PathView from, PathView to, double volume) {
+  if (volume == 0) {
+    return {};
+  }
+  Path arcs;
+  arcs.reserve(std::max(from.size(), to.size()));
+  const auto only_in = [&](PathView path, PathView other) {
+    arcs.clear();
+    std::ranges::copy_if(path, std::back_inserter(arcs), [&](ArcId arc) {
+      return graph.usable(arc) && std::ranges::count(other, arc) == 0;
+    });
+    return SmallPath(arcs);
+  };
+  return {volume, only_in(from, to), only_in(to, from)};
+}
+
+Rollout order_shifts(const Graph& graph, PerArc<double> loads, std::span<const Shift> shifts) {
+  return Stepper(graph, std::move(loads), shifts).run();
+}
+
+std::vector<std::uint32_t> stuck_shifts(const Graph& graph, PerArc<double> loads,
+                                        std::span<const Shift> shifts) {
+  return Stepper(graph, std::move(loads), shifts).stuck();
 }
 
 }  // namespace fluxo

@@ -16,6 +16,9 @@ struct Shift {
   SmallPath entering;
 };
 
+// A broken path still loads those of its arcs that work.
+Shift shift_between(const Graph& graph, PathView from, PathView to, double volume);
+
 // An order in which to make shifts. Those of one step may be under way together, and a step begins
 // when the one before is done.
 struct Rollout {
@@ -31,8 +34,13 @@ struct Rollout {
   std::vector<Unsafe> unsafe;
 };
 
-// `routing` is the one that the shifts end in. Where the search finds no safe order, it exceeds
+// `loads` are those that the shifts end in. Where the search finds no safe order, it exceeds
 // capacity by as little as it can.
-Rollout order_shifts(const Graph& graph, const Routing& routing, std::span<const Shift> shifts);
+Rollout order_shifts(const Graph& graph, PerArc<double> loads, std::span<const Shift> shifts);
+
+// The positions of the shifts that are left when none can go without taking an arc above both its
+// capacity and the load that it ends with. If there are none, order_shifts() takes no arc there.
+std::vector<std::uint32_t> stuck_shifts(const Graph& graph, PerArc<double> loads,
+                                        std::span<const Shift> shifts);
 
 }  // namespace fluxo

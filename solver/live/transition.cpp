@@ -25,15 +25,16 @@ class TransitionBuilder {
     const Route& route = comparison_->routing()[slot];
     if (route.routed()) {
       positions_.push_back(static_cast<std::uint32_t>(transition_.entries.size()));
-      shifts_.push_back(route.volume > 0 ? shift(comparison_->old_route(slot).arcs, route)
-                                         : Shift());
+      shifts_.push_back(shift(comparison_->old_route(slot).arcs, route));
     }
     transition_.entries.push_back({demands[slot].name, route});
     transition_.moves += comparison_->moved(slot) ? 1U : 0U;
   }
 
   Transition finish() && {
-    transition_.rollout = order_shifts(after_->graph(), comparison_->routing(), shifts_);
+    if (const Graph& graph = after_->graph(); !shifts_.empty()) {
+      transition_.rollout = order_shifts(graph, comparison_->routing().loads(graph), shifts_);
+    }
     for (std::vector<std::uint32_t>& step : transition_.rollout.steps) {
       std::ranges::transform(step, step.begin(), [&](std::uint32_t i) { return positions_[i]; });
     }
@@ -41,18 +42,15 @@ class TransitionBuilder {
   }
 
  private:
-  // A broken path still loads those of its arcs that work.
   Shift shift(PathView old_path, const Route& route) {
-    const bool same_topology = &before_->graph() == &after_->graph();
-    leaving_.clear();
-    entering_.assign(route.arcs.begin(), route.arcs.end());
-    for (const ArcId old : old_path) {
-      const ArcId arc = same_topology ? old : after_->arcs().namesake(before_->arcs(), old);
-      if (std::erase(entering_, arc) == 0 && after_->graph().usable(arc)) {
-        leaving_.push_back(arc);
+    if (&before_->graph() != &after_->graph()) {
+      renamed_.clear();
+      for (const ArcId old : old_path) {
+        renamed_.push_back(after_->arcs().namesake(before_->arcs(), old));
       }
+      old_path = renamed_;
     }
-    return {route.volume, SmallPath(leaving_), SmallPath(entering_)};
+    return shift_between(after_->graph(), old_path, route.arcs, route.volume);
   }
 
   const RoutingComparison* comparison_;
@@ -62,8 +60,7 @@ class TransitionBuilder {
   // For each routed entry.
   std::vector<Shift> shifts_;
   std::vector<std::uint32_t> positions_;
-  Path leaving_;
-  Path entering_;
+  Path renamed_;
 };
 
 }  // namespace
