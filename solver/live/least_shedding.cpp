@@ -12,52 +12,49 @@ constexpr std::size_t kMostShedBranches = 300'000;
 
 class ShedEnumeration {
  public:
-  ShedEnumeration(const Problem& problem, AllPaths paths, const Routing& incumbent,
-                  const Claims& claims)
-      : problem_(&problem), loads_(problem.graph().arc_count()) {
-    Path buffer;
-    for (const CommodityId id : problem.commodities()) {
+  ShedEnumeration(const Network& network, std::vector<Contender> contenders, const Claims& claims,
+                  std::size_t most_branches, const Routing& incumbent)
+      : network_(&network),
+        most_branches_(most_branches),
+        loads_(incumbent.loads(network.graph())) {
+    for (Contender& contender : contenders) {
+      const Route& route = incumbent[contender.demand];
+      carry(route.arcs, -route.volume);
       // Trying a demand's own path first spares moves.
-      const PathView own = problem.oriented(incumbent[problem.demand(id)].arcs, buffer);
-      std::ranges::stable_partition(paths[id],
-                                    [&](const Path& path) { return same_path(path, own); });
-      choices_.push_back({id, claims.rank(problem.demand(id)), std::move(paths[id])});
+      std::ranges::stable_partition(contender.paths,
+                                    [&](const Path& path) { return same_path(path, route.arcs); });
+      const std::int64_t rank = claims.rank(contender.demand);
+      choices_.push_back({std::move(contender), rank, route.volume});
     }
-    std::ranges::stable_sort(choices_, std::greater<>(), &Choice::rank);
+    std::ranges::stable_sort(choices_, std::greater<>(), [](const Choice& choice) {
+      return std::pair(choice.rank, choice.volume);
+    });
     for (std::size_t i = 0; i < choices_.size(); ++i) {
       if (i == 0 || choices_[i].rank != choices_[i - 1].rank) {
         least_.push_back(0);
       }
       choices_[i].level = least_.size() - 1;
-      const Route& route = incumbent[problem.demand(choices_[i].commodity)];
-      least_.back() += route.shed() ? route.volume : 0;
+      least_.back() += incumbent[choices_[i].demand].shed() ? choices_[i].volume : 0;
     }
     shed_.resize(least_.size());
   }
 
-  std::optional<Routing> run(Routing routing) && {
+  bool run(Routing& routing) && {
     branch(0);
-    if (branches_ > kMostShedBranches) {
-      return std::nullopt;
-    }
-    PathCheck check(problem_->network());
-    Path buffer;
-    for (std::size_t i = 0; i < best_.size(); ++i) {
-      const DemandId demand = problem_->demand(choices_[i].commodity);
-      if (best_[i] != nullptr) {
-        put_on_path(check, demand, problem_->oriented(*best_[i], buffer), routing);
-      } else {
-        routing.unroute(problem_->network(), demand, RouteState::kShed);
+    if (!best_.empty()) {
+      PathCheck check(*network_);
+      for (std::size_t i = 0; i < best_.size(); ++i) {
+        best_[i] != nullptr ? put_on_path(check, choices_[i].demand, *best_[i], routing)
+                            : routing.unroute(*network_, choices_[i].demand, RouteState::kShed);
       }
     }
-    return routing;
+    return branches_ <= most_branches_;
   }
 
  private:
-  struct Choice {
-    CommodityId commodity{};
+  struct Choice : Contender {
     std::int64_t rank = 0;
-    std::vector<Path> paths;
+    double volume = 0;
     std::size_t level = 0;
   };
 
@@ -66,14 +63,14 @@ class ShedEnumeration {
     return std::ranges::lexicographical_compare(shed_, least_, less);
   }
 
-  void carry(const Path& path, double volume) {
+  void carry(PathView path, double volume) {
     for (const ArcId arc : path) {
       loads_[arc] += volume;
     }
   }
 
   void branch(std::size_t depth) {
-    if (!sheds_less() || ++branches_ > kMostShedBranches) {
+    if (!sheds_less() || ++branches_ > most_branches_) {
       return;
     }
     if (depth == choices_.size()) {
@@ -82,9 +79,9 @@ class ShedEnumeration {
       return;
     }
     const Choice& choice = choices_[depth];
-    const double volume = (*problem_)[choice.commodity].volume;
+    const double volume = choice.volume;
     const auto has_room = [&](ArcId arc) {
-      return loads_[arc] + volume <= problem_->graph().capacity(arc) * kFitRatio;
+      return loads_[arc] + volume <= network_->graph().capacity(arc) * kFitRatio;
     };
     chosen_.push_back(nullptr);
     for (const Path& path : choice.paths) {
@@ -102,7 +99,8 @@ class ShedEnumeration {
     chosen_.pop_back();
   }
 
-  const Problem* problem_;
+  const Network* network_;
+  std::size_t most_branches_;
   std::vector<Choice> choices_;
   PerArc<double> loads_;
   // The volume shed at each rank, from the highest.
@@ -116,6 +114,12 @@ class ShedEnumeration {
 
 }  // namespace
 
+bool shed_least_of(const Network& network, std::vector<Contender> contenders, const Claims& claims,
+                   std::size_t most_branches, Routing& routing) {
+  return ShedEnumeration(network, std::move(contenders), claims, most_branches, routing)
+      .run(routing);
+}
+
 std::optional<Routing> least_shedding(const Network& network, const Routing& incumbent,
                                       const Claims& claims) {
   const Problem problem(
@@ -124,7 +128,17 @@ std::optional<Routing> least_shedding(const Network& network, const Routing& inc
   if (!paths) {
     return std::nullopt;
   }
-  return ShedEnumeration(problem, std::move(*paths), incumbent, claims).run(incumbent);
+  std::vector<Contender> contenders;
+  for (const CommodityId id : problem.commodities()) {
+    for (Path& path : (*paths)[id]) {
+      std::reverse(path.begin(), problem.reversed() ? path.end() : path.begin());
+    }
+    contenders.push_back({problem.demand(id), std::move((*paths)[id])});
+  }
+  Routing routing = incumbent;
+  return shed_least_of(network, std::move(contenders), claims, kMostShedBranches, routing)
+             ? std::optional(std::move(routing))
+             : std::nullopt;
 }
 
 }  // namespace fluxo
