@@ -110,7 +110,9 @@ class Background::Schedule {
       }
       const bool may_admit = state->summary.shed_demands > 0 && !state->settled &&
                              state->moves_left() != 0 && admitted_ != state->revision;
+      const auto waiting_since = task_ ? task_->waiting_since : std::nullopt;
       task_ = std::make_shared<Task>(std::move(state), team_);
+      task_->waiting_since = waiting_since;
       task_->noise = noise_;
       task_->admission_due = may_admit;
       drift_.reset();
@@ -128,9 +130,10 @@ class Background::Schedule {
     const Snapshot state = task_->state;
     const std::stop_token interrupt = admission_owed_ ? closing_ : alarm_->arm(seen_);
     Budget budget{Deadline(interrupt).within(kAdmissionSeconds)};
-    const AdmissionTerms terms{{state->moves_left(), state->held_arcs()},
-                               std::max(state->policy.min_gain, noise_),
-                               state->revision};
+    const AdmissionTerms terms{
+        {.max_moves = state->moves_left(), .held = state->held_arcs(), .safe = true},
+        std::max(state->policy.min_gain, noise_),
+        state->revision};
     const Admission admission =
         admit(state->network, state->policy, state->routing,
               Claims(state->network, &state->routing), terms, team_, budget);

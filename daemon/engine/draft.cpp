@@ -137,8 +137,8 @@ void Draft::repair() {
       difference_.replaced
           ? react(routed_, network, state_.policy, state_.routing, held)
           : react(network, state_.policy, difference_.touched, state_.routing, held);
-  state_.moves_spent = reaction.chosen_moves;
-  chosen_.optimization = reaction.chosen_moves;
+  state_.moves_spent = reaction.chosen.size();
+  chosen_.optimization = reaction.chosen.size();
   note_changed(reaction.changed);
   if (reoptimization_) {
     const PlanTerms terms{.limits = {reoptimization_->max_moves},
@@ -175,9 +175,10 @@ void Draft::start_afresh() {
 
 bool Draft::adopt(const Proposal& proposal) {
   const bool current = proposal.revision == state_.revision && proposal.restarts == state_.restarts;
-  const PlanTerms terms{.limits = {state_.moves_left(), state_.held_arcs()},
-                        .min_gain = state_.policy.min_gain,
-                        .outdated = !current};
+  const PlanTerms terms{
+      .limits = {.max_moves = state_.moves_left(), .held = state_.held_arcs(), .safe = true},
+      .min_gain = state_.policy.min_gain,
+      .outdated = !current};
   const std::optional<Followed> followed =
       terms.limits.max_moves == 0
           ? std::nullopt

@@ -8,6 +8,19 @@ constexpr double kNarrowerGap = 0.7;
 // Gains are published, and the front gets its turn, only between rounds.
 constexpr std::uint64_t kMostKicksPerRound = 200'000;
 
+// The search's best is ready once so many rounds in a row have gained less than this share, or the
+// bound shows that no more is left.
+constexpr double kNotableLiveGain = 3e-4;
+constexpr int kQuietRounds = 4;
+// Seconds until hot arcs are relieved by single moves, and until they are by whatever has been
+// found.
+constexpr double kReliefWait = 0.02;
+constexpr double kLongestHotWait = 0.3;
+// While changes keep cutting the search short, what it has is published after so many seconds.
+constexpr double kLongestWait = 1;
+// A demand moves a second time in one revision only for more than this relative gain.
+constexpr double kWorthMovingAgain = 5e-3;
+
 }  // namespace
 
 LiveSearch::LiveSearch(Engine& engine, std::shared_ptr<Task> task, const WarmStart& warm_start,
@@ -15,11 +28,16 @@ LiveSearch::LiveSearch(Engine& engine, std::shared_ptr<Task> task, const WarmSta
     : engine_(&engine),
       task_(std::move(task)),
       abandon_(std::move(abandon)),
-      search_(task_->published, task_->state->policy, team, task_->state->revision, warm_start) {}
+      search_(task_->published, task_->state->policy, team, task_->state->revision, warm_start),
+      milestone_(search_.figures()) {
+  task_->waiting_since = task_->waiting_since.value_or(start_);
+}
 
 void LiveSearch::step(const std::stop_token& interrupt) {
   Budget budget{Deadline(interrupt), kMostKicksPerRound};
   search_.step(budget);
+  interrupted_ = interrupt.stop_requested();
+  note_progress();
   report();
 }
 
@@ -37,23 +55,86 @@ bool LiveSearch::worth_telling(const Proof& proof) const {
          then.gap().value_or(kInfinity) < kNarrowerGap * now.gap().value_or(kInfinity);
 }
 
-std::optional<Assignment> LiveSearch::choose(const MoveLimits& limits) {
-  const State& state = *task_->state;
-  if (limits.max_moves == 0 || considered_ == std::pair(search_.figures(), limits.held) ||
-      !gains(search_.figures(), least_gain())) {
-    return std::nullopt;
+void LiveSearch::note_progress() {
+  ++quiet_rounds_;
+  if (worth(task_->state->policy, search_.figures(), milestone_) > kNotableLiveGain) {
+    milestone_ = search_.figures();
+    quiet_rounds_ = 0;
   }
-  considered_.emplace(search_.figures(), limits.held);
-  Assignment next = choose_moves(task_->published, search_.best(), state.policy,
-                                 search_.congestion_weight(), limits, Deadline(abandon_));
-  return gains(next.figures(state.policy), state.policy.min_gain) ? std::optional(std::move(next))
-                                                                  : std::nullopt;
 }
 
+LiveSearch::Readiness LiveSearch::readiness() const {
+  const State& state = *task_->state;
+  const double waited = task_->waiting_since ? seconds_since(*task_->waiting_since) : 0;
+  const bool urgent = compare_fit(search_.figures(), state.summary, state.policy.peak_limit()) < 0;
+  // Under a stream of changes, the search may be cut short or simply outdated.
+  const bool overdue = task_->waiting_since < start_ && waited > kLongestWait;
+  if (quiet_rounds_ >= kQuietRounds || search_.settled() ||
+      !search_.may_beat(search_.figures(), kNotableLiveGain) || overdue ||
+      (urgent && waited > kLongestHotWait && relieved_)) {
+    return Readiness::kAll;
+  }
+  return state.summary.hot_arcs > 0 && (interrupted_ || waited > kReliefWait) ? Readiness::kRelief
+                                                                              : Readiness::kNone;
+}
+
+std::optional<Assignment> LiveSearch::choose(MoveLimits limits) {
+  const Policy& policy = task_->state->policy;
+  const Readiness ready = readiness();
+  if (ready == Readiness::kAll) {
+    task_->waiting_since.reset();
+  }
+  if (limits.max_moves == 0 || ready == Readiness::kNone ||
+      considered_ == std::tuple(search_.figures(), limits.held, ready)) {
+    return std::nullopt;
+  }
+  considered_.emplace(search_.figures(), limits.held, ready);
+  const Deadline deadline(abandon_);
+  const auto if_it_gains = [&](Assignment next) {
+    return gains(next.figures(policy), policy.min_gain) ? std::optional(std::move(next))
+                                                        : std::nullopt;
+  };
+  if (ready == Readiness::kRelief) {
+    return std::exchange(relieved_, true)
+               ? std::nullopt
+               : if_it_gains(choose_relief(task_->published, policy, limits, deadline));
+  }
+  if (!gains(search_.figures(), least_gain())) {
+    return std::nullopt;
+  }
+  const auto chosen = [&] {
+    return choose_moves(task_->published, search_.best(), policy, search_.congestion_weight(),
+                        limits, deadline);
+  };
+  Assignment next = chosen();
+  const auto worth_it = [&](const Figures& figures) {
+    return worth(policy, figures, next.figures(policy)) > std::max(kWorthMovingAgain, limits.noise);
+  };
+  if (!limits.staying.empty() && worth_it(search_.figures())) {
+    limits.staying.clear();
+    if (Assignment freer = chosen(); worth_it(freer.figures(policy))) {
+      next = std::move(freer);
+    }
+  }
+  return if_it_gains(std::move(next));
+}
+
+// Moves that have no safe order together may have one in several versions.
 void LiveSearch::report() {
+  while (report_once()) {
+    considered_.reset();
+  }
+}
+
+bool LiveSearch::report_once() {
   const Snapshot state = task_->state;
   const Flaps::Hold hold = state->flaps.held(state->network, Clock::now());
-  const MoveLimits limits{state->moves_left(), hold.arcs, task_->noise};
+  const MoveLimits limits{.max_moves = state->moves_left(),
+                          .held = hold.arcs,
+                          .noise = task_->noise,
+                          .price = move_price(state->policy, *task_->problem),
+                          .safe = true,
+                          .staying = task_->moved};
   std::optional<Assignment> next = choose(limits);
   Proposal proposal{
       .revision = state->revision, .proof = search_.proof(), .restarts = state->restarts};
@@ -63,30 +144,40 @@ void LiveSearch::report() {
   }
 
   // The search goes on only while it may still find a gain that could be published.
-  const bool may_move =
-      limits.max_moves != proposal.plan.moves.size() &&
-      search_.may_beat(next && hold.arcs.empty() ? search_.figures() : Figures(state->summary),
-                       least_gain());
+  const bool may_move = limits.max_moves != 0 && search_.may_beat(published(), least_gain());
   const bool was_resting =
       std::exchange(resting_, search_.settled() || (!may_move && search_.bound_settled()));
+  if (resting_) {
+    task_->waiting_since.reset();
+  }
   const bool held_back = may_move && !hold.arcs.empty() && gains(search_.figures(), least_gain());
   release_ = held_back ? hold.until : Clock::time_point::max();
   proposal.settled =
-      resting_ && (!may_move || offers_ended_) && !held_back && !task_->admission_due;
+      resting_ && !next && (!may_move || offers_ended_) && !held_back && !task_->admission_due;
   const bool news =
       next || proposal.settled || (resting_ && !was_resting) || worth_telling(proposal.proof);
   if (abandon_.stop_requested() || !news) {
-    return;
+    return false;
   }
   proposal.prices = std::make_shared<const Prices>(
       Prices{state->policy, state->network.arcs(), search_.prices()});
   Snapshot after = engine_->propose(proposal);
-  if (task_->answers(*after)) {
-    if (next && after->moves_spent != state->moves_spent) {
-      task_->published = std::move(*next);
-    }
-    task_->state = std::move(after);
+  if (!task_->answers(*after)) {
+    return false;
   }
+  const bool moved = after->moves_spent != state->moves_spent;
+  for (const Move& move : moved ? proposal.plan.moves : std::vector<Move>()) {
+    if (after->routing[move.demand].arcs == move.path) {
+      const CommodityId id = task_->problem->commodity(move.demand);
+      task_->published.assign(id, (*next)[id]);
+      task_->moved.push_back(move.demand);
+    }
+  }
+  task_->published.recount();
+  sort_unique(task_->moved);
+  task_->state = std::move(after);
+  // If the moves were refused, it has yet to say that it has settled.
+  return moved || (next && report_once());
 }
 
 }  // namespace fluxo

@@ -8,7 +8,8 @@
 namespace fluxo {
 
 // The search for a better routing of one revision, which proposes what it finds to the engine. Once
-// `abandon` is set, it proposes nothing.
+// `abandon` is set, it proposes nothing. It holds its moves back until it has stopped gaining
+// notably, so that it need not take them back, and meanwhile only relieves hot arcs.
 class LiveSearch {
  public:
   // Borrows the engine and the team. It keeps the task up to date with what it publishes.
@@ -32,19 +33,34 @@ class LiveSearch {
   void report();
 
  private:
+  // Which moves the search's best is good for.
+  enum class Readiness : std::uint8_t { kNone, kRelief, kAll };
+
   double least_gain() const { return std::max(task_->state->policy.min_gain, task_->noise); }
   bool gains(const Figures& figures, double min_gain) const {
-    return better(task_->state->policy, figures, task_->state->summary, min_gain);
+    return worth(task_->state->policy, figures, published()) > min_gain;
   }
-  std::optional<Assignment> choose(const MoveLimits& limits);
+  Figures published() const { return task_->published.figures(task_->state->policy); }
+  Readiness readiness() const;
+  void note_progress();
+  // Returns whether it has published moves.
+  bool report_once();
+  std::optional<Assignment> choose(MoveLimits limits);
   bool worth_telling(const Proof& proof) const;
 
   Engine* engine_;
   std::shared_ptr<Task> task_;
   std::stop_token abandon_;
   PolicySearch search_;
-  // The search's figures, and the held arcs, when moves were last chosen from it.
-  std::optional<std::pair<Figures, Path>> considered_;
+  // The search's figures, the held arcs and its readiness, when moves were last chosen from it.
+  std::optional<std::tuple<Figures, Path, Readiness>> considered_;
+  Clock::time_point start_ = Clock::now();
+  bool interrupted_ = false;
+  // Whether single moves have been tried on the hot arcs.
+  bool relieved_ = false;
+  // The last notable gain, and the rounds since.
+  Figures milestone_;
+  int quiet_rounds_ = 0;
   Clock::time_point release_ = Clock::time_point::max();
   bool resting_ = false;
   bool offers_ended_ = false;

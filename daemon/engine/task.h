@@ -22,6 +22,10 @@ struct Task {
   Assignment published;
   // The relative gain that noise in the volumes can explain.
   double noise = 0;
+  // The demands that have made a move that was not forced in this revision, sorted.
+  std::vector<DemandId> moved;
+  // Since when the live searches, of this and earlier revisions, have held their moves back.
+  std::optional<Clock::time_point> waiting_since;
   // Whether a search for room for the demands that are shed is still to come.
   bool admission_due = false;
 };

@@ -163,7 +163,7 @@ Solution solve(const Network& network, const Policy& policy, const SolveOptions&
     return solution;
   }
   const Proof proof{.must_shed = solution.summary.fit == Fit::kDoesNotFit};
-  shed_to_fit(network, policy, {}, std::nullopt, solution.routing);
+  shed_to_fit(network, policy, {}, solution.routing);
   if (!default_ils) {
     return solution_of(network, policy, std::move(solution.routing), proof);
   }

@@ -7,6 +7,7 @@
 #include "solver/live/least_shedding.h"
 #include "solver/live/placer.h"
 #include "solver/live/repair.h"
+#include "solver/live/shed_exchange.h"
 #include "solver/model/comparison.h"
 #include "solver/search/construct.h"
 #include "solver/search/policy_search.h"
@@ -49,6 +50,10 @@ class AdmissionSearch {
       result_.must_shed = least->tally().shed_demands > 0;
       offer(std::move(*least), {});
     }
+    const MoveLimits limits = terms_.limits.after(moves_to(result_.routing));
+    offer(exchange_shed(*network_, result_.routing, *claims_, limits, Random(terms_.seed),
+                        budget.deadline),
+          {});
     return std::move(result_);
   }
 
@@ -71,7 +76,7 @@ class AdmissionSearch {
   }
 
   void offer(Routing candidate, std::span<const DemandId> newcomers) {
-    shed_to_fit(*network_, *policy_, newcomers, std::nullopt, candidate);
+    shed_to_fit(*network_, *policy_, newcomers, candidate);
     if (claims_->sheds_less(candidate, result_.routing, terms_.min_gain) &&
         terms_.limits.allows(moves_to(candidate))) {
       result_.routing = std::move(candidate);
@@ -95,7 +100,10 @@ class AdmissionSearch {
     const Problem problem(*network_, trial);
     const Assignment placed(problem, trial, *team_);
 
-    PolicySearch search(placed, *policy_, *team_, terms_.seed);
+    // Ceilings shed nothing, and so play no part here.
+    Policy roomy = *policy_;
+    roomy.utilization_ceiling = roomy.congestion_ceiling = std::nullopt;
+    PolicySearch search(placed, roomy, *team_, terms_.seed);
     Budget own{budget.deadline.share(kAttemptShare), budget.kicks};
     for (int rounds = 0;
          rounds < (search.proof().overloaded ? kHopelessAttemptRounds : kMostAttemptRounds) &&
@@ -104,9 +112,10 @@ class AdmissionSearch {
       search.step(own);
     }
     budget.kicks = own.kicks;
-    const Assignment next =
-        choose_moves(placed, search.best(), *policy_, search.congestion_weight(),
-                     terms_.limits.after(moves_to(result_.routing)), budget.deadline);
+    MoveLimits limits = terms_.limits.after(moves_to(result_.routing));
+    limits.relief_only = true;
+    const Assignment next = choose_moves(placed, search.best(), roomy, search.congestion_weight(),
+                                         limits, budget.deadline);
 
     Routing candidate = result_.routing;
     std::vector<Move> moves;

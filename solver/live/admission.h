@@ -23,8 +23,8 @@ struct AdmissionTerms {
 };
 
 // Rearranges a routing that fits, so that it can take back demands that it sheds. It first tries to
-// fit them all, and then those of each priority at the expense of the lower ones. A tiny network
-// ends with the least shedding there is.
+// fit them all, and then those of each priority at the expense of the lower ones. It ends with
+// exchanges among a few demands at a time, and a tiny network with the least shedding there is.
 Admission admit(const Network& network, const Policy& policy, const Routing& start,
                 const Claims& claims, const AdmissionTerms& terms, Team& team, Budget& budget);
 

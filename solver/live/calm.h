@@ -6,12 +6,23 @@
 
 namespace fluxo {
 
-// Goes from `current` towards `target`, which is better, with no move that gains nothing and within
-// the limits. Once the deadline has passed it keeps to those, but may choose badly. It weighs
-// single moves by the blend with `congestion_weight`. If the target gains no more than noise, the
-// only moves are those that relieve arcs above capacity or the ceiling.
+// The relative gain that each move that nobody asked for must bring.
+double move_price(const Policy& policy, const Problem& problem);
+
+// The gain of `a` over `b` that moves are paid from.
+double worth(const Policy& policy, const Figures& a, const Figures& b);
+
+// Goes from `current` towards `target`, which is better, within the limits and with only the moves
+// that pay for themselves. Once the deadline has passed it keeps to the limits, but may choose
+// badly. It weighs single moves by the blend with `congestion_weight`. If the target gains no more
+// than noise, the only moves are those that relieve arcs above capacity or the ceiling.
 Assignment choose_moves(const Assignment& current, const Assignment& target, const Policy& policy,
                         double congestion_weight, const MoveLimits& limits,
                         const Deadline& deadline);
+
+// Takes load off the arcs above capacity or the ceiling by single moves, each time the one that
+// relieves most, and of those the one that loses least.
+Assignment choose_relief(const Assignment& current, const Policy& policy, MoveLimits limits,
+                         const Deadline& deadline);
 
 }  // namespace fluxo

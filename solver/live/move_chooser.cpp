@@ -11,15 +11,17 @@ constexpr int kReturnPasses = 3;
 // How often all gains are worked out afresh while the budget is spent.
 constexpr std::uint64_t kGreedySweeps = 6;
 constexpr int kPolishPasses = 2;
+// As a share of the volume that moves; less may be rounding.
+constexpr double kLeastRelief = 1e-9;
 
 }  // namespace
 
-void MoveChooser::keep_off_held(Assignment& next) const {
-  if (limits_->held.empty()) {
+void MoveChooser::drop_barred_moves(Assignment& next) const {
+  if (limits_->held.empty() && limits_->staying.empty()) {
     return;
   }
   for (const CommodityId id : next.differences(*current_)) {
-    if (enters_held(id, next[id])) {
+    if (barred(id, next[id])) {
       next.assign(id, (*current_)[id]);
     }
   }
@@ -36,7 +38,9 @@ void MoveChooser::drop_idle_moves(Assignment& next) {
   for (int pass = 0; pass < kReturnPasses && dropped; ++pass) {
     dropped = false;
     for (const CommodityId id : next.differences(*current_)) {
-      if (loss_of_return(next, id) <= 0) {
+      if (loss_of_return(next, id) <= least_gain_ ||
+          (limits_->relief_only && next.added_excess(id, (*current_)[id], limit_) <= 0 &&
+           next.added_excess(id, (*current_)[id], kFitRatio) <= 0)) {
         next.assign(id, (*current_)[id]);
         dropped = true;
       }
@@ -62,8 +66,21 @@ void MoveChooser::keep_best_moves(Assignment& next, std::uint64_t count) {
 }
 
 double MoveChooser::gain_of_move(const Assignment& next, CommodityId id) {
-  const double gain = response_.improve((*problem_)[id], next[id], next.loads(), path_);
-  return gain > 0 && !enters_held(id, path_) ? (*problem_)[id].volume * gain : 0;
+  const auto hot = [&](ArcId arc) {
+    return next.loads()[arc] > limit_ * problem_->graph().capacity(arc);
+  };
+  if (limits_->relief_only && std::ranges::none_of(next[id], hot)) {
+    return 0;
+  }
+  const double gain =
+      (*problem_)[id].volume * response_.improve((*problem_)[id], next[id], next.loads(), path_);
+  if (gain <= least_gain_ || barred(id, path_)) {
+    return 0;
+  }
+  const auto relieves = [&](double limit) {
+    return next.added_excess(id, path_, limit) < -kLeastRelief * (*problem_)[id].volume;
+  };
+  return !limits_->relief_only || relieves(limit_) || relieves(kFitRatio) ? gain : 0;
 }
 
 std::priority_queue<MoveChooser::Ranked> MoveChooser::gains(const Assignment& next) {
@@ -103,7 +120,7 @@ void MoveChooser::add_best_moves(Assignment& next, std::uint64_t count) {
 
 void MoveChooser::polish(Assignment& next) {
   descent_.improve(next, next.differences(*current_), kPolishPasses, *deadline_);
-  keep_off_held(next);
+  drop_barred_moves(next);
 }
 
 void MoveChooser::fill_up(Assignment& next, std::uint64_t count) {
@@ -129,12 +146,6 @@ void MoveChooser::exchange(Assignment& next, const Assignment& target, Random& r
         std::ranges::max(drawn, {}, [&](CommodityId one) { return (*problem_)[one].volume; });
     next.assign(id, target[id]);
   }
-}
-
-void MoveChooser::relieve(Assignment& next) {
-  descent_.relieve(next, problem_->size(), *deadline_);
-  keep_off_held(next);
-  next.recount();
 }
 
 }  // namespace fluxo

@@ -11,20 +11,23 @@
 namespace fluxo {
 
 // Edits assignments by single moves, which it counts from one current assignment and weighs by a
-// goal. It borrows that assignment, the limits and the deadline.
+// goal. A move gains nothing unless it gains more than `least_gain`, in the goal's unit. It borrows
+// that assignment, the limits and the deadline.
 class MoveChooser {
  public:
-  MoveChooser(const Assignment& current, const Goal& goal, const MoveLimits& limits,
-              const Deadline& deadline)
+  MoveChooser(const Assignment& current, const Goal& goal, double least_gain,
+              const MoveLimits& limits, const Deadline& deadline)
       : current_(&current),
         problem_(&current.problem()),
         limits_(&limits),
         deadline_(&deadline),
+        limit_(goal.limit),
+        least_gain_(least_gain),
         response_(problem_->graph(), goal),
         descent_(*problem_, goal) {}
 
-  // Takes back the moves that enter a held arc.
-  void keep_off_held(Assignment& next) const;
+  // Takes back the moves that the limits bar.
+  void drop_barred_moves(Assignment& next) const;
   // Takes back the moves that gain nothing.
   void drop_idle_moves(Assignment& next);
   // Takes back the moves that gain least, until `count` are left. This keeps moves that pay only
@@ -35,14 +38,12 @@ class MoveChooser {
   void fill_up(Assignment& next, std::uint64_t count);
   // Takes back one or two random moves, and makes as many random ones of the target's.
   void exchange(Assignment& next, const Assignment& target, Random& random) const;
-  // Moves commodities off the arcs that are above the goal's limit, and no others.
-  void relieve(Assignment& next);
 
  private:
   using Ranked = std::pair<double, CommodityId>;
 
-  bool enters_held(CommodityId id, PathView path) const {
-    return limits_->enters_held((*current_)[id], path);
+  bool barred(CommodityId id, PathView path) const {
+    return limits_->bars(problem_->demand(id), (*current_)[id], path);
   }
   double loss_of_return(const Assignment& next, CommodityId id);
   // Leaves the move in path_.
@@ -55,6 +56,8 @@ class MoveChooser {
   const Problem* problem_;
   const MoveLimits* limits_;
   const Deadline* deadline_;
+  double limit_;
+  double least_gain_;
   BestResponse response_;
   Descent descent_;
   Path path_;

@@ -15,18 +15,30 @@ struct MoveLimits {
   Path held;
   // A relative gain up to this is noise, and no reason to move.
   double noise = 0;
+  // The relative gain that each move must bring.
+  double price = 0;
+  // Whether the moves must have a safe order, unless they ease an overload.
+  bool safe = false;
+  // Whether they may only take load off arcs above capacity or the ceiling.
+  bool relief_only = false;
+  // These demands may not move. Sorted.
+  std::vector<DemandId> staying;
 
   bool allows(std::uint64_t moves) const { return moves <= max_moves.value_or(moves); }
 
-  bool enters_held(PathView from, PathView to) const {
-    return !held.empty() && std::ranges::any_of(to, [&](ArcId arc) {
+  bool bars(DemandId demand, PathView from, PathView to) const {
+    const auto enters_held = [&](ArcId arc) {
       return std::ranges::binary_search(held, arc) && std::ranges::count(from, arc) == 0;
-    });
+    };
+    return std::ranges::binary_search(staying, demand) ||
+           (!held.empty() && std::ranges::any_of(to, enters_held));
   }
 
   // What is left after so many moves, which it allows.
   MoveLimits after(std::uint64_t moves) const {
-    return {max_moves ? std::optional(*max_moves - moves) : std::nullopt, held, noise};
+    MoveLimits left = *this;
+    left.max_moves = max_moves ? std::optional(*max_moves - moves) : std::nullopt;
+    return left;
   }
 };
 

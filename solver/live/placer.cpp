@@ -96,8 +96,7 @@ std::vector<DemandId> Placer::reconsider(std::span<const DemandId> demands,
     }
     const Commodity commodity = Commodity::of(network_->demands()[id], id);
     const PathView current = (*routing_)[id].arcs;
-    if (response->improve(commodity, current, loads_, path_) &&
-        !limits.enters_held(current, path_)) {
+    if (response->improve(commodity, current, loads_, path_) && !limits.bars(id, current, path_)) {
       take_path(id);
       moved.push_back(id);
     } else if (++misses > moved.size() + kSpareMisses) {

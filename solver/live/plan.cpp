@@ -2,9 +2,64 @@
 
 #include "solver/live/relief.h"
 #include "solver/live/repair.h"
+#include "solver/live/safe_moves.h"
 #include "solver/live/shedding.h"
 
 namespace fluxo {
+
+namespace {
+
+// The search for a safe order is greedy, so it may get stuck again with fewer moves.
+constexpr int kMostSafeAttempts = 5;
+
+// Returns the demands whose route may have changed, sorted.
+std::vector<DemandId> carry_out(const Network& network, const Policy& policy, const Plan& plan,
+                                const PlanTerms& terms, Routing& routing) {
+  std::vector<DemandId> changed = make_moves(network, plan.moves, routing);
+  if (terms.outdated) {
+    // The moves filled arcs to the brim for volumes that have changed since.
+    relieve(network, policy, changed, {.held = terms.limits.held}, routing);
+  }
+  if (policy.sheds()) {
+    for (const DemandId id : plan.shed) {
+      if (routing[id].routed()) {
+        routing.unroute(network, id, RouteState::kShed);
+        changed.push_back(id);
+      }
+    }
+    sort_unique(changed);
+    const std::vector<DemandId> more = shed_to_fit(network, policy, changed, routing);
+    changed.insert(changed.end(), more.begin(), more.end());
+  }
+  sort_unique(changed);
+  return changed;
+}
+
+// The same with only the moves that the terms' limits do not bar, or find unsafe.
+std::vector<DemandId> carry_out_what_is_safe(const Network& network, const Policy& policy,
+                                             Plan plan, const PlanTerms& terms, Routing& routing) {
+  std::erase_if(plan.moves, [&](const Move& move) {
+    const Route& route = routing[move.demand];
+    return route.routed() && terms.limits.bars(move.demand, route.arcs, move.path);
+  });
+  for (int attempt = 0; attempt < kMostSafeAttempts; ++attempt) {
+    Routing next = routing;
+    std::vector<DemandId> changed = carry_out(network, policy, plan, terms, next);
+    const std::vector<DemandId> stuck = terms.limits.safe
+                                            ? stuck_demands(network.graph(), routing, next, changed)
+                                            : std::vector<DemandId>();
+    if (stuck.empty() ||
+        eases_overload(policy, next.figures(network, policy), routing.figures(network, policy))) {
+      routing = std::move(next);
+      return changed;
+    }
+    std::erase_if(plan.moves,
+                  [&](const Move& move) { return std::ranges::binary_search(stuck, move.demand); });
+  }
+  return {};
+}
+
+}  // namespace
 
 Plan plan_between(const Routing& from, const Routing& to) {
   Plan plan;
@@ -24,26 +79,8 @@ std::optional<Followed> follow(const Network& network, const Policy& policy, con
     return std::nullopt;
   }
   Routing next = routing;
-  Followed followed{make_moves(network, plan.moves, next)};
-  std::vector<DemandId>& changed = followed.changed;
-  if (terms.outdated) {
-    // The moves filled arcs to the brim for volumes that have changed since.
-    relieve(network, policy, changed, {.held = terms.limits.held}, next);
-  }
-  if (policy.sheds()) {
-    for (const DemandId id : plan.shed) {
-      if (next[id].routed()) {
-        next.unroute(network, id, RouteState::kShed);
-        changed.push_back(id);
-      }
-    }
-    sort_unique(changed);
-    const std::vector<DemandId> more =
-        shed_to_fit(network, policy, changed, std::nullopt, next).changed;
-    changed.insert(changed.end(), more.begin(), more.end());
-  }
-  sort_unique(changed);
-  for (const DemandId id : changed) {
+  Followed followed{carry_out_what_is_safe(network, policy, plan, terms, next)};
+  for (const DemandId id : followed.changed) {
     const bool same_state = next[id].state == routing[id].state;
     followed.readmitted = followed.readmitted || !same_state;
     followed.moves += same_state && next[id].arcs != routing[id].arcs ? 1U : 0U;

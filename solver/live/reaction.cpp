@@ -4,7 +4,8 @@
 
 #include "solver/live/relief.h"
 #include "solver/live/repair.h"
-#include "solver/live/shedding.h"
+#include "solver/live/rescue.h"
+#include "solver/live/safe_moves.h"
 
 namespace fluxo {
 namespace {
@@ -12,58 +13,114 @@ namespace {
 // Beyond this many changed demands, overload is left to the background search, which does better.
 constexpr std::size_t kMostRelieved = 1000;
 
-Reaction follow_up(const Network& network, const Policy& policy, const Repaired& repaired,
-                   const Path& held, Routing& routing) {
-  Reaction reaction{repaired.changed};
-  std::vector<DemandId> forced;
-  std::ranges::set_difference(repaired.changed, repaired.kept, std::back_inserter(forced));
-  const auto note = [&](const std::vector<DemandId>& changed) {
-    reaction.changed.insert(reaction.changed.end(), changed.begin(), changed.end());
-  };
-  const auto note_moves = [&](const std::vector<DemandId>& moved) {
-    note(moved);
-    for (const DemandId id : moved) {
-      reaction.chosen_moves += std::ranges::binary_search(forced, id) ? 0U : 1U;
-    }
-  };
-  const auto limits = [&] {
-    return MoveLimits{policy.max_moves, held}.after(reaction.chosen_moves);
-  };
-  const auto needs_room = [&] {
-    return limits().max_moves != 0 && routing.overloads(network.graph());
-  };
+class FollowUp {
+ public:
+  FollowUp(const Network& network, const Policy& policy, Repaired repaired, const Path& held,
+           Routing& routing)
+      : network_(&network),
+        policy_(&policy),
+        repaired_(std::move(repaired)),
+        held_(&held),
+        routing_(&routing),
+        reaction_{repaired_.changed} {
+    std::ranges::set_difference(repaired_.changed, repaired_.kept, std::back_inserter(forced_));
+  }
 
-  // A limited budget is better spent by the search, which sees all the moves it could make.
-  if (!policy.max_moves && repaired.kept.size() <= kMostRelieved) {
-    note_moves(relieve(network, policy, repaired.kept, limits(), routing));
+  Reaction run() && {
+    // A limited budget is better spent by the search, which sees all the moves it could make.
+    if (!policy_->max_moves && repaired_.kept.size() <= kMostRelieved) {
+      note_moves(relieve_cheaply(*network_, *policy_, repaired_.kept, limits(), *routing_));
+    }
+    if (policy_->sheds()) {
+      shed();
+    } else if (!repaired_.drained.empty() && needs_room()) {
+      make_room_for_drain();
+    }
+    sort_unique(reaction_.changed);
+    return std::move(reaction_);
   }
-  // Neither a drain nor shedding should do harm that a few moves would spare.
-  if ((repaired.drained || policy.sheds()) && needs_room()) {
-    note_moves(relieve_all(network, policy, repaired.switched, limits(), routing));
+
+ private:
+  // A demand that has taken its backup stays there for this version.
+  MoveLimits limits() const {
+    return MoveLimits{
+        .max_moves = policy_->max_moves, .held = *held_, .staying = repaired_.switched}
+        .after(reaction_.chosen.size());
   }
-  if (repaired.drained && repaired.switched.empty() && needs_room()) {
-    note_moves(search_for_room(network, policy, forced, limits(), routing));
+
+  bool needs_room() const {
+    return limits().max_moves != 0 && routing_->overloads(network_->graph());
   }
-  if (policy.sheds()) {
-    const Shedding shedding = shed_to_fit(network, policy, forced, limits().max_moves, routing);
-    note(shedding.changed);
-    reaction.chosen_moves += shedding.moves;
+
+  void note(const std::vector<DemandId>& changed) {
+    reaction_.changed.insert(reaction_.changed.end(), changed.begin(), changed.end());
   }
-  sort_unique(reaction.changed);
-  return reaction;
-}
+
+  void note_moves(const std::vector<DemandId>& moved) {
+    note(moved);
+    std::ranges::copy_if(moved, std::back_inserter(reaction_.chosen),
+                         [&](DemandId id) { return !std::ranges::binary_search(forced_, id); });
+    sort_unique(reaction_.chosen);
+  }
+
+  // A drain should do no harm that a few moves would spare, and those should do none on the way.
+  void make_room_for_drain() {
+    Routing before = *routing_;
+    for (const auto& [id, path] : repaired_.drained) {
+      before.route(*network_, id, path);
+    }
+    Routing eased = *routing_;
+    const std::vector<DemandId> moved = relieve_all(*network_, *policy_, limits(), eased);
+    std::vector<DemandId> all;
+    std::ranges::set_union(moved, forced_, std::back_inserter(all));
+    const bool safe = stuck_demands(network_->graph(), before, eased, all).empty();
+    if ((!safe || eased.overloads(network_->graph())) && repaired_.switched.empty()) {
+      Routing searched = *routing_;
+      const std::vector<DemandId> found =
+          search_for_room(*network_, *policy_, before, forced_, limits(), searched);
+      if (!found.empty() && (!safe || better(*policy_, searched.figures(*network_, *policy_),
+                                             eased.figures(*network_, *policy_)))) {
+        *routing_ = std::move(searched);
+        note_moves(found);
+        return;
+      }
+    }
+    if (safe) {
+      *routing_ = std::move(eased);
+      note_moves(moved);
+    }
+  }
+
+  void shed() {
+    const Routing before = *routing_;
+    if (needs_room()) {
+      note_moves(relieve_all(*network_, *policy_, limits(), *routing_));
+    }
+    note(shed_with_rescue(*network_, *policy_, repaired_, forced_, before, *routing_));
+  }
+
+  const Network* network_;
+  const Policy* policy_;
+  Repaired repaired_;
+  const Path* held_;
+  Routing* routing_;
+  Reaction reaction_;
+  // The demands that the repair has given another route, sorted.
+  std::vector<DemandId> forced_;
+};
 
 }  // namespace
 
 Reaction react(const Network& network, const Policy& policy, const Touched& touched,
                Routing& routing, const Path& held) {
-  return follow_up(network, policy, repair(network, policy, touched, routing), held, routing);
+  return FollowUp(network, policy, repair(network, policy, touched, routing), held, routing).run();
 }
 
 Reaction react(const Network& old_network, const Network& network, const Policy& policy,
                Routing& routing, const Path& held) {
-  return follow_up(network, policy, carry_over(old_network, routing, network, policy, routing),
-                   held, routing);
+  return FollowUp(network, policy, carry_over(old_network, routing, network, policy, routing), held,
+                  routing)
+      .run();
 }
 
 }  // namespace fluxo

@@ -9,12 +9,13 @@
 namespace fluxo {
 
 // The first answer to a change: the repair, some moves that cannot wait for the background if the
-// policy allows any, and the shedding. With max_moves 0, it depends on nothing but the arguments.
+// policy allows any, and the shedding. With max_moves 0 and no drain, it depends on nothing but the
+// arguments.
 struct Reaction {
   // The slots whose route may differ, sorted.
   std::vector<DemandId> changed;
-  // The moves that count against max_moves.
-  std::uint64_t chosen_moves = 0;
+  // Those whose moves count against max_moves, sorted.
+  std::vector<DemandId> chosen;
 };
 
 // `held` is as in MoveLimits.

@@ -79,7 +79,11 @@ class Repair {
       }
       repaired_.switched.push_back(id);
     } else {
-      repaired_.drained = repaired_.drained || (!failed && graph.drains(old.arcs) > 0);
+      if (!old.routed()) {
+        repaired_.fresh.push_back(id);
+      } else if (!failed && graph.drains(old.arcs) > 0) {
+        repaired_.drained.push_back({id, old.arcs});
+      }
       routing_->clear(id);
       waiting_.push_back(id);
     }

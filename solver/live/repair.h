@@ -17,8 +17,10 @@ struct Repaired {
   std::vector<DemandId> kept;
   // Their path has failed, and they have taken their backup.
   std::vector<DemandId> switched;
-  // Whether some demand has left a path that still works, for a drain.
-  bool drained = false;
+  // They had no route, and have been given one if they have a path.
+  std::vector<DemandId> fresh;
+  // These have left a path that still works, for a drain. Each comes with that path.
+  std::vector<Move> drained;
 };
 
 // Makes `routing`, which was valid before the touched elements changed, valid for `network`. Only

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
 #include "solver/paths/path_check.h"
 #include "solver/search/best_response.h"
@@ -27,7 +26,7 @@ class Shedder {
         firm_(graph_->arc_count()),
         widths_(graph_->node_count()) {}
 
-  Shedding run(std::optional<std::uint64_t> max_moves) && {
+  std::vector<DemandId> run() && {
     std::map<std::int32_t, std::vector<DemandId>, std::greater<>> levels;
     network_->demands().for_each([&](DemandId id, const Demand& demand) {
       if ((*routing_)[id].routed() || (*routing_)[id].shed()) {
@@ -37,9 +36,9 @@ class Shedder {
     for (auto& [priority, demands] : levels) {
       keep_what_fits(demands);
       std::erase_if(demands, [&](DemandId id) { return !(*routing_)[id].shed(); });
-      take_back(demands, max_moves);
+      take_back(demands);
     }
-    return std::move(result_);
+    return std::move(changed_);
   }
 
  private:
@@ -84,21 +83,15 @@ class Shedder {
       } else {
         routing_->unroute(*network_, id, RouteState::kShed);
         reload(route.arcs);
-        result_.changed.push_back(id);
-        if (!std::get<bool>(entry)) {
-          displaced_.insert(id);
-        }
+        changed_.push_back(id);
       }
     }
   }
 
-  void take_back(std::vector<DemandId>& shed, std::optional<std::uint64_t> max_moves) {
+  void take_back(std::vector<DemandId>& shed) {
     std::ranges::stable_sort(shed, std::greater<>(),
                              [&](DemandId id) { return (*routing_)[id].volume; });
     for (const DemandId id : shed) {
-      if (max_moves == result_.moves && displaced_.contains(id)) {
-        continue;
-      }
       const Commodity commodity = Commodity::of(network_->demands()[id], id);
       const double* widths = widths_.find(commodity.source);
       if (widths != nullptr && commodity.volume > std::max(0.0, widths[index(commodity.target)])) {
@@ -117,8 +110,7 @@ class Shedder {
       put_on_path(check_, id, path_, *routing_);
       reload(path_);
       make_firm(id);
-      result_.changed.push_back(id);
-      result_.moves += displaced_.count(id);
+      changed_.push_back(id);
     }
   }
 
@@ -154,9 +146,7 @@ class Shedder {
   PerArc<double> firm_;
   NodeTables<double> widths_;
   Path path_;
-  // Those that gave way, and are no newcomers.
-  std::set<DemandId> displaced_;
-  Shedding result_;
+  std::vector<DemandId> changed_;
 };
 
 }  // namespace
@@ -182,13 +172,12 @@ bool Claims::sheds_less(const Routing& a, const Routing& b, double min_gain) con
   return false;
 }
 
-Shedding shed_to_fit(const Network& network, const Policy& policy,
-                     std::span<const DemandId> newcomers, std::optional<std::uint64_t> max_moves,
-                     Routing& routing) {
+std::vector<DemandId> shed_to_fit(const Network& network, const Policy& policy,
+                                  std::span<const DemandId> newcomers, Routing& routing) {
   if (routing.tally().shed_demands == 0 && !routing.overloads(network.graph())) {
     return {};
   }
-  return Shedder(network, policy, newcomers, routing).run(max_moves);
+  return Shedder(network, policy, newcomers, routing).run();
 }
 
 }  // namespace fluxo

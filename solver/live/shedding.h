@@ -32,19 +32,11 @@ class Claims {
   const Routing* incumbents_;
 };
 
-struct Shedding {
-  // The demands whose route may have changed.
-  std::vector<DemandId> changed;
-  // How many gave way and took another path, not counting newcomers.
-  std::uint64_t moves = 0;
-};
-
 // Ends all overload, and takes shed demands back. A demand that has to give way takes another path
-// with room, if it has one and `max_moves` allows. No other demand stays shed that has a path with
-// room once those of lower priority give way. The `newcomers`, which are sorted, have no path to
-// keep: among equal priorities they give way first, and their moves are free.
-Shedding shed_to_fit(const Network& network, const Policy& policy,
-                     std::span<const DemandId> newcomers, std::optional<std::uint64_t> max_moves,
-                     Routing& routing);
+// with room, if it has one. No demand stays shed that has a path with room once those of lower
+// priority give way. The `newcomers`, which are sorted, have no path to keep: among equal
+// priorities they give way first. Returns the demands whose route may have changed.
+std::vector<DemandId> shed_to_fit(const Network& network, const Policy& policy,
+                                  std::span<const DemandId> newcomers, Routing& routing);
 
 }  // namespace fluxo

@@ -162,6 +162,21 @@ double Assignment::excess(double limit) const {
   return total;
 }
 
+double Assignment::added_excess(CommodityId id, PathView path, double limit) const {
+  const auto change = [&](PathView arcs, PathView others, double volume) {
+    double total = 0;
+    for (const ArcId arc : arcs) {
+      const double excess = loads_[arc] - limit * problem_->graph().capacity(arc);
+      if (std::ranges::count(others, arc) == 0) {
+        total += std::max(0.0, excess + volume) - std::max(0.0, excess);
+      }
+    }
+    return total;
+  };
+  const double volume = (*problem_)[id].volume;
+  return change(path, (*this)[id], volume) * (1 - kRounding) + change((*this)[id], path, -volume);
+}
+
 std::vector<CommodityId> Assignment::differences(const Assignment& other) const {
   std::vector<CommodityId> result;
   for (std::size_t at = 0; at < blocks_.size(); ++at) {

@@ -54,6 +54,8 @@ class Assignment {
   double value(const Goal& goal) const;
   // The load above this utilisation, summed over arcs.
   double excess(double limit) const;
+  // By how much that would rise if the commodity took this path. Not above 0 if it would stay.
+  double added_excess(CommodityId id, PathView path, double limit) const;
 
   // The commodities whose path in `other` is another.
   std::vector<CommodityId> differences(const Assignment& other) const;

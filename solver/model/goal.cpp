@@ -61,6 +61,17 @@ Goal placement_goal(const Policy& policy, double dearest) {
   return with_strain(with_hard_limit(goal, kFitRatio));
 }
 
+Goal ordered_goal(const Policy& policy, double congestion_weight, double peak, double dearest) {
+  const double at_peak = limit_at(peak);
+  const double limit = std::min(policy.peak_limit(), policy.minimises_peak() ? at_peak : kInfinity);
+  const Goal blend = blend_goal(policy.congestion, congestion_weight, dearest, limit);
+  Goal goal = with_strain(with_hard_limit(blend, std::min(at_peak, kFitRatio)));
+  if (policy.minimises_peak() && at_peak > kFitRatio) {
+    goal.curve = goal.curve.with({at_peak, kLimitOverLimit * goal.priced_curve().last_slope()});
+  }
+  return goal;
+}
+
 Goal peak_goal(double limit, double slope) {
   return {.curve = {slope}, .limit = limit, .excess_price = kPeakExcessPrice};
 }

@@ -46,6 +46,10 @@ Goal with_hard_limit(Goal goal, double limit);
 // The policy's blend, and before that the least overload, strain, and load above its ceiling.
 Goal placement_goal(const Policy& policy, double dearest);
 
+// What single moves towards a routing with this peak are weighed by: all concerns that are sums
+// over arcs, with this blend last, and before them the peak where the policy puts that first.
+Goal ordered_goal(const Policy& policy, double congestion_weight, double peak, double dearest);
+
 // The limit that lets a routing with this very peak pass, in whatever order its loads are summed.
 inline double limit_at(double peak) {
   return peak * (1 + 1e-12);

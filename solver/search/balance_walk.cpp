@@ -9,9 +9,10 @@
 namespace fluxo {
 namespace {
 
-// An arc is left alone after so many commodities with no move: in a sweep, and after a
-// perturbation. Of those that have a move, it takes the best of so many.
+// An arc is left alone after so many commodities with no move: in a sweep, in a choosy one, and
+// after a perturbation. Of those that have a move, it takes the best of so many.
 constexpr std::size_t kSweepTries = 40;
+constexpr std::size_t kChoosyTries = 400;
 constexpr std::size_t kRepairTries = 8;
 constexpr std::size_t kMovesCompared = 3;
 constexpr int kMostRepairs = 6;
@@ -48,7 +49,7 @@ BalanceWalk::BalanceWalk(const Assignment& start, Random random, Deadline deadli
 
 void BalanceWalk::level_out(std::uint64_t searches) {
   last_search_ = searches_ + searches;
-  while (sweep() && !finished()) {
+  while (sweep() > 0 && !finished()) {
   }
 }
 
@@ -64,6 +65,15 @@ void BalanceWalk::run(std::uint64_t searches) {
   level_out(searches / 10);
 }
 
+void BalanceWalk::make_best_moves(std::uint64_t count, std::uint64_t searches) {
+  last_search_ = searches_ + searches;
+  choosy_ = true;
+  for (std::uint64_t made = 1; made > 0 && count > 0; count -= made) {
+    made = sweep(count);
+  }
+  choosy_ = false;
+}
+
 std::vector<ArcId> BalanceWalk::ranked_arcs() const {
   std::vector<ArcId> arcs;
   for (const ArcId arc : crossing_.ids()) {
@@ -76,25 +86,25 @@ std::vector<ArcId> BalanceWalk::ranked_arcs() const {
   return arcs;
 }
 
-// Says whether it has made a move.
-bool BalanceWalk::sweep() {
+std::uint64_t BalanceWalk::sweep(std::uint64_t most_moves) {
   std::priority_queue<std::pair<double, ArcId>> fullest;
   for (const ArcId arc : ranked_arcs()) {
     fullest.emplace(assignment_.utilization(arc), arc);
   }
-  bool moved = false;
-  while (!fullest.empty() && !finished()) {
+  std::uint64_t moves = 0;
+  while (!fullest.empty() && !finished() && moves < most_moves) {
     const auto [utilization, arc] = fullest.top();
     fullest.pop();
-    if (utilization == assignment_.utilization(arc) && unload(arc, kSweepTries)) {
+    if (utilization == assignment_.utilization(arc) &&
+        unload(arc, choosy_ ? kChoosyTries : kSweepTries)) {
       for (const Touch& touch : touched_) {
         fullest.emplace(assignment_.utilization(touch.arc), touch.arc);
       }
       keep();
-      moved = true;
+      ++moves;
     }
   }
-  return moved;
+  return moves;
 }
 
 CommodityId BalanceWalk::next_crossing(ArcId arc) {
@@ -156,13 +166,21 @@ bool BalanceWalk::unload(ArcId arc, std::size_t tries) {
     SmallPath path;
   } best;
   std::size_t found = 0;
-  for (tries = std::min(tries, crossing_[arc].size()); tries > 0 && found < kMovesCompared;
-       --tries) {
+  if (choosy_) {
+    std::ranges::sort(crossing_[arc], {},
+                      [&](CommodityId id) { return std::pair(-(*problem_)[id].volume, id); });
+    turn_[arc] = 0;
+  }
+  for (tries = std::min(tries, crossing_[arc].size());
+       tries > 0 && (choosy_ || found < kMovesCompared); --tries) {
     const CommodityId id = next_crossing(arc);
     if (id == kNone<CommodityId>) {
       break;
     }
     const double left = utilization - (*problem_)[id].volume / problem_->graph().capacity(arc);
+    if (left >= lowest) {
+      continue;
+    }
     const double level = utilization * (1 - kSameLevel);
     const double reached = std::max(left, find_way_round(id, arc, level, 1));
     found += reached < level ? 1U : 0U;

@@ -22,6 +22,9 @@ class BalanceWalk {
   // Those, and then the iterated local search.
   void run(std::uint64_t searches);
 
+  // Makes up to so many single moves, each the best of the largest commodities' off its arc.
+  void make_best_moves(std::uint64_t count, std::uint64_t searches);
+
   const Assignment& assignment() const { return assignment_; }
 
   // The steps of iterated_local_search().
@@ -44,7 +47,8 @@ class BalanceWalk {
 
   // The arcs with load, the fullest first.
   std::vector<ArcId> ranked_arcs() const;
-  bool sweep();
+  // Returns how many moves it has made.
+  std::uint64_t sweep(std::uint64_t most_moves = std::numeric_limits<std::uint64_t>::max());
   // Makes the best move that it finds in so many tries, and says whether there is one.
   bool unload(ArcId arc, std::size_t tries);
   // The arc's next commodity in turn that has not moved since keep(), or none.
@@ -61,6 +65,8 @@ class BalanceWalk {
   PathFinder finder_;
   std::uint64_t searches_ = 0;
   std::uint64_t last_search_ = 0;
+  // Whether unload() tries the largest commodities first, and compares all their moves.
+  bool choosy_ = false;
 
   // The commodities on each arc, and some that have left it.
   PerArc<std::vector<CommodityId>> crossing_;

@@ -9,29 +9,11 @@ namespace {
 constexpr int kReliefPasses = 3;
 constexpr std::size_t kFreeMisses = 50;
 
-// By how much the commodity's taking this path would raise the load above the limit.
-double added_excess(const Assignment& assignment, CommodityId id, PathView path, double limit) {
-  const Problem& problem = assignment.problem();
-  const auto change = [&](PathView arcs, PathView others, double volume) {
-    double total = 0;
-    for (const ArcId arc : arcs) {
-      const double excess = assignment.loads()[arc] - limit * problem.graph().capacity(arc);
-      if (std::ranges::count(others, arc) == 0) {
-        total += std::max(0.0, excess + volume) - std::max(0.0, excess);
-      }
-    }
-    return total;
-  };
-  const double volume = problem[id].volume;
-  return change(path, assignment[id], volume) * (1 - kRounding) +
-         change(assignment[id], path, -volume);
-}
-
 }  // namespace
 
 bool Descent::move(Assignment& assignment, CommodityId id) {
   if (response_.improve(assignment.problem()[id], assignment[id], assignment.loads(), path_) == 0 ||
-      (strict_ && added_excess(assignment, id, path_, limit_) > 0)) {
+      (strict_ && assignment.added_excess(id, path_, limit_) > 0)) {
     return false;
   }
   assignment.assign(id, path_);

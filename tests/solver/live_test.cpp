@@ -105,10 +105,8 @@ std::optional<EditedNetwork> try_any_batch(const Network& network, Random& rando
   return apply_changes(network, std::span(changes).subspan(random.below(2), 1));
 }
 
-// No shed demand has a path with room once the lower priorities give way, unless it was `carried`
-// and could not move there.
-void expect_no_needless_shedding(const Network& network, const Routing& routing,
-                                 const Routing& carried) {
+// No shed demand has a path with room once the lower priorities give way.
+void expect_no_needless_shedding(const Network& network, const Routing& routing) {
   EXPECT_FALSE(routing.overloads(network.graph()));
   for (const DemandId id : routing.shed_demands()) {
     const Demand& demand = network.demands()[id];
@@ -118,8 +116,7 @@ void expect_no_needless_shedding(const Network& network, const Routing& routing,
         loads[arc] += rival.priority >= demand.priority ? rival.volume : 0;
       }
     });
-    for (const Path& path :
-         carried[id].routed() ? std::vector<Path>() : allowed_paths(network, demand)) {
+    for (const Path& path : allowed_paths(network, demand)) {
       EXPECT_TRUE(std::ranges::any_of(path, [&](ArcId arc) {
         return loads[arc] > network.arcs()[arc].capacity;
       })) << demand.name;
@@ -127,7 +124,8 @@ void expect_no_needless_shedding(const Network& network, const Routing& routing,
   }
 }
 
-// No more than max_moves valid paths change, and only a former backup is a stopgap.
+// No more than max_moves valid paths change, and only a former backup is a stopgap. If the policy
+// sheds, a path is not valid unless it has room.
 void expect_calm(const EditedNetwork& next, const Routing& old, const Routing& routing,
                  const Policy& policy) {
   std::uint64_t chosen = 0;
@@ -138,7 +136,14 @@ void expect_calm(const EditedNetwork& next, const Routing& old, const Routing& r
     }
     const bool valid =
         std::ranges::count(allowed_paths(next.network, demand), copy_of(old[id].arcs)) > 0;
-    chosen += valid && routing[id].arcs != old[id].arcs ? 1U : 0U;
+    const auto full = [&](ArcId arc) {
+      const double load =
+          routing.load(arc) + (std::ranges::count(routing[id].arcs, arc) > 0 ? 0 : demand.volume);
+      return policy.sheds() && load > next.network.graph().capacity(arc);
+    };
+    chosen += valid && std::ranges::none_of(old[id].arcs, full) && routing[id].arcs != old[id].arcs
+                  ? 1U
+                  : 0U;
     EXPECT_TRUE(!routing[id].stopgap || same_path(routing[id].arcs, old[id].backup_arcs()));
   });
   EXPECT_LE(chosen, policy.max_moves.value_or(chosen));
@@ -170,13 +175,13 @@ TEST(Live, RandomChangesNeverYieldAnInvalidRoutingOrAnUnsafeStepThatIsNotNamed) 
       expect_calm(*next, old, routing, policy);
       std::optional<std::span<const DemandId>> slots = reaction.changed;
       if (step % 3 == 0) {
-        policy.objective = static_cast<Objective>(random.below(4));
+        policy.objective = static_cast<Objective>(random.below(5));
         routing = reoptimize(network, policy, routing, {.iterations = 5}).routing;
         slots.reset();
       }
       expect_valid(network, routing, routing.figures(network, policy));
       if (policy.sheds()) {
-        expect_no_needless_shedding(network, routing, policy.max_moves ? old : Routing());
+        expect_no_needless_shedding(network, routing);
       }
       const Transition transition = transition_of({before, old, network, routing}, slots);
       EXPECT_EQ(transition.entries.size(),
