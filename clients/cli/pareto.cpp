@@ -11,6 +11,7 @@
 #include "clients/cli/daemon.h"
 #include "clients/cli/files.h"
 #include "clients/cli/front_plot.h"
+#include "clients/cli/rollout_view.h"
 #include "clients/cli/save_file.h"
 #include "clients/cli/views.h"
 #include "clients/cli/wording.h"
@@ -75,7 +76,10 @@ void select_point(const Options& options) {
   } else {
     TextTable table("ll");
     add_policy(response.policy(), table);
-    print(table.text() + commit_line(commit));
+    print(table.text() + detours_text(response.detours(), options.routes) + commit_line(commit));
+  }
+  if (!response.unsafe_arcs().empty()) {
+    warn("the point's moves take " + unsafe_text(response.unsafe_arcs()));
   }
   warn_of_trouble(commit.summary());
 }

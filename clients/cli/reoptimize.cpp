@@ -26,12 +26,15 @@ void reoptimize(const Options& options) {
   if (options.json) {
     print_json(response);
   } else {
+    // With detours, the direct order is not the one that is published.
+    const v1::Rollout rollout = response.detours().empty() ? response.rollout() : v1::Rollout();
     TextTable table("ll");
     table.row({"before", summary_line(response.before())})
         .row({"after", summary_line(changes.summary())})
         .row({options.dry_run ? "would move" : "moved",
-              counted(response.moves(), "demand") + rollout_text(response.rollout())});
-    print(table.text() + (options.routes ? rollout_table(changes, response.rollout()) : "") +
+              counted(response.moves(), "demand") + rollout_text(rollout)});
+    print(table.text() + (options.routes ? rollout_table(changes, rollout) : "") +
+          detours_text(response.detours(), options.routes) +
           (options.dry_run ? "This was a dry run, and nothing has changed.\n"
                            : fmt::format("This is revision {}.\n", response.commit().revision())));
   }

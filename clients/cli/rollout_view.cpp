@@ -15,14 +15,29 @@ std::string rollout_text(const v1::Rollout& rollout) {
     return "";
   }
   std::string steps = " in " + counted(static_cast<std::size_t>(rollout.steps_size()), "step");
-  if (rollout.unsafe_arcs().empty()) {
-    return steps;
+  return rollout.unsafe_arcs().empty() ? steps
+                                       : steps + ", with " + unsafe_text(rollout.unsafe_arcs());
+}
+
+std::string unsafe_text(const google::protobuf::RepeatedPtrField<v1::UnsafeArc>& arcs) {
+  const v1::UnsafeArc& worst = *std::ranges::max_element(arcs, {}, &v1::UnsafeArc::utilization);
+  return fmt::format("{} above capacity on the way ({} at {})",
+                     counted(static_cast<std::size_t>(arcs.size()), "arc"), printable(worst.arc()),
+                     percent(worst.utilization()));
+}
+
+std::string detours_text(const google::protobuf::RepeatedPtrField<v1::Route>& detours,
+                         bool routes) {
+  if (detours.empty()) {
+    return "";
   }
-  const v1::UnsafeArc& worst =
-      *std::ranges::max_element(rollout.unsafe_arcs(), {}, &v1::UnsafeArc::utilization);
-  return fmt::format("{}, with {} above capacity on the way ({} at {})", steps,
-                     counted(static_cast<std::size_t>(rollout.unsafe_arcs_size()), "arc"),
-                     printable(worst.arc()), percent(worst.utilization()));
+  TextTable table("lll");
+  for (const v1::Route& route : detours) {
+    table.row({"  detour", route.demand(), fmt::format("{}", fmt::join(route.arcs(), " "))});
+  }
+  return fmt::format("The moves take two safe updates, with {} on a detour in between.\n{}",
+                     counted(static_cast<std::size_t>(detours.size()), "demand"),
+                     routes ? table.text() : "");
 }
 
 std::string rollout_table(const v1::Routing& changes, const v1::Rollout& rollout) {

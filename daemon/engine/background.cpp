@@ -113,6 +113,7 @@ class Background::Schedule {
       const auto waiting_since = task_ ? task_->waiting_since : std::nullopt;
       task_ = std::make_shared<Task>(std::move(state), team_);
       task_->waiting_since = waiting_since;
+      task_->moved = task_->state->first_moves;
       task_->noise = noise_;
       task_->admission_due = may_admit;
       drift_.reset();

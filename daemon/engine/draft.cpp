@@ -32,6 +32,7 @@ Applied Draft::apply(const Write& write, const StepFinder& find) {
   ++state_.revision;
   state_.proof = {};
   state_.moves_spent = 0;
+  state_.first_moves.clear();
   state_.settled = false;
   // A limit on the moves of a reoptimization would mean little if the background went on from
   // there.
@@ -139,6 +140,7 @@ void Draft::repair() {
           : react(network, state_.policy, difference_.touched, state_.routing, held);
   state_.moves_spent = reaction.chosen.size();
   chosen_.optimization = reaction.chosen.size();
+  state_.first_moves = reaction.chosen;
   note_changed(reaction.changed);
   if (reoptimization_) {
     const PlanTerms terms{.limits = {reoptimization_->max_moves},
@@ -152,6 +154,20 @@ void Draft::repair() {
       note_changed(followed->changed);
     }
   }
+}
+
+void Draft::reroute(const Routing& routing) {
+  std::vector<DemandId> changed;
+  for (const DemandId id : routing.slots()) {
+    const Route& old = published_->routing[id];
+    if (routing[id].state != old.state || routing[id].arcs != old.arcs ||
+        routing[id].backup != old.backup) {
+      changed.push_back(id);
+    }
+  }
+  state_.routing = routing;
+  chosen_.request = changed.size();
+  note_changed(changed);
 }
 
 void Draft::note_changed(std::span<const DemandId> demands) {

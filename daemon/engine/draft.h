@@ -32,6 +32,9 @@ class Draft {
   // Makes the routing answer the writes. Call it once, after the last.
   void repair();
 
+  // Takes another routing of the same network, whose moves were asked for.
+  void reroute(const Routing& routing);
+
   // Takes what is still valid and worth having of a proposal. False if nothing is.
   bool adopt(const Proposal& proposal);
 

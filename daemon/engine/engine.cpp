@@ -150,7 +150,7 @@ void Engine::commit_writes() {
   lock.unlock();
 
   const Snapshot before = feed_.state();
-  Snapshot after = before;
+  Committed published{.state = before};
   std::vector<WriteOutcome> outcomes;
   try {
     require_lead();
@@ -167,7 +167,11 @@ void Engine::commit_writes() {
       revising_.raise();
       draft.repair();
       vitals_.repair_seconds.Observe(seconds_since(start));
-      after = publish(draft, group.notes());
+      const bool chooses_routes =
+          writes.size() == 1 && (std::holds_alternative<Selection>(writes[0].content) ||
+                                 std::holds_alternative<Reoptimization>(writes[0].content));
+      published = chooses_routes ? publish_safely(*before, draft, group.notes())
+                                 : publish(draft, group.notes());
     }
   } catch (const std::exception&) {
     // Refusals go too: they may rest on a write before them that now has not happened.
@@ -184,8 +188,13 @@ void Engine::commit_writes() {
   lock.unlock();
   for (std::size_t i = 0; i < writes.size(); ++i) {
     if (auto* committed = std::get_if<Committed>(&outcomes[i])) {
-      committed->state = after;
+      committed->state = published.state;
       committed->previous = before;
+      if (!committed->repeated) {
+        committed->version = published.version;
+        committed->delta = published.delta;
+        committed->stopover = published.stopover;
+      }
     }
     writes[i].reply(std::move(outcomes[i]));
   }
@@ -216,7 +225,7 @@ void Engine::end_stopgaps() {
     }
     Draft draft(*before);
     draft.end_stopgaps();
-    return publish(draft, {});
+    return publish(draft, {}).state;
   });
 }
 
@@ -224,11 +233,40 @@ Snapshot Engine::propose(const Proposal& proposal) {
   return on_strand([&] {
     const Snapshot before = feed_.state();
     Draft draft(*before);
-    return standing().leads && draft.adopt(proposal) ? publish(draft, {}) : before;
+    return standing().leads && draft.adopt(proposal) ? publish(draft, {}).state : before;
   });
 }
 
-Snapshot Engine::publish(Draft& draft, const WriteNotes& notes) {
+Committed Engine::publish_safely(const State& before, Draft& draft, const WriteNotes& notes) {
+  const State goal = draft.state();
+  std::optional<Stopover> stopover = find_stopover(goal.network, before.routing, goal.routing);
+  if (!stopover) {
+    return publish(draft, notes);
+  }
+  // A daemon that dies in between does not stay at the stopover, and has no receipt to give a
+  // retry.
+  draft.reroute(stopover->routing);
+  draft.state().held = false;
+  const Snapshot between = publish(draft, {.history = notes.history, .steps = notes.steps}).state;
+  Draft rest(*between);
+  rest.reroute(goal.routing);
+  rest.state().held = goal.held;
+  WriteNotes receipts;
+  for (Receipt receipt : notes.receipts.all()) {
+    ++receipt.version;
+    receipts.receipts.add(std::move(receipt));
+  }
+  try {
+    Committed published = publish(rest, receipts);
+    published.stopover = std::make_shared<const Stopover>(std::move(*stopover));
+    return published;
+  } catch (const StoreError& error) {
+    throw StoreUnreachable(
+        fmt::format("only the first of the moves are published: {}", error.what()));
+  }
+}
+
+Committed Engine::publish(Draft& draft, const WriteNotes& notes) {
   std::shared_ptr<const Delta> delta = draft.seal(replica_.lineage());
   Snapshot state = std::make_shared<const State>(std::move(draft.state()));
   const Clock::time_point start = Clock::now();
@@ -243,8 +281,8 @@ Snapshot Engine::publish(Draft& draft, const WriteNotes& notes) {
     throw;
   }
   vitals_.store_seconds.Observe(seconds_since(start));
-  feed_.publish(state, std::move(delta));
-  return state;
+  feed_.publish(state, delta);
+  return {.version = state->version, .state = state, .delta = std::move(delta)};
 }
 
 }  // namespace fluxo

@@ -78,7 +78,10 @@ class Engine {
   Snapshot on_strand(const std::function<Snapshot()>& task);
   void commit_writes();
   void post_keep_up();
-  Snapshot publish(Draft& draft, const WriteNotes& notes);
+  // Both leave the revision, the effect and the previous state to the caller.
+  Committed publish(Draft& draft, const WriteNotes& notes);
+  // For one write that only chooses routes.
+  Committed publish_safely(const State& before, Draft& draft, const WriteNotes& notes);
 
   NetworkLimits limits_;
   Store store_;

@@ -9,6 +9,7 @@
 
 #include "daemon/edits/reversal.h"
 #include "daemon/engine/feed.h"
+#include "solver/live/detours.h"
 #include "solver/live/plan.h"
 
 namespace fluxo {
@@ -27,6 +28,10 @@ struct Committed {
   Snapshot previous;
   // Null if it is repeated, or only chose routes.
   std::shared_ptr<const v1::Effect> effect;
+  // What led to `state`. Null if it is repeated.
+  std::shared_ptr<const Delta> delta;
+  // Null unless one was published between the two states.
+  std::shared_ptr<const Stopover> stopover;
 };
 
 // An error means that nothing has changed, unless it is StoreUnreachable.

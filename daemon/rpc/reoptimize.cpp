@@ -5,11 +5,13 @@
 #include "daemon/engine/draft.h"
 #include "daemon/intake/write_of.h"
 #include "proto/wire/answers.h"
+#include "proto/wire/detours.h"
 
 namespace fluxo {
 namespace {
 
 wire::Parts<v1::ReoptimizeResponse> reoptimization_parts(const State& before, const State& after,
+                                                         const Stopover* stopover,
                                                          const std::optional<v1::Commit>& commit) {
   const auto transition = std::make_shared<const Transition>(
       transition_of({before.network, before.routing, after.network, after.routing}));
@@ -19,6 +21,9 @@ wire::Parts<v1::ReoptimizeResponse> reoptimization_parts(const State& before, co
   head.set_moves(static_cast<std::uint32_t>(transition->moves));
   if (commit) {
     *head.mutable_commit() = *commit;
+  }
+  if (stopover != nullptr) {
+    wire::add_detours(after.network, *stopover, head);
   }
   wire::Parts parts(std::move(head));
   wire::add_transition(parts, transition);
@@ -61,13 +66,15 @@ wire::Parts<v1::ReoptimizeResponse> run_reoptimization(Engine& engine,
     found.summary = solution.summary;
   }
   if (request.dry_run()) {
-    return reoptimization_parts(*start, found, std::nullopt);
+    const std::optional<Stopover> stopover =
+        find_stopover(start->network, start->routing, found.routing);
+    return reoptimization_parts(*start, found, stopover ? &*stopover : nullptr, std::nullopt);
   }
   write.content = Reoptimization{start->revision, found.routing, max_moves};
   write.cancelled = options.stop;
   const Committed committed = commit_and_wait(engine, std::move(write));
   return reoptimization_parts(committed.repeated ? *committed.state : *committed.previous,
-                              *committed.state, commit_of(committed));
+                              *committed.state, committed.stopover.get(), commit_of(committed));
 }
 
 }  // namespace fluxo

@@ -6,14 +6,38 @@
 #include "daemon/rpc/errors.h"
 #include "daemon/rpc/guard.h"
 #include "daemon/rpc/revocation.h"
+#include "proto/wire/detours.h"
 #include "proto/wire/policy.h"
 
 namespace fluxo {
 namespace {
 
+void add_way(const Committed& committed, v1::SelectParetoPointResponse& response) {
+  // A point may overload very many arcs, and the answer is one message.
+  constexpr std::size_t kMostUnsafeArcs = 1000;
+  const Network& network = committed.state->network;
+  if (committed.stopover) {
+    wire::add_detours(network, *committed.stopover, response);
+  }
+  std::vector<Rollout::Unsafe> unsafe;
+  if (committed.delta) {
+    unsafe = committed.delta->transition.rollout.unsafe;
+  }
+  std::ranges::stable_sort(unsafe, std::greater<>(), &Rollout::Unsafe::utilization);
+  for (const auto [arc, utilization] :
+       std::span(unsafe).first(std::min(unsafe.size(), kMostUnsafeArcs))) {
+    v1::UnsafeArc& message = *response.add_unsafe_arcs();
+    message.set_arc(network.arcs()[arc].name);
+    message.set_utilization(utilization);
+  }
+}
+
 template <class Response>
 void fill(const Committed& committed, Response& response) {
   *response.mutable_commit() = commit_of(committed);
+  if constexpr (std::is_same_v<Response, v1::SelectParetoPointResponse>) {
+    add_way(committed, response);
+  }
   if constexpr (requires { response.policy(); }) {
     *response.mutable_policy() = wire::to_wire(committed.state->policy);
   } else if constexpr (std::is_same_v<Response, v1::ReplaceNetworkResponse> ||

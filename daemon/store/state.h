@@ -55,6 +55,8 @@ struct State {
   // The rest is not stored.
   std::shared_ptr<const Prices> prices;
   MoveCounts moves;
+  // The demands that the revision's first routing chose to move, sorted.
+  std::vector<DemandId> first_moves;
   // How often the searches have had to start again within a revision, since other demands were shed
   // or stopgaps ended.
   std::uint64_t restarts = 0;
