@@ -110,9 +110,9 @@ class Background::Schedule {
       }
       const bool may_admit = state->summary.shed_demands > 0 && !state->settled &&
                              state->moves_left() != 0 && admitted_ != state->revision;
-      const auto waiting_since = task_ ? task_->waiting_since : std::nullopt;
+      const Task::Waits waits = task_ ? task_->waits : Task::Waits();
       task_ = std::make_shared<Task>(std::move(state), team_);
-      task_->waiting_since = waiting_since;
+      task_->waits = waits;
       task_->moved = task_->state->first_moves;
       task_->noise = noise_;
       task_->admission_due = may_admit;

@@ -18,6 +18,10 @@ constexpr double kReliefWait = 0.02;
 constexpr double kLongestHotWait = 0.3;
 // While changes keep cutting the search short, what it has is published after so many seconds.
 constexpr double kLongestWait = 1;
+// The peak swings with the noise on a few demands, which a sum averages out. So a gain in it of up
+// to this many times the noise must last for a while.
+constexpr double kNoisyPeakSwing = 3;
+constexpr std::chrono::milliseconds kSwingWait{1500};
 // A demand moves a second time in one revision only for more than this relative gain.
 constexpr double kWorthMovingAgain = 5e-3;
 
@@ -30,7 +34,7 @@ LiveSearch::LiveSearch(Engine& engine, std::shared_ptr<Task> task, const WarmSta
       abandon_(std::move(abandon)),
       search_(task_->published, task_->state->policy, team, task_->state->revision, warm_start),
       milestone_(search_.figures()) {
-  task_->waiting_since = task_->waiting_since.value_or(start_);
+  task_->waits.for_search = task_->waits.for_search.value_or(start_);
 }
 
 void LiveSearch::step(const std::stop_token& interrupt) {
@@ -63,12 +67,27 @@ void LiveSearch::note_progress() {
   }
 }
 
+std::optional<Clock::time_point> LiveSearch::end_of_swing() {
+  std::optional<Clock::time_point>& since = task_->waits.for_noise;
+  if (task_->noise == 0 || !task_->state->policy.minimises_peak() ||
+      !gains(search_.figures(), least_gain())) {
+    if (interrupted_ || readiness() == Readiness::kAll) {
+      since.reset();
+    }
+    return std::nullopt;
+  }
+  since = since.value_or(Clock::now());
+  const bool swing = !gains(search_.figures(), kNoisyPeakSwing * task_->noise);
+  return swing && Clock::now() < *since + kSwingWait ? std::optional(*since + kSwingWait)
+                                                     : std::nullopt;
+}
+
 LiveSearch::Readiness LiveSearch::readiness() const {
   const State& state = *task_->state;
-  const double waited = task_->waiting_since ? seconds_since(*task_->waiting_since) : 0;
+  const double waited = task_->waits.for_search ? seconds_since(*task_->waits.for_search) : 0;
   const bool urgent = compare_fit(search_.figures(), state.summary, state.policy.peak_limit()) < 0;
   // Under a stream of changes, the search may be cut short or simply outdated.
-  const bool overdue = task_->waiting_since < start_ && waited > kLongestWait;
+  const bool overdue = task_->waits.for_search < start_ && waited > kLongestWait;
   if (quiet_rounds_ >= kQuietRounds || search_.settled() ||
       !search_.may_beat(search_.figures(), kNotableLiveGain) || overdue ||
       (urgent && waited > kLongestHotWait && relieved_)) {
@@ -82,7 +101,7 @@ std::optional<Assignment> LiveSearch::choose(MoveLimits limits) {
   const Policy& policy = task_->state->policy;
   const Readiness ready = readiness();
   if (ready == Readiness::kAll) {
-    task_->waiting_since.reset();
+    task_->waits.for_search.reset();
   }
   if (limits.max_moves == 0 || ready == Readiness::kNone ||
       considered_ == std::tuple(search_.figures(), limits.held, ready)) {
@@ -135,7 +154,8 @@ bool LiveSearch::report_once() {
                           .price = move_price(state->policy, *task_->problem),
                           .safe = true,
                           .staying = task_->moved};
-  std::optional<Assignment> next = choose(limits);
+  const std::optional<Clock::time_point> swing_end = end_of_swing();
+  std::optional<Assignment> next = swing_end ? std::nullopt : choose(limits);
   Proposal proposal{
       .revision = state->revision, .proof = search_.proof(), .restarts = state->restarts};
   proposal.proof.must_shed = state->proof.must_shed;
@@ -148,10 +168,12 @@ bool LiveSearch::report_once() {
   const bool was_resting =
       std::exchange(resting_, search_.settled() || (!may_move && search_.bound_settled()));
   if (resting_) {
-    task_->waiting_since.reset();
+    task_->waits.for_search.reset();
   }
-  const bool held_back = may_move && !hold.arcs.empty() && gains(search_.figures(), least_gain());
-  release_ = held_back ? hold.until : Clock::time_point::max();
+  const bool held_back =
+      may_move && (swing_end || !hold.arcs.empty()) && gains(search_.figures(), least_gain());
+  release_ =
+      held_back ? std::min(hold.until, swing_end.value_or(hold.until)) : Clock::time_point::max();
   proposal.settled =
       resting_ && !next && (!may_move || offers_ended_) && !held_back && !task_->admission_due;
   const bool news =

@@ -26,7 +26,7 @@ class LiveSearch {
   // Takes a routing from the front, if that is better. `last` says that no more will come.
   void offer(const Assignment& assignment, bool last);
 
-  // When the hold on a flapping arc ends that keeps it from a gain, if there is one. It should
+  // When a wait ends that keeps it from a gain, such as the hold on a flapping arc. It should
   // report again then.
   Clock::time_point release() const { return release_; }
   // Proposes what is new.
@@ -43,6 +43,8 @@ class LiveSearch {
   Figures published() const { return task_->published.figures(task_->state->policy); }
   Readiness readiness() const;
   void note_progress();
+  // Until when its gain may be a swing of the noise. None if it has none, or it is real.
+  std::optional<Clock::time_point> end_of_swing();
   // Returns whether it has published moves.
   bool report_once();
   std::optional<Assignment> choose(MoveLimits limits);

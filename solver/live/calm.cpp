@@ -5,16 +5,24 @@
 #include "solver/live/move_chooser.h"
 #include "solver/live/safe_moves.h"
 #include "solver/search/balance_walk.h"
+#include "solver/search/peak_descent.h"
 
 namespace fluxo {
 namespace {
 
-// Moving every demand is worth this relative gain, so no routing is left further off than that.
+// A move costs this relative gain divided by the number of demands, and no set of moves more than
+// the second.
 constexpr double kPriceOfAllMoves = 0.01;
-// Beside a gain in the peak, one in the cost that breaks ties counts this much.
+constexpr double kMostPrice = 0.008;
+// The last bit of the peak takes a tight packing that the next change undoes, so there a move costs
+// this many times more.
+constexpr double kPeakPriceFactor = 5;
+// Beside a gain in the peak, one in the cost that breaks ties counts this much: against the least
+// gain, and against the price.
 constexpr double kTieWeight = 0.1;
+constexpr double kPricedTieWeight = kTieWeight * kPeakPriceFactor;
 // Under noise, it is enough to come within this share of the noise of the target.
-constexpr double kNoiseShare = 0.5;
+constexpr double kNoiseShare = 0.7;
 
 // A limited choice of moves is improved by so many exchanges, but by no more than take this many
 // best responses.
@@ -25,6 +33,9 @@ constexpr std::size_t kLadderCommodities = 20'000;
 // Weighing each move by all concerns takes a pass over the arcs, for at most so many arcs in all.
 constexpr std::size_t kMostWeighedArcs = 1'000'000;
 constexpr std::uint64_t kMostPeakSearches = 20'000;
+// Where no arc has room, only swaps lower the peak. So many short walks look for them.
+constexpr std::size_t kSwapWalks = 24;
+constexpr std::uint64_t kSearchesPerSwapWalk = 200;
 
 struct MoveSet {
   Assignment assignment;
@@ -66,6 +77,9 @@ class MoveSelection {
         return std::move(best_.assignment);
       }
     }
+    if (priced && policy_->minimises_peak()) {
+      consider(peak_lowered());
+    }
     Assignment allowed = whole.assignment;
     chooser_.drop_barred_moves(allowed);
     if (most == whole.moves && allowed.differences(whole.assignment).empty()) {
@@ -97,7 +111,8 @@ class MoveSelection {
   // The price of a move in the goal's unit.
   double least_gain() const {
     const double value = std::lerp(target_.figures.cost, target_.figures.congestion, weight_);
-    return limits_->price * value / (policy_->minimises_peak() && weight_ == 0 ? kTieWeight : 1);
+    return limits_->price * value /
+           (policy_->minimises_peak() && weight_ == 0 ? kPricedTieWeight : 1);
   }
 
   double gain(const MoveSet& a, const MoveSet& b) const {
@@ -110,7 +125,12 @@ class MoveSelection {
   // Whether `a` gains enough over `b` for the moves that it makes besides.
   bool pays(const MoveSet& a, const MoveSet& b, double least = 0) const {
     const double more_moves = static_cast<double>(a.moves) - static_cast<double>(b.moves);
-    return gain(a, b) > std::max(least, limits_->price * more_moves);
+    return gain(a, b) > least && pays_for(a.figures, b.figures, more_moves);
+  }
+
+  bool pays_for(const Figures& a, const Figures& b, double moves) const {
+    return fluxo::gain(*policy_, a, b, kPricedTieWeight) > limits_->price * moves ||
+           fluxo::gain(*policy_, a, b, 0) > kMostPrice;
   }
 
   // The target, less the moves that gain too little.
@@ -135,7 +155,7 @@ class MoveSelection {
         const SmallPath path(choice.assignment[id]);
         choice.assignment.assign(id, current_.assignment[id]);
         Figures without = choice.assignment.figures(*policy_);
-        if (worth(*policy_, choice.figures, without) > limits_->price) {
+        if (pays_for(choice.figures, without, 1)) {
           choice.assignment.assign(id, path);
         } else {
           choice.figures = std::move(without);
@@ -144,6 +164,16 @@ class MoveSelection {
       }
     }
     return choice;
+  }
+
+  // Where demands are many and small, single moves come near the target's peak.
+  Assignment peak_lowered() {
+    const double peak = target_.figures.max_utilization;
+    const Goal goal = within_peak_goal(peak, problem().largest_cost());
+    Descent descent(problem(), goal);
+    Assignment lowered = lower_peak(current_.assignment, peak, goal, descent, *deadline_);
+    chooser_.drop_barred_moves(lowered);
+    return lowered;
   }
 
   // The best that it finds with at most so many moves.
@@ -170,6 +200,15 @@ class MoveSelection {
       }
     };
     std::ranges::for_each(choices, compare);
+    for (std::size_t left = policy_->minimises_peak() && count > 1 ? std::min(exchanges, kSwapWalks)
+                                                                   : 0;
+         left > 0 && !deadline_->passed(); --left) {
+      BalanceWalk walk(current_.assignment, random_.fork(), *deadline_);
+      walk.make_swaps(count, kSearchesPerSwapWalk);
+      Assignment swapped = walk.assignment();
+      chooser_.drop_barred_moves(swapped);
+      compare(std::move(swapped));
+    }
     for (std::size_t left = std::min(exchanges, kExchangeResponses / (2 * problem().size()));
          left > 0 && !deadline_->passed(); --left) {
       Assignment trial = best.assignment;
@@ -223,7 +262,9 @@ class MoveSelection {
 }  // namespace
 
 double move_price(const Policy& policy, const Problem& problem) {
-  return std::min(policy.min_gain, kPriceOfAllMoves / static_cast<double>(problem.size() + 1));
+  const double price =
+      std::min(policy.min_gain, kPriceOfAllMoves / static_cast<double>(problem.size() + 1));
+  return policy.minimises_peak() ? kPeakPriceFactor * price : price;
 }
 
 double worth(const Policy& policy, const Figures& a, const Figures& b) {

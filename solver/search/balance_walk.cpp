@@ -16,6 +16,8 @@ constexpr std::size_t kChoosyTries = 400;
 constexpr std::size_t kRepairTries = 8;
 constexpr std::size_t kMovesCompared = 3;
 constexpr int kMostRepairs = 6;
+// After so many perturbations with no way round it, an arc counts as one that cannot be unloaded.
+constexpr std::uint8_t kMostDeadEnds = 10;
 // Of a run's searches, for the sweeps.
 constexpr double kSweepShare = 0.7;
 // A perturbation draws each arc's weight from within this factor.
@@ -35,6 +37,7 @@ BalanceWalk::BalanceWalk(const Assignment& start, Random random, Deadline deadli
       finder_(problem_->graph(), {}),
       crossing_(problem_->graph().arc_count()),
       turn_(crossing_.size()),
+      dead_ends_(crossing_.size()),
       kept_cost_(start.cost()),
       own_(crossing_.size()) {
   for (const CommodityId id : problem_->commodities()) {
@@ -49,7 +52,7 @@ BalanceWalk::BalanceWalk(const Assignment& start, Random random, Deadline deadli
 
 void BalanceWalk::level_out(std::uint64_t searches) {
   last_search_ = searches_ + searches;
-  while (sweep() > 0 && !finished()) {
+  while (sweep() && !finished()) {
   }
 }
 
@@ -66,12 +69,19 @@ void BalanceWalk::run(std::uint64_t searches) {
 }
 
 void BalanceWalk::make_best_moves(std::uint64_t count, std::uint64_t searches) {
-  last_search_ = searches_ + searches;
   choosy_ = true;
-  for (std::uint64_t made = 1; made > 0 && count > 0; count -= made) {
-    made = sweep(count);
+  moves_left_ = count;
+  level_out(searches);
+}
+
+void BalanceWalk::make_swaps(std::uint64_t count, std::uint64_t searches) {
+  choosy_ = true;
+  moves_left_ = count;
+  last_search_ = searches_ + searches;
+  ranked_ = ranked_arcs();
+  if (!ranked_.empty()) {
+    iterated_local_search(*this);
   }
-  choosy_ = false;
 }
 
 std::vector<ArcId> BalanceWalk::ranked_arcs() const {
@@ -86,13 +96,13 @@ std::vector<ArcId> BalanceWalk::ranked_arcs() const {
   return arcs;
 }
 
-std::uint64_t BalanceWalk::sweep(std::uint64_t most_moves) {
+bool BalanceWalk::sweep() {
   std::priority_queue<std::pair<double, ArcId>> fullest;
   for (const ArcId arc : ranked_arcs()) {
     fullest.emplace(assignment_.utilization(arc), arc);
   }
-  std::uint64_t moves = 0;
-  while (!fullest.empty() && !finished() && moves < most_moves) {
+  bool moved = false;
+  while (!fullest.empty() && !finished()) {
     const auto [utilization, arc] = fullest.top();
     fullest.pop();
     if (utilization == assignment_.utilization(arc) &&
@@ -101,10 +111,10 @@ std::uint64_t BalanceWalk::sweep(std::uint64_t most_moves) {
         fullest.emplace(assignment_.utilization(touch.arc), touch.arc);
       }
       keep();
-      ++moves;
+      moved = true;
     }
   }
-  return moves;
+  return moved;
 }
 
 CommodityId BalanceWalk::next_crossing(ArcId arc) {
@@ -208,28 +218,39 @@ void BalanceWalk::move(CommodityId id, PathView path) {
   assignment_.assign(id, path);
 }
 
-void BalanceWalk::perturb() {
+ArcId BalanceWalk::arc_to_perturb() {
+  if (choosy_) {
+    return std::ranges::max(ranked_, {}, [&](ArcId arc) {
+      return dead_ends_[arc] < kMostDeadEnds ? assignment_.utilization(arc) : 0;
+    });
+  }
   // The fuller arcs count for more.
   const double draw = random_.uniform();
-  const ArcId arc =
-      ranked_[static_cast<std::size_t>(draw * draw * static_cast<double>(ranked_.size()))];
+  return ranked_[static_cast<std::size_t>(draw * draw * static_cast<double>(ranked_.size()))];
+}
+
+void BalanceWalk::perturb() {
+  const ArcId arc = arc_to_perturb();
   turn_[arc] = random_.next() >> 1U;
   const CommodityId id = next_crossing(arc);
-  if (id == kNone<CommodityId>) {
-    ++searches_;
-  } else if (find_way_round(id, arc, kInfinity, kKickSpread) < kInfinity) {
+  searches_ += id == kNone<CommodityId> ? 1U : 0U;
+  if (id != kNone<CommodityId> && find_way_round(id, arc, kInfinity, kKickSpread) < kInfinity) {
     move(id, path_);
+    dead_ends_[arc] = 0;
+  } else if (dead_ends_[arc] < kMostDeadEnds) {
+    ++dead_ends_[arc];
   }
 }
 
 void BalanceWalk::descend() {
-  for (int repairs = 0; repairs < kMostRepairs && !acceptable(); ++repairs) {
+  for (int repairs = 0; repairs < kMostRepairs && steps_.size() < moves_left_ && !acceptable();
+       ++repairs) {
     const auto raised_to = [&](const Touch& touch) {
       const double now = assignment_.utilization(touch.arc);
       return now > touch.utilization ? now : 0;
     };
     const auto worst = std::ranges::max_element(touched_, {}, raised_to);
-    if (raised_to(*worst) == 0 || !unload(worst->arc, kRepairTries)) {
+    if (raised_to(*worst) == 0 || !unload(worst->arc, choosy_ ? kSweepTries : kRepairTries)) {
       return;
     }
   }
@@ -259,6 +280,7 @@ void BalanceWalk::keep() {
     }
   }
   kept_cost_ = assignment_.cost();
+  moves_left_ -= steps_.size();
   steps_.clear();
   touched_.clear();
 }

@@ -22,13 +22,18 @@ class BalanceWalk {
   // Those, and then the iterated local search.
   void run(std::uint64_t searches);
 
-  // Makes up to so many single moves, each the best of the largest commodities' off its arc.
+  // These two make at most `count` moves, and choose each with more care.
+  // Single moves, as in level_out().
   void make_best_moves(std::uint64_t count, std::uint64_t searches);
+  // Perturbations of the fullest arc that can be unloaded at all, with their repairs.
+  void make_swaps(std::uint64_t count, std::uint64_t searches);
 
   const Assignment& assignment() const { return assignment_; }
 
   // The steps of iterated_local_search().
-  bool finished() const { return searches_ >= last_search_ || deadline_.passed(); }
+  bool finished() const {
+    return searches_ >= last_search_ || moves_left_ == 0 || deadline_.passed();
+  }
   void perturb();
   void descend();
   bool acceptable() const;
@@ -47,8 +52,9 @@ class BalanceWalk {
 
   // The arcs with load, the fullest first.
   std::vector<ArcId> ranked_arcs() const;
-  // Returns how many moves it has made.
-  std::uint64_t sweep(std::uint64_t most_moves = std::numeric_limits<std::uint64_t>::max());
+  // Says whether it has made a move.
+  bool sweep();
+  ArcId arc_to_perturb();
   // Makes the best move that it finds in so many tries, and says whether there is one.
   bool unload(ArcId arc, std::size_t tries);
   // The arc's next commodity in turn that has not moved since keep(), or none.
@@ -67,6 +73,9 @@ class BalanceWalk {
   std::uint64_t last_search_ = 0;
   // Whether unload() tries the largest commodities first, and compares all their moves.
   bool choosy_ = false;
+  std::uint64_t moves_left_ = std::numeric_limits<std::uint64_t>::max();
+  // For each arc, how many perturbations in a row have found no way round it.
+  PerArc<std::uint8_t> dead_ends_;
 
   // The commodities on each arc, and some that have left it.
   PerArc<std::vector<CommodityId>> crossing_;

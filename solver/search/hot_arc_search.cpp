@@ -84,7 +84,7 @@ void HotArcSearch::descend(const Assignment& best, const Deadline& deadline,
                            const Pursuit::Offer& offer) const {
   const Problem& problem = best.problem();
   const Goal plain = objective_goal(problem, kFitRatio);
-  if (best.figures(policy_).overloaded_arcs > 1) {
+  if (best.peak() > kFitRatio) {
     const Goal goal =
         policy_.minimises_peak() ? within_peak_goal(best.peak(), problem.largest_cost()) : plain;
     offer(descended(best, with_strain(goal), crossing_arcs_above(best, kFitRatio),

@@ -18,8 +18,7 @@ constexpr double kMostSearchesPerCommodity = 100;
 }  // namespace
 
 bool LaterConcerns::matter(const Figures& figures) const {
-  // A lone overloaded arc has the least strain that its overload allows.
-  return balances() || figures.hot_arcs > (policy_.utilization_ceiling ? 0 : 1);
+  return balances() || figures.hot_arcs > 0;
 }
 
 void LaterConcerns::descend(const Assignment& best, const Deadline& deadline,

@@ -6,8 +6,11 @@ import json
 from programs import EXAMPLES
 
 
-def backbone():
-    return json.loads((EXAMPLES / "backbone.json").read_text())
+def backbone(scale=1):
+    network = json.loads((EXAMPLES / "backbone.json").read_text())
+    for demand in network["demands"]:
+        demand["volume"] *= scale
+    return network
 
 
 def diamond(*volumes):

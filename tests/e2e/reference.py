@@ -128,6 +128,15 @@ def figures(network, routing, curve=FORTZ_THORUP):
         "shed_demands": len(shed),
         "shed_volume": sum(demand["volume"] for demand in shed),
         "unprotected_demands": sum("unprotected" in route for route in routing["routes"]),
+        "unfit_backups": sum(
+            any(
+                arcs[name]["capacity"] * (1 + 1e-9) < demands[route["demand"]]["volume"]
+                or arcs[name].get("drained")
+                or arcs[name]["target"] in drained
+                for name in route["backup_arcs"]
+            )
+            for route in routing["routes"]
+        ),
         "broken_pins": sum("pin_broken" in route for route in routing["routes"]),
     }
 

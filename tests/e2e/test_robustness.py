@@ -10,18 +10,19 @@ import time
 import pytest
 from postgres import Cluster, Postgres, sql
 from programs import Daemon
+from reference import paths
 from verdict import Verdict
-from workload import GHOST, MAX_MOVES, Workload
+from workload import GHOST, MAX_MOVES, Maintenance, Workload
 
 KILLS = int(os.environ.get("FLUXO_KILLS", 8))
 SEED = int(os.environ.get("FLUXO_SEED", 1))
 
 
-def recorded(folder, kills):
+def recorded(folder, kills, kind=Workload):
     choices = random.Random(SEED)
     with Daemon(folder) as daemon:
         daemon.keep_addresses()
-        with Workload([daemon], SEED) as workload:
+        with kind([daemon], SEED) as workload:
             for _ in range(kills):
                 workload.wait_for_writes(choices.randrange(40))
                 time.sleep(choices.uniform(0, 0.02))
@@ -35,6 +36,19 @@ def test_no_kill_breaks_a_guarantee(tmp_path):
     print(f"{KILLS} kills: {verdict}")
     assert verdict.broken() == {}
     assert verdict.record.what_ifs and max(verdict.chosen_moves.values()) == MAX_MOVES
+
+
+def test_no_drain_of_a_full_network_breaks_a_guarantee(tmp_path):
+    record = recorded(tmp_path, KILLS // 4, Maintenance)
+    verdict = Verdict(record)
+    print(f"{len(verdict.overloaded_on_the_way)} updates with chosen moves: {verdict}")
+    assert verdict.broken() == {}
+    assert len(verdict.overloaded_on_the_way) > 5
+
+    # The same moves, all at once, would overload arcs.
+    for changes, rollout in record.rollouts.values():
+        rollout["steps"] = [{"demands": list(paths(changes))}]
+    assert "calm" in Verdict(record).broken()
 
 
 # Notes every record that commits, with the term in force then, and the process that wrote it.

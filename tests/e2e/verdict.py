@@ -6,10 +6,9 @@ import itertools
 import math
 from collections import Counter, defaultdict
 
-from networks import backbone
 from programs import in_order
-from reference import check, moved, paths, usable_arcs
-from workload import GHOST, MAX_MOVES
+from reference import check, check_rollout, loads, moved, paths, usable_arcs
+from workload import GHOST
 
 
 def changed(network, changes):
@@ -26,8 +25,16 @@ def changed(network, changes):
 
 
 def essence(network):
-    arcs = {arc["id"]: (arc["capacity"], arc.get("down", False)) for arc in network["arcs"]}
+    arcs = {
+        arc["id"]: (arc["capacity"], arc.get("down", False), arc.get("drained", False))
+        for arc in network["arcs"]
+    }
     return arcs, {demand["id"]: demand["volume"] for demand in network["demands"]}
+
+
+def overloaded(network, routing):
+    capacities = {arc["id"]: arc["capacity"] for arc in network["arcs"]}
+    return {a for a, load in loads(network, routing).items() if load > capacities[a] * (1 + 1e-9)}
 
 
 class Verdict:
@@ -42,7 +49,7 @@ class Verdict:
             (w for w in record.writes if w.answered_at), key=lambda w: w.answers[0]
         )
         # What each revision must be, from the acknowledged writes alone.
-        self.networks = {record.first_revision: (network := backbone())}
+        self.networks = {record.first_revision: (network := record.first_network)}
         for write in self.applied:
             self.networks[write.answers[0]] = network = changed(network, write.changes)
         self.sightings = [
@@ -110,21 +117,51 @@ class Verdict:
                 step = int(after["version"]) - int(before["version"])
                 assert step == 1 or (snapshot and step > 1), after["version"]
 
-    @functools.cached_property
-    def chosen_moves(self):
-        """For each revision, the moves off a path that still worked."""
-        moves = Counter()
+    def updates(self):
+        """Yields (version, network, routing before, routing after, the demands that chose to move).
+
+        A demand is forced to move if its path has failed or crosses a drain.
+        """
         for version, after in self.versions.items():
             if before := self.versions.get(version - 1):
-                working = usable_arcs(self.networks[int(after["revision"])]).keys()
+                network = self.networks[int(after["revision"])]
+                fine = {
+                    name for name, arc in usable_arcs(network).items() if not arc.get("drained")
+                }
                 old = paths(before)
-                moves[after["revision"]] += sum(
-                    set(old[d]) <= working for d in moved(before, after)
-                )
+                chosen = {demand for demand in moved(before, after) if set(old[demand]) <= fine}
+                yield version, network, before, after, chosen
+
+    @functools.cached_property
+    def chosen_moves(self):
+        """How many there are in each revision."""
+        moves = Counter()
+        for _, _, _, after, chosen in self.updates():
+            moves[after["revision"]] += len(chosen)
         return moves
 
+    @functools.cached_property
+    def overloaded_on_the_way(self):
+        """For each version with chosen moves from a routing that fits, the arcs that they overload."""
+        found = {}
+        for version, network, before, after, chosen in self.updates():
+            if chosen and version in self.record.rollouts and not overloaded(network, before):
+                changes, rollout = self.record.rollouts[version]
+                check_rollout(network, before, changes, rollout)
+                old, new = paths(before), paths(after)
+                entered = {arc for d in chosen for arc in new[d] if arc not in old[d]}
+                unsafe = {entry["arc"] for entry in rollout["unsafe_arcs"]}
+                # A repair may end in overload, which a chosen move then only eases.
+                lasting = (
+                    overloaded(network, after) if len(chosen) < len(moved(before, after)) else set()
+                )
+                found[version] = unsafe & entered - lasting
+        return found
+
     def calm(self):
-        assert max(self.chosen_moves.values()) <= MAX_MOVES, self.chosen_moves.most_common(1)
+        assert max(self.chosen_moves.values()) <= self.record.max_moves, self.chosen_moves
+        for version, arcs in self.overloaded_on_the_way.items():
+            assert not arcs, version
         assert self.record.last_routings[0] == self.record.last_routings[1]
 
     def harmless(self):

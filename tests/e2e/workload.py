@@ -37,9 +37,13 @@ class Write:
 @dataclass
 class Record:
     first_revision: int
+    first_network: dict
+    max_moves: int
     writes: list = field(default_factory=list)
     # For each watcher, (snapshot or not, its table) after each update.
     watches: list = field(default_factory=list)
+    # For each version that a watcher got as a delta, (its changes, their rollout).
+    rollouts: dict = field(default_factory=dict)
     # (when it was asked for, routing)
     routings: list = field(default_factory=list)
     # (revision, network)
@@ -80,31 +84,34 @@ class Caller:
 class Workload:
     """Runs while it is entered. The daemons must keep their addresses."""
 
-    def __init__(self, daemons, seed):
+    WRITERS = 3
+    # For each writer.
+    WRITES_A_SECOND = 50
+
+    def __init__(self, daemons, seed, scale=1, objective="CONGESTION", max_moves=MAX_MOVES):
         self.addresses = [daemon.address for daemon in daemons]
         self.seed = seed
-        self.network = backbone()
+        self.network = backbone(scale)
         self.done = threading.Event()
         self.last_version = None
         self.caller = Caller(self.addresses, random.Random(seed))
         policy = {
-            "objective": "OBJECTIVE_CONGESTION",
-            "max_moves": MAX_MOVES,
+            "objective": f"OBJECTIVE_{objective}",
+            "max_moves": max_moves,
             "flap_hold_seconds": 0,
         }
         request = api.SetPolicyRequest(update=policy, request_id="policy")
         self.caller.call(lambda stub: stub.SetPolicy(request))
         part = api.ReplaceNetworkRequest(network=self.network, complete=True, request_id="load")
-        self.record = Record(
-            self.caller.call(lambda stub: stub.ReplaceNetwork(iter([part]))).commit.revision
-        )
+        commit = self.caller.call(lambda stub: stub.ReplaceNetwork(iter([part]))).commit
+        self.record = Record(commit.revision, self.network, max_moves)
 
     def __enter__(self):
         for channel in self.caller.channels:
             request = api.GetRoutingRequest(min_revision=self.record.first_revision)
             merged(service_pb2_grpc.TrafficEngineeringStub(channel).GetRouting(request, PATIENCE))
         self.pool = ThreadPoolExecutor(7)
-        jobs = [self.write] * 3 + [self.read, self.ask] + [self.watch] * 2
+        jobs = [self.write] * self.WRITERS + [self.read, self.ask] + [self.watch] * 2
         self.jobs = [self.pool.submit(self.run, job, number) for number, job in enumerate(jobs)]
         return self
 
@@ -161,6 +168,7 @@ class Workload:
                 ],
                 [scale],
                 [scale, set_link(link, down=choices.random() < 0.15)],
+                [set_link(link, drained=choices.random() < 0.15)],
                 [set_link(link, capacity=choices.choice([20000, 40000, 100000]))],
                 [GHOST, scale, set_link("no such link", down=True)],
             ]
@@ -182,7 +190,7 @@ class Workload:
 
     def write(self, caller, choices):
         revision = self.record.first_revision
-        while not self.done.wait(choices.expovariate(50)):
+        while not self.done.wait(choices.expovariate(self.WRITES_A_SECOND)):
             write = Write(self.batch(choices), revision if choices.random() < 0.2 else None)
             self.send(caller, write, f"{choices.getrandbits(64):x}", choices.choice([1, 1, 2]))
             revision = write.answers[0] if write.answered_at else revision
@@ -218,8 +226,28 @@ class Workload:
             self.last_version and watcher.position.version < self.last_version
         ):
             try:
-                seen.append((watcher.next().snapshot, watcher.routing()))
+                update = watcher.next()
+                seen.append((update.snapshot, watcher.routing()))
+                if not update.snapshot:
+                    rollout = as_dict(update.rollout)
+                    self.record.rollouts[update.position.version] = (watcher.head, rollout)
             except grpc.RpcError as error:
                 caller.turn(error)
                 watcher.connect(None, caller.channels[0])
         watcher.stream.cancel()
+
+
+class Maintenance(Workload):
+    """Drains one link after another in a full network, and gives the background time between."""
+
+    WRITERS = 1
+    WRITES_A_SECOND = 10
+
+    def __init__(self, daemons, seed):
+        super().__init__(daemons, seed, scale=1.2, objective="COST", max_moves=1000)
+        self.drained = None
+
+    def batch(self, choices):
+        link = self.drained or choices.choice(self.network["arcs"])["link"]
+        self.drained = None if self.drained else link
+        return [set_link(link, drained=bool(self.drained))]

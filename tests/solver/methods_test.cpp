@@ -118,7 +118,7 @@ TEST(Methods, ADescentEndsWhereNoSinglePathGains) {
             Routing neighbour = routing;
             neighbour.route(network, id, path);
             const Figures figures = neighbour.figures(network, {});
-            EXPECT_GE(figures.cost + 5e4 * figures.overload, summary.cost + 5e4 * summary.overload);
+            EXPECT_FALSE(better({}, figures, summary, 1e-9));
           }
         });
   }
