@@ -105,12 +105,13 @@ class Background::Schedule {
       drop_live();
     }
     if (outdated) {
+      Task::Waits waits = task_ ? task_->waits : Task::Waits();
       if (!task_ || task_->state->revision != state->revision) {
         noise_ = gauge_.observe(state->network, state->policy);
+        waits.for_choice = waits.for_choice || gauge_.changed();
       }
       const bool may_admit = state->summary.shed_demands > 0 && !state->settled &&
                              state->moves_left() != 0 && admitted_ != state->revision;
-      const Task::Waits waits = task_ ? task_->waits : Task::Waits();
       task_ = std::make_shared<Task>(std::move(state), team_);
       task_->waits = waits;
       task_->moved = task_->state->first_moves;

@@ -12,18 +12,20 @@ constexpr std::uint64_t kMostKicksPerRound = 200'000;
 // bound shows that no more is left.
 constexpr double kNotableLiveGain = 3e-4;
 constexpr int kQuietRounds = 4;
+// Rounds for the peak and for what breaks its ties take turns.
+constexpr int kQuietPeakRounds = 10;
 // Seconds until hot arcs are relieved by single moves, and until they are by whatever has been
 // found.
 constexpr double kReliefWait = 0.02;
 constexpr double kLongestHotWait = 0.3;
 // While changes keep cutting the search short, what it has is published after so many seconds.
-constexpr double kLongestWait = 1;
+constexpr double kLongestWait = 0.15;
 // The peak swings with the noise on a few demands, which a sum averages out. So a gain in it of up
 // to this many times the noise must last for a while.
 constexpr double kNoisyPeakSwing = 3;
 constexpr std::chrono::milliseconds kSwingWait{1500};
 // A demand moves a second time in one revision only for more than this relative gain.
-constexpr double kWorthMovingAgain = 5e-3;
+constexpr double kWorthMovingAgain = 0.01;
 
 }  // namespace
 
@@ -61,7 +63,8 @@ bool LiveSearch::worth_telling(const Proof& proof) const {
 
 void LiveSearch::note_progress() {
   ++quiet_rounds_;
-  if (worth(task_->state->policy, search_.figures(), milestone_) > kNotableLiveGain) {
+  if (gain(task_->state->policy, search_.figures(), milestone_, task_->waits.for_choice ? 1 : 0) >
+      kNotableLiveGain) {
     milestone_ = search_.figures();
     quiet_rounds_ = 0;
   }
@@ -87,9 +90,9 @@ LiveSearch::Readiness LiveSearch::readiness() const {
   const double waited = task_->waits.for_search ? seconds_since(*task_->waits.for_search) : 0;
   const bool urgent = compare_fit(search_.figures(), state.summary, state.policy.peak_limit()) < 0;
   // Under a stream of changes, the search may be cut short or simply outdated.
-  const bool overdue = task_->waits.for_search < start_ && waited > kLongestWait;
-  if (quiet_rounds_ >= kQuietRounds || search_.settled() ||
-      !search_.may_beat(search_.figures(), kNotableLiveGain) || overdue ||
+  const bool overdue = (interrupted_ || task_->waits.for_search < start_) && waited > kLongestWait;
+  if (quiet_rounds_ >= (state.policy.minimises_peak() ? kQuietPeakRounds : kQuietRounds) ||
+      search_.settled() || !search_.may_beat(search_.figures(), kNotableLiveGain) || overdue ||
       (urgent && waited > kLongestHotWait && relieved_)) {
     return Readiness::kAll;
   }
@@ -118,9 +121,12 @@ std::optional<Assignment> LiveSearch::choose(MoveLimits limits) {
                ? std::nullopt
                : if_it_gains(choose_relief(task_->published, policy, limits, deadline));
   }
+  // At the very peak, cost hangs on the search's luck, which a small change is no reason to chase.
+  limits.ties_pay = task_->waits.for_choice;
   if (!gains(search_.figures(), least_gain())) {
     return std::nullopt;
   }
+  task_->waits.for_choice = task_->waits.for_choice && !limits.held.empty();
   const auto chosen = [&] {
     return choose_moves(task_->published, search_.best(), policy, search_.congestion_weight(),
                         limits, deadline);
@@ -168,6 +174,7 @@ bool LiveSearch::report_once() {
   const bool was_resting =
       std::exchange(resting_, search_.settled() || (!may_move && search_.bound_settled()));
   if (resting_) {
+    task_->waits.for_choice = task_->waits.for_choice && !hold.arcs.empty();
     task_->waits.for_search.reset();
   }
   const bool held_back =

@@ -24,11 +24,13 @@ struct Task {
   double noise = 0;
   // The demands that have made a move that was not forced in this revision, sorted.
   std::vector<DemandId> moved;
-  // Since when the live searches, of this and earlier revisions, have held their moves back, and
-  // since when they have had a gain that may be a swing of the noise.
+  // What lasts from one revision to the next: since when the live searches have held their moves
+  // back, and since when they have had a gain that may be a swing of the noise.
   struct Waits {
     std::optional<Clock::time_point> for_search;
     std::optional<Clock::time_point> for_noise;
+    // Whether a change that is more than small steps of volumes has had no choice of moves yet.
+    bool for_choice = false;
   } waits;
   // Whether a search for room for the demands that are shed is still to come.
   bool admission_due = false;

@@ -13,7 +13,7 @@ namespace {
 // A move costs this relative gain divided by the number of demands, and no set of moves more than
 // the second.
 constexpr double kPriceOfAllMoves = 0.01;
-constexpr double kMostPrice = 0.008;
+constexpr double kMostPrice = 0.007;
 // The last bit of the peak takes a tight packing that the next change undoes, so there a move costs
 // this many times more.
 constexpr double kPeakPriceFactor = 5;
@@ -73,7 +73,10 @@ class MoveSelection {
     std::size_t rungs = priced ? kLadderCommodities / problem().size() : 0;
     for (std::uint64_t count = 1; count < most && rungs > 0; count *= 2, --rungs) {
       consider(limited(whole, count, limits_->max_moves ? 0 : kMostExchanges / 2));
-      if (!pays(whole, best_, kNoiseShare * limits_->noise)) {
+      // A larger choice would gain no more than the whole.
+      const double more_moves = static_cast<double>(count + 1 - std::min(count, best_.moves));
+      if (gain(whole, best_) <= kNoiseShare * limits_->noise ||
+          !pays_for(whole.figures, best_.figures, more_moves)) {
         return std::move(best_.assignment);
       }
     }
@@ -119,7 +122,7 @@ class MoveSelection {
     if (limits_->relief_only && compare_fit(a.figures, b.figures, policy_->peak_limit()) >= 0) {
       return 0;
     }
-    return worth(*policy_, a.figures, b.figures);
+    return fluxo::gain(*policy_, a.figures, b.figures, limits_->ties_pay ? kTieWeight : 0);
   }
 
   // Whether `a` gains enough over `b` for the moves that it makes besides.
@@ -129,7 +132,8 @@ class MoveSelection {
   }
 
   bool pays_for(const Figures& a, const Figures& b, double moves) const {
-    return fluxo::gain(*policy_, a, b, kPricedTieWeight) > limits_->price * moves ||
+    return fluxo::gain(*policy_, a, b, limits_->ties_pay ? kPricedTieWeight : 0) >
+               limits_->price * moves ||
            fluxo::gain(*policy_, a, b, 0) > kMostPrice;
   }
 
@@ -241,8 +245,20 @@ class MoveSelection {
     return a.moves < b.moves ? !pays(b, a) : pays(a, b);
   }
 
+  // Moves for the peak take no heed of cost.
+  Assignment cheapened(MoveSet choice) const {
+    if (policy_->objective == Objective::kMaxUtilization && limits_->price > 0 && weight_ == 0) {
+      const Goal goal =
+          ordered_goal(*policy_, 0, choice.figures.max_utilization, problem().largest_cost());
+      MoveChooser(current_.assignment, goal, least_gain(), *limits_, *deadline_)
+          .fill_up(choice.assignment,
+                   limits_->ties_pay ? limits_->max_moves.value_or(problem().size()) : 0);
+    }
+    return std::move(choice.assignment);
+  }
+
   void consider(Assignment assignment) {
-    MoveSet choice = made_safe(weighed(choice_of(std::move(assignment))).assignment);
+    MoveSet choice = made_safe(cheapened(weighed(choice_of(std::move(assignment)))));
     if (limits_->allows(choice.moves) && beats(choice, best_)) {
       best_ = std::move(choice);
     }

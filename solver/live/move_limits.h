@@ -21,6 +21,8 @@ struct MoveLimits {
   bool safe = false;
   // Whether they may only take load off arcs above capacity or the ceiling.
   bool relief_only = false;
+  // Whether a gain in the cost that breaks ties at the peak pays for moves.
+  bool ties_pay = true;
   // These demands may not move. Sorted.
   std::vector<DemandId> staying;
 

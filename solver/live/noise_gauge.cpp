@@ -11,7 +11,7 @@ constexpr double kLargestNoisyStep = 0.25;
 // Change to less than this share of all volume does not start the gauge afresh.
 constexpr double kNegligibleChange = 1e-3;
 // However noisy the volumes, a routing stays within this of the best found.
-constexpr double kMostNoise = 0.01;
+constexpr double kMostNoise = 0.008;
 
 bool same_traffic(const Demand& a, const Demand& b) {
   return a.source == b.source && a.target == b.target && a.priority == b.priority &&

@@ -10,8 +10,10 @@ namespace fluxo {
 class NoiseGauge {
  public:
   // Takes the next network and policy, and returns the relative gain that the noise can explain:
-  // the share of all volume that has lately swung back, up to 1%.
+  // the share of all volume that has lately swung back, up to 0.8%.
   double observe(const Network& network, const Policy& policy);
+  // Whether the last call met a change.
+  bool changed() const { return swings_.empty(); }
 
  private:
   struct Swing {

@@ -36,10 +36,8 @@ class Weighing {
     const double rounding = kLoadRounding * std::max(a_->hot_load, b_->hot_load);
     worse_ = worse_ || (b_->fits() && !a_->fits());
     weigh(a_->overload, b_->overload, a_->fits() ? 0 : rounding, 1);
+    above(&Figures::max_utilization, limit);
     weigh(a_->strain, b_->strain, 2 * b_->max_utilization * rounding, 1);
-    if (a_->fits() && b_->fits()) {
-      above(&Figures::max_utilization, limit);
-    }
     weigh(a_->above_ceiling, b_->above_ceiling, rounding, 1);
   }
 

@@ -6,8 +6,8 @@
 //
 //   1. If the objective is the peak, a peak above capacity. For kBalance, the whole profile; with a
 //      ceiling on congestion, only its part above capacity or the ceiling on utilisation.
-//   2. Overload, then strain.
-//   3. If both fit, a peak above the ceiling on utilisation. Then the load above that ceiling.
+//   2. Overload.
+//   3. A peak above capacity or the ceiling on utilisation; strain; the load above that ceiling.
 //   4. Congestion above its ceiling.
 //   5. The objective. If that is the peak, cost breaks ties.
 namespace fluxo {

@@ -35,9 +35,9 @@ BalanceWalk::BalanceWalk(const Assignment& start, Random random, Deadline deadli
       random_(random),
       deadline_(std::move(deadline)),
       finder_(problem_->graph(), {}),
+      dead_ends_(problem_->graph().arc_count()),
       crossing_(problem_->graph().arc_count()),
       turn_(crossing_.size()),
-      dead_ends_(crossing_.size()),
       kept_cost_(start.cost()),
       own_(crossing_.size()) {
   for (const CommodityId id : problem_->commodities()) {

@@ -1,6 +1,9 @@
 #include "solver/search/descent.h"
 
 #include <algorithm>
+#include <cassert>
+
+#include "solver/search/recount.h"
 
 namespace fluxo {
 namespace {
@@ -12,10 +15,12 @@ constexpr std::size_t kFreeMisses = 50;
 }  // namespace
 
 bool Descent::move(Assignment& assignment, CommodityId id) {
-  if (response_.improve(assignment.problem()[id], assignment[id], assignment.loads(), path_) == 0 ||
-      (strict_ && assignment.added_excess(id, path_, limit_) > 0)) {
+  const double gain =
+      response_.improve(assignment.problem()[id], assignment[id], assignment.loads(), path_);
+  if (gain == 0 || (kept_ && assignment.added_excess(id, path_, *kept_) > 0)) {
     return false;
   }
+  assert(recount::path_gains(assignment, goal_, id, path_, gain));
   assignment.assign(id, path_);
   return true;
 }
@@ -37,12 +42,12 @@ void Descent::relieve(Assignment& assignment, std::size_t misses, const Deadline
                       double most_excess) {
   const Problem& problem = assignment.problem();
   const auto above_limit = [&](ArcId arc) {
-    const double excess = assignment.loads()[arc] - limit_ * problem.graph().capacity(arc);
+    const double excess = assignment.loads()[arc] - goal_.limit * problem.graph().capacity(arc);
     return excess > 0 && excess <= most_excess;
   };
   misses += kFreeMisses;
   bool moved = true;
-  for (int pass = 0; pass < kReliefPasses && moved && assignment.excess(limit_) > 0; ++pass) {
+  for (int pass = 0; pass < kReliefPasses && moved && assignment.excess(goal_.limit) > 0; ++pass) {
     moved = false;
     for (const CommodityId id : problem.commodities()) {
       if (std::ranges::none_of(assignment[id], above_limit)) {

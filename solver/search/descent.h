@@ -12,16 +12,18 @@ namespace fluxo {
 class Descent {
  public:
   Descent(const Problem& problem, const Goal& goal)
-      : limit_(goal.limit), response_(problem.graph(), goal) {}
+      : goal_(goal), least_slope_(goal.curve.first_slope), response_(problem.graph(), goal) {}
 
   // For a goal that differs only in its curve and its limit.
   void set_goal(const Goal& goal) {
-    limit_ = goal.limit;
+    goal_ = goal;
+    goal_.curve.first_slope = std::max(least_slope_, goal.curve.first_slope);
     response_.set_curve(goal);
   }
 
-  // From now on it makes no move that adds to the load above the limit, whatever that would gain.
-  void keep_to_limit() { strict_ = true; }
+  // From now on it makes no move that adds to the load above this utilisation, whatever that would
+  // gain.
+  void keep_to(double utilization) { kept_ = utilization; }
 
   // Goes through `commodities`, in order, until none moves or `passes` are done.
   void improve(Assignment& assignment, std::span<const CommodityId> commodities, int passes,
@@ -36,8 +38,9 @@ class Descent {
  private:
   bool move(Assignment& assignment, CommodityId id);
 
-  double limit_;
-  bool strict_ = false;
+  Goal goal_;
+  double least_slope_;
+  std::optional<double> kept_;
   BestResponse response_;
   Path path_;
 };

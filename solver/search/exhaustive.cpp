@@ -103,14 +103,13 @@ void record_optimum(const Policy& policy, const Figures& figures, Proof& proof) 
   const bool peak_alone = policy.minimises_peak() && !policy.congestion_ceiling;
   proof.overloaded = !figures.fits();
   proof.bound = peak_alone ? value : proof.bound.value_or(0);
-  const bool capped = figures.fits() && policy.utilization_ceiling;
   proof.optimum = {value,
                    figures.overload,
                    figures.strain,
-                   capped ? std::max(policy.peak_limit(), figures.max_utilization) : kInfinity,
+                   std::max(policy.peak_limit(), figures.max_utilization),
                    figures.above_ceiling,
                    std::max(policy.congestion_limit(), figures.congestion)};
-  if (capped && figures.max_utilization > policy.peak_limit()) {
+  if (figures.fits() && figures.max_utilization > policy.peak_limit()) {
     proof.least_peak = figures.max_utilization;
   }
   if (figures.congestion > policy.congestion_limit()) {

@@ -9,6 +9,13 @@ constexpr int kHotPasses = 4;
 // In a walk, a unit above the ceiling costs as much as on this many of the dearest arcs. Much more
 // would keep the prices from settling.
 constexpr double kCeilingPrice = 50;
+// Load above a peak costs this share of the price of overload, which is far more than strain does.
+constexpr double kPeakShareOfOverload = 0.1;
+// The peak of an overload is lowered in so many steps, each by a share that shrinks after a miss.
+constexpr int kSpreadingSteps = 12;
+constexpr double kFirstSpreadingStep = 0.02;
+constexpr double kSpreadingStepShrink = 0.2;
+constexpr double kLeastSpreadingStep = 5e-4;
 
 // The capacities at which no arc that is `chosen` is above the limit.
 template <class Chosen>
@@ -53,8 +60,33 @@ std::vector<CommodityId> crossing_arcs_above(const Assignment& assignment, doubl
 Assignment descended(Assignment assignment, const Goal& goal, std::span<const CommodityId> movers,
                      const Deadline& deadline) {
   Descent descent(assignment.problem(), goal);
-  descent.keep_to_limit();
+  descent.keep_to(goal.limit);
   descent.improve(assignment, movers, kHotPasses, deadline);
+  return assignment;
+}
+
+// Lowers the strain and the peak, by moves that add no overload.
+Assignment spread_evenly(Assignment assignment, const Goal& goal, const Deadline& deadline) {
+  Descent descent(assignment.problem(), goal);
+  // Overload counts from capacity itself, and not from its tolerance.
+  descent.keep_to(1);
+  const auto descend_to = [&](double peak, double movers_above, Assignment& trial) {
+    Goal within = goal;
+    within.curve = goal.curve.with({peak, kPeakShareOfOverload * goal.excess_price});
+    descent.set_goal(within);
+    descent.improve(trial, crossing_arcs_above(trial, movers_above), kHotPasses, deadline);
+  };
+  descend_to(assignment.peak(), kFitRatio, assignment);
+  double step = kFirstSpreadingStep;
+  for (int left = kSpreadingSteps; left > 0 && step > kLeastSpreadingStep; --left) {
+    const double aim = std::max(kFitRatio, assignment.peak() * (1 - step));
+    Assignment trial = assignment;
+    descend_to(aim, aim, trial);
+    step *= trial.peak() <= aim ? 1 : kSpreadingStepShrink;
+    if (trial.peak() < assignment.peak() * (1 - kRounding)) {
+      assignment = std::move(trial);
+    }
+  }
   return assignment;
 }
 
@@ -85,10 +117,13 @@ void HotArcSearch::descend(const Assignment& best, const Deadline& deadline,
   const Problem& problem = best.problem();
   const Goal plain = objective_goal(problem, kFitRatio);
   if (best.peak() > kFitRatio) {
-    const Goal goal =
-        policy_.minimises_peak() ? within_peak_goal(best.peak(), problem.largest_cost()) : plain;
-    offer(descended(best, with_strain(goal), crossing_arcs_above(best, kFitRatio),
-                    deadline.share(policy_.utilization_ceiling ? 0.5 : 1)));
+    const Deadline own = deadline.share(policy_.utilization_ceiling ? 0.5 : 1);
+    if (policy_.minimises_peak()) {
+      const Goal goal = with_strain(within_peak_goal(best.peak(), problem.largest_cost()));
+      offer(descended(best, goal, crossing_arcs_above(best, kFitRatio), own));
+    } else {
+      offer(spread_evenly(best, with_strain(plain), own));
+    }
   }
   if (policy_.peak_limit() < kFitRatio) {
     const Problem wide(problem, widened(best, kFitRatio));

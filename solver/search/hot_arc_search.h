@@ -7,9 +7,9 @@
 namespace fluxo {
 
 // Where some arcs stay hot, that is above capacity or the ceiling, this pursues the concerns that
-// come next: strain, the load above the ceiling, and the objective. It keeps what the earlier ones
-// have won by searching a copy of the problem in which each hot arc is just wide enough for its
-// load, so that no routing within the limit there makes one hotter.
+// come next: the peak, strain, the load above the ceiling, and the objective. It keeps what the
+// earlier ones have won by searching a copy of the problem in which each hot arc is just wide
+// enough for its load, so that no routing within the limit there makes one hotter.
 class HotArcSearch {
  public:
   // Borrows the team.
@@ -17,7 +17,8 @@ class HotArcSearch {
       : policy_(std::move(policy)), team_(&team), random_(random) {}
 
   // In both, `best` may change during an offer.
-  // Lowers the strain, and then the load above the ceiling, by single moves.
+  // Lowers the peak and the strain of an overload, and then the load above the ceiling, by single
+  // moves.
   void descend(const Assignment& best, const Deadline& deadline, const Pursuit::Offer& offer) const;
   void round(const Assignment& best, Budget& budget, const Pursuit::Offer& offer);
 

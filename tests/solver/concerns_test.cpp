@@ -1,5 +1,7 @@
 #include "solver/model/concerns.h"
 
+#include <numeric>
+
 #include <gtest/gtest.h>
 
 #include "solver/analysis/generate.h"
@@ -106,6 +108,19 @@ TEST(Concerns, EqualOverloadsAreSpreadByCapacity) {
     EXPECT_EQ(summary.max_utilization, 1.5);
   }
   EXPECT_EQ(first_routing(network).figures(network, {}).max_utilization, 1.5);
+}
+
+TEST(Concerns, OfEqualOverloadsTheLowerPeakComesBeforeTheStrain) {
+  std::vector<Change> demands;
+  demands.reserve(20);
+  for (int i = 0; i < 20; ++i) {
+    demands.emplace_back(add_demand({fmt::format("AB{}", i), 4}));
+  }
+  // Loads of 12 and 68 have a strain of 8.5, and a peak of 150%. Loads of 8 and 72 have 9.7.
+  const Network network = changed(sketch("AB", {{"AB1", 8, 1}, {"AB2", 50, 2}}, {}), demands);
+  const Summary summary = solve(network, {}, {}).summary;
+  EXPECT_EQ(summary.overload, 22);
+  EXPECT_EQ(summary.max_utilization, 72.0 / 50);
 }
 
 TEST(Concerns, MendingOneArcIsGainEnoughBesideAHugeOverload) {

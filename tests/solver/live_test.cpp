@@ -383,7 +383,7 @@ TEST(NoiseGauge, SmallStepsBackAndForthAreNoiseAndGrowthOrAJumpIsNot) {
   EXPECT_EQ(noise_at(98) + noise_at(99) + noise_at(100), 0);
   EXPECT_NEAR(noise_at(99), 0.005, 1e-4);
   noise_at(110);
-  EXPECT_EQ(noise_at(100), 0.01);
+  EXPECT_EQ(noise_at(100), 0.008);
   EXPECT_EQ(noise_at(50) + noise_at(51), 0);
 }
 

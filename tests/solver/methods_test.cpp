@@ -118,7 +118,8 @@ TEST(Methods, ADescentEndsWhereNoSinglePathGains) {
             Routing neighbour = routing;
             neighbour.route(network, id, path);
             const Figures figures = neighbour.figures(network, {});
-            EXPECT_FALSE(better({}, figures, summary, 1e-9));
+            EXPECT_GE(compare_fit(figures, summary, kFitRatio), 0);
+            EXPECT_FALSE(summary.fits() && better({}, figures, summary));
           }
         });
   }

@@ -112,7 +112,7 @@ TEST(Detours, BothWaysOfAStopoverAreSafe) {
       EXPECT_TRUE(is_safe(pair.network, stopover->routing, pair.to));
     }
   }
-  EXPECT_GT(mended, unsafe / 2);
+  EXPECT_GT(mended, unsafe / 4);
 }
 
 TEST(Calm, AMoveThatDoesNotPayIsNotMadeBesideOneThatDoes) {

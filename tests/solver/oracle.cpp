@@ -251,10 +251,8 @@ Figures best_under(const Policy& policy, const std::vector<Figures>& routings) {
     keep_to(1, &Figures::max_utilization);
   }
   keep_least([](const Figures& figures) { return figures.overload; });
+  keep_to(policy.utilization_ceiling.value_or(1), &Figures::max_utilization);
   keep_least([](const Figures& figures) { return figures.strain; });
-  if (best.front().fits()) {
-    keep_to(policy.utilization_ceiling, &Figures::max_utilization);
-  }
   keep_least([](const Figures& figures) { return figures.above_ceiling; });
   keep_to(policy.congestion_ceiling, &Figures::congestion);
   keep_least([&](const Figures& figures) { return value_under(policy, figures); });
