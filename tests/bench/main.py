@@ -3,6 +3,7 @@
 import argparse
 import subprocess
 
+import calm
 import classic
 import endurance
 import failover
@@ -38,6 +39,7 @@ SECTIONS = {
     "what-ifs": planning.what_ifs,
     "interference": planning.interference,
     "replay": planning.replay,
+    "calm": calm.calm,
     "constraints": planning.constraints,
     "fronts": fronts.fronts,
     "recovery": fronts.recovery,
