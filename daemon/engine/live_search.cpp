@@ -88,7 +88,9 @@ std::optional<Clock::time_point> LiveSearch::end_of_swing() {
 LiveSearch::Readiness LiveSearch::readiness() const {
   const State& state = *task_->state;
   const double waited = task_->waits.for_search ? seconds_since(*task_->waits.for_search) : 0;
-  const bool urgent = compare_fit(search_.figures(), state.summary, state.policy.peak_limit()) < 0;
+  const Figures& best = search_.figures();
+  const bool urgent = best.overload < (1 - kNotableLiveGain) * state.summary.overload ||
+                      best.hot_arcs < state.summary.hot_arcs;
   // Under a stream of changes, the search may be cut short or simply outdated.
   const bool overdue = (interrupted_ || task_->waits.for_search < start_) && waited > kLongestWait;
   if (quiet_rounds_ >= (state.policy.minimises_peak() ? kQuietPeakRounds : kQuietRounds) ||

@@ -47,7 +47,8 @@ bool eases_overload(const Policy& policy, const Figures& a, const Figures& b) {
   const double share = 1 - std::max(policy.min_gain, kRounding);
   return a.overload < share * b.overload ||
          (a.overloaded_arcs < b.overloaded_arcs && a.overload < b.overload) ||
-         (policy.minimises_peak() && !b.fits() && a.max_utilization < share * b.max_utilization);
+         (!b.fits() && a.max_utilization < share * b.max_utilization &&
+          (policy.minimises_peak() || a.overload <= b.overload * (1 + kRounding)));
 }
 
 }  // namespace fluxo

@@ -14,7 +14,8 @@ std::vector<DemandId> stuck_demands(const Graph& graph, const Routing& from, con
 // Takes back moves until the others are safe.
 void drop_unsafe_moves(const Assignment& current, Assignment& next);
 
-// Whether `a` has so much less overload that an unsafe way there is the lesser harm.
+// Whether `a` has so much less overload, or so much lower a peak above capacity, that an unsafe way
+// there is the lesser harm.
 bool eases_overload(const Policy& policy, const Figures& a, const Figures& b);
 
 }  // namespace fluxo

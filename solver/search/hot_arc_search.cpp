@@ -1,6 +1,7 @@
 #include "solver/search/hot_arc_search.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace fluxo {
 namespace {
@@ -11,10 +12,11 @@ constexpr int kHotPasses = 4;
 constexpr double kCeilingPrice = 50;
 // Load above a peak costs this share of the price of overload, which is far more than strain does.
 constexpr double kPeakShareOfOverload = 0.1;
-// The peak of an overload is lowered in so many steps, each by a share that shrinks after a miss.
-constexpr int kSpreadingSteps = 12;
+// The peak of an overload is lowered in at most so many steps, each by a share that shrinks after a
+// miss.
+constexpr int kSpreadingSteps = 100;
 constexpr double kFirstSpreadingStep = 0.02;
-constexpr double kSpreadingStepShrink = 0.2;
+constexpr double kSpreadingStepShrink = 0.3;
 constexpr double kLeastSpreadingStep = 5e-4;
 
 // The capacities at which no arc that is `chosen` is above the limit.
@@ -78,11 +80,13 @@ Assignment spread_evenly(Assignment assignment, const Goal& goal, const Deadline
   };
   descend_to(assignment.peak(), kFitRatio, assignment);
   double step = kFirstSpreadingStep;
-  for (int left = kSpreadingSteps; left > 0 && step > kLeastSpreadingStep; --left) {
+  for (int left = kSpreadingSteps; left > 0 && step > kLeastSpreadingStep && !deadline.passed();
+       --left) {
     const double aim = std::max(kFitRatio, assignment.peak() * (1 - step));
     Assignment trial = assignment;
     descend_to(aim, aim, trial);
-    step *= trial.peak() <= aim ? 1 : kSpreadingStepShrink;
+    // Where arcs can only pass load along a chain, each step gets part of the way.
+    step *= trial.peak() <= std::midpoint(aim, assignment.peak()) ? 1 : kSpreadingStepShrink;
     if (trial.peak() < assignment.peak() * (1 - kRounding)) {
       assignment = std::move(trial);
     }

@@ -125,7 +125,7 @@ void Search::step_locally(Budget& budget, const Observer& observer) {
   }
   ++steps_;
   // A gain in the first concerns may undo the later ones, so those must get their turn in time.
-  const bool reserve = later_.matter(figures()) && (steps_ > 1 || policy_.minimises_peak());
+  const bool reserve = later_.matter(figures()) && later_concerns_pressing();
   const Deadline deadline =
       std::exchange(budget.deadline, budget.deadline.share(reserve ? kFirstConcernsShare : 1));
   step_first_concerns({budget, observer});
@@ -150,13 +150,20 @@ void Search::step_first_concerns(const Round& round) {
   }
 }
 
+// While an overload may yet go, all effort is better spent on that, unless it hides a ceiling.
+bool Search::later_concerns_pressing() const {
+  return policy_.objective == Objective::kBalance || ceiling_unreachable() ||
+         (policy_.utilization_ceiling && steps_ > kStepsBeforeFitting);
+}
+
 void Search::step_later_concerns(const Round& round) {
-  const bool certain = policy_.objective == Objective::kBalance || ceiling_unreachable();
+  const bool turn = policy_.objective == Objective::kBalance || ceiling_unreachable() ||
+                    steps_ % kStepsPerDoubtfulRound == 0;
   const auto offer = [&](const Assignment& candidate) { show(candidate, round); };
-  if (certain || steps_ > kStepsBeforeFitting) {
+  if (turn || later_concerns_pressing()) {
     later_.descend(best(), round.budget.deadline, offer);
   }
-  if (certain || steps_ % kStepsPerDoubtfulRound == 0) {
+  if (turn) {
     later_.round(best(), round.budget, offer);
   }
 }

@@ -83,6 +83,7 @@ class Search {
   void step_peak(const Round& round);
   void lower_peak(const Round& round);
   void step_first_concerns(const Round& round);
+  bool later_concerns_pressing() const;
   void step_later_concerns(const Round& round);
   void prove_peak(const Deadline& deadline);
   bool misses_ceiling() const { return figures().max_utilization > policy_.peak_limit(); }

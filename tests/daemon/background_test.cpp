@@ -28,12 +28,16 @@ class BackgroundTest : public ::testing::Test {
   std::optional<Assignment> better_;
 };
 
-TEST_F(BackgroundTest, TheLiveSearchPublishesABetterRoutingFromTheFront) {
+TEST_F(BackgroundTest, TheLiveSearchPublishesABetterRoutingFromTheFrontOnceItStopsGaining) {
   LiveSearch live(engine_, task_, {}, team_, {});
   live.offer(*better_, false);
+  EXPECT_TRUE(better({}, better_->figures({}), engine_.feed().state()->summary));
+  while (!live.resting()) {
+    live.step({});
+  }
   const Snapshot state = engine_.feed().state();
   EXPECT_GT(state->total_moves, 0);
-  EXPECT_FALSE(better({}, better_->figures({}), state->summary));
+  EXPECT_FALSE(better({}, better_->figures({}), state->summary, 0.01));
   EXPECT_FALSE(state->settled);
 }
 
