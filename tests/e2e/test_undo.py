@@ -131,6 +131,13 @@ def test_a_matrix_that_deletes_demands_is_a_change_whatever_traffic_follows(tmp_
         assert volumes(daemon) == {"d1": 8, "d2": 2, "d3": 3}
 
 
+def test_undo_takes_back_a_volume_if_nothing_else_has_changed_since_the_first_load(daemon):
+    daemon.load(diamond(1))
+    daemon.cli("demand", "set", "d1", "--volume", 9)
+    daemon.cli("undo")
+    assert daemon.network()["demands"][0]["volume"] == 1
+
+
 def test_undo_says_what_it_cannot_do_and_then_does_nothing(daemon):
     def refused(**fields):
         revision = daemon.status().revision
@@ -140,7 +147,7 @@ def test_undo_says_what_it_cannot_do_and_then_does_nothing(daemon):
 
     assert "FAILED_PRECONDITION cannot undo anything" in refused()
     daemon.load(diamond(1))
-    daemon.apply(set_volume("d1", 2))
+    daemon.apply(set_link("CD", down=True))
     assert "would remove the whole network" in refused()
     assert "INVALID_ARGUMENT there is no revision 3" in refused(to_revision=3)
     daemon.apply(set_link("AB", cost=9))
