@@ -59,13 +59,14 @@ std::string obstacle_text(const v1::Obstacle& obstacle, bool unrouted) {
       return "the objective would not gain: " + reached;
     case v1::OBSTACLE_KIND_CALM:
       if (unrouted) {
-        return "max_moves kept it from moving to a path with room, which the next write gives it";
+        return "nothing: it has a path with room, which the next write gives it";
       }
-      return fmt::format("{}: the move would gain {}; `fluxo reoptimize` makes such moves",
-                         obstacle.value() <= obstacle.limit()
-                             ? "min_gain"
-                             : "max_moves, noise, or a search that is still at work",
-                         fine_percent(obstacle.value()));
+      return fmt::format(
+          "{}: the move would gain {}; `fluxo reoptimize` makes such moves",
+          obstacle.value() <= obstacle.limit()
+              ? "min_gain"
+              : "max_moves, the price of a move, noise, or a search that is still at work",
+          fine_percent(obstacle.value()));
     case v1::OBSTACLE_KIND_HELD:
       return fmt::format("arc {} has been flapping, and is held", arc);
     case v1::OBSTACLE_KIND_TOO_NARROW:

@@ -40,7 +40,9 @@ def test_a_hopeless_stub_is_reported_and_moves_nothing_else(daemon, volume):
     after = daemon.settle()
     assert after["summary"]["utilization_ceiling_status"] == "CEILING_STATUS_UNREACHABLE"
     capacities = {arc["id"]: arc["capacity"] for arc in network["arcs"]}
-    hot = [a for a, load in loads(network, after).items() if load > 0.750001 * capacities[a]]
+    hot = [
+        a for a, load in loads(daemon.network(), after).items() if load > 0.750001 * capacities[a]
+    ]
     assert (hot, moved(before, after)) == (["access"], set())
 
 

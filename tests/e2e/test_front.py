@@ -25,6 +25,7 @@ def select(daemon, point, **fields):
 
 def test_each_point_counts_its_moves_and_the_live_routing_is_the_cheap_end(daemon):
     daemon.load(backbone())
+    daemon.cli("reoptimize")  # the last gain has no safe order
     front = settled_front(daemon)
     summaries = check_front(backbone(), front)
     live = daemon.routing()

@@ -14,6 +14,7 @@ BACKBONE = EXAMPLES / "backbone.json"
 
 def test_the_daemon_meets_a_ceiling_on_congestion_and_gives_the_room_back(daemon):
     daemon.load(backbone())
+    daemon.cli("reoptimize")  # the last gain has no safe order
     cheapest = daemon.settle()["summary"]
     ceiling = 0.7 * cheapest["congestion"]
     daemon.cli("policy", "set", "--congestion-ceiling", ceiling)
