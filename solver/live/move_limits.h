@@ -17,7 +17,7 @@ struct MoveLimits {
   double noise = 0;
   // The relative gain that each move must bring.
   double price = 0;
-  // Whether the moves must have a safe order, unless they ease an overload.
+  // Whether the moves must have a safe order, unless they ease an overload or shed less.
   bool safe = false;
   // Whether they may only take load off arcs above capacity or the ceiling.
   bool relief_only = false;

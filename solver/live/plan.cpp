@@ -48,7 +48,7 @@ std::vector<DemandId> carry_out_what_is_safe(const Network& network, const Polic
     const std::vector<DemandId> stuck = terms.limits.safe
                                             ? stuck_demands(network.graph(), routing, next, changed)
                                             : std::vector<DemandId>();
-    if (stuck.empty() ||
+    if (stuck.empty() || Claims(network, &routing).sheds_less(next, routing) ||
         eases_overload(policy, next.figures(network, policy), routing.figures(network, policy))) {
       routing = std::move(next);
       return changed;
