@@ -77,10 +77,12 @@ void tell_what_stays(const v1::UndoReport& undo) {
 }  // namespace
 
 void set_demand(const Options& options) {
-  apply_one(options, Telling::kBrief, [&](v1::Change& change) {
-    *change.mutable_set_demand() = options.demand;
-    change.mutable_set_demand()->set_id(options.name);
-  });
+  auto request = flagged<v1::ApplyRequest>(options);
+  v1::DemandUpdate& demand = *request.add_changes()->mutable_set_demand() = options.demand;
+  demand.set_id(options.name);
+  // Even a volume alone is a change when it is typed, so that `undo` takes back nothing else.
+  request.mutable_policy();
+  report(options, Daemon(options.server).apply(request), {Telling::kBrief});
 }
 
 void remove_demand(const Options& options) {

@@ -139,10 +139,6 @@ Reversal reversal_of(const State& state, const Undo& undo, const StepFinder& fin
   UndoReport report{.to = undo.to.value_or(0), .measured = undo.volumes};
   if (!undo.to) {
     const UndoStep change = past.last_change();
-    // With no change since the first load, new volumes are all that can be meant.
-    if (change->from_empty() && past.latest(StepKind::kVolumes) == state.revision) {
-      return reversal_of(state, {state.revision - 1, true, undo.failures}, find);
-    }
     check_last_change(*change, state.revision);
     report.to = change->base();
     report.undone = change->revision();

@@ -62,7 +62,7 @@ bool only_reports_traffic(const v1::Change& change) {
 HistoryEntry describe(const v1::ApplyRequest& request) {
   HistoryEntry entry{.call = "Apply",
                      .change_count = static_cast<std::uint32_t>(request.changes_size()),
-                     .traffic_only = !request.has_policy() &&
+                     .traffic_only = request.policy().ByteSizeLong() == 0 &&
                                      std::ranges::all_of(request.changes(), only_reports_traffic)};
   for (int i = 0; i < std::min(request.changes_size(), kChangesDescribed); ++i) {
     entry.changes.push_back(change_text(request.changes(i)));

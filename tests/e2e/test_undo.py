@@ -131,11 +131,16 @@ def test_a_matrix_that_deletes_demands_is_a_change_whatever_traffic_follows(tmp_
         assert volumes(daemon) == {"d1": 8, "d2": 2, "d3": 3}
 
 
-def test_undo_takes_back_a_volume_if_nothing_else_has_changed_since_the_first_load(daemon):
+def test_undo_takes_back_a_typed_volume_and_not_the_change_before_it(daemon):
     daemon.load(diamond(1))
+    daemon.cli("link", "drain", "CD")
+    before = daemon.network()
     daemon.cli("demand", "set", "d1", "--volume", 9)
     daemon.cli("undo")
-    assert daemon.network()["demands"][0]["volume"] == 1
+    assert daemon.network() == before
+    daemon.cli("demand", "set", "d1", "--volume", 5)
+    daemon.cli("undo", "--to", 1)
+    assert daemon.network()["demands"][0]["volume"] == 5
 
 
 def test_undo_says_what_it_cannot_do_and_then_does_nothing(daemon):
