@@ -210,9 +210,13 @@ void path(const Options& options) {
   const auto question = [&](const Situation& situation) {
     return compute_path(situation, wire::from_wire(request.demand()));
   };
-  const v1::ComputePathResponse answer = options.files.empty()
-                                             ? Daemon(options.server).compute_path(request)
-                                             : ask_on_files(options, question);
+  const auto ask_daemon = [&] {
+    Daemon daemon(options.server);
+    warn_of_holds(daemon.status());
+    return daemon.compute_path(request);
+  };
+  const v1::ComputePathResponse answer =
+      options.files.empty() ? ask_daemon() : ask_on_files(options, question);
   if (options.json) {
     print_json(answer);
   } else {

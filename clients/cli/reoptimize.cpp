@@ -18,9 +18,11 @@ void reoptimize(const Options& options) {
   if (options.policy.max_moves) {
     request.set_max_moves(*options.policy.max_moves);
   }
+  Daemon daemon(options.server);
+  warn_of_holds(daemon.status());
   const v1::ReoptimizeResponse response = [&] {
     const Progress progress("optimising");
-    return Daemon(options.server).reoptimize(request);
+    return daemon.reoptimize(request);
   }();
   const v1::Routing& changes = response.routing();
   if (options.json) {

@@ -140,6 +140,11 @@ void add_summary(const v1::Summary& summary, TextTable& table) {
     table.row({"shed", fmt::format("{}, of volume {}", counted(summary.shed_demands(), "demand"),
                                    number(summary.shed_volume()))});
   }
+  if (summary.unprotected_demands() + summary.unfit_backups() > 0) {
+    table.row({"backups", fmt::format("{} missing, {} too narrow or drained",
+                                      number(summary.unprotected_demands()),
+                                      number(summary.unfit_backups()))});
+  }
   if (summary.has_utilization_ceiling_status()) {
     table.row({"ceiling on utilisation", ceiling_text(summary.utilization_ceiling_status())});
   }
@@ -300,6 +305,14 @@ void warn_of_trouble(const v1::Summary& summary, const std::string& subject) {
   }
   if (summary.broken_pins() > 0) {
     warn(fmt::format("{} goes around {}", subject, counted(summary.broken_pins(), "broken pin")));
+  }
+}
+
+void warn_of_holds(const v1::GetStatusResponse& status) {
+  if (status.held_arcs() > 0) {
+    warn(fmt::format(
+        "the daemon holds {} after flapping, and this answer may route over what it holds",
+        counted(status.held_arcs(), "arc")));
   }
 }
 

@@ -46,4 +46,7 @@ std::string network_tables(const v1::Network& network);
 // Warns of overload, missed ceilings and unrouted demands. `subject` names the routing.
 void warn_of_trouble(const v1::Summary& summary, const std::string& subject = "the routing");
 
+// For an answer that does not keep off flapping arcs, as the daemon's own moves do.
+void warn_of_holds(const v1::GetStatusResponse& status);
+
 }  // namespace fluxo::cli

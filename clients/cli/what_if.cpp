@@ -33,6 +33,7 @@ Answer<v1::WhatIfResult> what_if_on_daemon(const Options& options,
   const Progress progress("asking the daemon");
   Daemon daemon(options.server);
   Answer<v1::WhatIfResult> answer{daemon.what_if(request)};
+  warn_of_holds(daemon.status());
   if (lists_routes(options)) {
     answer.network = described(options, apply_changes(wire::from_wire(daemon.network()),
                                                       wire::from_wire(request.changes()))

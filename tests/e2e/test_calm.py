@@ -23,7 +23,8 @@ def test_demands_stay_off_a_flapping_link_until_reoptimize(daemon):
         daemon.json("pareto")  # the background has had its turn
     assert (daemon.status().total_moves, daemon.status().held_arcs) == (3, 1)
     assert "arc AB1 has been flapping" in daemon.cli("explain", "d1").stdout
-    daemon.cli("reoptimize")
+    for command in (["whatif", "--scale", 1], ["path", "A", "B", "--volume", 1], ["reoptimize"]):
+        assert "holds 1 arc after flapping" in daemon.cli(*command).stderr
     assert paths(daemon.routing())["d1"] == ["AB1"]
 
 
