@@ -89,6 +89,10 @@ def test_a_dictionary_means_what_the_same_file_does(client):
     assert client.network().arcs[0].capacity == 4000
     client.set_policy({"objective": "balance", "onOverload": "shed"})
     assert as_dict(client.policy())["objective"] == "OBJECTIVE_BALANCE"
+    unlimited = client.policy()
+    client.set_policy({"utilization_ceiling": 0.8, "max_moves": 3})
+    client.set_policy({"utilization_ceiling": None, "max_moves": "unlimited"})
+    assert client.policy() == unlimited
 
 
 @pytest.mark.parametrize(

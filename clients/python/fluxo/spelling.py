@@ -21,6 +21,12 @@ _DELAYS = {
     **dict.fromkeys(("s", "sec"), (1e3, 1.0)),
     **dict.fromkeys(("us", "usec", "\u00b5s", "\u03bcs"), (1.0, 1e3)),
 }
+# In a policy's update, None would otherwise mean "unchanged".
+_LIFTS = {
+    "utilization_ceiling": "no_utilization_ceiling",
+    "congestion_ceiling": "no_congestion_ceiling",
+    "max_moves": "unlimited_moves",
+}
 
 
 def _rate_unit(name: str) -> tuple[float, float] | None:
@@ -78,7 +84,11 @@ def _in_full(kind: Any, fields: Mapping[str, Any]) -> dict[str, Any]:
     spelt = {}
     for name, value in fields.items():
         field = kind.fields_by_name.get(name) or kind.fields_by_camelcase_name.get(name)
-        spelt[name] = _value_in_full(field, value) if field else value
+        lift = _LIFTS.get(field.name) if field and kind.name == "PolicyUpdate" else None
+        if lift and value in (None, "none", "unlimited"):
+            spelt[lift] = True
+        else:
+            spelt[name] = _value_in_full(field, value) if field else value
     return spelt
 
 
