@@ -10,17 +10,6 @@
 namespace fluxo {
 namespace {
 
-// A move costs this relative gain divided by the number of demands, and no set of moves more than
-// the second.
-constexpr double kPriceOfAllMoves = 0.01;
-constexpr double kMostPrice = 0.007;
-// The last bit of the peak takes a tight packing that the next change undoes, so there a move costs
-// this many times more.
-constexpr double kPeakPriceFactor = 5;
-// Beside a gain in the peak, one in the cost that breaks ties counts this much: against the least
-// gain, and against the price.
-constexpr double kTieWeight = 0.1;
-constexpr double kPricedTieWeight = kTieWeight * kPeakPriceFactor;
 // Under noise, it is enough to come within this share of the noise of the target.
 constexpr double kNoiseShare = 0.7;
 
@@ -76,7 +65,7 @@ class MoveSelection {
       // A larger choice would gain no more than the whole.
       const double more_moves = static_cast<double>(count + 1 - std::min(count, best_.moves));
       if (gain(whole, best_) <= kNoiseShare * limits_->noise ||
-          !pays_for(whole.figures, best_.figures, more_moves)) {
+          !pays_for(*policy_, *limits_, whole.figures, best_.figures, more_moves)) {
         return std::move(best_.assignment);
       }
     }
@@ -114,27 +103,21 @@ class MoveSelection {
   // The price of a move in the goal's unit.
   double least_gain() const {
     const double value = std::lerp(target_.figures.cost, target_.figures.congestion, weight_);
-    return limits_->price * value /
-           (policy_->minimises_peak() && weight_ == 0 ? kPricedTieWeight : 1);
+    return value *
+           (policy_->minimises_peak() && weight_ == 0 ? tie_price(limits_->price) : limits_->price);
   }
 
   double gain(const MoveSet& a, const MoveSet& b) const {
     if (limits_->relief_only && compare_fit(a.figures, b.figures, policy_->peak_limit()) >= 0) {
       return 0;
     }
-    return fluxo::gain(*policy_, a.figures, b.figures, limits_->ties_pay ? kTieWeight : 0);
+    return worth(*policy_, a.figures, b.figures, limits_->ties_pay);
   }
 
   // Whether `a` gains enough over `b` for the moves that it makes besides.
   bool pays(const MoveSet& a, const MoveSet& b, double least = 0) const {
     const double more_moves = static_cast<double>(a.moves) - static_cast<double>(b.moves);
-    return gain(a, b) > least && pays_for(a.figures, b.figures, more_moves);
-  }
-
-  bool pays_for(const Figures& a, const Figures& b, double moves) const {
-    return fluxo::gain(*policy_, a, b, limits_->ties_pay ? kPricedTieWeight : 0) >
-               limits_->price * moves ||
-           fluxo::gain(*policy_, a, b, 0) > kMostPrice;
+    return gain(a, b) > least && pays_for(*policy_, *limits_, a.figures, b.figures, more_moves);
   }
 
   // The target, less the moves that gain too little.
@@ -159,7 +142,7 @@ class MoveSelection {
         const SmallPath path(choice.assignment[id]);
         choice.assignment.assign(id, current_.assignment[id]);
         Figures without = choice.assignment.figures(*policy_);
-        if (pays_for(choice.figures, without, 1)) {
+        if (pays_for(*policy_, *limits_, choice.figures, without, 1)) {
           choice.assignment.assign(id, path);
         } else {
           choice.figures = std::move(without);
@@ -204,9 +187,8 @@ class MoveSelection {
       }
     };
     std::ranges::for_each(choices, compare);
-    for (std::size_t left = policy_->minimises_peak() && count > 1 ? std::min(exchanges, kSwapWalks)
-                                                                   : 0;
-         left > 0 && !deadline_->passed(); --left) {
+    const std::size_t walks = policy_->minimises_peak() && count > 1 ? kSwapWalks : 0;
+    for (std::size_t left = std::min(exchanges, walks); left > 0 && !deadline_->passed(); --left) {
       BalanceWalk walk(current_.assignment, random_.fork(), *deadline_);
       walk.make_swaps(count, kSearchesPerSwapWalk);
       Assignment swapped = walk.assignment();
@@ -276,16 +258,6 @@ class MoveSelection {
 };
 
 }  // namespace
-
-double move_price(const Policy& policy, const Problem& problem) {
-  const double price =
-      std::min(policy.min_gain, kPriceOfAllMoves / static_cast<double>(problem.size() + 1));
-  return policy.minimises_peak() ? kPeakPriceFactor * price : price;
-}
-
-double worth(const Policy& policy, const Figures& a, const Figures& b) {
-  return gain(policy, a, b, kTieWeight);
-}
 
 Assignment choose_moves(const Assignment& current, const Assignment& target, const Policy& policy,
                         double congestion_weight, const MoveLimits& limits,

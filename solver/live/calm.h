@@ -1,16 +1,10 @@
 #pragma once
 
-#include "solver/live/move_limits.h"
+#include "solver/live/move_price.h"
 #include "solver/model/assignment.h"
 #include "solver/run/deadline.h"
 
 namespace fluxo {
-
-// The relative gain that each move that nobody asked for must bring.
-double move_price(const Policy& policy, const Problem& problem);
-
-// The gain of `a` over `b` that moves are paid from.
-double worth(const Policy& policy, const Figures& a, const Figures& b);
 
 // Goes from `current` towards `target`, which is better, within the limits and with only the moves
 // that pay for themselves. Once the deadline has passed it keeps to the limits, but may choose
