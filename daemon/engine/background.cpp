@@ -84,7 +84,7 @@ class Background::Schedule {
     }
     const Clock::time_point start = Clock::now();
     const Clock::time_point release = live_ ? live_->release() : Clock::time_point::max();
-    if (task_->admission_due && !(live_owed_ && live_due)) {
+    if (task_->admit_again <= start || (task_->admission_due && !(live_owed_ && live_due))) {
       seek_room();
     } else if (release <= start) {
       live_->report();
@@ -95,7 +95,7 @@ class Background::Schedule {
       step_front();
       live_lead_ -= kLiveShare * seconds_since(start);
     } else {
-      alarm_->wait(seen_, release);
+      alarm_->wait(seen_, std::min(release, task_->admit_again));
     }
   }
 
@@ -106,15 +106,20 @@ class Background::Schedule {
     }
     if (outdated) {
       Task::Waits waits = task_ ? task_->waits : Task::Waits();
-      if (!task_ || task_->state->revision != state->revision) {
+      const bool same_revision = task_ && task_->state->revision == state->revision;
+      if (!same_revision) {
         noise_ = gauge_.observe(state->network, state->policy);
         waits.for_choice = waits.for_choice || gauge_.changed();
       }
       const bool may_admit = state->summary.shed_demands > 0 && !state->settled &&
                              state->moves_left() != 0 && admitted_ != state->revision;
+      const Clock::time_point admit_again =
+          same_revision ? task_->admit_again : Clock::time_point::max();
+      std::vector<DemandId> moved = same_revision ? task_->moved : state->first_moves;
       task_ = std::make_shared<Task>(std::move(state), team_);
+      task_->admit_again = admit_again;
       task_->waits = waits;
-      task_->moved = task_->state->first_moves;
+      task_->moved = std::move(moved);
       task_->noise = noise_;
       task_->admission_due = may_admit;
       drift_.reset();
@@ -132,16 +137,18 @@ class Background::Schedule {
     const Snapshot state = task_->state;
     const std::stop_token interrupt = admission_owed_ ? closing_ : alarm_->arm(seen_);
     Budget budget{Deadline(interrupt).within(kAdmissionSeconds)};
-    const AdmissionTerms terms{
-        {.max_moves = state->moves_left(), .held = state->held_arcs(), .safe = true},
-        std::max(state->policy.min_gain, noise_),
-        state->revision};
+    const Flaps::Hold hold = state->flaps.held(state->network, Clock::now());
+    const AdmissionTerms terms{{.max_moves = state->moves_left(), .held = hold.arcs, .safe = true},
+                               std::max(state->policy.min_gain, noise_),
+                               state->revision};
     const Admission admission =
         admit(state->network, state->policy, state->routing,
               Claims(state->network, &state->routing), terms, team_, budget);
     admission_owed_ = interrupt.stop_requested();
     admitted_ = state->revision;
     task_->admission_due = false;
+    const bool may_gain = admission.routing.tally().shed_demands > 0 && state->moves_left() != 0;
+    task_->admit_again = may_gain ? hold.until : Clock::time_point::max();
     live_owed_ = true;
     drop_live();
     Proposal proposal{state->revision, plan_between(state->routing, admission.routing),

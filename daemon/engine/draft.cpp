@@ -157,14 +157,7 @@ void Draft::repair() {
 }
 
 void Draft::reroute(const Routing& routing) {
-  std::vector<DemandId> changed;
-  for (const DemandId id : routing.slots()) {
-    const Route& old = published_->routing[id];
-    if (routing[id].state != old.state || routing[id].arcs != old.arcs ||
-        routing[id].backup != old.backup) {
-      changed.push_back(id);
-    }
-  }
+  const std::vector<DemandId> changed = changed_routes(published_->routing, routing);
   state_.routing = routing;
   chosen_.request = changed.size();
   note_changed(changed);

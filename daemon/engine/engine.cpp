@@ -239,7 +239,8 @@ Snapshot Engine::propose(const Proposal& proposal) {
 
 Committed Engine::publish_safely(const State& before, Draft& draft, const WriteNotes& notes) {
   const State goal = draft.state();
-  std::optional<Stopover> stopover = find_stopover(goal.network, before.routing, goal.routing);
+  std::optional<Stopover> stopover =
+      find_stopover(goal.network, before.routing, goal.routing, goal.held_arcs());
   if (!stopover) {
     return publish(draft, notes);
   }

@@ -14,8 +14,8 @@ constexpr double kNotableLiveGain = 3e-4;
 constexpr int kQuietRounds = 4;
 // Rounds for the peak and for what breaks its ties take turns.
 constexpr int kQuietPeakRounds = 10;
-// Seconds until hot arcs are relieved by single moves, and until they are by whatever has been
-// found.
+// Seconds until an overload is relieved by single moves, and until any hot arc is, by whatever has
+// been found.
 constexpr double kReliefWait = 0.02;
 constexpr double kLongestHotWait = 0.3;
 // While changes keep cutting the search short, what it has is published after so many seconds.
@@ -98,8 +98,10 @@ LiveSearch::Readiness LiveSearch::readiness() const {
       (urgent && waited > kLongestHotWait && relieved_)) {
     return Readiness::kAll;
   }
-  return state.summary.hot_arcs > 0 && (interrupted_ || waited > kReliefWait) ? Readiness::kRelief
-                                                                              : Readiness::kNone;
+  // A ceiling can wait longer than an overload, and a limited budget is better spent by the search.
+  const bool soon = !state.summary.fits() && !state.policy.max_moves;
+  const bool due = interrupted_ || waited > (soon ? kReliefWait : kLongestHotWait);
+  return state.summary.hot_arcs > 0 && due ? Readiness::kRelief : Readiness::kNone;
 }
 
 std::optional<Assignment> LiveSearch::choose(MoveLimits limits) {
@@ -183,8 +185,8 @@ bool LiveSearch::report_once() {
       may_move && (swing_end || !hold.arcs.empty()) && gains(search_.figures(), least_gain());
   release_ =
       held_back ? std::min(hold.until, swing_end.value_or(hold.until)) : Clock::time_point::max();
-  proposal.settled =
-      resting_ && !next && (!may_move || offers_ended_) && !held_back && !task_->admission_due;
+  proposal.settled = resting_ && !next && (!may_move || offers_ended_) && !held_back &&
+                     !task_->admission_due && task_->admit_again == Clock::time_point::max();
   const bool news =
       next || proposal.settled || (resting_ && !was_resting) || worth_telling(proposal.proof);
   if (abandon_.stop_requested() || !news) {

@@ -34,6 +34,8 @@ struct Task {
   } waits;
   // Whether a search for room for the demands that are shed is still to come.
   bool admission_due = false;
+  // When the hold on an arc ends that may have kept that search from finding room.
+  Clock::time_point admit_again = Clock::time_point::max();
 };
 
 }  // namespace fluxo

@@ -67,7 +67,7 @@ wire::Parts<v1::ReoptimizeResponse> run_reoptimization(Engine& engine,
   }
   if (request.dry_run()) {
     const std::optional<Stopover> stopover =
-        find_stopover(start->network, start->routing, found.routing);
+        find_stopover(start->network, start->routing, found.routing, start->held_arcs());
     return reoptimization_parts(*start, found, stopover ? &*stopover : nullptr, std::nullopt);
   }
   write.content = Reoptimization{start->revision, found.routing, max_moves};

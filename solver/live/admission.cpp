@@ -6,6 +6,7 @@
 #include "solver/live/calm.h"
 #include "solver/live/least_shedding.h"
 #include "solver/live/placer.h"
+#include "solver/live/plan.h"
 #include "solver/live/repair.h"
 #include "solver/live/shed_exchange.h"
 #include "solver/model/comparison.h"
@@ -75,10 +76,17 @@ class AdmissionSearch {
     return RoutingComparison(*network_, *start_, *network_, routing).count_moves();
   }
 
+  bool has_barred_move(const Routing& routing) const {
+    return std::ranges::any_of(plan_between(*start_, routing).moves, [&](const Move& move) {
+      const Route& old = (*start_)[move.demand];
+      return old.routed() && terms_.limits.bars(move.demand, old.arcs, move.path);
+    });
+  }
+
   void offer(Routing candidate, std::span<const DemandId> newcomers) {
     shed_to_fit(*network_, *policy_, newcomers, candidate);
     if (claims_->sheds_less(candidate, result_.routing, terms_.min_gain) &&
-        terms_.limits.allows(moves_to(candidate))) {
+        terms_.limits.allows(moves_to(candidate)) && !has_barred_move(candidate)) {
       result_.routing = std::move(candidate);
     }
   }

@@ -6,13 +6,14 @@
 #include "solver/model/change.h"
 #include "solver/paths/path_check.h"
 #include "solver/paths/path_finder.h"
+#include "solver/run/deadline.h"
 
 namespace fluxo {
 namespace {
 
-// Each detour takes a search for an order, and so many looks at a move are allowed in all.
+// Repairs wait meanwhile.
 constexpr std::size_t kMostDetours = 100;
-constexpr std::size_t kMostOrderedMoves = 300'000;
+constexpr double kDetourSeconds = 0.3;
 // Of the stuck demands that have a detour, so many are compared.
 constexpr std::size_t kMostCandidates = 12;
 // A detour takes an arc that another stuck demand needs only to spare so many others.
@@ -20,11 +21,12 @@ constexpr double kNeededArcWeight = 100;
 
 class DetourSearch {
  public:
-  DetourSearch(const Network& network, const Routing& from, const Routing& to)
+  DetourSearch(const Network& network, const Routing& from, const Routing& to, PathView held)
       : network_(&network),
         graph_(&network.graph()),
         from_(&from),
         to_(&to),
+        held_(held),
         check_(network),
         finder_(*graph_, {}),
         stopover_{to} {
@@ -43,7 +45,7 @@ class DetourSearch {
     const std::vector<DemandId> waiting = stuck;
     for (stuck = stuck_after(stopover_.routing, waiting); !stuck.empty();
          stuck = stuck_after(stopover_.routing, waiting)) {
-      if (stopover_.detoured.size() == kMostDetours || ordered_ > kMostOrderedMoves ||
+      if (stopover_.detoured.size() == kMostDetours || deadline_.passed() ||
           !add_detour(stuck, waiting)) {
         return std::nullopt;
       }
@@ -54,13 +56,12 @@ class DetourSearch {
   }
 
  private:
-  std::vector<DemandId> stuck_before(const Routing& stopover) {
-    ordered_ += changed_.size();
+  std::vector<DemandId> stuck_before(const Routing& stopover) const {
     return stuck_demands(*graph_, *from_, stopover, changed_);
   }
 
-  std::vector<DemandId> stuck_after(const Routing& stopover, std::span<const DemandId> waiting) {
-    ordered_ += waiting.size();
+  std::vector<DemandId> stuck_after(const Routing& stopover,
+                                    std::span<const DemandId> waiting) const {
     return stuck_demands(*graph_, stopover, *to_, waiting);
   }
 
@@ -90,7 +91,8 @@ class DetourSearch {
       if (std::ranges::count(route.arcs, arc) > 0) {
         return blocks(arc) ? kNeededArcWeight : 1;
       }
-      if (stopover_.routing.load(arc) + route.volume > graph_->capacity(arc) * kFitRatio) {
+      if (std::ranges::binary_search(held_, arc) ||
+          stopover_.routing.load(arc) + route.volume > graph_->capacity(arc) * kFitRatio) {
         return kInfinity;
       }
       return blocks(arc) ? 2 * kNeededArcWeight : 1;
@@ -121,7 +123,8 @@ class DetourSearch {
     std::size_t fewest = std::numeric_limits<std::size_t>::max();
     std::size_t candidates = 0;
     Path path;
-    for (auto id = largest.begin(); id != largest.end() && candidates < kMostCandidates; ++id) {
+    for (auto id = largest.begin();
+         id != largest.end() && candidates < kMostCandidates && !deadline_.passed(); ++id) {
       if (std::ranges::count(stopover_.detoured, *id) > 0 || !find_detour(*id, needed, path)) {
         continue;
       }
@@ -144,18 +147,19 @@ class DetourSearch {
   const Graph* graph_;
   const Routing* from_;
   const Routing* to_;
+  PathView held_;
   PathCheck check_;
   PathFinder finder_;
   std::vector<DemandId> changed_;
   Stopover stopover_;
-  std::size_t ordered_ = 0;
+  Deadline deadline_ = Deadline().within(kDetourSeconds);
 };
 
 }  // namespace
 
 std::optional<Stopover> find_stopover(const Network& network, const Routing& from,
-                                      const Routing& to) {
-  return DetourSearch(network, from, to).run();
+                                      const Routing& to, PathView held) {
+  return DetourSearch(network, from, to, held).run();
 }
 
 }  // namespace fluxo

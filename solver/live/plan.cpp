@@ -73,6 +73,17 @@ Plan plan_between(const Routing& from, const Routing& to) {
   return plan;
 }
 
+std::vector<DemandId> changed_routes(const Routing& from, const Routing& to) {
+  std::vector<DemandId> changed;
+  for (const DemandId id : to.slots()) {
+    if (to[id].state != from[id].state || to[id].arcs != from[id].arcs ||
+        to[id].backup != from[id].backup) {
+      changed.push_back(id);
+    }
+  }
+  return changed;
+}
+
 std::optional<Followed> follow(const Network& network, const Policy& policy, const Plan& plan,
                                const PlanTerms& terms, Routing& routing) {
   if (plan.empty()) {

@@ -21,6 +21,9 @@ struct Plan {
 // What turns one routing of a network into another.
 Plan plan_between(const Routing& from, const Routing& to);
 
+// The demands whose state, path or backup differs between two routings of a network.
+std::vector<DemandId> changed_routes(const Routing& from, const Routing& to);
+
 struct PlanTerms {
   MoveLimits limits;
   double min_gain = 0;

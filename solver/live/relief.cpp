@@ -18,6 +18,9 @@ constexpr std::size_t kMostDemandsForRoomSearch = 100'000;
 constexpr std::uint64_t kMostRoomSearches = 8;
 // A relief that loses less than this share of the objective is not worth a look at other demands.
 constexpr double kSlightLoss = 5e-4;
+// That look takes a pass over all demands, in the answer to a change that may be small.
+constexpr std::size_t kMostDemandsToCompare = 10'000;
+constexpr double kComparingSeconds = 0.02;
 
 std::vector<DemandId> keep_if_better(const Network& network, const Policy& policy,
                                      std::vector<DemandId> moved, Routing trial, Routing& routing) {
@@ -65,7 +68,7 @@ std::vector<DemandId> relieve_cheaply(const Network& network, const Policy& poli
   const Routing before = routing;
   std::vector<DemandId> moved = relieve(network, policy, demands, limits, routing);
   const Figures relieved = routing.figures(network, policy);
-  if (moved.empty() || !small_enough_to_search(network) ||
+  if (moved.empty() || network.demands().size() > kMostDemandsToCompare ||
       objective_value(policy, relieved) <=
           (1 + kSlightLoss) * objective_value(policy, before.figures(network, policy))) {
     return moved;
@@ -74,7 +77,7 @@ std::vector<DemandId> relieve_cheaply(const Network& network, const Policy& poli
   const Problem problem(network, before);
   const Assignment current(problem, before, alone);
   const Assignment next =
-      choose_relief(current, policy, limits, Deadline().within(kRoomSearchSeconds));
+      choose_relief(current, policy, limits, Deadline().within(kComparingSeconds));
   const std::vector<Move> moves = next.moves_from(current);
   const double saved = move_price(policy, problem) *
                        (static_cast<double>(moved.size()) - static_cast<double>(moves.size()));
@@ -82,9 +85,15 @@ std::vector<DemandId> relieve_cheaply(const Network& network, const Policy& poli
   if (worth(policy, other, relieved) + saved <= worth(policy, relieved, other)) {
     return moved;
   }
-  Routing trial = routing = before;
-  moved = make_moves(network, moves, trial);
-  return keep_if_better(network, policy, std::move(moved), std::move(trial), routing);
+  Routing cheaper = before;
+  Routing trial = before;
+  std::vector<DemandId> others = make_moves(network, moves, trial);
+  others = keep_if_better(network, policy, std::move(others), std::move(trial), cheaper);
+  if (others.empty()) {
+    return moved;
+  }
+  routing = std::move(cheaper);
+  return others;
 }
 
 std::vector<DemandId> relieve_all(const Network& network, const Policy& policy,

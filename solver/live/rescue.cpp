@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solver/live/admission.h"
+#include "solver/live/plan.h"
 #include "solver/live/relief.h"
 #include "solver/paths/path_check.h"
 
@@ -60,33 +61,37 @@ std::vector<DemandId> shed_with_rescue(const Network& network, const Policy& pol
   const auto interrupts = [&](const Routing& result) {
     return carried_before(result, incumbents).tally().shed_demands > 0;
   };
-  if (!interrupts(routing)) {
+  if (!interrupts(routing) || !small_enough_to_search(network)) {
     return changed;
   }
   const Claims claims(network, &incumbents);
+  // No move is forced for a demand that was not carried, and finds no room as things are.
+  std::vector<DemandId> left_out = routing.shed_demands();
+  std::erase_if(left_out, [&](DemandId id) { return incumbents[id].routed(); });
+  std::ranges::for_each(left_out, [&](DemandId id) { trial.clear(id); });
   const MoveLimits limits{.staying = repaired.switched};
   Policy roomy = policy;
   roomy.utilization_ceiling.reset();
   relieve_all(network, roomy, limits, trial);
   shed_to_fit(network, policy, newcomers, trial);
-  if (!repaired.drained.empty() && interrupts(trial) && small_enough_to_search(network)) {
+  if (!repaired.drained.empty() && interrupts(trial)) {
     Team alone(1);
     Budget budget{Deadline().within(1.5 * kRoomSearchSeconds), kRescueKicks};
-    const Routing& start = claims.sheds_less(trial, routing) ? trial : routing;
+    const Routing plain = carried_before(routing, incumbents);
+    const Routing& start = claims.sheds_less(trial, plain) ? trial : plain;
     trial = admit(network, policy, start, claims, {limits}, alone, budget).routing;
   }
   take_back_needless_moves(network, repaired_routing, trial);
+  for (const DemandId id : left_out) {
+    trial.unroute(network, id, RouteState::kShed);
+  }
   shed_to_fit(network, policy, {}, trial);
   if (!claims.sheds_less(trial, routing) ||
       !claims.sheds_less(carried_before(trial, incumbents), carried_before(routing, incumbents))) {
     return changed;
   }
-  for (const DemandId id : trial.slots()) {
-    if (trial[id].state != routing[id].state || trial[id].arcs != routing[id].arcs ||
-        trial[id].backup != routing[id].backup) {
-      changed.push_back(id);
-    }
-  }
+  const std::vector<DemandId> more = changed_routes(routing, trial);
+  changed.insert(changed.end(), more.begin(), more.end());
   routing = std::move(trial);
   return changed;
 }

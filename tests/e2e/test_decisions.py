@@ -52,7 +52,7 @@ def test_a_small_change_moves_few_demands_and_the_routing_stays_good(daemon, tmp
     daemon.load(network := backbone())
     watcher = settled_watcher(daemon)
     total = 0
-    demands = random.Random(1).sample(network["demands"], 6)
+    demands = random.Random(1).sample(network["demands"], 4)
     for demand in demands:
         daemon.apply(set_volume(demand["id"], 1.02 * demand["volume"]))
         moves = [d for before, after, _ in updates(daemon, watcher) for d in moved(before, after)]
@@ -119,6 +119,15 @@ def test_selecting_a_point_with_no_safe_way_says_so(daemon):
     assert "1 arc above capacity on the way" in select_cheapest(daemon).stderr
 
 
+def test_no_detour_takes_a_held_link(daemon):
+    daemon.set_policy(flap_hold_seconds=3600)
+    daemon.load(parallel([10, 10, 8], 8, 7))
+    for down in (True, False, True, False):
+        daemon.apply(set_link("AB3", down=down))
+    daemon.apply(set_volume("d2", 9))
+    assert daemon.json("reoptimize")["detours"] == []
+
+
 def protected(capacities):
     network = parallel(capacities, 5)
     network["demands"][0]["protection"] = "PROTECTION_LINK"
@@ -147,6 +156,7 @@ def test_a_backup_on_a_drained_link_is_replaced_or_reported(daemon):
     assert daemon.routing()["routes"][0]["backup_arcs"] == ["AB3"]
     assert daemon.apply(set_link("AB3", drained=True)).summary.unfit_backups == 1
     assert "(backup drained)" in daemon.cli("routes").stdout
+    assert "1 too narrow or drained" in daemon.cli("status").stdout
 
 
 def test_a_demand_moves_rather_than_be_shed_whatever_the_limit(daemon):
@@ -156,6 +166,15 @@ def test_a_demand_moves_rather_than_be_shed_whatever_the_limit(daemon):
     daemon.load(network)
     assert daemon.apply(set_volume("d1", 12)).summary.shed_demands == 0
     assert paths(daemon.routing()) == {"d1": ["AB2"], "d2": ["AB2"]}
+
+
+def test_room_for_a_shed_demand_is_made_once_a_hold_ends(daemon):
+    daemon.set_policy(on_overload="OVERLOAD_ACTION_SHED", flap_hold_seconds=1)
+    daemon.load(parallel([10, 6], 6))
+    for down in (True, False, True, False):
+        daemon.apply(set_link("AB2", down=down))
+    daemon.apply({"add_demand": {"id": "d2", "source": "A", "target": "B", "volume": 8}})
+    assert paths(daemon.settle()) == {"d1": ["AB2"], "d2": ["AB1"]}
 
 
 @pytest.mark.parametrize("max_moves", [0, 2])

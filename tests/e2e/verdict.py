@@ -142,7 +142,7 @@ class Verdict:
 
     @functools.cached_property
     def overloaded_on_the_way(self):
-        """For each version with chosen moves from a routing that fits, the arcs that they overload."""
+        """For each version with chosen moves from a routing that fits, the arcs they overload."""
         found = {}
         for version, network, before, after, chosen in self.updates():
             if chosen and version in self.record.rollouts and not overloaded(network, before):

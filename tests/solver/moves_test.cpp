@@ -157,6 +157,21 @@ TEST(Rescue, AMoveThatKeepsADemandCarriedIgnoresTheLimit) {
   EXPECT_EQ(path_of(next, routing, "ABy"), "AB1");
 }
 
+TEST(Rescue, NoMoveIsForcedForANewcomerThoughAnotherDemandIsRescued) {
+  const Network network =
+      changed(sketch("ABCD", {{"AB0", 10, 1}, {"AB1", 10, 2}, {"CD0", 10, 1}, {"CD1", 6, 2}},
+                     {{"ABx", 3}, {"ABy", 6}, {"CDz", 6}}),
+              {constrain("ABx", {.pinned_arcs = {{"AB0"}}})});
+  const Policy policy{.max_moves = 0, .on_overload = kShed};
+  Routing routing = first_routing(network, policy);
+  const auto [next, touched] = apply_changes(
+      network,
+      std::vector<Change>{SetDemand{{.name = "ABx", .volume = 5}}, add_demand({"CDnew", 7})});
+  react(next, policy, touched, routing);
+  EXPECT_EQ(routing.shed_demands(), std::vector{demand_named(next, "CDnew")});
+  EXPECT_EQ(path_of(next, routing, "CDz"), "CD0");
+}
+
 TEST(Rescue, ADrainInterruptsNoDemandThatALaterSearchCouldCarry) {
   int shedding = 0;
   const Policy policy{.max_moves = 1, .on_overload = kShed};
