@@ -145,6 +145,7 @@ std::optional<FailureSweep> try_all(const Situation& before, const SweepOptions&
 
 void settle_worst(FailureSweep& sweep, std::size_t count, const SolveOptions& limits) {
   std::vector<Failure*> worst;
+  worst.reserve(sweep.failures.size());
   for (Failure& failure : sweep.failures) {
     worst.push_back(&failure);
   }

@@ -119,6 +119,18 @@ void expect_constraints_reported(const Network& network, const Demand& demand, c
 
 using Choices = std::vector<std::pair<const Demand*, PathView>>;
 
+void add_arc_figures(const Policy& policy, double load, double capacity, Figures& figures) {
+  const double overload = load > capacity * (1 + 1e-9) ? load - capacity : 0;
+  figures.congestion += congestion_of(policy.congestion, load, capacity);
+  figures.max_utilization = std::max(figures.max_utilization, load / capacity);
+  figures.overload += overload;
+  figures.strain += overload * overload / capacity;
+  if (const double ceiling = policy.utilization_ceiling.value_or(kInfinity);
+      load > ceiling * capacity * (1 + 1e-9)) {
+    figures.above_ceiling += load - ceiling * capacity;
+  }
+}
+
 Figures figures_of(const Network& network, const Choices& choices, const Policy& policy) {
   Figures figures;
   PerArc<double> loads(network.arcs().slot_count());
@@ -134,15 +146,7 @@ Figures figures_of(const Network& network, const Choices& choices, const Policy&
   }
   for (const ArcId arc : loads.ids()) {
     if (const double capacity = network.arcs()[arc].capacity; loads[arc] > 0) {
-      const double overload = loads[arc] > capacity * (1 + 1e-9) ? loads[arc] - capacity : 0;
-      figures.congestion += congestion_of(policy.congestion, loads[arc], capacity);
-      figures.max_utilization = std::max(figures.max_utilization, loads[arc] / capacity);
-      figures.overload += overload;
-      figures.strain += overload * overload / capacity;
-      if (const double ceiling = policy.utilization_ceiling.value_or(kInfinity);
-          loads[arc] > ceiling * capacity * (1 + 1e-9)) {
-        figures.above_ceiling += loads[arc] - ceiling * capacity;
-      }
+      add_arc_figures(policy, loads[arc], capacity, figures);
     }
     if (network.graph().usable(arc)) {
       figures.profile.push_back(loads[arc] / network.arcs()[arc].capacity);
