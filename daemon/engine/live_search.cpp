@@ -93,15 +93,16 @@ LiveSearch::Readiness LiveSearch::readiness() const {
                       best.hot_arcs < state.summary.hot_arcs;
   // Under a stream of changes, the search may be cut short or simply outdated.
   const bool overdue = (interrupted_ || task_->waits.for_search < start_) && waited > kLongestWait;
+  // A ceiling can wait longer than an overload.
+  const bool due = interrupted_ || waited > (state.summary.fits() ? kLongestHotWait : kReliefWait);
+  // A limited budget is better spent on the search's moves than on single ones.
+  const bool limited = state.policy.max_moves.has_value();
   if (quiet_rounds_ >= (state.policy.minimises_peak() ? kQuietPeakRounds : kQuietRounds) ||
       search_.settled() || !search_.may_beat(search_.figures(), kNotableLiveGain) || overdue ||
-      (urgent && waited > kLongestHotWait && relieved_)) {
+      (urgent && (limited ? due : relieved_ && waited > kLongestHotWait))) {
     return Readiness::kAll;
   }
-  // A ceiling can wait longer than an overload, and a limited budget is better spent by the search.
-  const bool soon = !state.summary.fits() && !state.policy.max_moves;
-  const bool due = interrupted_ || waited > (soon ? kReliefWait : kLongestHotWait);
-  return state.summary.hot_arcs > 0 && due ? Readiness::kRelief : Readiness::kNone;
+  return state.summary.hot_arcs > 0 && due && !limited ? Readiness::kRelief : Readiness::kNone;
 }
 
 std::optional<Assignment> LiveSearch::choose(MoveLimits limits) {
