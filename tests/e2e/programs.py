@@ -40,9 +40,9 @@ def refusal(call, *arguments, **fields):
     raise AssertionError("the call was not refused")
 
 
-def wait_for(condition):
+def wait_for(condition, patience=PATIENCE):
     """Returns the condition's first true value."""
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + patience
     while not (value := condition()):
         assert time.monotonic() < deadline, "the condition never came true"
         time.sleep(0.02)

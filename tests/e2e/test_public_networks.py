@@ -3,7 +3,7 @@
 import csv
 
 import pytest
-from programs import fluxo_json, wait_for
+from programs import PATIENCE, fluxo_json, wait_for
 from reference import check
 
 
@@ -60,4 +60,6 @@ def test_the_daemon_routes_rf1755_and_survives_the_loss_of_its_fullest_link(data
     network = daemon.network()
     assert sum(arc["down"] for arc in network["arcs"]) == 2
     check(network, daemon.routing())
-    check(network, daemon.settle())
+    # It is overloaded now, which takes far longer to settle.
+    wait_for(lambda: daemon.status().settled, 4 * PATIENCE)
+    check(network, daemon.routing())
