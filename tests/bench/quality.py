@@ -128,7 +128,7 @@ def repetita():
     missed, weak, behind = [], [], []
 
     def rows():
-        for instance in instances("repetita/"):
+        for instance in instances("repetita/", "cost"):
             seconds = 5 if short(instance) == "rf1239" else 2
             for objective, target in (
                 ("cost", 1e-4),
@@ -160,7 +160,7 @@ def repetita():
     header = ["instance", "objective", "CSPF", "limit", "Fluxo", "bound"]
     table("REPETITA: above the LP bound", header, rows())
     header = ["instance", "CSPF takes", "HPRR takes", "CSPF", "HPRR", "Fluxo in HPRR's time"]
-    table("REPETITA: peak utilisation", header, map(peak_row, instances("repetita/")))
+    table("REPETITA: peak utilisation", header, map(peak_row, instances("repetita/", "cost")))
     verdicts(
         (
             not missed,

@@ -42,8 +42,10 @@ def references():
         return [row for row in csv.DictReader(rows) if row["value"]]
 
 
-def instances(folder):
-    return sorted({row["instance"] for row in references() if row["instance"].startswith(folder)})
+def instances(folder, objective=None):
+    """Those that have a reference value, for this objective if one is given."""
+    rows = [row for row in references() if objective in (None, row["objective"])]
+    return sorted({row["instance"] for row in rows if row["instance"].startswith(folder)})
 
 
 def reference(instance, *kinds, objective="cost"):
