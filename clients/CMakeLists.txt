@@ -5,7 +5,8 @@ find_package(ZLIB REQUIRED)
 find_library(CSV_LIBRARY csv REQUIRED)
 
 add_library(fluxo_formats)
-fluxo_add_folders(fluxo_formats formats)
+fluxo_add_folders(fluxo_formats
+  formats formats/text formats/tables formats/json formats/research formats/routers)
 target_link_libraries(fluxo_formats
   PUBLIC fluxo_wire
   PRIVATE absl::flat_hash_map absl::flat_hash_set nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB "${CSV_LIBRARY}")

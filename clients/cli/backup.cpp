@@ -10,8 +10,8 @@
 #include "clients/cli/save_file.h"
 #include "clients/cli/views.h"
 #include "clients/cli/wording.h"
-#include "clients/formats/json_reader.h"
-#include "clients/formats/json_writer.h"
+#include "clients/formats/json/json_reader.h"
+#include "clients/formats/json/json_writer.h"
 
 namespace fluxo::cli {
 namespace {

@@ -7,7 +7,7 @@
 #include <grpc/support/log.h>
 #include <grpcpp/create_channel.h>
 
-#include "clients/formats/document.h"
+#include "clients/formats/text/document.h"
 
 namespace fluxo::cli {
 namespace {

@@ -1,6 +1,6 @@
 #include "clients/cli/demand_flags.h"
 
-#include "clients/formats/numbers.h"
+#include "clients/formats/text/numbers.h"
 
 namespace fluxo::cli {
 

@@ -7,7 +7,7 @@
 #include "clients/cli/daemon.h"
 #include "clients/cli/effect_view.h"
 #include "clients/cli/output.h"
-#include "clients/formats/json_reader.h"
+#include "clients/formats/json/json_reader.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo::cli {

@@ -4,7 +4,7 @@
 
 #include "clients/cli/commands.h"
 #include "clients/cli/demand_flags.h"
-#include "clients/formats/numbers.h"
+#include "clients/formats/text/numbers.h"
 
 namespace fluxo::cli {
 namespace {

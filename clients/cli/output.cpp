@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-#include "clients/formats/json_writer.h"
+#include "clients/formats/json/json_writer.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo::cli {

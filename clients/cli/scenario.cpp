@@ -1,6 +1,6 @@
 #include "clients/cli/scenario.h"
 
-#include "clients/formats/json_reader.h"
+#include "clients/formats/json/json_reader.h"
 #include "proto/wire/policy.h"
 #include "solver/model/limits.h"
 

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "clients/formats/numbers.h"
+#include "clients/formats/text/numbers.h"
 #include "solver/model/input_error.h"
 #include "solver/model/limits.h"
 

@@ -1,10 +1,10 @@
 #include "clients/formats/format.h"
 
-#include "clients/formats/json_reader.h"
-#include "clients/formats/json_tree.h"
-#include "clients/formats/planar.h"
-#include "clients/formats/repetita.h"
-#include "clients/formats/sndlib.h"
+#include "clients/formats/json/json_reader.h"
+#include "clients/formats/json/json_tree.h"
+#include "clients/formats/research/planar.h"
+#include "clients/formats/research/repetita.h"
+#include "clients/formats/research/sndlib.h"
 
 namespace fluxo::formats {
 

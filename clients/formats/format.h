@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "clients/formats/table_layout.h"
+#include "clients/formats/tables/table_layout.h"
 
 namespace fluxo::formats {
 

@@ -7,8 +7,8 @@
 #include <absl/container/flat_hash_map.h>
 #include <absl/container/flat_hash_set.h>
 
-#include "clients/formats/numbers.h"
 #include "clients/formats/reading.h"
+#include "clients/formats/text/numbers.h"
 
 namespace fluxo::formats {
 

@@ -7,15 +7,15 @@
 #include <unordered_map>
 
 #include "clients/formats/format.h"
-#include "clients/formats/frr.h"
-#include "clients/formats/graphml.h"
-#include "clients/formats/json_reader.h"
+#include "clients/formats/json/json_reader.h"
+#include "clients/formats/json/node_link.h"
 #include "clients/formats/names.h"
-#include "clients/formats/node_link.h"
-#include "clients/formats/planar.h"
-#include "clients/formats/repetita.h"
-#include "clients/formats/sndlib.h"
-#include "clients/formats/tables.h"
+#include "clients/formats/research/graphml.h"
+#include "clients/formats/research/planar.h"
+#include "clients/formats/research/repetita.h"
+#include "clients/formats/research/sndlib.h"
+#include "clients/formats/routers/frr.h"
+#include "clients/formats/tables/tables.h"
 
 namespace fluxo::formats {
 namespace {

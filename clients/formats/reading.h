@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-#include "clients/formats/document.h"
+#include "clients/formats/text/document.h"
 #include "fluxo/v1/network.pb.h"
 
 namespace fluxo::formats {

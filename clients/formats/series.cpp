@@ -9,7 +9,7 @@
 
 #include <fmt/chrono.h>
 
-#include "clients/formats/numbers.h"
+#include "clients/formats/text/numbers.h"
 
 namespace fluxo::formats {
 namespace {

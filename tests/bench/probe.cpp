@@ -10,9 +10,9 @@
 
 #include <fmt/core.h>
 
-#include "clients/formats/json_writer.h"
+#include "clients/formats/json/json_writer.h"
 #include "clients/formats/network_files.h"
-#include "clients/formats/numbers.h"
+#include "clients/formats/text/numbers.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/network.h"
 #include "solver/analysis/solve.h"

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "clients/formats/json_writer.h"
+#include "clients/formats/json/json_writer.h"
 #include "clients/formats/network_files.h"
 #include "clients/formats/series.h"
 #include "proto/wire/answers.h"

@@ -7,8 +7,8 @@
 #include <set>
 
 #include "clients/formats/format.h"
-#include "clients/formats/json_reader.h"
-#include "clients/formats/json_writer.h"
+#include "clients/formats/json/json_reader.h"
+#include "clients/formats/json/json_writer.h"
 #include "clients/formats/network_files.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/network.h"

@@ -1,0 +1,122 @@
+#include "clients/formats/tables/columns.h"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <sstream>
+#include <string>
+#include <unordered_map>
+
+#include "solver/model/limits.h"
+
+namespace fluxo::formats {
+namespace {
+
+// For each Column in turn, in lower case and without punctuation, the likeliest first.
+constexpr std::array<const char*, kColumnCount> kHeadings{
+    "source src from sourcenode srcnode fromnode srcnodeid sourceid srcid origin ingress "
+    "nodeobjectname",
+    "target dst to dest destination targetnode dstnode tonode destnode destinationnode dstnodeid "
+    "targetid dstid egress remotenodeobjectname",
+    "nodea a node1 aend enda anode sitea routera endpointa",
+    "nodeb b node2 bend endb bnode siteb routerb endpointb nodez z zend znode sitez",
+    "id arc arcid demandid name demandname node label",
+    "link linkid linkname circuitid circuit",
+    "capacity linkcapacity cap maxbandwidth speed linkspeed",
+    "volume traffic amount demandvalue rate demand flow value load",
+    "bandwidth bw",
+    "cost temetric metric igpmetric igpcost weight igpweight",
+    "delay latency",
+    "riskgroups riskgroup srlgs srlg",
+    "tags tag colors color affinity",
+    "down",
+    "drained",
+    "priority",
+    "maxdelay maxlatency delaylimit",
+    "maxhops hoplimit",
+    "avoidtags",
+    "requiretags",
+    "avoidnodes",
+    "pinnedarcs",
+    "protection",
+    "date",
+    "time timestamp datetime step period",
+    "latitude lat",
+    "longitude lon long lng"};
+
+std::optional<Heading> plain_heading(std::string_view name) {
+  static const auto known = [] {
+    std::unordered_map<std::string, Heading> headings;
+    for (std::size_t column = 0; column < kHeadings.size(); ++column) {
+      std::istringstream names(kHeadings.at(column));
+      for (std::string one; names >> one;) {
+        headings.emplace(one, Heading{static_cast<Column>(column), headings.size()});
+      }
+    }
+    return headings;
+  }();
+  std::string key = lowercase(trimmed(name));
+  std::erase_if(key, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
+  const auto found = known.find(key);
+  return found == known.end() ? std::nullopt : std::optional(found->second);
+}
+
+}  // namespace
+
+Measure measure_of(Column column) {
+  if (column == Column::kCapacity || column == Column::kVolume || column == Column::kBandwidth) {
+    return Measure::kRate;
+  }
+  return column == Column::kDelay || column == Column::kMaxDelay ? Measure::kDelay
+                                                                 : Measure::kPlain;
+}
+
+std::optional<Heading> heading_of(std::string_view name) {
+  name = trimmed(name);
+  if (const std::optional<Heading> heading = plain_heading(name)) {
+    return heading;
+  }
+  name = name.substr(0, name.find_last_not_of(")]") + 1);
+  const std::size_t before = name.find_last_of(" _([-");
+  std::optional<Heading> heading =
+      before == std::string_view::npos ? std::nullopt : plain_heading(name.substr(0, before));
+  if (heading && heading->column == Column::kTime && lowercase(name.substr(before + 1)) == "utc") {
+    return heading;
+  }
+  if (heading) {
+    heading->unit = unit_named(measure_of(heading->column), name.substr(before + 1));
+  }
+  return heading && heading->unit ? heading : std::nullopt;
+}
+
+std::optional<Column> measure_with_unknown_unit(std::string_view name) {
+  const auto is_letter = [](unsigned char c) { return std::isalpha(c) != 0; };
+  const std::optional<Heading> start =
+      plain_heading({name.begin(), std::ranges::find_if_not(name, is_letter)});
+  return start && measure_of(start->column) != Measure::kPlain ? std::optional(start->column)
+                                                               : std::nullopt;
+}
+
+void set_attribute(std::string_view name, std::string_view value, v1::Arc& arc) {
+  // The Topology Zoo's LinkSpeed is in the unit of another attribute, and its raw one in bit/s.
+  const std::optional<Heading> heading =
+      name == "LinkSpeedRaw" ? heading_of("capacity (bit/s)") : heading_of(name);
+  if (!heading || name == "LinkSpeed" || trimmed(value).empty()) {
+    return;
+  }
+  const auto number = [&] {
+    return checked_quantity(
+        name, heading->unit.value_or(Unit())(parse_measure(
+                  name, value, heading->unit ? Measure::kPlain : measure_of(heading->column))));
+  };
+  if (heading->column == Column::kCapacity ||
+      (heading->column == Column::kBandwidth && !arc.has_capacity())) {
+    arc.set_capacity(number());
+  } else if (heading->column == Column::kCost && (!arc.has_cost() || name == "cost")) {
+    arc.set_cost(number());
+  } else if (heading->column == Column::kDelay) {
+    arc.set_delay_ms(number());
+  }
+}
+
+}  // namespace fluxo::formats

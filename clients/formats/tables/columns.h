@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "clients/formats/text/numbers.h"
+
+namespace fluxo::formats {
+
+// What a column of a table, or an attribute of a graph's edge, holds.
+enum class Column : std::uint8_t {
+  kSource,
+  kTarget,
+  kEndA,
+  kEndB,
+  kId,
+  kLink,
+  kCapacity,
+  kVolume,
+  // A capacity or a volume.
+  kBandwidth,
+  kCost,
+  kDelay,
+  kRiskGroups,
+  kTags,
+  kDown,
+  kDrained,
+  kPriority,
+  kMaxDelay,
+  kMaxHops,
+  kAvoidTags,
+  kRequireTags,
+  kAvoidNodes,
+  kPinnedArcs,
+  kProtection,
+  kDate,
+  kTime,
+  kLatitude,
+  kLongitude
+};
+
+inline constexpr std::size_t kColumnCount = static_cast<std::size_t>(Column::kLongitude) + 1;
+
+struct Heading {
+  Column column = Column::kSource;
+  // Of two headings for one column, the lower is meant.
+  std::size_t rank = 0;
+  // From a heading such as "Capacity (Gbit/s)".
+  std::optional<Unit> unit;
+};
+
+// Letter case, spaces and punctuation make no difference. None for a name that Fluxo does not know.
+std::optional<Heading> heading_of(std::string_view name);
+
+Measure measure_of(Column column);
+
+// The column of rates or delays that an unknown heading, such as "delay (ticks)", starts like.
+std::optional<Column> measure_with_unknown_unit(std::string_view name);
+
+// Sets the arc's capacity, cost or delay, if that is what the attribute is. Throws an InputError
+// for a bad value.
+void set_attribute(std::string_view name, std::string_view value, v1::Arc& arc);
+
+}  // namespace fluxo::formats
