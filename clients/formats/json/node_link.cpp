@@ -1,7 +1,7 @@
 #include "clients/formats/json/node_link.h"
 
+#include "clients/formats/attributes.h"
 #include "clients/formats/json/json_tree.h"
-#include "clients/formats/tables/columns.h"
 #include "clients/formats/topology.h"
 
 namespace fluxo::formats {
@@ -24,7 +24,7 @@ void add_json_node(const Json& node, Topology& topology) {
   locate(member(node, "latitude"), member(node, "longitude"));
 }
 
-v1::Arc json_edge(const Json& edge) {
+v1::Arc json_edge(const Json& edge, EdgeAttributes& attributes) {
   const auto end = [&](const char* key) {
     return member(edge, key).is_array() ? member(edge, key).dump()
                                         : text_of(key, member(edge, key));
@@ -32,11 +32,13 @@ v1::Arc json_edge(const Json& edge) {
   v1::Arc arc;
   arc.set_source(end("source"));
   arc.set_target(end("target"));
+  Attributes values;
   for (const auto& [name, value] : edge.items()) {
     if (value.is_number() || value.is_string()) {
-      set_attribute(name, text_of(name, value), arc);
+      values.emplace_back(name, text_of(name, value));
     }
   }
+  attributes.read(values, arc);
   return arc;
 }
 
@@ -73,16 +75,19 @@ v1::Network read_node_link(const Reading& reading) {
       reading.note("it does not say that it is directed, so each edge has an arc each way");
     }
     Topology topology;
+    EdgeAttributes attributes(reading);
     for_each_item(root, "nodes", [&](const Json& node) { add_json_node(node, topology); });
     for (const char* key : {"links", "edges"}) {
-      for_each_item(root, key,
-                    [&](const Json& edge) { topology.add_edge(json_edge(edge), direction); });
+      for_each_item(root, key, [&](const Json& edge) {
+        topology.add_edge(json_edge(edge, attributes), direction);
+      });
     }
     if (!member(root, "demands").empty()) {
       throw InputError(
           "it has both node-link's keys and Fluxo's demands; Fluxo's own JSON has nodes, arcs and "
           "demands");
     }
+    attributes.finish();
     v1::Network traffic = json_demands(member(member(root, "graph"), "demands"), topology);
     v1::Network network = std::move(topology).finish(reading);
     network.mutable_demands()->Swap(traffic.mutable_demands());

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "clients/formats/attributes.h"
 #include "clients/formats/tables/columns.h"
 #include "clients/formats/topology.h"
 
@@ -9,9 +10,9 @@ namespace fluxo::formats {
 namespace {
 
 // The attributes of one kind of element.
-class Attributes {
+class GraphmlKeys {
  public:
-  Attributes(pugi::xml_node root, std::string_view kind) {
+  GraphmlKeys(pugi::xml_node root, std::string_view kind) {
     for (const pugi::xml_node key : root.children("key")) {
       if (const std::string_view domain = key.attribute("for").as_string("all");
           domain == kind || domain == "all") {
@@ -41,7 +42,7 @@ class Attributes {
   std::map<std::string_view, std::string_view> defaults_;
 };
 
-void add_graphml_node(pugi::xml_node node, const Attributes& attributes, Topology& topology) {
+void add_graphml_node(pugi::xml_node node, const GraphmlKeys& attributes, Topology& topology) {
   if (!node.child("graph").empty()) {
     throw InputError("a node holds a graph of its own, which Fluxo cannot read");
   }
@@ -72,29 +73,25 @@ v1::Network read_graphml(const Reading& reading, const Xml& xml) {
     throw xml.error(xml.root(), "it must have one graph, with no hyperedges");
   }
   Topology topology;
-  const Attributes of_nodes(xml.root(), "node");
+  const GraphmlKeys of_nodes(xml.root(), "node");
   xml.for_each(graph, "node",
                [&](pugi::xml_node node) { add_graphml_node(node, of_nodes, topology); });
 
   const bool directed = std::string_view(graph.attribute("edgedefault").value()) == "directed";
-  const Attributes of_edges(xml.root(), "edge");
-  bool raw = false;
+  const GraphmlKeys of_edges(xml.root(), "edge");
+  EdgeAttributes attributes(reading);
   xml.for_each(graph, "edge", [&](pugi::xml_node edge) {
     v1::Arc arc;
     arc.set_source(edge.attribute("source").value());
     arc.set_target(edge.attribute("target").value());
-    for (const auto& [name, value] : of_edges.of(edge)) {
-      set_attribute(name, value, arc);
-      raw = raw || name == "LinkSpeedRaw";
-    }
+    const auto values = of_edges.of(edge);
+    attributes.read({values.begin(), values.end()}, arc);
     topology.add_edge(std::move(arc),
                       reading.settings.direction.value_or(
                           edge.attribute("directed").as_bool(directed) ? Direction::kOneWay
                                                                        : Direction::kTwoWay));
   });
-  if (raw) {
-    reading.note("LinkSpeedRaw is the capacity, converted from bit/s to Mbit/s");
-  }
+  attributes.finish();
   return std::move(topology).finish(reading);
 }
 

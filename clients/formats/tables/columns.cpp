@@ -7,8 +7,6 @@
 #include <string>
 #include <unordered_map>
 
-#include "solver/model/limits.h"
-
 namespace fluxo::formats {
 namespace {
 
@@ -95,28 +93,6 @@ std::optional<Column> measure_with_unknown_unit(std::string_view name) {
       plain_heading({name.begin(), std::ranges::find_if_not(name, is_letter)});
   return start && measure_of(start->column) != Measure::kPlain ? std::optional(start->column)
                                                                : std::nullopt;
-}
-
-void set_attribute(std::string_view name, std::string_view value, v1::Arc& arc) {
-  // The Topology Zoo's LinkSpeed is in the unit of another attribute, and its raw one in bit/s.
-  const std::optional<Heading> heading =
-      name == "LinkSpeedRaw" ? heading_of("capacity (bit/s)") : heading_of(name);
-  if (!heading || name == "LinkSpeed" || trimmed(value).empty()) {
-    return;
-  }
-  const auto number = [&] {
-    return checked_quantity(
-        name, heading->unit.value_or(Unit())(parse_measure(
-                  name, value, heading->unit ? Measure::kPlain : measure_of(heading->column))));
-  };
-  if (heading->column == Column::kCapacity ||
-      (heading->column == Column::kBandwidth && !arc.has_capacity())) {
-    arc.set_capacity(number());
-  } else if (heading->column == Column::kCost && (!arc.has_cost() || name == "cost")) {
-    arc.set_cost(number());
-  } else if (heading->column == Column::kDelay) {
-    arc.set_delay_ms(number());
-  }
 }
 
 }  // namespace fluxo::formats

@@ -58,8 +58,4 @@ Measure measure_of(Column column);
 // The column of rates or delays that an unknown heading, such as "delay (ticks)", starts like.
 std::optional<Column> measure_with_unknown_unit(std::string_view name);
 
-// Sets the arc's capacity, cost or delay, if that is what the attribute is. Throws an InputError
-// for a bad value.
-void set_attribute(std::string_view name, std::string_view value, v1::Arc& arc);
-
 }  // namespace fluxo::formats
