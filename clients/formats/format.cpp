@@ -5,17 +5,17 @@
 #include "clients/formats/research/planar.h"
 #include "clients/formats/research/repetita.h"
 #include "clients/formats/research/sndlib.h"
+#include "clients/formats/routers/frr.h"
 
 namespace fluxo::formats {
 
 Format format_of(const Document& document) {
   using Kind = Format::Kind;
+  if (is_frr(document)) {
+    return {Kind::kFrr};
+  }
   if (is_json(document)) {
-    const JsonKind kind = kind_of_json(document);
-    if (kind == JsonKind::kNative) {
-      return {Kind::kNative};
-    }
-    return {kind == JsonKind::kFrr ? Kind::kFrr : Kind::kNodeLink};
+    return {kind_of_json(document) == JsonKind::kNative ? Kind::kNative : Kind::kNodeLink};
   }
   if (is_xml(document)) {
     return {Kind::kXml};

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "clients/formats/json/json_reader.h"
 #include "clients/formats/json/json_tree.h"
 #include "clients/formats/text/numbers.h"
 #include "clients/formats/topology.h"
@@ -124,6 +125,10 @@ void choose_edges(const Reading& reading, const Topology& topology, std::vector<
 }
 
 }  // namespace
+
+bool is_frr(const Document& document) {
+  return is_json(document) && kind_of_json(document) == JsonKind::kFrr;
+}
 
 v1::Network read_frr(const Reading& reading) {
   const std::vector<Json> areas = parse_json_values(reading.document);

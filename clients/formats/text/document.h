@@ -18,6 +18,8 @@ struct Document {
   std::string text;
   // Whether it was not UTF-8, and so was taken for Windows-1252.
   bool legacy = false;
+  // Its name in a workbook. Empty unless it is a sheet of one.
+  std::string sheet;
 
   // "name:line: message".
   InputError error(std::size_t line, std::string_view message) const;
