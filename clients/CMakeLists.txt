@@ -2,14 +2,17 @@ find_package(nlohmann_json CONFIG REQUIRED)
 find_package(absl CONFIG REQUIRED)
 find_package(pugixml CONFIG REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(EXPAT MODULE REQUIRED)
 find_library(CSV_LIBRARY csv REQUIRED)
+find_library(ZIP_LIBRARY zip REQUIRED)
 
 add_library(fluxo_formats)
 fluxo_add_folders(fluxo_formats
   formats formats/text formats/tables formats/json formats/research formats/routers)
 target_link_libraries(fluxo_formats
   PUBLIC fluxo_wire
-  PRIVATE absl::flat_hash_map absl::flat_hash_set nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB "${CSV_LIBRARY}")
+  PRIVATE absl::flat_hash_map absl::flat_hash_set nlohmann_json::nlohmann_json pugixml::pugixml
+    EXPAT::EXPAT ZLIB::ZLIB "${CSV_LIBRARY}" "${ZIP_LIBRARY}")
 
 add_executable(fluxo)
 fluxo_add_folders(fluxo cli)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <deque>
 #include <filesystem>
 #include <set>
 #include <unordered_map>
@@ -16,6 +17,7 @@
 #include "clients/formats/research/sndlib.h"
 #include "clients/formats/routers/frr.h"
 #include "clients/formats/tables/tables.h"
+#include "clients/formats/tables/workbook.h"
 
 namespace fluxo::formats {
 namespace {
@@ -103,7 +105,9 @@ class Merger {
   void add(const Reading& reading, const Format& format, v1::Network part) {
     v1::Network& whole = result_.network;
     if (whole.name().empty() && (format.kind == FormatKind::kNative || !part.arcs().empty())) {
-      std::filesystem::path file = reading.document.name;
+      const std::string& name = reading.document.name;
+      const std::filesystem::path file =
+          name.substr(0, reading.document.sheet.empty() ? name.size() : name.rfind('['));
       whole.set_name(format.kind == FormatKind::kNative
                          ? part.name()
                          : (file.extension() == ".gz" ? file.stem() : file).stem().string());
@@ -178,20 +182,46 @@ void settle_doubtful(std::span<const Reading> readings, std::vector<Format>& for
   }
 }
 
+// The matrices of the sheets that hold demands. Among several, one with no time goes by its sheet.
+Series read_sheets_matrices(const Reading& workbook, const NodeList& nodes) {
+  const std::vector<Document> sheets = sheets_of(workbook.document, workbook.tell);
+  Series series;
+  for (const Document& sheet : sheets) {
+    if (sheets.size() > 1 && !needs_nodes(format_of(sheet))) {
+      continue;
+    }
+    for (Matrix& matrix : read_matrices({sheet, workbook.settings, workbook.tell}, nodes)) {
+      matrix.time = matrix.time.empty() && sheets.size() > 1 ? sheet.sheet : matrix.time;
+      series.push_back(std::move(matrix));
+    }
+  }
+  if (series.empty()) {
+    throw workbook.error("none of its sheets holds demands");
+  }
+  return series;
+}
+
 }  // namespace
 
 NetworkFiles read_network(std::span<const Document> documents, const ReadSettings& settings,
                           const Tell& tell, const NodeList& known_nodes) {
   std::vector<Reading> readings;
   std::vector<Format> formats;
-  formats.reserve(documents.size());
+  std::deque<Document> sheets;
   for (const Document& document : documents) {
-    formats.push_back(recognise(readings.emplace_back(Reading{document, settings, tell})));
+    if (!document.workbook) {
+      formats.push_back(recognise(readings.emplace_back(Reading{document, settings, tell})));
+      continue;
+    }
+    for (Document& sheet : sheets_of(document, tell)) {
+      sheets.push_back(std::move(sheet));
+      formats.push_back(recognise(readings.emplace_back(Reading{sheets.back(), settings, tell})));
+    }
   }
   Merger merger;
-  std::vector<bool> done(documents.size());
+  std::vector<bool> done(readings.size());
   const auto read_those_with_nodes = [&] {
-    for (std::size_t i = 0; i < documents.size(); ++i) {
+    for (std::size_t i = 0; i < readings.size(); ++i) {
       if (!done[i] && !needs_nodes(formats[i])) {
         merger.add(readings[i], formats[i], read_whole(readings[i], formats[i]).traffic);
         done[i] = true;
@@ -201,7 +231,7 @@ NetworkFiles read_network(std::span<const Document> documents, const ReadSetting
   read_those_with_nodes();
   settle_doubtful(readings, formats, !merger.network().arcs().empty() || !known_nodes.empty());
   read_those_with_nodes();
-  for (std::size_t i = 0; i < documents.size(); ++i) {
+  for (std::size_t i = 0; i < readings.size(); ++i) {
     if (done[i]) {
       continue;
     }
@@ -220,6 +250,9 @@ NetworkFiles read_network(std::span<const Document> documents, const ReadSetting
 }
 
 Series read_matrices(const Reading& reading, const NodeList& nodes) {
+  if (reading.document.workbook) {
+    return read_sheets_matrices(reading, nodes);
+  }
   const Format format = recognise(reading);
   if (needs_nodes(format)) {
     return read_demands(reading, format, nodes);

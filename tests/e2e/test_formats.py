@@ -184,7 +184,7 @@ def little_memory():
             "at most 64 deep",
         ),
         (lambda: b"<graphml>" + b"<a/>" * 10**7 + b"</graphml>", "10 million tags"),
-        (lambda: b"PK\3\4\0\0", "save the sheet as CSV"),
+        (lambda: b"PK\3\4\0\0", "damaged or cut off"),
         (None, "larger than 1 GiB"),
     ],
 )

@@ -23,7 +23,7 @@ def test_the_packages_work_from_a_path_with_a_space(tmp_path):
         run("dpkg-deb", "--extract", package, root)
         depends[package.name.split("_")[0]] = run("dpkg-deb", "--field", package, "Depends")
     assert depends.keys() == {"fluxo", "libfluxo-dev", "python3-fluxo"}
-    assert all(name in depends["fluxo"] for name in ("libgrpc++", "libsqlite3", "libcsv"))
+    assert all(name in depends["fluxo"] for name in ("libgrpc++", "libsqlite3", "libcsv", "libzip"))
     assert (root / "etc/fluxo/fluxod.toml").is_file() and (
         root / "usr/lib/systemd/system/fluxod.service"
     ).is_file()

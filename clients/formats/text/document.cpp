@@ -12,6 +12,7 @@
 
 #include "clients/formats/text/encoding.h"
 #include "clients/formats/text/gzip.h"
+#include "clients/formats/text/zip_archive.h"
 
 namespace fluxo::formats {
 namespace {
@@ -73,6 +74,10 @@ Document decode_document(std::string name, std::string bytes) {
   std::string& text = document.text;
   if (is_gzip(text)) {
     text = gunzip(document.name, text);
+  }
+  if (is_zip(text)) {
+    document.workbook = true;
+    return document;
   }
   make_utf8(document);
   if (text.find('\n') == std::string::npos) {

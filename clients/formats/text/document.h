@@ -20,6 +20,8 @@ struct Document {
   bool legacy = false;
   // Its name in a workbook. Empty unless it is a sheet of one.
   std::string sheet;
+  // Whether `text` is no text, but the bytes of a workbook; see tables/workbook.h.
+  bool workbook = false;
 
   // "name:line: message".
   InputError error(std::size_t line, std::string_view message) const;
@@ -27,8 +29,8 @@ struct Document {
   std::size_t line_at(std::size_t offset) const;
 };
 
-// Both unpack gzip, and throw an InputError for a file that is unreadable, empty, too large or no
-// text. The path "-" is standard input.
+// Both unpack gzip, and throw an InputError for a file that is unreadable, empty, too large, or
+// neither text nor a workbook. The path "-" is standard input.
 Document read_document(const std::string& path);
 Document decode_document(std::string name, std::string bytes);
 

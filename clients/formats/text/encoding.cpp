@@ -86,14 +86,27 @@ void make_utf8(Document& document) {
   const bool marked = text.starts_with(kUtf8Mark);
   text.erase(0, marked ? kUtf8Mark.size() : 0);
   if (text.find('\0') != std::string::npos) {
-    throw InputError(document.name +
-                     (text.starts_with("PK")
-                          ? ": this is a zip file or a workbook; save the sheet as CSV"
-                          : ": this is not text"));
+    throw InputError(document.name + ": this is not text");
   }
   if (!is_utf8(text)) {
     convert_legacy(document, marked);
   }
+}
+
+std::string utf8_of(char32_t code) {
+  if (code == 0 || code > 0x10FFFFU || (code >= 0xD800U && code <= 0xDFFFU)) {
+    return "\uFFFD";
+  }
+  if (code < 0x80U) {
+    return {static_cast<char>(code)};
+  }
+  std::string bytes;
+  // Each further byte takes one bit from the first.
+  char32_t first_limit = 0x40U;
+  for (; code >= first_limit; code >>= 6U, first_limit >>= 1U) {
+    bytes.insert(bytes.begin(), static_cast<char>(0x80U | (code & 0x3FU)));
+  }
+  return static_cast<char>((0x100U - 2 * first_limit) | code) + bytes;
 }
 
 }  // namespace fluxo::formats

@@ -8,4 +8,7 @@ namespace fluxo::formats {
 // are not UTF-8 already. Throws an InputError if they are no text.
 void make_utf8(Document& document);
 
+// U+FFFD stands in for 0, and for a number that is no character.
+std::string utf8_of(char32_t code);
+
 }  // namespace fluxo::formats
