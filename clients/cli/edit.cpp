@@ -132,6 +132,9 @@ void add_node(const Options& options) {
     if (options.node.has_longitude()) {
       node.set_longitude(options.node.longitude());
     }
+    if (options.node.has_router_id()) {
+      node.set_router_id(options.node.router_id());
+    }
     node.set_drained(options.drained);
   });
 }

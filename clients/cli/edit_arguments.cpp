@@ -130,6 +130,8 @@ Command with_node_fields(const Command& command) {
                [=](Text text) { node->set_latitude(formats::parse_number("the value", text)); });
   command.each("--longitude", "DEGREES", "East, from -180 to 180",
                [=](Text text) { node->set_longitude(formats::parse_number("the value", text)); });
+  command.each("--router-id", "ID", "What routers' dumps know it by; \"\" takes it away",
+               [=](Text text) { node->set_router_id(text); });
   return naming_a_node(command);
 }
 
@@ -144,7 +146,7 @@ void declare_node(const Command& fluxo) {
               .flag("--drained", "It starts drained, until `node undrain`", options.drained));
   editing(with_node_fields(
       node.add("set", "Change a node; the other fields stay", "fluxo node set LIS --longitude -9.1")
-          .runs(set_node, a_field_of(options.node, "--latitude or --longitude"))));
+          .runs(set_node, a_field_of(options.node, "--latitude, --longitude or --router-id"))));
   editing(
       naming_a_node(node.add("remove", "Remove a node", "fluxo node remove WAW --cascade --dry-run")
                         .runs(remove_node))

@@ -50,6 +50,7 @@ struct Options {
   bool cascade = false;
   bool merge = false;
   bool keep_states = false;
+  bool allow_removal = false;
   std::optional<std::uint64_t> to_revision;
   bool undo_volumes = false;
   bool undo_failures = false;

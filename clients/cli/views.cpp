@@ -242,11 +242,13 @@ std::string arcs_table(const v1::GetArcLoadsResponse& loads) {
 }
 
 std::string network_tables(const v1::Network& network) {
-  TextTable nodes("lrrl");
-  nodes.row({"NODE", "LATITUDE", "LONGITUDE", "STATE"});
+  const bool routers = std::ranges::any_of(network.nodes(), &v1::Node::has_router_id);
+  TextTable nodes("lrrll");
+  nodes.row({"NODE", "LATITUDE", "LONGITUDE", "STATE", routers ? "ROUTER ID" : ""});
   for (const v1::Node& node : network.nodes()) {
     nodes.row({node.id(), node.has_latitude() ? fmt::format("{}", node.latitude()) : "",
-               node.has_longitude() ? fmt::format("{}", node.longitude()) : "", state_text(node)});
+               node.has_longitude() ? fmt::format("{}", node.longitude()) : "", state_text(node),
+               node.router_id()});
   }
   TextTable arcs("llllrrrlll");
   arcs.row({"ARC", "LINK", "FROM", "TO", "CAPACITY", "COST", "DELAY MS", "RISK GROUPS", "TAGS",

@@ -27,7 +27,9 @@ void check_magnitude(const NetworkLimits& limits, const char* field, double valu
   }
 }
 
-void check_fields(const NetworkLimits& /*limits*/, const Node& /*node*/) {}
+void check_fields(const NetworkLimits& limits, const Node& node) {
+  check_name_size(limits, node.router_id);
+}
 
 void check_fields(const NetworkLimits& limits, const Arc& arc) {
   check_name_size(limits, arc.link);

@@ -30,6 +30,7 @@ std::size_t add_row(const State& state, NodeId id, store::v1::Record& record) {
     }
     row.set_down(node.down);
     row.set_drained(node.drained);
+    row.set_router_id(node.router_id);
   }
   return row.ByteSizeLong();
 }

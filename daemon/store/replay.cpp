@@ -29,7 +29,8 @@ Node element(const store::v1::NodeRow& row) {
           .latitude = row.has_latitude() ? std::optional(row.latitude()) : std::nullopt,
           .longitude = row.has_longitude() ? std::optional(row.longitude()) : std::nullopt,
           .down = row.down(),
-          .drained = row.drained()};
+          .drained = row.drained(),
+          .router_id = row.router_id()};
 }
 
 Arc element(const store::v1::ArcRow& row) {

@@ -77,7 +77,8 @@ AddNode addition(const v1::Node& node) {
            .latitude = when(node.has_latitude(), node.latitude()),
            .longitude = when(node.has_longitude(), node.longitude()),
            .down = node.down(),
-           .drained = node.drained()}};
+           .drained = node.drained(),
+           .router_id = when(node.has_router_id(), node.router_id())}};
 }
 
 AddArc addition(const v1::Arc& arc) {
@@ -122,7 +123,8 @@ NodeFields fields(const v1::NodeUpdate& update) {
           .latitude = when(update.has_latitude(), update.latitude()),
           .longitude = when(update.has_longitude(), update.longitude()),
           .down = when(update.has_down(), update.down()),
-          .drained = when(update.has_drained(), update.drained())};
+          .drained = when(update.has_drained(), update.drained()),
+          .router_id = when(update.has_router_id(), update.router_id())};
 }
 
 ArcFields fields(const v1::ArcUpdate& update) {
@@ -295,6 +297,9 @@ void to_wire(const Node& node, v1::Node& message) {
   }
   message.set_down(node.down);
   message.set_drained(node.drained);
+  if (!node.router_id.empty()) {
+    message.set_router_id(node.router_id);
+  }
 }
 
 void to_wire(const Network& network, const Arc& arc, v1::Arc& message) {

@@ -21,6 +21,8 @@ struct NodeFields {
   std::optional<double> longitude;
   std::optional<bool> down;
   std::optional<bool> drained;
+  // Empty takes it away.
+  std::optional<std::string> router_id;
 };
 
 struct ArcFields {

@@ -16,6 +16,8 @@ struct Node {
   std::optional<double> longitude;
   bool down = false;
   bool drained = false;
+  // Empty if it has none.
+  std::string router_id;
 
   bool operator==(const Node&) const = default;
 };

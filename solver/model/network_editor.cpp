@@ -83,6 +83,9 @@ Node NetworkEditor::edited(Node node, const NodeFields& fields) {
   if (fields.longitude) {
     node.longitude = checked_between("longitude", *fields.longitude, -180, 180);
   }
+  if (fields.router_id) {
+    node.router_id = fields.router_id->empty() ? "" : checked_name("router_id", *fields.router_id);
+  }
   node.down = fields.down.value_or(node.down);
   node.drained = fields.drained.value_or(node.drained);
   return node;
