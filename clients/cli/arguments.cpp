@@ -125,7 +125,9 @@ void declare_changes(const Command& fluxo) {
                            "fluxo load rf1755.graph rf1755.demands")
                       .runs(load)
                       .files(kNetworkFiles)
-                      .scale());
+                      .scale()
+                      .flag("--allow-removal", "Let a dump remove most of the network, or demands",
+                            fluxo.options().allow_removal));
   declare_edits(fluxo);
   declare_policy(fluxo);
   fluxo

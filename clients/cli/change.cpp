@@ -1,88 +1,23 @@
 #include <thread>
-#include <unordered_set>
 
 #include <fmt/core.h>
 
 #include "clients/cli/batch.h"
 #include "clients/cli/commands.h"
 #include "clients/cli/daemon.h"
+#include "clients/cli/demand_requests.h"
 #include "clients/cli/effect_view.h"
 #include "clients/cli/files.h"
 #include "clients/cli/views.h"
 #include "clients/cli/wording.h"
 #include "clients/formats/network_files.h"
-#include "clients/formats/routers/dump_changes.h"
 #include "clients/formats/series_files.h"
-#include "proto/wire/answers.h"
 #include "proto/wire/policy.h"
 #include "solver/model/limits.h"
 #include "solver/run/deadline.h"
 
 namespace fluxo::cli {
 namespace {
-
-// A file that is not Fluxo's own leaves alone the fields that it does not state, and has no say
-// on own costs. One that is, and is merged, has.
-enum class Fields : std::uint8_t { kStated, kStatedAndCosts, kAll };
-
-void set_other_fields(const v1::Demand& demand, Fields fields, v1::DemandUpdate& update) {
-  const bool all = fields == Fields::kAll;
-  if (all || demand.priority() != 0) {
-    update.set_priority(demand.priority());
-  }
-  if (all || (fields == Fields::kStatedAndCosts && !demand.arc_costs().empty())) {
-    *update.mutable_arc_costs()->mutable_costs() = demand.arc_costs();
-  }
-  if (all || demand.has_max_delay_ms()) {
-    update.set_max_delay_ms(demand.max_delay_ms());
-  }
-  if (all || demand.has_max_hops()) {
-    update.set_max_hops(demand.max_hops());
-  }
-  if (all || demand.has_protection()) {
-    update.set_protection(demand.protection());
-  }
-  const auto set_list = [&](const NameList& names, v1::NameList* (v1::DemandUpdate::*field)()) {
-    if (all || !names.empty()) {
-      *(update.*field)()->mutable_names() = names;
-    }
-  };
-  set_list(demand.avoid_tags(), &v1::DemandUpdate::mutable_avoid_tags);
-  set_list(demand.require_tags(), &v1::DemandUpdate::mutable_require_tags);
-  set_list(demand.avoid_nodes(), &v1::DemandUpdate::mutable_avoid_nodes);
-  set_list(demand.pinned_arcs(), &v1::DemandUpdate::mutable_pinned_arcs);
-}
-
-v1::ApplyRequest replacement(const v1::Network& traffic, Fields fields) {
-  v1::ApplyRequest request;
-  v1::DemandMatrix& matrix = *request.add_changes()->mutable_replace_demands();
-  for (const v1::Demand& demand : traffic.demands()) {
-    if (!demand.has_volume()) {
-      throw InputError(fmt::format("demand {}: volume is missing", quote(demand.id())));
-    }
-    v1::DemandUpdate& update = *matrix.add_demands();
-    update.set_id(demand.id());
-    update.set_source(demand.source());
-    update.set_target(demand.target());
-    update.set_volume(demand.volume());
-    set_other_fields(demand, fields, update);
-  }
-  return request;
-}
-
-v1::ApplyRequest merger(const v1::Network& traffic, Fields fields) {
-  v1::ApplyRequest whole = replacement(traffic, fields);
-  v1::ApplyRequest request;
-  std::unordered_set<std::string> ids;
-  for (v1::DemandUpdate& demand :
-       *whole.mutable_changes(0)->mutable_replace_demands()->mutable_demands()) {
-    if (!ids.insert(demand.id()).second) {
-      throw InputError(fmt::format("demand {}: duplicate id", quote(demand.id())));
-    }
-    *request.add_changes()->mutable_set_demand() = std::move(demand);
-  }
-  return request;
-}
 
 // Checks the whole series first, so that a bad row cannot stop the replay half way.
 std::vector<formats::Matrix> read_scaled_series(const Options& options, Daemon& daemon) {
@@ -101,37 +36,6 @@ std::vector<formats::Matrix> read_scaled_series(const Options& options, Daemon& 
   return series;
 }
 
-// False if the daemon has none of the dump's routers, and so another network.
-bool update_from_dump(const Options& options, const Network& dump, Daemon& daemon,
-                      std::optional<Progress>& progress) {
-  const v1::Network live = daemon.network();
-  if (std::ranges::none_of(live.nodes(), [&](const v1::Node& node) {
-        return dump.nodes().find(node.id()).has_value();
-      })) {
-    return false;
-  }
-  const std::vector<v1::Change> changes =
-      formats::changes_to_dump(live, wire::merged(wire::network_parts(dump, 0)).network());
-  v1::Commit commit;
-  if (changes.empty()) {
-    const v1::GetStatusResponse status = daemon.status();
-    commit.set_revision(status.revision());
-    commit.set_version(status.version());
-    *commit.mutable_summary() = status.summary();
-  } else {
-    auto request = flagged<v1::ApplyRequest>(options);
-    request.mutable_changes()->Add(changes.begin(), changes.end());
-    commit = daemon.apply(request);
-  }
-  progress.reset();
-  if (!options.json) {
-    print(fmt::format("the dump differs in {}; the demands stay\n",
-                      counted(changes.size(), "element")));
-  }
-  report(options, commit, {Telling::kAll});
-  return true;
-}
-
 std::string replay_row(std::size_t time_width, const std::array<std::string, 7>& cells) {
   return fmt::format("{:>5}  {:<{}}  {:>15}  {:>15}  {:>7}  {:>10}  {:>6}\n", cells[0],
                      printable(cells[1]), time_width, cells[2], cells[3], cells[4], cells[5],
@@ -139,24 +43,6 @@ std::string replay_row(std::size_t time_width, const std::array<std::string, 7>&
 }
 
 }  // namespace
-
-void load(const Options& options) {
-  std::optional<Progress> progress("loading");
-  const auto [network, dump] = read_and_check(options, options.scale);
-  Daemon daemon(options.server);
-  if (dump && update_from_dump(options, network, daemon, progress)) {
-    return;
-  }
-  const v1::Commit commit = daemon.replace_network(wire::network_parts(network, 0),
-                                                   flagged<v1::ReplaceNetworkRequest>(options));
-  progress.reset();
-  if (!options.json && !options.dry_run) {
-    print(fmt::format("loaded {}, {} and {}\n", counted(network.nodes().size(), "node"),
-                      counted(network.arcs().size(), "arc"),
-                      counted(network.demands().size(), "demand")));
-  }
-  report(options, commit, {Telling::kAll});
-}
 
 void load_demands(const Options& options) {
   std::optional<Progress> progress("loading");

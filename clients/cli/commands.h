@@ -19,8 +19,10 @@ void show_arcs(const Options& options);
 void show_policy(const Options& options);
 void watch(const Options& options);
 
-// change.cpp
+// load.cpp
 void load(const Options& options);
+
+// change.cpp
 void load_demands(const Options& options);
 void set_policy(const Options& options);
 void replay(const Options& options);

@@ -147,7 +147,11 @@ v1::Policy Daemon::policy() {
 }
 
 v1::Network Daemon::network() {
-  return std::move(*connection_->read_whole(&Stub::GetNetwork).mutable_network());
+  return std::move(*network_and_revision().mutable_network());
+}
+
+v1::GetNetworkResponse Daemon::network_and_revision() {
+  return connection_->read_whole(&Stub::GetNetwork);
 }
 
 v1::Network Daemon::nodes() {

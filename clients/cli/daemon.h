@@ -38,6 +38,7 @@ class Daemon {
   v1::GetHistoryResponse history(const v1::GetHistoryRequest& request);
   v1::Policy policy();
   v1::Network network();
+  v1::GetNetworkResponse network_and_revision();
   // Only the nodes are sure to be complete.
   v1::Network nodes();
   v1::Routing routing();

@@ -21,14 +21,16 @@ void tell(formats::Severity severity, std::string_view message) {
   severity == formats::Severity::kNote ? note(message) : warn(message);
 }
 
-CheckedFiles read_and_check(const Options& options, double scale) {
+CheckedFiles read_and_check(const Options& options, double scale,
+                            formats::DumpTarget* dump_target) {
   std::vector<formats::Document> documents;
   std::vector<std::string> names;
   names.reserve(options.files.size());
   for (const std::string& path : options.files) {
     names.push_back(documents.emplace_back(formats::read_document(path)).name);
   }
-  formats::NetworkFiles files = formats::read_network(documents, options.reading, tell);
+  formats::NetworkFiles files =
+      formats::read_network(documents, options.reading, tell, {}, dump_target);
   documents.clear();
   formats::scale_volumes(files.network, scale);
   try {

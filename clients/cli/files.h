@@ -2,6 +2,7 @@
 
 #include "clients/cli/options.h"
 #include "clients/cli/progress.h"
+#include "clients/formats/routers/frr.h"
 #include "fluxo/v1/network.pb.h"
 #include "solver/analysis/situation.h"
 #include "solver/analysis/solve.h"
@@ -13,12 +14,13 @@ void tell(formats::Severity severity, std::string_view message);
 
 struct CheckedFiles {
   Network network;
-  // Whether it is a router's dump and nothing else.
+  // Whether it is routers' dumps, with whatever came beside them.
   bool dump = false;
 };
 
 // The network in options.files, with its volumes multiplied by `scale`. An error names the files.
-CheckedFiles read_and_check(const Options& options, double scale);
+CheckedFiles read_and_check(const Options& options, double scale,
+                            formats::DumpTarget* dump_target = nullptr);
 
 // The same, with a warning of each tag that the demands or the flags name, and no arc has.
 Network read_files(const Options& options, double scale);

@@ -65,6 +65,9 @@ void Peer::check(const grpc::Status& status) const {
     throw std::runtime_error(
         fmt::format("fluxod at {}: {}; see --token-file and --tls-cert", quote(address_), message));
   }
+  if (status.error_code() == grpc::StatusCode::ABORTED) {
+    throw InputError(message, InputError::Kind::kConflict);
+  }
   constexpr std::array kRefusals{grpc::StatusCode::INVALID_ARGUMENT, grpc::StatusCode::NOT_FOUND,
                                  grpc::StatusCode::ALREADY_EXISTS,
                                  grpc::StatusCode::FAILED_PRECONDITION};

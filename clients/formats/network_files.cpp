@@ -15,7 +15,6 @@
 #include "clients/formats/research/planar.h"
 #include "clients/formats/research/repetita.h"
 #include "clients/formats/research/sndlib.h"
-#include "clients/formats/routers/frr.h"
 #include "clients/formats/tables/tables.h"
 #include "clients/formats/tables/workbook.h"
 
@@ -74,7 +73,7 @@ Matrix read_whole(const Reading& reading, const Format& format) {
     case FormatKind::kNodeLink:
       return {"", read_node_link(reading)};
     case FormatKind::kFrr:
-      return {"", read_frr(reading)};
+      return {"", read_frr({&reading, 1})};
     case FormatKind::kXml:
       return read_xml(reading);
     case FormatKind::kSndlib: {
@@ -182,6 +181,23 @@ void settle_doubtful(std::span<const Reading> readings, std::vector<Format>& for
   }
 }
 
+// Routers' dumps are read together, as one file. Returns which of the readings they are.
+std::vector<bool> add_dumps(std::span<const Reading> readings, std::span<const Format> formats,
+                            DumpTarget* target, Merger& merger) {
+  std::vector<bool> taken(readings.size());
+  std::vector<Reading> dumps;
+  for (std::size_t i = 0; i < readings.size(); ++i) {
+    if (formats[i].kind == FormatKind::kFrr) {
+      dumps.push_back(readings[i]);
+      taken[i] = true;
+    }
+  }
+  if (!dumps.empty()) {
+    merger.add(dumps.front(), {FormatKind::kFrr}, read_frr(dumps, target));
+  }
+  return taken;
+}
+
 // The matrices of the sheets that hold demands. Among several, one with no time goes by its sheet.
 Series read_sheets_matrices(const Reading& workbook, const NodeList& nodes) {
   const std::vector<Document> sheets = sheets_of(workbook.document, workbook.tell);
@@ -204,7 +220,7 @@ Series read_sheets_matrices(const Reading& workbook, const NodeList& nodes) {
 }  // namespace
 
 NetworkFiles read_network(std::span<const Document> documents, const ReadSettings& settings,
-                          const Tell& tell, const NodeList& known_nodes) {
+                          const Tell& tell, const NodeList& known_nodes, DumpTarget* dump_target) {
   std::vector<Reading> readings;
   std::vector<Format> formats;
   std::deque<Document> sheets;
@@ -219,7 +235,8 @@ NetworkFiles read_network(std::span<const Document> documents, const ReadSetting
     }
   }
   Merger merger;
-  std::vector<bool> done(readings.size());
+  std::vector<bool> done = add_dumps(readings, formats, dump_target, merger);
+  const bool dump = std::ranges::count(done, true) > 0;
   const auto read_those_with_nodes = [&] {
     for (std::size_t i = 0; i < readings.size(); ++i) {
       if (!done[i] && !needs_nodes(formats[i])) {
@@ -245,7 +262,7 @@ NetworkFiles read_network(std::span<const Document> documents, const ReadSetting
     merger.add(readings[i], formats[i], std::move(series.front().traffic));
   }
   NetworkFiles files = std::move(merger).finish();
-  files.dump = formats.size() == 1 && formats.front().kind == FormatKind::kFrr;
+  files.dump = dump;
   return files;
 }
 

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "clients/formats/routers/frr.h"
 #include "clients/formats/series.h"
 
 namespace fluxo::formats {
@@ -10,15 +11,16 @@ struct NetworkFiles {
   v1::Network network;
   // Whether the demands come from Fluxo's own JSON, which states all their fields.
   bool native_demands = false;
-  // Whether it is a router's dump and nothing else.
+  // Whether it is routers' dumps, with whatever came beside them.
   bool dump = false;
 };
 
 // Recognises each document's format from its content, and merges them, in any order, into one
 // network. Demands may also refer to `known_nodes`, if the documents have no nodes. Native JSON is
-// not checked here; wire::from_wire does that.
+// not checked here; wire::from_wire does that. Routers' dumps are read as read_frr does.
 NetworkFiles read_network(std::span<const Document> documents, const ReadSettings& settings,
-                          const Tell& tell, const NodeList& known_nodes = {});
+                          const Tell& tell, const NodeList& known_nodes = {},
+                          DumpTarget* dump_target = nullptr);
 
 // The document's demands: one matrix, or one for each time. The nodes must be known.
 Series read_matrices(const Reading& reading, const NodeList& nodes);

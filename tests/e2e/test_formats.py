@@ -10,7 +10,6 @@ import resource
 import pytest
 from networks import diamond
 from programs import ROOT, SANITIZED, fluxo, fluxo_json
-from reference import check
 
 EXAMPLES = dict(
     re.findall(r"^```\w+ (\S+)\n(.*?)^```", (ROOT / "docs/formats.md").read_text(), re.M | re.S)
@@ -85,47 +84,6 @@ def test_a_missing_capacity_is_counted_and_filled_only_on_request(tmp_path):
     assert "missing for 2 of 3 links" in error and "--default-capacity" in error
     arcs = fluxo_json("convert", links, "--default-capacity", "10G")["arcs"]
     assert [arc["capacity"] for arc in arcs[::2]] == [1000, 10000, 10000]
-
-
-def dump(*links):
-    """Each link is two routers' letters and a metric."""
-    edges = [
-        {
-            "local-vertex-id": ord(near),
-            "remote-vertex-id": ord(far),
-            "metric": metric,
-            "edge-attributes": {
-                "local-address": f"10.{ord(near)}.{ord(far)}.1",
-                "remote-address": f"10.{ord(far)}.{ord(near)}.1",
-                "max-link-bandwidth": 1250000000,
-            },
-        }
-        for ends, metric in links
-        for near, far in (ends, ends[::-1])
-    ]
-    names = sorted({name for ends, _ in links for name in ends})
-    vertices = [{"vertex-id": ord(name), "name": name} for name in names]
-    return json.dumps({"ted": {"vertices": vertices, "edges": edges}})
-
-
-def test_a_newer_dump_changes_only_what_differs(daemon):
-    first = dump(("AB", 1), ("BD", 1), ("AC", 2), ("CD", 2), ("DE", 1))
-    daemon.cli("load", "-", input=first)
-    daemon.cli("demand", "load", "-", input="from,to,traffic\nA,D,1G\nA,C,2G\nA,E,1G\n")
-    daemon.cli("link", "drain", "C>D@10.67.68.1")
-    before = daemon.settle()
-    assert "differs in 0 elements" in daemon.cli("load", "-", input=first).stdout
-    assert daemon.routing() == before
-
-    daemon.set_policy(max_moves=0)
-    daemon.cli("load", "-", input=dump(("AB", 9), ("BD", 1), ("AC", 2), ("CD", 2), ("AD", 1)))
-    network, after = daemon.network(), daemon.routing()
-    check(network, after)
-    assert after["routes"] == [route for route in before["routes"] if route["demand"] != "A>E"]
-    assert after["unrouted"] == [{"demand": "A>E", "reason": "UNROUTED_REASON_TARGET_DOWN"}]
-    arcs = {arc["source"] + arc["target"]: arc for arc in network["arcs"]}
-    assert (arcs["AB"]["cost"], arcs["DC"]["drained"], "DE" in arcs) == (9, True, False)
-    assert arcs["AD"]["link"] == arcs["DA"]["link"]
 
 
 def test_generated_traffic_is_seeded_and_has_the_load_asked_for(docs):

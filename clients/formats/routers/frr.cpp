@@ -2,177 +2,193 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
-#include "clients/formats/json/json_reader.h"
-#include "clients/formats/json/json_tree.h"
-#include "clients/formats/text/numbers.h"
-#include "clients/formats/topology.h"
+#include "clients/formats/names.h"
+#include "clients/formats/routers/database_merge.h"
+#include "clients/formats/routers/dump_changes.h"
+#include "clients/formats/routers/far_ends.h"
+#include "clients/formats/routers/finding.h"
+#include "clients/formats/routers/frr_database.h"
+#include "clients/formats/routers/frr_text.h"
+#include "clients/formats/routers/router_nodes.h"
+#include "clients/formats/routers/two_way_check.h"
 
 namespace fluxo::formats {
 namespace {
 
-// FRR 8.4 prints this for a bandwidth that is not configured.
-constexpr double kUnconfigured = 176258176;
-constexpr Unit kBytesPerSecond{8, 1e6};
-constexpr Unit kMicroseconds{1, 1e3};
-
-struct FrrEdge {
-  // Its ends are vertex ids, and its target may be empty.
-  v1::Arc arc;
-  std::string local_address;
-  std::string remote_address;
-  bool ipv6 = false;
-
-  std::pair<std::string, std::string> routers() const {
-    return std::minmax(arc.source(), arc.target());
-  }
-};
-
-// The first of these members that it has, or empty.
-std::string first_text(const Json& object, std::initializer_list<const char*> keys) {
-  for (const char* key : keys) {
-    if (std::string text = text_of(key, member(object, key)); !text.empty()) {
-      return text;
+// OSPF lists an interface that is up before, or without, its TE parameters.
+void complete_bare_edges(const Reading& reading, LinkState& state) {
+  Finding bare(state);
+  for (Edge& edge : state.edges) {
+    if (edge.bandwidth || !edge.target_key.empty() || !edge.remote_address.empty() ||
+        !edge.reverse) {
+      continue;
+    }
+    if (const v1::Arc& reverse = state.edges[*edge.reverse].arc; reverse.has_capacity()) {
+      const double cost = edge.arc.has_cost() ? edge.arc.cost() : reverse.cost();
+      edge.arc = reverse;
+      edge.arc.set_cost(cost);
+      bare.add(edge);
     }
   }
-  return "";
+  bare.warn(reading,
+            "no TE parameters, so the other end's capacity, delay and groups are taken; check its "
+            "`link-params`");
 }
 
-std::optional<double> number_in(const Json& object, const char* key) {
-  const std::string text = first_text(object, {key});
-  return text.empty() ? std::nullopt : std::optional(parse_quantity(key, text));
-}
-
-void read_groups(const Json& attributes, v1::Arc& arc) {
-  if (const std::string text = first_text(attributes, {"admin-group"}); !text.empty()) {
-    // It may be printed with a sign.
-    const std::size_t size = parse_count("admin-group", text.substr(text.starts_with('-') ? 1 : 0));
-    const auto mask = static_cast<std::uint32_t>(text.starts_with('-') ? -size : size);
-    for (unsigned bit = 0; bit < 32; ++bit) {
-      if ((mask >> bit & 1U) != 0) {
-        arc.add_tags(fmt::format("{}{}", kAdminGroupPrefix, bit));
-      }
+void tell_of_values(const Reading& reading, const LinkState& state) {
+  reading.note(
+      "max-link-bandwidth is the capacity, converted from bytes/s to Mbit/s; te-metric is the "
+      "cost, or else metric");
+  Finding unconfigured(state);
+  Finding anomalous(state);
+  Finding cut(state);
+  std::map<std::pair<double, double>, Finding> wrapped;
+  for (const Edge& edge : state.edges) {
+    if (edge.bandwidth && !edge.bandwidth->capacity) {
+      unconfigured.add(edge);
+    } else if (edge.bandwidth && edge.bandwidth->wrapped_from) {
+      wrapped.try_emplace({*edge.bandwidth->wrapped_from, edge.arc.capacity()}, state)
+          .first->second.add(edge);
+    }
+    if (edge.anomalous_delay) {
+      anomalous.add(edge);
+    }
+    if (edge.cut_metric) {
+      cut.add(edge);
     }
   }
-  for_each_item(attributes, "srlgs", [&](const Json& group) {
-    arc.add_risk_groups(fmt::format(
-        "{}{}", kSrlgPrefix, text_of("srlg", group.is_object() ? member(group, "srlg") : group)));
-  });
+  unconfigured.warn(reading,
+                    "the bandwidth is FRR's default, and counts as missing; configure `max-bw` in "
+                    "`link-params`");
+  for (const auto& [speeds, finding] : wrapped) {
+    finding.warn(reading, fmt::format("the capacity of {:.2f} Mbit/s is what an overflow in FRR "
+                                      "makes of {}G; configure `max-bw {:g}` in `link-params`",
+                                      speeds.second, speeds.first / 1e3, speeds.first * 1e6 / 8));
+  }
+  anomalous.note(reading, "the router flags the delay as anomalous");
+  cut.note(reading,
+           "no te-metric, and FRR keeps only 8 bits of an OSPF metric; if it is above 255, "
+           "configure `metric` in `link-params`");
 }
 
-FrrEdge frr_edge(const Json& json) {
-  const Json& attributes = member(json, "edge-attributes");
-  FrrEdge edge{.local_address = first_text(attributes, {"local-address", "local-address-v6"}),
-               .remote_address = first_text(attributes, {"remote-address", "remote-address-v6"})};
-  edge.ipv6 = edge.local_address.find(':') != std::string::npos;
-  if (edge.local_address.empty()) {
-    edge.local_address = first_text(json, {"edge-id"});
+// Where the addresses do not match up, a link is named after its first arc.
+std::string link_name(const Edge& edge, const Edge& reverse, const v1::Arc& arc) {
+  if (edge.remote_address.empty() || edge.remote_address != reverse.local_address ||
+      reverse.remote_address != edge.local_address) {
+    return arc.id();
   }
-  edge.arc.set_source(first_text(json, {"local-vertex-id"}));
-  edge.arc.set_target(first_text(json, {"remote-vertex-id"}));
-  if (const std::optional<double> bandwidth = number_in(attributes, "max-link-bandwidth");
-      bandwidth && *bandwidth != kUnconfigured) {
-    edge.arc.set_capacity(kBytesPerSecond(*bandwidth));
-  }
-  const std::optional<double> te_metric = number_in(attributes, "te-metric");
-  if (const std::optional<double> cost = te_metric ? te_metric : number_in(json, "metric")) {
-    edge.arc.set_cost(*cost);
-  }
-  edge.arc.set_delay_ms(kMicroseconds(number_in(attributes, "delay").value_or(0)));
-  read_groups(attributes, edge.arc);
-  return edge;
+  return arc.source() < arc.target()
+             ? fmt::format("{}-{}@{}", arc.source(), arc.target(), edge.local_address)
+             : fmt::format("{}-{}@{}", arc.target(), arc.source(), edge.remote_address);
 }
 
-// Removes the edges that `unwanted` picks, and says so.
-template <class Unwanted>
-void leave_out(const Reading& reading, std::vector<FrrEdge>& edges, Severity severity,
-               std::string_view why, Unwanted unwanted) {
-  if (const std::size_t count = std::erase_if(edges, unwanted); count > 0) {
-    const std::string message = fmt::format("{} edges are left out: {}", count, why);
-    severity == Severity::kNote ? reading.note(message) : reading.warn(message);
+void add_arcs(const LinkState& state, v1::Network& network) {
+  const auto node = [&](std::size_t router) {
+    return network.nodes(static_cast<int>(router)).id();
+  };
+  UniqueNames arcs;
+  UniqueNames links;
+  for (const Edge& edge : state.edges) {
+    v1::Arc arc = edge.arc;
+    arc.set_source(node(edge.source));
+    arc.set_target(node(edge.target.value_or(edge.source)));
+    arc.set_id(arcs.take(fmt::format("{}>{}{}{}", arc.source(), arc.target(),
+                                     edge.interface.empty() ? "" : "@", edge.interface)));
+    if (!edge.reverse) {
+      arc.set_link(arc.id());
+    } else if (const auto reverse = static_cast<int>(*edge.reverse);
+               reverse < network.arcs_size()) {
+      arc.set_link(network.arcs(reverse).link());
+    } else {
+      arc.set_link(links.take(link_name(edge, state.edges[*edge.reverse], arc)));
+    }
+    *network.add_arcs() = std::move(arc);
   }
 }
 
-void choose_edges(const Reading& reading, const Topology& topology, std::vector<FrrEdge>& edges) {
-  std::map<std::string, std::string> owners;
-  for (const FrrEdge& edge : edges) {
-    owners[edge.local_address] = edge.arc.source();
+// A capacity that is missing must not hold up news of a failure, if it is known or does not matter.
+void supply_capacities(const Reading& reading, const v1::Network& live, v1::Network& network) {
+  if (reading.settings.default_capacity) {
+    return;
   }
-  for (FrrEdge& edge : edges) {
-    if (edge.arc.target().empty() && !edge.remote_address.empty()) {
-      edge.arc.set_target(owners[edge.remote_address]);
+  std::map<std::string_view, double> known;
+  for (const v1::Arc& arc : live.arcs()) {
+    if (arc.capacity() > 0) {
+      known.emplace(arc.id(), arc.capacity());
     }
   }
-  leave_out(reading, edges, Severity::kWarning, "the router at one end is not in the dump",
-            [&](const FrrEdge& edge) {
-              return !topology.has_node(edge.arc.source()) || !topology.has_node(edge.arc.target());
-            });
-  std::set<std::pair<std::string, std::string>> seen;
-  leave_out(reading, edges, Severity::kNote, "another area has them too", [&](const FrrEdge& edge) {
-    return !edge.local_address.empty() &&
-           !seen.emplace(edge.arc.source(), edge.local_address).second;
-  });
-  seen.clear();
-  for (const FrrEdge& edge : edges) {
-    if (!edge.ipv6) {
-      seen.insert(edge.routers());
+  std::size_t kept = 0;
+  for (v1::Arc& arc : *network.mutable_arcs()) {
+    if (arc.has_capacity()) {
+      continue;
+    }
+    if (const auto found = known.find(arc.id()); found != known.end()) {
+      arc.set_capacity(found->second);
+      ++kept;
+    } else if (arc.down()) {
+      arc.set_capacity(0);
     }
   }
-  leave_out(reading, edges, Severity::kNote,
-            "they are IPv6, and taken to repeat the IPv4 edges between the same routers",
-            [&](const FrrEdge& edge) { return edge.ipv6 && seen.contains(edge.routers()); });
+  if (kept > 0) {
+    reading.note(fmt::format("arcs that have no capacity keep the daemon's: {}", kept));
+  }
+}
+
+void add_missing_nodes(const NodeList& staying, v1::Network& network) {
+  std::set<std::string> present;
+  for (const v1::Node& node : network.nodes()) {
+    present.insert(node.id());
+  }
+  for (const v1::Node& node : staying) {
+    if (!present.contains(node.id())) {
+      (*network.add_nodes() = node).set_down(true);
+    }
+  }
+}
+
+v1::Network network_of(const Reading& reading, const LinkState& state, DumpTarget* target) {
+  const v1::Network none;
+  const v1::Network* live = target == nullptr ? &none : &target->network();
+  const std::vector<const v1::Node*> found = find_live_nodes(reading, state.routers, *live);
+  if (std::ranges::count(found, nullptr) == std::ssize(found)) {
+    live = &none;
+  } else if (target != nullptr) {
+    target->recognised = true;
+  }
+  const NodeList staying = nodes_that_stay(*live);
+  v1::Network network;
+  *network.mutable_nodes() = nodes_of_routers(reading, state.routers, found, staying);
+  add_arcs(state, network);
+  supply_capacities(reading, *live, network);
+  add_missing_nodes(staying, network);
+  return network;
 }
 
 }  // namespace
 
 bool is_frr(const Document& document) {
-  return is_json(document) && kind_of_json(document) == JsonKind::kFrr;
+  return has_frr_output(document);
 }
 
-v1::Network read_frr(const Reading& reading) {
-  const std::vector<Json> areas = parse_json_values(reading.document);
-  try {
-    Topology topology;
-    std::vector<FrrEdge> edges;
-    for (const Json& area : areas) {
-      for_each_item(member(area, "ted"), "vertices", [&](const Json& vertex) {
-        if (const std::string id = first_text(vertex, {"vertex-id"});
-            !id.empty() && !topology.has_node(id)) {
-          topology.add_node(id, first_text(vertex, {"name", "router-id", "router-id-v6"}));
-        }
-      });
-      for_each_item(member(area, "ted"), "edges",
-                    [&](const Json& edge) { edges.push_back(frr_edge(edge)); });
-    }
-    choose_edges(reading, topology, edges);
-    reading.note(
-        "max-link-bandwidth is the capacity, converted from bytes/s to Mbit/s; te-metric is the "
-        "cost, or else metric");
-
-    std::set<std::pair<std::string, std::string>> addresses;
-    for (const FrrEdge& edge : edges) {
-      addresses.emplace(edge.local_address, edge.remote_address);
-    }
-    for (FrrEdge& edge : edges) {
-      const std::string source = topology.id_of("local-vertex-id", edge.arc.source());
-      const std::string target = topology.id_of("remote-vertex-id", edge.arc.target());
-      if (!edge.local_address.empty()) {
-        edge.arc.set_id(fmt::format("{}>{}@{}", source, target, edge.local_address));
-      }
-      // Edges whose addresses do not match up are paired by their routers.
-      if (!edge.remote_address.empty() &&
-          addresses.contains({edge.remote_address, edge.local_address})) {
-        edge.arc.set_link(fmt::format("{}-{}@{}", std::min(source, target),
-                                      std::max(source, target),
-                                      source < target ? edge.local_address : edge.remote_address));
-      }
-      topology.add_edge(std::move(edge.arc), Direction::kOneWay);
-    }
-    return std::move(topology).finish(reading);
-  } catch (const InputError& error) {
-    throw error.at(reading.document.name);
+v1::Network read_frr(std::span<const Reading> dumps, DumpTarget* target) {
+  std::vector<Database> databases;
+  Document all;
+  for (const Reading& dump : dumps) {
+    read_frr_databases(dump, databases);
+    all.name += (all.name.empty() ? "" : ", ") + dump.document.name;
   }
+  const Reading reading{all, dumps.front().settings, dumps.front().tell};
+  LinkState state = merge_databases(reading, std::move(databases));
+  settle_far_ends(reading, state);
+  if (!state.edges.empty()) {
+    check_both_ways(reading, state);
+    complete_bare_edges(reading, state);
+    tell_of_values(reading, state);
+  } else if (target == nullptr) {
+    throw reading.error(fmt::format("the dump has no links; {}", kNoLinksAdvice));
+  }
+  return network_of(reading, state, target);
 }
 
 }  // namespace fluxo::formats

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "clients/formats/reading.h"
 
 namespace fluxo::formats {
@@ -8,10 +10,25 @@ namespace fluxo::formats {
 inline constexpr std::string_view kAdminGroupPrefix = "admin-group-";
 inline constexpr std::string_view kSrlgPrefix = "srlg-";
 
+inline constexpr std::string_view kNoLinksAdvice =
+    "wait for the IGP to converge, and check `mpls-te on` and each interface's `link-params`";
+
+// The network that dumps are to update.
+struct DumpTarget {
+  // Called only if there is a dump.
+  std::function<const v1::Network&()> network;
+  // Set by the reader: whether the dumps have any of its routers.
+  bool recognised = false;
+};
+
 bool is_frr(const Document& document);
 
-// FRR's `show isis mpls-te database json` and `show ip ospf mpls-te database json`. An arc's id has
-// its interface's address, so that it stays the same from dump to dump.
-v1::Network read_frr(const Reading& reading);
+// FRR's `show isis mpls-te database json` and `show ip ospf mpls-te database json`, from one or
+// more routers. An arc's id has its interface's address, so that it stays the same from dump to
+// dump.
+//
+// With a target, routers keep the names of their nodes there, and the nodes that must outlast their
+// routers come too, down. Without one, dumps that have no link are refused.
+v1::Network read_frr(std::span<const Reading> dumps, DumpTarget* target = nullptr);
 
 }  // namespace fluxo::formats

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstdint>
+
+#include "fluxo/v1/service.pb.h"
+
+namespace fluxo::cli {
+
+// A file that is not Fluxo's own leaves alone the fields that it does not state, and has no say
+// on own costs. One that is, and is merged, has.
+enum class Fields : std::uint8_t { kStated, kStatedAndCosts, kAll };
+
+// Sets the demands of `traffic`, and removes all others.
+v1::ApplyRequest replacement(const v1::Network& traffic, Fields fields);
+// Sets them, and leaves the others.
+v1::ApplyRequest merger(const v1::Network& traffic, Fields fields);
+
+}  // namespace fluxo::cli
