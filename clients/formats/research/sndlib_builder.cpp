@@ -34,12 +34,17 @@ void SndlibBuilder::add_link(const std::string& id, const std::string& source,
 }
 
 void SndlibBuilder::add_demand(const std::string& id, const std::string& source,
-                               const std::string& target, double volume, std::string_view hops) {
+                               const std::string& target, double routing_unit, double value,
+                               std::string_view hops) {
+  if (routing_unit == 0 && value > 0) {
+    throw InputError("the routing unit is 0, which leaves no traffic; write 1 for none");
+  }
+  routing_units_ = routing_units_ || routing_unit != 1;
   v1::Demand& demand = *traffic_.add_demands();
   demand.set_id(id);
   demand.set_source(topology_.id_of("source", source));
   demand.set_target(topology_.id_of("target", target));
-  demand.set_volume(unit_(volume));
+  demand.set_volume(unit_(routing_unit * value));
   if (!hops.empty() && hops != "UNLIMITED") {
     demand.set_max_hops(static_cast<std::uint32_t>(std::min<std::size_t>(
         parse_count("the hop limit", hops), std::numeric_limits<std::uint32_t>::max())));
@@ -72,6 +77,9 @@ Sndlib SndlibBuilder::finish(const Reading& reading) && {
   if (const auto bare = std::ranges::count(links_, false, &v1::Arc::has_capacity); bare > 0) {
     reading.note(fmt::format(
         "{} links have no installed capacity; the modules on offer do not count", bare));
+  }
+  if (routing_units_) {
+    reading.note("a demand's volume is its value times its routing unit");
   }
   if (paths_) {
     reading.warn("its admissible paths are ignored, so demands may take others");

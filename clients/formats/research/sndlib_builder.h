@@ -16,9 +16,9 @@ class SndlibBuilder {
   // Both numbers are 0 if the file has none.
   void add_link(const std::string& id, const std::string& source, const std::string& target,
                 double capacity, double cost);
-  // `hops` is empty or UNLIMITED for no limit.
+  // The volume is `value` routing units. `hops` is empty or UNLIMITED for no limit.
   void add_demand(const std::string& id, const std::string& source, const std::string& target,
-                  double volume, std::string_view hops);
+                  double routing_unit, double value, std::string_view hops);
   void ignore_paths() { paths_ = true; }
 
   Sndlib finish(const Reading& reading) &&;
@@ -32,6 +32,7 @@ class SndlibBuilder {
   v1::Network traffic_;
   std::string time_;
   Unit unit_;
+  bool routing_units_ = false;
   bool paths_ = false;
 };
 

@@ -69,9 +69,15 @@ class NativeSndlib {
     at_this_line([&] { builder_.topology().add_node(id); });
     if (words_.at("(")) {
       words_.expect("(");
-      const double longitude = words_.number("the longitude");
-      builder_.topology().locate(words_.number("the latitude"), longitude);
+      if (!words_.at(")")) {
+        const double longitude = words_.number("the longitude");
+        builder_.topology().locate(words_.number("the latitude"), longitude);
+      }
       words_.expect(")");
+    }
+    // Its designs and options, which SNDlib keeps for the hardware on offer.
+    while (words_.at("(")) {
+      skip_brackets();
     }
   }
 
@@ -94,10 +100,10 @@ class NativeSndlib {
 
   void read_demand(const std::string& id) {
     const std::pair ends = read_ends();
-    words_.number("the routing unit");
-    const double volume = words_.quantity("the volume");
+    const double unit = words_.quantity("the routing unit");
+    const double value = words_.quantity("the volume");
     const std::string_view hops = words_.word("the hop limit");
-    at_this_line([&] { builder_.add_demand(id, ends.first, ends.second, volume, hops); });
+    at_this_line([&] { builder_.add_demand(id, ends.first, ends.second, unit, value, hops); });
   }
 
   void skip_brackets() {

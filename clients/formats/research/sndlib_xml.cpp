@@ -34,6 +34,7 @@ Sndlib read_sndlib_xml(const Reading& reading, const Xml& xml) {
   xml.for_each(xml.root().child("demands"), "demand", [&](pugi::xml_node demand) {
     builder.add_demand(demand.attribute("id").value(), demand.child_value("source"),
                        demand.child_value("target"),
+                       demand.child("routingUnit").empty() ? 1 : or_zero(demand, "routingUnit"),
                        parse_quantity("demandValue", demand.child_value("demandValue")),
                        demand.child_value("maxPathLength"));
     if (!demand.child("admissiblePaths").first_child().empty()) {
