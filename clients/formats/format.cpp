@@ -2,23 +2,50 @@
 
 #include "clients/formats/json/json_reader.h"
 #include "clients/formats/json/json_tree.h"
+#include "clients/formats/research/gml.h"
 #include "clients/formats/research/planar.h"
 #include "clients/formats/research/repetita.h"
 #include "clients/formats/research/sndlib.h"
 #include "clients/formats/routers/frr.h"
+#include "clients/formats/text/foreign.h"
 
 namespace fluxo::formats {
 
+namespace {
+
+Format::Kind json_format(const Document& document) {
+  const JsonKind kind = kind_of_json(document);
+  if (kind == JsonKind::kForeign) {
+    throw InputError(
+        document.name +
+        ": this looks like JSON of some other tool, which Fluxo does not read; export its links "
+        "and "
+        "demands as CSV. Fluxo reads its own JSON (an object with nodes, arcs and demands), "
+        "node-link JSON (with links or edges) and FRR's mpls-te database (with ted)");
+  }
+  return kind == JsonKind::kNative ? Format::Kind::kNative : Format::Kind::kNodeLink;
+}
+
+}  // namespace
+
 Format format_of(const Document& document) {
   using Kind = Format::Kind;
+  // A sheet's title may start like JSON or XML.
+  if (const auto layout = document.sheet.empty() ? std::nullopt : find_layout(document)) {
+    return {Kind::kTable, *layout};
+  }
   if (is_frr(document)) {
     return {Kind::kFrr};
   }
+  refuse_foreign_start(document);
   if (is_json(document)) {
-    return {kind_of_json(document) == JsonKind::kNative ? Kind::kNative : Kind::kNodeLink};
+    return {json_format(document)};
   }
   if (is_xml(document)) {
     return {Kind::kXml};
+  }
+  if (is_gml(document)) {
+    return {Kind::kGml};
   }
   if (is_sndlib_native(document)) {
     return {Kind::kSndlib};
@@ -43,11 +70,12 @@ Format format_of(const Document& document) {
   if (is_planar(document)) {
     return {Kind::kPlanar};
   }
+  refuse_foreign_lines(document);
   throw InputError(
       document.name +
       ": unknown format. A table needs a header with source and target, or node_a and node_b, and "
       "a matrix its nodes along the top and down the left. Fluxo also reads its own JSON, FRR, "
-      "SNDlib, GraphML, node-link JSON, pyNTM, REPETITA and the Planar layout");
+      "SNDlib, GraphML, GML, node-link JSON, pyNTM, REPETITA and the Planar layout");
 }
 
 }  // namespace fluxo::formats

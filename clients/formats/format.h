@@ -12,6 +12,7 @@ struct Format {
     kNodeLink,
     kFrr,
     kXml,
+    kGml,
     kSndlib,
     kRepetitaGraph,
     kRepetitaDemands,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <absl/container/flat_hash_map.h>
 #include <absl/container/flat_hash_set.h>
@@ -36,42 +37,28 @@ class UniqueNames {
   std::size_t repeats_ = 0;
 };
 
-// The nodes that demands may name. It borrows the list.
+// The nodes that demands may name, by id or else by alias. It borrows the list.
 class KnownNodes {
  public:
-  explicit KnownNodes(const NodeList& nodes) {
-    for (const v1::Node& node : nodes) {
-      names_.insert(node.id());
-    }
-  }
+  explicit KnownNodes(const NodeList& nodes);
 
-  // Throws an InputError that names `field` if there is no such node.
-  std::string_view operator()(std::string_view field, std::string_view name) const {
-    if (!names_.contains(name)) {
-      Suggestion suggestion(name);
-      for (const std::string_view known : names_) {
-        suggestion.consider(known);
-      }
-      throw InputError(fmt::format("{}: unknown node {}{}", field, quote(name),
-                                   names_.empty() ? "; give a topology too" : suggestion.hint()));
-    }
-    return name;
-  }
-
+  // The node's id, which may be a view of `name`. Throws an InputError that names `field` if there
+  // is no such node, or more than one.
+  std::string_view operator()(std::string_view field, std::string_view name) const;
   // The same for a heading, whose letter case need not be that of its node.
-  std::string_view in_heading(std::string_view field, std::string_view name) const {
-    if (names_.contains(name)) {
-      return name;
-    }
-    const auto alike = [lower = lowercase(name)](std::string_view known) {
-      return lowercase(known) == lower;
-    };
-    return std::ranges::count_if(names_, alike) == 1 ? *std::ranges::find_if(names_, alike)
-                                                     : (*this)(field, name);
+  std::string_view in_heading(std::string_view field, std::string_view name) const;
+
+  bool is_alias(std::string_view name) const {
+    return !names_.contains(name) && aliases_.contains(name);
   }
 
  private:
+  std::vector<std::string_view> all_names() const;
+  std::string hint_for(std::string_view name) const;
+
   absl::flat_hash_set<std::string_view> names_;
+  // The ids of the nodes that have each.
+  absl::flat_hash_map<std::string_view, std::vector<std::string_view>> aliases_;
 };
 
 }  // namespace fluxo::formats

@@ -7,10 +7,12 @@
 #include <set>
 #include <unordered_map>
 
+#include "clients/formats/aliases.h"
 #include "clients/formats/format.h"
 #include "clients/formats/json/json_reader.h"
 #include "clients/formats/json/node_link.h"
 #include "clients/formats/names.h"
+#include "clients/formats/research/gml.h"
 #include "clients/formats/research/graphml.h"
 #include "clients/formats/research/planar.h"
 #include "clients/formats/research/repetita.h"
@@ -76,6 +78,8 @@ Matrix read_whole(const Reading& reading, const Format& format) {
       return {"", read_frr({&reading, 1})};
     case FormatKind::kXml:
       return read_xml(reading);
+    case FormatKind::kGml:
+      return {"", read_gml(reading)};
     case FormatKind::kSndlib: {
       Sndlib content = read_sndlib_native(reading);
       return {std::move(content.time), std::move(content.network)};
@@ -263,6 +267,7 @@ NetworkFiles read_network(std::span<const Document> documents, const ReadSetting
   }
   NetworkFiles files = std::move(merger).finish();
   files.dump = dump;
+  settle_aliases(files.network);
   return files;
 }
 
@@ -283,11 +288,11 @@ Series read_matrices(const Reading& reading, const NodeList& nodes) {
   traffic.clear_nodes();
   traffic.clear_arcs();
   const KnownNodes known(nodes);
-  for (const v1::Demand& demand : traffic.demands()) {
+  for (v1::Demand& demand : *traffic.mutable_demands()) {
     const std::string place =
         fmt::format("{}: demand {}", reading.document.name, quote(demand.id()));
-    known(place, demand.source());
-    known(place, demand.target());
+    demand.set_source(std::string(known(place, demand.source())));
+    demand.set_target(std::string(known(place, demand.target())));
   }
   return series;
 }

@@ -38,6 +38,7 @@ def counts(network):
         ("sndlib.txt", (2, 2, 1), 100, 5),
         ("sndlib.xml", (2, 2, 1), 100, 5),
         ("zoo.graphml demands.csv", (2, 2, 2), 10000, 1),
+        ("zoo.gml demands.csv", (2, 2, 2), 10000, 1),
         ("node-link.json matrix.csv", (2, 2, 2), 100, 5),
         ("repetita.demands repetita.graph", (2, 2, 1), 100, 5),
         ("planar.txt", (2, 2, 1), 100, 5),

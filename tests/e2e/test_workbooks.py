@@ -144,6 +144,7 @@ FORMS = {
     "a locale's currency": formatted("#,##0.00\\ [$€-407];[Red]\\-#,##0.00\\ [$€-407]"),
     "other headers": reshaped(other_headers),
     "a title": reshaped(lambda rows: [["Backbone, March 2026"], [], *rows]),
+    "a title in brackets": reshaped(lambda rows: [["[draft]"], *rows]),
     "empty rows and columns": reshaped(
         lambda rows: [line for row in rows for line in ([*row, "", " "], [])]
     ),

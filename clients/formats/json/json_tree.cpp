@@ -22,6 +22,7 @@ class Survey : public nlohmann::json_sax<Json> {
   explicit Survey(Aim aim) : aim_(aim) {}
 
   JsonKind kind() const { return kind_; }
+  bool has_only_other_keys() const { return other_keys_ && !own_keys_; }
   // Empty if it has found no fault.
   const std::string& fault() const { return fault_; }
 
@@ -38,14 +39,25 @@ class Survey : public nlohmann::json_sax<Json> {
   bool end_array() override { return close(); }
 
   bool key(string_t& name) override {
-    if (aim_ == Aim::kLimits || depth_ > 1 || name == "name" || name == "nodes") {
+    if (aim_ == Aim::kLimits) {
+      return true;
+    }
+    other_keys_ = other_keys_ || name != "name";
+    if (depth_ > 1 || name == "name") {
       return true;
     }
     if (name == "directed" || name == "multigraph" || name == "graph" || name == "links" ||
-        name == "edges") {
+        name == "edges" || name == "elements") {
       kind_ = JsonKind::kNodeLink;
     } else if (name == "ted") {
       kind_ = JsonKind::kFrr;
+    } else if (name != "arcs" && name != "demands") {
+      Suggestion meant(name);
+      for (const char* own : {"arcs", "demands", "nodes"}) {
+        meant.consider(own);
+      }
+      own_keys_ = own_keys_ || name == "nodes" || !meant.hint().empty();
+      return true;
     }
     return false;
   }
@@ -78,6 +90,8 @@ class Survey : public nlohmann::json_sax<Json> {
 
   Aim aim_;
   JsonKind kind_ = JsonKind::kNative;
+  bool own_keys_ = false;
+  bool other_keys_ = false;
   std::string fault_;
   std::size_t depth_ = 0;
   std::size_t values_ = 0;
@@ -87,8 +101,9 @@ class Survey : public nlohmann::json_sax<Json> {
 
 JsonKind kind_of_json(const Document& document) {
   Survey survey(Survey::Aim::kKind);
-  Json::sax_parse(document.text, &survey);
-  return survey.kind();
+  const bool no_key_tells =
+      Json::sax_parse(document.text, &survey, Json::input_format_t::json, false);
+  return no_key_tells && survey.has_only_other_keys() ? JsonKind::kForeign : survey.kind();
 }
 
 std::vector<Json> parse_json_values(const Document& document) {

@@ -12,9 +12,10 @@ namespace fluxo::formats {
 
 using Json = nlohmann::json;
 
-enum class JsonKind : std::uint8_t { kNative, kNodeLink, kFrr };
+enum class JsonKind : std::uint8_t { kNative, kNodeLink, kFrr, kForeign };
 
-// By the first key at the top that tells. What cannot be parsed counts as native.
+// By the first key at the top that tells. JSON with content and no such key is foreign. What
+// cannot be parsed counts as native.
 JsonKind kind_of_json(const Document& document);
 
 // The values in the text, one after another. Throws an InputError if it is malformed, too large or

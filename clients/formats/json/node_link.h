@@ -4,7 +4,8 @@
 
 namespace fluxo::formats {
 
-// NetworkX's node-link JSON, with TopoHub's positions and demands.
+// Node-link JSON as NetworkX, d3, vis.js and Cytoscape write it, with TopoHub's positions and
+// demands.
 v1::Network read_node_link(const Reading& reading);
 
 }  // namespace fluxo::formats

@@ -11,6 +11,7 @@
 #include <fmt/format.h>
 
 #include "clients/formats/text/encoding.h"
+#include "clients/formats/text/foreign.h"
 #include "clients/formats/text/gzip.h"
 #include "clients/formats/text/zip_archive.h"
 
@@ -75,6 +76,7 @@ Document decode_document(std::string name, std::string bytes) {
   if (is_gzip(text)) {
     text = gunzip(document.name, text);
   }
+  refuse_foreign_bytes(document);
   if (is_zip(text)) {
     document.workbook = true;
     return document;
