@@ -43,6 +43,7 @@ function(fluxo_add_fuzzer name)
 endfunction()
 
 fluxo_add_fuzzer(readers fluxo_formats)
+fluxo_add_fuzzer(workbook fluxo_formats)
 fluxo_add_fuzzer(requests fluxo_intake)
 
 # The end-to-end tests also call the standard services, through stock Python messages.

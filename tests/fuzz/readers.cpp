@@ -40,7 +40,7 @@ std::string converted(const std::string& bytes, const formats::ReadSettings& set
   }();
   try {
     const formats::Document document = formats::decode_document("f", bytes);
-    if (!kinds.contains(formats::format_of(document).kind)) {
+    if (document.workbook || !kinds.contains(formats::format_of(document).kind)) {
       return "";
     }
     v1::Network network =
@@ -90,6 +90,7 @@ void choose_reader(std::string_view flag) {
       {"--tables", {Kind::kTable}},
       {"--counted", {Kind::kPlanar, Kind::kRepetitaGraph, Kind::kRepetitaDemands}},
       {"--sndlib", {Kind::kSndlib}},
+      {"--gml", {Kind::kGml}},
       {"--trees", {Kind::kXml, Kind::kNodeLink, Kind::kFrr}}};
   kinds = readers.at(flag);
 }
