@@ -63,6 +63,9 @@ void GraphBuilder::add_edge(const std::string& source, const std::string& target
   v1::Arc arc;
   arc.set_source(as_listed(source));
   arc.set_target(as_listed(target));
+  if (!directed && !reading_->settings.direction && arc.source() != arc.target()) {
+    undirected_.emplace(arc.source(), arc.target());
+  }
   Attributes present;
   for (const auto& [name, value] : values) {
     present.emplace_back(name, is_absent(value) ? "" : value);
@@ -102,6 +105,13 @@ void GraphBuilder::offer_aliases(const std::vector<std::string>& aliases,
 
 v1::Network GraphBuilder::finish() && {
   attributes_.finish();
+  if (!undirected_.empty() && std::ranges::all_of(undirected_, [&](const auto& ends) {
+        return undirected_.contains({ends.second, ends.first});
+      })) {
+    reading_->warn(
+        "it is undirected, yet lists every edge both ways round, so each link counts twice; if "
+        "they are one-way arcs, add --direction one-way");
+  }
   v1::Network network = std::move(topology_).finish(*reading_);
   for (const std::vector<std::string>* aliases : {&keys_, &labels_, &names_}) {
     offer_aliases(*aliases, network);

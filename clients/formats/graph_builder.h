@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <initializer_list>
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -57,6 +58,8 @@ class GraphBuilder {
   std::vector<std::string> keys_;
   std::vector<std::string> labels_;
   std::vector<std::string> names_;
+  // The ends of the undirected edges, but for loops.
+  std::set<std::pair<std::string, std::string>> undirected_;
 };
 
 }  // namespace fluxo::formats

@@ -94,6 +94,12 @@ def test_gml_may_say_last_that_it_is_directed(tmp_path):
     assert arcs_of(convert(tmp_path, gml)[0]) == [["1", "0", 3]]
 
 
+def test_an_undirected_graph_that_lists_all_edges_both_ways_gets_a_warning(tmp_path):
+    edges = "edge [ source 0 target 1 capacity 3 ] edge [ source 1 target 0 capacity 3 ]"
+    network, notes = convert(tmp_path, f"graph [ node [ id 0 ] node [ id 1 ] {edges} ]")
+    assert len(network["arcs"]) == 4 and "each link counts twice" in notes
+
+
 @pytest.mark.parametrize(
     "rest, error",
     [

@@ -201,16 +201,17 @@ void add_json_elements(const Json& root, JsonGraph& graph) {
   });
 }
 
-const Json& holder_of_lists(const Json& root) {
+// Null if the lists are at the top.
+const Json* inner_holder(const Json& root) {
   const auto has_lists = [](const Json& object) {
     return first_member(object, {"links", "edges", "nodes"}).is_structured();
   };
   for (const char* key : {"elements", "graph"}) {
     if (!has_lists(root) && has_lists(member(root, key))) {
-      return member(root, key);
+      return &member(root, key);
     }
   }
-  return root;
+  return nullptr;
 }
 
 // A file whose edges are under another key must not pass for one that has none.
@@ -231,7 +232,8 @@ void check_nothing_is_missed(const Json& holder, const JsonGraph& graph) {
 }  // namespace
 
 JsonGraph json_graph(const Json& root) {
-  const Json& holder = holder_of_lists(root);
+  const Json* inner = inner_holder(root);
+  const Json& holder = inner == nullptr ? root : *inner;
   JsonGraph graph;
   graph.directed = json_directed(root.contains("directed") ? root : holder);
   if (const Json& type = member(member(root, "options"), "type"); type.is_string()) {

@@ -53,9 +53,8 @@ EndPlaces ends_by_text(const JsonGraph& graph,
 EndPlaces ends_by_position(const JsonGraph& graph) {
   return places_of_ends(graph, [&](const JsonGraph::End& end) {
     const std::string_view digits = without_zero_fraction(end.text);
-    const char* last = digits.data() + digits.size();
     std::size_t place = graph.nodes.size();
-    return end.is_number && std::from_chars(digits.data(), last, place).ptr == last
+    return end.is_number && std::from_chars(digits.begin(), digits.end(), place).ptr == digits.end()
                ? place
                : graph.nodes.size();
   });

@@ -57,8 +57,7 @@ CellPlace CellPlace::named(std::string_view name) {
     column = 26 * column + static_cast<std::size_t>(rest[0] - 'A') + 1;
   }
   std::size_t row = 0;
-  const char* end = rest.data() + rest.size();
-  if (std::from_chars(rest.data(), end, row).ptr != end) {
+  if (std::from_chars(rest.begin(), rest.end(), row).ptr != rest.end()) {
     throw InputError(fmt::format("{} is no cell; save the workbook again", quote(name)));
   }
   return at(row, column);
