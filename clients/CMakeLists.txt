@@ -8,7 +8,8 @@ find_library(ZIP_LIBRARY zip REQUIRED)
 
 add_library(fluxo_formats)
 fluxo_add_folders(fluxo_formats
-  formats formats/text formats/tables formats/json formats/research formats/routers)
+  formats formats/text formats/tables formats/tables/workbook
+  formats/json formats/research formats/routers)
 target_link_libraries(fluxo_formats
   PUBLIC fluxo_wire
   PRIVATE absl::flat_hash_map absl::flat_hash_set nlohmann_json::nlohmann_json pugixml::pugixml

@@ -18,7 +18,7 @@
 #include "clients/formats/research/repetita.h"
 #include "clients/formats/research/sndlib.h"
 #include "clients/formats/tables/tables.h"
-#include "clients/formats/tables/workbook.h"
+#include "clients/formats/tables/workbook/workbook.h"
 
 namespace fluxo::formats {
 namespace {

@@ -1,7 +1,7 @@
 // A libFuzzer target for workbooks. Checksums stop nearly every change to a zip file, so an input
 // may also be the parts themselves, as in workbook.seed, which are zipped here.
 
-#include "clients/formats/tables/workbook.h"
+#include "clients/formats/tables/workbook/workbook.h"
 
 #include <algorithm>
 #include <cstdint>

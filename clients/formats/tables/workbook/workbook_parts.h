@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "clients/formats/tables/workbook_numbers.h"
+#include "clients/formats/tables/workbook/workbook_numbers.h"
 #include "clients/formats/text/zip_archive.h"
 
 namespace fluxo::formats {

@@ -1,4 +1,4 @@
-#include "clients/formats/tables/workbook_parts.h"
+#include "clients/formats/tables/workbook/workbook_parts.h"
 
 #include <algorithm>
 #include <charconv>

@@ -1,4 +1,4 @@
-#include "clients/formats/tables/workbook_grid.h"
+#include "clients/formats/tables/workbook/workbook_grid.h"
 
 #include <algorithm>
 #include <charconv>

@@ -1,11 +1,11 @@
-#include "clients/formats/tables/workbook.h"
+#include "clients/formats/tables/workbook/workbook.h"
 
 #include <algorithm>
 #include <array>
 #include <map>
 
-#include "clients/formats/tables/workbook_grid.h"
-#include "clients/formats/tables/workbook_parts.h"
+#include "clients/formats/tables/workbook/workbook_grid.h"
+#include "clients/formats/tables/workbook/workbook_parts.h"
 #include "clients/formats/text/numbers.h"
 #include "clients/formats/text/xml_stream.h"
 

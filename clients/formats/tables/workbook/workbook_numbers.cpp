@@ -1,4 +1,4 @@
-#include "clients/formats/tables/workbook_numbers.h"
+#include "clients/formats/tables/workbook/workbook_numbers.h"
 
 #include <algorithm>
 #include <cctype>
