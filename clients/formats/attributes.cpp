@@ -8,17 +8,18 @@
 namespace fluxo::formats {
 
 void EdgeAttributes::read(const Attributes& attributes, v1::Arc& arc) {
-  std::map<Column, std::size_t> ranks;
+  std::map<ListedColumn, std::size_t> ranks;
   for (const auto& [name, value] : attributes) {
     // The Topology Zoo's LinkSpeed is in the unit of another attribute, and its raw one in bit/s.
     const bool raw = name == "LinkSpeedRaw";
-    const std::optional<Heading> heading = raw ? heading_of("capacity (bit/s)") : heading_of(name);
+    const std::optional<ListedHeading> heading =
+        raw ? listed_heading("capacity (bit/s)") : listed_heading(name);
     if (!heading || name == "LinkSpeed" || trimmed(value).empty()) {
       continue;
     }
     raw_speeds_ = raw_speeds_ || raw;
-    const Column column =
-        heading->column == Column::kBandwidth ? Column::kCapacity : heading->column;
+    const ListedColumn column =
+        heading->column == ListedColumn::kBandwidth ? ListedColumn::kCapacity : heading->column;
     if (const auto [best, first] = ranks.try_emplace(column, heading->rank);
         !first &&
         std::exchange(best->second, std::min(best->second, heading->rank)) < heading->rank) {
@@ -29,11 +30,11 @@ void EdgeAttributes::read(const Attributes& attributes, v1::Arc& arc) {
           field, heading->unit.value_or(Unit())(parse_measure(
                      field, text, heading->unit ? Measure::kPlain : measure_of(column))));
     };
-    if (column == Column::kCapacity) {
+    if (column == ListedColumn::kCapacity) {
       arc.set_capacity(number());
-    } else if (column == Column::kCost) {
+    } else if (column == ListedColumn::kCost) {
       arc.set_cost(number());
-    } else if (column == Column::kDelay) {
+    } else if (column == ListedColumn::kDelay) {
       arc.set_delay_ms(number());
     }
   }

@@ -10,8 +10,8 @@
 namespace fluxo::formats {
 namespace {
 
-// For each Column in turn, in lower case and without punctuation, the likeliest first.
-constexpr std::array<const char*, kColumnCount> kHeadings{
+// For each ListedColumn in turn, in lower case and without punctuation, the likeliest first.
+constexpr std::array<const char*, kListedColumns> kHeadings{
     "source src from sourcenode srcnode fromnode srcnodeid sourceid srcid origin ingress "
     "nodeobjectname",
     "target dst to dest destination targetnode dstnode tonode destnode destinationnode dstnodeid "
@@ -42,13 +42,13 @@ constexpr std::array<const char*, kColumnCount> kHeadings{
     "latitude lat",
     "longitude lon long lng"};
 
-std::optional<Heading> plain_heading(std::string_view name) {
+std::optional<ListedHeading> plain_heading(std::string_view name) {
   static const auto known = [] {
-    std::unordered_map<std::string, Heading> headings;
+    std::unordered_map<std::string, ListedHeading> headings;
     for (std::size_t column = 0; column < kHeadings.size(); ++column) {
       std::istringstream names(kHeadings.at(column));
       for (std::string one; names >> one;) {
-        headings.emplace(one, Heading{static_cast<Column>(column), headings.size()});
+        headings.emplace(one, ListedHeading{static_cast<ListedColumn>(column), headings.size()});
       }
     }
     return headings;
@@ -61,24 +61,26 @@ std::optional<Heading> plain_heading(std::string_view name) {
 
 }  // namespace
 
-Measure measure_of(Column column) {
-  if (column == Column::kCapacity || column == Column::kVolume || column == Column::kBandwidth) {
+Measure measure_of(ListedColumn column) {
+  if (column == ListedColumn::kCapacity || column == ListedColumn::kVolume ||
+      column == ListedColumn::kBandwidth) {
     return Measure::kRate;
   }
-  return column == Column::kDelay || column == Column::kMaxDelay ? Measure::kDelay
-                                                                 : Measure::kPlain;
+  return column == ListedColumn::kDelay || column == ListedColumn::kMaxDelay ? Measure::kDelay
+                                                                             : Measure::kPlain;
 }
 
-std::optional<Heading> heading_of(std::string_view name) {
+std::optional<ListedHeading> listed_heading(std::string_view name) {
   name = trimmed(name);
-  if (const std::optional<Heading> heading = plain_heading(name)) {
+  if (const std::optional<ListedHeading> heading = plain_heading(name)) {
     return heading;
   }
   name = name.substr(0, name.find_last_not_of(")]") + 1);
   const std::size_t before = name.find_last_of(" _([-");
-  std::optional<Heading> heading =
+  std::optional<ListedHeading> heading =
       before == std::string_view::npos ? std::nullopt : plain_heading(name.substr(0, before));
-  if (heading && heading->column == Column::kTime && lowercase(name.substr(before + 1)) == "utc") {
+  if (heading && heading->column == ListedColumn::kTime &&
+      lowercase(name.substr(before + 1)) == "utc") {
     return heading;
   }
   if (heading) {
@@ -87,9 +89,9 @@ std::optional<Heading> heading_of(std::string_view name) {
   return heading && heading->unit ? heading : std::nullopt;
 }
 
-std::optional<Column> measure_with_unknown_unit(std::string_view name) {
+std::optional<ListedColumn> measure_with_unknown_unit(std::string_view name) {
   const auto is_letter = [](unsigned char c) { return std::isalpha(c) != 0; };
-  const std::optional<Heading> start =
+  const std::optional<ListedHeading> start =
       plain_heading({name.begin(), std::ranges::find_if_not(name, is_letter)});
   return start && measure_of(start->column) != Measure::kPlain ? std::optional(start->column)
                                                                : std::nullopt;

@@ -9,7 +9,7 @@
 namespace fluxo::formats {
 
 // What a column of a table, or an attribute of a graph's edge, holds.
-enum class Column : std::uint8_t {
+enum class ListedColumn : std::uint8_t {
   kSource,
   kTarget,
   kEndA,
@@ -40,10 +40,11 @@ enum class Column : std::uint8_t {
   kLongitude
 };
 
-inline constexpr std::size_t kColumnCount = static_cast<std::size_t>(Column::kLongitude) + 1;
+inline constexpr std::size_t kListedColumns =
+    static_cast<std::size_t>(ListedColumn::kLongitude) + 1;
 
-struct Heading {
-  Column column = Column::kSource;
+struct ListedHeading {
+  ListedColumn column = ListedColumn::kSource;
   // Of two headings for one column, the lower is meant.
   std::size_t rank = 0;
   // From a heading such as "Capacity (Gbit/s)".
@@ -51,11 +52,11 @@ struct Heading {
 };
 
 // Letter case, spaces and punctuation make no difference. None for a name that Fluxo does not know.
-std::optional<Heading> heading_of(std::string_view name);
+std::optional<ListedHeading> listed_heading(std::string_view name);
 
-Measure measure_of(Column column);
+Measure measure_of(ListedColumn column);
 
 // The column of rates or delays that an unknown heading, such as "delay (ticks)", starts like.
-std::optional<Column> measure_with_unknown_unit(std::string_view name);
+std::optional<ListedColumn> measure_with_unknown_unit(std::string_view name);
 
 }  // namespace fluxo::formats

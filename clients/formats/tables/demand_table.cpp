@@ -62,21 +62,22 @@ class SeriesBuilder {
   std::size_t step_ = 0;
 };
 
-void read_constraints(const Table::Row& row, Column delay, v1::Demand& demand) {
+void read_constraints(const Table::Row& row, ListedColumn delay, v1::Demand& demand) {
   using Priority = std::numeric_limits<std::int32_t>;
   demand.set_priority(static_cast<std::int32_t>(
-      row.whole_number(Column::kPriority, Priority::min(), Priority::max()).value_or(0)));
+      row.whole_number(ListedColumn::kPriority, Priority::min(), Priority::max()).value_or(0)));
   if (const std::optional<double> limit = row.quantity(delay)) {
     demand.set_max_delay_ms(*limit);
   }
-  if (const std::optional<double> limit = row.whole_number(Column::kMaxHops, 0, Priority::max())) {
+  if (const std::optional<double> limit =
+          row.whole_number(ListedColumn::kMaxHops, 0, Priority::max())) {
     demand.set_max_hops(static_cast<std::uint32_t>(*limit));
   }
-  row.add_names(Column::kAvoidTags, *demand.mutable_avoid_tags());
-  row.add_names(Column::kRequireTags, *demand.mutable_require_tags());
-  row.add_names(Column::kAvoidNodes, *demand.mutable_avoid_nodes());
-  row.add_names(Column::kPinnedArcs, *demand.mutable_pinned_arcs());
-  if (const std::string name(row.text(Column::kProtection)); !name.empty()) {
+  row.add_names(ListedColumn::kAvoidTags, *demand.mutable_avoid_tags());
+  row.add_names(ListedColumn::kRequireTags, *demand.mutable_require_tags());
+  row.add_names(ListedColumn::kAvoidNodes, *demand.mutable_avoid_nodes());
+  row.add_names(ListedColumn::kPinnedArcs, *demand.mutable_pinned_arcs());
+  if (const std::string name(row.text(ListedColumn::kProtection)); !name.empty()) {
     demand.set_protection(static_cast<v1::Protection>(
         lowercase(name) == "none"
             ? 0
@@ -86,7 +87,7 @@ void read_constraints(const Table::Row& row, Column delay, v1::Demand& demand) {
 
 std::string time_of(const Table& table, const Table::Row& row) {
   std::string time;
-  for (const Column column : {Column::kDate, Column::kTime}) {
+  for (const ListedColumn column : {ListedColumn::kDate, ListedColumn::kTime}) {
     if (const std::optional<std::size_t> place = table.place(column)) {
       time.append(time.empty() ? "" : " ").append(row.name(*place));
     }
@@ -113,24 +114,27 @@ std::optional<double> volume_at(const Table& table, const Table::Row& row, std::
 
 Series read_demand_rows(Table& table, RowIds ids, const KnownNodes& nodes) {
   const std::pair places = ends_of(table);
-  const Column volume = table.has(Column::kVolume) ? Column::kVolume : Column::kBandwidth;
-  const Column delay = table.has(Column::kMaxDelay) ? Column::kMaxDelay : Column::kDelay;
+  const ListedColumn volume =
+      table.has(ListedColumn::kVolume) ? ListedColumn::kVolume : ListedColumn::kBandwidth;
+  const ListedColumn delay =
+      table.has(ListedColumn::kMaxDelay) ? ListedColumn::kMaxDelay : ListedColumn::kDelay;
   if (!table.has(volume)) {
     throw table.reading().error("its table of demands has no column for their volume");
   }
-  if (table.has(delay) && delay == Column::kDelay) {
+  if (table.has(delay) && delay == ListedColumn::kDelay) {
     table.reading().note(
         "a demand's delay is taken as its limit, in milliseconds unless it has a unit");
   }
-  const bool one_way = table.place(Column::kSource) == places.first;
+  const bool one_way = table.place(ListedColumn::kSource) == places.first;
   if (!one_way) {
     table.reading().note("each demand goes one way, from the first of its nodes");
   }
-  table.use({one_way ? Column::kSource : Column::kEndA, one_way ? Column::kTarget : Column::kEndB,
-             ids == RowIds::kUsed ? Column::kId : Column::kTime, Column::kDate, Column::kTime,
-             Column::kAvoidTags, Column::kRequireTags, Column::kAvoidNodes, Column::kPinnedArcs,
-             Column::kProtection},
-            {volume, delay, Column::kPriority, Column::kMaxHops});
+  table.use({one_way ? ListedColumn::kSource : ListedColumn::kEndA,
+             one_way ? ListedColumn::kTarget : ListedColumn::kEndB,
+             ids == RowIds::kUsed ? ListedColumn::kId : ListedColumn::kTime, ListedColumn::kDate,
+             ListedColumn::kTime, ListedColumn::kAvoidTags, ListedColumn::kRequireTags,
+             ListedColumn::kAvoidNodes, ListedColumn::kPinnedArcs, ListedColumn::kProtection},
+            {volume, delay, ListedColumn::kPriority, ListedColumn::kMaxHops});
   const std::pair labels(table.label(places.first), table.label(places.second));
   SeriesBuilder series;
   table.for_each([&](const Table::Row& row) {
@@ -139,8 +143,8 @@ Series read_demand_rows(Table& table, RowIds ids, const KnownNodes& nodes) {
     row.name(*table.place(volume));
     read_constraints(
         row, delay,
-        series.add(time_of(table, row), ids == RowIds::kUsed ? row.text(Column::kId) : "", source,
-                   target, row.quantity(volume).value()));
+        series.add(time_of(table, row), ids == RowIds::kUsed ? row.text(ListedColumn::kId) : "",
+                   source, target, row.quantity(volume).value()));
   });
   return std::move(series).finish(table.reading());
 }

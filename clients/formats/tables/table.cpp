@@ -12,7 +12,7 @@ Table::Table(const Reading& reading, const Sheet& sheet, std::size_t header, std
   for (std::size_t at = 0; at < width(); ++at) {
     labels_.push_back(heading(at).empty() ? fmt::format("column {}", at + 1)
                                           : printable(heading(at)));
-    const std::optional<Heading> found = heading_of(heading(at));
+    const std::optional<ListedHeading> found = listed_heading(heading(at));
     if (!found) {
       continue;
     }
@@ -26,19 +26,20 @@ Table::Table(const Reading& reading, const Sheet& sheet, std::size_t header, std
   }
 }
 
-std::optional<std::size_t> Table::place(Column column) const {
+std::optional<std::size_t> Table::place(ListedColumn column) const {
   const std::optional<Found>& found = columns_.at(static_cast<std::size_t>(column));
   return found ? std::optional(found->place) : std::nullopt;
 }
 
-void Table::use(std::initializer_list<Column> names, std::initializer_list<Column> numbers) {
+void Table::use(std::initializer_list<ListedColumn> names,
+                std::initializer_list<ListedColumn> numbers) {
   if (twice_) {
     throw reading_->document.error(sheet_->line(header_),
                                    fmt::format("column {} appears twice", quote(heading(*twice_))));
   }
-  const auto places = [&](std::initializer_list<Column> columns) {
+  const auto places = [&](std::initializer_list<ListedColumn> columns) {
     std::vector<std::size_t> found;
-    for (const Column column : columns) {
+    for (const ListedColumn column : columns) {
       if (const std::optional<std::size_t> at = place(column)) {
         found.push_back(*at);
       }
@@ -59,7 +60,7 @@ void Table::use(const std::vector<std::size_t>& names, const std::vector<std::si
   for (std::size_t at = 0; at < width(); ++at) {
     if (!used[at]) {
       ignored.push_back(heading(at).empty() ? label(at) : quote(heading(at)));
-      if (const std::optional<Column> meant = measure_with_unknown_unit(heading(at));
+      if (const std::optional<ListedColumn> meant = measure_with_unknown_unit(heading(at));
           meant && !has(*meant)) {
         reading_->warn(
             fmt::format("{} is not understood; a unit goes in brackets, as in \"delay (ms)\" or "
@@ -139,7 +140,7 @@ void Table::note_assumptions() {
   }
 }
 
-std::string_view Table::Row::text(Column column) const {
+std::string_view Table::Row::text(ListedColumn column) const {
   const std::optional<std::size_t> at = table_->place(column);
   return at ? text(*at) : std::string_view();
 }
@@ -165,17 +166,18 @@ std::optional<double> Table::Row::number(std::size_t place, Measure measure,
   return amount.unit.value_or(unit.value_or(Unit()))(amount.value);
 }
 
-std::optional<double> Table::Row::number(Column column) const {
+std::optional<double> Table::Row::number(ListedColumn column) const {
   const std::optional<Found>& found = table_->columns_.at(static_cast<std::size_t>(column));
   return found ? number(found->place, measure_of(column), found->heading.unit) : std::nullopt;
 }
 
-std::optional<double> Table::Row::quantity(Column column) const {
+std::optional<double> Table::Row::quantity(ListedColumn column) const {
   const std::optional<double> value = number(column);
   return value ? std::optional(checked_quantity(label(column), *value)) : std::nullopt;
 }
 
-std::optional<double> Table::Row::whole_number(Column column, double least, double most) const {
+std::optional<double> Table::Row::whole_number(ListedColumn column, double least,
+                                               double most) const {
   const std::optional<double> value = number(column);
   if (value && checked_between(label(column), *value, least, most) != std::trunc(*value)) {
     throw InputError(
@@ -184,7 +186,7 @@ std::optional<double> Table::Row::whole_number(Column column, double least, doub
   return value;
 }
 
-bool Table::Row::flag(Column column) const {
+bool Table::Row::flag(ListedColumn column) const {
   const std::string word = lowercase(text(column));
   if (word == "true" || word == "yes" || word == "1") {
     return true;
@@ -196,7 +198,7 @@ bool Table::Row::flag(Column column) const {
       fmt::format("{} must be true or false, not {}", label(column), quote(text(column))));
 }
 
-void Table::Row::add_names(Column column,
+void Table::Row::add_names(ListedColumn column,
                            google::protobuf::RepeatedPtrField<std::string>& names) const {
   for (std::string_view rest = text(column); !rest.empty();) {
     const std::size_t end = std::min(rest.find_first_of(",;|"), rest.size());

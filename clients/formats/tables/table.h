@@ -22,13 +22,13 @@ class Table {
   std::string_view heading(std::size_t place) const {
     return trimmed(sheet_->cell(header_, place));
   }
-  std::optional<std::size_t> place(Column column) const;
-  bool has(Column column) const { return place(column).has_value(); }
+  std::optional<std::size_t> place(ListedColumn column) const;
+  bool has(ListedColumn column) const { return place(column).has_value(); }
 
   // Call it before the rows are read, with the places that will be. It notes the others, and works
   // out the decimal mark from those of `numbers`.
   void use(const std::vector<std::size_t>& names, const std::vector<std::size_t>& numbers);
-  void use(std::initializer_list<Column> names, std::initializer_list<Column> numbers);
+  void use(std::initializer_list<ListedColumn> names, std::initializer_list<ListedColumn> numbers);
 
   // Each throws an InputError that names the column. A column that the table lacks is empty.
   class Row {
@@ -39,21 +39,22 @@ class Table {
     std::string_view text(std::size_t place) const {
       return trimmed(table_->sheet_->cell(row_, place));
     }
-    std::string_view text(Column column) const;
+    std::string_view text(ListedColumn column) const;
     // Not empty.
     std::string_view name(std::size_t place) const;
     // Absent for an empty cell. `unit` is for a cell that has none of its own.
     std::optional<double> number(std::size_t place, Measure measure,
                                  const std::optional<Unit>& unit) const;
-    std::optional<double> number(Column column) const;
-    std::optional<double> quantity(Column column) const;
-    std::optional<double> whole_number(Column column, double least, double most) const;
-    bool flag(Column column) const;
+    std::optional<double> number(ListedColumn column) const;
+    std::optional<double> quantity(ListedColumn column) const;
+    std::optional<double> whole_number(ListedColumn column, double least, double most) const;
+    bool flag(ListedColumn column) const;
     // Separated by commas, semicolons or bars.
-    void add_names(Column column, google::protobuf::RepeatedPtrField<std::string>& names) const;
+    void add_names(ListedColumn column,
+                   google::protobuf::RepeatedPtrField<std::string>& names) const;
 
    private:
-    const std::string& label(Column column) const {
+    const std::string& label(ListedColumn column) const {
       return table_->label(table_->place(column).value());
     }
 
@@ -82,7 +83,7 @@ class Table {
  private:
   struct Found {
     std::size_t place = 0;
-    Heading heading;
+    ListedHeading heading;
   };
 
   bool is_comment(std::size_t row) const {
@@ -97,7 +98,7 @@ class Table {
   std::size_t header_;
   std::size_t end_;
   std::vector<std::string> labels_;
-  std::array<std::optional<Found>, kColumnCount> columns_;
+  std::array<std::optional<Found>, kListedColumns> columns_;
   // The place of a heading that an earlier one has too.
   std::optional<std::size_t> twice_;
   DecimalMark mark_ = DecimalMark::kPoint;

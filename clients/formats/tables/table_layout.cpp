@@ -32,17 +32,17 @@ bool starts_with_heading(const Sheet& sheet, std::size_t header, std::size_t row
 bool is_matrix(const Sheet& sheet, std::size_t row) {
   return starts_with_heading(sheet, row, row + 1) ||
          (starts_with_heading(sheet, row, row + 2) &&
-          !starts_with_heading(sheet, row + 1, row + 2) && !heading_of(sheet.cell(row + 1, 1)));
+          !starts_with_heading(sheet, row + 1, row + 2) && !listed_heading(sheet.cell(row + 1, 1)));
 }
 
 std::optional<LayoutKind> kind_by_headings(const Sheet& sheet, std::size_t row) {
   if (sheet.cell(row, 0) == "INTERFACES_TABLE") {
     return LayoutKind::kModel;
   }
-  std::bitset<kColumnCount> columns;
+  std::bitset<kListedColumns> columns;
   std::size_t known = 0;
   for (std::size_t place = 0; place < sheet.width(row); ++place) {
-    if (const std::optional<Heading> heading = heading_of(sheet.cell(row, place))) {
+    if (const std::optional<ListedHeading> heading = listed_heading(sheet.cell(row, place))) {
       columns.set(static_cast<std::size_t>(heading->column));
       ++known;
     }
@@ -50,29 +50,32 @@ std::optional<LayoutKind> kind_by_headings(const Sheet& sheet, std::size_t row) 
   const auto has = [&](auto... any) {
     return (columns.test(static_cast<std::size_t>(any)) || ...);
   };
-  if (known == 1 && has(Column::kTime, Column::kDate) && pair_in(sheet.cell(row, 1))) {
+  if (known == 1 && has(ListedColumn::kTime, ListedColumn::kDate) && pair_in(sheet.cell(row, 1))) {
     return LayoutKind::kWideSeries;
   }
-  const bool one_way = has(Column::kSource) && has(Column::kTarget);
+  const bool one_way = has(ListedColumn::kSource) && has(ListedColumn::kTarget);
   // A matrix's nodes may well be called A and B.
-  if (!one_way && (!has(Column::kEndA) || !has(Column::kEndB) ||
-                   (is_matrix(sheet, row) &&
-                    !has(Column::kCapacity, Column::kBandwidth, Column::kCost, Column::kVolume)))) {
-    return has(Column::kId) && has(Column::kLatitude) && has(Column::kLongitude)
+  if (!one_way && (!has(ListedColumn::kEndA) || !has(ListedColumn::kEndB) ||
+                   (is_matrix(sheet, row) && !has(ListedColumn::kCapacity, ListedColumn::kBandwidth,
+                                                  ListedColumn::kCost, ListedColumn::kVolume)))) {
+    return has(ListedColumn::kId) && has(ListedColumn::kLatitude) && has(ListedColumn::kLongitude)
                ? std::optional(LayoutKind::kNodes)
                : std::nullopt;
   }
-  if (has(Column::kCapacity) || !has(Column::kVolume, Column::kBandwidth)) {
+  if (has(ListedColumn::kCapacity) || !has(ListedColumn::kVolume, ListedColumn::kBandwidth)) {
     return LayoutKind::kEdges;
   }
-  if (has(Column::kVolume)) {
-    return has(Column::kBandwidth) && has(Column::kCost, Column::kLink) ? LayoutKind::kEdges
-                                                                        : LayoutKind::kDemands;
+  if (has(ListedColumn::kVolume)) {
+    return has(ListedColumn::kBandwidth) && has(ListedColumn::kCost, ListedColumn::kLink)
+               ? LayoutKind::kEdges
+               : LayoutKind::kDemands;
   }
-  if (!one_way || has(Column::kCost, Column::kLink, Column::kRiskGroups, Column::kTags)) {
+  if (!one_way || has(ListedColumn::kCost, ListedColumn::kLink, ListedColumn::kRiskGroups,
+                      ListedColumn::kTags)) {
     return LayoutKind::kEdges;
   }
-  return has(Column::kTime, Column::kDate, Column::kPriority, Column::kMaxDelay, Column::kMaxHops)
+  return has(ListedColumn::kTime, ListedColumn::kDate, ListedColumn::kPriority,
+             ListedColumn::kMaxDelay, ListedColumn::kMaxHops)
              ? LayoutKind::kDemands
              : LayoutKind::kEither;
 }
