@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "clients/formats/text/document.h"
+#include "clients/formats/text/numbers.h"
 #include "fluxo/v1/network.pb.h"
 
 namespace fluxo::formats {
@@ -15,7 +16,6 @@ namespace fluxo::formats {
 using NodeList = google::protobuf::RepeatedPtrField<v1::Node>;
 
 enum class Direction : std::uint8_t { kOneWay, kTwoWay };
-enum class DecimalMark : std::uint8_t { kPoint, kComma };
 enum class DateOrder : std::uint8_t { kDayFirst, kMonthFirst };
 
 // What the user has settled, where a file can leave doubt.

@@ -5,6 +5,9 @@
 #include <cctype>
 #include <charconv>
 
+#include <fmt/format.h>
+
+#include "solver/model/input_error.h"
 #include "solver/model/limits.h"
 
 namespace fluxo::formats {
@@ -30,39 +33,65 @@ bool is_digit(char c) {
   return c >= '0' && c <= '9';
 }
 
-std::optional<Unit> rate_unit(std::string_view name) {
+// How many letters its prefix has, and that prefix's unit in bits a second.
+std::pair<std::size_t, Unit> rate_prefix(std::string_view lower) {
+  constexpr std::array<std::pair<std::string_view, Unit>, 4> kPrefixes{
+      {{"kilo", {1, 1e3}}, {"mega", {1, 1}}, {"giga", {1e3, 1}}, {"tera", {1e6, 1}}}};
+  for (const auto& [prefix, unit] : kPrefixes) {
+    if (lower.starts_with(prefix.front())) {
+      return {lower.starts_with(prefix) ? prefix.size() : 1, unit};
+    }
+  }
+  return {0, {1, 1e6}};
+}
+
+std::optional<Unit> rate_unit(std::string_view spelt) {
+  std::string name(spelt);
+  std::erase_if(name, [](char c) { return c == ' ' || c == '_'; });
   const std::string lower = lowercase(name);
-  constexpr std::string_view kPrefixes = "kmgt";
-  constexpr std::array<Unit, 5> kUnits{{{1, 1e6}, {1, 1e3}, {1, 1}, {1e3, 1}, {1e6, 1}}};
-  const std::size_t size = lower.empty() ? 0 : kPrefixes.find(lower.front()) + 1;
-  const std::size_t start = size > 0 ? 1 : 0;
-  Unit unit = kUnits.at(size);
-  const std::string_view typed = name.substr(start);
-  if (typed == "Bps" || typed == "B/s" || lower.substr(start) == "byte/s" ||
-      lower.substr(start) == "bytes/s") {
+  auto [start, unit] = rate_prefix(lower);
+  const std::string_view typed = std::string_view(name).substr(start);
+  std::string_view rest = std::string_view(lower).substr(start);
+  if (lower == "gig" || lower == "gige" ||
+      (start == 1 && (typed.empty() || typed == "b" || typed == "E" || rest == "be"))) {
+    return unit;
+  }
+  bool per_second = false;
+  for (const std::string_view end : {"persecond", "persec", "/second", "/sec", "/s", "ps"}) {
+    if (!per_second && rest.ends_with(end)) {
+      rest.remove_suffix(end.size());
+      per_second = true;
+    }
+  }
+  if (per_second &&
+      (rest == "byte" || rest == "bytes" || typed == "Bps" || typed == "B/s" || typed == "B/sec")) {
     unit.times *= 8;
     return unit;
   }
-  constexpr std::array<std::string_view, 8> kBits{"bps", "b/s",  "bit/s", "bits/s",
-                                                  "bit", "bits", "bitps", "bitpersec"};
-  const bool short_form =
-      size > 0 && (typed.empty() || typed == "b" || typed == "E" || typed == "bE");
-  return short_form || std::ranges::count(kBits, lower.substr(start)) > 0 ? std::optional(unit)
-                                                                          : std::nullopt;
+  const bool bits = rest == "bit" || rest == "bits" || (per_second && rest == "b") ||
+                    (start == 1 && typed == "bs");
+  return bits ? std::optional(unit) : std::nullopt;
 }
 
 std::optional<Unit> delay_unit(std::string_view name) {
-  constexpr std::array<std::pair<std::string_view, Unit>, 8> kUnits{{{"ms", {}},
-                                                                     {"msec", {}},
-                                                                     {"s", {1e3, 1}},
-                                                                     {"sec", {1e3, 1}},
-                                                                     {"us", {1, 1e3}},
-                                                                     {"usec", {1, 1e3}},
-                                                                     {"\u00B5s", {1, 1e3}},
-                                                                     {"\u03BCs", {1, 1e3}}}};
-  const auto* found =
-      std::ranges::find(kUnits, lowercase(name), &std::pair<std::string_view, Unit>::first);
-  return found == kUnits.end() ? std::nullopt : std::optional(found->second);
+  constexpr std::array<std::pair<std::string_view, Unit>, 9> kPrefixes{{{"", {1e3, 1}},
+                                                                        {"m", {}},
+                                                                        {"milli", {}},
+                                                                        {"u", {1, 1e3}},
+                                                                        {"micro", {1, 1e3}},
+                                                                        {"\u00B5", {1, 1e3}},
+                                                                        {"\u03BC", {1, 1e3}},
+                                                                        {"n", {1, 1e6}},
+                                                                        {"nano", {1, 1e6}}}};
+  const std::string lower = lowercase(name);
+  for (const auto& [prefix, unit] : kPrefixes) {
+    const std::string_view rest =
+        lower.starts_with(prefix) ? std::string_view(lower).substr(prefix.size()) : "";
+    if (rest == "s" || rest == "sec" || rest == "secs" || rest == "second" || rest == "seconds") {
+      return unit;
+    }
+  }
+  return std::nullopt;
 }
 
 // The number and what follows it.
@@ -104,6 +133,74 @@ std::optional<std::string> plain_digits(std::string_view text, DecimalMark mark)
   }
   std::ranges::replace_copy(fraction, std::back_inserter(digits), decimal, '.');
   return digits;
+}
+
+std::optional<Amount> single_amount(std::string_view text, Measure measure, DecimalMark mark) {
+  const auto [number, suffix] = split_unit(text);
+  const std::string digits = plain_digits(number, mark).value_or("");
+  const char* last = digits.data() + digits.size();
+  Amount amount{0, unit_named(measure, suffix)};
+  const auto [end, error] =
+      std::from_chars(digits.data() + (digits.starts_with('+') ? 1 : 0), last, amount.value);
+  return error == std::errc() && end == last && (suffix.empty() || amount.unit)
+             ? std::optional(amount)
+             : std::nullopt;
+}
+
+std::optional<Amount> signal_rate(std::string_view text) {
+  constexpr std::array<std::pair<std::string_view, Unit>, 2> kSignals{
+      {{"oc", {5184, 100}}, {"stm", {15552, 100}}}};
+  for (const auto& [name, unit] : kSignals) {
+    if (lowercase(text.substr(0, name.size())) == name) {
+      std::string_view level = text.substr(name.size());
+      level.remove_prefix(level.starts_with('-') || level.starts_with(' ') ? 1 : 0);
+      level.remove_suffix(level.ends_with('c') ? 1 : 0);
+      if (!level.empty() && level.size() <= 3 && std::ranges::all_of(level, is_digit)) {
+        return Amount{parse<double>("", level, ""), unit};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+// 2x100G or 100Gx2.
+std::optional<Amount> bundle_rate(std::string_view text, DecimalMark mark) {
+  for (const std::string_view sign : {"x", "X", "*", "\u00D7"}) {
+    const std::size_t at = text.find(sign);
+    if (at == std::string_view::npos) {
+      continue;
+    }
+    std::string_view count = trimmed(text.substr(0, at));
+    std::string_view member = trimmed(text.substr(at + sign.size()));
+    if (!std::ranges::all_of(count, is_digit)) {
+      std::swap(count, member);
+    }
+    std::optional<Amount> amount = single_amount(member, Measure::kRate, mark);
+    // 0x10 is no bundle.
+    if (!amount || count.empty() || count.size() > 4 || count.front() == '0' ||
+        !std::ranges::all_of(count, is_digit)) {
+      return std::nullopt;
+    }
+    amount->value *= parse<double>("", count, "");
+    return amount;
+  }
+  const std::optional<Amount> amount = single_amount(text, Measure::kRate, mark);
+  return amount ? amount : signal_rate(text);
+}
+
+// 2x100G + 10G. Each part has its unit.
+std::optional<Amount> summed_rate(std::string_view text, DecimalMark mark) {
+  Amount sum{0, Unit()};
+  for (std::size_t start = 0; start <= text.size();) {
+    const std::size_t end = std::min(text.find('+', start), text.size());
+    const std::optional<Amount> part = bundle_rate(trimmed(text.substr(start, end - start)), mark);
+    if (!part || !part->unit) {
+      return std::nullopt;
+    }
+    sum.value += (*part->unit)(part->value);
+    start = end + 1;
+  }
+  return sum;
 }
 
 }  // namespace
@@ -150,6 +247,13 @@ std::optional<Unit> unit_named(Measure measure, std::string_view name) {
   return measure == Measure::kRate ? rate_unit(name) : delay_unit(name);
 }
 
+std::optional<Unit> scaled_unit_named(Measure measure, std::string_view name) {
+  const std::optional<Amount> multiple = single_amount(name, measure, DecimalMark::kPoint);
+  return multiple && multiple->unit && multiple->value > 0
+             ? Unit{multiple->value * multiple->unit->times, multiple->unit->over}
+             : unit_named(measure, name);
+}
+
 MarkEvidence mark_in(std::string_view text) {
   if (text.find_first_of(".,") == std::string_view::npos) {
     return MarkEvidence::kNone;
@@ -157,7 +261,8 @@ MarkEvidence mark_in(std::string_view text) {
   const std::string_view number = split_unit(text).first;
   const auto reads = [&](DecimalMark mark) {
     const std::optional<std::string> digits = plain_digits(number, mark);
-    return digits && std::ranges::count(*digits, '.') <= 1;
+    return (digits && std::ranges::count(*digits, '.') <= 1) ||
+           amount_in(text, Measure::kRate, mark);
   };
   const bool point = reads(DecimalMark::kPoint);
   if (point == reads(DecimalMark::kComma)) {
@@ -167,10 +272,22 @@ MarkEvidence mark_in(std::string_view text) {
   return point ? MarkEvidence::kPoint : MarkEvidence::kComma;
 }
 
+std::optional<Amount> amount_in(std::string_view text, Measure measure, DecimalMark mark) {
+  std::optional<Amount> amount = single_amount(text, measure, mark);
+  if (amount || measure != Measure::kRate) {
+    return amount;
+  }
+  return text.find('+') == std::string_view::npos ? bundle_rate(text, mark)
+                                                  : summed_rate(text, mark);
+}
+
 Amount parse_amount(std::string_view field, std::string_view text, Measure measure,
                     DecimalMark mark) {
   if (std::ranges::all_of(text, is_digit)) {
     return {parse_number(field, text)};
+  }
+  if (const std::optional<Amount> amount = amount_in(text, measure, mark)) {
+    return *amount;
   }
   const auto [number, suffix] = split_unit(text);
   const std::optional<std::string> digits = plain_digits(number, mark);
@@ -178,14 +295,12 @@ Amount parse_amount(std::string_view field, std::string_view text, Measure measu
     throw InputError(fmt::format("{} must be a number such as 1234{}5, not {}", field,
                                  mark == DecimalMark::kPoint ? '.' : ',', quote(text)));
   }
-  const Amount amount{parse_number(field, *digits), unit_named(measure, suffix)};
-  if (!suffix.empty() && !amount.unit) {
-    constexpr std::array kHints{"it takes none", "write 10G, 400 Mbps or 5 MB/s",
-                                "write ms, us or s"};
-    throw InputError(fmt::format("{} has the unknown unit {}; {}", field, quote(suffix),
-                                 kHints.at(static_cast<std::size_t>(measure))));
-  }
-  return amount;
+  // This throws, unless the fault is in the unit.
+  parse_number(field, *digits);
+  constexpr std::array kHints{"it takes none", "write 10G, 400 Mbps or 5 MB/s",
+                              "write ms, us or s"};
+  throw InputError(fmt::format("{} has the unknown unit {}; {}", field, quote(suffix),
+                               kHints.at(static_cast<std::size_t>(measure))));
 }
 
 double parse_measure(std::string_view field, std::string_view text, Measure measure) {

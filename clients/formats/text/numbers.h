@@ -1,11 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
-
-#include "clients/formats/reading.h"
 
 namespace fluxo::formats {
 
@@ -19,6 +18,8 @@ std::size_t parse_count(std::string_view field, std::string_view text);
 std::string_view trimmed(std::string_view text);
 std::string lowercase(std::string_view text);
 
+enum class DecimalMark : std::uint8_t { kPoint, kComma };
+
 // What a number measures. Rates are in Mbit/s, and delays in milliseconds.
 enum class Measure : std::uint8_t { kPlain, kRate, kDelay };
 
@@ -28,10 +29,13 @@ struct Unit {
   double over = 1;
 
   double operator()(double value) const { return value * times / over; }
+  bool operator==(const Unit& other) const { return times * other.over == other.times * over; }
 };
 
 // Such as "G", "Mbps", "kB/s" or "us". None if it is no unit of this measure.
 std::optional<Unit> unit_named(Measure measure, std::string_view name);
+// The same, or a multiple of one, such as "100 Mbps".
+std::optional<Unit> scaled_unit_named(Measure measure, std::string_view name);
 
 // What the points and commas in a number say about its decimal mark.
 enum class MarkEvidence : std::uint8_t { kNone, kPoint, kComma, kAmbiguous };
@@ -42,7 +46,10 @@ struct Amount {
   std::optional<Unit> unit;
 };
 
-// A number as people write it, with groups of thousands and a unit.
+// A number as people write it, with groups of thousands and a unit. A rate may also be a bundle, as
+// in 2x100G or 100G+10G, or a SONET or SDH signal, as in OC-48. The first returns none for other
+// text.
+std::optional<Amount> amount_in(std::string_view text, Measure measure, DecimalMark mark);
 Amount parse_amount(std::string_view field, std::string_view text, Measure measure,
                     DecimalMark mark);
 // The same with a decimal point, converted, and in the range of a quantity.
