@@ -8,7 +8,7 @@ find_library(ZIP_LIBRARY zip REQUIRED)
 
 add_library(fluxo_formats)
 fluxo_add_folders(fluxo_formats
-  formats formats/text formats/tables formats/tables/workbook
+  formats formats/text formats/tables formats/tables/words formats/tables/workbook
   formats/json formats/research formats/routers)
 target_link_libraries(fluxo_formats
   PUBLIC fluxo_wire
