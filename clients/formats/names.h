@@ -48,6 +48,10 @@ class KnownNodes {
   // The same for a heading, whose letter case need not be that of its node.
   std::string_view in_heading(std::string_view field, std::string_view name) const;
 
+  std::size_t size() const { return names_.size(); }
+  bool contains(std::string_view name) const {
+    return names_.contains(name) || aliases_.contains(name);
+  }
   bool is_alias(std::string_view name) const {
     return !names_.contains(name) && aliases_.contains(name);
   }

@@ -23,6 +23,10 @@ struct Document {
   // Whether `text` is no text, but the bytes of a workbook; see tables/workbook.h.
   bool workbook = false;
 
+  // The name without its sheet's, as in plan.xlsx for plan.xlsx[Links].
+  std::string_view file_name() const {
+    return std::string_view(name).substr(0, sheet.empty() ? name.size() : name.rfind('['));
+  }
   // "name:line: message".
   InputError error(std::size_t line, std::string_view message) const;
   // The line, from 1, of the byte at `offset`.
