@@ -9,7 +9,7 @@
 namespace fluxo::formats {
 
 Sheet::Sheet(const Document& document, char delimiter, std::size_t most_rows)
-    : delimiter_(delimiter) {
+    : delimiter_(delimiter), most_rows_(most_rows) {
   csv_parser parser{};
   csv_init(&parser, 0);
   const std::unique_ptr<csv_parser, decltype(&csv_free)> cleanup(&parser, csv_free);

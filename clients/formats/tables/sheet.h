@@ -18,6 +18,8 @@ class Sheet {
   Sheet(const Document& document, char delimiter, std::size_t most_rows = kMostCells);
 
   char delimiter() const { return delimiter_; }
+  // Whether the text may go on after its last row.
+  bool is_start() const { return size() >= most_rows_; }
   std::size_t size() const { return lines_.size(); }
   // On which the row ends.
   std::size_t line(std::size_t row) const { return lines_[row]; }
@@ -37,6 +39,7 @@ class Sheet {
   static void end_row(int terminator, void* self);
 
   char delimiter_;
+  std::size_t most_rows_;
   std::size_t line_ = 0;
   std::string text_;
   std::vector<std::uint32_t> ends_{0};
