@@ -38,7 +38,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 24> kEndKeys
 // Cytoscape, graphology, the JSON Graph Format and NetJSON keep attributes one level down.
 Json flattened(const Json& element) {
   Json flat = element;
-  for (const char* key : {"data", "attributes", "metadata", "properties"}) {
+  for (const char* key : {"data", "attributes", "attrs", "metadata", "properties"}) {
     if (const Json& inner = member(element, key); inner.is_object()) {
       flat.insert(inner.begin(), inner.end());
     }
@@ -88,7 +88,7 @@ JsonGraph::Node json_node(const Json& node) {
   // A place that is not a number, such as "unknown", is none.
   std::erase_if(result.values, [&](const auto& entry) {
     const std::string name = lowercase(entry.first);
-    return name != "name" && name != "label" && name != "hostname" &&
+    return name != "name" && name != "label" && name != "hostname" && name != "status" &&
            !flat.at(entry.first).is_number();
   });
   if (const Json& place = member(flat, "pos");

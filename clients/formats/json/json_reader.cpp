@@ -84,6 +84,8 @@ class Filler {
  public:
   explicit Filler(Message& root) : root_(&root) {}
 
+  const std::set<Measure>& converted() const { return converted_; }
+
   bool null() {
     if (frames_.empty() || frames_.back().inside) {
       refuse("null");
@@ -104,6 +106,10 @@ class Filler {
     const auto [holder, wanted] = target();
     if (wanted != nullptr && is_number(*wanted)) {
       // Protobuf's JSON allows "1.5", and Fluxo's also "4G".
+      if (const auto amount = amount_in(value, measure_of(*wanted), DecimalMark::kPoint);
+          amount && amount->unit) {
+        converted_.insert(measure_of(*wanted));
+      }
       return number(parse_unchecked(wanted->name(), value, measure_of(*wanted)));
     }
     if (wanted != nullptr && wanted->enum_type() != nullptr) {
@@ -298,6 +304,7 @@ class Filler {
   }
 
   Message* root_;
+  std::set<Measure> converted_;
   std::vector<Frame> frames_;
   Message* map_entry_ = nullptr;
   std::unordered_set<std::string> map_keys_;
@@ -310,7 +317,7 @@ bool is_json(const Document& document) {
   return first == '{' || first == '[';
 }
 
-void read_json(const Document& document, Message& message) {
+std::set<Measure> read_json(const Document& document, Message& message) {
   const char* at = document.text.data();
   const char* end = at + document.text.size();
   Filler filler(message);
@@ -323,6 +330,7 @@ void read_json(const Document& document, Message& message) {
     throw document.error(document.line_at(offset),
                          filler.place() + error.what() + (cut_off ? "; is the file cut off?" : ""));
   }
+  return filler.converted();
 }
 
 int enum_value(const FieldDescriptor& field, const std::string& text) {

@@ -13,10 +13,44 @@ namespace {
 // Nodes have no rows, so nothing else keeps a mistyped count from filling the memory.
 constexpr std::size_t kMostNodes = 1'000'000;
 
+std::size_t count_words(std::string_view line) {
+  std::size_t words = 0;
+  for (std::size_t at = line.find_first_not_of(" \t\r"); at != std::string_view::npos; ++words) {
+    at = line.find_first_not_of(" \t\r", line.find_first_of(" \t\r", at));
+  }
+  return words;
+}
+
+// Whether it has lines of equal width, as a matrix or a table has. Planar's have 3 and 4 numbers.
+bool is_grid(std::string_view text) {
+  std::size_t width = 0;
+  std::size_t lines = 0;
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    if (const std::size_t words = count_words(line); words > 0) {
+      if (lines++ > 0 && words != width) {
+        return false;
+      }
+      width = words;
+    }
+  }
+  return lines > 1 && width > 1;
+}
+
 }  // namespace
 
 bool is_planar(const Document& document) {
-  return std::ranges::all_of(Words(document).peek(), [](char c) { return c >= '0' && c <= '9'; });
+  Words words(document);
+  const std::string_view nodes = words.word("");
+  // A matrix, or its header, starts with 0 or with 1 and 2. So does no network worth the name.
+  if (nodes == "0" || (nodes == "1" && words.peek() == "2") ||
+      !std::ranges::all_of(nodes, [](char c) { return c >= '0' && c <= '9'; })) {
+    return false;
+  }
+  const std::string_view text = std::string_view(document.text).substr(document.text.find(nodes));
+  const bool no_arcs = words.peek() == "0" && count_words(text.substr(0, text.find('\n'))) == 3;
+  return no_arcs || !is_grid(text);
 }
 
 v1::Network read_planar(const Document& document) {

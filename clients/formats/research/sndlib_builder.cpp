@@ -14,7 +14,7 @@ void SndlibBuilder::set_meta(std::string_view key, std::string_view value) {
     if (!unit) {
       throw InputError(fmt::format("unit must be one such as MBITPERSEC, not {}", quote(value)));
     }
-    unit_ = *unit;
+    unit_ = unit;
   }
 }
 
@@ -28,7 +28,7 @@ void SndlibBuilder::add_link(const std::string& id, const std::string& source,
   link.set_source(topology_.id_of("source", source));
   link.set_target(topology_.id_of("target", target));
   if (capacity > 0) {
-    link.set_capacity(unit_(capacity));
+    link.set_capacity(unit_.value_or(Unit())(capacity));
   }
   link.set_cost(cost);
 }
@@ -44,7 +44,7 @@ void SndlibBuilder::add_demand(const std::string& id, const std::string& source,
   demand.set_id(id);
   demand.set_source(topology_.id_of("source", source));
   demand.set_target(topology_.id_of("target", target));
-  demand.set_volume(unit_(routing_unit * value));
+  demand.set_volume(unit_.value_or(Unit())(routing_unit * value));
   if (!hops.empty() && hops != "UNLIMITED") {
     demand.set_max_hops(static_cast<std::uint32_t>(std::min<std::size_t>(
         parse_count("the hop limit", hops), std::numeric_limits<std::uint32_t>::max())));
@@ -80,6 +80,9 @@ Sndlib SndlibBuilder::finish(const Reading& reading) && {
   }
   if (routing_units_) {
     reading.note("a demand's volume is its value times its routing unit");
+  }
+  if (unit_) {
+    reading.converts(Measure::kRate);
   }
   if (paths_) {
     reading.warn("its admissible paths are ignored, so demands may take others");

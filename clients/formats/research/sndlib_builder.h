@@ -31,7 +31,7 @@ class SndlibBuilder {
   UniqueNames link_names_;
   v1::Network traffic_;
   std::string time_;
-  Unit unit_;
+  std::optional<Unit> unit_;
   bool routing_units_ = false;
   bool paths_ = false;
 };
