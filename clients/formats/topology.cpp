@@ -22,6 +22,12 @@ void Topology::locate(double latitude, double longitude) {
   node.set_longitude(longitude);
 }
 
+void Topology::set_state(bool down, bool drained) {
+  v1::Node& node = *network_.mutable_nodes()->rbegin();
+  node.set_down(down);
+  node.set_drained(drained);
+}
+
 // Nodes that share a label stay apart, as LABEL#KEY.
 void Topology::name_nodes() {
   if (std::exchange(named_, true)) {
@@ -87,9 +93,10 @@ v1::Network Topology::finish(const Reading& reading) && {
     }
   }
   if (const auto free = std::ranges::count(network_.arcs(), false, &v1::Arc::has_cost); free > 0) {
-    reading.note(free == network_.arcs_size()
-                     ? "it has no costs, so each hop costs 1"
-                     : fmt::format("{} arcs have no cost, and get the cost 1", free));
+    // Beside metrics of 10 or 1,000, such an arc draws traffic.
+    free == network_.arcs_size()
+        ? reading.note("it has no costs, so each hop costs 1")
+        : reading.warn(fmt::format("{} arcs have no cost, and get the cost 1", free));
   }
   if (network_.arcs_size() > 0 && !has_reverse_arcs(network_)) {
     reading.warn(

@@ -18,6 +18,7 @@ class Topology {
   bool has_node(const std::string& key) const { return places_.contains(key); }
   // Of the last node.
   void locate(double latitude, double longitude);
+  void set_state(bool down, bool drained);
   // Throws an InputError that names `field` for an unknown key.
   const std::string& id_of(std::string_view field, const std::string& key);
 

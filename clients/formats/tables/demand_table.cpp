@@ -1,205 +1,195 @@
 #include "clients/formats/tables/demand_table.h"
 
+#include <algorithm>
 #include <limits>
-#include <numeric>
-#include <unordered_map>
-#include <unordered_set>
+#include <map>
+#include <set>
 
 #include "clients/formats/json/json_reader.h"
-#include "clients/formats/tables/table_layout.h"
-#include "solver/model/limits.h"
+#include "clients/formats/series_builder.h"
+#include "clients/formats/tables/words/phrase.h"
+#include "clients/formats/tables/words/ranking.h"
 
 namespace fluxo::formats {
 namespace {
 
-// Sorts demands into matrices by their time.
-class SeriesBuilder {
- public:
-  v1::Demand& add(std::string_view time, std::string_view id, std::string_view source,
-                  std::string_view target, double volume) {
-    if (series_.empty() || series_[step_].time != time) {
-      const auto [entry, first] = steps_.try_emplace(std::string(time), series_.size());
-      if (first) {
-        series_.push_back({entry->first});
-        names_.emplace_back();
-      }
-      step_ = entry->second;
-    }
-    v1::Demand& demand = *series_[step_].traffic.add_demands();
-    demand.set_id(
-        names_[step_].take(id.empty() ? fmt::format("{}>{}", source, target) : std::string(id)));
-    if (!id.empty() && demand.id() != id) {
-      throw InputError(fmt::format("demand {} is listed twice", quote(id)));
-    }
-    demand.set_source(std::string(source));
-    demand.set_target(std::string(target));
-    demand.set_volume(volume);
-    return demand;
-  }
-
-  Series finish(const Reading& reading) && {
-    if (series_.empty()) {
-      throw reading.error("the table has no demands below its header");
-    }
-    std::size_t repeats = 0;
-    for (const UniqueNames& names : names_) {
-      repeats += names.repeats();
-    }
-    if (repeats > 0) {
-      reading.note(
-          fmt::format("{} rows repeat an earlier pair; they stay demands of their own, called "
-                      "SOURCE>TARGET#2 and so on",
-                      repeats));
-    }
-    settle_times(reading, series_);
-    return std::move(series_);
-  }
-
- private:
-  Series series_;
-  std::vector<UniqueNames> names_;
-  std::unordered_map<std::string, std::size_t> steps_;
-  std::size_t step_ = 0;
-};
-
-void read_constraints(const Table::Row& row, ListedColumn delay, v1::Demand& demand) {
+void read_constraints(const Table::Row& row, v1::Demand& demand) {
   using Priority = std::numeric_limits<std::int32_t>;
   demand.set_priority(static_cast<std::int32_t>(
-      row.whole_number(ListedColumn::kPriority, Priority::min(), Priority::max()).value_or(0)));
-  if (const std::optional<double> limit = row.quantity(delay)) {
+      row.whole_number(Column::kPriority, Priority::min(), Priority::max()).value_or(0)));
+  if (const std::optional<double> limit = row.quantity(Column::kMaxDelay)) {
     demand.set_max_delay_ms(*limit);
   }
-  if (const std::optional<double> limit =
-          row.whole_number(ListedColumn::kMaxHops, 0, Priority::max())) {
+  if (const std::optional<double> limit = row.whole_number(Column::kMaxHops, 0, Priority::max())) {
     demand.set_max_hops(static_cast<std::uint32_t>(*limit));
   }
-  row.add_names(ListedColumn::kAvoidTags, *demand.mutable_avoid_tags());
-  row.add_names(ListedColumn::kRequireTags, *demand.mutable_require_tags());
-  row.add_names(ListedColumn::kAvoidNodes, *demand.mutable_avoid_nodes());
-  row.add_names(ListedColumn::kPinnedArcs, *demand.mutable_pinned_arcs());
-  if (const std::string name(row.text(ListedColumn::kProtection)); !name.empty()) {
+  row.add_names(Column::kAvoidTags, *demand.mutable_avoid_tags());
+  row.add_names(Column::kRequireTags, *demand.mutable_require_tags());
+  row.add_names(Column::kAvoidNodes, *demand.mutable_avoid_nodes());
+  row.add_names(Column::kPinnedArcs, *demand.mutable_pinned_arcs());
+  const Table& table = row.table();
+  if (const std::string name(row.text(Column::kProtection)); !name.empty()) {
     demand.set_protection(static_cast<v1::Protection>(
-        lowercase(name) == "none"
-            ? 0
-            : enum_value(*v1::Demand::descriptor()->FindFieldByName("protection"), name)));
+        enum_value(*v1::Demand::descriptor()->FindFieldByName("protection"), name)));
+  } else if (table.has(Column::kProtection) &&
+             lowercase(row.cell(table.place(Column::kProtection))) == "none") {
+    demand.set_protection(v1::PROTECTION_UNSPECIFIED);
   }
 }
 
-std::string time_of(const Table& table, const Table::Row& row) {
+std::string time_of(const Table::Row& row) {
   std::string time;
-  for (const ListedColumn column : {ListedColumn::kDate, ListedColumn::kTime}) {
-    if (const std::optional<std::size_t> place = table.place(column)) {
-      time.append(time.empty() ? "" : " ").append(row.name(*place));
+  for (const Column column : {Column::kDate, Column::kTime}) {
+    if (row.table().has(column)) {
+      time.append(time.empty() ? "" : " ").append(row.name(row.table().place(column)));
     }
   }
   return time;
 }
 
-// All places but the first, which it declares to be read.
-std::vector<std::size_t> use_as_grid(Table& table) {
-  std::vector<std::size_t> places(table.width() - 1);
-  std::iota(places.begin(), places.end(), 1);
-  table.use(std::vector<std::size_t>{0}, places);
-  return places;
+// Where no heading says "volume": the capacity that each demand asks for, or the only numbers of a
+// table with no header.
+void take_likeliest_volume(Fields& fields) {
+  const Table& table = fields.table();
+  const bool bare = table.rows().header == table.rows().body;
+  std::vector<std::size_t> places;
+  for (std::size_t place = 0; place < table.width(); ++place) {
+    const Surveyed& column = fields.columns()[place];
+    const bool end = place == table.place(Column::kSource) || place == table.place(Column::kTarget);
+    if (!end && mostly(column, is_number) &&
+        (bare || (column.heading.column == Column::kCapacity &&
+                  column.heading.trust == Heading::Trust::kFull))) {
+      places.push_back(place);
+    }
+  }
+  if (places.size() != 1) {
+    throw table.reading().error(
+        "no column is a demand's volume; name one with --column volume=HEADING");
+  }
+  const std::size_t place = places.front();
+  const std::string handle = bare ? std::to_string(place + 1) : table.heading(place);
+  table.reading().warn(
+      fmt::format("its rows are taken as demands, and {} as their volume; settle it with {} or {}",
+                  bare ? table.label(place) : quote(handle),
+                  column_flag(table.reading(), Column::kVolume, handle),
+                  column_flag(table.reading(), Column::kCapacity, handle)));
+  fields.take(Column::kVolume, place);
 }
 
-std::optional<double> volume_at(const Table& table, const Table::Row& row, std::size_t place,
-                                const std::optional<Unit>& unit) {
-  const std::optional<double> volume =
-      row.text(place) == "-" ? std::nullopt : row.number(place, Measure::kRate, unit);
-  return volume ? std::optional(checked_quantity(table.label(place), *volume)) : std::nullopt;
+// Rows for several years or scenarios would all count at once.
+void warn_of_alternatives(const Fields& fields) {
+  const Table& table = fields.table();
+  const std::vector<std::string_view>& sources =
+      fields.columns()[table.place(Column::kSource)].cells;
+  const std::vector<std::string_view>& targets =
+      fields.columns()[table.place(Column::kTarget)].cells;
+  for (const Surveyed& column : fields.columns()) {
+    const Phrase phrase(column.text);
+    const bool when =
+        phrase.has(Sense::kRecurring, Sense::kDate, Sense::kMeasured) ||
+        std::ranges::any_of(std::array{"scenario", "case", "quarter", "hour", "version"},
+                            [&](const char* word) { return phrase.has_word(word); });
+    const bool is_volume = &column == &fields.columns()[table.place(Column::kVolume)];
+    if (!when || is_volume || phrase.terms().size() > 2 ||
+        phrase.has(Sense::kRateUnit, Sense::kMoney, Sense::kTraffic)) {
+      continue;
+    }
+    std::map<std::pair<std::string_view, std::string_view>, std::string_view> firsts;
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+      const std::string_view first =
+          firsts.try_emplace({sources[i], targets[i]}, column.cells[i]).first->second;
+      if (first != column.cells[i]) {
+        table.reading().warn(
+            fmt::format("a pair has rows whose {} is {} and {}, and all count at once; keep the "
+                        "rows of one, or "
+                        "play them in turn with `fluxo replay` and {}",
+                        quote(column.text), quote(first), quote(column.cells[i]),
+                        column_flag(table.reading(), Column::kTime, column.text)));
+        return;
+      }
+    }
+  }
+}
+
+void take_demand_fields(Fields& fields, RowIds ids) {
+  const Table& table = fields.table();
+  if (!fields.take(Column::kVolume)) {
+    take_likeliest_volume(fields);
+  }
+  // A measured latency is no limit.
+  if (const auto place =
+          fields.take(Column::kMaxDelay) ? std::nullopt : fields.choose(Column::kDelay);
+      place && fields.columns()[*place].heading.rank) {
+    fields.take(Column::kMaxDelay, *place);
+    table.reading().note(
+        "a demand's delay is taken as its limit, in milliseconds unless it has a unit");
+  }
+  for (const Column column : {Column::kDate, Column::kTime, Column::kPriority, Column::kMaxHops,
+                              Column::kAvoidTags, Column::kRequireTags, Column::kAvoidNodes,
+                              Column::kPinnedArcs, Column::kProtection, Column::kTwoWay}) {
+    fields.take(column);
+  }
+  // Many demands may have their customer's name, but an id that repeats is a fault.
+  const bool series = table.has(Column::kDate) || table.has(Column::kTime);
+  const bool has_ids = std::ranges::any_of(fields.columns(), [](const Surveyed& column) {
+    return column.heading.column == Column::kId && lowercase(column.text).ends_with("id");
+  });
+  if (!series) {
+    warn_of_alternatives(fields);
+  }
+  if (ids == RowIds::kUsed && (series || has_ids || !fields.repeats(Column::kId))) {
+    fields.take(Column::kId);
+  }
+  for (const Surveyed& column : fields.columns()) {
+    const auto idle = std::ranges::find_if(
+        column.cells, [](std::string_view cell) { return status_in(cell) == Status::kDown; });
+    if (column.heading.column == Column::kStatus && idle != column.cells.end()) {
+      table.reading().warn(
+          fmt::format("a demand cannot be down, so those whose {} is {} count like the others",
+                      quote(column.text), quote(*idle)));
+    }
+  }
+  fields.settle();
 }
 
 }  // namespace
 
-Series read_demand_rows(Table& table, RowIds ids, const KnownNodes& nodes) {
-  const std::pair places = ends_of(table);
-  const ListedColumn volume =
-      table.has(ListedColumn::kVolume) ? ListedColumn::kVolume : ListedColumn::kBandwidth;
-  const ListedColumn delay =
-      table.has(ListedColumn::kMaxDelay) ? ListedColumn::kMaxDelay : ListedColumn::kDelay;
-  if (!table.has(volume)) {
-    throw table.reading().error("its table of demands has no column for their volume");
-  }
-  if (table.has(delay) && delay == ListedColumn::kDelay) {
-    table.reading().note(
-        "a demand's delay is taken as its limit, in milliseconds unless it has a unit");
-  }
-  const bool one_way = table.place(ListedColumn::kSource) == places.first;
-  if (!one_way) {
+Series read_demand_rows(Fields& fields, RowIds ids, const KnownNodes& nodes) {
+  Table& table = fields.table();
+  const Ends ends = fields.take_ends(&nodes);
+  take_demand_fields(fields, ids);
+  if (ends.direction != Direction::kOneWay && !table.has(Column::kTwoWay)) {
     table.reading().note("each demand goes one way, from the first of its nodes");
   }
-  table.use({one_way ? ListedColumn::kSource : ListedColumn::kEndA,
-             one_way ? ListedColumn::kTarget : ListedColumn::kEndB,
-             ids == RowIds::kUsed ? ListedColumn::kId : ListedColumn::kTime, ListedColumn::kDate,
-             ListedColumn::kTime, ListedColumn::kAvoidTags, ListedColumn::kRequireTags,
-             ListedColumn::kAvoidNodes, ListedColumn::kPinnedArcs, ListedColumn::kProtection},
-            {volume, delay, ListedColumn::kPriority, ListedColumn::kMaxHops});
-  const std::pair labels(table.label(places.first), table.label(places.second));
-  SeriesBuilder series;
-  table.for_each([&](const Table::Row& row) {
-    const std::string_view source = nodes(labels.first, row.name(places.first));
-    const std::string_view target = nodes(labels.second, row.name(places.second));
-    row.name(*table.place(volume));
-    read_constraints(
-        row, delay,
-        series.add(time_of(table, row), ids == RowIds::kUsed ? row.text(ListedColumn::kId) : "",
-                   source, target, row.quantity(volume).value()));
-  });
-  return std::move(series).finish(table.reading());
-}
-
-Series read_matrix(Table& table, const KnownNodes& nodes) {
-  table.reading().note("it is a matrix, with a row for each source and a column for each target");
-  const std::vector<std::size_t> places = use_as_grid(table);
-  const std::optional<Unit> unit = unit_named(Measure::kRate, table.heading(0));
-  SeriesBuilder series;
-  std::vector<std::string_view> targets(table.width());
-  std::size_t rows = 0;
-  table.for_each([&](const Table::Row& row) {
-    const std::string_view source = nodes(table.label(0), row.name(0));
-    for (const std::size_t place : places) {
-      if (const std::optional<double> volume = volume_at(table, row, place, unit)) {
-        std::string_view& target = targets[place];
-        target = target.empty()
-                     ? nodes.in_heading(fmt::format("column {}", place + 1), table.heading(place))
-                     : target;
-        if (*volume > 0 || target != source) {
-          series.add("", "", source, target, *volume);
-        }
-      }
-    }
-    ++rows;
-  });
-  if (rows != places.size()) {
-    table.reading().warn(
-        fmt::format("the matrix has {} rows and {} columns; is it cut off?", rows, places.size()));
+  // A row for both ways adds no way back that has a row of its own.
+  std::set<std::pair<std::string_view, std::string_view>> listed;
+  for (std::size_t at = table.rows().body; table.has(Column::kTwoWay) && at < table.rows().end;
+       ++at) {
+    const Table::Row row(table, at);
+    listed.emplace(row.cell(ends.first), row.cell(ends.second));
   }
-  return std::move(series).finish(table.reading());
-}
-
-Series read_wide_series(Table& table, const KnownNodes& nodes) {
-  const std::vector<std::size_t> places = use_as_grid(table);
   SeriesBuilder series;
-  std::unordered_set<std::string_view> times;
   table.for_each([&](const Table::Row& row) {
-    if (!times.insert(row.name(0)).second) {
-      throw InputError(fmt::format("{}: {} is listed twice", table.label(0), quote(row.name(0))));
+    if (sums_up(row, &nodes)) {
+      table.count(row.index(), Severity::kNote, "skipped as totals");
+      return;
     }
-    bool any = false;
-    for (const std::size_t place : places) {
-      const auto ends = pair_in(table.heading(place));
-      if (!ends) {
-        throw InputError(fmt::format("{} is no pair such as A>B", table.label(place)));
-      }
-      if (const std::optional<double> volume = volume_at(table, row, place, std::nullopt)) {
-        series.add(row.name(0), "", nodes.in_heading(table.label(place), ends->first),
-                   nodes.in_heading(table.label(place), ends->second), *volume);
-        any = true;
-      }
+    const std::string_view source = nodes(table.label(ends.first), row.name(ends.first));
+    const std::string_view target = nodes(table.label(ends.second), row.name(ends.second));
+    // A cell with nothing at all in it may be where the file was cut off.
+    row.name(table.place(Column::kVolume));
+    const std::optional<double> volume = row.quantity(Column::kVolume);
+    if (!volume) {
+      table.count(row.index(), Severity::kWarning, "skipped for want of a volume");
+      return;
     }
-    if (!any) {
-      throw InputError("the row has no volumes");
+    const std::string time = time_of(row);
+    read_constraints(row, series.add(time, row.text(Column::kId), source, target, *volume));
+    if (direction_of(row) == Direction::kTwoWay &&
+        !listed.contains({row.cell(ends.second), row.cell(ends.first)})) {
+      v1::Demand& back = series.add(time, "", target, source, *volume);
+      read_constraints(row, back);
+      back.clear_pinned_arcs();
     }
   });
   return std::move(series).finish(table.reading());

@@ -6,66 +6,85 @@
 #include <string_view>
 #include <vector>
 
-#include "clients/formats/tables/columns.h"
-#include "clients/formats/tables/sheet.h"
+#include "clients/formats/reading.h"
+#include "clients/formats/tables/frame.h"
 
 namespace fluxo::formats {
 
-// A header and the rows below it. It borrows the reading and the sheet.
+// Reads the cells of a table's rows as names, numbers and lists. It borrows the reading and the
+// sheet.
 class Table {
  public:
-  // The rows are those after `header` and before `end`.
-  Table(const Reading& reading, const Sheet& sheet, std::size_t header, std::size_t end);
+  // Where a field is, and what its heading says of its numbers.
+  struct Binding {
+    std::size_t place = 0;
+    std::optional<Unit> unit;
+    // A column that has each row's unit.
+    std::optional<std::size_t> unit_place;
+    bool round_trip = false;
+  };
+
+  Table(const Reading& reading, const Sheet& sheet, const Rows& rows,
+        std::vector<std::string> headings);
 
   const Reading& reading() const { return *reading_; }
-  std::size_t width() const { return sheet_->width(header_); }
-  std::string_view heading(std::size_t place) const {
-    return trimmed(sheet_->cell(header_, place));
+  const Sheet& sheet() const { return *sheet_; }
+  const Rows& rows() const { return rows_; }
+  const std::vector<std::string>& title() const { return title_; }
+  std::size_t width() const { return headings_.size(); }
+  const std::string& heading(std::size_t place) const { return headings_[place]; }
+  // For messages.
+  const std::string& label(std::size_t place) const { return labels_[place]; }
+
+  // A status and a list of names may stand in several columns.
+  void bind(Column column, const Binding& binding);
+  const std::vector<Binding>& bindings(Column column) const {
+    return fields_.at(static_cast<std::size_t>(column)).bindings;
   }
-  std::optional<std::size_t> place(ListedColumn column) const;
-  bool has(ListedColumn column) const { return place(column).has_value(); }
+  bool has(Column column) const { return !bindings(column).empty(); }
+  std::size_t place(Column column) const { return bindings(column).front().place; }
 
-  // Call it before the rows are read, with the places that will be. It notes the others, and works
-  // out the decimal mark from those of `numbers`.
-  void use(const std::vector<std::size_t>& names, const std::vector<std::size_t>& numbers);
-  void use(std::initializer_list<ListedColumn> names, std::initializer_list<ListedColumn> numbers);
+  // Call it before the rows are read. It works out the decimal mark from the numbers in these
+  // places.
+  void settle_mark(const std::vector<std::size_t>& numbers);
 
-  // Each throws an InputError that names the column. A column that the table lacks is empty.
+  // Each throws an InputError that names the column. A field that the table lacks is empty, and so
+  // is a placeholder such as TBD.
   class Row {
    public:
     Row(Table& table, std::size_t row) : table_(&table), row_(row) {}
 
-    std::size_t line() const { return table_->sheet_->line(row_); }
-    std::string_view text(std::size_t place) const {
+    Table& table() const { return *table_; }
+    std::size_t index() const { return row_; }
+    // As it is typed.
+    std::string_view cell(std::size_t place) const {
       return trimmed(table_->sheet_->cell(row_, place));
     }
-    std::string_view text(ListedColumn column) const;
+    std::string_view text(Column column) const;
     // Not empty.
     std::string_view name(std::size_t place) const;
-    // Absent for an empty cell. `unit` is for a cell that has none of its own.
-    std::optional<double> number(std::size_t place, Measure measure,
-                                 const std::optional<Unit>& unit) const;
-    std::optional<double> number(ListedColumn column) const;
-    std::optional<double> quantity(ListedColumn column) const;
-    std::optional<double> whole_number(ListedColumn column, double least, double most) const;
-    bool flag(ListedColumn column) const;
-    // Separated by commas, semicolons or bars.
-    void add_names(ListedColumn column,
-                   google::protobuf::RepeatedPtrField<std::string>& names) const;
+    // Converted from the first unit that there is: the cell's, the user's, the row's, the heading's
+    // or the title's.
+    std::optional<double> number(Column column, const Binding& binding) const;
+    std::optional<double> number(Column column) const;
+    std::optional<double> quantity(Column column) const;
+    std::optional<double> whole_number(Column column, double least, double most) const;
+    bool flag(Column column) const;
+    // Separated by commas, semicolons or bars, or numbers between spaces.
+    void add_names(Column column, google::protobuf::RepeatedPtrField<std::string>& names) const;
 
    private:
-    const std::string& label(ListedColumn column) const {
-      return table_->label(table_->place(column).value());
-    }
+    const std::string& label(Column column) const { return table_->label(table_->place(column)); }
+    std::optional<Unit> unit_of(Column column, const Binding& binding) const;
 
     Table* table_;
     std::size_t row_;
   };
 
-  // Calls visit(row) for each. An error gets the file's name and the line.
+  // Calls visit(row) for each row of data. An error gets the file's name and the line.
   template <class Visit>
   void for_each(Visit visit) {
-    for (std::size_t row = header_ + 1; row < end_; ++row) {
+    for (std::size_t row = rows_.body; row < rows_.end; ++row) {
       try {
         if (is_data(row)) {
           visit(Row(*this, row));
@@ -74,38 +93,50 @@ class Table {
         throw reading_->document.error(sheet_->line(row), error.what());
       }
     }
-    note_assumptions();
+    tell_assumptions();
   }
 
-  // For messages.
-  const std::string& label(std::size_t place) const { return labels_[place]; }
+  // Counts a row, to tell of all such after the last. `why` is a literal, such as "skipped as
+  // totals".
+  void count(std::size_t row, Severity severity, std::string_view why);
 
  private:
-  struct Found {
-    std::size_t place = 0;
-    ListedHeading heading;
+  struct Field {
+    std::vector<Binding> bindings;
+    std::optional<Unit> given;
+    // Worked out when the first number needs it.
+    std::optional<std::optional<Unit>> from_title;
+    bool converted = false;
+    // The first row with a number that has no unit, and is not 0.
+    std::optional<std::size_t> bare;
   };
 
-  bool is_comment(std::size_t row) const {
-    return sheet_->width(row) == 1 && sheet_->cell(row, 0).starts_with('#');
-  }
+  struct Tally {
+    Severity severity = Severity::kNote;
+    std::string_view why;
+    std::size_t first_row = 0;
+    std::size_t count = 0;
+  };
+
+  bool is_number_cell(std::string_view text) const;
+  DecimalMark mark_for(std::size_t place, std::string_view text) const;
   bool is_data(std::size_t row);
-  void settle_mark(const std::vector<std::size_t>& numbers);
-  void note_assumptions();
+  void tell_assumptions();
+  void tell_units(Column column) const;
 
   const Reading* reading_;
   const Sheet* sheet_;
-  std::size_t header_;
-  std::size_t end_;
+  Rows rows_;
+  std::vector<std::string> headings_;
   std::vector<std::string> labels_;
-  std::array<std::optional<Found>, kListedColumns> columns_;
-  // The place of a heading that an earlier one has too.
-  std::optional<std::size_t> twice_;
+  std::vector<std::string> title_;
+  std::array<Field, kColumnCount> fields_;
+  bool hash_comments_;
   DecimalMark mark_ = DecimalMark::kPoint;
-  std::size_t comments_ = 0;
-  // Whether some rates have had a unit, and some none.
-  bool units_ = false;
-  bool bare_ = false;
+  std::vector<Tally> tallies_;
 };
+
+// The lines above the header, the remarks at the end, and the sheet's name.
+std::vector<std::string> title_of(const Document& document, const Sheet& sheet, const Rows& rows);
 
 }  // namespace fluxo::formats
