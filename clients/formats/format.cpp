@@ -28,11 +28,12 @@ Format::Kind json_format(const Document& document) {
 
 }  // namespace
 
-Format format_of(const Document& document) {
+Format format_of(const Reading& reading) {
   using Kind = Format::Kind;
+  const Document& document = reading.document;
   // A sheet's title may start like JSON or XML.
-  if (const auto layout = document.sheet.empty() ? std::nullopt : find_layout(document)) {
-    return {Kind::kTable, *layout};
+  if (!document.sheet.empty()) {
+    return {Kind::kTable, find_layout(reading, nullptr)};
   }
   if (is_frr(document)) {
     return {Kind::kFrr};
@@ -50,32 +51,29 @@ Format format_of(const Document& document) {
   if (is_sndlib_native(document)) {
     return {Kind::kSndlib};
   }
+  const bool planar = is_planar(document);
   // Numbers between tabs would pass for a matrix, and a table's title may start like a count.
   const bool only_numbers =
       document.text.find_first_not_of("0123456789.eE+- \t\r\n") == std::string::npos &&
       !document.text.starts_with('\t');
-  if (only_numbers && is_planar(document)) {
+  if (only_numbers && planar) {
     return {Kind::kPlanar};
   }
   const bool repetita = is_repetita_graph(document) || is_repetita_demands(document);
   if (repetita && document.text.find("label") != std::string::npos) {
     return {is_repetita_graph(document) ? Kind::kRepetitaGraph : Kind::kRepetitaDemands};
   }
-  if (const std::optional<TableLayout> layout = find_layout(document)) {
+  if (const std::optional<TableLayout> layout = find_layout(reading, nullptr)) {
     return {Kind::kTable, *layout};
   }
   if (repetita) {
     return {is_repetita_graph(document) ? Kind::kRepetitaGraph : Kind::kRepetitaDemands};
   }
-  if (is_planar(document)) {
+  if (planar) {
     return {Kind::kPlanar};
   }
   refuse_foreign_lines(document);
-  throw InputError(
-      document.name +
-      ": unknown format. A table needs a header with source and target, or node_a and node_b, and "
-      "a matrix its nodes along the top and down the left. Fluxo also reads its own JSON, FRR, "
-      "SNDlib, GraphML, GML, node-link JSON, pyNTM, REPETITA and the Planar layout");
+  return {Kind::kTable};
 }
 
 }  // namespace fluxo::formats

@@ -21,11 +21,12 @@ struct Format {
   };
 
   Kind kind = Kind::kNative;
-  // Only for a table.
-  TableLayout layout;
+  // Only for a table, and none for one that is not understood without the nodes.
+  std::optional<TableLayout> layout;
 };
 
-// By the content alone. Throws an InputError if it is none that Fluxo reads.
-Format format_of(const Document& document);
+// By the content. What is of no other format counts as a table, unless it is of a kind that Fluxo
+// knows and does not read. Then it throws an InputError.
+Format format_of(const Reading& reading);
 
 }  // namespace fluxo::formats

@@ -3,7 +3,9 @@
 #include <cstdint>
 #include <optional>
 
-#include "clients/formats/text/document.h"
+#include "clients/formats/names.h"
+#include "clients/formats/tables/frame.h"
+#include "clients/formats/tables/spaced.h"
 
 namespace fluxo::formats {
 
@@ -13,7 +15,7 @@ struct TableLayout {
     kNodes,
     kEdges,
     kDemands,
-    // Edges or demands: it has a bandwidth, and no column that tells which.
+    // Edges or demands: the other files tell which.
     kEither,
     kMatrix,
     // A time, and then a column for each pair.
@@ -23,15 +25,21 @@ struct TableLayout {
   };
 
   Kind kind = Kind::kEdges;
-  char delimiter = ',';
-  // The header's row, among those that are not blank.
+  Separator separator = Separator::kComma;
+  // Among the rows that are not blank. They are equal if there is no header.
   std::size_t header = 0;
+  std::size_t body = 0;
+  // That of the header, or else of the first row.
+  std::size_t first_line = 0;
+  // For kEither: above 0 if more speaks for edges, and below 0 for demands.
+  int lean = 0;
+  // For a matrix: the column that names its rows, and whether the header lacks a cell above that.
+  std::optional<std::size_t> labels;
+  bool cornerless = false;
 };
 
-// None unless a header is among the first rows.
-std::optional<TableLayout> find_layout(const Document& document);
-
-// Splits a heading such as A>B or A -> B. None if it is no pair.
-std::optional<std::pair<std::string_view, std::string_view>> pair_in(std::string_view heading);
+// None unless the table starts among the first rows. `nodes` may be null. With them it also finds
+// tables that only their nodes give away, such as a matrix with no header.
+std::optional<TableLayout> find_layout(const Reading& reading, const KnownNodes* nodes);
 
 }  // namespace fluxo::formats
