@@ -11,6 +11,7 @@
 #include "clients/cli/views.h"
 #include "clients/cli/wording.h"
 #include "clients/formats/network_files.h"
+#include "clients/formats/sense.h"
 #include "clients/formats/series_files.h"
 #include "proto/wire/policy.h"
 #include "solver/model/limits.h"
@@ -21,7 +22,7 @@ namespace {
 
 // Checks the whole series first, so that a bad row cannot stop the replay half way.
 std::vector<formats::Matrix> read_scaled_series(const Options& options, Daemon& daemon) {
-  const v1::Network network = daemon.nodes();
+  const v1::Network network = daemon.topology();
   if (network.nodes().empty()) {
     throw InputError("the daemon has no network; `fluxo load FILE` loads one");
   }
@@ -33,6 +34,15 @@ std::vector<formats::Matrix> read_scaled_series(const Options& options, Daemon& 
       checked_quantity("a volume times --scale", demand.volume());
     }
   }
+  // Quiet hours are no sign of a wrong unit.
+  const auto busiest = std::ranges::max_element(series, {}, [](const formats::Matrix& matrix) {
+    double total = 0;
+    for (const v1::Demand& demand : matrix.traffic.demands()) {
+      total += demand.volume();
+    }
+    return total;
+  });
+  formats::check_traffic(network, busiest->traffic, tell_of(printable(options.files.front())));
   return series;
 }
 
@@ -48,12 +58,14 @@ void load_demands(const Options& options) {
   std::optional<Progress> progress("loading");
   const formats::Document document = formats::read_document(options.files.front());
   Daemon daemon(options.server);
+  const v1::Network topology = daemon.topology();
   auto [traffic, native, dump] =
-      formats::read_network({&document, 1}, options.reading, tell, daemon.nodes().nodes());
+      formats::read_network({&document, 1}, options.reading, tell, topology.nodes());
   if (traffic.demands().empty()) {
     throw InputError(document.name + ": the file has no demands");
   }
   formats::scale_volumes(traffic, options.scale);
+  formats::check_traffic(topology, traffic, tell_of(document.name));
   const Fields own = options.merge ? Fields::kStatedAndCosts : Fields::kAll;
   const Fields fields = native ? own : Fields::kStated;
   v1::Commit commit;

@@ -96,6 +96,21 @@ class Command {
             decimal_named);
     declare("--date-order", "O", "For dates such as 01/02/2024: day-first or month-first",
             settings.date_order, date_order_named);
+    declare("--matrix-rows", "R", "What the rows of a matrix are: sources or targets",
+            settings.matrix_rows, matrix_rows_named);
+    const auto collect = [&](const std::string& flag, const std::string& type,
+                             const std::string& text, auto& list, auto parse) {
+      repeated(flag, type, text,
+               [&list, parse](const std::string& one) { list.push_back(parse(one)); });
+      app_->get_option(flag)->group("Reading files");
+    };
+    collect("--column", "[FILE:]FIELD=HEADING",
+            "The column that holds a field, such as volume=Peak: by heading, by number, or none",
+            settings.columns, formats::parse_column_choice);
+    collect("--unit", "[FILE:]FIELD=UNIT",
+            "The unit of capacity, volume or delay, such as volume=Gbps; or FILE=UNIT",
+            settings.units, formats::parse_unit_choice);
+    collect("--sheet", "NAME", "Read only these sheets of a workbook", settings.sheets, name);
     return *this;
   }
 

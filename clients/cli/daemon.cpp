@@ -154,11 +154,11 @@ v1::GetNetworkResponse Daemon::network_and_revision() {
   return connection_->read_whole(&Stub::GetNetwork);
 }
 
-v1::Network Daemon::nodes() {
-  const auto past_nodes = [](const v1::GetNetworkResponse& whole) {
-    return whole.network().arcs_size() + whole.network().demands_size() > 0;
+v1::Network Daemon::topology() {
+  const auto past_arcs = [](const v1::GetNetworkResponse& whole) {
+    return !whole.network().demands().empty();
   };
-  return connection_->read_whole(&Stub::GetNetwork, {}, {}, past_nodes).network();
+  return connection_->read_whole(&Stub::GetNetwork, {}, {}, past_arcs).network();
 }
 
 v1::Routing Daemon::routing() {

@@ -39,8 +39,8 @@ class Daemon {
   v1::Policy policy();
   v1::Network network();
   v1::GetNetworkResponse network_and_revision();
-  // Only the nodes are sure to be complete.
-  v1::Network nodes();
+  // Only the nodes and the arcs are sure to be complete.
+  v1::Network topology();
   v1::Routing routing();
   v1::GetArcLoadsResponse arc_loads();
   v1::ParetoFront pareto(const v1::GetParetoRequest& request, std::optional<double> seconds);

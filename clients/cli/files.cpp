@@ -5,6 +5,7 @@
 #include "clients/cli/effect_view.h"
 #include "clients/cli/views.h"
 #include "clients/formats/network_files.h"
+#include "clients/formats/sense.h"
 #include "proto/wire/network.h"
 #include "proto/wire/routing.h"
 #include "solver/model/unknown_tags.h"
@@ -21,6 +22,12 @@ void tell(formats::Severity severity, std::string_view message) {
   severity == formats::Severity::kNote ? note(message) : warn(message);
 }
 
+formats::Tell tell_of(const std::string& files) {
+  return [files](formats::Severity severity, std::string_view message) {
+    tell(severity, fmt::format("{}: {}", files, message));
+  };
+}
+
 CheckedFiles read_and_check(const Options& options, double scale,
                             formats::DumpTarget* dump_target) {
   std::vector<formats::Document> documents;
@@ -33,11 +40,14 @@ CheckedFiles read_and_check(const Options& options, double scale,
       formats::read_network(documents, options.reading, tell, {}, dump_target);
   documents.clear();
   formats::scale_volumes(files.network, scale);
+  const std::string place = fmt::format("{}", fmt::join(names, ", "));
   try {
     formats::fill_capacities(files.network, options.reading, tell);
-    return {wire::from_wire(files.network), files.dump};
+    CheckedFiles checked{wire::from_wire(files.network), files.dump};
+    formats::check_sense(files.network, tell_of(place));
+    return checked;
   } catch (const InputError& error) {
-    throw error.at(fmt::format("{}", fmt::join(names, ", ")));
+    throw error.at(place);
   }
 }
 

@@ -11,6 +11,8 @@ namespace fluxo::cli {
 
 // Passes on what a reader has to say.
 void tell(formats::Severity severity, std::string_view message);
+// The same, with the files' names in front.
+formats::Tell tell_of(const std::string& files);
 
 struct CheckedFiles {
   Network network;

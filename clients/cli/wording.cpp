@@ -63,6 +63,8 @@ constexpr std::array<Named<formats::DecimalMark>, 2> kDecimalMarks{
 constexpr std::array<Named<formats::DateOrder>, 2> kDateOrders{
     {{formats::DateOrder::kDayFirst, "day-first"},
      {formats::DateOrder::kMonthFirst, "month-first"}}};
+constexpr std::array<Named<formats::MatrixRows>, 2> kMatrixRows{
+    {{formats::MatrixRows::kSources, "sources"}, {formats::MatrixRows::kTargets, "targets"}}};
 
 template <class Value, std::size_t kCount>
 std::string name_in(const std::array<Named<Value>, kCount>& choices, Value value) {
@@ -120,6 +122,10 @@ formats::DecimalMark decimal_named(const std::string& name) {
 
 formats::DateOrder date_order_named(const std::string& name) {
   return value_named(kDateOrders, name);
+}
+
+formats::MatrixRows matrix_rows_named(const std::string& name) {
+  return value_named(kMatrixRows, name);
 }
 
 Stages stages_named(const std::string& name) {

@@ -20,6 +20,7 @@ OverloadAction overload_action_named(const std::string& name);
 formats::Direction direction_named(const std::string& name);
 formats::DecimalMark decimal_named(const std::string& name);
 formats::DateOrder date_order_named(const std::string& name);
+formats::MatrixRows matrix_rows_named(const std::string& name);
 Stages stages_named(const std::string& name);
 v1::Protection protection_named(const std::string& name);
 v1::FailureKind failure_kind_named(const std::string& name);

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <map>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "clients/formats/reading.h"
+#include "clients/formats/tables/words/heading.h"
 
 namespace fluxo::formats {
 
@@ -15,18 +18,31 @@ using Attributes = std::vector<std::pair<std::string, std::string>>;
 class EdgeAttributes {
  public:
   // Borrows the reading.
-  explicit EdgeAttributes(const Reading& reading) : reading_(&reading) {}
+  explicit EdgeAttributes(const Reading& reading);
 
-  // Sets all that the attributes say of the arc, except its ends. Throws an InputError for a bad
-  // value.
+  // Sets the arc's capacity, cost, delay, risk groups and state. Throws an InputError for a bad
+  // value, or if two attributes could hold one field.
   void read(const Attributes& attributes, v1::Arc& arc);
 
   // Call it after the last edge. It says what it has assumed.
   void finish() const;
 
  private:
+  const Heading& heading(const std::string& name);
+  std::optional<Unit> unit_among(const Attributes& attributes, Column column);
+  std::optional<double> number(Column column, const Attributes& attributes);
+  void read_state(const Attributes& attributes, v1::Arc& arc);
+
   const Reading* reading_;
-  bool raw_speeds_ = false;
+  std::map<std::string, Heading> headings_;
+  // The fields that the user has named an attribute for, or none.
+  std::set<Column> named_;
+  // Each is told once, however many edges give rise to it.
+  std::set<std::string> notes_;
+  std::set<std::string> warnings_;
+  // The fields that have had numbers without a unit.
+  std::set<Column> bare_;
+  std::size_t idle_ = 0;
 };
 
 }  // namespace fluxo::formats

@@ -1,6 +1,7 @@
 #include "clients/formats/graph_builder.h"
 
 #include "clients/formats/aliases.h"
+#include "clients/formats/tables/words/cells.h"
 
 namespace fluxo::formats {
 namespace {
@@ -36,6 +37,13 @@ void GraphBuilder::add_node(const std::string& key, const NamedValues& values) {
   labels_.emplace_back(first_value(values, {"label"}));
   names_.emplace_back(first_value(values, {"name", "hostname"}));
   topology_.add_node(key, naming_ == Naming::kLabel ? labels_.back() : "");
+  // A number or a boolean there may be any tool's own code.
+  const std::string_view word = first_value(values, {"status"});
+  if (const std::optional<Status> status = status_in(word);
+      status > Status::kUp && !truth_in(word)) {
+    topology_.set_state(status == Status::kDown, status == Status::kDrained);
+    ++idle_nodes_;
+  }
   const std::string_view latitude = first_value(values, {"latitude", "lat"});
   const std::string_view longitude = first_value(values, {"longitude", "lon", "long", "lng"});
   if (!is_absent(latitude) && !is_absent(longitude)) {
@@ -105,6 +113,10 @@ void GraphBuilder::offer_aliases(const std::vector<std::string>& aliases,
 
 v1::Network GraphBuilder::finish() && {
   attributes_.finish();
+  if (idle_nodes_ > 0) {
+    reading_->note(
+        fmt::format("by their status, {} of its nodes are down or drained", idle_nodes_));
+  }
   if (!undirected_.empty() && std::ranges::all_of(undirected_, [&](const auto& ends) {
         return undirected_.contains({ends.second, ends.first});
       })) {

@@ -58,6 +58,7 @@ class GraphBuilder {
   std::vector<std::string> keys_;
   std::vector<std::string> labels_;
   std::vector<std::string> names_;
+  std::size_t idle_nodes_ = 0;
   // The ends of the undirected edges, but for loops.
   std::set<std::pair<std::string, std::string>> undirected_;
 };

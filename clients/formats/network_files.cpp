@@ -1,222 +1,110 @@
 #include "clients/formats/network_files.h"
 
 #include <algorithm>
-#include <cctype>
-#include <deque>
-#include <filesystem>
 #include <set>
-#include <unordered_map>
 
-#include "clients/formats/aliases.h"
-#include "clients/formats/format.h"
-#include "clients/formats/json/json_reader.h"
-#include "clients/formats/json/node_link.h"
+#include "clients/formats/merger.h"
 #include "clients/formats/names.h"
-#include "clients/formats/research/gml.h"
-#include "clients/formats/research/graphml.h"
-#include "clients/formats/research/planar.h"
-#include "clients/formats/research/repetita.h"
-#include "clients/formats/research/sndlib.h"
 #include "clients/formats/tables/tables.h"
-#include "clients/formats/tables/workbook/workbook.h"
 
 namespace fluxo::formats {
 namespace {
 
-using FormatKind = Format::Kind;
+using TableKind = TableLayout::Kind;
 
-bool needs_nodes(const Format& format) {
-  using Kind = TableLayout::Kind;
-  const Kind kind = format.layout.kind;
-  return format.kind == FormatKind::kRepetitaDemands ||
-         (format.kind == FormatKind::kTable && kind != Kind::kNodes && kind != Kind::kEdges &&
-          kind != Kind::kModel);
-}
-
-// Says what holds for any format.
-Format recognise(const Reading& reading) {
-  const Document& document = reading.document;
-  const Format format = format_of(document);
-  if (document.legacy) {
-    reading.note("it is not UTF-8, and is taken as Windows-1252");
-  }
-  const bool counts_its_rows = format.kind == FormatKind::kPlanar ||
-                               format.kind == FormatKind::kRepetitaGraph ||
-                               format.kind == FormatKind::kRepetitaDemands;
-  if (counts_its_rows && std::isspace(static_cast<unsigned char>(document.text.back())) == 0) {
-    reading.warn("the last line has no line end, so its last number may be cut off");
-  }
-  return format;
-}
-
-Matrix read_xml(const Reading& reading) {
-  const Xml xml(reading.document);
-  const std::string_view root = xml.root().name();
-  if (root == "graphml") {
-    return {"", read_graphml(reading, xml)};
-  }
-  if (root != "network") {
-    throw xml.error(
-        xml.root(),
-        fmt::format("XML must be GraphML or an SNDlib network, but starts with {}", quote(root)));
-  }
-  Sndlib content = read_sndlib_xml(reading, xml);
-  return {std::move(content.time), std::move(content.network)};
-}
-
-// For a format that names its own nodes. Its `traffic` is the whole network.
-Matrix read_whole(const Reading& reading, const Format& format) {
-  switch (format.kind) {
-    case FormatKind::kNative: {
-      Matrix native;
-      read_json(reading.document, native.traffic);
-      return native;
+// A table that could hold links or demands holds links if no other file does.
+void settle_doubtful(std::span<Source> sources, bool has_topology) {
+  std::vector<Source*> doubtful;
+  for (Source& source : sources) {
+    if (source.holds(TableKind::kEither)) {
+      doubtful.push_back(&source);
     }
-    case FormatKind::kNodeLink:
-      return {"", read_node_link(reading)};
-    case FormatKind::kFrr:
-      return {"", read_frr({&reading, 1})};
-    case FormatKind::kXml:
-      return read_xml(reading);
-    case FormatKind::kGml:
-      return {"", read_gml(reading)};
-    case FormatKind::kSndlib: {
-      Sndlib content = read_sndlib_native(reading);
-      return {std::move(content.time), std::move(content.network)};
+  }
+  const auto lean = [](const Source* source) { return source->format.layout->lean; };
+  std::ranges::stable_sort(doubtful, std::greater(), lean);
+  if (!has_topology && doubtful.size() > 1 && lean(doubtful[0]) == lean(doubtful[1]) &&
+      lean(doubtful[0]) <= 0) {
+    throw doubtful[0]->reading.error(fmt::format(
+        "it and {} could each hold the links or the demands; name one table's rate with --column "
+        "FILE:capacity=HEADING. {}",
+        doubtful[1]->reading.document.name,
+        columns_of(doubtful[0]->reading, *doubtful[0]->format.layout)));
+  }
+  for (Source* source : doubtful) {
+    const bool links = !has_topology && (source == doubtful.front() ||
+                                         (lean(source) > 0 && lean(source) == lean(doubtful[0])));
+    if (!links && lean(source) > 0) {
+      source->reading.warn(
+          fmt::format("its rows are taken as demands, since another file has the links; if they "
+                      "are links too, add --column {}capacity=HEADING",
+                      source->reading.flag_prefix()));
+    } else {
+      source->reading.note(links ? "its rows are taken as links, since no other file has any"
+                                 : "its rows are taken as demands");
     }
-    case FormatKind::kRepetitaGraph:
-      return {"", read_repetita_graph(reading.document)};
-    case FormatKind::kPlanar:
-      return {"", read_planar(reading.document)};
-    default:
-      return {"", read_table_network(reading, format.layout)};
+    source->format.layout->kind = links ? TableKind::kEdges : TableKind::kDemands;
   }
 }
 
-Series read_demands(const Reading& reading, const Format& format, const NodeList& nodes) {
-  if (format.kind == FormatKind::kTable) {
-    return read_table_series(reading, format.layout, nodes);
-  }
-  Series series(1);
-  series.front().traffic = read_repetita_demands(reading.document, nodes);
-  return series;
-}
-
-// Puts files together. Demands that come in a file of their own replace those beside a topology.
-class Merger {
- public:
-  void add(const Reading& reading, const Format& format, v1::Network part) {
-    v1::Network& whole = result_.network;
-    if (whole.name().empty() && (format.kind == FormatKind::kNative || !part.arcs().empty())) {
-      const std::string& name = reading.document.name;
-      const std::filesystem::path file =
-          name.substr(0, reading.document.sheet.empty() ? name.size() : name.rfind('['));
-      whole.set_name(format.kind == FormatKind::kNative
-                         ? part.name()
-                         : (file.extension() == ".gz" ? file.stem() : file).stem().string());
-    }
-    add_nodes(part);
-    if (!part.demands().empty()) {
-      add_demands(reading, format, part);
-    }
-    whole.mutable_arcs()->MergeFrom(part.arcs());
-  }
-
-  const v1::Network& network() const { return result_.network; }
-  NetworkFiles finish() && { return std::move(result_); }
-
- private:
-  // A node that an earlier file has is the same node.
-  void add_nodes(v1::Network& part) {
-    std::unordered_map<std::string, v1::Node*> earlier;
-    for (v1::Node& node : *result_.network.mutable_nodes()) {
-      earlier.emplace(node.id(), &node);
-    }
-    for (v1::Node& node : *part.mutable_nodes()) {
-      if (const auto known = earlier.find(node.id()); known != earlier.end()) {
-        known->second->MergeFrom(node);
-      } else {
-        *result_.network.add_nodes() = std::move(node);
-      }
-    }
-  }
-
-  void add_demands(const Reading& reading, const Format& format, v1::Network& part) {
-    auto& demands = *result_.network.mutable_demands();
-    const bool apart = part.arcs().empty();
-    if (!demands.empty() && apart == demands_apart_) {
-      reading.warn("its demands are added to those of the other files");
-      demands.MergeFrom(part.demands());
-      return;
-    }
-    if (!demands.empty()) {
-      reading.note(apart ? "its demands replace those in the topology's file"
-                         : "its demands give way to those in a file of their own");
-    }
-    if (demands.empty() || apart) {
-      demands.Swap(part.mutable_demands());
-      demands_apart_ = apart;
-      result_.native_demands = format.kind == FormatKind::kNative;
-    }
-  }
-
-  NetworkFiles result_;
-  bool demands_apart_ = false;
-};
-
-// A table with a bandwidth and nothing else to go by holds links if no other file does.
-void settle_doubtful(std::span<const Reading> readings, std::vector<Format>& formats,
-                     bool has_topology) {
-  const auto doubtful = [](const Format& format) {
-    return format.kind == FormatKind::kTable && format.layout.kind == TableLayout::Kind::kEither;
+// Routers' dumps are read together, as one file.
+bool add_dumps(std::span<const Source> sources, DumpTarget* target, Merger& merger) {
+  const auto is_dump = [](const Source& source) {
+    return source.format.kind == Format::Kind::kFrr;
   };
-  const bool several = std::ranges::count_if(formats, doubtful) > 1;
-  for (std::size_t i = 0; i < formats.size(); ++i) {
-    if (!doubtful(formats[i])) {
-      continue;
-    }
-    if (several && !has_topology) {
-      throw readings[i].error(
-          "its bandwidth could be a capacity or a volume; call the column one of those");
-    }
-    readings[i].note(has_topology ? "its bandwidth is taken as each demand's volume"
-                                  : "its bandwidth is taken as each link's capacity");
-    formats[i].layout.kind = has_topology ? TableLayout::Kind::kDemands : TableLayout::Kind::kEdges;
-  }
-}
-
-// Routers' dumps are read together, as one file. Returns which of the readings they are.
-std::vector<bool> add_dumps(std::span<const Reading> readings, std::span<const Format> formats,
-                            DumpTarget* target, Merger& merger) {
-  std::vector<bool> taken(readings.size());
   std::vector<Reading> dumps;
-  for (std::size_t i = 0; i < readings.size(); ++i) {
-    if (formats[i].kind == FormatKind::kFrr) {
-      dumps.push_back(readings[i]);
-      taken[i] = true;
+  for (const Source& source : sources) {
+    if (is_dump(source)) {
+      source.reading.converts(Measure::kRate);
+      dumps.push_back(source.reading);
     }
   }
   if (!dumps.empty()) {
-    merger.add(dumps.front(), {FormatKind::kFrr}, read_frr(dumps, target));
+    merger.add(*std::ranges::find_if(sources, is_dump), read_frr(dumps, target));
   }
-  return taken;
+  return !dumps.empty();
 }
 
-// The matrices of the sheets that hold demands. Among several, one with no time goes by its sheet.
-Series read_sheets_matrices(const Reading& workbook, const NodeList& nodes) {
-  const std::vector<Document> sheets = sheets_of(workbook.document, workbook.tell);
-  Series series;
-  for (const Document& sheet : sheets) {
-    if (sheets.size() > 1 && !needs_nodes(format_of(sheet))) {
-      continue;
+// Tables of nodes are read last, to see which names the links use, but keep their place.
+void add_topologies(std::span<Source> sources, bool has_topology, Merger& merger) {
+  std::vector<std::pair<const Source*, v1::Network>> parts;
+  const auto read_the_rest = [&] {
+    for (const Source& source : sources) {
+      if (!source.needs_nodes() && source.format.kind != Format::Kind::kFrr &&
+          std::ranges::count(parts, &source, &decltype(parts)::value_type::first) == 0) {
+        parts.emplace_back(
+            &source, source.holds(TableKind::kNodes) ? v1::Network() : read_whole(source).traffic);
+        has_topology = has_topology || !parts.back().second.arcs().empty();
+      }
     }
-    for (Matrix& matrix : read_matrices({sheet, workbook.settings, workbook.tell}, nodes)) {
-      matrix.time = matrix.time.empty() && sheets.size() > 1 ? sheet.sheet : matrix.time;
-      series.push_back(std::move(matrix));
-    }
+  };
+  read_the_rest();
+  settle_doubtful(sources, has_topology);
+  read_the_rest();
+  NodeList linked = merger.network().nodes();
+  for (const auto& [source, part] : parts) {
+    linked.MergeFrom(part.nodes());
   }
-  if (series.empty()) {
-    throw workbook.error("none of its sheets holds demands");
+  for (auto& [source, part] : parts) {
+    merger.add(*source, source->holds(TableKind::kNodes) ? read_whole(*source, linked).traffic
+                                                         : std::move(part));
+  }
+}
+
+Series demands_beside_topology(const Source& source, const NodeList& nodes) {
+  Series series;
+  v1::Network& traffic = series.emplace_back(read_whole(source)).traffic;
+  if (traffic.demands().empty() && !traffic.arcs().empty()) {
+    throw source.reading.error(
+        "it has links and no demands; a series has the columns time, source, target and volume");
+  }
+  traffic.clear_nodes();
+  traffic.clear_arcs();
+  const KnownNodes known(nodes);
+  for (v1::Demand& demand : *traffic.mutable_demands()) {
+    const std::string place =
+        fmt::format("{}: demand {}", source.reading.document.name, quote(demand.id()));
+    demand.set_source(std::string(known(place, demand.source())));
+    demand.set_target(std::string(known(place, demand.target())));
   }
   return series;
 }
@@ -225,75 +113,67 @@ Series read_sheets_matrices(const Reading& workbook, const NodeList& nodes) {
 
 NetworkFiles read_network(std::span<const Document> documents, const ReadSettings& settings,
                           const Tell& tell, const NodeList& known_nodes, DumpTarget* dump_target) {
-  std::vector<Reading> readings;
-  std::vector<Format> formats;
   std::deque<Document> sheets;
-  for (const Document& document : documents) {
-    if (!document.workbook) {
-      formats.push_back(recognise(readings.emplace_back(Reading{document, settings, tell})));
-      continue;
-    }
-    for (Document& sheet : sheets_of(document, tell)) {
-      sheets.push_back(std::move(sheet));
-      formats.push_back(recognise(readings.emplace_back(Reading{sheets.back(), settings, tell})));
+  std::vector<Source> sources = sources_in(documents, settings, tell, sheets);
+  Merger merger;
+  const bool dump = add_dumps(sources, dump_target, merger);
+  add_topologies(sources, !merger.network().arcs().empty() || !known_nodes.empty(), merger);
+  // A file that is not understood may be the topology that the others lack, so its error comes
+  // first.
+  std::vector<Source*> rest;
+  for (Source& source : sources) {
+    if (source.needs_nodes()) {
+      rest.push_back(&source);
     }
   }
-  Merger merger;
-  std::vector<bool> done = add_dumps(readings, formats, dump_target, merger);
-  const bool dump = std::ranges::count(done, true) > 0;
-  const auto read_those_with_nodes = [&] {
-    for (std::size_t i = 0; i < readings.size(); ++i) {
-      if (!done[i] && !needs_nodes(formats[i])) {
-        merger.add(readings[i], formats[i], read_whole(readings[i], formats[i]).traffic);
-        done[i] = true;
-      }
-    }
-  };
-  read_those_with_nodes();
-  settle_doubtful(readings, formats, !merger.network().arcs().empty() || !known_nodes.empty());
-  read_those_with_nodes();
-  for (std::size_t i = 0; i < readings.size(); ++i) {
-    if (done[i]) {
-      continue;
-    }
-    Series series =
-        read_demands(readings[i], formats[i],
-                     merger.network().nodes().empty() ? known_nodes : merger.network().nodes());
+  const NodeList nodes = merger.network().nodes().empty() ? known_nodes : merger.network().nodes();
+  std::ranges::stable_partition(rest, [&](const Source* source) {
+    return nodes.empty() && source->format.kind == Format::Kind::kTable && !source->format.layout;
+  });
+  for (Source* source : rest) {
+    Series series = read_demands(*source, nodes);
     if (series.size() > 1) {
-      throw readings[i].error(fmt::format(
-          "this is a series of {} matrices; play it with `fluxo replay`", series.size()));
+      throw source->reading.error(fmt::format(
+          "this is a series of {} matrices; play it with `fluxo replay`. If its times do not "
+          "matter, add --column time=none --column date=none",
+          series.size()));
     }
-    merger.add(readings[i], formats[i], std::move(series.front().traffic));
+    if (!series.empty()) {
+      merger.add(*source, std::move(series.front().traffic));
+    }
+  }
+  check_flags(sources, settings);
+  if (!sources.empty() && sources.front().workbook != nullptr && merger.network().nodes().empty() &&
+      merger.network().demands().empty()) {
+    throw InputError(sources.front().workbook->name +
+                     ": none of its sheets holds links or demands");
   }
   NetworkFiles files = std::move(merger).finish();
   files.dump = dump;
-  settle_aliases(files.network);
   return files;
 }
 
 Series read_matrices(const Reading& reading, const NodeList& nodes) {
-  if (reading.document.workbook) {
-    return read_sheets_matrices(reading, nodes);
-  }
-  const Format format = recognise(reading);
-  if (needs_nodes(format)) {
-    return read_demands(reading, format, nodes);
-  }
+  std::deque<Document> sheets;
+  std::vector<Source> sources =
+      sources_in({&reading.document, 1}, reading.settings, reading.tell, sheets);
   Series series;
-  v1::Network& traffic = series.emplace_back(read_whole(reading, format)).traffic;
-  if (traffic.demands().empty() && !traffic.arcs().empty()) {
-    throw reading.error(
-        "it has links and no demands; a series has the columns time, source, target and volume");
+  for (Source& source : sources) {
+    if (sources.size() > 1 && !source.needs_nodes()) {
+      continue;
+    }
+    for (Matrix& matrix : source.needs_nodes() ? read_demands(source, nodes)
+                                               : demands_beside_topology(source, nodes)) {
+      // Among several sheets, a matrix with no time goes by its sheet.
+      matrix.time =
+          matrix.time.empty() && sources.size() > 1 ? source.reading.document.sheet : matrix.time;
+      series.push_back(std::move(matrix));
+    }
   }
-  traffic.clear_nodes();
-  traffic.clear_arcs();
-  const KnownNodes known(nodes);
-  for (v1::Demand& demand : *traffic.mutable_demands()) {
-    const std::string place =
-        fmt::format("{}: demand {}", reading.document.name, quote(demand.id()));
-    demand.set_source(std::string(known(place, demand.source())));
-    demand.set_target(std::string(known(place, demand.target())));
+  if (series.empty()) {
+    throw reading.error("none of its sheets holds demands");
   }
+  check_flags(sources, reading.settings);
   return series;
 }
 

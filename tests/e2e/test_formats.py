@@ -33,6 +33,8 @@ def counts(network):
         ("network.json", (2, 2, 1), 100, 5),
         ("demands.csv links.csv nodes.csv", (3, 4, 2), 10000, 5),
         ("arcs.csv matrix.csv", (2, 2, 2), 100, 5),
+        ("spaces.txt demands.csv", (3, 4, 2), 100, 5),
+        ("arcs.csv bare-matrix.txt", (2, 2, 2), 100, 5),
         ("pyntm.tsv", (2, 2, 1), 100, 5),
         ("frr.json demands.csv", (2, 2, 2), 10000, 5),
         ("sndlib.txt", (2, 2, 1), 100, 5),

@@ -325,7 +325,7 @@ def test_a_binary_plan_file_is_known_by_its_name(tmp_path):
 
 @pytest.mark.parametrize(
     "title",
-    ["PAR1", "BZh9", "graph [Gbps]", "Graph of the core {draft}", "router isis", "links:", "---"],
+    ["PAR1", "BZh9", "graph [draft]", "Graph of the core {draft}", "router isis", "links:", "---"],
 )
 def test_a_title_does_not_make_a_table_foreign(tmp_path, title):
     network = convert(tmp_path, f"{title}\nnode_a,node_b,capacity\nA,B,1\n")[0]

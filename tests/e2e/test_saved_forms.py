@@ -127,7 +127,7 @@ def test_a_doubtful_number_names_the_flag_that_settles_it(tmp_path):
         ("007,NA,-1", "1.csv:3: volume must not be negative"),
         ("007,NA", "1.csv:3: volume is empty"),
         ("7,NA,1", '1.csv:3: source: unknown node "7"'),
-        ("Total,,1", '1.csv:3: source: unknown node "Total"'),
+        (",NA,1", "1.csv:3: source is empty"),
     ],
 )
 def test_no_row_is_dropped_in_silence(tmp_path, row, error):

@@ -10,6 +10,7 @@
 #include "clients/formats/json/json_reader.h"
 #include "clients/formats/json/json_writer.h"
 #include "clients/formats/network_files.h"
+#include "clients/formats/sense.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/network.h"
 
@@ -39,8 +40,9 @@ std::string converted(const std::string& bytes, const formats::ReadSettings& set
     return network;
   }();
   try {
+    const formats::Tell tell = ignore;
     const formats::Document document = formats::decode_document("f", bytes);
-    if (document.workbook || !kinds.contains(formats::format_of(document).kind)) {
+    if (document.workbook || !kinds.contains(formats::format_of({document, settings, tell}).kind)) {
       return "";
     }
     v1::Network network =
@@ -49,7 +51,12 @@ std::string converted(const std::string& bytes, const formats::ReadSettings& set
     if (network.nodes().empty()) {
       *network.mutable_nodes() = known.nodes();
     }
-    return network.nodes_size() > kMostCheckedNodes ? "" : native_json(network);
+    if (network.nodes_size() > kMostCheckedNodes) {
+      return "";
+    }
+    std::string json = native_json(network);
+    formats::check_sense(network, tell);
+    return json;
   } catch (const InputError&) {
     return "";
   }
@@ -70,6 +77,12 @@ void try_file(const std::string& bytes) {
   if (bytes.size() % 4 == 0) {
     settings = {formats::Direction::kTwoWay, formats::DecimalMark::kComma,
                 formats::DateOrder::kMonthFirst, 1};
+  }
+  if (bytes.size() % 8 == 1) {
+    for (const char* choice : {"source=1", "target=2", "capacity=3"}) {
+      settings.columns.push_back(formats::parse_column_choice(choice));
+    }
+    settings.units.push_back(formats::parse_unit_choice("capacity=Gbps"));
   }
   if (kinds.contains(Kind::kNative)) {
     read_as_scenario(bytes);
