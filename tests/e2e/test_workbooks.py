@@ -162,6 +162,14 @@ def test_a_saved_form_gives_the_same_network(tmp_path, form):
         assert network["name"] == "plan" and "warning" not in notes
 
 
+@pytest.mark.parametrize(
+    "code, is_price", [('"$"#,##0', True), ("0\\ [$€-407]", True), ("[$-407]0", False)]
+)
+def test_a_price_is_read_with_a_note(tmp_path, code, is_price):
+    notes = convert(tmp_path, formatted(code)(Links=LINKS))[1]
+    assert ("--column cost=none" in notes) == is_price
+
+
 @pytest.mark.parametrize("spaces", [TRANSITIONAL, STRICT])
 def test_prefixes_rich_text_escapes_and_cells_with_no_reference_are_read(tmp_path, spaces):
     strings = (

@@ -24,11 +24,12 @@ enum class Oddity : std::uint8_t {
   kHiddenColumn,
   kStruckOut,
   kScaled,
+  kPrice,
   kMerged,
   kLineBreak
 };
 
-constexpr std::array<std::pair<Severity, std::string_view>, 8> kOddities{{
+constexpr std::array<std::pair<Severity, std::string_view>, 9> kOddities{{
     {Severity::kWarning,
      "formulas have not been calculated, and are read as text; open the workbook in a "
      "spreadsheet, recalculate it and save it"},
@@ -38,6 +39,9 @@ constexpr std::array<std::pair<Severity, std::string_view>, 8> kOddities{{
     {Severity::kWarning, "cells that are struck out are read too; delete those that do not count"},
     {Severity::kWarning,
      "numbers that are shown in thousands or millions are read in full; check their unit"},
+    {Severity::kNote,
+     "prices are read as plain numbers; if a link's cost is a price, and should not steer the "
+     "routes, add --column cost=none"},
     {Severity::kNote, "cells that are merged down a column give their value to each row"},
     {Severity::kNote, "the lines within a cell are joined; a list needs commas between its names"},
 }};
@@ -148,6 +152,9 @@ class WorksheetReader {
     const double number = parse_number(place_.name(), stored);
     if (format().hides_scale(number)) {
       count(Oddity::kScaled, place_);
+    }
+    if (format().shows_currency(number)) {
+      count(Oddity::kPrice, place_);
     }
     return format().spell(number, parts_->epoch);
   }

@@ -41,6 +41,7 @@ std::string_view take_character(std::string_view& code) {
 void add_literal(FormatSection& section, std::string_view text) {
   for (const std::string_view currency : {"$", "\u20AC", "\u00A3", "\u00A5", "\uFFE5", "\u20B9"}) {
     if (trimmed(text) == currency) {
+      section.currency = true;
       return;
     }
   }
@@ -56,6 +57,8 @@ void add_bracket(FormatSection& section, std::string_view inside) {
     std::from_chars(bound.data(), bound.data() + bound.size(), section.bound);
   } else if (!lower.empty() && lower.find_first_not_of("hms") == std::string::npos) {
     section.calendar += 'h';
+  } else if (lower.starts_with('$') && !lower.starts_with("$-")) {
+    section.currency = true;
   }
 }
 
@@ -195,6 +198,9 @@ NumberFormat NumberFormat::built_in(std::size_t id) {
   // Those from 27 on, but for 45 to 47, are of East Asian and Thai locales.
   if (within(9, 10) || within(67, 68)) {
     return NumberFormat("0%");
+  }
+  if (within(5, 8) || id == 42 || id == 44) {
+    return NumberFormat("$0");
   }
   if (within(18, 21) || within(32, 33) || within(45, 47) || within(75, 76) || within(78, 80)) {
     return NumberFormat("h:mm");

@@ -25,6 +25,7 @@ class NumberFormat {
   std::string_view shorten(std::string_view moment) const;
   // Whether it shows thousands or millions, and no unit that says so.
   bool hides_scale(double value) const;
+  bool shows_currency(double value) const { return section_for(value).currency; }
 
   // One of the parts between semicolons.
   struct Section {
@@ -37,6 +38,7 @@ class NumberFormat {
     std::string digits;
     bool text_among_digits = false;
     bool percent = false;
+    bool currency = false;
     // The letters for parts of a date or a time, in lower case.
     std::string calendar;
   };
