@@ -162,6 +162,19 @@ void EdgeAttributes::read(const Attributes& attributes, v1::Arc& arc) {
   read_state(attributes, arc);
 }
 
+std::optional<Direction> EdgeAttributes::direction(const Attributes& attributes) {
+  for (const auto& [name, value] : attributes) {
+    // Under "direction", 1 may be any tool's own code.
+    if (heading(name).column == Column::kTwoWay &&
+        (lowercase(name) != "direction" || !truth_in(trimmed(value)))) {
+      if (const std::optional<bool> both = is_two_way(trimmed(value))) {
+        return *both ? Direction::kTwoWay : Direction::kOneWay;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 void EdgeAttributes::finish() const {
   for (const std::string& note : notes_) {
     reading_->note(note);

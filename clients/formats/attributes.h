@@ -24,6 +24,9 @@ class EdgeAttributes {
   // value, or if two attributes could hold one field.
   void read(const Attributes& attributes, v1::Arc& arc);
 
+  // What an attribute such as "bidirectional" says, if the edge has one.
+  std::optional<Direction> direction(const Attributes& attributes);
+
   // Call it after the last edge. It says what it has assumed.
   void finish() const;
 

@@ -71,16 +71,18 @@ void GraphBuilder::add_edge(const std::string& source, const std::string& target
   v1::Arc arc;
   arc.set_source(as_listed(source));
   arc.set_target(as_listed(target));
-  if (!directed && !reading_->settings.direction && arc.source() != arc.target()) {
-    undirected_.emplace(arc.source(), arc.target());
-  }
   Attributes present;
   for (const auto& [name, value] : values) {
     present.emplace_back(name, is_absent(value) ? "" : value);
   }
   attributes_.read(present, arc);
-  topology_.add_edge(std::move(arc), reading_->settings.direction.value_or(
-                                         directed ? Direction::kOneWay : Direction::kTwoWay));
+  const Direction direction = reading_->settings.direction.value_or(
+      attributes_.direction(present).value_or(directed ? Direction::kOneWay : Direction::kTwoWay));
+  if (direction == Direction::kTwoWay && !reading_->settings.direction &&
+      arc.source() != arc.target()) {
+    undirected_.emplace(arc.source(), arc.target());
+  }
+  topology_.add_edge(std::move(arc), direction);
 }
 
 // If one of them is another node's id, a file that used them would be misread there. So it is all

@@ -36,7 +36,7 @@ class GraphBuilder {
 
   // Edges name the node by `key`. Add all nodes before any edge.
   void add_node(const std::string& key, const NamedValues& values);
-  // --direction overrules `directed`.
+  // The edge's own attributes overrule `directed`, and --direction overrules both.
   void add_edge(const std::string& source, const std::string& target, bool directed,
                 const NamedValues& values);
   // Throws an InputError that names `field` for an unknown key.

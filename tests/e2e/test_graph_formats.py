@@ -178,6 +178,19 @@ def test_node_link_that_leaves_doubt_is_refused(tmp_path, graph, error):
     assert error in convert(tmp_path, json.dumps(graph), status=1)[1]
 
 
+@pytest.mark.parametrize(
+    "directed, attribute, arcs",
+    [
+        (True, {"bidirectional": True}, 2),
+        (False, {"direction": "one-way"}, 1),
+        (True, {"direction": 1}, 1),
+    ],
+)
+def test_an_edge_may_state_its_own_direction(tmp_path, directed, attribute, arcs):
+    graph = {"directed": directed, "links": [{**edge("x", "y"), **attribute}]}
+    assert len(convert(tmp_path, json.dumps(graph))[0]["arcs"]) == arcs
+
+
 def test_only_some_edges_listed_both_ways_get_a_warning(tmp_path):
     graph = {"links": [edge("x", "y"), edge("y", "x"), edge("y", "z")]}
     assert "add --direction one-way" in convert(tmp_path, json.dumps(graph))[1]
