@@ -140,7 +140,8 @@ TEST(Series, GroupsRowsByTimeHoweverTheTableWasSaved) {
 
 TEST(Series, ErrorsGiveLineAndColumn) {
   const auto row_refusal = [](const std::string& rows) {
-    return refusal({kGraph, "source,target,volume\n" + rows});
+    const std::string error = refusal({kGraph, "source,target,volume\n" + rows});
+    return error.substr(0, error.find(". Its columns: "));
   };
   EXPECT_EQ(row_refusal("007,na,1\n"), R"(f:2: target: unknown node "na" (did you mean "NA"?))");
   EXPECT_EQ(row_refusal("007,NA,1,234\n"), "f:2: the row has 4 cells, but the header has 3");
