@@ -7,8 +7,8 @@
 
 #include "daemon/engine/live_front.h"
 #include "daemon/engine/live_search.h"
-#include "solver/live/admission.h"
-#include "solver/live/noise_gauge.h"
+#include "solver/live/moves/noise_gauge.h"
+#include "solver/live/shedding/admission.h"
 
 namespace fluxo {
 namespace {

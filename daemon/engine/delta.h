@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "daemon/store/store.h"
-#include "solver/live/transition.h"
+#include "solver/live/rollout/transition.h"
 
 namespace fluxo {
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "solver/live/reaction.h"
-#include "solver/live/repair.h"
+#include "solver/live/repair/repair.h"
 #include "solver/model/input_error.h"
 #include "solver/model/network_editor.h"
 

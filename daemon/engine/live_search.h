@@ -2,7 +2,7 @@
 
 #include "daemon/engine/engine.h"
 #include "daemon/engine/task.h"
-#include "solver/live/calm.h"
+#include "solver/live/moves/calm.h"
 #include "solver/search/policy_search.h"
 
 namespace fluxo {

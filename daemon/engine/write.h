@@ -9,8 +9,8 @@
 
 #include "daemon/edits/reversal.h"
 #include "daemon/engine/feed.h"
-#include "solver/live/detours.h"
-#include "solver/live/plan.h"
+#include "solver/live/repair/plan.h"
+#include "solver/live/rollout/detours.h"
 
 namespace fluxo {
 

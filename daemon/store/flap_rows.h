@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fluxo/store/v1/record.pb.h"
-#include "solver/live/flaps.h"
+#include "solver/live/moves/flaps.h"
 
 // Flaps count by the steady clock, which means nothing to another process. The store has wall time.
 namespace fluxo {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "solver/analysis/situation.h"
-#include "solver/live/flaps.h"
+#include "solver/live/moves/flaps.h"
 #include "solver/model/change.h"
 #include "solver/model/routing.h"
 

@@ -6,7 +6,7 @@
 #include "proto/wire/parts.h"
 #include "proto/wire/routing.h"
 #include "solver/analysis/situation.h"
-#include "solver/live/transition.h"
+#include "solver/live/rollout/transition.h"
 #include "solver/pareto/front.h"
 
 namespace fluxo::wire {

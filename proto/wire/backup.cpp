@@ -3,7 +3,7 @@
 #include "proto/wire/network.h"
 #include "proto/wire/policy.h"
 #include "solver/live/reaction.h"
-#include "solver/live/repair.h"
+#include "solver/live/repair/repair.h"
 #include "solver/model/lookup.h"
 
 namespace fluxo::wire {

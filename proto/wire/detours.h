@@ -1,7 +1,7 @@
 #pragma once
 
 #include "proto/wire/routing.h"
-#include "solver/live/detours.h"
+#include "solver/live/rollout/detours.h"
 
 namespace fluxo::wire {
 

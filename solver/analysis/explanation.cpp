@@ -7,7 +7,7 @@
 #include "solver/model/lookup.h"
 #include "solver/paths/arc_weights.h"
 #include "solver/paths/constrained_finder.h"
-#include "solver/search/response.h"
+#include "solver/search/response/response.h"
 
 namespace fluxo {
 namespace {

@@ -4,10 +4,10 @@
 #include <cmath>
 
 #include "solver/bound/relaxation.h"
-#include "solver/live/repair.h"
+#include "solver/live/repair/repair.h"
 #include "solver/model/limits.h"
 #include "solver/model/network_editor.h"
-#include "solver/search/search.h"
+#include "solver/search/strategy/search.h"
 
 namespace fluxo {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "solver/pareto/classic_front.h"
 #include "solver/pareto/front_search.h"
-#include "solver/search/construct.h"
+#include "solver/search/response/construct.h"
 
 namespace fluxo {
 namespace {

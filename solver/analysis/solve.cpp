@@ -2,14 +2,14 @@
 
 #include <cmath>
 
-#include "solver/live/admission.h"
-#include "solver/live/calm.h"
-#include "solver/live/plan.h"
+#include "solver/live/moves/calm.h"
 #include "solver/live/reaction.h"
+#include "solver/live/repair/plan.h"
+#include "solver/live/shedding/admission.h"
 #include "solver/methods/method_run.h"
 #include "solver/model/comparison.h"
-#include "solver/search/construct.h"
 #include "solver/search/policy_search.h"
+#include "solver/search/response/construct.h"
 
 namespace fluxo {
 namespace {

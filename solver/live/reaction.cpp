@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "solver/live/relief.h"
-#include "solver/live/repair.h"
-#include "solver/live/rescue.h"
-#include "solver/live/safe_moves.h"
+#include "solver/live/repair/relief.h"
+#include "solver/live/repair/repair.h"
+#include "solver/live/rollout/safe_moves.h"
+#include "solver/live/shedding/rescue.h"
 
 namespace fluxo {
 namespace {

@@ -1,7 +1,7 @@
 #include "solver/methods/descents.h"
 
 #include "solver/methods/demand_chooser.h"
-#include "solver/search/response.h"
+#include "solver/search/response/response.h"
 
 namespace fluxo {
 

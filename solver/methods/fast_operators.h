@@ -1,8 +1,8 @@
 #pragma once
 
 #include "solver/methods/operators.h"
-#include "solver/search/pursuit.h"
-#include "solver/search/response.h"
+#include "solver/search/response/response.h"
+#include "solver/search/strategy/pursuit.h"
 
 namespace fluxo {
 

@@ -4,7 +4,7 @@
 #include "solver/methods/fast_operators.h"
 #include "solver/methods/genetic.h"
 #include "solver/methods/level_walk.h"
-#include "solver/search/ils.h"
+#include "solver/search/core/ils.h"
 
 namespace fluxo {
 namespace {

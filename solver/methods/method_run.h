@@ -4,7 +4,7 @@
 
 #include "solver/methods/operators.h"
 #include "solver/run/budget.h"
-#include "solver/search/incumbent.h"
+#include "solver/search/strategy/incumbent.h"
 
 namespace fluxo {
 

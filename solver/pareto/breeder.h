@@ -5,7 +5,7 @@
 
 #include "solver/pareto/individual.h"
 #include "solver/run/random.h"
-#include "solver/search/descent.h"
+#include "solver/search/response/descent.h"
 
 namespace fluxo {
 

@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "solver/live/repair.h"
+#include "solver/live/repair/repair.h"
 #include "solver/pareto/shape.h"
 #include "solver/run/random.h"
 

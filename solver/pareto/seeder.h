@@ -3,7 +3,7 @@
 #include <map>
 
 #include "solver/pareto/individual.h"
-#include "solver/search/search.h"
+#include "solver/search/strategy/search.h"
 
 namespace fluxo {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solver/search/exhaustive.h"
+#include "solver/search/strategy/exhaustive.h"
 
 namespace fluxo {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "solver/search/bracket.h"
-#include "solver/search/incumbent.h"
+#include "solver/search/ceiling/bracket.h"
+#include "solver/search/strategy/incumbent.h"
 
 namespace fluxo {
 

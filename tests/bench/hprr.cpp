@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "solver/paths/path_finder.h"
-#include "solver/search/construct.h"
+#include "solver/search/response/construct.h"
 
 namespace fluxo::bench {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "solver/live/repair.h"
+#include "solver/live/repair/repair.h"
 #include "tests/daemon/scratch.h"
 #include "tests/solver/networks.h"
 

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
 #include "solver/analysis/solve.h"
-#include "solver/live/calm.h"
-#include "solver/search/construct.h"
+#include "solver/live/moves/calm.h"
 #include "solver/search/policy_search.h"
+#include "solver/search/response/construct.h"
 #include "tests/solver/networks.h"
 #include "tests/solver/oracle.h"
 

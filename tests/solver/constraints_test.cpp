@@ -2,10 +2,10 @@
 
 #include "solver/analysis/pareto.h"
 #include "solver/analysis/solve.h"
-#include "solver/live/repair.h"
+#include "solver/live/repair/repair.h"
 #include "solver/paths/path_finder.h"
-#include "solver/search/construct.h"
-#include "solver/search/search.h"
+#include "solver/search/response/construct.h"
+#include "solver/search/strategy/search.h"
 #include "tests/solver/networks.h"
 #include "tests/solver/oracle.h"
 #include "tests/solver/random_changes.h"

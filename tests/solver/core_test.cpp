@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
 #include "solver/paths/path_finder.h"
-#include "solver/search/chain_walk.h"
-#include "solver/search/recount.h"
+#include "solver/search/core/chain_walk.h"
+#include "solver/search/core/recount.h"
 #include "tests/solver/problems.h"
 
 // The oracle here is an Assignment: whole paths on the whole graph, summed afresh.

@@ -4,11 +4,11 @@
 #include <gtest/gtest.h>
 
 #include "solver/analysis/solve.h"
-#include "solver/live/calm.h"
-#include "solver/live/flaps.h"
-#include "solver/live/noise_gauge.h"
-#include "solver/live/shedding.h"
-#include "solver/live/transition.h"
+#include "solver/live/moves/calm.h"
+#include "solver/live/moves/flaps.h"
+#include "solver/live/moves/noise_gauge.h"
+#include "solver/live/repair/shedding.h"
+#include "solver/live/rollout/transition.h"
 #include "tests/solver/networks.h"
 #include "tests/solver/oracle.h"
 #include "tests/solver/random_changes.h"

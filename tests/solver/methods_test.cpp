@@ -7,8 +7,8 @@
 #include "solver/methods/demand_chooser.h"
 #include "solver/methods/genetic.h"
 #include "solver/methods/level_walk.h"
-#include "solver/search/construct.h"
-#include "solver/search/ils.h"
+#include "solver/search/core/ils.h"
+#include "solver/search/response/construct.h"
 #include "tests/solver/networks.h"
 #include "tests/solver/oracle.h"
 

@@ -4,10 +4,10 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "solver/live/repair.h"
+#include "solver/live/repair/repair.h"
 #include "solver/methods/random_walk.h"
 #include "solver/model/input_error.h"
-#include "solver/search/construct.h"
+#include "solver/search/response/construct.h"
 #include "tests/solver/networks.h"
 #include "tests/solver/oracle.h"
 

@@ -1,11 +1,11 @@
 #include <gtest/gtest.h>
 
 #include "solver/analysis/solve.h"
-#include "solver/live/admission.h"
-#include "solver/live/calm.h"
-#include "solver/live/detours.h"
-#include "solver/live/plan.h"
-#include "solver/live/transition.h"
+#include "solver/live/moves/calm.h"
+#include "solver/live/repair/plan.h"
+#include "solver/live/rollout/detours.h"
+#include "solver/live/rollout/transition.h"
+#include "solver/live/shedding/admission.h"
 #include "tests/solver/networks.h"
 #include "tests/solver/oracle.h"
 

@@ -2,10 +2,10 @@
 
 #include <gtest/gtest.h>
 
-#include "solver/live/repair.h"
+#include "solver/live/repair/repair.h"
 #include "solver/pareto/front_search.h"
 #include "solver/pareto/sorting.h"
-#include "solver/search/construct.h"
+#include "solver/search/response/construct.h"
 #include "tests/solver/networks.h"
 #include "tests/solver/oracle.h"
 

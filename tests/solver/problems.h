@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/search/construct.h"
+#include "solver/search/response/construct.h"
 #include "tests/solver/networks.h"
 
 namespace fluxo::testing {

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/paths/all_paths.h"
-#include "solver/search/best_response.h"
+#include "solver/search/response/best_response.h"
 #include "tests/solver/problems.h"
 
 // The oracles here list every path.

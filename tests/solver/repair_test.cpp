@@ -1,12 +1,12 @@
-#include "solver/live/repair.h"
+#include "solver/live/repair/repair.h"
 
 #include <gtest/gtest.h>
 
 #include "solver/analysis/what_if.h"
-#include "solver/live/calm.h"
-#include "solver/live/relief.h"
-#include "solver/live/rising_response.h"
+#include "solver/live/moves/calm.h"
+#include "solver/live/repair/relief.h"
 #include "solver/model/input_error.h"
+#include "solver/search/response/rising_response.h"
 #include "tests/solver/networks.h"
 #include "tests/solver/oracle.h"
 #include "tests/solver/random_changes.h"

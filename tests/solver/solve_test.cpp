@@ -4,8 +4,8 @@
 #include <gtest/gtest.h>
 
 #include "solver/model/comparison.h"
-#include "solver/search/construct.h"
-#include "solver/search/search.h"
+#include "solver/search/response/construct.h"
+#include "solver/search/strategy/search.h"
 #include "tests/solver/networks.h"
 #include "tests/solver/oracle.h"
 

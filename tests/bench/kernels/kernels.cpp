@@ -1,11 +1,11 @@
 #include <benchmark/benchmark.h>
 
-#include "solver/live/repair.h"
+#include "solver/live/repair/repair.h"
 #include "solver/paths/near_paths.h"
-#include "solver/search/chain_walk.h"
-#include "solver/search/construct.h"
-#include "solver/search/critical_arcs.h"
-#include "solver/search/descent.h"
+#include "solver/search/core/chain_walk.h"
+#include "solver/search/core/critical_arcs.h"
+#include "solver/search/response/construct.h"
+#include "solver/search/response/descent.h"
 #include "tests/solver/networks.h"
 
 namespace fluxo::bench {

@@ -1,0 +1,151 @@
+#include "solver/live/moves/move_chooser.h"
+
+#include <algorithm>
+#include <array>
+
+namespace fluxo {
+namespace {
+
+// One move back can make room for another.
+constexpr int kReturnPasses = 3;
+// How often all gains are worked out afresh while the budget is spent.
+constexpr std::uint64_t kGreedySweeps = 6;
+constexpr int kPolishPasses = 2;
+// As a share of the volume that moves; less may be rounding.
+constexpr double kLeastRelief = 1e-9;
+
+}  // namespace
+
+void MoveChooser::drop_barred_moves(Assignment& next) const {
+  if (limits_->held.empty() && limits_->staying.empty()) {
+    return;
+  }
+  for (const CommodityId id : next.differences(*current_)) {
+    if (barred(id, next[id])) {
+      next.assign(id, (*current_)[id]);
+    }
+  }
+}
+
+double MoveChooser::loss_of_return(const Assignment& next, CommodityId id) {
+  response_.lift((*problem_)[id], next[id], next.loads());
+  const double now = response_.price(next[id]);
+  return (*problem_)[id].volume * (response_.price((*current_)[id]) - now * (1 + 1e-13));
+}
+
+void MoveChooser::drop_idle_moves(Assignment& next) {
+  bool dropped = true;
+  for (int pass = 0; pass < kReturnPasses && dropped; ++pass) {
+    dropped = false;
+    for (const CommodityId id : next.differences(*current_)) {
+      if (loss_of_return(next, id) <= least_gain_ ||
+          (limits_->relief_only && next.added_excess(id, (*current_)[id], limit_) <= 0 &&
+           next.added_excess(id, (*current_)[id], kFitRatio) <= 0)) {
+        next.assign(id, (*current_)[id]);
+        dropped = true;
+      }
+    }
+  }
+}
+
+void MoveChooser::keep_best_moves(Assignment& next, std::uint64_t count) {
+  std::priority_queue<Ranked> queue;
+  for (const CommodityId id : next.differences(*current_)) {
+    queue.emplace(-loss_of_return(next, id), id);
+  }
+  while (queue.size() > count) {
+    const CommodityId id = queue.top().second;
+    queue.pop();
+    const Ranked now(-loss_of_return(next, id), id);
+    if (!queue.empty() && now < queue.top() && !deadline_->passed()) {
+      queue.push(now);
+    } else {
+      next.assign(id, (*current_)[id]);
+    }
+  }
+}
+
+double MoveChooser::gain_of_move(const Assignment& next, CommodityId id) {
+  const auto hot = [&](ArcId arc) {
+    return next.loads()[arc] > limit_ * problem_->graph().capacity(arc);
+  };
+  if (limits_->relief_only && std::ranges::none_of(next[id], hot)) {
+    return 0;
+  }
+  const double gain =
+      (*problem_)[id].volume * response_.improve((*problem_)[id], next[id], next.loads(), path_);
+  if (gain <= least_gain_ || barred(id, path_)) {
+    return 0;
+  }
+  const auto relieves = [&](double limit) {
+    return next.added_excess(id, path_, limit) < -kLeastRelief * (*problem_)[id].volume;
+  };
+  return !limits_->relief_only || relieves(limit_) || relieves(kFitRatio) ? gain : 0;
+}
+
+std::priority_queue<MoveChooser::Ranked> MoveChooser::gains(const Assignment& next) {
+  std::priority_queue<Ranked> queue;
+  for (const CommodityId id : problem_->commodities()) {
+    if (deadline_->passed()) {
+      return {};
+    }
+    if (const double gain = gain_of_move(next, id); gain > 0) {
+      queue.emplace(gain, id);
+    }
+  }
+  return queue;
+}
+
+void MoveChooser::add_best_moves(Assignment& next, std::uint64_t count) {
+  std::uint64_t moved = next.differences(*current_).size();
+  const std::uint64_t per_sweep = count / kGreedySweeps + 1;
+  for (bool gained = true; gained && moved < count;) {
+    std::priority_queue<Ranked> queue = gains(next);
+    gained = false;
+    for (std::uint64_t made = 0; made < per_sweep && moved < count && !queue.empty();) {
+      const CommodityId id = queue.top().second;
+      queue.pop();
+      const Ranked now(gain_of_move(next, id), id);
+      if (now.first > 0 && !queue.empty() && now < queue.top()) {
+        queue.push(now);
+      } else if (now.first > 0) {
+        moved += same_path(next[id], (*current_)[id]) ? 1U : 0U;
+        next.assign(id, path_);
+        gained = true;
+        ++made;
+      }
+    }
+  }
+}
+
+void MoveChooser::polish(Assignment& next) {
+  descent_.improve(next, next.differences(*current_), kPolishPasses, *deadline_);
+  drop_barred_moves(next);
+}
+
+void MoveChooser::fill_up(Assignment& next, std::uint64_t count) {
+  polish(next);
+  drop_idle_moves(next);
+  add_best_moves(next, count);
+  polish(next);
+  next.recount();
+}
+
+void MoveChooser::exchange(Assignment& next, const Assignment& target, Random& random) const {
+  std::vector<CommodityId> made = next.differences(*current_);
+  const std::vector<CommodityId> wanted = next.differences(target);
+  random.shuffle(made);
+  made.resize(std::min(made.size(), 1 + random.below(2)));
+  for (const CommodityId id : made) {
+    next.assign(id, (*current_)[id]);
+  }
+  for (std::size_t left = random.below(made.size() + 1); left > 0 && !wanted.empty(); --left) {
+    // Of two, the larger is the likelier to matter.
+    const std::array drawn{random.pick(wanted), random.pick(wanted)};
+    const CommodityId id =
+        std::ranges::max(drawn, {}, [&](CommodityId one) { return (*problem_)[one].volume; });
+    next.assign(id, target[id]);
+  }
+}
+
+}  // namespace fluxo

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solver/live/moves/move_limits.h"
+#include "solver/model/routing.h"
+#include "solver/paths/path_check.h"
+#include "solver/search/response/response.h"
+
+namespace fluxo {
+
+// Gives a routing's demands their best response under a policy, one at a time.
+class Placer {
+ public:
+  // Borrows all but `demands`, which are the ones that it will be asked about.
+  Placer(const Network& network, const Policy& policy, std::span<const DemandId> demands,
+         Routing& routing);
+
+  // Routes demands that have no route, in order, or notes why they cannot have one.
+  void place(std::span<const DemandId> demands);
+  // Offers a better path to those that cross a crowded arc, and returns the ones that moved.
+  std::vector<DemandId> reconsider(std::span<const DemandId> demands,
+                                   const MoveLimits& limits = {});
+
+ private:
+  // find(commodity) leaves a path in path_, and says whether there is one.
+  template <class Find>
+  void place_by(std::span<const DemandId> demands, Find find);
+  void take_path(DemandId id);
+
+  const Network* network_;
+  const Policy* policy_;
+  Routing* routing_;
+  PathCheck check_;
+  Goal goal_;
+  // A flat copy of the routing's.
+  PerArc<double> loads_;
+  Path path_;
+};
+
+// Whether the demand has volume, and crosses an arc that is above capacity or the policy's ceiling.
+bool crosses_crowded_arc(const Graph& graph, const Policy& policy, const Routing& routing,
+                         DemandId id);
+
+}  // namespace fluxo

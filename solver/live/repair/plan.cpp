@@ -1,0 +1,111 @@
+#include "solver/live/repair/plan.h"
+
+#include "solver/live/repair/relief.h"
+#include "solver/live/repair/repair.h"
+#include "solver/live/repair/shedding.h"
+#include "solver/live/rollout/safe_moves.h"
+
+namespace fluxo {
+
+namespace {
+
+// The search for a safe order is greedy, so it may get stuck again with fewer moves.
+constexpr int kMostSafeAttempts = 5;
+
+// Returns the demands whose route may have changed, sorted.
+std::vector<DemandId> carry_out(const Network& network, const Policy& policy, const Plan& plan,
+                                const PlanTerms& terms, Routing& routing) {
+  std::vector<DemandId> changed = make_moves(network, plan.moves, routing);
+  if (terms.outdated) {
+    // The moves filled arcs to the brim for volumes that have changed since.
+    relieve(network, policy, changed, {.held = terms.limits.held}, routing);
+  }
+  if (policy.sheds()) {
+    for (const DemandId id : plan.shed) {
+      if (routing[id].routed()) {
+        routing.unroute(network, id, RouteState::kShed);
+        changed.push_back(id);
+      }
+    }
+    sort_unique(changed);
+    const std::vector<DemandId> more = shed_to_fit(network, policy, changed, routing);
+    changed.insert(changed.end(), more.begin(), more.end());
+  }
+  sort_unique(changed);
+  return changed;
+}
+
+// The same with only the moves that the terms' limits do not bar, or find unsafe.
+std::vector<DemandId> carry_out_what_is_safe(const Network& network, const Policy& policy,
+                                             Plan plan, const PlanTerms& terms, Routing& routing) {
+  std::erase_if(plan.moves, [&](const Move& move) {
+    const Route& route = routing[move.demand];
+    return route.routed() && terms.limits.bars(move.demand, route.arcs, move.path);
+  });
+  for (int attempt = 0; attempt < kMostSafeAttempts; ++attempt) {
+    Routing next = routing;
+    std::vector<DemandId> changed = carry_out(network, policy, plan, terms, next);
+    const std::vector<DemandId> stuck = terms.limits.safe
+                                            ? stuck_demands(network.graph(), routing, next, changed)
+                                            : std::vector<DemandId>();
+    if (stuck.empty() || Claims(network, &routing).sheds_less(next, routing) ||
+        eases_overload(policy, next.figures(network, policy), routing.figures(network, policy))) {
+      routing = std::move(next);
+      return changed;
+    }
+    std::erase_if(plan.moves,
+                  [&](const Move& move) { return std::ranges::binary_search(stuck, move.demand); });
+  }
+  return {};
+}
+
+}  // namespace
+
+Plan plan_between(const Routing& from, const Routing& to) {
+  Plan plan;
+  for (const DemandId id : to.slots()) {
+    if (to[id].shed() && !from[id].shed()) {
+      plan.shed.push_back(id);
+    } else if (to[id].routed() && to[id].arcs != from[id].arcs) {
+      plan.moves.push_back({id, to[id].arcs});
+    }
+  }
+  return plan;
+}
+
+std::vector<DemandId> changed_routes(const Routing& from, const Routing& to) {
+  std::vector<DemandId> changed;
+  for (const DemandId id : to.slots()) {
+    if (to[id].state != from[id].state || to[id].arcs != from[id].arcs ||
+        to[id].backup != from[id].backup) {
+      changed.push_back(id);
+    }
+  }
+  return changed;
+}
+
+std::optional<Followed> follow(const Network& network, const Policy& policy, const Plan& plan,
+                               const PlanTerms& terms, Routing& routing) {
+  if (plan.empty()) {
+    return std::nullopt;
+  }
+  Routing next = routing;
+  Followed followed{carry_out_what_is_safe(network, policy, plan, terms, next)};
+  for (const DemandId id : followed.changed) {
+    const bool same_state = next[id].state == routing[id].state;
+    followed.readmitted = followed.readmitted || !same_state;
+    followed.moves += same_state && next[id].arcs != routing[id].arcs ? 1U : 0U;
+  }
+  const bool gains =
+      followed.readmitted
+          ? Claims(network, terms.equals_give_way ? nullptr : &routing).sheds_less(next, routing)
+          : better(policy, next.figures(network, policy), routing.figures(network, policy),
+                   terms.min_gain);
+  if (!gains || !terms.limits.allows(followed.moves)) {
+    return std::nullopt;
+  }
+  routing = std::move(next);
+  return followed;
+}
+
+}  // namespace fluxo

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "solver/live/moves/move_limits.h"
+#include "solver/model/routing.h"
+
+namespace fluxo {
+
+// What a search would change in a routing.
+struct Plan {
+  // These may take shed demands back.
+  std::vector<Move> moves;
+  std::vector<DemandId> shed;
+
+  bool empty() const { return moves.empty() && shed.empty(); }
+};
+
+// What turns one routing of a network into another.
+Plan plan_between(const Routing& from, const Routing& to);
+
+// The demands whose state, path or backup differs between two routings of a network.
+std::vector<DemandId> changed_routes(const Routing& from, const Routing& to);
+
+struct PlanTerms {
+  MoveLimits limits;
+  double min_gain = 0;
+  // Whether the network has changed since the plan was made.
+  bool outdated = false;
+  // Whether a demand that is carried may give way to one of its own priority.
+  bool equals_give_way = false;
+};
+
+struct Followed {
+  // Sorted.
+  std::vector<DemandId> changed;
+  std::uint64_t moves = 0;
+  // Whether other demands are shed than before.
+  bool readmitted = false;
+};
+
+// Follows what is still valid of a plan, if that gains and keeps to the terms. Otherwise it leaves
+// the routing as it is, and returns none.
+std::optional<Followed> follow(const Network& network, const Policy& policy, const Plan& plan,
+                               const PlanTerms& terms, Routing& routing);
+
+}  // namespace fluxo

@@ -1,0 +1,183 @@
+#include "solver/live/repair/repair.h"
+
+#include <algorithm>
+
+#include "solver/live/repair/placer.h"
+#include "solver/paths/path_check.h"
+#include "solver/search/response/construct.h"
+
+namespace fluxo {
+namespace {
+
+// The demands that a change of topology may concern: those with a path or a backup on a touched or
+// drained arc, those with no path or an empty one, and those that lack something that they ask for.
+std::vector<DemandId> concerned_by(const Network& network, const Touched& touched,
+                                   const Routing& routing) {
+  const Graph& graph = network.graph();
+  PerArc<std::uint8_t> suspect(graph.arc_count());
+  for (const ArcId arc : touched.arcs) {
+    suspect[arc] = 1;
+  }
+  // Failures alone bring no backup within reach, and mend no pin.
+  const bool only_failures =
+      std::ranges::none_of(touched.arcs, [&](ArcId arc) { return graph.usable(arc); }) &&
+      std::ranges::all_of(touched.nodes, [&](NodeId node) { return network.nodes()[node].down; });
+  const Tally& tally = routing.tally();
+  bool any = !touched.nodes.empty() || routing.backup_count() > 0 ||
+             tally.unrouted_demands + tally.unprotected_demands + tally.broken_pins > 0;
+  for (const ArcId arc : graph.arcs()) {
+    if (!graph.usable(arc) || graph.drains(arc) > 0) {
+      suspect[arc] = 1;
+    }
+    any = any || (suspect[arc] != 0 && routing.route_count(arc) > 0);
+  }
+  std::vector<DemandId> concerned;
+  if (!any) {
+    return concerned;
+  }
+  const auto suspected = [&](PathView path) {
+    return std::ranges::any_of(path, [&](ArcId arc) { return suspect[arc] != 0; });
+  };
+  for (const DemandId id : routing.slots()) {
+    const Route& route = routing[id];
+    if (route.arcs.empty()
+            ? route.state != RouteState::kAbsent
+            : (!only_failures && (route.unprotected || route.pin_broken || route.unfit_backup())) ||
+                  suspected(route.arcs) || suspected(route.backup_arcs())) {
+      concerned.push_back(id);
+    }
+  }
+  return concerned;
+}
+
+class Repair {
+ public:
+  Repair(const Network& network, const Policy& policy, Routing& routing)
+      : network_(&network), policy_(&policy), routing_(&routing), check_(network) {}
+
+  // Gives the demand what is still valid of its old route, or else has it wait for a new path.
+  void review(DemandId id, const Route& old) {
+    if (old.routed() && check_.valid(id, old.arcs)) {
+      routing_->route(*network_, id, old.arcs, check_.backup_for(id, old.arcs, old.backup));
+      repaired_.kept.push_back(id);
+      const Route& route = (*routing_)[id];
+      if (route.backup != old.backup || route.notes() != old.notes()) {
+        repaired_.changed.push_back(id);
+      }
+      return;
+    }
+    repaired_.changed.push_back(id);
+    const Graph& graph = network_->graph();
+    const bool failed =
+        !std::ranges::all_of(old.arcs, [&](ArcId arc) { return graph.usable(arc); });
+    if (old.shed() && policy_->sheds()) {
+      routing_->unroute(*network_, id, check_.why_unrouted(id));
+    } else if (failed && old.backup && check_.valid_as_stopgap(id, *old.backup)) {
+      put_on_path(check_, id, *old.backup, *routing_);
+      if ((*routing_)[id].unprotected && !check_.valid(id, *old.backup)) {
+        routing_->mark_stopgap(id);
+      }
+      repaired_.switched.push_back(id);
+    } else {
+      if (!old.routed()) {
+        repaired_.fresh.push_back(id);
+      } else if (!failed && graph.drains(old.arcs) > 0) {
+        repaired_.drained.push_back({id, old.arcs});
+      }
+      routing_->clear(id);
+      waiting_.push_back(id);
+    }
+  }
+
+  Repaired finish() && {
+    if (!waiting_.empty()) {
+      sort_for_placing(*network_, waiting_);
+      Placer placer(*network_, *policy_, waiting_, *routing_);
+      placer.place(waiting_);
+      // Demands placed early may have taken the room that later ones need.
+      placer.reconsider(waiting_);
+    }
+    return std::move(repaired_);
+  }
+
+ private:
+  const Network* network_;
+  const Policy* policy_;
+  Routing* routing_;
+  PathCheck check_;
+  std::vector<DemandId> waiting_;
+  Repaired repaired_;
+};
+
+}  // namespace
+
+Repaired repair(const Network& network, const Policy& policy, const Touched& touched,
+                Routing& routing) {
+  std::vector<DemandId> suspects;
+  if (touched.topology()) {
+    suspects = concerned_by(network, touched, routing);
+  }
+  for (const auto& more :
+       {routing.stopgaps(), policy.sheds() ? std::vector<DemandId>() : routing.shed_demands()}) {
+    suspects.insert(suspects.end(), more.begin(), more.end());
+  }
+  sort_unique(suspects);
+  std::vector<DemandId> concerned;
+  std::ranges::set_union(touched.demands, suspects, std::back_inserter(concerned));
+  for (const DemandId id : touched.removed_demands) {
+    routing.clear(id);
+  }
+  Repair repair(network, policy, routing);
+  for (const DemandId id : concerned) {
+    if (network.demands().contains(id)) {
+      repair.review(id, Route(routing[id]));
+    }
+  }
+  Repaired repaired = std::move(repair).finish();
+  // An arc's slot may have gone to another arc, so even a path that is kept may read differently.
+  std::vector<DemandId>& changed = repaired.changed;
+  changed.insert(changed.end(), suspects.begin(), suspects.end());
+  changed.insert(changed.end(), touched.removed_demands.begin(), touched.removed_demands.end());
+  sort_unique(changed);
+  return repaired;
+}
+
+Repaired carry_over(const Network& old_network, const Routing& old_routing, const Network& network,
+                    const Policy& policy, Routing& routing) {
+  PerArc<ArcId> new_ids(old_network.arcs().slot_count(), kNone<ArcId>);
+  old_network.arcs().for_each(
+      [&](ArcId id, const Arc&) { new_ids[id] = network.arcs().namesake(old_network.arcs(), id); });
+  Path buffer;
+  const auto renamed = [&](PathView path) -> const Path& {
+    buffer.resize(path.size());
+    std::ranges::transform(path, buffer.begin(), [&](ArcId arc) { return new_ids[arc]; });
+    return buffer;
+  };
+  Routing carried;
+  Repair repair(network, policy, carried);
+  network.demands().for_each([&](DemandId id, const Demand&) {
+    Route old = old_routing[old_network.demands().namesake(network.demands(), id)];
+    old.arcs = SmallPath(renamed(old.arcs));
+    old.backup = old.backup ? std::make_shared<const Path>(renamed(*old.backup)) : nullptr;
+    repair.review(id, old);
+  });
+  Repaired repaired = std::move(repair).finish();
+  routing = std::move(carried);
+  return repaired;
+}
+
+std::vector<DemandId> make_moves(const Network& network, std::span<const Move> moves,
+                                 Routing& routing) {
+  PathCheck check(network);
+  std::vector<DemandId> moved;
+  for (const auto& [id, path] : moves) {
+    if ((routing[id].routed() || routing[id].shed()) && routing[id].arcs != path &&
+        check.valid(id, path)) {
+      put_on_path(check, id, path, routing);
+      moved.push_back(id);
+    }
+  }
+  return moved;
+}
+
+}  // namespace fluxo

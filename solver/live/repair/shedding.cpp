@@ -1,0 +1,183 @@
+#include "solver/live/repair/shedding.h"
+
+#include <algorithm>
+#include <map>
+
+#include "solver/paths/path_check.h"
+#include "solver/search/response/best_response.h"
+
+namespace fluxo {
+namespace {
+
+// Goes through the priorities from the highest down. The load that is firm is that of the demands
+// that have been given their place.
+class Shedder {
+ public:
+  Shedder(const Network& network, const Policy& policy, std::span<const DemandId> newcomers,
+          Routing& routing)
+      : network_(&network),
+        graph_(&network.graph()),
+        newcomers_(newcomers),
+        routing_(&routing),
+        check_(network),
+        response_(*graph_, placement_goal(policy, graph_->largest_cost())),
+        finder_(*graph_, {}),
+        loads_(routing.loads(*graph_)),
+        firm_(graph_->arc_count()),
+        widths_(graph_->node_count()) {}
+
+  std::vector<DemandId> run() && {
+    std::map<std::int32_t, std::vector<DemandId>, std::greater<>> levels;
+    network_->demands().for_each([&](DemandId id, const Demand& demand) {
+      if ((*routing_)[id].routed() || (*routing_)[id].shed()) {
+        levels[demand.priority].push_back(id);
+      }
+    });
+    for (auto& [priority, demands] : levels) {
+      keep_what_fits(demands);
+      std::erase_if(demands, [&](DemandId id) { return !(*routing_)[id].shed(); });
+      take_back(demands);
+    }
+    return std::move(changed_);
+  }
+
+ private:
+  // A shade within the tolerance, so that the same loads fit in whatever order they are summed.
+  double room(ArcId arc) const { return graph_->capacity(arc) * (kFitRatio - 1e-12) - firm_[arc]; }
+
+  void make_firm(DemandId id) {
+    for (const ArcId arc : (*routing_)[id].arcs) {
+      firm_[arc] += (*routing_)[id].volume;
+    }
+  }
+
+  void reload(PathView path) {
+    for (const ArcId arc : path) {
+      loads_[arc] = routing_->load(arc);
+    }
+  }
+
+  void keep_what_fits(std::span<const DemandId> demands) {
+    const auto overloaded = [&](ArcId arc) {
+      return loads_[arc] > graph_->capacity(arc) * kFitRatio;
+    };
+    std::vector<std::tuple<bool, std::ptrdiff_t, double, DemandId>> contested;
+    for (const DemandId id : demands) {
+      const Route& route = (*routing_)[id];
+      if (const auto crowded = std::ranges::count_if(route.arcs, overloaded);
+          crowded > 0 && route.volume > 0) {
+        contested.emplace_back(std::ranges::binary_search(newcomers_, id), crowded, -route.volume,
+                               id);
+      } else {
+        make_firm(id);
+      }
+    }
+    std::ranges::sort(contested);
+    for (const auto& entry : contested) {
+      const DemandId id = std::get<DemandId>(entry);
+      const Route route = (*routing_)[id];
+      if (std::ranges::all_of(route.arcs, [&](ArcId arc) {
+            return !overloaded(arc) || route.volume <= room(arc);
+          })) {
+        make_firm(id);
+      } else {
+        routing_->unroute(*network_, id, RouteState::kShed);
+        reload(route.arcs);
+        changed_.push_back(id);
+      }
+    }
+  }
+
+  void take_back(std::vector<DemandId>& shed) {
+    std::ranges::stable_sort(shed, std::greater<>(),
+                             [&](DemandId id) { return (*routing_)[id].volume; });
+    for (const DemandId id : shed) {
+      const Commodity commodity = Commodity::of(network_->demands()[id], id);
+      const double* widths = widths_.find(commodity.source);
+      if (widths != nullptr && commodity.volume > std::max(0.0, widths[index(commodity.target)])) {
+        continue;
+      }
+      // The response sees all load, so it keeps off lower priorities where it can.
+      response_.lift(commodity, {}, loads_);
+      const auto weight = [&](ArcId arc) {
+        return commodity.volume <= std::max(0.0, room(arc)) ? response_.price({&arc, 1})
+                                                            : kInfinity;
+      };
+      if (finder_.find(PathFinder::Query::unguided(commodity), weight, path_) == kInfinity) {
+        measure_widths(commodity.source);
+        continue;
+      }
+      put_on_path(check_, id, path_, *routing_);
+      reload(path_);
+      make_firm(id);
+      changed_.push_back(id);
+    }
+  }
+
+  // The most room on any path from the source to each node. Room only ever shrinks, so this spares
+  // the searches for larger demands.
+  void measure_widths(NodeId source) {
+    double* widths = widths_.find(source) != nullptr ? widths_.find(source) : widths_.add(source);
+    std::fill_n(widths, graph_->node_count(), 0);
+    widths[index(source)] = kInfinity;
+    NodeHeap heap(graph_->node_count());
+    heap.push(source, 0);
+    while (!heap.empty()) {
+      const NodeId node = heap.pop();
+      for (const auto [head, arc] : graph_->out(node)) {
+        if (const double width = std::min(widths[index(node)], room(arc));
+            width > widths[index(head)]) {
+          widths[index(head)] = width;
+          heap.push(head, -width);
+        }
+      }
+    }
+  }
+
+  const Network* network_;
+  const Graph* graph_;
+  std::span<const DemandId> newcomers_;
+  Routing* routing_;
+  PathCheck check_;
+  BestResponse response_;
+  PathFinder finder_;
+  // A flat copy of the routing's.
+  PerArc<double> loads_;
+  PerArc<double> firm_;
+  NodeTables<double> widths_;
+  Path path_;
+  std::vector<DemandId> changed_;
+};
+
+}  // namespace
+
+bool Claims::sheds_less(const Routing& a, const Routing& b, double min_gain) const {
+  // Sums of the same volumes in another order differ by less than this, relatively.
+  constexpr double kSameVolume = 1e-11;
+  std::map<std::int64_t, std::pair<double, double>, std::greater<>> volumes;
+  for (const DemandId id : a.shed_demands()) {
+    volumes[rank(id)].first += a[id].volume;
+  }
+  for (const DemandId id : b.shed_demands()) {
+    volumes[rank(id)].second += b[id].volume;
+  }
+  for (const auto& [level, shed] : volumes) {
+    if (shed.first < shed.second * (1 - std::max(min_gain, kSameVolume))) {
+      return true;
+    }
+    if (shed.first > shed.second * (1 + kSameVolume)) {
+      return false;
+    }
+  }
+  return false;
+}
+
+std::vector<DemandId> shed_to_fit(const Network& network, const Policy& policy,
+                                  std::span<const DemandId> newcomers, Routing& routing) {
+  if (routing.tally().shed_demands == 0 && !routing.overloads(network.graph())) {
+    return {};
+  }
+  return Shedder(network, policy, newcomers, routing).run();
+}
+
+}  // namespace fluxo

@@ -1,0 +1,83 @@
+#include "solver/live/rollout/transition.h"
+
+#include <algorithm>
+
+namespace fluxo {
+namespace {
+
+class TransitionBuilder {
+ public:
+  explicit TransitionBuilder(const RoutingComparison& comparison)
+      : comparison_(&comparison),
+        before_(&comparison.old_network()),
+        after_(&comparison.network()),
+        transition_{after_->arcs()} {}
+
+  void compare(DemandId slot) {
+    const Demands& demands = after_->demands();
+    if (before_->demands().contains(slot) &&
+        demands.namesake(before_->demands(), slot) == kNone<DemandId>) {
+      transition_.removed.push_back(before_->demands()[slot].name);
+    }
+    if (!demands.contains(slot) || !comparison_->differs(slot)) {
+      return;
+    }
+    const Route& route = comparison_->routing()[slot];
+    if (route.routed()) {
+      positions_.push_back(static_cast<std::uint32_t>(transition_.entries.size()));
+      shifts_.push_back(shift(comparison_->old_route(slot).arcs, route));
+    }
+    transition_.entries.push_back({demands[slot].name, route});
+    transition_.moves += comparison_->moved(slot) ? 1U : 0U;
+  }
+
+  Transition finish() && {
+    if (const Graph& graph = after_->graph(); !shifts_.empty()) {
+      transition_.rollout = order_shifts(graph, comparison_->routing().loads(graph), shifts_);
+    }
+    for (std::vector<std::uint32_t>& step : transition_.rollout.steps) {
+      std::ranges::transform(step, step.begin(), [&](std::uint32_t i) { return positions_[i]; });
+    }
+    return std::move(transition_);
+  }
+
+ private:
+  Shift shift(PathView old_path, const Route& route) {
+    if (&before_->graph() != &after_->graph()) {
+      renamed_.clear();
+      for (const ArcId old : old_path) {
+        renamed_.push_back(after_->arcs().namesake(before_->arcs(), old));
+      }
+      old_path = renamed_;
+    }
+    return shift_between(after_->graph(), old_path, route.arcs, route.volume);
+  }
+
+  const RoutingComparison* comparison_;
+  const Network* before_;
+  const Network* after_;
+  Transition transition_;
+  // For each routed entry.
+  std::vector<Shift> shifts_;
+  std::vector<std::uint32_t> positions_;
+  Path renamed_;
+};
+
+}  // namespace
+
+Transition transition_of(const RoutingComparison& comparison,
+                         std::optional<std::span<const DemandId>> slots) {
+  TransitionBuilder builder(comparison);
+  if (slots) {
+    std::ranges::for_each(*slots, [&](DemandId slot) { builder.compare(slot); });
+  } else {
+    const std::size_t count = std::max(comparison.old_network().demands().slot_count(),
+                                       comparison.network().demands().slot_count());
+    for (const DemandId slot : IdRange<DemandId>(count)) {
+      builder.compare(slot);
+    }
+  }
+  return std::move(builder).finish();
+}
+
+}  // namespace fluxo

@@ -1,0 +1,159 @@
+#include "solver/live/shedding/admission.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "solver/live/moves/calm.h"
+#include "solver/live/repair/placer.h"
+#include "solver/live/repair/plan.h"
+#include "solver/live/repair/repair.h"
+#include "solver/live/shedding/least_shedding.h"
+#include "solver/live/shedding/shed_exchange.h"
+#include "solver/model/comparison.h"
+#include "solver/search/policy_search.h"
+#include "solver/search/response/construct.h"
+
+namespace fluxo {
+namespace {
+
+// Each attempt is a search of its own, so only the highest priorities that are shed get one.
+constexpr std::size_t kMostLevelAttempts = 4;
+// An attempt ends once all fits, or after so many rounds; sooner if it is proved not to fit.
+constexpr int kMostAttemptRounds = 16;
+constexpr int kHopelessAttemptRounds = 5;
+// Of the time that is left.
+constexpr double kAttemptShare = 0.5;
+
+class AdmissionSearch {
+ public:
+  AdmissionSearch(const Network& network, const Policy& policy, const Routing& start,
+                  const Claims& claims, const AdmissionTerms& terms, Team& team)
+      : network_(&network),
+        policy_(&policy),
+        start_(&start),
+        claims_(&claims),
+        terms_(terms),
+        team_(&team),
+        result_{start} {}
+
+  Admission run(Budget& budget) && {
+    std::int32_t lowest = std::numeric_limits<std::int32_t>::max();
+    network_->demands().for_each(
+        [&](DemandId, const Demand& demand) { lowest = std::min(lowest, demand.priority); });
+    result_.must_shed = attempt(lowest, budget);
+    std::optional<std::int32_t> level = next_level(std::nullopt);
+    for (std::size_t done = 0; done < kMostLevelAttempts && level > lowest && !budget.exhausted();
+         ++done) {
+      attempt(*level, budget);
+      level = next_level(level);
+    }
+    if (std::optional<Routing> least = least_shedding(*network_, result_.routing, *claims_)) {
+      result_.must_shed = least->tally().shed_demands > 0;
+      offer(std::move(*least), {});
+    }
+    const MoveLimits limits = terms_.limits.after(moves_to(result_.routing));
+    offer(exchange_shed(*network_, result_.routing, *claims_, limits, Random(terms_.seed),
+                        budget.deadline),
+          {});
+    return std::move(result_);
+  }
+
+ private:
+  std::int32_t priority(DemandId id) const { return network_->demands()[id].priority; }
+
+  // The highest priority that is shed, of those below `above`.
+  std::optional<std::int32_t> next_level(std::optional<std::int32_t> above) const {
+    std::optional<std::int32_t> level;
+    for (const DemandId id : result_.routing.shed_demands()) {
+      if (!above || priority(id) < *above) {
+        level = std::max(level, std::optional(priority(id)));
+      }
+    }
+    return level;
+  }
+
+  std::uint64_t moves_to(const Routing& routing) const {
+    return RoutingComparison(*network_, *start_, *network_, routing).count_moves();
+  }
+
+  bool has_barred_move(const Routing& routing) const {
+    return std::ranges::any_of(plan_between(*start_, routing).moves, [&](const Move& move) {
+      const Route& old = (*start_)[move.demand];
+      return old.routed() && terms_.limits.bars(move.demand, old.arcs, move.path);
+    });
+  }
+
+  void offer(Routing candidate, std::span<const DemandId> newcomers) {
+    shed_to_fit(*network_, *policy_, newcomers, candidate);
+    if (claims_->sheds_less(candidate, result_.routing, terms_.min_gain) &&
+        terms_.limits.allows(moves_to(candidate)) && !has_barred_move(candidate)) {
+      result_.routing = std::move(candidate);
+    }
+  }
+
+  // Tries to fit all demands of this priority and above, as if there were no others. Returns
+  // whether that is proved impossible.
+  bool attempt(std::int32_t level, Budget& budget) {
+    Routing trial = result_.routing;
+    std::vector<DemandId> added;
+    network_->demands().for_each([&](DemandId id, const Demand& demand) {
+      if (demand.priority < level) {
+        trial.clear(id);
+      } else if (trial[id].shed()) {
+        added.push_back(id);
+      }
+    });
+    sort_for_placing(*network_, added);
+    Placer(*network_, *policy_, added, trial).place(added);
+    const Problem problem(*network_, trial);
+    const Assignment placed(problem, trial, *team_);
+
+    // Ceilings shed nothing, and so play no part here.
+    Policy roomy = *policy_;
+    roomy.utilization_ceiling = roomy.congestion_ceiling = std::nullopt;
+    PolicySearch search(placed, roomy, *team_, terms_.seed);
+    Budget own{budget.deadline.share(kAttemptShare), budget.kicks};
+    for (int rounds = 0;
+         rounds < (search.proof().overloaded ? kHopelessAttemptRounds : kMostAttemptRounds) &&
+         !search.figures().fits() && !search.optimal() && !own.exhausted();
+         ++rounds) {
+      search.step(own);
+    }
+    budget.kicks = own.kicks;
+    MoveLimits limits = terms_.limits.after(moves_to(result_.routing));
+    limits.relief_only = true;
+    const Assignment next = choose_moves(placed, search.best(), roomy, search.congestion_weight(),
+                                         limits, budget.deadline);
+
+    Routing candidate = result_.routing;
+    std::vector<Move> moves;
+    Path buffer;
+    for (const CommodityId id : problem.commodities()) {
+      moves.push_back({problem.demand(id), SmallPath(problem.oriented(next[id], buffer))});
+    }
+    make_moves(*network_, moves, candidate);
+    sort_unique(added);
+    offer(std::move(candidate), added);
+    return search.proof().overloaded;
+  }
+
+  const Network* network_;
+  const Policy* policy_;
+  const Routing* start_;
+  const Claims* claims_;
+  AdmissionTerms terms_;
+  Team* team_;
+  Admission result_;
+};
+
+}  // namespace
+
+Admission admit(const Network& network, const Policy& policy, const Routing& start,
+                const Claims& claims, const AdmissionTerms& terms, Team& team, Budget& budget) {
+  if (start.tally().shed_demands == 0) {
+    return {start};
+  }
+  return AdmissionSearch(network, policy, start, claims, terms, team).run(budget);
+}
+
+}  // namespace fluxo

@@ -1,0 +1,223 @@
+#include "solver/search/core/core.h"
+
+#include <algorithm>
+#include <cassert>
+#include <numeric>
+
+namespace fluxo {
+
+class Core::Builder {
+ public:
+  Builder(Core& core, const Assignment& start, const PerArc<double>& prices)
+      : core_(core),
+        start_(start),
+        problem_(start.problem()),
+        prices_(prices),
+        uses_(problem_.graph().arc_count()),
+        local_(problem_.graph().arc_count(), kNone<CoreArcId>),
+        slope_(problem_.graph().arc_count()) {}
+
+  void build(const PerArc<std::uint64_t>& critical) {
+    choose_arcs(critical);
+    for_each_entry([&](const PathPool& pool, const PathPool::Entry& entry) { add(pool, entry); });
+    index_options();
+  }
+
+ private:
+  struct Draft {
+    PathView path;
+    double plain_cost = 0;
+    double cost = 0;
+    double priced = 0;
+    std::uint32_t begin = 0;
+    std::uint32_t end = 0;
+    // Equal for drafts with the same core arcs.
+    std::uint64_t signature = 0;
+    bool is_start = false;
+  };
+
+  // Visits each entry with uses_ telling how many of its paths cross each arc.
+  template <class Visit>
+  void for_each_entry(Visit visit) {
+    for (const PathPool& pool : core_.pools_) {
+      for (const PathPool::Entry& entry : pool.entries()) {
+        for_each_hop(pool, entry, [&](ArcId arc) { ++uses_[arc]; });
+        visit(pool, entry);
+        for_each_hop(pool, entry, [&](ArcId arc) { uses_[arc] = 0; });
+      }
+    }
+  }
+
+  template <class Visit>
+  static void for_each_hop(const PathPool& pool, const PathPool::Entry& entry, Visit visit) {
+    for (std::size_t i = 0; i < entry.count; ++i) {
+      std::ranges::for_each(pool.path(entry, i), visit);
+    }
+  }
+
+  void choose_arcs(const PerArc<std::uint64_t>& critical) {
+    const Graph& graph = problem_.graph();
+    PerArc<double> least = start_.loads();
+    PerArc<double> span(graph.arc_count());
+    for_each_entry([&](const PathPool& pool, const PathPool::Entry& entry) {
+      const double volume = problem_[entry.commodity].volume;
+      for (const ArcId arc : pool.path(entry, 0)) {
+        least[arc] -= uses_[arc] < entry.count ? volume : 0;
+      }
+      for_each_hop(pool, entry, [&](ArcId arc) {
+        if (uses_[arc] < entry.count) {
+          span[arc] += volume;
+          uses_[arc] = entry.count;  // counts the commodity once
+        }
+      });
+    });
+    const Curve curve = core_.goal_.priced_curve();
+    for (const ArcId arc : graph.arcs()) {
+      const double low = critical[arc] != 0 ? least[arc] : start_.loads()[arc];
+      const double high = critical[arc] != 0 ? low + span[arc] : low;
+      bool bends = false;
+      slope_[arc] = curve.first_slope;
+      for (const Curve::Kink& kink : curve.kinks) {
+        const double at = kink.at * graph.capacity(arc);
+        slope_[arc] += at <= low ? kink.rise : 0;
+        bends = bends || (at > low && at < high);
+      }
+      // An arc that stays above the limit stays in, so that its excess is counted as such.
+      if (span[arc] > 0 && (bends || high > core_.goal_.limit * graph.capacity(arc))) {
+        local_[arc] = core_.arcs_.next_id();
+        core_.arcs_.push_back(
+            {arc, graph.capacity(arc), start_.loads()[arc], prices_[arc] - curve.first_slope});
+        slope_[arc] = curve.first_slope;
+      }
+    }
+  }
+
+  Draft draft(const PathPool::Entry& entry, PathView path) {
+    const double volume = problem_[entry.commodity].volume;
+    const double plain_cost = problem_.cost(entry.commodity, path);
+    Draft draft{.path = path,
+                .plain_cost = plain_cost,
+                .cost = core_.goal_.cost_weight * plain_cost,
+                .begin = static_cast<std::uint32_t>(draft_hops_.size())};
+    for (const ArcId arc : path) {
+      if (uses_[arc] == entry.count) {
+        continue;
+      }
+      draft.cost += volume * slope_[arc];
+      if (local_[arc] != kNone<CoreArcId>) {
+        draft.priced += volume * core_.arcs_[local_[arc]].price;
+        draft.signature += Random(index(arc)).next();
+        draft_hops_.push_back(local_[arc]);
+      }
+    }
+    draft.priced += draft.cost;
+    draft.end = static_cast<std::uint32_t>(draft_hops_.size());
+    return draft;
+  }
+
+  void add(const PathPool& pool, const PathPool::Entry& entry) {
+    assert(entry.count > 1 && same_path(pool.path(entry, 0), start_[entry.commodity]));
+    drafts_.clear();
+    draft_hops_.clear();
+    for (std::size_t i = 0; i < entry.count; ++i) {
+      drafts_.push_back(draft(entry, pool.path(entry, i)));
+    }
+    drafts_.front().is_start = true;
+    std::ranges::stable_sort(drafts_, {}, &Draft::priced);
+
+    // Of options that cross the same core arcs, only the cheapest is worth having.
+    auto kept = drafts_.begin();
+    for (const Draft& draft : drafts_) {
+      if (draft.is_start || std::none_of(drafts_.begin(), kept, [&](const Draft& other) {
+            return other.signature == draft.signature;
+          })) {
+        *kept++ = draft;
+      }
+    }
+    drafts_.erase(kept, drafts_.end());
+    if (drafts_.size() > 1) {
+      add_member(entry.commodity);
+    }
+  }
+
+  void add_member(CommodityId commodity) {
+    Member member{.commodity = commodity, .volume = problem_[commodity].volume};
+    const OptionId first = core_.options_.next_id();
+    for (const Draft& draft : drafts_) {
+      const auto hops = std::span(draft_hops_).subspan(draft.begin, draft.end - draft.begin);
+      if (draft.is_start) {
+        member.start = core_.options_.next_id();
+        for (const CoreArcId arc : hops) {
+          core_.arcs_[arc].fixed_load -= member.volume;
+        }
+      }
+      const auto begin = static_cast<std::uint32_t>(core_.hops_.size());
+      core_.hops_.insert(core_.hops_.end(), hops.begin(), hops.end());
+      core_.options_.push_back({draft.cost, draft.priced - drafts_.front().priced, begin,
+                                static_cast<std::uint32_t>(core_.hops_.size()),
+                                core_.members_.next_id()});
+      core_.paths_.push_back(draft.path);
+      core_.plain_costs_.push_back(draft.plain_cost);
+    }
+    member.options = {first, core_.options_.next_id()};
+    assert(member.volume > 0 && member.start >= first);
+    core_.members_.push_back(member);
+  }
+
+  void index_options() {
+    std::vector<std::uint32_t>& first = core_.first_across_;
+    first.assign(core_.arcs_.size() + 1, 0);
+    for (const CoreArcId arc : core_.hops_) {
+      ++first[index(arc) + 1];
+    }
+    std::partial_sum(first.begin(), first.end(), first.begin());
+    std::vector<std::pair<double, OptionId>> order;
+    for (const OptionId id : core_.options_.ids()) {
+      order.emplace_back(core_.options_[id].reduced_cost, id);
+    }
+    std::ranges::sort(order);
+    core_.across_.resize(core_.hops_.size());
+    std::vector<std::uint32_t> next = first;
+    for (const auto& [reduced_cost, id] : order) {
+      for (const CoreArcId arc : core_.arcs_of(core_.options_[id])) {
+        const Option& option = core_.options_[id];
+        core_.across_[next[index(arc)]++] = {reduced_cost, id, option.member};
+      }
+    }
+  }
+
+  Core& core_;
+  const Assignment& start_;
+  const Problem& problem_;
+  const PerArc<double>& prices_;
+  PerArc<std::uint32_t> uses_;
+  PerArc<CoreArcId> local_;
+  // What a unit pays on each arc, besides what the search charges for a core arc's kinks.
+  PerArc<double> slope_;
+  std::vector<Draft> drafts_;
+  std::vector<CoreArcId> draft_hops_;
+};
+
+Core::Core(const Assignment& start, const Goal& goal, const PerArc<double>& prices,
+           const PerArc<std::uint64_t>& critical, std::vector<PathPool> pools)
+    : goal_(goal), pools_(std::move(pools)) {
+  Builder(*this, start, prices).build(critical);
+}
+
+Core::Choice Core::start() const {
+  Choice choice;
+  for (const Member& member : members_) {
+    choice.push_back(member.start);
+  }
+  return choice;
+}
+
+void Core::apply(const Choice& choice, Assignment& assignment) const {
+  assert(choice.size() == members_.size());
+  for (const MemberId id : members_.ids()) {
+    assert(options_[choice[id]].member == id);
+    assignment.assign(members_[id].commodity, paths_[choice[id]]);
+  }
+}
+
+}  // namespace fluxo

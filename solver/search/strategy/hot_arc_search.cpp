@@ -1,0 +1,186 @@
+#include "solver/search/strategy/hot_arc_search.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace fluxo {
+namespace {
+
+constexpr int kHotPasses = 4;
+// In a walk, a unit above the ceiling costs as much as on this many of the dearest arcs. Much more
+// would keep the prices from settling.
+constexpr double kCeilingPrice = 50;
+// Load above a peak costs this share of the price of overload, which is far more than strain does.
+constexpr double kPeakShareOfOverload = 0.1;
+// The peak of an overload is lowered in at most so many steps, each by a share that shrinks after a
+// miss.
+constexpr int kSpreadingSteps = 100;
+constexpr double kFirstSpreadingStep = 0.02;
+constexpr double kSpreadingStepShrink = 0.3;
+constexpr double kLeastSpreadingStep = 5e-4;
+
+// The capacities at which no arc that is `chosen` is above the limit.
+template <class Chosen>
+PerArc<double> widened(const Assignment& assignment, double limit, Chosen chosen) {
+  const Graph& graph = assignment.problem().graph();
+  PerArc<double> capacities(graph.arc_count());
+  for (const ArcId arc : graph.arcs()) {
+    const bool widen = assignment.utilization(arc) > limit && chosen(arc);
+    capacities[arc] = widen ? limit_at(assignment.loads()[arc]) / limit : graph.capacity(arc);
+  }
+  return capacities;
+}
+
+PerArc<double> widened(const Assignment& assignment, double limit) {
+  return widened(assignment, limit, [](ArcId) { return true; });
+}
+
+bool has_capacities(const Graph& graph, const PerArc<double>& capacities) {
+  for (const ArcId arc : graph.arcs()) {
+    if (std::abs(graph.capacity(arc) - capacities[arc]) > 1e-13 * capacities[arc]) {
+      return false;
+    }
+  }
+  return true;
+}
+
+// The largest first.
+std::vector<CommodityId> crossing_arcs_above(const Assignment& assignment, double limit) {
+  const Problem& problem = assignment.problem();
+  std::vector<CommodityId> crossing;
+  for (const CommodityId id : problem.commodities()) {
+    if (std::ranges::any_of(assignment[id],
+                            [&](ArcId arc) { return assignment.utilization(arc) > limit; })) {
+      crossing.push_back(id);
+    }
+  }
+  std::ranges::stable_sort(crossing, std::greater<>(),
+                           [&](CommodityId id) { return problem[id].volume; });
+  return crossing;
+}
+
+Assignment descended(Assignment assignment, const Goal& goal, std::span<const CommodityId> movers,
+                     const Deadline& deadline) {
+  Descent descent(assignment.problem(), goal);
+  descent.keep_to(goal.limit);
+  descent.improve(assignment, movers, kHotPasses, deadline);
+  return assignment;
+}
+
+// Lowers the strain and the peak, by moves that add no overload.
+Assignment spread_evenly(Assignment assignment, const Goal& goal, const Deadline& deadline) {
+  Descent descent(assignment.problem(), goal);
+  // Overload counts from capacity itself, and not from its tolerance.
+  descent.keep_to(1);
+  const auto descend_to = [&](double peak, double movers_above, Assignment& trial) {
+    Goal within = goal;
+    within.curve = goal.curve.with({peak, kPeakShareOfOverload * goal.excess_price});
+    descent.set_goal(within);
+    descent.improve(trial, crossing_arcs_above(trial, movers_above), kHotPasses, deadline);
+  };
+  descend_to(assignment.peak(), kFitRatio, assignment);
+  double step = kFirstSpreadingStep;
+  for (int left = kSpreadingSteps; left > 0 && step > kLeastSpreadingStep && !deadline.passed();
+       --left) {
+    const double aim = std::max(kFitRatio, assignment.peak() * (1 - step));
+    Assignment trial = assignment;
+    descend_to(aim, aim, trial);
+    // Where arcs can only pass load along a chain, each step gets part of the way.
+    step *= trial.peak() <= std::midpoint(aim, assignment.peak()) ? 1 : kSpreadingStepShrink;
+    if (trial.peak() < assignment.peak() * (1 - kRounding)) {
+      assignment = std::move(trial);
+    }
+  }
+  return assignment;
+}
+
+// The most that a unit of volume adds to the goal on an arc with this utilisation.
+double steepest_at(const Goal& goal, double dearest, double utilization) {
+  double slope = goal.cost_weight * dearest + goal.curve.first_slope;
+  for (const Curve::Kink& kink : goal.curve.kinks) {
+    slope += kink.at < utilization ? kink.rise : 0;
+  }
+  return slope > 0 ? slope : 1;
+}
+
+}  // namespace
+
+Goal HotArcSearch::objective_goal(const Problem& problem, double limit) const {
+  const double weight = policy_.minimises_peak() ? 0 : policy_.congestion_weight();
+  return blend_goal(policy_.congestion, weight, problem.largest_cost(), limit);
+}
+
+Goal HotArcSearch::ceiling_goal(const Assignment& best, double price) const {
+  const Goal goal = objective_goal(best.problem(), limit_for(policy_, best.peak()));
+  return make_goal(goal.cost_weight, goal.curve.with({policy_.peak_limit(), price}), goal.limit,
+                   best.problem().largest_cost());
+}
+
+void HotArcSearch::descend(const Assignment& best, const Deadline& deadline,
+                           const Pursuit::Offer& offer) const {
+  const Problem& problem = best.problem();
+  const Goal plain = objective_goal(problem, kFitRatio);
+  if (best.peak() > kFitRatio) {
+    const Deadline own = deadline.share(policy_.utilization_ceiling ? 0.5 : 1);
+    if (policy_.minimises_peak()) {
+      const Goal goal = with_strain(within_peak_goal(best.peak(), problem.largest_cost()));
+      offer(descended(best, goal, crossing_arcs_above(best, kFitRatio), own));
+    } else {
+      offer(spread_evenly(best, with_strain(plain), own));
+    }
+  }
+  if (policy_.peak_limit() < kFitRatio) {
+    const Problem wide(problem, widened(best, kFitRatio));
+    offer(descended(best.in(wide), ceiling_goal(best, plain.excess_price),
+                    crossing_arcs_above(best, policy_.peak_limit()), deadline)
+              .in(problem));
+  }
+}
+
+void HotArcSearch::round(const Assignment& best, Budget& budget, const Pursuit::Offer& offer) {
+  const double limit = policy_.peak_limit();
+  const Goal goal = objective_goal(best.problem(), limit);
+  if (limit < kFitRatio && best.peak() > limit) {
+    const double price = kCeilingPrice * steepest_at(goal, best.problem().largest_cost(), 1);
+    run(ceiling_, widened(best, kFitRatio), ceiling_goal(best, price), best, budget, offer);
+    // Even split traffic pays the full price on a hopeless arc.
+    const PerArc<double>& prices = ceiling_.pursuit->relaxation().prices();
+    const PerArc<double> hopeless = widened(best, limit, [&](ArcId arc) {
+      return prices[arc] > price / 2 || best.utilization(arc) > kFitRatio;
+    });
+    if (hopeless != widened(best, limit)) {
+      run(hopeful_, hopeless, goal, best, budget, offer);
+    }
+  }
+  run(objective_, widened(best, limit), goal, best, budget, offer);
+}
+
+void HotArcSearch::run(Stage& stage, const PerArc<double>& capacities, const Goal& goal,
+                       const Assignment& best, Budget& budget, const Pursuit::Offer& offer) {
+  if (!stage.pursuit || stage.pursuit->goal().limit != goal.limit ||
+      !has_capacities(stage.problem->graph(), capacities)) {
+    auto problem = std::make_unique<const Problem>(best.problem(), capacities);
+    auto pursuit =
+        std::make_unique<Pursuit>(best.in(*problem), goal, Aim::kGoal, *team_, random_.fork());
+    if (stage.pursuit) {
+      pursuit->resume(*stage.pursuit);
+    }
+    stage.pursuit = std::move(pursuit);
+    stage.problem = std::move(problem);
+  }
+  Assignment incumbent = best.in(*stage.problem);
+  stage.pursuit->round(incumbent, budget, [&](const Assignment& candidate) {
+    offer(candidate.in(best.problem()));
+    incumbent = best.in(*stage.problem);
+  });
+}
+
+std::uint64_t HotArcSearch::kicks() const {
+  std::uint64_t total = 0;
+  for (const Stage* stage : {&ceiling_, &hopeful_, &objective_}) {
+    total += stage->pursuit ? stage->pursuit->kicks() : 0;
+  }
+  return total;
+}
+
+}  // namespace fluxo

@@ -1,0 +1,119 @@
+#pragma once
+
+#include <optional>
+
+#include "solver/search/strategy/incumbent.h"
+#include "solver/search/strategy/later_concerns.h"
+#include "solver/search/strategy/pursuit.h"
+
+namespace fluxo {
+
+// A gap below this is closed: the fit tolerance alone leaves one of about 1e-9.
+inline constexpr double kClosedGap = 1e-8;
+
+// The prices that a search ended with, from which a search of a like problem starts faster.
+struct WarmStart {
+  // Names the prices' arcs.
+  Arcs arcs;
+  Objective objective = Objective::kCost;
+  double congestion_weight = 0;
+  // Empty if there are none.
+  PerArc<double> prices;
+  PerArc<double> peak_prices;
+  // The blend that came nearest to a ceiling on congestion, if one was in the way.
+  std::optional<double> ceiling_weight;
+};
+
+// The prices of `old_arcs`, for the arcs of the same names. Empty if they are.
+PerArc<double> renamed(const PerArc<double>& prices, const Arcs& old_arcs, const Arcs& arcs);
+
+// The default search: it improves an assignment under a policy, round by round, and proves bounds.
+class Search {
+ public:
+  // Is shown each routing that a round comes up with, once best() and proof() reflect it. For a
+  // blend, these include the other good trades of cost against congestion that the round meets.
+  using Observer = std::function<void(const Assignment&)>;
+
+  // Borrows the start's problem and the team. It ignores a ceiling on congestion: see PolicySearch.
+  Search(const Assignment& start, Policy policy, Team& team, std::uint64_t seed,
+         const WarmStart& warm_start = {});
+
+  // One round, or as much of one as the budget allows. The observer may empty the budget.
+  void step(Budget& budget, const Observer& observer = nullptr);
+  // The same without the exhaustive search that ends a tiny problem.
+  void step_locally(Budget& budget, const Observer& observer = nullptr);
+  // Takes a routing from elsewhere, if that is better.
+  void offer(const Assignment& candidate);
+
+  const Policy& policy() const { return policy_; }
+  // Never worse than the start.
+  const Assignment& best() const { return incumbent_.assignment(); }
+  const Figures& figures() const { return incumbent_.figures(); }
+  const Proof& proof() const { return proof_; }
+  Summary summary() const { return summarize(policy_, figures(), proof_); }
+  WarmStart warm_start() const;
+  // What one more unit of load on each arc would add to the objective, besides the arc's cost, if
+  // demands could split. Empty before the first round.
+  PerArc<double> prices() const;
+  std::uint64_t steps() const { return steps_; }
+  // The work per thread so far.
+  std::uint64_t kicks() const;
+
+  // False once the bounds show that no routing beats `other` by more than `min_gain`.
+  bool may_beat(const Figures& other, double min_gain) const;
+  bool optimal() const;
+  // Whether the bound is about as high as it will get.
+  bool bound_settled() const;
+  // Whether it is optimal, or has gone long without a gain.
+  bool settled() const;
+
+ private:
+  // One round's budget and observer.
+  struct Round {
+    Budget& budget;
+    const Observer& observer;
+  };
+
+  void run(Pursuit& pursuit, const Round& round);
+  Pursuit& main_pursuit(const Goal& goal, Aim aim);
+  void show(const Assignment& candidate, const Round& round);
+  void note_bounds();
+  void step_sum(double limit, const Round& round);
+  void step_unfit(const Round& round);
+  void step_peak(const Round& round);
+  void lower_peak(const Round& round);
+  void step_first_concerns(const Round& round);
+  bool later_concerns_pressing() const;
+  void step_later_concerns(const Round& round);
+  void prove_peak(const Deadline& deadline);
+  bool misses_ceiling() const { return figures().max_utilization > policy_.peak_limit(); }
+  bool ceiling_unreachable() const { return proof_.rules_out(policy_.peak_limit()); }
+
+  Policy policy_;
+  Team* team_;
+  Random random_;
+  Incumbent incumbent_;
+  Proof proof_;
+  // Whether every routing has been tried.
+  bool exhausted_ = false;
+  PerArc<double> warm_prices_;
+  PerArc<double> warm_peak_prices_;
+  // Pursues the objective within the limit or the best peak; for max-utilization, the cost.
+  std::optional<Pursuit> main_;
+  std::optional<Pursuit> peak_;
+  double peak_ambition_;
+  std::optional<double> unlimited_bound_;
+  std::optional<Pursuit> fit_;
+  int fit_misses_ = 0;
+  bool widths_checked_ = false;
+  LaterConcerns later_;
+  std::uint64_t steps_ = 0;
+  // Of the pursuits that main_ has replaced.
+  std::uint64_t past_kicks_ = 0;
+  // The last gain worth the name.
+  Figures milestone_;
+  std::uint64_t milestone_kicks_ = 0;
+  std::uint64_t milestone_step_ = 0;
+};
+
+}  // namespace fluxo
