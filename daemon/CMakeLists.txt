@@ -18,7 +18,7 @@ target_link_libraries(fluxo_health PUBLIC fluxo_health_messages)
 
 # The engine links without gRPC, so that it can be tested, and sanitized, alone.
 add_library(fluxo_engine)
-fluxo_add_folders(fluxo_engine edits engine store metrics)
+fluxo_add_folders(fluxo_engine runtime state store edits engine background metrics)
 target_link_libraries(fluxo_engine
   PUBLIC fluxo_wire fluxo_records spdlog::spdlog Boost::headers ZLIB::ZLIB prometheus-cpp::core
   PRIVATE absl::strings PostgreSQL::PostgreSQL SQLite::SQLite3)

@@ -7,9 +7,9 @@
 #include <spdlog/spdlog.h>
 #include <unistd.h>
 
-#include "daemon/engine/background.h"
-#include "daemon/http/routes.h"
+#include "daemon/background/background.h"
 #include "daemon/http/server.h"
+#include "daemon/routes.h"
 #include "daemon/rpc/server.h"
 #include "daemon/settings.h"
 #include "daemon/store/sqlite_log.h"

@@ -7,7 +7,7 @@
 
 #include "daemon/access/certificates.h"
 #include "daemon/access/tokens.h"
-#include "daemon/engine/signal.h"
+#include "daemon/runtime/signal.h"
 
 namespace fluxo {
 

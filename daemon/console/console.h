@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "daemon/engine/engine.h"
-#include "daemon/engine/quota.h"
 #include "daemon/http/page.h"
+#include "daemon/runtime/quota.h"
 
 namespace fluxo {
 

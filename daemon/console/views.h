@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "daemon/state/state.h"
 #include "daemon/store/log.h"
-#include "daemon/store/state.h"
 #include "solver/analysis/what_if.h"
 #include "solver/pareto/front.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "daemon/state/state.h"
 #include "daemon/store/journal.h"
-#include "daemon/store/state.h"
 #include "solver/model/network_editor.h"
 
 namespace fluxo {

@@ -5,11 +5,11 @@
 #include <mutex>
 #include <vector>
 
-#include "daemon/engine/feed.h"
 #include "daemon/engine/network_limits.h"
 #include "daemon/engine/replica.h"
 #include "daemon/engine/vitals.h"
 #include "daemon/engine/write.h"
+#include "daemon/state/feed.h"
 #include "daemon/store/store.h"
 
 namespace fluxo {

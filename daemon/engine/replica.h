@@ -3,7 +3,7 @@
 #include <atomic>
 #include <stdexcept>
 
-#include "daemon/engine/feed.h"
+#include "daemon/state/feed.h"
 #include "daemon/store/store.h"
 
 namespace fluxo {

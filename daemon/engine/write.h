@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "daemon/edits/reversal.h"
-#include "daemon/engine/feed.h"
+#include "daemon/state/feed.h"
 #include "solver/live/repair/plan.h"
 #include "solver/live/rollout/detours.h"
 

@@ -16,9 +16,9 @@
 #include <boost/url/parse.hpp>
 #include <spdlog/spdlog.h>
 
-#include "daemon/engine/lane.h"
-#include "daemon/engine/quota.h"
 #include "daemon/http/transport.h"
+#include "daemon/runtime/lane.h"
+#include "daemon/runtime/quota.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo {

@@ -7,7 +7,7 @@
 #include <prometheus/histogram.h>
 #include <prometheus/registry.h>
 
-#include "daemon/engine/quota.h"
+#include "daemon/runtime/quota.h"
 
 namespace fluxo {
 

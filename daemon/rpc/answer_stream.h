@@ -10,8 +10,8 @@
 #include <google/protobuf/message.h>
 #include <grpcpp/support/server_callback.h>
 
-#include "daemon/engine/feed.h"
 #include "daemon/rpc/errors.h"
+#include "daemon/state/feed.h"
 #include "proto/wire/parts.h"
 #include "solver/model/input_error.h"
 

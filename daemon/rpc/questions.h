@@ -7,11 +7,11 @@
 #include <grpcpp/server_context.h>
 
 #include "daemon/engine/engine.h"
-#include "daemon/engine/lane.h"
 #include "daemon/rpc/allowance.h"
 #include "daemon/rpc/answer_stream.h"
 #include "daemon/rpc/guard.h"
 #include "daemon/rpc/rpc_limits.h"
+#include "daemon/runtime/lane.h"
 #include "fluxo/v1/service.pb.h"
 
 namespace fluxo {

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "daemon/engine/engine.h"
-#include "daemon/engine/quota.h"
 #include "daemon/rpc/arena_allocator.h"
 #include "daemon/rpc/questions.h"
 #include "daemon/rpc/writes.h"
+#include "daemon/runtime/quota.h"
 #include "fluxo/v1/service.grpc.pb.h"
 #include "solver/run/deadline.h"
 

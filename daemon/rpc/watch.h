@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "daemon/engine/feed.h"
+#include "daemon/state/feed.h"
 #include "fluxo/v1/service.pb.h"
 #include "proto/wire/parts.h"
 

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "daemon/state/state.h"
 #include "daemon/store/history.h"
 #include "daemon/store/journal.h"
 #include "daemon/store/receipts.h"
-#include "daemon/store/state.h"
 #include "fluxo/store/v1/record.pb.h"
 
 namespace fluxo {

@@ -2,7 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
-#include "daemon/store/state.h"
+#include "daemon/state/state.h"
 
 namespace fluxo {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "daemon/store/state.h"
+#include "daemon/state/state.h"
 #include "fluxo/store/v1/record.pb.h"
 
 namespace fluxo {

@@ -2,11 +2,11 @@
 
 #include <memory>
 
+#include "daemon/state/state.h"
 #include "daemon/store/history.h"
 #include "daemon/store/journal.h"
 #include "daemon/store/log.h"
 #include "daemon/store/receipts.h"
-#include "daemon/store/state.h"
 
 namespace fluxo {
 

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "daemon/engine/live_front.h"
-#include "daemon/engine/live_search.h"
+#include "daemon/background/live_front.h"
+#include "daemon/background/live_search.h"
 #include "solver/analysis/solve.h"
 #include "tests/daemon/scratch.h"
 #include "tests/solver/networks.h"

@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "daemon/engine/background.h"
+#include "daemon/background/background.h"
 #include "daemon/metrics/metrics.h"
 #include "solver/analysis/what_if.h"
 #include "tests/daemon/scratch.h"

@@ -1,12 +1,12 @@
-#include "daemon/engine/background.h"
+#include "daemon/background/background.h"
 
 #include <optional>
 
 #include <malloc.h>
 #include <spdlog/spdlog.h>
 
-#include "daemon/engine/live_front.h"
-#include "daemon/engine/live_search.h"
+#include "daemon/background/live_front.h"
+#include "daemon/background/live_search.h"
 #include "solver/live/moves/noise_gauge.h"
 #include "solver/live/shedding/admission.h"
 

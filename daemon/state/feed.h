@@ -4,9 +4,9 @@
 #include <memory>
 #include <mutex>
 
-#include "daemon/engine/delta.h"
-#include "daemon/engine/lane.h"
-#include "daemon/engine/signal.h"
+#include "daemon/runtime/lane.h"
+#include "daemon/runtime/signal.h"
+#include "daemon/state/delta.h"
 #include "solver/pareto/front.h"
 
 namespace fluxo {

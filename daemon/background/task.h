@@ -1,6 +1,6 @@
 #pragma once
 
-#include "daemon/engine/feed.h"
+#include "daemon/state/feed.h"
 
 namespace fluxo {
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "daemon/engine/task.h"
+#include "daemon/background/task.h"
 #include "solver/pareto/front_search.h"
 
 namespace fluxo {

@@ -1,4 +1,4 @@
-#include "daemon/engine/live_front.h"
+#include "daemon/background/live_front.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "daemon/engine/delta.h"
+#include "daemon/state/delta.h"
 
 #include <algorithm>
 

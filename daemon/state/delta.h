@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/store/store.h"
+#include "daemon/state/state.h"
 #include "solver/live/rollout/transition.h"
 
 namespace fluxo {

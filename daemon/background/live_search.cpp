@@ -1,4 +1,4 @@
-#include "daemon/engine/live_search.h"
+#include "daemon/background/live_search.h"
 
 namespace fluxo {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "daemon/background/task.h"
 #include "daemon/engine/engine.h"
-#include "daemon/engine/task.h"
 #include "solver/live/moves/calm.h"
 #include "solver/search/policy_search.h"
 

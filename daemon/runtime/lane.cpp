@@ -1,4 +1,4 @@
-#include "daemon/engine/lane.h"
+#include "daemon/runtime/lane.h"
 
 #include <thread>
 #include <vector>

@@ -1,4 +1,4 @@
-#include "daemon/engine/feed.h"
+#include "daemon/state/feed.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "daemon/http/routes.h"
+#include "daemon/routes.h"
 
 #include "daemon/http/same_site.h"
 #include "daemon/metrics/metrics.h"

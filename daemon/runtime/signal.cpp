@@ -1,4 +1,4 @@
-#include "daemon/engine/signal.h"
+#include "daemon/runtime/signal.h"
 
 namespace fluxo {
 

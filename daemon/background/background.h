@@ -5,8 +5,8 @@
 #include <mutex>
 #include <thread>
 
-#include "daemon/engine/alarm.h"
 #include "daemon/engine/engine.h"
+#include "daemon/runtime/alarm.h"
 
 namespace fluxo {
 
