@@ -1,7 +1,5 @@
 #include "daemon/store/store.h"
 
-#include <random>
-
 #include <fmt/core.h>
 
 #include "daemon/store/encode.h"
@@ -84,11 +82,6 @@ std::string record_of(const State& state, const Demands& before, const Flaps& fl
 }
 
 }  // namespace
-
-std::string new_lineage() {
-  std::random_device source;
-  return fmt::format("{:08x}{:08x}{:08x}", source(), source(), source());
-}
 
 // Turns one read's records into states.
 class Store::Reading {

@@ -188,28 +188,4 @@ bool scan_foresees(const Core& core, const CoreLoads& loads, OptionId from, Opti
   return delta <= exact.total + error && (!sees_all || delta >= exact.total - error);
 }
 
-bool path_gains(const Assignment& assignment, const Goal& goal, CommodityId id, PathView path,
-                double gain) {
-  const Problem& problem = assignment.problem();
-  const double volume = problem[id].volume;
-  const auto value = [&](ArcId arc, double load) {
-    const double capacity = problem.graph().capacity(arc);
-    const double overload = std::max(0.0, load - capacity);
-    return goal.arc_value(load, capacity) + goal.strain_price * overload * overload / capacity;
-  };
-  double rise = goal.cost_weight * (problem.cost(id, path) - problem.cost(id, assignment[id]));
-  double scale = goal.cost_weight * problem.cost(id, assignment[id]);
-  const double steepest = goal.priced_curve().last_slope();
-  for (const auto& [arcs, change] : {std::pair(assignment[id], -volume), std::pair(path, volume)}) {
-    for (const ArcId arc : arcs) {
-      const double load = assignment.loads()[arc];
-      const bool shared =
-          std::ranges::count(assignment[id], arc) > 0 && std::ranges::count(path, arc) > 0;
-      rise += shared ? 0 : value(arc, load + change) - value(arc, load);
-      scale += value(arc, load + volume) + steepest * (load + volume);
-    }
-  }
-  return std::abs(rise + volume * gain) <= 1e-13 * scale;
-}
-
 }  // namespace fluxo::recount

@@ -22,8 +22,4 @@ bool move_changes(const Core& core, const CoreLoads& loads, OptionId from, Optio
 bool scan_foresees(const Core& core, const CoreLoads& loads, OptionId from, OptionId to,
                    double delta);
 
-// Whether the commodity's taking this path lowers the goal's value by `gain` a unit of its volume.
-bool path_gains(const Assignment& assignment, const Goal& goal, CommodityId id, PathView path,
-                double gain);
-
 }  // namespace fluxo::recount
