@@ -28,7 +28,7 @@ struct Options {
 
   PolicyUpdate policy;
   Method method = Method::kIls;
-  Preset preset = Preset::kFast;
+  Preset preset = Preset::kDefault;
   // Edits to the method's parameters.
   std::vector<std::function<void(Parameters&)>> tuning;
   std::optional<double> time_limit;

@@ -30,7 +30,7 @@ constexpr std::array<Named<Method>, 8> kMethods{{{Method::kConstruct, "construct
                                                  {Method::kShortestPath, "shortest-path"},
                                                  {Method::kCspf, "cspf"}}};
 constexpr std::array<Named<Preset>, 2> kPresets{
-    {{Preset::kFast, "default"}, {Preset::kClassic, "classic"}}};
+    {{Preset::kDefault, "default"}, {Preset::kClassic, "classic"}}};
 constexpr std::array<Named<DemandChoice>, 4> kDemandChoices{
     {{DemandChoice::kRandom, "random"},
      {DemandChoice::kLeastChanged, "least-changed"},

@@ -22,7 +22,7 @@ constexpr double kSpreadingShare = 0.4;
 constexpr double kAdmissionShare = 0.6;
 // Of the time for GA + ILS.
 constexpr double kGeneticShare = 0.6;
-// The fast GA has settled after so many generations without a gain.
+// The default GA has settled after so many generations without a gain.
 constexpr std::size_t kGeneticPatience = 15;
 
 PolicySearch improved(const Assignment& start, const Policy& policy, const SolveOptions& options,
@@ -36,7 +36,7 @@ PolicySearch improved(const Assignment& start, const Policy& policy, const Solve
   return search;
 }
 
-// All of the method but a fast ILS.
+// All of the method but the default ILS.
 Assignment run_method(const Assignment& start, const Policy& policy, const SolveOptions& options,
                       const Budget& budget, Team& team) {
   const Method method = options.method;
@@ -45,7 +45,7 @@ Assignment run_method(const Assignment& start, const Policy& policy, const Solve
     return start;
   }
   const Parameters parameters = options.tuned(classic ? classic_parameters(start.problem(), method)
-                                                      : fast_parameters(start.problem()));
+                                                      : default_parameters(start.problem()));
   MethodRun run(start, policy, options.preset, parameters, team, Random(options.seed),
                 [&](const Figures& figures) { options.report(summarize(policy, figures, {})); });
   if (method == Method::kGa || method == Method::kGaIls) {
@@ -154,7 +154,7 @@ Solution solve(const Network& network, const Policy& policy, const SolveOptions&
       options.method == Method::kShortestPath) {
     return solve_spreading(network, policy, options);
   }
-  const bool default_ils = options.preset == Preset::kFast && options.method == Method::kIls;
+  const bool default_ils = options.preset == Preset::kDefault && options.method == Method::kIls;
   const Clock::time_point begin = Clock::now();
   Solution solution =
       solve_spreading(network, policy, options.share(default_ils ? kSpreadingShare : 1));

@@ -18,8 +18,8 @@ struct SolveOptions {
   // For solve() only.
   Method method = Method::kIls;
   // For solve() and find_front(). A classic method also ends by its own rule.
-  Preset preset = Preset::kFast;
-  // Edits the preset's parameters, if it is set. The fast ILS and the fast front have none.
+  Preset preset = Preset::kDefault;
+  // Edits the preset's parameters, if it is set. The default ILS and the default front have none.
   std::function<void(Parameters&)> tune;
   std::optional<double> seconds;
   // With this and no `seconds`, a seed and a thread count give one result every time.
@@ -49,7 +49,7 @@ struct Solution {
   Summary summary;
 };
 
-// Routes a network from cold. Only the fast ILS, alone or after the GA, proves a bound.
+// Routes a network from cold. Only the default ILS, alone or after the GA, proves a bound.
 Solution solve(const Network& network, const Policy& policy, const SolveOptions& options);
 
 // Improves a valid routing, which fits if the policy sheds, and makes no move that gains nothing.

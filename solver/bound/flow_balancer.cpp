@@ -43,8 +43,8 @@ double amount_to_shift(double most, double first_gain, Gain gain_after) {
 
 }  // namespace
 
-void FlowBalancer::sweep(SplitGroup& group, ArcPrices& prices) {
-  for (SplitGroup::Choice& choice : group.choices()) {
+void FlowBalancer::sweep(FractionalGroup& group, ArcPrices& prices) {
+  for (FractionalGroup::Choice& choice : group.choices()) {
     if (choice.asleep > 0) {
       --choice.asleep;
     } else if (balance(group, group.columns(choice), prices)) {
@@ -57,7 +57,8 @@ void FlowBalancer::sweep(SplitGroup& group, ArcPrices& prices) {
 }
 
 // Shifts flow from the dearest path that has any to the cheapest. False if they cost the same.
-bool FlowBalancer::balance(const SplitGroup& group, std::span<Column> columns, ArcPrices& prices) {
+bool FlowBalancer::balance(const FractionalGroup& group, std::span<Column> columns,
+                           ArcPrices& prices) {
   Column* to = columns.data();
   Column* from = columns.data();
   double least = kInfinity;

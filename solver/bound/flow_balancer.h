@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "solver/bound/arc_prices.h"
-#include "solver/bound/split_group.h"
+#include "solver/bound/fractional_group.h"
 
 namespace fluxo {
 
@@ -15,12 +15,12 @@ class FlowBalancer {
 
   // Balances each of the group's choices once, in turn, against prices that answer to every shift.
   // A choice that stays put is looked at less and less often.
-  void sweep(SplitGroup& group, ArcPrices& prices);
+  void sweep(FractionalGroup& group, ArcPrices& prices);
 
  private:
-  using Column = SplitGroup::Column;
+  using Column = FractionalGroup::Column;
 
-  bool balance(const SplitGroup& group, std::span<Column> columns, ArcPrices& prices);
+  bool balance(const FractionalGroup& group, std::span<Column> columns, ArcPrices& prices);
   PathView without(PathView path, PathView other, Path& buffer);
 
   PerArc<std::uint8_t> marks_;

@@ -10,7 +10,7 @@ namespace {
 // The bound is a difference of two large sums. This share of them covers their rounding errors.
 constexpr double kRoundingAllowance = 1e-13;
 // The flows of a commodity may fall short of its volume by this share.
-constexpr double kSplitDrift = 1e-9;
+constexpr double kShareDrift = 1e-9;
 
 // Excess first costs as much as this many typical arcs, and a few of the dearest.
 constexpr double kFirstExcessArcs = 200;
@@ -53,7 +53,7 @@ Relaxation::Relaxation(const Assignment& start, const Goal& goal, ArcPrices::Lim
              goal.limit},
       arc_prices_(problem_->graph(), goal, limit, typical_price_, start.loads()),
       forest_(*problem_, team),
-      split_(start, costs_, team),
+      fractional_(start, costs_, team),
       scratches_(team.size(), {.uses = PerArc<std::uint32_t>(problem_->graph().arc_count())}) {
   set_goal(goal);
   best_prices_ = arc_prices_.prices();
@@ -131,17 +131,17 @@ void Relaxation::pass(const Deadline& deadline) {
   const std::size_t arcs = problem_->graph().arc_count();
   const auto tree_work =
       static_cast<double>(problem_->groups().size() * arcs + 4 * problem_->size());
-  const auto sweep_work = static_cast<double>(split_.sweep_size() + 3 * arcs);
+  const auto sweep_work = static_cast<double>(fractional_.sweep_size() + 3 * arcs);
   const double sweeps =
       std::clamp(kBalancingEffort * tree_work / sweep_work, kLeastSweeps, kMostSweeps);
-  split_.balance(arc_prices_, static_cast<int>(sweeps), deadline);
+  fractional_.balance(arc_prices_, static_cast<int>(sweeps), deadline);
 }
 
 bool Relaxation::price(const Deadline& deadline) {
   const PerArc<double>& prices = arc_prices_.prices();
-  std::vector<SplitGroup::Pricing> pricings(problem_->groups().size());
+  std::vector<FractionalGroup::Pricing> pricings(problem_->groups().size());
   const auto price_group = [&](std::size_t group, std::size_t member, GroupPaths& paths) {
-    pricings[group] = split_[group].price(*problem_, costs_, paths, scratches_[member]);
+    pricings[group] = fractional_[group].price(*problem_, costs_, paths, scratches_[member]);
   };
   if (!forest_.grow(costs_, prices, deadline, price_group)) {
     return false;
@@ -149,7 +149,7 @@ bool Relaxation::price(const Deadline& deadline) {
   // Summed in a fixed order, so that the result does not depend on the threads' timing.
   double shortest = 0;
   double regret = 0;
-  for (const SplitGroup::Pricing& pricing : pricings) {
+  for (const FractionalGroup::Pricing& pricing : pricings) {
     shortest += pricing.shortest;
     regret += pricing.regret;
   }
@@ -169,27 +169,27 @@ bool Relaxation::price(const Deadline& deadline) {
   if (bound == best) {
     best_prices_ = prices;
   }
-  assert(below_split_routing(best));
+  assert(below_fractional_routing(best));
   bound_ = best;
   paid_excess_ = arc_prices_.paid_excess();
   residual_ = std::abs(regret + arc_prices_.residual() - unit * (best - bound));
   return true;
 }
 
-bool Relaxation::below_split_routing(double bound) const {
+bool Relaxation::below_fractional_routing(double bound) const {
   const Graph& graph = problem_->graph();
-  const auto [loads, cost] = split_.totals();
+  const auto [loads, cost] = fractional_.totals();
   double value = cost;
   double peak = 0;
   for (const ArcId arc : graph.arcs()) {
     if (graph.usable(arc)) {
       // A little more than the load, for the drift of the flows.
-      const double load = loads[arc] * (1 + kSplitDrift);
+      const double load = loads[arc] * (1 + kShareDrift);
       value += goal_.arc_value(load, graph.capacity(arc));
       peak = std::max(peak, load / graph.capacity(arc));
     }
   }
-  return bound <= (limit_ == ArcPrices::Limit::kFloating ? peak : value * (1 + kSplitDrift));
+  return bound <= (limit_ == ArcPrices::Limit::kFloating ? peak : value * (1 + kShareDrift));
 }
 
 }  // namespace fluxo

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "solver/bound/forest.h"
-#include "solver/bound/split_routing.h"
+#include "solver/bound/fractional_routing.h"
 
 namespace fluxo {
 
@@ -41,7 +41,7 @@ class Relaxation {
   // The most by which a unit of excess can take a routing's value below the bound.
   double excess_allowance() const;
   double typical_price() const { return typical_price_; }
-  // The split routing's load above the limit, on the arcs that pay the full price for it.
+  // The fractional routing's load above the limit, on the arcs that pay the full price for it.
   double paid_excess() const { return paid_excess_; }
 
   // What all capacity is worth at these prices.
@@ -53,20 +53,20 @@ class Relaxation {
   // passes first.
   std::optional<double> unlimited_bound(const Deadline& deadline);
 
-  // Gives each commodity one of its paths, keeping the loads near those of the split routing.
+  // Gives each commodity one of its paths, keeping the loads near those of the fractional routing.
   void round(Assignment& assignment, const Deadline& deadline) {
-    split_.round(arc_prices_, assignment, deadline);
+    fractional_.round(arc_prices_, assignment, deadline);
   }
 
-  const SplitRouting& split() const { return split_; }
+  const FractionalRouting& fractional() const { return fractional_; }
   Forest& forest() { return forest_; }
 
  private:
   std::optional<double> shortest_total(double cost_weight, const PerArc<double>& prices,
                                        const Deadline& deadline);
   bool price(const Deadline& deadline);
-  // For assertions: a true bound is no higher than the value of the split routing.
-  bool below_split_routing(double bound) const;
+  // For assertions: a true bound is no higher than the value of the fractional routing.
+  bool below_fractional_routing(double bound) const;
 
   const Problem* problem_;
   ArcPrices::Limit limit_;
@@ -76,8 +76,8 @@ class Relaxation {
   PathCosts costs_;
   ArcPrices arc_prices_;
   Forest forest_;
-  SplitRouting split_;
-  std::vector<SplitGroup::Scratch> scratches_;
+  FractionalRouting fractional_;
+  std::vector<FractionalGroup::Scratch> scratches_;
   std::optional<double> bound_;
   PerArc<double> best_prices_;
   double residual_ = kInfinity;

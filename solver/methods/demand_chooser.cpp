@@ -31,15 +31,15 @@ CommodityId DemandChooser::choose(double missed, Random& random) {
   if (choice == DemandChoice::kLeastChanged) {
     return least_changed(random);
   }
-  const std::optional<CommodityId> rider =
+  const std::optional<CommodityId> user =
       choice == DemandChoice::kOverloaded ? overloading(random) : std::nullopt;
-  return rider ? *rider : id_at<CommodityId>(random.below(changes_.size()));
+  return user ? *user : id_at<CommodityId>(random.below(changes_.size()));
 }
 
 void DemandChooser::note_change(CommodityId id) {
   ++changes_[id];
   least_changed_.clear();
-  riders_of_overloaded_.reset();
+  users_of_overloaded_.reset();
 }
 
 CommodityId DemandChooser::least_changed(Random& random) {
@@ -55,7 +55,7 @@ CommodityId DemandChooser::least_changed(Random& random) {
 
 // A random commodity on a random overloaded arc, if there is one.
 std::optional<CommodityId> DemandChooser::overloading(Random& random) {
-  if (!riders_of_overloaded_) {
+  if (!users_of_overloaded_) {
     const Problem& problem = assignment_->problem();
     std::map<ArcId, std::vector<CommodityId>> by_arc;
     for (const CommodityId id : problem.commodities()) {
@@ -65,15 +65,15 @@ std::optional<CommodityId> DemandChooser::overloading(Random& random) {
         }
       }
     }
-    riders_of_overloaded_.emplace();
-    for (auto& [arc, riders] : by_arc) {
-      riders_of_overloaded_->push_back(std::move(riders));
+    users_of_overloaded_.emplace();
+    for (auto& [arc, users] : by_arc) {
+      users_of_overloaded_->push_back(std::move(users));
     }
   }
-  if (riders_of_overloaded_->empty()) {
+  if (users_of_overloaded_->empty()) {
     return std::nullopt;
   }
-  return random.pick(random.pick(*riders_of_overloaded_));
+  return random.pick(random.pick(*users_of_overloaded_));
 }
 
 }  // namespace fluxo

@@ -27,7 +27,7 @@ class DemandChooser {
   IdVector<CommodityId, std::uint32_t> changes_;
   // Both are made when needed, and dropped at each change.
   std::vector<CommodityId> least_changed_;
-  std::optional<std::vector<std::vector<CommodityId>>> riders_of_overloaded_;
+  std::optional<std::vector<std::vector<CommodityId>>> users_of_overloaded_;
 };
 
 }  // namespace fluxo

@@ -1,7 +1,7 @@
 #include "solver/methods/method_run.h"
 
 #include "solver/methods/classic_operators.h"
-#include "solver/methods/fast_operators.h"
+#include "solver/methods/default_operators.h"
 #include "solver/methods/genetic.h"
 #include "solver/methods/level_walk.h"
 #include "solver/search/core/ils.h"
@@ -9,7 +9,7 @@
 namespace fluxo {
 namespace {
 
-// The fast operators have no parameter for it: overload outweighs all else.
+// The default operators have no parameter for it: overload outweighs all else.
 double penalty_of(const Assignment& start, const Policy& policy, Preset preset,
                   const Parameters& parameters) {
   if (preset == Preset::kClassic) {
@@ -37,7 +37,7 @@ MethodRun::MethodRun(const Assignment& start, const Policy& policy, Preset prese
       operators_.push_back(
           std::make_unique<ClassicOperators>(start.problem(), fitness_, parameters));
     } else {
-      operators_.push_back(std::make_unique<FastOperators>(start, fitness_));
+      operators_.push_back(std::make_unique<DefaultOperators>(start, fitness_));
     }
   }
 }

@@ -9,7 +9,7 @@
 namespace fluxo {
 
 // Runs the methods with one preset's operators, and keeps the best routing that they come up with.
-// The fast ILS is not among them: that is PolicySearch.
+// The default ILS is not among them: that is PolicySearch.
 class MethodRun {
  public:
   // Is told of each new best, on the calling thread.

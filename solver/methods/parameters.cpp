@@ -118,7 +118,7 @@ Parameters classic_front_parameters(const Problem& problem) {
   return parameters;
 }
 
-Parameters fast_parameters(const Problem& problem) {
+Parameters default_parameters(const Problem& problem) {
   // After so many misses, a demand that could gain has most likely been drawn.
   return {.descent_misses = 5 * problem.size(),
           .population = 12,

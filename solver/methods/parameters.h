@@ -21,7 +21,7 @@ enum class Method : std::uint8_t {
 
 // The operators that a method works with: ones that know the arcs' prices, or the random ones of
 // Mourão's dissertation.
-enum class Preset : std::uint8_t { kFast, kClassic };
+enum class Preset : std::uint8_t { kDefault, kClassic };
 
 // How a random descent picks the demand to reroute. kStaged goes through the other three as its
 // misses mount.
@@ -67,7 +67,7 @@ struct Parameters {
 Parameters classic_parameters(const Problem& problem, Method method);
 Parameters classic_front_parameters(const Problem& problem);
 
-Parameters fast_parameters(const Problem& problem);
+Parameters default_parameters(const Problem& problem);
 
 // A population is held in memory whole.
 inline constexpr std::size_t kLargestPopulation = 10'000;

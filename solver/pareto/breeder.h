@@ -9,7 +9,7 @@
 
 namespace fluxo {
 
-// The fast operators of NSGA-II: crossover, mutation, and repair by descent. A workspace for one
+// The default operators of NSGA-II: crossover, mutation, and repair by descent. A workspace for one
 // thread, which borrows the problem. A `weight` is the share of congestion in the blend that a
 // routing stands for.
 class Breeder {

@@ -28,7 +28,7 @@ constexpr std::uint64_t kKicksPerGeneration = 1000;
 // After a larger drift, a mended front is no more than a start.
 constexpr double kSmallDrift = 0.05;
 
-Nsga2::Settings fast_settings(const Problem& problem, const Policy& policy) {
+Nsga2::Settings default_settings(const Problem& problem, const Policy& policy) {
   const std::size_t size =
       std::clamp(kMostMemberPaths / (problem.size() + 1), kLeastMembers, kMostMembers);
   return {.size = size,
@@ -46,7 +46,7 @@ FrontSearch::FrontSearch(const Assignment& start, Policy policy, Team& team, std
       team_(&team),
       random_(seed),
       seeder_(policy_, team, random_.fork()),
-      population_(fast_settings(problem(), policy_)),
+      population_(default_settings(problem(), policy_)),
       breeders_(team.size(), Breeder(problem(), policy_)),
       filled_(final()),
       settled_(final()) {

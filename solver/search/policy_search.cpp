@@ -59,16 +59,16 @@ void PolicySearch::step_locally(Budget& budget) {
   // No trial lowers the peak below that of the plain search, so that one goes on.
   const bool peak_turn = policy_.minimises_peak() && steps_ % 2 == 0 && !plain_.settled();
   if (plain_.steps() > 0 && known && ceiling_in_the_way() && !peak_turn) {
-    if (!bracket_) {
-      bracket_.emplace(policy_, plain_.best(), warm_weight_, *team_, random_.fork());
+    if (!bisection_) {
+      bisection_.emplace(policy_, plain_.best(), warm_weight_, *team_, random_.fork());
     }
-    bracket_->step(best(), budget, observer);
+    bisection_->step(best(), budget, observer);
     plain_.offer(best());
   } else {
     const double peak = plain_.figures().max_utilization;
     plain_.step_locally(budget, observer);
-    if (bracket_ && plain_.figures().max_utilization < peak && ceiling_in_the_way()) {
-      bracket_->set_above(plain_.best());
+    if (bisection_ && plain_.figures().max_utilization < peak && ceiling_in_the_way()) {
+      bisection_->set_above(plain_.best());
     }
   }
   gather_proof();
@@ -76,8 +76,8 @@ void PolicySearch::step_locally(Budget& budget) {
 
 void PolicySearch::gather_proof() {
   proof_ = plain_.proof();
-  if (bracket_) {
-    bracket_->strengthen(figures(), proof_);
+  if (bisection_) {
+    bisection_->strengthen(figures(), proof_);
   } else if (minimises_congestion()) {
     proof_.least_congestion = plain_.summary().lower_bound.value_or(0);
   }
@@ -86,13 +86,13 @@ void PolicySearch::gather_proof() {
 WarmStart PolicySearch::warm_start() const {
   WarmStart warm_start = plain_.warm_start();
   if (policy_.congestion_ceiling && ceiling_in_the_way()) {
-    warm_start.ceiling_weight = bracket_ ? bracket_->weight() : warm_weight_;
+    warm_start.ceiling_weight = bisection_ ? bisection_->weight() : warm_weight_;
   }
   return warm_start;
 }
 
 double PolicySearch::congestion_weight() const {
-  return bracket_ ? bracket_->weight().value_or(1) : policy_.congestion_weight();
+  return bisection_ ? bisection_->weight().value_or(1) : policy_.congestion_weight();
 }
 
 bool PolicySearch::may_beat(const Figures& other, double min_gain) const {
@@ -106,7 +106,7 @@ bool PolicySearch::may_beat(const Figures& other, double min_gain) const {
     return true;
   }
   const Summary summary = summarize(policy_, other, proof_);
-  if (bracket_ && other.fits() && other.max_utilization <= policy_.peak_limit() &&
+  if (bisection_ && other.fits() && other.max_utilization <= policy_.peak_limit() &&
       !policy_.minimises_peak()) {
     return summary.lower_bound.value_or(-1) < summary.objective_value * share;
   }
@@ -114,12 +114,13 @@ bool PolicySearch::may_beat(const Figures& other, double min_gain) const {
 }
 
 bool PolicySearch::bound_settled() const {
-  return optimal() ||
-         (bracket_ && ceiling_in_the_way() ? bracket_->bound_settled() : plain_.bound_settled());
+  return optimal() || (bisection_ && ceiling_in_the_way() ? bisection_->bound_settled()
+                                                          : plain_.bound_settled());
 }
 
 bool PolicySearch::settled() const {
-  return optimal() || (ceiling_in_the_way() ? bracket_ && bracket_->settled() : plain_.settled());
+  return optimal() ||
+         (ceiling_in_the_way() ? bisection_ && bisection_->settled() : plain_.settled());
 }
 
 }  // namespace fluxo

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "solver/search/ceiling/bracket.h"
+#include "solver/search/ceiling/bisection.h"
 #include "solver/search/strategy/incumbent.h"
 
 namespace fluxo {
 
 // The search for a whole policy. That is one Search, unless a ceiling on congestion is in the way:
-// then a Bracket closes in on that.
+// then a CeilingBisection closes in on that.
 class PolicySearch {
  public:
   // Borrows the start's problem and the team.
@@ -44,7 +44,7 @@ class PolicySearch {
   std::optional<double> warm_weight_;
   // Ignores the ceiling on congestion.
   Search plain_;
-  std::optional<Bracket> bracket_;
+  std::optional<CeilingBisection> bisection_;
   Incumbent incumbent_;
   Proof proof_;
   std::uint64_t steps_ = 0;

@@ -135,15 +135,15 @@ Core::Choice make_checked_moves(RandomCore& drawn) {
   return best;
 }
 
-void expect_loads_and_riders(const RandomCore& drawn, const Assignment& routed) {
+void expect_loads_and_users(const RandomCore& drawn, const Assignment& routed) {
   for (const CoreArcId id : drawn.core.arcs().ids()) {
     const Core::Arc& arc = drawn.core.arcs()[id];
     EXPECT_NEAR(drawn.loads.excess(id), routed.loads()[arc.id] - drawn.goal.limit * arc.capacity,
                 1e-11 * drawn.unit);
     // Members that cannot avoid the arc are part of its fixed load.
     double load = arc.fixed_load;
-    for (const Chain::Rider& rider : drawn.chain.riders(id)) {
-      const Core::Member& member = drawn.core.members()[rider.member];
+    for (const Chain::ArcUser& user : drawn.chain.users(id)) {
+      const Core::Member& member = drawn.core.members()[user.member];
       EXPECT_EQ(std::ranges::count(routed[member.commodity], arc.id), 1);
       load += member.volume;
     }
@@ -170,7 +170,7 @@ TEST(Chain, PredictsEachMoveAndKeepsItsBestFirstFewOrNone) {
       const Assignment routed = drawn.assignment(kept);
       EXPECT_NEAR(drawn.chain.value(), drawn.value(kept) - first_value, drawn.rounding());
       EXPECT_NEAR(drawn.chain.cost(), routed.cost() - drawn.whole.start.cost(), drawn.rounding());
-      expect_loads_and_riders(drawn, routed);
+      expect_loads_and_users(drawn, routed);
     }
   }
 }
@@ -324,8 +324,8 @@ TEST(OptionScan, PicksTheCheapestOptionThatAvoidsABarrier) {
   EXPECT_GT(exact_with_kinks, 500);
 }
 
-TEST(ChainWalk, HarvestsOnlyChoicesWhoseFiguresAreTrueAndUnbeaten) {
-  std::size_t harvested = 0;
+TEST(ChainWalk, CollectsOnlyChoicesWhoseFiguresAreTrueAndUnbeaten) {
+  std::size_t collected = 0;
   for (std::uint64_t seed = 0; seed < kCores; ++seed) {
     SCOPED_TRACE(seed);
     RandomCore drawn(seed, 12);
@@ -334,24 +334,24 @@ TEST(ChainWalk, HarvestsOnlyChoicesWhoseFiguresAreTrueAndUnbeaten) {
                     .hot = 5 * drawn.unit,
                     .cold = drawn.unit,
                     .least_surcharge = 1,
-                    .harvest = 6},
+                    .trade_offs = 6},
                    Random(seed), {});
     walk.run();
     const Assignment& start = drawn.whole.start;
     EXPECT_LE(drawn.assignment(walk.best()).excess(drawn.goal.limit),
               start.excess(drawn.goal.limit) + drawn.rounding());
-    const Harvest::Entry* cheaper = nullptr;
-    for (const Harvest::Entry& entry : walk.harvest().entries()) {
+    const TradeOffs::Entry* cheaper = nullptr;
+    for (const TradeOffs::Entry& entry : walk.trade_offs().entries()) {
       EXPECT_NEAR(entry.cost, drawn.assignment(entry.choice).cost() - start.cost(),
                   drawn.rounding());
       EXPECT_NEAR(drawn.goal.cost_weight * entry.cost + entry.rest,
                   drawn.value(entry.choice) - drawn.value(drawn.core.start()), drawn.rounding());
       EXPECT_TRUE(cheaper == nullptr || (cheaper->cost < entry.cost && cheaper->rest > entry.rest));
       cheaper = &entry;
-      ++harvested;
+      ++collected;
     }
   }
-  EXPECT_GT(harvested, kCores / 2);
+  EXPECT_GT(collected, kCores / 2);
 }
 
 TEST(Recount, NoticesAWrongDeltaAStrayLoadAndAnOutlookThatWasNotPutBack) {

@@ -51,7 +51,7 @@ INSTANTIATE_TEST_SUITE_P(Methods, EveryMethod,
                          ::testing::Combine(::testing::Values(Method::kConstruct, Method::kDescent,
                                                               Method::kRandomDescent, Method::kIls,
                                                               Method::kGa, Method::kGaIls),
-                                            ::testing::Values(Preset::kFast, Preset::kClassic)));
+                                            ::testing::Values(Preset::kDefault, Preset::kClassic)));
 
 TEST_P(EveryMethod, GivesAValidRoutingUnderAnyPolicy) {
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
@@ -95,7 +95,7 @@ TEST(Methods, TheDissertationsExampleCosts27) {
                                   {"52", 10, 4},
                                   {"51", 5, 1}},
                                  {{"42", 3}, {"31", 4}});
-  for (const Preset preset : {Preset::kFast, Preset::kClassic}) {
+  for (const Preset preset : {Preset::kDefault, Preset::kClassic}) {
     for (const Method method : {Method::kIls, Method::kGa, Method::kGaIls}) {
       const Summary summary =
           solve(network, {}, {.method = method, .preset = preset, .iterations = 3}).summary;

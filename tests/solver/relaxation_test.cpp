@@ -43,15 +43,15 @@ double dual_value(const Problem& problem, const Goal& goal, const PerArc<double>
   return total;
 }
 
-// The loads and the cost of the split routing. Checks that it carries every commodity in full.
+// The loads and the cost of the fractional routing. Checks that it carries every commodity in full.
 std::pair<PerArc<double>, double> flows_of(const Problem& problem, const Relaxation& relaxation) {
   const AllPaths paths = list_all_paths(problem).value();
   PerArc<double> loads(problem.graph().arc_count());
   double cost = 0;
   for (const CommodityId id : problem.commodities()) {
-    const SplitGroup& group = relaxation.split()[problem.group(id)];
+    const FractionalGroup& group = relaxation.fractional()[problem.group(id)];
     double shares = 0;
-    for (const SplitGroup::Column& column : group.columns(id)) {
+    for (const FractionalGroup::Column& column : group.columns(id)) {
       const PathView path = group.path(column);
       EXPECT_EQ(std::ranges::count(paths[id], Path(path.begin(), path.end())), 1);
       EXPECT_GE(column.flow, 0);
@@ -84,7 +84,7 @@ void make_passes(Relaxation& relaxation, int passes) {
   }
 }
 
-// A split routing and a bound of the same value prove each other optimal.
+// A fractional routing and a bound of the same value prove each other optimal.
 TEST(Relaxation, ItsBoundFollowsFromItsPricesAndMeetsTheValueOfItsFlows) {
   int raised = 0;
   for (std::uint64_t seed = 0; seed < kRelaxations; ++seed) {

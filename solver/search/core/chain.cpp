@@ -17,13 +17,13 @@ Chain::Chain(const Core& core, CoreLoads& loads)
     : core_(&core),
       loads_(&loads),
       choice_(core.start()),
-      riders_(core.arcs().size()),
-      seats_(core.hops().size()),
+      users_(core.arcs().size()),
+      places_(core.hops().size()),
       moved_in_(core.members().size()),
       touched_in_(core.arcs().size()),
       best_(choice_) {
   for (const Core::Member& member : core.members()) {
-    board(member.start);
+    join_arcs(member.start);
     carry(member.start, member.volume);
   }
   restart();
@@ -74,8 +74,8 @@ void Chain::keep() {
     choice_[member] = from;
   }
   for (const auto [member, from, to] : steps_) {
-    alight(from);
-    board(to);
+    leave_arcs(from);
+    join_arcs(to);
     value_ += core_->options()[to].cost - core_->options()[from].cost;
     cost_ += core_->plain_cost(to) - core_->plain_cost(from);
     if (changed_.size() <= choice_.size()) {
@@ -139,23 +139,23 @@ void Chain::note_best() {
   changed_.clear();
 }
 
-void Chain::board(OptionId option) {
+void Chain::join_arcs(OptionId option) {
   const Core::Option& chosen = core_->options()[option];
   for (std::uint32_t hop = chosen.begin; hop < chosen.end; ++hop) {
-    std::vector<Rider>& riders = riders_[core_->hops()[hop]];
-    seats_[hop] = static_cast<std::uint32_t>(riders.size());
-    riders.push_back({chosen.member, hop});
+    std::vector<ArcUser>& users = users_[core_->hops()[hop]];
+    places_[hop] = static_cast<std::uint32_t>(users.size());
+    users.push_back({chosen.member, hop});
   }
 }
 
-void Chain::alight(OptionId option) {
+void Chain::leave_arcs(OptionId option) {
   const Core::Option& left = core_->options()[option];
   for (std::uint32_t hop = left.begin; hop < left.end; ++hop) {
-    std::vector<Rider>& riders = riders_[core_->hops()[hop]];
-    assert(seats_[hop] < riders.size() && riders[seats_[hop]].hop == hop);
-    riders[seats_[hop]] = riders.back();
-    seats_[riders.back().hop] = seats_[hop];
-    riders.pop_back();
+    std::vector<ArcUser>& users = users_[core_->hops()[hop]];
+    assert(places_[hop] < users.size() && users[places_[hop]].hop == hop);
+    users[places_[hop]] = users.back();
+    places_[users.back().hop] = places_[hop];
+    users.pop_back();
   }
 }
 

@@ -19,7 +19,7 @@ class Chain {
     bool spent = false;
   };
 
-  struct Rider {
+  struct ArcUser {
     MemberId member{};
     // Its place in Core::hops().
     std::uint32_t hop = 0;
@@ -32,7 +32,7 @@ class Chain {
   // Whether the member has moved in this chain.
   bool moved(MemberId member) const { return moved_in_[member] == number_; }
   // The members that crossed the arc when the chain began.
-  std::span<const Rider> riders(CoreArcId arc) const { return riders_[arc]; }
+  std::span<const ArcUser> users(CoreArcId arc) const { return users_[arc]; }
   std::span<Touched> touched() { return touched_; }
 
   // The change in cost and charges after all moves so far, and after their best first few.
@@ -67,17 +67,17 @@ class Chain {
   };
 
   void carry(OptionId option, double volume);
-  void board(OptionId option);
-  void alight(OptionId option);
+  void join_arcs(OptionId option);
+  void leave_arcs(OptionId option);
   void note_best();
   void restart();
 
   const Core* core_;
   CoreLoads* loads_;
   Core::Choice choice_;
-  IdVector<CoreArcId, std::vector<Rider>> riders_;
-  // Per hop of a chosen option, its place among the arc's riders.
-  std::vector<std::uint32_t> seats_;
+  IdVector<CoreArcId, std::vector<ArcUser>> users_;
+  // Per hop of a chosen option, its place among the arc's users.
+  std::vector<std::uint32_t> places_;
 
   std::uint64_t number_ = 1;
   IdVector<MemberId, std::uint64_t> moved_in_;

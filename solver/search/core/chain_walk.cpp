@@ -39,9 +39,9 @@ constexpr int kMostTried = 10;
 // A repair is expected to win back at most this share of the chain's room on other arcs.
 constexpr double kSideGain = 0.3;
 
-std::uint64_t period_of(const Core& core, const ChainWalk::Schedule& schedule) {
+std::uint64_t period_of(const Core& core, const ChainWalk::Settings& settings) {
   const double period = std::min(kKicksPerArc * static_cast<double>(core.arcs().size()),
-                                 static_cast<double>(schedule.kicks) / kLeastPeriods);
+                                 static_cast<double>(settings.kicks) / kLeastPeriods);
   return static_cast<std::uint64_t>(std::max(kShortestPeriod, period));
 }
 
@@ -57,17 +57,17 @@ void visit_from_random(std::span<const Item> items, Random& random, Visit visit)
 }  // namespace
 
 ChainWalk::ChainWalk(const Core& core, const OptionScan& scan, const PerArc<double>& surcharges,
-                     const Schedule& schedule, Random random, Deadline deadline)
+                     const Settings& settings, Random random, Deadline deadline)
     : core_(&core),
       scan_(&scan),
-      schedule_(schedule),
+      settings_(settings),
       random_(random),
       deadline_(std::move(deadline)),
       seconds_(deadline_.timed() ? deadline_.seconds_left() : kInfinity),
       loads_(core, scan, surcharges),
       chain_(core, loads_),
-      harvest_(schedule.harvest, core.goal().cost_weight),
-      period_(period_of(core, schedule)),
+      trade_offs_(settings.trade_offs, core.goal().cost_weight),
+      period_(period_of(core, settings)),
       saved_(core.arcs().size()),
       lifted_(core.arcs().size()) {
   assert(!core.members().empty());
@@ -81,7 +81,7 @@ void ChainWalk::run() {
 bool ChainWalk::finished() {
   if (kicks_ % period_ == 0 || kicks_ % kKicksPerClockRead == 0) {
     const double progress =
-        std::max(static_cast<double>(kicks_) / static_cast<double>(schedule_.kicks),
+        std::max(static_cast<double>(kicks_) / static_cast<double>(settings_.kicks),
                  seconds_since(start_) / seconds_);
     const bool nothing_to_gain = chain_.best_fits() && core_->goal().flat();
     if (progress >= 1 || nothing_to_gain || deadline_.passed()) {
@@ -98,7 +98,7 @@ bool ChainWalk::finished() {
 void ChainWalk::keep() {
   chain_.keep();
   if (chain_.fits()) {
-    harvest_.consider(chain_.cost(), chain_.value(), chain_.kept(), kicks_);
+    trade_offs_.consider(chain_.cost(), chain_.value(), chain_.kept(), kicks_);
   }
 }
 
@@ -108,16 +108,16 @@ void ChainWalk::adapt(double progress) {
   const auto between = [&](double first, double last) {
     return first > 0 ? first * std::pow(last / first, progress) : 0;
   };
-  if (progress > kLeftStart && std::exchange(schedule_.leave_start, false)) {
+  if (progress > kLeftStart && std::exchange(settings_.leave_start, false)) {
     chain_.forget_best();
   }
-  temperature_ = between(schedule_.hot, schedule_.cold);
+  temperature_ = between(settings_.hot, settings_.cold);
   // In balance, an arc is overloaded for decay / growth of the time.
   const double last_share =
-      std::min(kFirstOverloadedShare, kLastOverloadedArcs / schedule_.tight_arcs);
+      std::min(kFirstOverloadedShare, kLastOverloadedArcs / settings_.tight_arcs);
   const double share = between(kFirstOverloadedShare, last_share);
   const bool must_fit = progress > kLastCall && !chain_.best_fits();
-  loads_.adapt(1 + kGrowth, must_fit ? 1 : 1 - kGrowth * share, schedule_.least_surcharge,
+  loads_.adapt(1 + kGrowth, must_fit ? 1 : 1 - kGrowth * share, settings_.least_surcharge,
                overloaded_);
 }
 
@@ -125,8 +125,8 @@ void ChainWalk::perturb() {
   threshold_ = temperature_ * random_.exponential();
   auto member = id_at<MemberId>(random_.below(core_->members().size()));
   if (!overloaded_.empty() && random_.chance(kFocus)) {
-    if (const auto riders = chain_.riders(random_.pick(overloaded_)); !riders.empty()) {
-      member = random_.pick(riders).member;
+    if (const auto users = chain_.users(random_.pick(overloaded_)); !users.empty()) {
+      member = random_.pick(users).member;
     }
   }
   const OptionId dodge = random_.chance(kDodge) ? best_dodge(member) : kNone<OptionId>;
@@ -238,16 +238,16 @@ double ChainWalk::delta_onto(CoreArcId arc, const Core::Option& from, const Core
 void ChainWalk::evict(CoreArcId arc, double room, Repair& best) {
   int scans_left = kMostTried;
   int looks_left = kMostSeen;
-  visit_from_random(chain_.riders(arc), random_, [&](const Chain::Rider& rider) {
-    const Core::Member& member = core_->members()[rider.member];
-    const OptionId choice = chain_.choice(rider.member);
+  visit_from_random(chain_.users(arc), random_, [&](const Chain::ArcUser& user) {
+    const Core::Member& member = core_->members()[user.member];
+    const OptionId choice = chain_.choice(user.member);
     const Core::Option& current = core_->options()[choice];
     const double most = current.reduced_cost + affordable(arc, -member.volume, room, best);
     const OptionId runner_up = member.options[choice == member.options[0] ? 1 : 0];
-    if (!chain_.moved(rider.member) && core_->options()[runner_up].reduced_cost <= most) {
+    if (!chain_.moved(user.member) && core_->options()[runner_up].reduced_cost <= most) {
       const double now = lift(current, member.volume);
       loads_.outlooks()[arc] = OptionScan::barrier();
-      const OptionScan::Pick pick = scan_->cheapest(rider.member, most, loads_.outlooks().data());
+      const OptionScan::Pick pick = scan_->cheapest(user.member, most, loads_.outlooks().data());
       put_back(current);
       assert(pick.option == kNone<OptionId> ||
              recount::scan_foresees(*core_, loads_, choice, pick.option, pick.cost - now));

@@ -2,16 +2,16 @@
 
 #include "solver/run/deadline.h"
 #include "solver/search/core/chain.h"
-#include "solver/search/core/harvest.h"
+#include "solver/search/core/trade_offs.h"
 
 namespace fluxo {
 
-// The fast operators of the iterated local search. A perturbation forces one member onto another
+// The default operators of the iterated local search. A perturbation forces one member onto another
 // option. The descent then repairs the arc that has suffered most, again and again: it evicts a
 // member from an arc that is too full, or pulls one onto an arc whose room is going to waste.
 class ChainWalk {
  public:
-  struct Schedule {
+  struct Settings {
     // The walk ends after this many perturbations, or at the deadline.
     std::uint64_t kicks = 0;
     // A chain is kept if it loses less than a random threshold, whose mean falls from hot to cold.
@@ -23,13 +23,13 @@ class ChainWalk {
     double least_surcharge = 0;
     // Whether its best must come from well after its start, and so most likely differ from that.
     bool leave_start = false;
-    // How many choices its harvest may hold.
-    std::size_t harvest = 0;
+    // How many trade-offs it may collect.
+    std::size_t trade_offs = 0;
   };
 
   // Borrows the core, which has members, and the scan.
   ChainWalk(const Core& core, const OptionScan& scan, const PerArc<double>& surcharges,
-            const Schedule& schedule, Random random, Deadline deadline);
+            const Settings& settings, Random random, Deadline deadline);
   ChainWalk(const ChainWalk&) = delete;
   ChainWalk& operator=(const ChainWalk&) = delete;
   ~ChainWalk() = default;
@@ -37,7 +37,7 @@ class ChainWalk {
   void run();
 
   const Core::Choice& best() const { return chain_.best(); }
-  const Harvest& harvest() const { return harvest_; }
+  const TradeOffs& trade_offs() const { return trade_offs_; }
   const CoreLoads& loads() const { return loads_; }
 
   // The steps of iterated_local_search().
@@ -67,14 +67,14 @@ class ChainWalk {
 
   const Core* core_;
   const OptionScan* scan_;
-  Schedule schedule_;
+  Settings settings_;
   Random random_;
   Deadline deadline_;
   Clock::time_point start_ = Clock::now();
   double seconds_;
   CoreLoads loads_;
   Chain chain_;
-  Harvest harvest_;
+  TradeOffs trade_offs_;
   std::uint64_t period_;
   std::uint64_t kicks_ = 0;
   double temperature_ = 0;

@@ -24,14 +24,14 @@ class Core::Builder {
   }
 
  private:
-  struct Draft {
+  struct Candidate {
     PathView path;
     double plain_cost = 0;
     double cost = 0;
     double priced = 0;
     std::uint32_t begin = 0;
     std::uint32_t end = 0;
-    // Equal for drafts with the same core arcs.
+    // Equal for candidates with the same core arcs.
     std::uint64_t signature = 0;
     bool is_start = false;
   };
@@ -92,50 +92,51 @@ class Core::Builder {
     }
   }
 
-  Draft draft(const PathPool::Entry& entry, PathView path) {
+  Candidate candidate(const PathPool::Entry& entry, PathView path) {
     const double volume = problem_[entry.commodity].volume;
     const double plain_cost = problem_.cost(entry.commodity, path);
-    Draft draft{.path = path,
-                .plain_cost = plain_cost,
-                .cost = core_.goal_.cost_weight * plain_cost,
-                .begin = static_cast<std::uint32_t>(draft_hops_.size())};
+    Candidate candidate{.path = path,
+                        .plain_cost = plain_cost,
+                        .cost = core_.goal_.cost_weight * plain_cost,
+                        .begin = static_cast<std::uint32_t>(candidate_hops_.size())};
     for (const ArcId arc : path) {
       if (uses_[arc] == entry.count) {
         continue;
       }
-      draft.cost += volume * slope_[arc];
+      candidate.cost += volume * slope_[arc];
       if (local_[arc] != kNone<CoreArcId>) {
-        draft.priced += volume * core_.arcs_[local_[arc]].price;
-        draft.signature += Random(index(arc)).next();
-        draft_hops_.push_back(local_[arc]);
+        candidate.priced += volume * core_.arcs_[local_[arc]].price;
+        candidate.signature += Random(index(arc)).next();
+        candidate_hops_.push_back(local_[arc]);
       }
     }
-    draft.priced += draft.cost;
-    draft.end = static_cast<std::uint32_t>(draft_hops_.size());
-    return draft;
+    candidate.priced += candidate.cost;
+    candidate.end = static_cast<std::uint32_t>(candidate_hops_.size());
+    return candidate;
   }
 
   void add(const PathPool& pool, const PathPool::Entry& entry) {
     assert(entry.count > 1 && same_path(pool.path(entry, 0), start_[entry.commodity]));
-    drafts_.clear();
-    draft_hops_.clear();
+    candidates_.clear();
+    candidate_hops_.clear();
     for (std::size_t i = 0; i < entry.count; ++i) {
-      drafts_.push_back(draft(entry, pool.path(entry, i)));
+      candidates_.push_back(candidate(entry, pool.path(entry, i)));
     }
-    drafts_.front().is_start = true;
-    std::ranges::stable_sort(drafts_, {}, &Draft::priced);
+    candidates_.front().is_start = true;
+    std::ranges::stable_sort(candidates_, {}, &Candidate::priced);
 
     // Of options that cross the same core arcs, only the cheapest is worth having.
-    auto kept = drafts_.begin();
-    for (const Draft& draft : drafts_) {
-      if (draft.is_start || std::none_of(drafts_.begin(), kept, [&](const Draft& other) {
-            return other.signature == draft.signature;
+    auto kept = candidates_.begin();
+    for (const Candidate& candidate : candidates_) {
+      if (candidate.is_start ||
+          std::none_of(candidates_.begin(), kept, [&](const Candidate& other) {
+            return other.signature == candidate.signature;
           })) {
-        *kept++ = draft;
+        *kept++ = candidate;
       }
     }
-    drafts_.erase(kept, drafts_.end());
-    if (drafts_.size() > 1) {
+    candidates_.erase(kept, candidates_.end());
+    if (candidates_.size() > 1) {
       add_member(entry.commodity);
     }
   }
@@ -143,9 +144,10 @@ class Core::Builder {
   void add_member(CommodityId commodity) {
     Member member{.commodity = commodity, .volume = problem_[commodity].volume};
     const OptionId first = core_.options_.next_id();
-    for (const Draft& draft : drafts_) {
-      const auto hops = std::span(draft_hops_).subspan(draft.begin, draft.end - draft.begin);
-      if (draft.is_start) {
+    for (const Candidate& candidate : candidates_) {
+      const auto hops =
+          std::span(candidate_hops_).subspan(candidate.begin, candidate.end - candidate.begin);
+      if (candidate.is_start) {
         member.start = core_.options_.next_id();
         for (const CoreArcId arc : hops) {
           core_.arcs_[arc].fixed_load -= member.volume;
@@ -153,11 +155,11 @@ class Core::Builder {
       }
       const auto begin = static_cast<std::uint32_t>(core_.hops_.size());
       core_.hops_.insert(core_.hops_.end(), hops.begin(), hops.end());
-      core_.options_.push_back({draft.cost, draft.priced - drafts_.front().priced, begin,
-                                static_cast<std::uint32_t>(core_.hops_.size()),
+      core_.options_.push_back({candidate.cost, candidate.priced - candidates_.front().priced,
+                                begin, static_cast<std::uint32_t>(core_.hops_.size()),
                                 core_.members_.next_id()});
-      core_.paths_.push_back(draft.path);
-      core_.plain_costs_.push_back(draft.plain_cost);
+      core_.paths_.push_back(candidate.path);
+      core_.plain_costs_.push_back(candidate.plain_cost);
     }
     member.options = {first, core_.options_.next_id()};
     assert(member.volume > 0 && member.start >= first);
@@ -194,8 +196,8 @@ class Core::Builder {
   PerArc<CoreArcId> local_;
   // What a unit pays on each arc, besides what the search charges for a core arc's kinks.
   PerArc<double> slope_;
-  std::vector<Draft> drafts_;
-  std::vector<CoreArcId> draft_hops_;
+  std::vector<Candidate> candidates_;
+  std::vector<CoreArcId> candidate_hops_;
 };
 
 Core::Core(const Assignment& start, const Goal& goal, const PerArc<double>& prices,

@@ -85,7 +85,7 @@ std::vector<PathPool> gather_paths(Relaxation& relaxation, std::span<const Assig
   std::vector<NearPaths> listers(relaxation.forest().threads(), NearPaths(problem.graph()));
 
   const auto gather = [&](std::size_t group, std::size_t member, GroupPaths& paths) {
-    const SplitGroup& split = relaxation.split()[group];
+    const FractionalGroup& split = relaxation.fractional()[group];
     PathPool& pool = pools[group];
     listers[member].skip_alike(paths.tree(), shape.critical);
     Random random = Random(seed + group).fork();
@@ -103,7 +103,7 @@ std::vector<PathPool> gather_paths(Relaxation& relaxation, std::span<const Assig
       for (const Assignment* assignment : known) {
         pool.add((*assignment)[id]);
       }
-      for (const SplitGroup::Column& column : split.columns(id)) {
+      for (const FractionalGroup::Column& column : split.columns(id)) {
         if (regret(split.path(column)) <= shape.reduced_cost) {
           pool.add(split.path(column));
         }

@@ -53,14 +53,14 @@ bool crosses(const Core& core, OptionId option, CoreArcId arc) {
   return std::ranges::count(core.arcs_of(core.options()[option]), arc) > 0;
 }
 
-bool riders_follow(const Core& core, const Chain& chain) {
+bool users_follow(const Core& core, const Chain& chain) {
   std::size_t hops = 0;
   for (const OptionId option : chain.kept()) {
     hops += core.arcs_of(core.options()[option]).size();
   }
   std::vector<bool> seen(core.hops().size());
   for (const CoreArcId arc : core.arcs().ids()) {
-    for (const auto [member, hop] : chain.riders(arc)) {
+    for (const auto [member, hop] : chain.users(arc)) {
       const Core::Option& option = core.options()[chain.choice(member)];
       if (hop < option.begin || hop >= option.end || core.hops()[hop] != arc || seen[hop]) {
         return false;
@@ -155,7 +155,7 @@ bool loads_follow(const Core& core, const CoreLoads& loads, const Core::Choice& 
 }
 
 bool chain_follows(const Core& core, const CoreLoads& loads, const Chain& chain) {
-  return loads_follow(core, loads, chain.kept()) && riders_follow(core, chain) &&
+  return loads_follow(core, loads, chain.kept()) && users_follow(core, chain) &&
          sums_follow(core, loads, chain);
 }
 

@@ -9,7 +9,7 @@ namespace fluxo::recount {
 // Whether the loads are those of this choice, and each outlook is that of its arc's load.
 bool loads_follow(const Core& core, const CoreLoads& loads, const Core::Choice& choice);
 
-// Between chains: whether the loads, riders, value, cost and excess are those of the kept choice.
+// Between chains: whether the loads, users, value, cost and excess are those of the kept choice.
 bool chain_follows(const Core& core, const CoreLoads& loads, const Chain& chain);
 
 // Whether moving a member from `from`, where the loads have it, to `to` changes cost and charges by

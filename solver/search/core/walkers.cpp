@@ -33,35 +33,35 @@ void Walkers::reset_surcharges(const PerArc<double>& prices, double typical_pric
 }
 
 std::vector<Walkers::Result> Walkers::run(const Core& core, const Assignment& start,
-                                          const Plan& plan, Random& random,
+                                          const Round& round, Random& random,
                                           const Deadline& deadline) {
-  const OptionScan scan(core, plan.typical_price);
+  const OptionScan scan(core, round.typical_price);
   const PerArc<double> surcharges = surcharges_;
   const Deadline walk_end = deadline.share(kWalkShare);
   const std::uint64_t seed = random.next();
   std::vector<Result> results(team_->size(), {start});
   team_->run([&](std::size_t member) {
     Random own = Random(seed + member).fork();
-    const ChainWalk::Schedule schedule{.kicks = plan.kicks,
-                                       .hot = own.around(kHot, kHotSpread) * plan.unit,
-                                       .cold = kCold * plan.unit,
-                                       .tight_arcs = plan.tight_arcs,
-                                       .least_surcharge = plan.least_surcharge,
-                                       .leave_start = plan.leave_start,
-                                       .harvest = plan.harvest};
-    ChainWalk walk(core, scan, surcharges, schedule, own.fork(), walk_end);
+    const ChainWalk::Settings settings{.kicks = round.kicks,
+                                       .hot = own.around(kHot, kHotSpread) * round.unit,
+                                       .cold = kCold * round.unit,
+                                       .tight_arcs = round.tight_arcs,
+                                       .least_surcharge = round.least_surcharge,
+                                       .leave_start = round.leave_start,
+                                       .trade_offs = round.trade_offs};
+    ChainWalk walk(core, scan, surcharges, settings, own.fork(), walk_end);
     walk.run();
-    if (member == 0 && plan.least_surcharge < kInfinity) {
+    if (member == 0 && round.least_surcharge < kInfinity) {
       walk.loads().save_surcharges(surcharges_);
     }
 
-    for (const Harvest::Entry& entry : walk.harvest().entries()) {
-      core.apply(entry.choice, results[member].harvest.emplace_back(start));
+    for (const TradeOffs::Entry& entry : walk.trade_offs().entries()) {
+      core.apply(entry.choice, results[member].trade_offs.emplace_back(start));
     }
     Assignment& result = results[member].best;
     core.apply(walk.best(), result);
     std::vector<CommodityId> sample(std::min<std::size_t>(
-        core.members().size(), kLeastDescentTries + plan.kicks / kKicksPerDescentTry));
+        core.members().size(), kLeastDescentTries + round.kicks / kKicksPerDescentTry));
     std::ranges::generate(sample, [&] { return own.pick(core.members()).commodity; });
     descents_[member].relieve(result, sample.size(), deadline);
     descents_[member].improve(result, sample, 1, deadline);

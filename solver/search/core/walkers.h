@@ -12,7 +12,7 @@ namespace fluxo {
 // each with a descent on the whole graph. The arcs' surcharges carry over from run to run.
 class Walkers {
  public:
-  struct Plan {
+  struct Round {
     std::uint64_t kicks = 0;
     // The regret per tight arc of the best routing so far. It sets the temperatures.
     double unit = 0;
@@ -21,13 +21,13 @@ class Walkers {
     // If infinite, every unit of excess costs the same: the goal's price.
     double least_surcharge = 0;
     bool leave_start = false;
-    // How many routings each walk may harvest.
-    std::size_t harvest = 0;
+    // How many trade-offs each walk may collect.
+    std::size_t trade_offs = 0;
   };
 
   struct Result {
     Assignment best;
-    std::vector<Assignment> harvest;
+    std::vector<Assignment> trade_offs;
   };
 
   // Borrows the problem and the team.
@@ -39,7 +39,7 @@ class Walkers {
   void reset_surcharges(const PerArc<double>& prices, double typical_price);
 
   // `core` has members, and was made from `start`.
-  std::vector<Result> run(const Core& core, const Assignment& start, const Plan& plan,
+  std::vector<Result> run(const Core& core, const Assignment& start, const Round& round,
                           Random& random, const Deadline& deadline);
 
   Descent& descent() { return descents_.front(); }

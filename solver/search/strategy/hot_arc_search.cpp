@@ -117,7 +117,7 @@ Goal HotArcSearch::ceiling_goal(const Assignment& best, double price) const {
 }
 
 void HotArcSearch::descend(const Assignment& best, const Deadline& deadline,
-                           const Pursuit::Offer& offer) const {
+                           const GoalSearch::Offer& offer) const {
   const Problem& problem = best.problem();
   const Goal plain = objective_goal(problem, kFitRatio);
   if (best.peak() > kFitRatio) {
@@ -137,14 +137,14 @@ void HotArcSearch::descend(const Assignment& best, const Deadline& deadline,
   }
 }
 
-void HotArcSearch::round(const Assignment& best, Budget& budget, const Pursuit::Offer& offer) {
+void HotArcSearch::round(const Assignment& best, Budget& budget, const GoalSearch::Offer& offer) {
   const double limit = policy_.peak_limit();
   const Goal goal = objective_goal(best.problem(), limit);
   if (limit < kFitRatio && best.peak() > limit) {
     const double price = kCeilingPrice * steepest_at(goal, best.problem().largest_cost(), 1);
     run(ceiling_, widened(best, kFitRatio), ceiling_goal(best, price), best, budget, offer);
     // Even split traffic pays the full price on a hopeless arc.
-    const PerArc<double>& prices = ceiling_.pursuit->relaxation().prices();
+    const PerArc<double>& prices = ceiling_.search->relaxation().prices();
     const PerArc<double> hopeless = widened(best, limit, [&](ArcId arc) {
       return prices[arc] > price / 2 || best.utilization(arc) > kFitRatio;
     });
@@ -156,20 +156,20 @@ void HotArcSearch::round(const Assignment& best, Budget& budget, const Pursuit::
 }
 
 void HotArcSearch::run(Stage& stage, const PerArc<double>& capacities, const Goal& goal,
-                       const Assignment& best, Budget& budget, const Pursuit::Offer& offer) {
-  if (!stage.pursuit || stage.pursuit->goal().limit != goal.limit ||
+                       const Assignment& best, Budget& budget, const GoalSearch::Offer& offer) {
+  if (!stage.search || stage.search->goal().limit != goal.limit ||
       !has_capacities(stage.problem->graph(), capacities)) {
     auto problem = std::make_unique<const Problem>(best.problem(), capacities);
-    auto pursuit =
-        std::make_unique<Pursuit>(best.in(*problem), goal, Aim::kGoal, *team_, random_.fork());
-    if (stage.pursuit) {
-      pursuit->resume(*stage.pursuit);
+    auto search =
+        std::make_unique<GoalSearch>(best.in(*problem), goal, Aim::kGoal, *team_, random_.fork());
+    if (stage.search) {
+      search->resume(*stage.search);
     }
-    stage.pursuit = std::move(pursuit);
+    stage.search = std::move(search);
     stage.problem = std::move(problem);
   }
   Assignment incumbent = best.in(*stage.problem);
-  stage.pursuit->round(incumbent, budget, [&](const Assignment& candidate) {
+  stage.search->round(incumbent, budget, [&](const Assignment& candidate) {
     offer(candidate.in(best.problem()));
     incumbent = best.in(*stage.problem);
   });
@@ -178,7 +178,7 @@ void HotArcSearch::run(Stage& stage, const PerArc<double>& capacities, const Goa
 std::uint64_t HotArcSearch::kicks() const {
   std::uint64_t total = 0;
   for (const Stage* stage : {&ceiling_, &hopeful_, &objective_}) {
-    total += stage->pursuit ? stage->pursuit->kicks() : 0;
+    total += stage->search ? stage->search->kicks() : 0;
   }
   return total;
 }

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "solver/search/strategy/pursuit.h"
+#include "solver/search/strategy/goal_search.h"
 
 namespace fluxo {
 
@@ -19,24 +19,25 @@ class HotArcSearch {
   // In both, `best` may change during an offer.
   // Lowers the peak and the strain of an overload, and then the load above the ceiling, by single
   // moves.
-  void descend(const Assignment& best, const Deadline& deadline, const Pursuit::Offer& offer) const;
-  void round(const Assignment& best, Budget& budget, const Pursuit::Offer& offer);
+  void descend(const Assignment& best, const Deadline& deadline,
+               const GoalSearch::Offer& offer) const;
+  void round(const Assignment& best, Budget& budget, const GoalSearch::Offer& offer);
 
   // The work per thread so far.
   std::uint64_t kicks() const;
 
  private:
-  // A pursuit on a widened problem. It lasts for as long as the hot arcs' loads do.
+  // A search on a widened problem. It lasts for as long as the hot arcs' loads do.
   struct Stage {
     std::unique_ptr<const Problem> problem;
-    std::unique_ptr<Pursuit> pursuit;
+    std::unique_ptr<GoalSearch> search;
   };
 
   Goal objective_goal(const Problem& problem, double limit) const;
   // The least load above the ceiling, each unit at this price, within the peak and capacity.
   Goal ceiling_goal(const Assignment& best, double price) const;
   void run(Stage& stage, const PerArc<double>& capacities, const Goal& goal, const Assignment& best,
-           Budget& budget, const Pursuit::Offer& offer);
+           Budget& budget, const GoalSearch::Offer& offer);
 
   Policy policy_;
   Team* team_;

@@ -22,7 +22,7 @@ bool LaterConcerns::matter(const Figures& figures) const {
 }
 
 void LaterConcerns::descend(const Assignment& best, const Deadline& deadline,
-                            const Pursuit::Offer& offer) {
+                            const GoalSearch::Offer& offer) {
   if (best.loads() == left_) {
     return;
   }
@@ -37,7 +37,7 @@ void LaterConcerns::descend(const Assignment& best, const Deadline& deadline,
   left_ = best.loads();
 }
 
-void LaterConcerns::round(const Assignment& best, Budget& budget, const Pursuit::Offer& offer) {
+void LaterConcerns::round(const Assignment& best, Budget& budget, const GoalSearch::Offer& offer) {
   if (balances()) {
     balance(best, budget, offer);
     left_ = best.loads();
@@ -46,7 +46,8 @@ void LaterConcerns::round(const Assignment& best, Budget& budget, const Pursuit:
   }
 }
 
-void LaterConcerns::balance(const Assignment& best, Budget& budget, const Pursuit::Offer& offer) {
+void LaterConcerns::balance(const Assignment& best, Budget& budget,
+                            const GoalSearch::Offer& offer) {
   const auto size = static_cast<double>(best.problem().size());
   balance_effort_ = std::max(kLeastSearches, std::clamp(kBalanceGrowth * balance_effort_,
                                                         kFirstSearchesPerCommodity * size,

@@ -17,15 +17,15 @@ class LaterConcerns {
 
   // In both, `best` may change during an offer.
   // Makes single moves, unless `best` is what it has left.
-  void descend(const Assignment& best, const Deadline& deadline, const Pursuit::Offer& offer);
-  void round(const Assignment& best, Budget& budget, const Pursuit::Offer& offer);
+  void descend(const Assignment& best, const Deadline& deadline, const GoalSearch::Offer& offer);
+  void round(const Assignment& best, Budget& budget, const GoalSearch::Offer& offer);
 
   // The work per thread so far.
   std::uint64_t kicks() const { return balance_kicks_ + hot_.kicks(); }
 
  private:
   bool balances() const { return policy_.objective == Objective::kBalance; }
-  void balance(const Assignment& best, Budget& budget, const Pursuit::Offer& offer);
+  void balance(const Assignment& best, Budget& budget, const GoalSearch::Offer& offer);
 
   Policy policy_;
   Team* team_;

@@ -176,16 +176,16 @@ void Search::show(const Assignment& candidate, const Round& round) {
   }
 }
 
-void Search::run(Pursuit& pursuit, const Round& round) {
+void Search::run(GoalSearch& search, const Round& round) {
   const double weight = policy_.congestion_weight();
-  if (round.observer && pursuit.aim() == Aim::kGoal && weight > 0 && weight < 1) {
-    pursuit.harvest();
+  if (round.observer && search.aim() == Aim::kGoal && weight > 0 && weight < 1) {
+    search.collect_trade_offs();
   }
-  pursuit.round(best(), round.budget, [&](const Assignment& candidate) { show(candidate, round); });
+  search.round(best(), round.budget, [&](const Assignment& candidate) { show(candidate, round); });
   note_bounds();
 }
 
-Pursuit& Search::main_pursuit(const Goal& goal, Aim aim) {
+GoalSearch& Search::main_search(const Goal& goal, Aim aim) {
   if (main_ && (aim != main_->aim() || goal.limit > main_->goal().limit)) {
     // Prices for a limit that was out of reach are far too high.
     const bool same_limit = goal.limit == main_->goal().limit;
@@ -202,9 +202,9 @@ Pursuit& Search::main_pursuit(const Goal& goal, Aim aim) {
 }
 
 void Search::note_bounds() {
-  for (const std::optional<Pursuit>* pursuit : {&peak_, &fit_}) {
-    if (*pursuit) {
-      proof_.least_peak = std::max(proof_.least_peak, (*pursuit)->relaxation().bound().value_or(0));
+  for (const std::optional<GoalSearch>* search : {&peak_, &fit_}) {
+    if (*search) {
+      proof_.least_peak = std::max(proof_.least_peak, (*search)->relaxation().bound().value_or(0));
     }
   }
   proof_.overloaded = proof_.overloaded || proof_.least_peak > kFitRatio;
@@ -232,11 +232,11 @@ void Search::step_sum(double limit, const Round& round) {
       proof_.overloaded && problem.largest_volume() > limit * problem.smallest_capacity();
   const Goal goal =
       blend_goal(policy_.congestion, policy_.congestion_weight(), problem.largest_cost(), limit);
-  Pursuit& pursuit = main_pursuit(goal, too_narrow ? Aim::kOverloadedGoal : Aim::kGoal);
-  run(pursuit, round);
-  const std::optional<double> bound = pursuit.relaxation().bound();
+  GoalSearch& search = main_search(goal, too_narrow ? Aim::kOverloadedGoal : Aim::kGoal);
+  run(search, round);
+  const std::optional<double> bound = search.relaxation().bound();
   if (bound && !unlimited_bound_ && (!figures().fits() || limit < kFitRatio || *bound <= 0)) {
-    unlimited_bound_ = pursuit.relaxation().unlimited_bound(round.budget.deadline);
+    unlimited_bound_ = search.relaxation().unlimited_bound(round.budget.deadline);
     note_bounds();
   }
 }
@@ -272,7 +272,7 @@ void Search::step_peak(const Round& round) {
   if (peak_open && (steps_ % 2 == 1 || peak_first)) {
     lower_peak(round);
   } else if (policy_.objective == Objective::kMaxUtilization) {
-    run(main_pursuit(within_peak_goal(peak, best().problem().largest_cost()), Aim::kGoal), round);
+    run(main_search(within_peak_goal(peak, best().problem().largest_cost()), Aim::kGoal), round);
   } else if (!policy_.minimises_peak()) {
     step_sum(std::min(limit_at(peak), kFitRatio), round);
   }
@@ -338,7 +338,7 @@ bool Search::optimal() const {
 }
 
 bool Search::bound_settled() const {
-  const std::optional<Pursuit>& bounding = policy_.minimises_peak() ? peak_ : main_;
+  const std::optional<GoalSearch>& bounding = policy_.minimises_peak() ? peak_ : main_;
   return optimal() || (bounding && bounding->relaxed(best())) ||
          summary().gap().value_or(1) < policy_.min_gain;
 }

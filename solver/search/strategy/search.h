@@ -2,9 +2,9 @@
 
 #include <optional>
 
+#include "solver/search/strategy/goal_search.h"
 #include "solver/search/strategy/incumbent.h"
 #include "solver/search/strategy/later_concerns.h"
-#include "solver/search/strategy/pursuit.h"
 
 namespace fluxo {
 
@@ -74,8 +74,8 @@ class Search {
     const Observer& observer;
   };
 
-  void run(Pursuit& pursuit, const Round& round);
-  Pursuit& main_pursuit(const Goal& goal, Aim aim);
+  void run(GoalSearch& search, const Round& round);
+  GoalSearch& main_search(const Goal& goal, Aim aim);
   void show(const Assignment& candidate, const Round& round);
   void note_bounds();
   void step_sum(double limit, const Round& round);
@@ -99,16 +99,16 @@ class Search {
   PerArc<double> warm_prices_;
   PerArc<double> warm_peak_prices_;
   // Pursues the objective within the limit or the best peak; for max-utilization, the cost.
-  std::optional<Pursuit> main_;
-  std::optional<Pursuit> peak_;
+  std::optional<GoalSearch> main_;
+  std::optional<GoalSearch> peak_;
   double peak_ambition_;
   std::optional<double> unlimited_bound_;
-  std::optional<Pursuit> fit_;
+  std::optional<GoalSearch> fit_;
   int fit_misses_ = 0;
   bool widths_checked_ = false;
   LaterConcerns later_;
   std::uint64_t steps_ = 0;
-  // Of the pursuits that main_ has replaced.
+  // Of the searches that main_ has replaced.
   std::uint64_t past_kicks_ = 0;
   // The last gain worth the name.
   Figures milestone_;

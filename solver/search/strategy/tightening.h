@@ -38,7 +38,7 @@ class Tightening {
 
   // Makes up to so many passes, and returns how many.
   int tighten(const Assignment& incumbent, int passes, const Deadline& deadline);
-  // Makes excess dearer if the split routing has some that the incumbent can do without.
+  // Makes excess dearer if the fractional routing has some that the incumbent can do without.
   void review_excess_price(const Assignment& incumbent);
 
  private:

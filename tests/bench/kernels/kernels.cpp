@@ -96,10 +96,10 @@ void kick_and_chain(benchmark::State& state) {
                   gather_paths(relaxation, known, shape, 1, {}));
   const OptionScan scan(core, unit);
   const PerArc<double> surcharges(instance.problem.graph().arc_count(), unit);
-  const ChainWalk::Schedule schedule{kKicks, unit, unit / 10, static_cast<double>(critical.tight),
+  const ChainWalk::Settings settings{kKicks, unit, unit / 10, static_cast<double>(critical.tight),
                                      unit / 10};
   while (state.KeepRunningBatch(kKicks)) {
-    ChainWalk(core, scan, surcharges, schedule, instance.random.fork(), {}).run();
+    ChainWalk(core, scan, surcharges, settings, instance.random.fork(), {}).run();
   }
 }
 

@@ -39,7 +39,7 @@ void check_health(const std::string& address, double seconds) {
   fmt::print("{{\"rate\": {}}}\n", static_cast<double>(answered) / seconds_since(start));
 }
 
-// Each call sets one volume. Calls go out on a schedule, whether or not earlier ones are answered,
+// Each call sets one volume. Calls go out on a settings, whether or not earlier ones are answered,
 // and their time counts from when they were due.
 class Writers {
  public:

@@ -1,4 +1,4 @@
-#include "solver/search/core/harvest.h"
+#include "solver/search/core/trade_offs.h"
 
 #include <algorithm>
 #include <cassert>
@@ -13,7 +13,8 @@ constexpr double kDrift = 1e-9;
 
 }  // namespace
 
-void Harvest::consider(double cost, double value, const Core::Choice& choice, std::uint64_t kicks) {
+void TradeOffs::consider(double cost, double value, const Core::Choice& choice,
+                         std::uint64_t kicks) {
   if (most_ == 0 || copied_ > kMembersCopiedPerKick * kicks) {
     return;
   }

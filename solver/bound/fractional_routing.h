@@ -9,14 +9,15 @@
 
 namespace fluxo {
 
-// A routing in which commodities may split, as one SplitGroup for each of the problem's groups.
-class SplitRouting {
+// A routing in which commodities may split, as one FractionalGroup for each of the problem's
+// groups.
+class FractionalRouting {
  public:
   // Borrows the start's problem and the team.
-  SplitRouting(const Assignment& start, const PathCosts& costs, Team& team);
+  FractionalRouting(const Assignment& start, const PathCosts& costs, Team& team);
 
-  SplitGroup& operator[](std::size_t group) { return groups_[group]; }
-  const SplitGroup& operator[](std::size_t group) const { return groups_[group]; }
+  FractionalGroup& operator[](std::size_t group) { return groups_[group]; }
+  const FractionalGroup& operator[](std::size_t group) const { return groups_[group]; }
 
   // The arcs that one sweep visits.
   std::size_t sweep_size() const;
@@ -38,22 +39,22 @@ class SplitRouting {
   void round(ArcPrices& prices, Assignment& assignment, const Deadline& deadline);
 
  private:
-  struct Split {
+  struct Undecided {
     double volume;
     CommodityId commodity;
-    SplitGroup* group;
-    SplitGroup::Choice* choice;
+    FractionalGroup* group;
+    FractionalGroup::Choice* choice;
   };
 
-  std::vector<Split> splits();
-  static void settle(const Split& split, ArcPrices& prices);
+  std::vector<Undecided> undecided();
+  static void settle(const Undecided& open, ArcPrices& prices);
 
   const Problem* problem_;
   Team* team_;
-  std::vector<SplitGroup> groups_;
+  std::vector<FractionalGroup> groups_;
   std::vector<FlowBalancer> balancers_;
   std::vector<ArcPrices> shares_;
-  std::vector<SplitGroup*> order_;
+  std::vector<FractionalGroup*> order_;
   Random random_{1};
 };
 

@@ -1,4 +1,4 @@
-#include "solver/search/strategy/pursuit.h"
+#include "solver/search/strategy/goal_search.h"
 
 #include <algorithm>
 #include <cmath>
@@ -55,9 +55,9 @@ constexpr double kWalkHopPrice = 0.001;
 // A peak's prices leave most arcs free. In the pool each costs this share of the highest price, or
 // the near paths would be long ones.
 constexpr double kPoolHopPrice = 1e-3;
-// A walk harvests at most so many routings, which together hold at most so many paths.
-constexpr std::size_t kMostHarvest = 24;
-constexpr std::size_t kMostHarvestPaths = 50'000;
+// A walk collects at most so many trade-offs, which together hold at most so many paths.
+constexpr std::size_t kMostTradeOffs = 24;
+constexpr std::size_t kMostTradeOffPaths = 50'000;
 
 // Relief by descent gives up after one fruitless search per so many kicks of effort.
 constexpr double kKicksPerReliefMiss = 30;
@@ -72,7 +72,8 @@ double effort_of_pass(const Problem& problem) {
 
 }  // namespace
 
-Pursuit::Pursuit(const Assignment& start, const Goal& goal, Aim aim, Team& team, Random random)
+GoalSearch::GoalSearch(const Assignment& start, const Goal& goal, Aim aim, Team& team,
+                       Random random)
     : problem_(&start.problem()),
       aim_(aim),
       random_(random),
@@ -82,7 +83,7 @@ Pursuit::Pursuit(const Assignment& start, const Goal& goal, Aim aim, Team& team,
       effort_(std::max(kLeastEffort, pass_effort_)),
       choices_(problem_->size()) {}
 
-void Pursuit::set_goal(const Goal& goal) {
+void GoalSearch::set_goal(const Goal& goal) {
   if (goal.limit != this->goal().limit) {
     tightening_.set_goal(goal);
     walkers_.set_goal(goal);
@@ -90,14 +91,14 @@ void Pursuit::set_goal(const Goal& goal) {
   }
 }
 
-void Pursuit::resume(const Pursuit& earlier) {
+void GoalSearch::resume(const GoalSearch& earlier) {
   relaxation().resume(earlier.relaxation().prices());
   effort_ = earlier.effort_;
   kicks_ = earlier.kicks_;
   choices_ = earlier.choices_;
 }
 
-void Pursuit::round(const Assignment& incumbent, Budget& budget, const Offer& offer) {
+void GoalSearch::round(const Assignment& incumbent, Budget& budget, const Offer& offer) {
   ++rounds_;
   if (!relaxed(incumbent)) {
     explore(relax(incumbent, budget.deadline, offer), incumbent, budget, offer);
@@ -111,7 +112,7 @@ void Pursuit::round(const Assignment& incumbent, Budget& budget, const Offer& of
   effort_ = std::min(effort_ * kEffortGrowth, most_effort());
 }
 
-void Pursuit::refine(const Assignment& start, Budget budget, const Offer& offer) {
+void GoalSearch::refine(const Assignment& start, Budget budget, const Offer& offer) {
   ++rounds_;
   effort_ = std::max(pass_effort_, static_cast<double>(budget.kicks));
   if (!relaxed(start)) {
@@ -121,14 +122,14 @@ void Pursuit::refine(const Assignment& start, Budget budget, const Offer& offer)
   tightening_.review_excess_price(start);
 }
 
-double Pursuit::most_effort() const {
+double GoalSearch::most_effort() const {
   return std::max({kMostKicksPerChoice * static_cast<double>(choices_), kLeastPasses * pass_effort_,
                    kLeastMostEffort});
 }
 
-// Returns the split routing, rounded.
-Assignment Pursuit::relax(const Assignment& incumbent, const Deadline& deadline,
-                          const Offer& offer) {
+// Returns the fractional routing, rounded.
+Assignment GoalSearch::relax(const Assignment& incumbent, const Deadline& deadline,
+                             const Offer& offer) {
   const auto passes =
       static_cast<int>(std::max(kLeastPasses, kRelaxingEffort * effort_ / pass_effort_));
   const int made = tightening_.tighten(incumbent, passes, deadline.share(kRelaxingShare));
@@ -153,8 +154,8 @@ Assignment Pursuit::relax(const Assignment& incumbent, const Deadline& deadline,
   return tightening_.gap(rounded) < tightening_.gap(incumbent) ? rounded : incumbent;
 }
 
-void Pursuit::explore(const Assignment& start, const Assignment& incumbent, Budget& budget,
-                      const Offer& offer) {
+void GoalSearch::explore(const Assignment& start, const Assignment& incumbent, Budget& budget,
+                         const Offer& offer) {
   const std::uint64_t kicks = budget.take(static_cast<std::uint64_t>(effort_));
   if (kicks > 0 && (!tightening_.rough(incumbent) || rounds_ > kMostRoughRounds)) {
     const double options = std::max(kLeastOptions, static_cast<double>(kicks) / kKicksPerOption);
@@ -165,7 +166,7 @@ void Pursuit::explore(const Assignment& start, const Assignment& incumbent, Budg
   }
 }
 
-void Pursuit::recombine(const Assignment& incumbent, Budget& budget, const Offer& offer) {
+void GoalSearch::recombine(const Assignment& incumbent, Budget& budget, const Offer& offer) {
   const Assignment start = elites_[random_.below(kRecombinedParents)];
   const std::uint64_t kicks =
       budget.take(static_cast<std::uint64_t>(kRecombinationEffort * effort_));
@@ -173,7 +174,7 @@ void Pursuit::recombine(const Assignment& incumbent, Budget& budget, const Offer
 }
 
 // Where excess cannot be avoided, penalties that outgrew its price would only push it around.
-Goal Pursuit::walk_goal() const {
+Goal GoalSearch::walk_goal() const {
   Goal goal = tightening_.goal();
   if (aim_ == Aim::kLeastExcess) {
     goal.curve.first_slope = kWalkHopPrice;
@@ -184,7 +185,7 @@ Goal Pursuit::walk_goal() const {
   return goal;
 }
 
-double Pursuit::least_surcharge(const Assignment& incumbent) const {
+double GoalSearch::least_surcharge(const Assignment& incumbent) const {
   if (aim_ == Aim::kLeastExcess) {
     return kLeastExcessSurcharge * std::ranges::max(relaxation().prices());
   }
@@ -193,8 +194,8 @@ double Pursuit::least_surcharge(const Assignment& incumbent) const {
   return plain ? kInfinity : kLeastSurcharge * relaxation().typical_price();
 }
 
-double Pursuit::walk(const Assignment& start, const Assignment& incumbent, std::uint64_t kicks,
-                     double paths, const Deadline& deadline, const Offer& offer) {
+double GoalSearch::walk(const Assignment& start, const Assignment& incumbent, std::uint64_t kicks,
+                        double paths, const Deadline& deadline, const Offer& offer) {
   kicks_ += kicks;
   CriticalArcs critical = find_critical_arcs(start, goal(), relaxation());
   const auto tight = static_cast<double>(std::max<std::size_t>(critical.tight, 1));
@@ -220,18 +221,20 @@ double Pursuit::walk(const Assignment& start, const Assignment& incumbent, std::
       aim_ == Aim::kLeastExcess ? PerArc<std::uint64_t>(shape.critical.size(), 1) : shape.critical;
   const Core core(start, walk_goal(), relaxation().prices(), watched, std::move(pools));
   if (!core.members().empty()) {
-    const Walkers::Plan plan{
+    const Walkers::Round round{
         .kicks = kicks,
         .unit = unit,
         .tight_arcs = tight,
         .typical_price = relaxation().typical_price(),
         .least_surcharge = least_surcharge(incumbent),
         .leave_start = paths > kRecombinationPaths && effort_ >= kRecombineFrom * most_effort(),
-        .harvest = harvests_ ? std::min(kMostHarvest, kMostHarvestPaths / problem_->size()) : 0};
-    for (const auto& [best, harvest] : walkers_.run(core, start, plan, random_, deadline)) {
+        .trade_offs = collects_trade_offs_
+                          ? std::min(kMostTradeOffs, kMostTradeOffPaths / problem_->size())
+                          : 0};
+    for (const auto& [best, trade_offs] : walkers_.run(core, start, round, random_, deadline)) {
       elites_.offer(best, goal());
       offer(best);
-      std::ranges::for_each(harvest, offer);
+      std::ranges::for_each(trade_offs, offer);
     }
   }
   return static_cast<double>(core.members().size()) / shape.share;

@@ -1,4 +1,4 @@
-#include "solver/bound/split_group.h"
+#include "solver/bound/fractional_group.h"
 
 #include <algorithm>
 #include <utility>
@@ -11,8 +11,8 @@ constexpr double kShorter = 1 - 1e-12;
 // Prices swing, so a path that has just lost its flow often wins it back.
 constexpr std::uint32_t kMostIdlePasses = 2;
 
-void append_column(SplitGroup::Column column, PathView path,
-                   std::vector<SplitGroup::Column>& columns, Path& arcs) {
+void append_column(FractionalGroup::Column column, PathView path,
+                   std::vector<FractionalGroup::Column>& columns, Path& arcs) {
   column.begin = static_cast<std::uint32_t>(arcs.size());
   column.length = static_cast<std::uint32_t>(path.size());
   columns.push_back(column);
@@ -21,7 +21,8 @@ void append_column(SplitGroup::Column column, PathView path,
 
 }  // namespace
 
-SplitGroup::SplitGroup(const Assignment& start, const Problem::Group& group, const PathCosts& costs)
+FractionalGroup::FractionalGroup(const Assignment& start, const Problem::Group& group,
+                                 const PathCosts& costs)
     : group_(group), first_{0} {
   const Problem& problem = start.problem();
   for (const CommodityId id : group_.members) {
@@ -31,8 +32,8 @@ SplitGroup::SplitGroup(const Assignment& start, const Problem::Group& group, con
   }
 }
 
-SplitGroup::Pricing SplitGroup::price(const Problem& problem, const PathCosts& costs,
-                                      GroupPaths& paths, Scratch& scratch) {
+FractionalGroup::Pricing FractionalGroup::price(const Problem& problem, const PathCosts& costs,
+                                                GroupPaths& paths, Scratch& scratch) {
   const PerArc<double>& weights = paths.weights();
   Pricing pricing;
   scratch.columns.clear();
@@ -77,7 +78,7 @@ SplitGroup::Pricing SplitGroup::price(const Problem& problem, const PathCosts& c
   return pricing;
 }
 
-void SplitGroup::find_own_arcs(const Choice& choice, PerArc<std::uint32_t>& uses) {
+void FractionalGroup::find_own_arcs(const Choice& choice, PerArc<std::uint32_t>& uses) {
   const std::span<Column> options = columns(choice);
   const PathView all(arcs_.data() + options.front().begin,
                      path(options.back()).data() + options.back().length);

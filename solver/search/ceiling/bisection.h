@@ -7,12 +7,12 @@ namespace fluxo {
 // Closes in on a ceiling on congestion from a routing above it and one below. Each trial searches
 // the blend in which the two are equally good, or for max-utilization the least congestion at a
 // peak between theirs, and replaces one of them.
-class Bracket {
+class CeilingBisection {
  public:
   // Borrows the problem and the team. `above` is good but for its congestion. The first
   // trial has `first_weight`, if there is one.
-  Bracket(Policy policy, const Assignment& above, std::optional<double> first_weight, Team& team,
-          Random random);
+  CeilingBisection(Policy policy, const Assignment& above, std::optional<double> first_weight,
+                   Team& team, Random random);
 
   // One round. `best` is the best under the policy so far, and may change during an observation.
   void step(const Assignment& best, Budget& budget, const Search::Observer& observer);

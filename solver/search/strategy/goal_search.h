@@ -11,21 +11,21 @@ namespace fluxo {
 
 // The search for one goal, in rounds that grow longer. A round tightens the relaxation while that
 // still matters, pools paths at its prices, and runs an iterated local search on every thread.
-class Pursuit {
+class GoalSearch {
  public:
   // Is shown each assignment that a round comes up with.
   using Offer = std::function<void(const Assignment&)>;
 
   // Borrows the start's problem and the team.
-  Pursuit(const Assignment& start, const Goal& goal, Aim aim, Team& team, Random random);
+  GoalSearch(const Assignment& start, const Goal& goal, Aim aim, Team& team, Random random);
 
   // For a goal that differs only in its kinks and its limit.
   void set_goal(const Goal& goal);
 
-  // Goes on with the prices and the length of rounds that a pursuit of a like goal had reached.
-  void resume(const Pursuit& earlier);
+  // Goes on with the prices and the length of rounds that a search of a like goal had reached.
+  void resume(const GoalSearch& earlier);
   // From now on, rounds also offer the other good trades of cost against congestion that they meet.
-  void harvest() { harvests_ = true; }
+  void collect_trade_offs() { collects_trade_offs_ = true; }
 
   // `incumbent` may change during an offer. An offer that empties the budget ends the round.
   void round(const Assignment& incumbent, Budget& budget, const Offer& offer);
@@ -67,7 +67,7 @@ class Pursuit {
   std::uint64_t rounds_ = 0;
   std::uint64_t kicks_ = 0;
   std::size_t choices_;
-  bool harvests_ = false;
+  bool collects_trade_offs_ = false;
 };
 
 }  // namespace fluxo

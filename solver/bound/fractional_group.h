@@ -10,7 +10,7 @@
 namespace fluxo {
 
 // One group's share of a routing in which commodities may split: a few paths each, with flows.
-class SplitGroup {
+class FractionalGroup {
  public:
   struct Column {
     double flow = 0;
@@ -50,8 +50,8 @@ class SplitGroup {
     PerArc<std::uint32_t> uses;
   };
 
-  SplitGroup() = default;
-  SplitGroup(const Assignment& start, const Problem::Group& group, const PathCosts& costs);
+  FractionalGroup() = default;
+  FractionalGroup(const Assignment& start, const Problem::Group& group, const PathCosts& costs);
 
   // Gives each commodity its shortest path, if that beats those it has, and drops idle paths.
   Pricing price(const Problem& problem, const PathCosts& costs, GroupPaths& paths,

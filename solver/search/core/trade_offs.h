@@ -9,10 +9,10 @@ namespace fluxo {
 // The choices within the limit that a walk passes through, and that none of the others beats in
 // both cost and congestion. A walk for one blend so finds the points of the front around its
 // optimum, even those that no blend would choose.
-class Harvest {
+class TradeOffs {
  public:
   // Keeps at most `most`, which may be 0: those with the lowest value.
-  Harvest(std::size_t most, double cost_weight) : most_(most), cost_weight_(cost_weight) {}
+  TradeOffs(std::size_t most, double cost_weight) : most_(most), cost_weight_(cost_weight) {}
 
   struct Entry {
     double cost = 0;

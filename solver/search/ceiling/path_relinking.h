@@ -8,7 +8,7 @@ namespace fluxo {
 // Spends the room under the policy's ceiling on congestion: `from` takes those paths of `toward`
 // that lower the objective most for the congestion that they add. It raises no arc above the
 // policy's limit.
-Assignment bridge(Assignment from, const Assignment& toward, const Policy& policy,
-                  const Deadline& deadline);
+Assignment relink_paths(Assignment from, const Assignment& toward, const Policy& policy,
+                        const Deadline& deadline);
 
 }  // namespace fluxo

@@ -1,10 +1,10 @@
-#include "solver/search/ceiling/bracket.h"
+#include "solver/search/ceiling/bisection.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "solver/search/ceiling/bridge.h"
+#include "solver/search/ceiling/path_relinking.h"
 
 namespace fluxo {
 namespace {
@@ -13,7 +13,7 @@ namespace {
 constexpr std::uint64_t kFirstTrialRounds = 6;
 // It ends sooner once its own gap is this share of the gap that it is meant to narrow.
 constexpr double kTrialGapShare = 0.2;
-// The bracket has settled after so many trials in a row without this relative gain.
+// The bisection has settled after so many trials in a row without this relative gain.
 constexpr double kNotableTrialGain = 1e-4;
 constexpr int kIdleTrialsToSettle = 7;
 // After a trial that gains nothing, the odds of the next blend are drawn from within this factor.
@@ -21,8 +21,8 @@ constexpr double kOddsSpread = 1.6;
 
 }  // namespace
 
-Bracket::Bracket(Policy policy, const Assignment& above, std::optional<double> first_weight,
-                 Team& team, Random random)
+CeilingBisection::CeilingBisection(Policy policy, const Assignment& above,
+                                   std::optional<double> first_weight, Team& team, Random random)
     : policy_(std::move(policy)),
       team_(&team),
       random_(random),
@@ -31,12 +31,12 @@ Bracket::Bracket(Policy policy, const Assignment& above, std::optional<double> f
       rounds_(kFirstTrialRounds),
       milestone_(figures(above)) {}
 
-void Bracket::set_above(const Assignment& above) {
+void CeilingBisection::set_above(const Assignment& above) {
   above_ = above;
   above_is_new_ = true;
 }
 
-Policy Bracket::next_policy(const Figures& best) {
+Policy CeilingBisection::next_policy(const Figures& best) {
   if (first_weight_) {
     weight_ = std::exchange(first_weight_, std::nullopt);
     return policy_.blended(std::max(*weight_, policy_.congestion_weight()));
@@ -65,7 +65,7 @@ Policy Bracket::next_policy(const Figures& best) {
   return policy;
 }
 
-void Bracket::begin_trial(const Assignment& best) {
+void CeilingBisection::begin_trial(const Assignment& best) {
   const Figures ours = figures(best);
   if (!below_ && ours.congestion <= policy_.congestion_limit()) {
     below_ = best;
@@ -83,7 +83,7 @@ void Bracket::begin_trial(const Assignment& best) {
 }
 
 // With s = (1 - w) / (1 - own), the trial's blend is s x objective + (w - s x own) x congestion.
-void Bracket::note_bound() {
+void CeilingBisection::note_bound() {
   const Summary summary = trial_->summary();
   if (!summary.lower_bound) {
     return;
@@ -104,7 +104,7 @@ void Bracket::note_bound() {
   }
 }
 
-bool Bracket::trial_done(const Figures& best) const {
+bool CeilingBisection::trial_done(const Figures& best) const {
   if (seeking_) {
     return best.congestion <= policy_.congestion_limit();
   }
@@ -119,8 +119,8 @@ bool Bracket::trial_done(const Figures& best) const {
          (within_peak && own_gap < kTrialGapShare * wanted);
 }
 
-void Bracket::end_trial(const Assignment& best, const Deadline& deadline,
-                        const Search::Observer& observer) {
+void CeilingBisection::end_trial(const Assignment& best, const Deadline& deadline,
+                                 const Search::Observer& observer) {
   if (trial_->figures().congestion > policy_.congestion_limit()) {
     above_ = trial_->best();
   } else {
@@ -129,8 +129,8 @@ void Bracket::end_trial(const Assignment& best, const Deadline& deadline,
   warm_start_ = trial_->warm_start();
   trial_.reset();
   if (below_ && !policy_.minimises_peak()) {
-    observer(bridge(*below_, above_, policy_, deadline));
-    observer(bridge(best, above_, policy_, deadline));
+    observer(relink_paths(*below_, above_, policy_, deadline));
+    observer(relink_paths(best, above_, policy_, deadline));
   }
   if (const Figures ours = figures(best); better(policy_, ours, milestone_, kNotableTrialGain)) {
     milestone_ = ours;
@@ -141,7 +141,8 @@ void Bracket::end_trial(const Assignment& best, const Deadline& deadline,
   }
 }
 
-void Bracket::step(const Assignment& best, Budget& budget, const Search::Observer& observer) {
+void CeilingBisection::step(const Assignment& best, Budget& budget,
+                            const Search::Observer& observer) {
   if (!trial_) {
     begin_trial(best);
   }
@@ -153,7 +154,7 @@ void Bracket::step(const Assignment& best, Budget& budget, const Search::Observe
   }
 }
 
-void Bracket::strengthen(const Figures& figures, Proof& proof) const {
+void CeilingBisection::strengthen(const Figures& figures, Proof& proof) const {
   proof.least_congestion = least_congestion_;
   Proof ours = proof;
   ours.capped = capped_;
@@ -163,7 +164,7 @@ void Bracket::strengthen(const Figures& figures, Proof& proof) const {
   }
 }
 
-bool Bracket::settled() const {
+bool CeilingBisection::settled() const {
   return seeking_ && trial_ ? trial_->settled() : idle_trials_ >= kIdleTrialsToSettle;
 }
 

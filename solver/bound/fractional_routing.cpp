@@ -1,4 +1,4 @@
-#include "solver/bound/split_routing.h"
+#include "solver/bound/fractional_routing.h"
 
 #include <algorithm>
 #include <cassert>
@@ -27,29 +27,29 @@ constexpr std::uint16_t kForGood = std::numeric_limits<std::uint16_t>::max();
 
 }  // namespace
 
-SplitRouting::SplitRouting(const Assignment& start, const PathCosts& costs, Team& team)
+FractionalRouting::FractionalRouting(const Assignment& start, const PathCosts& costs, Team& team)
     : problem_(&start.problem()),
       team_(&team),
       groups_(problem_->groups().size()),
       balancers_(team.size(), FlowBalancer(problem_->graph())) {
   team.for_each(groups_.size(), [&](std::size_t i, std::size_t) {
-    groups_[i] = SplitGroup(start, problem_->groups()[i], costs);
+    groups_[i] = FractionalGroup(start, problem_->groups()[i], costs);
   });
 }
 
-std::size_t SplitRouting::sweep_size() const {
+std::size_t FractionalRouting::sweep_size() const {
   std::size_t size = 0;
-  for (const SplitGroup& group : groups_) {
+  for (const FractionalGroup& group : groups_) {
     size += group.sweep_size();
   }
   return size;
 }
 
-SplitRouting::Totals SplitRouting::totals() const {
+FractionalRouting::Totals FractionalRouting::totals() const {
   Totals totals{.loads = PerArc<double>(problem_->graph().arc_count())};
   for (const CommodityId id : problem_->commodities()) {
-    const SplitGroup& group = groups_[problem_->group(id)];
-    for (const SplitGroup::Column& column : group.columns(id)) {
+    const FractionalGroup& group = groups_[problem_->group(id)];
+    for (const FractionalGroup::Column& column : group.columns(id)) {
       totals.cost += column.flow * column.cost;
       for (const ArcId arc : group.path(column)) {
         totals.loads[arc] += column.flow;
@@ -59,12 +59,12 @@ SplitRouting::Totals SplitRouting::totals() const {
   return totals;
 }
 
-bool SplitRouting::adds_up(const ArcPrices& prices) const {
+bool FractionalRouting::adds_up(const ArcPrices& prices) const {
   double total = 0;
   for (const CommodityId id : problem_->commodities()) {
     const double volume = (*problem_)[id].volume;
     double flow = 0;
-    for (const SplitGroup::Column& column : groups_[problem_->group(id)].columns(id)) {
+    for (const FractionalGroup::Column& column : groups_[problem_->group(id)].columns(id)) {
       flow += column.flow;
     }
     if (std::abs(flow - volume) > kFlowDrift * volume) {
@@ -81,9 +81,9 @@ bool SplitRouting::adds_up(const ArcPrices& prices) const {
   return true;
 }
 
-void SplitRouting::balance(ArcPrices& prices, int sweeps, const Deadline& deadline) {
+void FractionalRouting::balance(ArcPrices& prices, int sweeps, const Deadline& deadline) {
   order_.clear();
-  for (SplitGroup& group : groups_) {
+  for (FractionalGroup& group : groups_) {
     if (!group.choices().empty()) {
       order_.push_back(&group);
     }
@@ -117,13 +117,13 @@ void SplitRouting::balance(ArcPrices& prices, int sweeps, const Deadline& deadli
   assert(adds_up(prices));
 }
 
-std::vector<SplitRouting::Split> SplitRouting::splits() {
-  std::vector<std::vector<Split>> parts(team_->size());
+std::vector<FractionalRouting::Undecided> FractionalRouting::undecided() {
+  std::vector<std::vector<Undecided>> parts(team_->size());
   const auto look = [&](std::size_t first, std::size_t last, std::size_t member) {
-    std::vector<Split> found;
-    for (SplitGroup& group : std::span(groups_).subspan(first, last - first)) {
-      for (SplitGroup::Choice& choice : group.choices()) {
-        const auto carries = [](const SplitGroup::Column& column) { return column.flow > 0; };
+    std::vector<Undecided> found;
+    for (FractionalGroup& group : std::span(groups_).subspan(first, last - first)) {
+      for (FractionalGroup::Choice& choice : group.choices()) {
+        const auto carries = [](const FractionalGroup::Column& column) { return column.flow > 0; };
         if (std::ranges::count_if(group.columns(choice), carries) > 1) {
           found.push_back(
               {(*problem_)[choice.commodity].volume, choice.commodity, &group, &choice});
@@ -134,49 +134,49 @@ std::vector<SplitRouting::Split> SplitRouting::splits() {
   };
   team_->split(groups_.size(), 1 + kLeastCommoditiesPerThread * groups_.size() / problem_->size(),
                look);
-  std::vector<Split> all = std::exchange(parts.front(), {});
-  for (const std::vector<Split>& part : parts) {
+  std::vector<Undecided> all = std::exchange(parts.front(), {});
+  for (const std::vector<Undecided>& part : parts) {
     all.insert(all.end(), part.begin(), part.end());
   }
   return all;
 }
 
 // Gives the commodity the one of its paths that suits the others' loads best.
-void SplitRouting::settle(const Split& split, ArcPrices& prices) {
-  const std::span<SplitGroup::Column> columns = split.group->columns(*split.choice);
-  const auto set_flow = [&](SplitGroup::Column& column, double flow) {
-    for (const ArcId arc : split.group->own_arcs(column)) {
+void FractionalRouting::settle(const Undecided& open, ArcPrices& prices) {
+  const std::span<FractionalGroup::Column> columns = open.group->columns(*open.choice);
+  const auto set_flow = [&](FractionalGroup::Column& column, double flow) {
+    for (const ArcId arc : open.group->own_arcs(column)) {
       prices.add_load(arc, flow - column.flow);
     }
     column.flow = flow;
   };
-  const auto price = [&](const SplitGroup::Column& column) {
+  const auto price = [&](const FractionalGroup::Column& column) {
     double total = column.cost;
-    for (const ArcId arc : split.group->own_arcs(column)) {
-      total += prices.price_after(arc, split.volume / 2);
+    for (const ArcId arc : open.group->own_arcs(column)) {
+      total += prices.price_after(arc, open.volume / 2);
     }
     return total;
   };
-  for (SplitGroup::Column& column : columns) {
+  for (FractionalGroup::Column& column : columns) {
     set_flow(column, 0);
   }
-  set_flow(*std::ranges::min_element(columns, {}, price), split.volume);
-  split.choice->asleep = kForGood;
+  set_flow(*std::ranges::min_element(columns, {}, price), open.volume);
+  open.choice->asleep = kForGood;
 }
 
-void SplitRouting::round(ArcPrices& prices, Assignment& assignment, const Deadline& deadline) {
+void FractionalRouting::round(ArcPrices& prices, Assignment& assignment, const Deadline& deadline) {
   ArcPrices stiffer = prices;
   for (int stage = 1;; ++stage) {
-    std::vector<Split> open = splits();
+    std::vector<Undecided> open = undecided();
     const bool last = stage >= kRoundingStages || open.size() <= 1 || deadline.passed();
     const auto share =
         static_cast<std::size_t>(kSettledPerStage * static_cast<double>(open.size()));
     const std::span largest = std::span(open).first(last ? open.size() : share + 1);
-    const auto order = [](const Split& split) { return std::pair(-split.volume, split.commodity); };
+    const auto order = [](const Undecided& one) { return std::pair(-one.volume, one.commodity); };
     std::ranges::nth_element(open, open.begin() + std::ssize(largest), {}, order);
     std::ranges::sort(largest, {}, order);
-    for (const Split& split : largest) {
-      settle(split, stiffer);
+    for (const Undecided& one : largest) {
+      settle(one, stiffer);
     }
     if (last) {
       break;
@@ -185,16 +185,17 @@ void SplitRouting::round(ArcPrices& prices, Assignment& assignment, const Deadli
     balance(stiffer, kSweepsPerStage, deadline);
   }
   prices.take_loads(stiffer);
-  assert(splits().empty() && adds_up(prices));
+  assert(undecided().empty() && adds_up(prices));
 
-  for (SplitGroup& group : groups_) {
-    for (SplitGroup::Choice& choice : group.choices()) {
+  for (FractionalGroup& group : groups_) {
+    for (FractionalGroup::Choice& choice : group.choices()) {
       choice.asleep = 0;
     }
   }
   const auto fullest = [&](CommodityId id, Path&) {
-    const SplitGroup& group = groups_[problem_->group(id)];
-    return group.path(*std::ranges::max_element(group.columns(id), {}, &SplitGroup::Column::flow));
+    const FractionalGroup& group = groups_[problem_->group(id)];
+    return group.path(
+        *std::ranges::max_element(group.columns(id), {}, &FractionalGroup::Column::flow));
   };
   assignment = Assignment(*problem_, fullest, &assignment, *team_);
 }

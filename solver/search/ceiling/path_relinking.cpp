@@ -1,4 +1,4 @@
-#include "solver/search/ceiling/bridge.h"
+#include "solver/search/ceiling/path_relinking.h"
 
 #include <algorithm>
 
@@ -9,13 +9,13 @@ namespace {
 
 // Each move changes what the others would add, so a pass makes only the best share of them, and
 // the last pass all.
-constexpr int kBridgePasses = 8;
+constexpr int kRelinkingPasses = 8;
 constexpr double kSharePerPass = 0.3;
 
 }  // namespace
 
-Assignment bridge(Assignment from, const Assignment& toward, const Policy& policy,
-                  const Deadline& deadline) {
+Assignment relink_paths(Assignment from, const Assignment& toward, const Policy& policy,
+                        const Deadline& deadline) {
   const Problem& problem = from.problem();
   const Figures figures = from.figures(policy);
   const double limit = std::max(policy.peak_limit(), limit_at(figures.max_utilization));
@@ -32,7 +32,7 @@ Assignment bridge(Assignment from, const Assignment& toward, const Policy& polic
   };
 
   double room = policy.congestion_ceiling.value_or(kInfinity) - figures.congestion;
-  for (int pass = 1; pass <= kBridgePasses && !deadline.passed(); ++pass) {
+  for (int pass = 1; pass <= kRelinkingPasses && !deadline.passed(); ++pass) {
     std::vector<std::pair<double, CommodityId>> moves;
     for (const CommodityId id : from.differences(toward)) {
       if (const double added = rise(congestion, id); gain(id, added) > 0 && added <= room) {
@@ -40,7 +40,7 @@ Assignment bridge(Assignment from, const Assignment& toward, const Policy& polic
       }
     }
     std::ranges::sort(moves);
-    double left = (pass < kBridgePasses ? kSharePerPass : 1) * static_cast<double>(moves.size());
+    double left = (pass < kRelinkingPasses ? kSharePerPass : 1) * static_cast<double>(moves.size());
     for (auto move = moves.begin(); move != moves.end() && left > 0; ++move) {
       const CommodityId id = move->second;
       const double added = rise(congestion, id);

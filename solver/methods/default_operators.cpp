@@ -1,4 +1,4 @@
-#include "solver/methods/fast_operators.h"
+#include "solver/methods/default_operators.h"
 
 #include <numeric>
 
@@ -14,48 +14,48 @@ constexpr std::size_t kMostLocalKicks = 20'000;
 
 }  // namespace
 
-FastOperators::FastOperators(const Assignment& start, Fitness fitness)
+DefaultOperators::DefaultOperators(const Assignment& start, Fitness fitness)
     : problem_(&start.problem()),
       fitness_(std::move(fitness)),
       response_(problem_->graph(), fitness_.policy(), fitness_.goal()),
       finder_(problem_->graph(), {}) {}
 
-bool FastOperators::first_path(CommodityId id, const PerArc<double>& loads, Random& /*random*/,
-                               Path& path) {
+bool DefaultOperators::first_path(CommodityId id, const PerArc<double>& loads, Random& /*random*/,
+                                  Path& path) {
   return response_.improve((*problem_)[id], std::nullopt, loads, path);
 }
 
-bool FastOperators::neighbour(const Assignment& assignment, CommodityId id, Random& /*random*/,
-                              Path& path) {
+bool DefaultOperators::neighbour(const Assignment& assignment, CommodityId id, Random& /*random*/,
+                                 Path& path) {
   return response_.improve((*problem_)[id], assignment[id], assignment.loads(), path);
 }
 
-bool FastOperators::mutant(const Assignment& assignment, CommodityId id, Random& random,
-                           Path& path) {
+bool DefaultOperators::mutant(const Assignment& assignment, CommodityId id, Random& random,
+                              Path& path) {
   return random_detour(assignment, id, finder_, random, path);
 }
 
-Pursuit& FastOperators::pursuit_for(const Assignment& assignment, Random& random) {
+GoalSearch& DefaultOperators::search_for(const Assignment& assignment, Random& random) {
   const Policy& policy = fitness_.policy();
   const bool peak = policy.minimises_peak();
-  if (!pursuit_) {
+  if (!search_) {
     const Goal goal = peak ? peak_goal(kFitRatio)
                            : blend_goal(policy.congestion, policy.congestion_weight(),
                                         problem_->largest_cost(), policy.peak_limit());
-    pursuit_.emplace(assignment, goal, peak ? Aim::kPeak : Aim::kGoal, alone_, random.fork());
+    search_.emplace(assignment, goal, peak ? Aim::kPeak : Aim::kGoal, alone_, random.fork());
   }
   if (peak) {
-    const double bound = pursuit_->relaxation().bound().value_or(0);
-    pursuit_->set_goal(peak_goal(std::midpoint(bound, assignment.peak()), 0));
+    const double bound = search_->relaxation().bound().value_or(0);
+    search_->set_goal(peak_goal(std::midpoint(bound, assignment.peak()), 0));
   }
-  return *pursuit_;
+  return *search_;
 }
 
-void FastOperators::descend(Assignment& assignment, Random& random, const Deadline& deadline) {
+void DefaultOperators::descend(Assignment& assignment, Random& random, const Deadline& deadline) {
   const Assignment start = assignment;
   const Budget budget{
       deadline, std::clamp(kKicksPerGene * problem_->size(), kLeastLocalKicks, kMostLocalKicks)};
-  pursuit_for(start, random).refine(start, budget, [&](const Assignment& candidate) {
+  search_for(start, random).refine(start, budget, [&](const Assignment& candidate) {
     if (fitness_(candidate) < fitness_(assignment)) {
       assignment = candidate;
     }
