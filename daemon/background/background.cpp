@@ -59,9 +59,9 @@ class Background::Schedule {
   }
 
   void rest() {
-    live_.reset();
+    search_.reset();
     front_.reset();
-    task_.reset();
+    live_.reset();
     alarm_->wait(seen_, Clock::now() + kLongestRest);
   }
 
@@ -72,22 +72,22 @@ class Background::Schedule {
       return;
     }
     Snapshot state = engine_->next_state();
-    if (state->stopgaps_due()) {
-      engine_->end_stopgaps();
+    if (state->reprotection_due()) {
+      engine_->reprotect();
       state = engine_->next_state();
     }
     follow(std::move(state));
-    const bool live_due = !task_->state->settled && !(live_ && live_->resting());
+    const bool live_due = !live_->state->settled && !(search_ && search_->resting());
     const bool front_due = !front_is_current() || !front_->settled() || !front_->published();
     if (!live_due || !front_due) {
       live_lead_ = 0;
     }
     const Clock::time_point start = Clock::now();
-    const Clock::time_point release = live_ ? live_->release() : Clock::time_point::max();
-    if (task_->admit_again <= start || (task_->admission_due && !(live_owed_ && live_due))) {
+    const Clock::time_point release = search_ ? search_->release() : Clock::time_point::max();
+    if (live_->admit_again <= start || (live_->admission_due && !(live_owed_ && live_due))) {
       seek_room();
     } else if (release <= start) {
-      live_->report();
+      search_->report();
     } else if (live_due && live_lead_ < kHeadStart && !front_is_quick()) {
       step_live();
       live_lead_ += seconds_since(start);
@@ -95,18 +95,18 @@ class Background::Schedule {
       step_front();
       live_lead_ -= kLiveShare * seconds_since(start);
     } else {
-      alarm_->wait(seen_, std::min(release, task_->admit_again));
+      alarm_->wait(seen_, std::min(release, live_->admit_again));
     }
   }
 
   void follow(Snapshot state) {
-    const bool outdated = !task_ || !task_->answers(*state);
+    const bool outdated = !live_ || !live_->answers(*state);
     if (outdated || state->settled) {
       drop_live();
     }
     if (outdated) {
-      Task::Waits waits = task_ ? task_->waits : Task::Waits();
-      const bool same_revision = task_ && task_->state->revision == state->revision;
+      LiveProblem::Waits waits = live_ ? live_->waits : LiveProblem::Waits();
+      const bool same_revision = live_ && live_->state->revision == state->revision;
       if (!same_revision) {
         noise_ = gauge_.observe(state->network, state->policy);
         waits.for_choice = waits.for_choice || gauge_.changed();
@@ -114,27 +114,27 @@ class Background::Schedule {
       const bool may_admit = state->summary.shed_demands > 0 && !state->settled &&
                              state->moves_left() != 0 && admitted_ != state->revision;
       const Clock::time_point admit_again =
-          same_revision ? task_->admit_again : Clock::time_point::max();
-      std::vector<DemandId> moved = same_revision ? task_->moved : state->first_moves;
-      task_ = std::make_shared<Task>(std::move(state), team_);
-      task_->admit_again = admit_again;
-      task_->waits = waits;
-      task_->moved = std::move(moved);
-      task_->noise = noise_;
-      task_->admission_due = may_admit;
+          same_revision ? live_->admit_again : Clock::time_point::max();
+      std::vector<DemandId> moved = same_revision ? live_->moved : state->first_moves;
+      live_ = std::make_shared<LiveProblem>(std::move(state), team_);
+      live_->admit_again = admit_again;
+      live_->waits = waits;
+      live_->moved = std::move(moved);
+      live_->noise = noise_;
+      live_->admission_due = may_admit;
       drift_.reset();
     }
   }
 
   void drop_live() {
-    if (live_) {
-      warm_start_ = live_->warm_start();
-      live_.reset();
+    if (search_) {
+      warm_start_ = search_->warm_start();
+      search_.reset();
     }
   }
 
   void seek_room() {
-    const Snapshot state = task_->state;
+    const Snapshot state = live_->state;
     const std::stop_token interrupt = admission_owed_ ? closing_ : alarm_->arm(seen_);
     Budget budget{Deadline(interrupt).within(kAdmissionSeconds)};
     const Flaps::Hold hold = state->flaps.held(state->network, Clock::now());
@@ -146,42 +146,42 @@ class Background::Schedule {
               Claims(state->network, &state->routing), terms, team_, budget);
     admission_owed_ = interrupt.stop_requested();
     admitted_ = state->revision;
-    task_->admission_due = false;
+    live_->admission_due = false;
     const bool may_gain = admission.routing.tally().shed_demands > 0 && state->moves_left() != 0;
-    task_->admit_again = may_gain ? hold.until : Clock::time_point::max();
+    live_->admit_again = may_gain ? hold.until : Clock::time_point::max();
     live_owed_ = true;
     drop_live();
-    Proposal proposal{state->revision, plan_between(state->routing, admission.routing),
+    Proposal proposal{state->revision, rerouting_between(state->routing, admission.routing),
                       state->proof, false, state->restarts};
     proposal.proof.must_shed = admission.must_shed;
-    if (Snapshot after = engine_->propose(proposal); task_->answers(*after)) {
-      task_->state = std::move(after);
+    if (Snapshot after = engine_->propose(proposal); live_->answers(*after)) {
+      live_->state = std::move(after);
     }
   }
 
-  bool front_is_current() const { return front_ && &front_->task() == task_.get(); }
+  bool front_is_current() const { return front_ && &front_->live() == live_.get(); }
 
   double drift() {
     if (!drift_) {
-      drift_ = drift_between(front_->search().problem(), *task_->problem);
+      drift_ = drift_between(front_->search().problem(), *live_->problem);
     }
     return *drift_;
   }
 
   // Whether the live routing is in good order, and mending the last front would give the next.
   bool front_is_quick() {
-    return live_ && live_lead_ > 0 && task_->state->summary.fits() && front_ &&
+    return search_ && live_lead_ > 0 && live_->state->summary.fits() && front_ &&
            !front_is_current() && !front_owed_ &&
-           front_->search().suits(drift(), task_->state->policy);
+           front_->search().suits(drift(), live_->state->policy);
   }
 
   void step_live() {
     live_owed_ = false;
-    const bool first = !live_;
+    const bool first = !search_;
     if (first) {
-      live_.emplace(*engine_, task_, warm_start_, team_, closing_);
+      search_.emplace(*engine_, live_, warm_start_, team_, closing_);
     }
-    live_->step(first ? closing_ : alarm_->arm(seen_));
+    search_->step(first ? closing_ : alarm_->arm(seen_));
     trade();
   }
 
@@ -197,7 +197,7 @@ class Background::Schedule {
 
   void begin_front() {
     const Clock::time_point start = Clock::now();
-    auto next = std::make_unique<LiveFront>(engine_->feed(), task_, team_);
+    auto next = std::make_unique<LiveFront>(engine_->feed(), live_, team_);
     if (front_) {
       next->inherit(*front_, drift(), closing_);
       front_owed_ = !next->settled() && (!front_->published() || mending_ > kLongestMending);
@@ -208,13 +208,13 @@ class Background::Schedule {
 
   // Each search gets the other's best.
   void trade() {
-    if (!live_ || !front_is_current()) {
+    if (!search_ || !front_is_current()) {
       return;
     }
-    if (!task_->state->settled) {
-      live_->offer(front_->best(), front_->settled());
+    if (!live_->state->settled) {
+      search_->offer(front_->best(), front_->settled());
     }
-    front_->offer(live_->best());
+    front_->offer(search_->best());
   }
 
   Engine* engine_;
@@ -223,7 +223,7 @@ class Background::Schedule {
   std::stop_token closing_;
   std::uint64_t seen_ = 0;
   Clock::time_point trimmed_ = Clock::now();
-  std::shared_ptr<Task> task_;
+  std::shared_ptr<LiveProblem> live_;
   NoiseGauge gauge_;
   double noise_ = 0;
   // The last revision in which room was sought for shed demands, and whether a change cut that
@@ -232,12 +232,12 @@ class Background::Schedule {
   bool admission_owed_ = false;
   // Whether the live search has had no turn since.
   bool live_owed_ = false;
-  std::optional<LiveSearch> live_;
+  std::optional<LiveSearch> search_;
   WarmStart warm_start_;
   // How far, in seconds, the live search is ahead of its share.
   double live_lead_ = 0;
   std::unique_ptr<LiveFront> front_;
-  // From the front's problem to the task's.
+  // From the front's problem to the live one.
   std::optional<double> drift_;
   // Whether the front goes on until it has published a gain, even if it is outdated by then.
   bool front_owed_ = false;

@@ -10,14 +10,14 @@ constexpr double kFrontPatience = 2;
 
 }  // namespace
 
-LiveFront::LiveFront(Feed& feed, std::shared_ptr<const Task> task, Team& team)
+LiveFront::LiveFront(Feed& feed, std::shared_ptr<const LiveProblem> live, Team& team)
     : feed_(&feed),
-      task_(std::move(task)),
+      live_(std::move(live)),
       team_(&team),
-      search_(task_->published, task_->state->policy, team, task_->state->revision) {}
+      search_(live_->published, live_->state->policy, team, live_->state->revision) {}
 
 const Assignment& LiveFront::best() const {
-  return *best_under(task_->state->policy, search_.front()).assignment;
+  return *best_under(live_->state->policy, search_.front()).assignment;
 }
 
 void LiveFront::inherit(const LiveFront& earlier, double drift, const std::stop_token& abandon) {
@@ -26,7 +26,7 @@ void LiveFront::inherit(const LiveFront& earlier, double drift, const std::stop_
 }
 
 void LiveFront::offer(const Assignment& assignment) {
-  if (const Figures figures = assignment.figures(task_->state->policy);
+  if (const Figures figures = assignment.figures(live_->state->policy);
       std::exchange(offered_, figures) != figures) {
     search_.offer(assignment);
   }
@@ -47,14 +47,14 @@ bool LiveFront::step(const std::stop_token& interrupt) {
 
 void LiveFront::count_moves(Front& front) {
   const std::vector<Individual>& members = search_.front();
-  if (published() && shown_state_->total_moves != task_->state->total_moves) {
+  if (published() && shown_state_->total_moves != live_->state->total_moves) {
     shown_.clear();
   }
   team_->for_each(members.size(), [&](std::size_t i, std::size_t) {
     const auto known = shown_.find(members[i].serial);
     front.points[i].moves = known != shown_.end()
                                 ? known->second
-                                : members[i].assignment->differences(task_->published).size();
+                                : members[i].assignment->differences(live_->published).size();
   });
   shown_.clear();
   for (std::size_t i = 0; i < members.size(); ++i) {
@@ -63,7 +63,7 @@ void LiveFront::count_moves(Front& front) {
 }
 
 void LiveFront::publish() {
-  const Snapshot& state = task_->state;
+  const Snapshot& state = live_->state;
   const std::vector<Individual>& members = search_.front();
   const bool ready = search_.filled() || (search_.has_ends() && seconds_ > kFrontPatience);
   const auto shown = [&](const Individual& member) { return shown_.contains(member.serial); };
@@ -74,7 +74,7 @@ void LiveFront::publish() {
   const Proof proof{.overloaded = search_.proof().overloaded || state->proof.overloaded,
                     .least_peak = std::max(search_.proof().least_peak, state->proof.least_peak),
                     .must_shed = state->proof.must_shed};
-  auto front = std::make_shared<Front>(task_->problem, state->routing, members, state->policy,
+  auto front = std::make_shared<Front>(live_->problem, state->routing, members, state->policy,
                                        proof, state->revision);
   front->live = state->summary;
   front->settled = settled();

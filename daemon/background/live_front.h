@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "daemon/background/task.h"
+#include "daemon/background/live_problem.h"
 #include "solver/pareto/front_search.h"
 
 namespace fluxo {
@@ -11,9 +11,9 @@ namespace fluxo {
 class LiveFront {
  public:
   // Borrows the feed and the team.
-  LiveFront(Feed& feed, std::shared_ptr<const Task> task, Team& team);
+  LiveFront(Feed& feed, std::shared_ptr<const LiveProblem> live, Team& team);
 
-  const Task& task() const { return *task_; }
+  const LiveProblem& live() const { return *live_; }
   const FrontSearch& search() const { return search_; }
   bool published() const { return !shown_.empty(); }
   bool settled() const { return search_.settled(); }
@@ -32,7 +32,7 @@ class LiveFront {
   void count_moves(Front& front);
 
   Feed* feed_;
-  std::shared_ptr<const Task> task_;
+  std::shared_ptr<const LiveProblem> live_;
   Team* team_;
   FrontSearch search_;
   double seconds_ = 0;

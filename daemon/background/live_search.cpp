@@ -29,14 +29,14 @@ constexpr double kWorthMovingAgain = 0.01;
 
 }  // namespace
 
-LiveSearch::LiveSearch(Engine& engine, std::shared_ptr<Task> task, const WarmStart& warm_start,
-                       Team& team, std::stop_token abandon)
+LiveSearch::LiveSearch(Engine& engine, std::shared_ptr<LiveProblem> live,
+                       const WarmStart& warm_start, Team& team, std::stop_token abandon)
     : engine_(&engine),
-      task_(std::move(task)),
+      live_(std::move(live)),
       abandon_(std::move(abandon)),
-      search_(task_->published, task_->state->policy, team, task_->state->revision, warm_start),
+      search_(live_->published, live_->state->policy, team, live_->state->revision, warm_start),
       milestone_(search_.figures()) {
-  task_->waits.for_search = task_->waits.for_search.value_or(start_);
+  live_->waits.for_search = live_->waits.for_search.value_or(start_);
 }
 
 void LiveSearch::step(const std::stop_token& interrupt) {
@@ -54,8 +54,8 @@ void LiveSearch::offer(const Assignment& assignment, bool last) {
 }
 
 bool LiveSearch::worth_telling(const Proof& proof) const {
-  const Summary& now = task_->state->summary;
-  const Summary then = summarize(task_->state->policy, now, proof, now);
+  const Summary& now = live_->state->summary;
+  const Summary then = summarize(live_->state->policy, now, proof, now);
   return then.fit != now.fit || then.utilization_ceiling != now.utilization_ceiling ||
          then.congestion_ceiling != now.congestion_ceiling ||
          then.gap().value_or(kInfinity) < kNarrowerGap * now.gap().value_or(kInfinity);
@@ -63,7 +63,7 @@ bool LiveSearch::worth_telling(const Proof& proof) const {
 
 void LiveSearch::note_progress() {
   ++quiet_rounds_;
-  if (gain(task_->state->policy, search_.figures(), milestone_, task_->waits.for_choice ? 1 : 0) >
+  if (gain(live_->state->policy, search_.figures(), milestone_, live_->waits.for_choice ? 1 : 0) >
       kNotableLiveGain) {
     milestone_ = search_.figures();
     quiet_rounds_ = 0;
@@ -71,8 +71,8 @@ void LiveSearch::note_progress() {
 }
 
 std::optional<Clock::time_point> LiveSearch::end_of_swing() {
-  std::optional<Clock::time_point>& since = task_->waits.for_noise;
-  if (task_->noise == 0 || !task_->state->policy.minimises_peak() ||
+  std::optional<Clock::time_point>& since = live_->waits.for_noise;
+  if (live_->noise == 0 || !live_->state->policy.minimises_peak() ||
       !gains(search_.figures(), least_gain())) {
     if (interrupted_ || readiness() == Readiness::kAll) {
       since.reset();
@@ -80,19 +80,19 @@ std::optional<Clock::time_point> LiveSearch::end_of_swing() {
     return std::nullopt;
   }
   since = since.value_or(Clock::now());
-  const bool swing = !gains(search_.figures(), kNoisyPeakSwing * task_->noise);
+  const bool swing = !gains(search_.figures(), kNoisyPeakSwing * live_->noise);
   return swing && Clock::now() < *since + kSwingWait ? std::optional(*since + kSwingWait)
                                                      : std::nullopt;
 }
 
 LiveSearch::Readiness LiveSearch::readiness() const {
-  const State& state = *task_->state;
-  const double waited = task_->waits.for_search ? seconds_since(*task_->waits.for_search) : 0;
+  const State& state = *live_->state;
+  const double waited = live_->waits.for_search ? seconds_since(*live_->waits.for_search) : 0;
   const Figures& best = search_.figures();
   const bool urgent = best.overload < (1 - kNotableLiveGain) * state.summary.overload ||
                       best.hot_arcs < state.summary.hot_arcs;
   // Under a stream of changes, the search may be cut short or simply outdated.
-  const bool overdue = (interrupted_ || task_->waits.for_search < start_) && waited > kLongestWait;
+  const bool overdue = (interrupted_ || live_->waits.for_search < start_) && waited > kLongestWait;
   // A ceiling can wait longer than an overload.
   const bool due = interrupted_ || waited > (state.summary.fits() ? kLongestHotWait : kReliefWait);
   // A limited budget is better spent on the search's moves than on single ones.
@@ -106,10 +106,10 @@ LiveSearch::Readiness LiveSearch::readiness() const {
 }
 
 std::optional<Assignment> LiveSearch::choose(MoveLimits limits) {
-  const Policy& policy = task_->state->policy;
+  const Policy& policy = live_->state->policy;
   const Readiness ready = readiness();
   if (ready == Readiness::kAll) {
-    task_->waits.for_search.reset();
+    live_->waits.for_search.reset();
   }
   if (limits.max_moves == 0 || ready == Readiness::kNone ||
       considered_ == std::tuple(search_.figures(), limits.held, ready)) {
@@ -124,16 +124,16 @@ std::optional<Assignment> LiveSearch::choose(MoveLimits limits) {
   if (ready == Readiness::kRelief) {
     return std::exchange(relieved_, true)
                ? std::nullopt
-               : if_it_gains(choose_relief(task_->published, policy, limits, deadline));
+               : if_it_gains(choose_relief(live_->published, policy, limits, deadline));
   }
   // At the very peak, cost hangs on the search's luck, which a small change is no reason to chase.
-  limits.ties_pay = task_->waits.for_choice;
+  limits.ties_pay = live_->waits.for_choice;
   if (!gains(search_.figures(), least_gain())) {
     return std::nullopt;
   }
-  task_->waits.for_choice = task_->waits.for_choice && !limits.held.empty();
+  live_->waits.for_choice = live_->waits.for_choice && !limits.held.empty();
   const auto chosen = [&] {
-    return choose_moves(task_->published, search_.best(), policy, search_.congestion_weight(),
+    return choose_moves(live_->published, search_.best(), policy, search_.congestion_weight(),
                         limits, deadline);
   };
   Assignment next = chosen();
@@ -157,21 +157,21 @@ void LiveSearch::report() {
 }
 
 bool LiveSearch::report_once() {
-  const Snapshot state = task_->state;
+  const Snapshot state = live_->state;
   const Flaps::Hold hold = state->flaps.held(state->network, Clock::now());
   const MoveLimits limits{.max_moves = state->moves_left(),
                           .held = hold.arcs,
-                          .noise = task_->noise,
-                          .price = move_price(state->policy, *task_->problem),
+                          .noise = live_->noise,
+                          .price = move_price(state->policy, *live_->problem),
                           .safe = true,
-                          .staying = task_->moved};
+                          .staying = live_->moved};
   const std::optional<Clock::time_point> swing_end = end_of_swing();
   std::optional<Assignment> next = swing_end ? std::nullopt : choose(limits);
   Proposal proposal{
       .revision = state->revision, .proof = search_.proof(), .restarts = state->restarts};
   proposal.proof.must_shed = state->proof.must_shed;
   if (next) {
-    proposal.plan.moves = next->moves_from(task_->published);
+    proposal.rerouting.moves = next->moves_from(live_->published);
   }
 
   // The search goes on only while it may still find a gain that could be published.
@@ -179,15 +179,15 @@ bool LiveSearch::report_once() {
   const bool was_resting =
       std::exchange(resting_, search_.settled() || (!may_move && search_.bound_settled()));
   if (resting_) {
-    task_->waits.for_choice = task_->waits.for_choice && !hold.arcs.empty();
-    task_->waits.for_search.reset();
+    live_->waits.for_choice = live_->waits.for_choice && !hold.arcs.empty();
+    live_->waits.for_search.reset();
   }
   const bool held_back =
       may_move && (swing_end || !hold.arcs.empty()) && gains(search_.figures(), least_gain());
   release_ =
       held_back ? std::min(hold.until, swing_end.value_or(hold.until)) : Clock::time_point::max();
   proposal.settled = resting_ && !next && (!may_move || offers_ended_) && !held_back &&
-                     !task_->admission_due && task_->admit_again == Clock::time_point::max();
+                     !live_->admission_due && live_->admit_again == Clock::time_point::max();
   const bool news =
       next || proposal.settled || (resting_ && !was_resting) || worth_telling(proposal.proof);
   if (abandon_.stop_requested() || !news) {
@@ -196,20 +196,20 @@ bool LiveSearch::report_once() {
   proposal.prices = std::make_shared<const Prices>(
       Prices{state->policy, state->network.arcs(), search_.prices()});
   Snapshot after = engine_->propose(proposal);
-  if (!task_->answers(*after)) {
+  if (!live_->answers(*after)) {
     return false;
   }
   const bool moved = after->moves_spent != state->moves_spent;
-  for (const Move& move : moved ? proposal.plan.moves : std::vector<Move>()) {
+  for (const Move& move : moved ? proposal.rerouting.moves : std::vector<Move>()) {
     if (after->routing[move.demand].arcs == move.path) {
-      const CommodityId id = task_->problem->commodity(move.demand);
-      task_->published.assign(id, (*next)[id]);
-      task_->moved.push_back(move.demand);
+      const CommodityId id = live_->problem->commodity(move.demand);
+      live_->published.assign(id, (*next)[id]);
+      live_->moved.push_back(move.demand);
     }
   }
-  task_->published.recount();
-  sort_unique(task_->moved);
-  task_->state = std::move(after);
+  live_->published.recount();
+  sort_unique(live_->moved);
+  live_->state = std::move(after);
   // If the moves were refused, it has yet to say that it has settled.
   return moved || (next && report_once());
 }

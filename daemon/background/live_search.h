@@ -1,8 +1,8 @@
 #pragma once
 
-#include "daemon/background/task.h"
+#include "daemon/background/live_problem.h"
 #include "daemon/engine/engine.h"
-#include "solver/live/moves/calm.h"
+#include "solver/live/moves/choose_moves.h"
 #include "solver/search/policy_search.h"
 
 namespace fluxo {
@@ -12,9 +12,9 @@ namespace fluxo {
 // notably, so that it need not take them back, and meanwhile only relieves hot arcs.
 class LiveSearch {
  public:
-  // Borrows the engine and the team. It keeps the task up to date with what it publishes.
-  LiveSearch(Engine& engine, std::shared_ptr<Task> task, const WarmStart& warm_start, Team& team,
-             std::stop_token abandon);
+  // Borrows the engine and the team. It keeps the problem up to date with what it publishes.
+  LiveSearch(Engine& engine, std::shared_ptr<LiveProblem> live, const WarmStart& warm_start,
+             Team& team, std::stop_token abandon);
 
   // Whether it has nothing more to do, unless it is offered a better routing.
   bool resting() const { return resting_; }
@@ -36,11 +36,11 @@ class LiveSearch {
   // Which moves the search's best is good for.
   enum class Readiness : std::uint8_t { kNone, kRelief, kAll };
 
-  double least_gain() const { return std::max(task_->state->policy.min_gain, task_->noise); }
+  double least_gain() const { return std::max(live_->state->policy.min_gain, live_->noise); }
   bool gains(const Figures& figures, double min_gain) const {
-    return worth(task_->state->policy, figures, published()) > min_gain;
+    return worth(live_->state->policy, figures, published()) > min_gain;
   }
-  Figures published() const { return task_->published.figures(task_->state->policy); }
+  Figures published() const { return live_->published.figures(live_->state->policy); }
   Readiness readiness() const;
   void note_progress();
   // Until when its gain may be a swing of the noise. None if it has none, or it is real.
@@ -51,11 +51,11 @@ class LiveSearch {
   bool worth_telling(const Proof& proof) const;
 
   Engine* engine_;
-  std::shared_ptr<Task> task_;
+  std::shared_ptr<LiveProblem> live_;
   std::stop_token abandon_;
   PolicySearch search_;
   // The search's figures, the held arcs and its readiness, when moves were last chosen from it.
-  std::optional<std::tuple<Figures, Path, Readiness>> considered_;
+  std::optional<std::tuple<Figures, ArcSet, Readiness>> considered_;
   Clock::time_point start_ = Clock::now();
   bool interrupted_ = false;
   // Whether single moves have been tried on the hot arcs.

@@ -37,9 +37,9 @@ Applied Draft::apply(const Write& write, const StepFinder& find) {
   // A limit on the moves of a reoptimization would mean little if the background went on from
   // there.
   const auto* last = std::get_if<Reoptimization>(&write.content);
-  state_.held = std::holds_alternative<Selection>(write.content) ||
-                (std::holds_alternative<Restoration>(write.content) && applied.kept.empty()) ||
-                (last != nullptr && (last->max_moves || state_.policy.max_moves));
+  state_.frozen = std::holds_alternative<Selection>(write.content) ||
+                  (std::holds_alternative<Restoration>(write.content) && applied.kept.empty()) ||
+                  (last != nullptr && (last->max_moves || state_.policy.max_moves));
   return applied;
 }
 
@@ -129,11 +129,11 @@ void Draft::restore(const Restoration& restoration) {
 void Draft::repair() {
   const Network& network = state_.network;
   state_.flaps.observe(published_->network, network, state_.policy.flap_hold_seconds, Clock::now());
-  if (state_.held && !reoptimization_) {
+  if (state_.frozen && !reoptimization_) {
     return;
   }
   difference_.touched.sort();
-  const Path held = state_.held_arcs();
+  const ArcSet held = state_.held_arcs();
   const Reaction reaction =
       difference_.replaced
           ? react(routed_, network, state_.policy, state_.routing, held)
@@ -143,12 +143,12 @@ void Draft::repair() {
   state_.first_moves = reaction.chosen;
   note_changed(reaction.changed);
   if (reoptimization_) {
-    const PlanTerms terms{.limits = {reoptimization_->max_moves},
-                          .outdated = reoptimization_->revision + 1 != state_.revision,
-                          .equals_give_way = true};
-    if (const auto followed =
-            follow(network, state_.policy, plan_between(state_.routing, reoptimization_->routing),
-                   terms, state_.routing)) {
+    const ReroutingTerms terms{.limits = {reoptimization_->max_moves},
+                               .outdated = reoptimization_->revision + 1 != state_.revision,
+                               .equals_give_way = true};
+    if (const auto followed = follow(network, state_.policy,
+                                     rerouting_between(state_.routing, reoptimization_->routing),
+                                     terms, state_.routing)) {
       state_.moves_spent += followed->moves;
       chosen_.request += followed->moves;
       note_changed(followed->changed);
@@ -168,7 +168,7 @@ void Draft::note_changed(std::span<const DemandId> demands) {
   sort_unique(difference_.routes);
 }
 
-void Draft::end_stopgaps() {
+void Draft::reprotect() {
   const Reaction reaction =
       react(state_.network, updated(state_.policy, {.max_moves = 0}), {}, state_.routing);
   note_changed(reaction.changed);
@@ -184,14 +184,14 @@ void Draft::start_afresh() {
 
 bool Draft::adopt(const Proposal& proposal) {
   const bool current = proposal.revision == state_.revision && proposal.restarts == state_.restarts;
-  const PlanTerms terms{
+  const ReroutingTerms terms{
       .limits = {.max_moves = state_.moves_left(), .held = state_.held_arcs(), .safe = true},
       .min_gain = state_.policy.min_gain,
       .outdated = !current};
   const std::optional<Followed> followed =
       terms.limits.max_moves == 0
           ? std::nullopt
-          : follow(state_.network, state_.policy, proposal.plan, terms, state_.routing);
+          : follow(state_.network, state_.policy, proposal.rerouting, terms, state_.routing);
   const bool must_shed = state_.proof.must_shed || (current && proposal.proof.must_shed);
   if (current) {
     state_.proof = proposal.proof;

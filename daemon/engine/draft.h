@@ -38,8 +38,8 @@ class Draft {
   // Takes what is still valid and worth having of a proposal. False if nothing is.
   bool adopt(const Proposal& proposal);
 
-  // Moves each demand that is on a stopgap to a path with a backup.
-  void end_stopgaps();
+  // Moves each demand that awaits reprotection to a path with a backup.
+  void reprotect();
 
   // Finishes the state. The delta is null if no watcher could tell it from the published one.
   std::shared_ptr<const Delta> seal(const std::string& lineage);

@@ -217,14 +217,14 @@ bool Engine::has_receipt(const std::string& request_id) {
          }) != nullptr;
 }
 
-void Engine::end_stopgaps() {
+void Engine::reprotect() {
   on_strand([&] {
     Snapshot before = feed_.state();
-    if (!before->stopgaps_due() || !standing().leads) {
+    if (!before->reprotection_due() || !standing().leads) {
       return before;
     }
     Draft draft(*before);
-    draft.end_stopgaps();
+    draft.reprotect();
     return publish(draft, {}).state;
   });
 }
@@ -247,11 +247,11 @@ Committed Engine::publish_safely(const State& before, Draft& draft, const WriteN
   // A daemon that dies in between does not stay at the stopover, and has no receipt to give a
   // retry.
   draft.reroute(stopover->routing);
-  draft.state().held = false;
+  draft.state().frozen = false;
   const Snapshot between = publish(draft, {.history = notes.history, .steps = notes.steps}).state;
   Draft rest(*between);
   rest.reroute(goal.routing);
-  rest.state().held = goal.held;
+  rest.state().frozen = goal.frozen;
   WriteNotes receipts;
   for (Receipt receipt : notes.receipts.all()) {
     ++receipt.version;

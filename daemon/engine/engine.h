@@ -60,8 +60,9 @@ class Engine {
   // Throws a StoreError if it could not be stored. Unless the engine leads, it does nothing.
   Snapshot propose(const Proposal& proposal);
 
-  // Publishes the end of all stopgaps, and waits for that. Throws like propose().
-  void end_stopgaps();
+  // Publishes the moves of all demands that await reprotection, and waits for that. Throws like
+  // propose().
+  void reprotect();
 
   // The state once the commit that is under way, if any, is done.
   Snapshot next_state();
@@ -94,7 +95,7 @@ class Engine {
   std::vector<Write> waiting_;
   // When each write that is waiting, or being committed, came in.
   std::deque<Clock::time_point> arrivals_;
-  Lane strand_{1, Priority::kRepair};
+  ThreadPool strand_{1, Priority::kRepair};
 };
 
 }  // namespace fluxo

@@ -9,7 +9,7 @@
 
 #include "daemon/edits/reversal.h"
 #include "daemon/state/feed.h"
-#include "solver/live/repair/plan.h"
+#include "solver/live/repair/rerouting.h"
 #include "solver/live/rollout/detours.h"
 
 namespace fluxo {
@@ -82,7 +82,7 @@ struct Write {
 // What the background search has found for some revision.
 struct Proposal {
   std::uint64_t revision = 0;
-  Plan plan;
+  Rerouting rerouting;
   Proof proof;
   bool settled = false;
   // Of the state that it was found for.

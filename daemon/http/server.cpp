@@ -17,8 +17,8 @@
 #include <spdlog/spdlog.h>
 
 #include "daemon/http/transport.h"
-#include "daemon/runtime/lane.h"
 #include "daemon/runtime/quota.h"
+#include "daemon/runtime/thread_pool.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo {
@@ -56,7 +56,7 @@ struct Site {
   Quota surplus{kSurplusConnections};
   Quota slow_pages{kSlowPagesAtOnce};
   std::stop_source closing;
-  std::optional<Lane> workers{std::in_place, kWorkers, Priority::kQuestion};
+  std::optional<ThreadPool> workers{std::in_place, kWorkers, Priority::kQuestion};
 };
 
 namespace {

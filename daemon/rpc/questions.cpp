@@ -42,7 +42,8 @@ Questions::Questions(Engine& engine, std::size_t threads, const RpcLimits& limit
              fmt::format("this question and those that are open exceed {} MiB (--max-queued-mib)",
                          limits.queued_mib)) {}
 
-std::shared_ptr<const void> Questions::post(Lane& lane, const google::protobuf::Message& request,
+std::shared_ptr<const void> Questions::post(ThreadPool& pool,
+                                            const google::protobuf::Message& request,
                                             std::function<void()> task,
                                             const std::function<void(const grpc::Status&)>& fail) {
   struct Job {
@@ -53,7 +54,7 @@ std::shared_ptr<const void> Questions::post(Lane& lane, const google::protobuf::
   };
   auto job = std::make_shared<Job>(
       Job{std::move(task), fail, open_.take(), bytes_.take(request.ByteSizeLong())});
-  lane.post([waiting = std::weak_ptr(job)] {
+  pool.post([waiting = std::weak_ptr(job)] {
     const std::shared_ptr<Job> held = waiting.lock();
     if (!held) {
       return;

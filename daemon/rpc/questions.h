@@ -11,7 +11,7 @@
 #include "daemon/rpc/answer_stream.h"
 #include "daemon/rpc/guard.h"
 #include "daemon/rpc/rpc_limits.h"
-#include "daemon/runtime/lane.h"
+#include "daemon/runtime/thread_pool.h"
 #include "fluxo/v1/service.pb.h"
 
 namespace fluxo {
@@ -48,7 +48,7 @@ class Questions {
 
   // Queues the task, which calls `fail` if it throws. It runs only if the result is still held when
   // its turn comes. Throws an InputError if there is no room.
-  std::shared_ptr<const void> post(Lane& lane, const google::protobuf::Message& request,
+  std::shared_ptr<const void> post(ThreadPool& pool, const google::protobuf::Message& request,
                                    std::function<void()> task,
                                    const std::function<void(const grpc::Status&)>& fail);
   // Sends answer(options), where the options have the time that is left once its turn has come.
@@ -61,8 +61,8 @@ class Questions {
   double most_seconds_;
   Allowance open_;
   Allowance bytes_;
-  Lane searches_{kAtOnce, Priority::kQuestion};
-  Lane brief_{kAtOnce, Priority::kQuestion};
+  ThreadPool searches_{kAtOnce, Priority::kQuestion};
+  ThreadPool brief_{kAtOnce, Priority::kQuestion};
 };
 
 }  // namespace fluxo

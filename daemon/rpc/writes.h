@@ -19,9 +19,9 @@ struct WriteDesk {
   Allowance writes;
   Allowance bytes;
   // Dry runs are questions, and hold up no write.
-  Lane rehearsals{1, Priority::kQuestion};
+  ThreadPool rehearsals{1, Priority::kQuestion};
   // Uploads are checked here, so that a large one holds up neither gRPC nor the engine.
-  Lane checker{1, Priority::kRepair};
+  ThreadPool checker{1, Priority::kRepair};
 };
 
 // Each reactor deletes itself when its call is done. writes.cpp names the calls that these exist

@@ -4,8 +4,8 @@
 #include <memory>
 #include <mutex>
 
-#include "daemon/runtime/lane.h"
 #include "daemon/runtime/signal.h"
+#include "daemon/runtime/thread_pool.h"
 #include "daemon/state/delta.h"
 #include "solver/pareto/front.h"
 
@@ -75,7 +75,7 @@ class Feed {
   std::size_t history_weight_ = 0;
   bool announcing_ = false;
   Signal published_;
-  Lane announcer_{1, Priority::kRepair};
+  ThreadPool announcer_{1, Priority::kRepair};
 };
 
 }  // namespace fluxo

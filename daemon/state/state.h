@@ -49,7 +49,7 @@ struct State {
   bool settled = true;
   // Whether the routing was chosen from the front or by a limited reoptimization, and so stays
   // until the next change.
-  bool held = false;
+  bool frozen = false;
   Flaps flaps;
 
   // The rest is not stored.
@@ -58,18 +58,18 @@ struct State {
   // The demands that the revision's first routing chose to move, sorted.
   std::vector<DemandId> first_moves;
   // How often the searches have had to start again within a revision, since other demands were shed
-  // or stopgaps ended.
+  // or were reprotected.
   std::uint64_t restarts = 0;
 
-  Path held_arcs() const { return flaps.held(network, Clock::now()).arcs; }
+  ArcSet held_arcs() const { return flaps.held(network, Clock::now()).arcs; }
   Situation situation() const { return {network, policy, routing, summary, held_arcs()}; }
 
-  // With no moves to spend, they last until the next change.
-  bool stopgaps_due() const { return summary.stopgaps > 0 && moves_left() != 0; }
+  // With no moves to spend, it waits until the next change.
+  bool reprotection_due() const { return summary.awaiting_reprotection > 0 && moves_left() != 0; }
 
   // Absent if unlimited.
   std::optional<std::uint64_t> moves_left() const {
-    if (held) {
+    if (frozen) {
       return 0;
     }
     if (!policy.max_moves) {

@@ -85,7 +85,7 @@ std::size_t add_route_row(const State& state, DemandId id, store::v1::Record& re
   for (const ArcId arc : state.routing[id].arcs) {
     row.add_arcs(index(arc));
   }
-  row.set_stopgap(state.routing[id].stopgap);
+  row.set_stopgap(state.routing[id].awaits_reprotection);
   for (const ArcId arc : state.routing[id].backup_arcs()) {
     row.add_backup_arcs(index(arc));
   }
@@ -136,7 +136,7 @@ store::v1::Record header_record(const State& state) {
   header.set_total_moves(state.total_moves);
   header.set_moves_spent(state.moves_spent);
   header.set_settled(state.settled);
-  header.set_held(state.held);
+  header.set_held(state.frozen);
 
   store::v1::PolicyRow& policy = *header.mutable_policy();
   policy.set_objective(static_cast<std::uint32_t>(state.policy.objective));

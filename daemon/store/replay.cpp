@@ -81,7 +81,7 @@ Path path_of(const google::protobuf::RepeatedField<std::uint32_t>& slots) {
 
 Route element(const store::v1::RouteRow& row) {
   return {.state = known_value(row.state(), RouteState::kShed),
-          .stopgap = row.stopgap(),
+          .awaits_reprotection = row.stopgap(),
           .arcs = SmallPath(path_of(row.arcs())),
           .backup = row.backup_arcs().empty()
                         ? nullptr
@@ -169,7 +169,7 @@ void take_header(const store::v1::Header& header, State& state) {
   state.total_moves = header.total_moves();
   state.moves_spent = header.moves_spent();
   state.settled = header.settled();
-  state.held = header.held();
+  state.frozen = header.held();
 }
 
 void put_route(State& state, DemandId id, const Route& route) {
@@ -184,8 +184,8 @@ void put_route(State& state, DemandId id, const Route& route) {
   expect(route.routed() && is_path(route.arcs) && (!route.backup || is_path(*route.backup)),
          "a demand has no valid route");
   state.routing.route(state.network, id, route.arcs, route.backup);
-  if (route.stopgap) {
-    state.routing.mark_stopgap(id);
+  if (route.awaits_reprotection) {
+    state.routing.mark_for_reprotection(id);
   }
 }
 

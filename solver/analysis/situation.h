@@ -11,8 +11,8 @@ struct Situation {
   Policy policy;
   Routing routing;
   Summary summary;
-  // The arcs that are held after flapping, sorted.
-  Path held;
+  // The arcs that are held after flapping.
+  ArcSet held;
 };
 
 Situation solved(const Network& network, const Policy& policy, const SolveOptions& options);

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "solver/live/moves/calm.h"
+#include "solver/live/moves/choose_moves.h"
 #include "solver/live/reaction.h"
-#include "solver/live/repair/plan.h"
+#include "solver/live/repair/rerouting.h"
 #include "solver/live/shedding/admission.h"
 #include "solver/methods/method_run.h"
 #include "solver/model/comparison.h"
@@ -178,7 +178,7 @@ Solution reoptimize(const Network& network, const Policy& policy, Routing start,
                     const SolveOptions& options, std::optional<std::uint64_t> max_moves) {
   Budget budget = options.budget();
   Team team(options.threads);
-  if (start.tally().stopgaps > 0) {
+  if (start.tally().awaiting_reprotection > 0) {
     react(network, updated(policy, {.max_moves = 0}), {}, start);
   }
   Budget admitting = options.share(kAdmissionShare).budget();

@@ -77,8 +77,8 @@ bool FlowBalancer::balance(const FractionalGroup& group, std::span<Column> colum
   if (most - least <= 1e-12 * most) {
     return false;
   }
-  PathView leaving = group.own_arcs(*from);
-  PathView entering = group.own_arcs(*to);
+  ArcSpan leaving = group.own_arcs(*from);
+  ArcSpan entering = group.own_arcs(*to);
   if (columns.size() > 2) {
     leaving = without(group.own_arcs(*from), group.own_arcs(*to), leaving_);
     entering = without(group.own_arcs(*to), group.own_arcs(*from), entering_);
@@ -105,7 +105,7 @@ bool FlowBalancer::balance(const FractionalGroup& group, std::span<Column> colum
   return true;
 }
 
-PathView FlowBalancer::without(PathView path, PathView other, Path& buffer) {
+ArcSpan FlowBalancer::without(ArcSpan path, ArcSpan other, ArcList& buffer) {
   buffer.resize(std::max(buffer.size(), path.size()));
   for (const ArcId arc : other) {
     marks_[arc] = 1;

@@ -21,11 +21,11 @@ class FlowBalancer {
   using Column = FractionalGroup::Column;
 
   bool balance(const FractionalGroup& group, std::span<Column> columns, ArcPrices& prices);
-  PathView without(PathView path, PathView other, Path& buffer);
+  ArcSpan without(ArcSpan path, ArcSpan other, ArcList& buffer);
 
   PerArc<std::uint8_t> marks_;
-  Path leaving_;
-  Path entering_;
+  ArcList leaving_;
+  ArcList entering_;
 };
 
 }  // namespace fluxo

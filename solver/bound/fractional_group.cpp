@@ -12,7 +12,7 @@ constexpr double kShorter = 1 - 1e-12;
 constexpr std::uint32_t kMostIdlePasses = 2;
 
 void append_column(FractionalGroup::Column column, PathView path,
-                   std::vector<FractionalGroup::Column>& columns, Path& arcs) {
+                   std::vector<FractionalGroup::Column>& columns, ArcList& arcs) {
   column.begin = static_cast<std::uint32_t>(arcs.size());
   column.length = static_cast<std::uint32_t>(path.size());
   columns.push_back(column);
@@ -80,8 +80,8 @@ FractionalGroup::Pricing FractionalGroup::price(const Problem& problem, const Pa
 
 void FractionalGroup::find_own_arcs(const Choice& choice, PerArc<std::uint32_t>& uses) {
   const std::span<Column> options = columns(choice);
-  const PathView all(arcs_.data() + options.front().begin,
-                     path(options.back()).data() + options.back().length);
+  const ArcSpan all(arcs_.data() + options.front().begin,
+                    path(options.back()).data() + options.back().length);
   for (const ArcId arc : all) {
     ++uses[arc];
   }

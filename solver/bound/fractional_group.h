@@ -45,7 +45,7 @@ class FractionalGroup {
   // What price() works in.
   struct Scratch {
     std::vector<Column> columns;
-    Path arcs;
+    ArcList arcs;
     // All zero between calls.
     PerArc<std::uint32_t> uses;
   };
@@ -67,7 +67,7 @@ class FractionalGroup {
   std::span<Column> columns(const Choice& choice) {
     return {&columns_[choice.first], choice.count};
   }
-  PathView own_arcs(const Column& column) const {
+  ArcSpan own_arcs(const Column& column) const {
     return {own_arcs_.data() + column.own_begin, column.own_length};
   }
   // The arcs that one sweep over the choices visits.
@@ -79,9 +79,9 @@ class FractionalGroup {
   Problem::Group group_;
   std::vector<std::uint32_t> first_;
   std::vector<Column> columns_;
-  Path arcs_;
+  ArcList arcs_;
   std::vector<Choice> choices_;
-  Path own_arcs_;
+  ArcList own_arcs_;
 };
 
 }  // namespace fluxo

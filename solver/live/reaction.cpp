@@ -15,7 +15,7 @@ constexpr std::size_t kMostRelieved = 1000;
 
 class FollowUp {
  public:
-  FollowUp(const Network& network, const Policy& policy, Repaired repaired, const Path& held,
+  FollowUp(const Network& network, const Policy& policy, Repaired repaired, const ArcSet& held,
            Routing& routing)
       : network_(&network),
         policy_(&policy),
@@ -102,7 +102,7 @@ class FollowUp {
   const Network* network_;
   const Policy* policy_;
   Repaired repaired_;
-  const Path* held_;
+  const ArcSet* held_;
   Routing* routing_;
   Reaction reaction_;
   // The demands that the repair has given another route, sorted.
@@ -112,12 +112,12 @@ class FollowUp {
 }  // namespace
 
 Reaction react(const Network& network, const Policy& policy, const Touched& touched,
-               Routing& routing, const Path& held) {
+               Routing& routing, const ArcSet& held) {
   return FollowUp(network, policy, repair(network, policy, touched, routing), held, routing).run();
 }
 
 Reaction react(const Network& old_network, const Network& network, const Policy& policy,
-               Routing& routing, const Path& held) {
+               Routing& routing, const ArcSet& held) {
   return FollowUp(network, policy, carry_over(old_network, routing, network, policy, routing), held,
                   routing)
       .run();

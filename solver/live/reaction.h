@@ -21,10 +21,10 @@ struct Reaction {
 // `held` is as in MoveLimits.
 // `routing` was valid before the touched elements changed.
 Reaction react(const Network& network, const Policy& policy, const Touched& touched,
-               Routing& routing, const Path& held = {});
+               Routing& routing, const ArcSet& held = {});
 
 // `routing` is one of `old_network`, whose slots mean nothing in the new one.
 Reaction react(const Network& old_network, const Network& network, const Policy& policy,
-               Routing& routing, const Path& held = {});
+               Routing& routing, const ArcSet& held = {});
 
 }  // namespace fluxo

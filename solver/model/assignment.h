@@ -67,7 +67,7 @@ class Assignment {
 
   struct Block {
     std::array<std::uint32_t, kPerBlock + 1> first{};
-    Path arcs;
+    ArcList arcs;
 
     bool operator==(const Block&) const = default;
   };

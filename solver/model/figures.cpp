@@ -90,8 +90,8 @@ Summary summarize(const Policy& policy, const Figures& figures, const Proof& pro
                                                proof.overloaded ? kInfinity : proof.least_peak);
   summary.congestion_ceiling =
       ceiling_status(policy.congestion_ceiling, figures.congestion, proof.least_congestion);
-  // No bound reckons with a stopgap's path.
-  if (proof.bound && tally.stopgaps == 0) {
+  // No bound reckons with the path of a demand that awaits reprotection.
+  if (proof.bound && tally.awaiting_reprotection == 0) {
     double bound =
         std::max(*proof.bound, proof.fitting_bound - proof.overload_price * figures.overload);
     if (figures.fits() &&

@@ -93,7 +93,7 @@ struct Tally {
   std::size_t broken_pins = 0;
   // Those whose backup is too narrow for them, or crosses a drained element.
   std::size_t unfit_backups = 0;
-  std::size_t stopgaps = 0;
+  std::size_t awaiting_reprotection = 0;
 
   bool operator==(const Tally&) const = default;
 };

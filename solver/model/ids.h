@@ -80,6 +80,12 @@ using PerNode = IdVector<NodeId, T>;
 using Path = std::vector<ArcId>;
 using PathView = std::span<const ArcId>;
 
+// Arcs that need not join up, such as many paths end to end.
+using ArcList = std::vector<ArcId>;
+using ArcSpan = std::span<const ArcId>;
+// The same, sorted and without repeats.
+using ArcSet = ArcList;
+
 inline bool same_path(PathView a, PathView b) {
   // With a predicate the comparison is inlined, which for a few arcs beats a call to memcmp.
   return std::equal(a.begin(), a.end(), b.begin(), b.end(), std::equal_to<>());

@@ -96,13 +96,13 @@ void Routing::count(const Route& route, int sign) {
   tick(tally_.unprotected_demands, route.unprotected);
   tick(tally_.broken_pins, route.pin_broken);
   tick(tally_.unfit_backups, route.unfit_backup());
-  tick(tally_.stopgaps, route.stopgap);
+  tick(tally_.awaiting_reprotection, route.awaits_reprotection);
   tick(backups_, route.backup != nullptr);
 }
 
-void Routing::mark_stopgap(DemandId demand) {
+void Routing::mark_for_reprotection(DemandId demand) {
   Route route = (*this)[demand];
-  route.stopgap = true;
+  route.awaits_reprotection = true;
   replace(demand, std::move(route));
 }
 
@@ -121,8 +121,8 @@ std::vector<DemandId> Routing::shed_demands() const {
   return first_with(tally_.shed_demands, &Route::shed);
 }
 
-std::vector<DemandId> Routing::stopgaps() const {
-  return first_with(tally_.stopgaps, &Route::stopgap);
+std::vector<DemandId> Routing::awaiting_reprotection() const {
+  return first_with(tally_.awaiting_reprotection, &Route::awaits_reprotection);
 }
 
 PerArc<double> Routing::loads(const Graph& graph) const {

@@ -36,7 +36,7 @@ struct Route {
   bool backup_drained = false;
   // Whether a failure has put it on a backup that has no backup itself, though another path has.
   // The next repair moves it there.
-  bool stopgap = false;
+  bool awaits_reprotection = false;
   SmallPath arcs;
   Backup backup;
   // What the route adds to each of its arcs' loads, or to the volume that is shed, and to the
@@ -81,7 +81,7 @@ class Routing {
 
   // Puts a demand on `path`, at its volume and costs in `network`.
   void route(const Network& network, DemandId demand, PathView path, Backup backup = nullptr);
-  void mark_stopgap(DemandId demand);
+  void mark_for_reprotection(DemandId demand);
   // Takes a demand off its path.
   void unroute(const Network& network, DemandId demand, RouteState reason);
   // Leaves it with neither a path nor a reason.
@@ -97,7 +97,7 @@ class Routing {
   const Tally& tally() const { return tally_; }
   // Each takes a pass over the routes, unless there are none.
   std::vector<DemandId> shed_demands() const;
-  std::vector<DemandId> stopgaps() const;
+  std::vector<DemandId> awaiting_reprotection() const;
   // How many routes have a backup.
   std::size_t backup_count() const { return backups_; }
 

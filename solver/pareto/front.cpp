@@ -66,7 +66,7 @@ Routing Front::routing_at(const Point& point) const {
 bool Front::carries_the_same(const Routing& routing) const {
   for (const DemandId demand : routing.slots()) {
     if (routing[demand].state != base[demand].state ||
-        (base[demand].stopgap && !routing[demand].stopgap)) {
+        (base[demand].awaits_reprotection && !routing[demand].awaits_reprotection)) {
       return false;
     }
   }

@@ -20,7 +20,7 @@ bool PathCheck::valid(DemandId id, PathView path) {
          drain_rule_.toward(demand.target).permits(path);
 }
 
-bool PathCheck::valid_as_stopgap(DemandId id, PathView path) {
+bool PathCheck::valid_without_backup(DemandId id, PathView path) {
   const Demand& demand = network_->demands()[id];
   if (!demand.constraints || path.empty()) {
     return valid(id, path);

@@ -20,7 +20,7 @@ class PathCheck {
   // `path` may be any arcs at all.
   bool valid(DemandId id, PathView path);
   // Whether it is valid, or would be if only it had a backup.
-  bool valid_as_stopgap(DemandId id, PathView path);
+  bool valid_without_backup(DemandId id, PathView path);
 
   // The reason to give if the demand is left unrouted: kShed if it does have a path.
   RouteState why_unrouted(DemandId id);

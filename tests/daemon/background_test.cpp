@@ -17,19 +17,19 @@ class BackgroundTest : public ::testing::Test {
     Random random(4);
     const Network network = random_network(random, kMedium);
     engine_.submit({.content = network, .reply = [](const WriteOutcome&) {}});
-    task_ = std::make_shared<Task>(engine_.next_state(), team_);
-    better_.emplace(*task_->problem, solve(network, {}, {.iterations = 300}).routing, team_);
+    live_ = std::make_shared<LiveProblem>(engine_.next_state(), team_);
+    better_.emplace(*live_->problem, solve(network, {}, {.iterations = 300}).routing, team_);
   }
 
   ScratchStore scratch_;
   Engine engine_{scratch_.open()};
   Team team_{1};
-  std::shared_ptr<Task> task_;
+  std::shared_ptr<LiveProblem> live_;
   std::optional<Assignment> better_;
 };
 
 TEST_F(BackgroundTest, TheLiveSearchPublishesABetterRoutingFromTheFrontOnceItStopsGaining) {
-  LiveSearch live(engine_, task_, {}, team_, {});
+  LiveSearch live(engine_, live_, {}, team_, {});
   live.offer(*better_, false);
   EXPECT_TRUE(better({}, better_->figures({}), engine_.feed().state()->summary));
   while (!live.resting()) {
@@ -42,7 +42,7 @@ TEST_F(BackgroundTest, TheLiveSearchPublishesABetterRoutingFromTheFrontOnceItSto
 }
 
 TEST_F(BackgroundTest, TheFrontTakesABetterRoutingFromTheLiveSearch) {
-  LiveFront front(engine_.feed(), task_, team_);
+  LiveFront front(engine_.feed(), live_, team_);
   EXPECT_NE(front.best().cost(), better_->cost());
   front.offer(*better_);
   EXPECT_EQ(front.best().cost(), better_->cost());

@@ -50,7 +50,7 @@ class EngineTest : public ::testing::Test {
     commit(set_down("AB", true));
     const SmallPath cheap(Path{ArcId{0}, ArcId{1}});
     return {.revision = commit(set_down("AB", false)).revision,
-            .plan = {{{DemandId{0}, cheap}, {DemandId{1}, cheap}}},
+            .rerouting = {{{DemandId{0}, cheap}, {DemandId{1}, cheap}}},
             .proof = {.bound = 14},
             .settled = true};
   }
@@ -155,8 +155,8 @@ TEST_F(EngineTest, ProposalsShareOneChangesBudgetOfMoves) {
   const Proposal both = detour();
   engine().propose(both);
   EXPECT_EQ(path("AD1"), "AC CD");
-  for (const Move& move : both.plan.moves) {
-    engine().propose({.revision = both.revision, .plan = {{move}}});
+  for (const Move& move : both.rerouting.moves) {
+    engine().propose({.revision = both.revision, .rerouting = {{move}}});
   }
   EXPECT_EQ(path("AD1"), "AB BD");
   EXPECT_EQ(path("AD2"), "AC CD");

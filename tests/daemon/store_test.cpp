@@ -79,7 +79,7 @@ TEST(Store, RecoversEveryFieldAndSlot) {
                    .least_peak = 7,
                    .least_congestion = 8,
                    .must_shed = true};
-    state.held = true;
+    state.frozen = true;
     state.total_moves = 11;
     state.moves_spent = 12;
     state.settled = false;
@@ -97,7 +97,7 @@ TEST(Store, RecoversEveryFieldAndSlot) {
   EXPECT_EQ(recovered.summary, state.routing.summary(state.network, state.policy, state.proof));
   const auto header = [](const State& s) {
     return std::tie(s.lineage, s.revision, s.version, s.total_moves, s.moves_spent, s.settled,
-                    s.held, s.proof.capped.bound, s.proof.capped.peak, s.proof.capped.congestion,
+                    s.frozen, s.proof.capped.bound, s.proof.capped.peak, s.proof.capped.congestion,
                     s.proof.least_peak, s.proof.least_congestion, s.proof.must_shed);
   };
   EXPECT_EQ(header(recovered), header(state));

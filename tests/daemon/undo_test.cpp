@@ -69,7 +69,7 @@ TEST(FlapRows, TheTimeThatADaemonWasAwayCountsAndNoFlapLiesInTheFuture) {
     apply_flap_rows(record, histories);
     return Flaps(histories).held(network, Clock::now());
   };
-  EXPECT_EQ(held_after(hours(1)).arcs, Path{ArcId{0}});
+  EXPECT_EQ(held_after(hours(1)).arcs, ArcSet{ArcId{0}});
   EXPECT_TRUE(held_after(hours(3)).arcs.empty());
   const Clock::time_point until = held_after(hours(-9)).until;
   EXPECT_LE(until, Clock::now() + hours(2));

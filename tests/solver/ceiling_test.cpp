@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/analysis/solve.h"
-#include "solver/live/moves/calm.h"
+#include "solver/live/moves/choose_moves.h"
 #include "solver/search/policy_search.h"
 #include "solver/search/response/construct.h"
 #include "tests/solver/networks.h"

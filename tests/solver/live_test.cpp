@@ -4,7 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/analysis/solve.h"
-#include "solver/live/moves/calm.h"
+#include "solver/live/moves/choose_moves.h"
 #include "solver/live/moves/flaps.h"
 #include "solver/live/moves/noise_gauge.h"
 #include "solver/live/repair/shedding.h"
@@ -124,8 +124,8 @@ void expect_no_needless_shedding(const Network& network, const Routing& routing)
   }
 }
 
-// No more than max_moves valid paths change, and only a former backup is a stopgap. If the policy
-// sheds, a path is not valid unless it has room.
+// No more than max_moves valid paths change, and only a former backup awaits reprotection. If the
+// policy sheds, a path is not valid unless it has room.
 void expect_calm(const EditedNetwork& next, const Routing& old, const Routing& routing,
                  const Policy& policy) {
   std::uint64_t chosen = 0;
@@ -144,7 +144,8 @@ void expect_calm(const EditedNetwork& next, const Routing& old, const Routing& r
     chosen += valid && std::ranges::none_of(old[id].arcs, full) && routing[id].arcs != old[id].arcs
                   ? 1U
                   : 0U;
-    EXPECT_TRUE(!routing[id].stopgap || same_path(routing[id].arcs, old[id].backup_arcs()));
+    EXPECT_TRUE(!routing[id].awaits_reprotection ||
+                same_path(routing[id].arcs, old[id].backup_arcs()));
   });
   EXPECT_LE(chosen, policy.max_moves.value_or(chosen));
 }
@@ -368,7 +369,7 @@ TEST(Flaps, OnlyAnArcThatFailsAgainSoonIsHeldAndForTwiceAsLongAsItStayedUp) {
   EXPECT_TRUE(flap(0, 1).arcs.empty());
   EXPECT_EQ(flap(2, 3).until, at(3 + 5));
   EXPECT_EQ(flap(23, 24).until, at(24 + 40));
-  EXPECT_EQ(flaps.held(up, at(63)).arcs, Path{ArcId{0}});
+  EXPECT_EQ(flaps.held(up, at(63)).arcs, ArcSet{ArcId{0}});
   EXPECT_TRUE(flaps.held(up, at(64)).arcs.empty());
   EXPECT_TRUE(flap(100, 101).arcs.empty());
 }

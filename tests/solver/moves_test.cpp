@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
 #include "solver/analysis/solve.h"
-#include "solver/live/moves/calm.h"
-#include "solver/live/repair/plan.h"
+#include "solver/live/moves/choose_moves.h"
+#include "solver/live/repair/rerouting.h"
 #include "solver/live/rollout/detours.h"
 #include "solver/live/rollout/transition.h"
 #include "solver/live/shedding/admission.h"
@@ -53,7 +53,7 @@ TEST(SafeMoves, FromARoutingThatFitsOnlyMovesWithASafeOrderAreChosenOrFollowed) 
     }
     ++unsafe;
     Routing followed = pair.from;
-    follow(pair.network, {}, plan_between(pair.from, pair.to), {{.safe = true}}, followed);
+    follow(pair.network, {}, rerouting_between(pair.from, pair.to), {{.safe = true}}, followed);
     EXPECT_TRUE(is_safe(pair.network, pair.from, followed));
 
     Team team(1);
@@ -74,7 +74,7 @@ TEST(SafeMoves, AnUnsafeSwapIsTakenOnlyToEndAnOverload) {
     const Network network =
         sketch("AB", {{"AB0", 10, 2}, {"AB1", 12, 1}}, {{"ABx", volume}, {"ABy", 7}});
     Routing routing = on_arcs(network, {0, 1});
-    const Plan swap = plan_between(routing, on_arcs(network, {1, 0}));
+    const Rerouting swap = rerouting_between(routing, on_arcs(network, {1, 0}));
     EXPECT_EQ(follow(network, {}, swap, {{.safe = true}}, routing).has_value(), volume > 10);
   }
 }

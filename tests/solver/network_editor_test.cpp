@@ -69,7 +69,7 @@ TEST(NetworkEditor, ALinkIsNamedByItselfOrByOneOfItsArcs) {
                                                UpdateArc{{.name = "BD", .link = "top"}}});
   for (const char* name : {"top", "BD"}) {
     const std::vector<Change> changes{UpdateLink{{.name = name, .down = true}}};
-    EXPECT_EQ(apply_changes(linked, changes).touched.arcs, (Path{ArcId{0}, ArcId{1}}));
+    EXPECT_EQ(apply_changes(linked, changes).touched.arcs, (ArcSet{ArcId{0}, ArcId{1}}));
   }
 }
 

@@ -274,9 +274,9 @@ void expect_valid(const Network& network, const Routing& routing, const Figures&
     EXPECT_EQ(route.unrouted() && !route.shed(), allowed.empty());
     EXPECT_EQ(route.state == RouteState::kConstraints,
               allowed.empty() && !all_paths(network, demand).empty());
-    EXPECT_EQ(route.routed() && !route.stopgap,
+    EXPECT_EQ(route.routed() && !route.awaits_reprotection,
               std::ranges::count(allowed, copy_of(route.arcs)) == 1);
-    EXPECT_TRUE(!route.stopgap ||
+    EXPECT_TRUE(!route.awaits_reprotection ||
                 (route.unprotected && keeps_to(network, demand, copy_of(route.arcs))));
     expect_constraints_reported(network, demand, route);
   });

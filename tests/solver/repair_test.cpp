@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/analysis/what_if.h"
-#include "solver/live/moves/calm.h"
+#include "solver/live/moves/choose_moves.h"
 #include "solver/live/repair/relief.h"
 #include "solver/model/input_error.h"
 #include "solver/search/response/rising_response.h"

@@ -40,8 +40,7 @@ class Flaps {
                Clock::time_point now);
 
   struct Hold {
-    // Sorted.
-    Path arcs;
+    ArcSet arcs;
     // When the first of them is released.
     Clock::time_point until = Clock::time_point::max();
   };

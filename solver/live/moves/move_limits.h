@@ -11,8 +11,8 @@ namespace fluxo {
 // What moves that are not forced must keep to.
 struct MoveLimits {
   std::optional<std::uint64_t> max_moves;
-  // No move may enter these arcs. Sorted.
-  Path held;
+  // No move may enter these arcs.
+  ArcSet held;
   // A relative gain up to this is noise, and no reason to move.
   double noise = 0;
   // The relative gain that each move must bring.

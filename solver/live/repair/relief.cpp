@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solver/live/moves/calm.h"
+#include "solver/live/moves/choose_moves.h"
 #include "solver/live/repair/placer.h"
 #include "solver/live/repair/repair.h"
 #include "solver/live/rollout/safe_moves.h"

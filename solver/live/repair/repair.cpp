@@ -72,10 +72,10 @@ class Repair {
         !std::ranges::all_of(old.arcs, [&](ArcId arc) { return graph.usable(arc); });
     if (old.shed() && policy_->sheds()) {
       routing_->unroute(*network_, id, check_.why_unrouted(id));
-    } else if (failed && old.backup && check_.valid_as_stopgap(id, *old.backup)) {
+    } else if (failed && old.backup && check_.valid_without_backup(id, *old.backup)) {
       put_on_path(check_, id, *old.backup, *routing_);
       if ((*routing_)[id].unprotected && !check_.valid(id, *old.backup)) {
-        routing_->mark_stopgap(id);
+        routing_->mark_for_reprotection(id);
       }
       repaired_.switched.push_back(id);
     } else {
@@ -117,8 +117,8 @@ Repaired repair(const Network& network, const Policy& policy, const Touched& tou
   if (touched.topology()) {
     suspects = concerned_by(network, touched, routing);
   }
-  for (const auto& more :
-       {routing.stopgaps(), policy.sheds() ? std::vector<DemandId>() : routing.shed_demands()}) {
+  for (const auto& more : {routing.awaiting_reprotection(),
+                           policy.sheds() ? std::vector<DemandId>() : routing.shed_demands()}) {
     suspects.insert(suspects.end(), more.begin(), more.end());
   }
   sort_unique(suspects);

@@ -24,8 +24,9 @@ struct Repaired {
 };
 
 // Makes `routing`, which was valid before the touched elements changed, valid for `network`. Only
-// demands with no valid path get a new one, and none is newly shed. A failure may leave a stopgap,
-// and each call ends those before it. The result depends on nothing but the arguments.
+// demands with no valid path get a new one, and none is newly shed. A failure may leave a demand
+// awaiting reprotection, which the next call gives it. The result depends on nothing but the
+// arguments.
 Repaired repair(const Network& network, const Policy& policy, const Touched& touched,
                 Routing& routing);
 

@@ -21,7 +21,7 @@ constexpr double kNeededArcWeight = 100;
 
 class DetourSearch {
  public:
-  DetourSearch(const Network& network, const Routing& from, const Routing& to, PathView held)
+  DetourSearch(const Network& network, const Routing& from, const Routing& to, ArcSpan held)
       : network_(&network),
         graph_(&network.graph()),
         from_(&from),
@@ -147,7 +147,7 @@ class DetourSearch {
   const Graph* graph_;
   const Routing* from_;
   const Routing* to_;
-  PathView held_;
+  ArcSpan held_;
   PathCheck check_;
   PathFinder finder_;
   std::vector<DemandId> changed_;
@@ -158,7 +158,7 @@ class DetourSearch {
 }  // namespace
 
 std::optional<Stopover> find_stopover(const Network& network, const Routing& from,
-                                      const Routing& to, PathView held) {
+                                      const Routing& to, ArcSpan held) {
   return DetourSearch(network, from, to, held).run();
 }
 

@@ -16,6 +16,6 @@ struct Stopover {
 // None if the direct moves are safe, or if it finds no detours that make them so. Both routings are
 // valid for the network. No detour enters a `held` arc; those are sorted.
 std::optional<Stopover> find_stopover(const Network& network, const Routing& from,
-                                      const Routing& to, PathView held = {});
+                                      const Routing& to, ArcSpan held = {});
 
 }  // namespace fluxo

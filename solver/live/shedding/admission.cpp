@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <limits>
 
-#include "solver/live/moves/calm.h"
+#include "solver/live/moves/choose_moves.h"
 #include "solver/live/repair/placer.h"
-#include "solver/live/repair/plan.h"
 #include "solver/live/repair/repair.h"
+#include "solver/live/repair/rerouting.h"
 #include "solver/live/shedding/least_shedding.h"
 #include "solver/live/shedding/shed_exchange.h"
 #include "solver/model/comparison.h"
@@ -77,7 +77,7 @@ class AdmissionSearch {
   }
 
   bool has_barred_move(const Routing& routing) const {
-    return std::ranges::any_of(plan_between(*start_, routing).moves, [&](const Move& move) {
+    return std::ranges::any_of(rerouting_between(*start_, routing).moves, [&](const Move& move) {
       const Route& old = (*start_)[move.demand];
       return old.routed() && terms_.limits.bars(move.demand, old.arcs, move.path);
     });

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "solver/live/repair/plan.h"
 #include "solver/live/repair/relief.h"
+#include "solver/live/repair/rerouting.h"
 #include "solver/live/shedding/admission.h"
 #include "solver/paths/path_check.h"
 
@@ -26,8 +26,8 @@ void take_back_needless_moves(const Network& network, const Routing& old, Routin
       if (old[id].routed() && routing[id].routed() && old[id].arcs != routing[id].arcs &&
           std::ranges::all_of(old[id].arcs, has_room)) {
         routing.route(network, id, old[id].arcs, old[id].backup);
-        if (old[id].stopgap) {
-          routing.mark_stopgap(id);
+        if (old[id].awaits_reprotection) {
+          routing.mark_for_reprotection(id);
         }
         returned = true;
       }

@@ -33,7 +33,7 @@ class PathPool {
  private:
   std::vector<Entry> entries_;
   std::vector<std::uint32_t> bounds_{0};
-  Path arcs_;
+  ArcList arcs_;
 };
 
 struct PoolShape {

@@ -27,7 +27,7 @@ ShortestPaths::ShortestPaths(const Network& network, Team& team)
       return;
     }
     GroupPaths& paths = finders[member];
-    Path arcs;
+    ArcList arcs;
     std::optional<const ArcCosts*> grown_for;
     for (const Commodity& commodity : arrivals[target]) {
       if (grown_for != commodity.own_costs) {

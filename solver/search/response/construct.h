@@ -30,7 +30,7 @@ class ShortestPaths {
 
   const Network* network_;
   // The paths to each target, end to end.
-  PerNode<Path> arcs_;
+  PerNode<ArcList> arcs_;
   IdVector<DemandId, Place> places_;
 };
 

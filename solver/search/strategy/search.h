@@ -98,7 +98,7 @@ class Search {
   bool exhausted_ = false;
   PerArc<double> warm_prices_;
   PerArc<double> warm_peak_prices_;
-  // Pursues the objective within the limit or the best peak; for max-utilization, the cost.
+  // For the objective within the limit or the best peak; for max-utilization, the cost.
   std::optional<GoalSearch> main_;
   std::optional<GoalSearch> peak_;
   double peak_ambition_;

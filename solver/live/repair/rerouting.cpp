@@ -1,4 +1,4 @@
-#include "solver/live/repair/plan.h"
+#include "solver/live/repair/rerouting.h"
 
 #include "solver/live/repair/relief.h"
 #include "solver/live/repair/repair.h"
@@ -13,15 +13,16 @@ namespace {
 constexpr int kMostSafeAttempts = 5;
 
 // Returns the demands whose route may have changed, sorted.
-std::vector<DemandId> carry_out(const Network& network, const Policy& policy, const Plan& plan,
-                                const PlanTerms& terms, Routing& routing) {
-  std::vector<DemandId> changed = make_moves(network, plan.moves, routing);
+std::vector<DemandId> carry_out(const Network& network, const Policy& policy,
+                                const Rerouting& rerouting, const ReroutingTerms& terms,
+                                Routing& routing) {
+  std::vector<DemandId> changed = make_moves(network, rerouting.moves, routing);
   if (terms.outdated) {
     // The moves filled arcs to the brim for volumes that have changed since.
     relieve(network, policy, changed, {.held = terms.limits.held}, routing);
   }
   if (policy.sheds()) {
-    for (const DemandId id : plan.shed) {
+    for (const DemandId id : rerouting.shed) {
       if (routing[id].routed()) {
         routing.unroute(network, id, RouteState::kShed);
         changed.push_back(id);
@@ -37,14 +38,15 @@ std::vector<DemandId> carry_out(const Network& network, const Policy& policy, co
 
 // The same with only the moves that the terms' limits do not bar, or find unsafe.
 std::vector<DemandId> carry_out_what_is_safe(const Network& network, const Policy& policy,
-                                             Plan plan, const PlanTerms& terms, Routing& routing) {
-  std::erase_if(plan.moves, [&](const Move& move) {
+                                             Rerouting rerouting, const ReroutingTerms& terms,
+                                             Routing& routing) {
+  std::erase_if(rerouting.moves, [&](const Move& move) {
     const Route& route = routing[move.demand];
     return route.routed() && terms.limits.bars(move.demand, route.arcs, move.path);
   });
   for (int attempt = 0; attempt < kMostSafeAttempts; ++attempt) {
     Routing next = routing;
-    std::vector<DemandId> changed = carry_out(network, policy, plan, terms, next);
+    std::vector<DemandId> changed = carry_out(network, policy, rerouting, terms, next);
     const std::vector<DemandId> stuck = terms.limits.safe
                                             ? stuck_demands(network.graph(), routing, next, changed)
                                             : std::vector<DemandId>();
@@ -53,7 +55,7 @@ std::vector<DemandId> carry_out_what_is_safe(const Network& network, const Polic
       routing = std::move(next);
       return changed;
     }
-    std::erase_if(plan.moves,
+    std::erase_if(rerouting.moves,
                   [&](const Move& move) { return std::ranges::binary_search(stuck, move.demand); });
   }
   return {};
@@ -61,16 +63,16 @@ std::vector<DemandId> carry_out_what_is_safe(const Network& network, const Polic
 
 }  // namespace
 
-Plan plan_between(const Routing& from, const Routing& to) {
-  Plan plan;
+Rerouting rerouting_between(const Routing& from, const Routing& to) {
+  Rerouting rerouting;
   for (const DemandId id : to.slots()) {
     if (to[id].shed() && !from[id].shed()) {
-      plan.shed.push_back(id);
+      rerouting.shed.push_back(id);
     } else if (to[id].routed() && to[id].arcs != from[id].arcs) {
-      plan.moves.push_back({id, to[id].arcs});
+      rerouting.moves.push_back({id, to[id].arcs});
     }
   }
-  return plan;
+  return rerouting;
 }
 
 std::vector<DemandId> changed_routes(const Routing& from, const Routing& to) {
@@ -84,13 +86,14 @@ std::vector<DemandId> changed_routes(const Routing& from, const Routing& to) {
   return changed;
 }
 
-std::optional<Followed> follow(const Network& network, const Policy& policy, const Plan& plan,
-                               const PlanTerms& terms, Routing& routing) {
-  if (plan.empty()) {
+std::optional<Followed> follow(const Network& network, const Policy& policy,
+                               const Rerouting& rerouting, const ReroutingTerms& terms,
+                               Routing& routing) {
+  if (rerouting.empty()) {
     return std::nullopt;
   }
   Routing next = routing;
-  Followed followed{carry_out_what_is_safe(network, policy, plan, terms, next)};
+  Followed followed{carry_out_what_is_safe(network, policy, rerouting, terms, next)};
   for (const DemandId id : followed.changed) {
     const bool same_state = next[id].state == routing[id].state;
     followed.readmitted = followed.readmitted || !same_state;

@@ -1,4 +1,4 @@
-#include "solver/live/moves/calm.h"
+#include "solver/live/moves/choose_moves.h"
 
 #include <algorithm>
 

@@ -6,8 +6,8 @@ namespace fluxo {
 
 // One revision, between two restarts, as the background's searches see it. They share the problem,
 // and so can trade routings.
-struct Task {
-  Task(Snapshot snapshot, Team& team)
+struct LiveProblem {
+  LiveProblem(Snapshot snapshot, Team& team)
       : state(std::move(snapshot)),
         problem(std::make_shared<const Problem>(state->network, state->routing)),
         published(*problem, state->routing, team) {}

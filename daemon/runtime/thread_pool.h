@@ -13,12 +13,12 @@ void set_thread_priority(Priority priority);
 
 // Threads that run posted tasks, on Asio. With one thread it is a strand: its tasks run one at a
 // time, in order. The destructor finishes all that was posted.
-class Lane {
+class ThreadPool {
  public:
-  Lane(std::size_t threads, Priority priority);
-  ~Lane();
-  Lane(const Lane&) = delete;
-  Lane& operator=(const Lane&) = delete;
+  ThreadPool(std::size_t threads, Priority priority);
+  ~ThreadPool();
+  ThreadPool(const ThreadPool&) = delete;
+  ThreadPool& operator=(const ThreadPool&) = delete;
 
   // The task must not throw.
   void post(std::function<void()> task);

@@ -1,4 +1,4 @@
-#include "daemon/runtime/lane.h"
+#include "daemon/runtime/thread_pool.h"
 
 #include <thread>
 #include <vector>
@@ -17,14 +17,15 @@ void set_thread_priority(Priority priority) {
   setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), base + static_cast<int>(priority));
 }
 
-struct Lane::Threads {
+struct ThreadPool::Threads {
   boost::asio::io_context context;
   std::vector<std::jthread> runners;
   boost::asio::executor_work_guard<boost::asio::io_context::executor_type> open{
       context.get_executor()};
 };
 
-Lane::Lane(std::size_t threads, Priority priority) : threads_(std::make_unique<Threads>()) {
+ThreadPool::ThreadPool(std::size_t threads, Priority priority)
+    : threads_(std::make_unique<Threads>()) {
   for (std::size_t i = 0; i < threads; ++i) {
     threads_->runners.emplace_back([&context = threads_->context, priority] {
       set_thread_priority(priority);
@@ -33,12 +34,12 @@ Lane::Lane(std::size_t threads, Priority priority) : threads_(std::make_unique<T
   }
 }
 
-Lane::~Lane() {
+ThreadPool::~ThreadPool() {
   threads_->open.reset();
   threads_->runners.clear();
 }
 
-void Lane::post(std::function<void()> task) {
+void ThreadPool::post(std::function<void()> task) {
   boost::asio::post(threads_->context, std::move(task));
 }
 

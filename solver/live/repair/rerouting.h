@@ -10,7 +10,7 @@
 namespace fluxo {
 
 // What a search would change in a routing.
-struct Plan {
+struct Rerouting {
   // These may take shed demands back.
   std::vector<Move> moves;
   std::vector<DemandId> shed;
@@ -19,15 +19,15 @@ struct Plan {
 };
 
 // What turns one routing of a network into another.
-Plan plan_between(const Routing& from, const Routing& to);
+Rerouting rerouting_between(const Routing& from, const Routing& to);
 
 // The demands whose state, path or backup differs between two routings of a network.
 std::vector<DemandId> changed_routes(const Routing& from, const Routing& to);
 
-struct PlanTerms {
+struct ReroutingTerms {
   MoveLimits limits;
   double min_gain = 0;
-  // Whether the network has changed since the plan was made.
+  // Whether the network has changed since the rerouting was made.
   bool outdated = false;
   // Whether a demand that is carried may give way to one of its own priority.
   bool equals_give_way = false;
@@ -41,9 +41,10 @@ struct Followed {
   bool readmitted = false;
 };
 
-// Follows what is still valid of a plan, if that gains and keeps to the terms. Otherwise it leaves
-// the routing as it is, and returns none.
-std::optional<Followed> follow(const Network& network, const Policy& policy, const Plan& plan,
-                               const PlanTerms& terms, Routing& routing);
+// Follows what is still valid of a rerouting, if that gains and keeps to the terms. Otherwise it
+// leaves the routing as it is, and returns none.
+std::optional<Followed> follow(const Network& network, const Policy& policy,
+                               const Rerouting& rerouting, const ReroutingTerms& terms,
+                               Routing& routing);
 
 }  // namespace fluxo
