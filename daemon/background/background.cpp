@@ -5,33 +5,25 @@
 #include <malloc.h>
 #include <spdlog/spdlog.h>
 
+#include "daemon/background/errand_work.h"
 #include "daemon/background/live_front.h"
 #include "daemon/background/live_search.h"
+#include "daemon/background/schedule.h"
 #include "solver/live/moves/noise_gauge.h"
-#include "solver/live/shedding/admission.h"
 
 namespace fluxo {
 namespace {
 
-// While both have work, the live search gets this many seconds for each second of the front's,
-// after a head start in seconds.
-constexpr double kLiveShare = 2;
-constexpr double kHeadStart = 0.5;
-// After so many seconds of mending fronts, one gets to improve, whatever changes meanwhile.
-constexpr double kLongestMending = 0.5;
-// The longest that the search for room for shed demands keeps the others waiting.
-constexpr double kAdmissionSeconds = 5;
 constexpr std::chrono::seconds kTrimInterval{20};
 // After a failure, or as a standby, it looks again when the engine rings, or after this.
 constexpr std::chrono::seconds kLongestRest{5};
 
 }  // namespace
 
-// A change never interrupts the live search's first round, nor a front or a search for room that is
-// owed its turn, so that a steady stream of changes starves none of them.
-class Background::Schedule {
+// Keeps the searches, tells next_turn() how they stand, and does what it answers.
+class Background::Runner {
  public:
-  Schedule(Engine& engine, Alarm& alarm, std::size_t threads, std::stop_token closing)
+  Runner(Engine& engine, Alarm& alarm, std::size_t threads, std::stop_token closing)
       : engine_(&engine), alarm_(&alarm), team_(threads), closing_(std::move(closing)) {}
 
   void run() {
@@ -61,7 +53,7 @@ class Background::Schedule {
   void rest() {
     search_.reset();
     front_.reset();
-    live_.reset();
+    live_problem_.reset();
     alarm_->wait(seen_, Clock::now() + kLongestRest);
   }
 
@@ -77,133 +69,137 @@ class Background::Schedule {
       state = engine_->next_state();
     }
     follow(std::move(state));
-    const bool live_due = !live_->state->settled && !(search_ && search_->resting());
-    const bool front_due = !front_is_current() || !front_->settled() || !front_->published();
-    if (!live_due || !front_due) {
-      live_lead_ = 0;
-    }
+    const Agenda agenda = draw_up_agenda();
     const Clock::time_point start = Clock::now();
-    const Clock::time_point release = search_ ? search_->release() : Clock::time_point::max();
-    if (live_->admit_again <= start || (live_->admission_due && !(live_owed_ && live_due))) {
-      seek_room();
-    } else if (release <= start) {
-      search_->report();
-    } else if (live_due && live_lead_ < kHeadStart && !front_is_quick()) {
-      step_live();
-      live_lead_ += seconds_since(start);
-    } else if (front_due) {
-      step_front();
-      live_lead_ -= kLiveShare * seconds_since(start);
-    } else {
-      alarm_->wait(seen_, std::min(release, live_->admit_again));
+    const Turn turn = next_turn(agenda, ledger_, start);
+    ledger_.begin(agenda, turn);
+    carry_out(turn, start);
+  }
+
+  Agenda draw_up_agenda() {
+    const State& state = *live_problem_->state;
+    return {.errands = live_problem_->errands,
+            .search = {.started = search_.has_value(),
+                       .due = !state.settled && !(search_ && search_->resting()),
+                       .release = search_ ? search_->release() : Clock::time_point::max()},
+            .front = {.exists = front_ != nullptr,
+                      .current = front_is_current(),
+                      .finished = front_ && front_->settled() && front_->published(),
+                      .mendable = [this] { return front_is_mendable(); }},
+            .fits = state.summary.fits()};
+  }
+
+  void carry_out(const Turn& turn, Clock::time_point start) {
+    const std::stop_token interrupt = turn.interruptible ? alarm_->arm(seen_) : closing_;
+    switch (turn.work) {
+      case Work::kErrand:
+        run_errand(turn.errand, interrupt);
+        break;
+      case Work::kReport:
+        search_->report();
+        break;
+      case Work::kStepSearch:
+        step_search(interrupt);
+        ledger_.stepped_search(seconds_since(start));
+        break;
+      case Work::kBeginFront:
+        begin_front(interrupt);
+        ledger_.worked_on_front(seconds_since(start));
+        break;
+      case Work::kStepFront:
+        step_front(interrupt);
+        ledger_.worked_on_front(seconds_since(start));
+        break;
+      case Work::kSleep:
+        alarm_->wait(seen_, turn.until);
+        break;
     }
   }
 
   void follow(Snapshot state) {
-    const bool outdated = !live_ || !live_->answers(*state);
+    const bool outdated = !live_problem_ || !live_problem_->answers(*state);
     if (outdated || state->settled) {
-      drop_live();
+      drop_search();
     }
     if (outdated) {
-      LiveProblem::Waits waits = live_ ? live_->waits : LiveProblem::Waits();
-      const bool same_revision = live_ && live_->state->revision == state->revision;
-      if (!same_revision) {
-        noise_ = gauge_.observe(state->network, state->policy);
-        waits.for_choice = waits.for_choice || gauge_.changed();
-      }
-      const bool may_admit = state->summary.shed_demands > 0 && !state->settled &&
-                             state->moves_left() != 0 && admitted_ != state->revision;
-      const Clock::time_point admit_again =
-          same_revision ? live_->admit_again : Clock::time_point::max();
-      std::vector<DemandId> moved = same_revision ? live_->moved : state->first_moves;
-      live_ = std::make_shared<LiveProblem>(std::move(state), team_);
-      live_->admit_again = admit_again;
-      live_->waits = waits;
-      live_->moved = std::move(moved);
-      live_->noise = noise_;
-      live_->admission_due = may_admit;
+      live_problem_ = problem_of(std::move(state));
       drift_.reset();
     }
   }
 
-  void drop_live() {
+  // With what it keeps of the problem before it.
+  std::shared_ptr<LiveProblem> problem_of(Snapshot snapshot) {
+    auto next = std::make_shared<LiveProblem>(std::move(snapshot), team_);
+    const State& state = *next->state;
+    next->waits = live_problem_ ? live_problem_->waits : Waits();
+    if (live_problem_ && live_problem_->state->revision == state.revision) {
+      next->noise = live_problem_->noise;
+      next->moved = live_problem_->moved;
+      next->errands = live_problem_->errands;
+    } else {
+      next->noise = gauge_.observe(state.network, state.policy);
+      next->moved = state.first_moves;
+      next->waits.for_choice = next->waits.for_choice || gauge_.changed();
+    }
+    for (const Errand errand : kErrands) {
+      next->errands[errand].due = calls_for(state, errand) && last_run_[errand] != state.revision;
+    }
+    return next;
+  }
+
+  void drop_search() {
     if (search_) {
       warm_start_ = search_->warm_start();
       search_.reset();
     }
   }
 
-  void seek_room() {
-    const Snapshot state = live_->state;
-    const std::stop_token interrupt = admission_owed_ ? closing_ : alarm_->arm(seen_);
-    Budget budget{Deadline(interrupt).within(kAdmissionSeconds)};
-    const Flaps::Hold hold = state->flaps.held(state->network, Clock::now());
-    const AdmissionTerms terms{{.max_moves = state->moves_left(), .held = hold.arcs, .safe = true},
-                               std::max(state->policy.min_gain, noise_),
-                               state->revision};
-    const Admission admission =
-        admit(state->network, state->policy, state->routing,
-              Claims(state->network, &state->routing), terms, team_, budget);
-    admission_owed_ = interrupt.stop_requested();
-    admitted_ = state->revision;
-    live_->admission_due = false;
-    const bool may_gain = admission.routing.tally().shed_demands > 0 && state->moves_left() != 0;
-    live_->admit_again = may_gain ? hold.until : Clock::time_point::max();
-    live_owed_ = true;
-    drop_live();
-    Proposal proposal{state->revision, rerouting_between(state->routing, admission.routing),
-                      state->proof, false, state->restarts};
-    proposal.proof.must_shed = admission.must_shed;
-    if (Snapshot after = engine_->propose(proposal); live_->answers(*after)) {
-      live_->state = std::move(after);
+  void run_errand(Errand errand, const std::stop_token& interrupt) {
+    const ErrandResult result = find_proposal(errand, *live_problem_, team_, Deadline(interrupt));
+    ledger_.ran_errand(errand, interrupt.stop_requested());
+    last_run_[errand] = live_problem_->state->revision;
+    live_problem_->errands[errand] = {.due = false, .again = result.again};
+    drop_search();
+    if (Snapshot after = engine_->propose(result.proposal); live_problem_->answers(*after)) {
+      live_problem_->state = std::move(after);
     }
   }
 
-  bool front_is_current() const { return front_ && &front_->live() == live_.get(); }
+  bool front_is_current() const { return front_ && &front_->live() == live_problem_.get(); }
 
   double drift() {
     if (!drift_) {
-      drift_ = drift_between(front_->search().problem(), *live_->problem);
+      drift_ = drift_between(front_->search().problem(), *live_problem_->problem);
     }
     return *drift_;
   }
 
-  // Whether the live routing is in good order, and mending the last front would give the next.
-  bool front_is_quick() {
-    return search_ && live_lead_ > 0 && live_->state->summary.fits() && front_ &&
-           !front_is_current() && !front_owed_ &&
-           front_->search().suits(drift(), live_->state->policy);
-  }
+  bool front_is_mendable() { return front_->search().suits(drift(), live_problem_->state->policy); }
 
-  void step_live() {
-    live_owed_ = false;
-    const bool first = !search_;
-    if (first) {
-      search_.emplace(*engine_, live_, warm_start_, team_, closing_);
+  void step_search(const std::stop_token& interrupt) {
+    if (!search_) {
+      search_.emplace(*engine_, live_problem_, warm_start_, team_, closing_);
     }
-    search_->step(first ? closing_ : alarm_->arm(seen_));
+    search_->step(interrupt);
     trade();
   }
 
-  void step_front() {
-    if (!front_ || (!front_is_current() && !front_owed_)) {
-      begin_front();
-    } else if (front_->step(front_owed_ ? closing_ : alarm_->arm(seen_)) && front_->published()) {
-      front_owed_ = false;
-      mending_ = 0;
-    }
-    trade();
-  }
-
-  void begin_front() {
+  void begin_front(const std::stop_token& interrupt) {
     const Clock::time_point start = Clock::now();
-    auto next = std::make_unique<LiveFront>(engine_->feed(), live_, team_);
+    auto next = std::make_unique<LiveFront>(engine_->feed(), live_problem_, team_);
     if (front_) {
-      next->inherit(*front_, drift(), closing_);
-      front_owed_ = !next->settled() && (!front_->published() || mending_ > kLongestMending);
-      mending_ += seconds_since(start);
+      next->inherit(*front_, drift(), interrupt);
+      ledger_.mended_front(front_->published(), next->settled(), seconds_since(start));
     }
     front_ = std::move(next);
+    trade();
+  }
+
+  void step_front(const std::stop_token& interrupt) {
+    if (front_->step(interrupt) && front_->published()) {
+      ledger_.improved_front();
+    }
+    trade();
   }
 
   // Each search gets the other's best.
@@ -211,7 +207,7 @@ class Background::Schedule {
     if (!search_ || !front_is_current()) {
       return;
     }
-    if (!live_->state->settled) {
+    if (!live_problem_->state->settled) {
       search_->offer(front_->best(), front_->settled());
     }
     front_->offer(search_->best());
@@ -223,26 +219,16 @@ class Background::Schedule {
   std::stop_token closing_;
   std::uint64_t seen_ = 0;
   Clock::time_point trimmed_ = Clock::now();
-  std::shared_ptr<LiveProblem> live_;
+  TurnLedger ledger_;
+  std::shared_ptr<LiveProblem> live_problem_;
   NoiseGauge gauge_;
-  double noise_ = 0;
-  // The last revision in which room was sought for shed demands, and whether a change cut that
-  // short.
-  std::optional<std::uint64_t> admitted_;
-  bool admission_owed_ = false;
-  // Whether the live search has had no turn since.
-  bool live_owed_ = false;
+  // The revision in which each errand last ran.
+  PerErrand<std::optional<std::uint64_t>> last_run_;
   std::optional<LiveSearch> search_;
   WarmStart warm_start_;
-  // How far, in seconds, the live search is ahead of its share.
-  double live_lead_ = 0;
   std::unique_ptr<LiveFront> front_;
   // From the front's problem to the live one.
   std::optional<double> drift_;
-  // Whether the front goes on until it has published a gain, even if it is outdated by then.
-  bool front_owed_ = false;
-  // The seconds spent on mending fronts since one last gained.
-  double mending_ = 0;
 };
 
 Background::Background(Engine& engine, std::size_t threads)
@@ -250,7 +236,7 @@ Background::Background(Engine& engine, std::size_t threads)
       subscription_(engine.listen_for_revisions([alarm = alarm_] { alarm->ring(); })),
       thread_([this, &engine, threads](const std::stop_token& closing) {
         set_thread_priority(Priority::kBackground);
-        Schedule(engine, *alarm_, threads, closing).run();
+        Runner(engine, *alarm_, threads, closing).run();
       }) {}
 
 Background::~Background() {

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <condition_variable>
 #include <memory>
-#include <mutex>
 #include <thread>
 
 #include "daemon/engine/engine.h"
@@ -20,7 +18,7 @@ class Background {
   Background& operator=(const Background&) = delete;
 
  private:
-  class Schedule;
+  class Runner;
 
   std::shared_ptr<Alarm> alarm_;
   Signal::Subscription subscription_;

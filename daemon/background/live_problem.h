@@ -1,5 +1,7 @@
 #pragma once
 
+#include "daemon/background/errand.h"
+#include "daemon/background/readiness.h"
 #include "daemon/state/feed.h"
 
 namespace fluxo {
@@ -24,18 +26,8 @@ struct LiveProblem {
   double noise = 0;
   // The demands that have made a move that was not forced in this revision, sorted.
   std::vector<DemandId> moved;
-  // What lasts from one revision to the next: since when the live searches have held their moves
-  // back, and since when they have had a gain that may be a swing of the noise.
-  struct Waits {
-    std::optional<Clock::time_point> for_search;
-    std::optional<Clock::time_point> for_noise;
-    // Whether a change that is more than small steps of volumes has had no choice of moves yet.
-    bool for_choice = false;
-  } waits;
-  // Whether a search for room for the demands that are shed is still to come.
-  bool admission_due = false;
-  // When the hold on an arc ends that may have kept that search from finding room.
-  Clock::time_point admit_again = Clock::time_point::max();
+  Waits waits;
+  PerErrand<ErrandStatus> errands;
 };
 
 }  // namespace fluxo

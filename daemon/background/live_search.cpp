@@ -7,23 +7,6 @@ namespace {
 constexpr double kNarrowerGap = 0.7;
 // Gains are published, and the front gets its turn, only between rounds.
 constexpr std::uint64_t kMostKicksPerRound = 200'000;
-
-// The search's best is ready once so many rounds in a row have gained less than this share, or the
-// bound shows that no more is left.
-constexpr double kNotableLiveGain = 3e-4;
-constexpr int kQuietRounds = 4;
-// Rounds for the peak and for what breaks its ties take turns.
-constexpr int kQuietPeakRounds = 10;
-// Seconds until an overload is relieved by single moves, and until any hot arc is, by whatever has
-// been found.
-constexpr double kReliefWait = 0.02;
-constexpr double kLongestHotWait = 0.3;
-// While changes keep cutting the search short, what it has is published after so many seconds.
-constexpr double kLongestWait = 0.15;
-// The peak swings with the noise on a few demands, which a sum averages out. So a gain in it of up
-// to this many times the noise must last for a while.
-constexpr double kNoisyPeakSwing = 3;
-constexpr std::chrono::milliseconds kSwingWait{1500};
 // A demand moves a second time in one revision only for more than this relative gain.
 constexpr double kWorthMovingAgain = 0.01;
 
@@ -35,15 +18,12 @@ LiveSearch::LiveSearch(Engine& engine, std::shared_ptr<LiveProblem> live,
       live_(std::move(live)),
       abandon_(std::move(abandon)),
       search_(live_->published, live_->state->policy, team, live_->state->revision, warm_start),
-      milestone_(search_.figures()) {
-  live_->waits.for_search = live_->waits.for_search.value_or(start_);
-}
+      judge_(live_->waits, search_.figures(), Clock::now()) {}
 
 void LiveSearch::step(const std::stop_token& interrupt) {
   Budget budget{Deadline(interrupt), kMostKicksPerRound};
   search_.step(budget);
-  interrupted_ = interrupt.stop_requested();
-  note_progress();
+  judge_.note_round(live_->state->policy, search_.figures(), interrupt.stop_requested());
   report();
 }
 
@@ -61,53 +41,19 @@ bool LiveSearch::worth_telling(const Proof& proof) const {
          then.gap().value_or(kInfinity) < kNarrowerGap * now.gap().value_or(kInfinity);
 }
 
-void LiveSearch::note_progress() {
-  ++quiet_rounds_;
-  if (gain(live_->state->policy, search_.figures(), milestone_, live_->waits.for_choice ? 1 : 0) >
-      kNotableLiveGain) {
-    milestone_ = search_.figures();
-    quiet_rounds_ = 0;
-  }
-}
-
-std::optional<Clock::time_point> LiveSearch::end_of_swing() {
-  std::optional<Clock::time_point>& since = live_->waits.for_noise;
-  if (live_->noise == 0 || !live_->state->policy.minimises_peak() ||
-      !gains(search_.figures(), least_gain())) {
-    if (interrupted_ || readiness() == Readiness::kAll) {
-      since.reset();
-    }
-    return std::nullopt;
-  }
-  since = since.value_or(Clock::now());
-  const bool swing = !gains(search_.figures(), kNoisyPeakSwing * live_->noise);
-  return swing && Clock::now() < *since + kSwingWait ? std::optional(*since + kSwingWait)
-                                                     : std::nullopt;
-}
-
-LiveSearch::Readiness LiveSearch::readiness() const {
+Prospect LiveSearch::prospect() const {
   const State& state = *live_->state;
-  const double waited = live_->waits.for_search ? seconds_since(*live_->waits.for_search) : 0;
   const Figures& best = search_.figures();
-  const bool urgent = best.overload < (1 - kNotableLiveGain) * state.summary.overload ||
-                      best.hot_arcs < state.summary.hot_arcs;
-  // Under a stream of changes, the search may be cut short or simply outdated.
-  const bool overdue = (interrupted_ || live_->waits.for_search < start_) && waited > kLongestWait;
-  // A ceiling can wait longer than an overload.
-  const bool due = interrupted_ || waited > (state.summary.fits() ? kLongestHotWait : kReliefWait);
-  // A limited budget is better spent on the search's moves than on single ones.
-  const bool limited = state.policy.max_moves.has_value();
-  if (quiet_rounds_ >= (state.policy.minimises_peak() ? kQuietPeakRounds : kQuietRounds) ||
-      search_.settled() || !search_.may_beat(search_.figures(), kNotableLiveGain) || overdue ||
-      (urgent && (limited ? due : relieved_ && waited > kLongestHotWait))) {
-    return Readiness::kAll;
-  }
-  return state.summary.hot_arcs > 0 && due && !limited ? Readiness::kRelief : Readiness::kNone;
+  return {.policy = state.policy,
+          .published = state.summary,
+          .best = best,
+          .gain = worth(state.policy, best, published()),
+          .noise = live_->noise,
+          .exhausted = search_.settled() || !search_.may_beat(best, kNotableLiveGain)};
 }
 
-std::optional<Assignment> LiveSearch::choose(MoveLimits limits) {
+std::optional<Assignment> LiveSearch::choose(MoveLimits limits, Readiness ready) {
   const Policy& policy = live_->state->policy;
-  const Readiness ready = readiness();
   if (ready == Readiness::kAll) {
     live_->waits.for_search.reset();
   }
@@ -122,9 +68,9 @@ std::optional<Assignment> LiveSearch::choose(MoveLimits limits) {
                                                         : std::nullopt;
   };
   if (ready == Readiness::kRelief) {
-    return std::exchange(relieved_, true)
-               ? std::nullopt
-               : if_it_gains(choose_relief(live_->published, policy, limits, deadline));
+    return judge_.try_relief()
+               ? if_it_gains(choose_relief(live_->published, policy, limits, deadline))
+               : std::nullopt;
   }
   // At the very peak, cost hangs on the search's luck, which a small change is no reason to chase.
   limits.ties_pay = live_->waits.for_choice;
@@ -165,8 +111,10 @@ bool LiveSearch::report_once() {
                           .price = move_price(state->policy, *live_->problem),
                           .safe = true,
                           .staying = live_->moved};
-  const std::optional<Clock::time_point> swing_end = end_of_swing();
-  std::optional<Assignment> next = swing_end ? std::nullopt : choose(limits);
+  const Prospect found = prospect();
+  const std::optional<Clock::time_point> swing_end = judge_.end_of_swing(found, Clock::now());
+  std::optional<Assignment> next =
+      swing_end ? std::nullopt : choose(limits, judge_.readiness(found, Clock::now()));
   Proposal proposal{
       .revision = state->revision, .proof = search_.proof(), .restarts = state->restarts};
   proposal.proof.must_shed = state->proof.must_shed;
@@ -187,7 +135,7 @@ bool LiveSearch::report_once() {
   release_ =
       held_back ? std::min(hold.until, swing_end.value_or(hold.until)) : Clock::time_point::max();
   proposal.settled = resting_ && !next && (!may_move || offers_ended_) && !held_back &&
-                     !live_->admission_due && live_->admit_again == Clock::time_point::max();
+                     !any_pending(live_->errands);
   const bool news =
       next || proposal.settled || (resting_ && !was_resting) || worth_telling(proposal.proof);
   if (abandon_.stop_requested() || !news) {

@@ -8,8 +8,7 @@
 namespace fluxo {
 
 // The search for a better routing of one revision, which proposes what it finds to the engine. Once
-// `abandon` is set, it proposes nothing. It holds its moves back until it has stopped gaining
-// notably, so that it need not take them back, and meanwhile only relieves hot arcs.
+// `abandon` is set, it proposes nothing. A ReadinessJudge tells it when to propose moves.
 class LiveSearch {
  public:
   // Borrows the engine and the team. It keeps the problem up to date with what it publishes.
@@ -33,36 +32,24 @@ class LiveSearch {
   void report();
 
  private:
-  // Which moves the search's best is good for.
-  enum class Readiness : std::uint8_t { kNone, kRelief, kAll };
-
   double least_gain() const { return std::max(live_->state->policy.min_gain, live_->noise); }
   bool gains(const Figures& figures, double min_gain) const {
     return worth(live_->state->policy, figures, published()) > min_gain;
   }
   Figures published() const { return live_->published.figures(live_->state->policy); }
-  Readiness readiness() const;
-  void note_progress();
-  // Until when its gain may be a swing of the noise. None if it has none, or it is real.
-  std::optional<Clock::time_point> end_of_swing();
+  Prospect prospect() const;
   // Returns whether it has published moves.
   bool report_once();
-  std::optional<Assignment> choose(MoveLimits limits);
+  std::optional<Assignment> choose(MoveLimits limits, Readiness ready);
   bool worth_telling(const Proof& proof) const;
 
   Engine* engine_;
   std::shared_ptr<LiveProblem> live_;
   std::stop_token abandon_;
   PolicySearch search_;
+  ReadinessJudge judge_;
   // The search's figures, the held arcs and its readiness, when moves were last chosen from it.
   std::optional<std::tuple<Figures, ArcSet, Readiness>> considered_;
-  Clock::time_point start_ = Clock::now();
-  bool interrupted_ = false;
-  // Whether single moves have been tried on the hot arcs.
-  bool relieved_ = false;
-  // The last notable gain, and the rounds since.
-  Figures milestone_;
-  int quiet_rounds_ = 0;
   Clock::time_point release_ = Clock::time_point::max();
   bool resting_ = false;
   bool offers_ended_ = false;

@@ -1,0 +1,49 @@
+#include "daemon/background/errand_work.h"
+
+#include "solver/live/shedding/admission.h"
+
+namespace fluxo {
+namespace {
+
+// The longest that the search for room for shed demands keeps the others waiting.
+constexpr double kAdmissionSeconds = 5;
+
+ErrandResult seek_room(const LiveProblem& live, Team& team, const Deadline& deadline) {
+  const State& state = *live.state;
+  Budget budget{deadline.within(kAdmissionSeconds)};
+  const Flaps::Hold hold = state.flaps.held(state.network, Clock::now());
+  const AdmissionTerms terms{{.max_moves = state.moves_left(), .held = hold.arcs, .safe = true},
+                             std::max(state.policy.min_gain, live.noise),
+                             state.revision};
+  const Admission admission = admit(state.network, state.policy, state.routing,
+                                    Claims(state.network, &state.routing), terms, team, budget);
+  Proposal proposal{state.revision, rerouting_between(state.routing, admission.routing),
+                    state.proof, false, state.restarts};
+  proposal.proof.must_shed = admission.must_shed;
+  const bool may_gain = admission.routing.tally().shed_demands > 0 && state.moves_left() != 0;
+  return {std::move(proposal), may_gain ? hold.until : Clock::time_point::max()};
+}
+
+}  // namespace
+
+bool calls_for(const State& state, Errand errand) {
+  if (state.settled || state.moves_left() == 0) {
+    return false;
+  }
+  switch (errand) {
+    case Errand::kSeekRoom:
+      return state.summary.shed_demands > 0;
+  }
+  return false;
+}
+
+ErrandResult find_proposal(Errand errand, const LiveProblem& live, Team& team,
+                           const Deadline& deadline) {
+  switch (errand) {
+    case Errand::kSeekRoom:
+      return seek_room(live, team, deadline);
+  }
+  return {};
+}
+
+}  // namespace fluxo
