@@ -9,6 +9,7 @@
 
 #include "daemon/edits/reversal.h"
 #include "daemon/state/feed.h"
+#include "daemon/store/history.h"
 #include "solver/live/repair/rerouting.h"
 #include "solver/live/rollout/detours.h"
 
