@@ -1,23 +1,12 @@
 #include "solver/search/strategy/search.h"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
-#include "solver/bound/bottleneck.h"
 #include "solver/search/strategy/exhaustive.h"
 
 namespace fluxo {
 namespace {
-
-// The search has settled once it has gone without this relative gain for so many rounds, and for so
-// many kicks per commodity with a choice.
-constexpr double kNotableGain = 1e-4;
-constexpr std::uint64_t kPatienceRounds = 6;
-constexpr std::uint64_t kPatienceKicks = 1500;
-constexpr std::uint64_t kMostPatienceKicks = 1'000'000;
-// Below this gap there is less to wait for, and the kicks fall in proportion.
-constexpr double kFullPatienceGap = 2e-3;
 
 // By then the best so far prunes well, and the ordinary bound is known.
 constexpr std::uint64_t kExhaustiveStep = 2;
@@ -37,38 +26,29 @@ constexpr std::uint64_t kStepsPerDoubtfulRound = 5;
 constexpr double kFirstAmbition = 0.5;
 constexpr double kLeastAmbition = 1e-4;
 
-}  // namespace
-
-PerArc<double> renamed(const PerArc<double>& prices, const Arcs& old_arcs, const Arcs& arcs) {
-  PerArc<double> result(prices.empty() ? 0 : arcs.slot_count());
-  if (!prices.empty()) {
-    arcs.for_each([&](ArcId id, const Arc& arc) {
-      const std::optional<ArcId> old = old_arcs.find(arc.name);
-      result[id] = old ? prices[*old] : 0;
-    });
-  }
-  return result;
+Policy without_congestion_ceiling(Policy policy) {
+  policy.congestion_ceiling.reset();
+  return policy;
 }
 
-Search::Search(const Assignment& start, Policy policy, Team& team, std::uint64_t seed,
+}  // namespace
+
+Search::Search(const Assignment& start, const Policy& policy, Team& team, std::uint64_t seed,
                const WarmStart& warm_start)
-    : policy_(std::move(policy)),
+    : policy_(without_congestion_ceiling(policy)),
       team_(&team),
       random_(seed),
       incumbent_(start, policy_),
+      prover_(policy_, start.problem()),
+      patience_(figures()),
       peak_ambition_(kFirstAmbition),
-      later_(policy_, team, Random(seed).fork().fork()),
-      milestone_(figures()) {
+      later_(policy, team, Random(seed).fork().fork()) {
   const Problem& problem = start.problem();
   const bool warm = warm_start.objective == policy_.objective &&
                     warm_start.congestion_weight == policy_.congestion_weight();
   if (warm) {
     warm_prices_ = renamed(warm_start.prices, warm_start.arcs, problem.network().arcs());
     warm_peak_prices_ = renamed(warm_start.peak_prices, warm_start.arcs, problem.network().arcs());
-  }
-  policy_.congestion_ceiling.reset();
-  if (problem.size() == 0) {
-    proof_.bound = 0;
   }
 }
 
@@ -96,11 +76,8 @@ PerArc<double> Search::prices() const {
 }
 
 void Search::offer(const Assignment& candidate) {
-  if (incumbent_.offer(candidate, policy_, *team_) &&
-      better(policy_, figures(), milestone_, kNotableGain)) {
-    milestone_ = figures();
-    milestone_kicks_ = kicks();
-    milestone_step_ = steps_;
+  if (incumbent_.offer(candidate, policy_, *team_)) {
+    patience_.note(policy_, figures(), {steps_, kicks()});
   }
 }
 
@@ -111,8 +88,7 @@ void Search::step(Budget& budget, const Observer& observer) {
   }
   if (const std::optional<Assignment> optimum = solve_exhaustively(best(), policy_)) {
     offer(*optimum);
-    record_optimum(policy_, figures(), proof_);
-    exhausted_ = true;
+    prover_.note_optimum(figures());
     if (observer) {
       observer(best());
     }
@@ -140,13 +116,14 @@ void Search::step_first_concerns(const Round& round) {
   const bool hopeful = early && !ceiling_unreachable();
   if (policy_.minimises_peak() || (figures().fits() && misses_ceiling() && !hopeful)) {
     step_peak(round);
-  } else if (!figures().fits() && !proof_.overloaded && !early) {
+  } else if (!figures().fits() && !proof().overloaded && !early) {
     step_unfit(round);
   } else {
     step_sum(figures().fits() || hopeful ? policy_.peak_limit() : kFitRatio, round);
   }
-  if (misses_ceiling() && !(figures().fits() ? ceiling_unreachable() : proof_.overloaded)) {
-    prove_peak(round.budget.deadline);
+  if (misses_ceiling() && !(figures().fits() ? ceiling_unreachable() : proof().overloaded)) {
+    prover_.bound_peak(main_.get(), best(), round.budget.deadline);
+    note_bounds();
   }
 }
 
@@ -194,7 +171,7 @@ GoalSearch& Search::main_search(const Goal& goal, Aim aim) {
     main_.reset();
   }
   if (!main_) {
-    main_.emplace(best(), goal, aim, *team_, random_.fork());
+    main_ = std::make_unique<GoalSearch>(best(), goal, aim, *team_, random_.fork());
     main_->relaxation().resume(warm_prices_);
   }
   main_->set_goal(goal);
@@ -202,43 +179,20 @@ GoalSearch& Search::main_search(const Goal& goal, Aim aim) {
 }
 
 void Search::note_bounds() {
-  for (const std::optional<GoalSearch>* search : {&peak_, &fit_}) {
-    if (*search) {
-      proof_.least_peak = std::max(proof_.least_peak, (*search)->relaxation().bound().value_or(0));
-    }
-  }
-  proof_.overloaded = proof_.overloaded || proof_.least_peak > kFitRatio;
-  if (policy_.minimises_peak()) {
-    proof_.bound = proof_.least_peak > 0 ? std::optional(proof_.least_peak) : std::nullopt;
-    return;
-  }
-  const std::optional<double> bound = main_ ? main_->relaxation().bound() : std::nullopt;
-  if (!bound) {
-    return;
-  }
-  proof_.bound = unlimited_bound_.value_or(0);
-  if (main_->goal().limit < kFitRatio) {
-    proof_.capped = {*bound, main_->goal().limit};
-  } else {
-    proof_.fitting_bound = *bound;
-    proof_.overload_price = main_->relaxation().excess_allowance();
-  }
+  prover_.note_bounds(main_.get(), {peak_.get(), fit_.get()});
 }
 
 void Search::step_sum(double limit, const Round& round) {
   const Problem& problem = best().problem();
   // The charges for narrow arcs would count unavoidable overload twice.
   const bool too_narrow =
-      proof_.overloaded && problem.largest_volume() > limit * problem.smallest_capacity();
+      proof().overloaded && problem.largest_volume() > limit * problem.smallest_capacity();
   const Goal goal =
       blend_goal(policy_.congestion, policy_.congestion_weight(), problem.largest_cost(), limit);
   GoalSearch& search = main_search(goal, too_narrow ? Aim::kOverloadedGoal : Aim::kGoal);
   run(search, round);
-  const std::optional<double> bound = search.relaxation().bound();
-  if (bound && !unlimited_bound_ && (!figures().fits() || limit < kFitRatio || *bound <= 0)) {
-    unlimited_bound_ = search.relaxation().unlimited_bound(round.budget.deadline);
-    note_bounds();
-  }
+  prover_.bound_without_limit(search, figures(), round.budget.deadline);
+  note_bounds();
 }
 
 // The objective crowds the cheap arcs, which can keep a hard problem from fitting. So rounds that
@@ -249,7 +203,7 @@ void Search::step_unfit(const Round& round) {
   if (fitting) {
     if (!fit_) {
       const Goal goal = peak_goal(kFitRatio * (1 - 1e-12), kFitHopPrice);
-      fit_.emplace(best(), goal, Aim::kLeastExcess, *team_, random_.fork());
+      fit_ = std::make_unique<GoalSearch>(best(), goal, Aim::kLeastExcess, *team_, random_.fork());
     }
     run(*fit_, round);
   } else {
@@ -266,9 +220,10 @@ void Search::step_unfit(const Round& round) {
 // Takes turns at lowering the peak, and at the next concern within the best peak.
 void Search::step_peak(const Round& round) {
   const double peak = figures().max_utilization;
-  const bool peak_open = proof_.least_peak < peak * (1 - kClosedGap);
+  const bool peak_open = proof().least_peak < peak * (1 - kClosedGap);
   // Ties are not worth breaking at a peak that is about to fall.
-  const bool peak_first = !peak_ || (!main_ && steps_ < kPatienceRounds && !peak_->relaxed(best()));
+  const bool peak_first =
+      !peak_ || (!main_ && steps_ < Patience::kRounds && !peak_->relaxed(best()));
   if (peak_open && (steps_ % 2 == 1 || peak_first)) {
     lower_peak(round);
   } else if (policy_.objective == Objective::kMaxUtilization) {
@@ -280,12 +235,13 @@ void Search::step_peak(const Round& round) {
 
 void Search::lower_peak(const Round& round) {
   if (!peak_) {
-    peak_.emplace(best(), peak_goal(kFitRatio), Aim::kPeak, *team_, random_.fork());
+    peak_ = std::make_unique<GoalSearch>(best(), peak_goal(kFitRatio), Aim::kPeak, *team_,
+                                         random_.fork());
     peak_->relaxation().resume(warm_peak_prices_);
   }
   const double peak = figures().max_utilization;
   const double enough = policy_.minimises_peak() ? 0 : policy_.peak_limit() * (1 - 1e-12);
-  const double aim = std::max(enough, peak - peak_ambition_ * (peak - proof_.least_peak));
+  const double aim = std::max(enough, peak - peak_ambition_ * (peak - proof().least_peak));
   peak_->set_goal(peak_goal(aim, 0));
   run(*peak_, round);
   if (figures().max_utilization <= aim || peak_ambition_ <= kLeastAmbition) {
@@ -295,42 +251,8 @@ void Search::lower_peak(const Round& round) {
   }
 }
 
-void Search::prove_peak(const Deadline& deadline) {
-  if (!std::exchange(widths_checked_, true)) {
-    for (const double limit : {policy_.peak_limit(), kFitRatio}) {
-      if (proof_.least_peak <= limit && has_oversized_commodity(best(), limit, deadline)) {
-        proof_.least_peak = std::nextafter(limit, kInfinity);
-      }
-    }
-  }
-  if (main_ && !policy_.minimises_peak()) {
-    // The margin covers rounding.
-    const double proved = main_->relaxation().proved_peak(deadline) * (1 - 1e-12);
-    proof_.least_peak = std::max(proof_.least_peak, proved);
-  }
-  note_bounds();
-}
-
 bool Search::may_beat(const Figures& other, double min_gain) const {
-  if (best().problem().size() == 0) {
-    return false;
-  }
-  if (exhausted_) {
-    return better(policy_, figures(), other, min_gain);
-  }
-  const double share = 1 - std::max(min_gain, kClosedGap);
-  const Summary summary = summarize(policy_, other, proof_);
-  if (summary.lower_bound.value_or(-1) < summary.objective_value * share) {
-    return true;
-  }
-  // No bound speaks of the later concerns.
-  if (other.max_utilization > policy_.peak_limit() || policy_.objective == Objective::kBalance) {
-    return true;
-  }
-  // What is left is the cost that breaks ties at the peak.
-  return policy_.minimises_peak() &&
-         (!main_ || main_->goal().limit < other.max_utilization ||
-          main_->relaxation().bound().value_or(-1) < other.cost * share);
+  return prover_.may_beat(other, min_gain, main_.get());
 }
 
 bool Search::optimal() const {
@@ -338,7 +260,7 @@ bool Search::optimal() const {
 }
 
 bool Search::bound_settled() const {
-  const std::optional<GoalSearch>& bounding = policy_.minimises_peak() ? peak_ : main_;
+  const std::unique_ptr<GoalSearch>& bounding = policy_.minimises_peak() ? peak_ : main_;
   return optimal() || (bounding && bounding->relaxed(best())) ||
          summary().gap().value_or(1) < policy_.min_gain;
 }
@@ -352,11 +274,7 @@ bool Search::settled() const {
   const std::size_t choices = std::max(main_ ? main_->choices() : 0, peak_ ? peak_->choices() : 0);
   const double gap =
       !misses_ceiling() && !policy_.minimises_peak() ? summary().gap().value_or(1) : 1;
-  const auto patience = static_cast<std::uint64_t>(
-      std::clamp(gap / kFullPatienceGap, 0.0, 1.0) *
-      static_cast<double>(std::min(kPatienceKicks * choices, kMostPatienceKicks)));
-  return optimal() || (steps_ - milestone_step_ >= kPatienceRounds * (peak_ ? 2 : 1) &&
-                       kicks() - milestone_kicks_ >= patience);
+  return optimal() || patience_.spent({steps_, kicks()}, {choices, gap, peak_ ? 2U : 1U});
 }
 
 }  // namespace fluxo

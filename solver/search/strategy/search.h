@@ -1,33 +1,18 @@
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "solver/search/strategy/goal_search.h"
 #include "solver/search/strategy/incumbent.h"
 #include "solver/search/strategy/later_concerns.h"
+#include "solver/search/strategy/patience.h"
+#include "solver/search/strategy/prover.h"
+#include "solver/search/strategy/warm_start.h"
 
 namespace fluxo {
 
-// A gap below this is closed: the fit tolerance alone leaves one of about 1e-9.
-inline constexpr double kClosedGap = 1e-8;
-
-// The prices that a search ended with, from which a search of a like problem starts faster.
-struct WarmStart {
-  // Names the prices' arcs.
-  Arcs arcs;
-  Objective objective = Objective::kCost;
-  double congestion_weight = 0;
-  // Empty if there are none.
-  PerArc<double> prices;
-  PerArc<double> peak_prices;
-  // The blend that came nearest to a ceiling on congestion, if one was in the way.
-  std::optional<double> ceiling_weight;
-};
-
-// The prices of `old_arcs`, for the arcs of the same names. Empty if they are.
-PerArc<double> renamed(const PerArc<double>& prices, const Arcs& old_arcs, const Arcs& arcs);
-
-// The default search: it improves an assignment under a policy, round by round, and proves bounds.
+// The default search: it improves an assignment under a policy, round by round. It chooses the
+// goal of each round, and leaves the bounds to a Prover and the stopping to a Patience.
 class Search {
  public:
   // Is shown each routing that a round comes up with, once best() and proof() reflect it. For a
@@ -35,7 +20,7 @@ class Search {
   using Observer = std::function<void(const Assignment&)>;
 
   // Borrows the start's problem and the team. It ignores a ceiling on congestion: see PolicySearch.
-  Search(const Assignment& start, Policy policy, Team& team, std::uint64_t seed,
+  Search(const Assignment& start, const Policy& policy, Team& team, std::uint64_t seed,
          const WarmStart& warm_start = {});
 
   // One round, or as much of one as the budget allows. The observer may empty the budget.
@@ -49,8 +34,8 @@ class Search {
   // Never worse than the start.
   const Assignment& best() const { return incumbent_.assignment(); }
   const Figures& figures() const { return incumbent_.figures(); }
-  const Proof& proof() const { return proof_; }
-  Summary summary() const { return summarize(policy_, figures(), proof_); }
+  const Proof& proof() const { return prover_.proof(); }
+  Summary summary() const { return summarize(policy_, figures(), proof()); }
   WarmStart warm_start() const;
   // What one more unit of load on each arc would add to the objective, besides the arc's cost, if
   // demands could split. Empty before the first round.
@@ -85,35 +70,29 @@ class Search {
   void step_first_concerns(const Round& round);
   bool later_concerns_pressing() const;
   void step_later_concerns(const Round& round);
-  void prove_peak(const Deadline& deadline);
   bool misses_ceiling() const { return figures().max_utilization > policy_.peak_limit(); }
-  bool ceiling_unreachable() const { return proof_.rules_out(policy_.peak_limit()); }
+  bool ceiling_unreachable() const { return proof().rules_out(policy_.peak_limit()); }
 
   Policy policy_;
   Team* team_;
   Random random_;
   Incumbent incumbent_;
-  Proof proof_;
-  // Whether every routing has been tried.
-  bool exhausted_ = false;
+  Prover prover_;
+  Patience patience_;
   PerArc<double> warm_prices_;
   PerArc<double> warm_peak_prices_;
   // For the objective within the limit or the best peak; for max-utilization, the cost.
-  std::optional<GoalSearch> main_;
-  std::optional<GoalSearch> peak_;
+  std::unique_ptr<GoalSearch> main_;
+  // For the least peak.
+  std::unique_ptr<GoalSearch> peak_;
   double peak_ambition_;
-  std::optional<double> unlimited_bound_;
-  std::optional<GoalSearch> fit_;
+  // For the least overload, whatever the objective.
+  std::unique_ptr<GoalSearch> fit_;
   int fit_misses_ = 0;
-  bool widths_checked_ = false;
   LaterConcerns later_;
   std::uint64_t steps_ = 0;
   // Of the searches that main_ has replaced.
   std::uint64_t past_kicks_ = 0;
-  // The last gain worth the name.
-  Figures milestone_;
-  std::uint64_t milestone_kicks_ = 0;
-  std::uint64_t milestone_step_ = 0;
 };
 
 }  // namespace fluxo

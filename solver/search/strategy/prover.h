@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+
+#include "solver/search/strategy/goal_search.h"
+
+namespace fluxo {
+
+// A gap below this is closed: the fit tolerance alone leaves one of about 1e-9.
+inline constexpr double kClosedGap = 1e-8;
+
+// Turns what a search's relaxations have found into a Proof for its policy.
+class Prover {
+ public:
+  Prover(Policy policy, const Problem& problem);
+
+  const Proof& proof() const { return proof_; }
+
+  // Each of these takes the searches that exist, and null for the others.
+  void note_bounds(const GoalSearch* objective, std::initializer_list<const GoalSearch*> peaks);
+  // Bounds the routings that exceed the objective's limit too, if any such matter.
+  void bound_without_limit(GoalSearch& objective, const Figures& best, const Deadline& deadline);
+  // Looks for a proof that the ceiling, or capacity, is out of reach.
+  void bound_peak(GoalSearch* objective, const Assignment& best, const Deadline& deadline);
+  // For the best of all routings.
+  void note_optimum(const Figures& optimum);
+
+  // False once no routing can beat `other` by more than `min_gain`.
+  bool may_beat(const Figures& other, double min_gain, const GoalSearch* objective) const;
+
+ private:
+  Policy policy_;
+  bool has_commodities_;
+  Proof proof_;
+  std::optional<Figures> optimum_;
+  std::optional<double> unlimited_bound_;
+  bool widths_checked_ = false;
+};
+
+}  // namespace fluxo
