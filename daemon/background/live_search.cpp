@@ -149,9 +149,10 @@ bool LiveSearch::report_once() {
   }
   const bool moved = after->moves_spent != state->moves_spent;
   for (const Move& move : moved ? proposal.rerouting.moves : std::vector<Move>()) {
-    if (after->routing[move.demand].arcs == move.path) {
-      const CommodityId id = live_->problem->commodity(move.demand);
-      live_->published.assign(id, (*next)[id]);
+    if (after->routing[move.demand].installed.same_paths(move.to)) {
+      for (const CommodityId id : live_->problem->parts(move.demand)) {
+        live_->published.assign(id, (*next)[id]);
+      }
       live_->moved.push_back(move.demand);
     }
   }

@@ -109,8 +109,8 @@ Json demand_of(const State& state, DemandId id) {
           {"volume", demand.volume},
           {"routed", route.routed()},
           {"shed", route.shed()},
-          {"arcs", names(route.arcs)},
-          {"backup", names(route.backup_arcs())}};
+          {"arcs", names(route.installed.path())},
+          {"backup", names(route.installed.backup())}};
 }
 
 }  // namespace

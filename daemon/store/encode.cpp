@@ -82,11 +82,11 @@ std::size_t add_route_row(const State& state, DemandId id, store::v1::Record& re
   store::v1::RouteRow& row = *record.add_routes();
   row.set_slot(index(id));
   row.set_state(static_cast<std::uint32_t>(state.routing[id].state));
-  for (const ArcId arc : state.routing[id].arcs) {
+  for (const ArcId arc : state.routing[id].installed.path()) {
     row.add_arcs(index(arc));
   }
   row.set_stopgap(state.routing[id].awaits_reprotection);
-  for (const ArcId arc : state.routing[id].backup_arcs()) {
+  for (const ArcId arc : state.routing[id].installed.backup()) {
     row.add_backup_arcs(index(arc));
   }
   return row.ByteSizeLong();

@@ -82,10 +82,7 @@ Path path_of(const google::protobuf::RepeatedField<std::uint32_t>& slots) {
 Route element(const store::v1::RouteRow& row) {
   return {.state = known_value(row.state(), RouteState::kShed),
           .awaits_reprotection = row.stopgap(),
-          .arcs = SmallPath(path_of(row.arcs())),
-          .backup = row.backup_arcs().empty()
-                        ? nullptr
-                        : std::make_shared<const Path>(path_of(row.backup_arcs()))};
+          .installed = Installed(path_of(row.arcs())).with_backup(path_of(row.backup_arcs()))};
 }
 
 template <class Rows, class Id, class Element>
@@ -181,9 +178,10 @@ void put_route(State& state, DemandId id, const Route& route) {
   const auto is_path = [&](PathView path) {
     return state.network.graph().is_path(path, demand.source, demand.target);
   };
-  expect(route.routed() && is_path(route.arcs) && (!route.backup || is_path(*route.backup)),
+  expect(route.routed() && route.installed.all_paths(is_path) &&
+             (!route.has_backup() || is_path(route.installed.backup())),
          "a demand has no valid route");
-  state.routing.route(state.network, id, route.arcs, route.backup);
+  state.routing.route(state.network, id, route.installed);
   if (route.awaits_reprotection) {
     state.routing.mark_for_reprotection(id);
   }

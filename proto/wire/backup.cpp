@@ -34,10 +34,10 @@ Routing restored_routing(const Network& network, const v1::Routing& message) {
   };
   for (const v1::Route& route : message.routes()) {
     const DemandId id = demand_named(route.demand());
-    routing.route(network, id, restored_path(network, id, route.arcs()),
-                  route.backup_arcs().empty() ? nullptr
-                                              : std::make_shared<const Path>(restored_path(
-                                                    network, id, route.backup_arcs())));
+    const Path backup =
+        route.backup_arcs().empty() ? Path() : restored_path(network, id, route.backup_arcs());
+    routing.route(network, id,
+                  Installed(restored_path(network, id, route.arcs())).with_backup(backup));
   }
   // The repair works out the other reasons again.
   for (const v1::Unrouted& entry : message.unrouted()) {

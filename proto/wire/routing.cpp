@@ -97,10 +97,10 @@ std::size_t to_wire(const std::string& demand, RouteState reason, v1::Unrouted& 
 std::size_t to_wire(const Arcs& arcs, const std::string& demand, const Route& route,
                     v1::Route& message) {
   message.set_demand(demand);
-  for (const ArcId arc : route.arcs) {
+  for (const ArcId arc : route.installed.path()) {
     message.add_arcs(arcs[arc].name);
   }
-  for (const ArcId arc : route.backup_arcs()) {
+  for (const ArcId arc : route.installed.backup()) {
     message.add_backup_arcs(arcs[arc].name);
   }
   if (route.unprotected) {

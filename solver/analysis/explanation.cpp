@@ -30,9 +30,9 @@ class Explainer {
       explanation.obstacles = causes_of_no_route(*situation_, id_);
       return explanation;
     }
-    explanation.path = facts(route_->arcs);
-    if (route_->backup) {
-      explanation.backup = facts(*route_->backup);
+    explanation.path = facts(route_->installed.path());
+    if (route_->has_backup()) {
+      explanation.backup = facts(route_->installed.backup());
     }
     if (route_->unfit_backup()) {
       explanation.backup_obstacles = faults_of_backup(*situation_, id_);
@@ -64,7 +64,7 @@ class Explainer {
     return path;
   }
 
-  bool crosses(ArcId arc) const { return std::ranges::count(route_->arcs, arc) > 0; }
+  bool crosses(ArcId arc) const { return route_->footprint().share_on(arc) > 0; }
 
   bool enters_held(ArcId arc) const {
     return !crosses(arc) && std::ranges::binary_search(situation_->held, arc);
@@ -82,15 +82,15 @@ class Explainer {
     const Policy& policy = situation_->policy;
     Response response(graph, policy, placement_goal(policy, largest_cost(*network_, {&id_, 1})));
     Path path;
-    const bool gains = response.improve(Commodity::of(*demand_, id_), PathView(route_->arcs),
+    const bool gains = response.improve(Commodity::of(*demand_, id_), route_->installed.path(),
                                         situation_->routing.loads(graph), path) &&
-                       better(policy, figures_on(path), figures_on(route_->arcs));
+                       better(policy, figures_on(path), figures_on(route_->installed.path()));
     return gains ? std::optional(path) : std::nullopt;
   }
 
   void add_hold(Explanation& explanation) const {
     const std::optional<Path> path =
-        situation_->held.empty() || route_->arcs.empty() ? std::nullopt : better_path();
+        situation_->held.empty() || route_->installed.path().empty() ? std::nullopt : better_path();
     if (!path || std::ranges::none_of(*path, [&](ArcId arc) { return enters_held(arc); })) {
       return;
     }
@@ -123,8 +123,8 @@ class Explainer {
     std::vector<Obstacle> obstacles = rules_against(*situation_, id_, path);
     if (demand_->constraints && !demand_->constraints->pinned_arcs.empty() && !route_->pin_broken) {
       obstacles.push_back({Obstacle::Kind::kPin});
-    } else if (route_->backup && !ConstrainedFinder(network_->graph())
-                                      .has_backup(Commodity::of(*demand_, id_), path)) {
+    } else if (route_->has_backup() && !ConstrainedFinder(network_->graph())
+                                            .has_backup(Commodity::of(*demand_, id_), path)) {
       obstacles.push_back({Obstacle::Kind::kNoBackup});
     }
     const Policy& policy = situation_->policy;

@@ -184,9 +184,7 @@ std::vector<Obstacle> full_arcs(const Situation& situation, const Commodity& com
   PerArc<double> loads(network.graph().arc_count(), commodity.volume);
   network.demands().for_each([&](DemandId id, const Demand& other) {
     if (other.priority >= network.demands()[commodity.demand].priority) {
-      for (const ArcId arc : situation.routing[id].arcs) {
-        loads[arc] += other.volume;
-      }
+      situation.routing[id].footprint().add_to(loads, other.volume);
     }
   });
   return cut(network.graph(), commodity, [&](ArcId arc) -> std::optional<Obstacle> {
@@ -203,8 +201,8 @@ std::vector<Obstacle> full_arcs(const Situation& situation, const Commodity& com
 
 std::vector<Obstacle> rules_against(const Situation& situation, DemandId demand, PathView path) {
   const Network& network = situation.network;
-  const bool more_drains =
-      network.graph().drains(path) > network.graph().drains(situation.routing[demand].arcs);
+  const bool more_drains = situation.routing[demand].installed.all_paths(
+      [&](PathView own) { return network.graph().drains(path) > network.graph().drains(own); });
   std::vector<Obstacle> obstacles;
   for (const ArcId id : path) {
     const Arc& arc = network.arcs()[id];
@@ -229,7 +227,7 @@ std::vector<Obstacle> faults_of_backup(const Situation& situation, DemandId dema
   const Network& network = situation.network;
   const double volume = network.demands()[demand].volume;
   std::vector<Obstacle> faults;
-  for (const ArcId id : situation.routing[demand].backup_arcs()) {
+  for (const ArcId id : situation.routing[demand].installed.backup()) {
     const Arc& arc = network.arcs()[id];
     if (network.graph().narrow_arcs({&id, 1}, volume) > 0) {
       faults.push_back(

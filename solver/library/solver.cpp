@@ -83,8 +83,9 @@ Result solve(const Network& network, const Options& options) {
   for (std::size_t i = 0; i < result.routes.size(); ++i) {
     const fluxo::Route& route = solution.routing[id_at<DemandId>(i)];
     result.routes[i].routed = route.routed();
-    result.routes[i].arcs.resize(route.arcs.size());
-    std::ranges::transform(route.arcs, result.routes[i].arcs.begin(), index<ArcId>);
+    const PathView path = route.installed.path();
+    result.routes[i].arcs.resize(path.size());
+    std::ranges::transform(path, result.routes[i].arcs.begin(), index<ArcId>);
   }
   for (std::size_t i = 0; i < result.loads.size(); ++i) {
     result.loads[i] = solution.routing.load(id_at<ArcId>(i));

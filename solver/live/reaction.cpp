@@ -66,8 +66,8 @@ class FollowUp {
   // A drain should do no harm that a few moves would spare, and those should do none on the way.
   void make_room_for_drain() {
     Routing before = *routing_;
-    for (const auto& [id, path] : repaired_.drained) {
-      before.route(*network_, id, path);
+    for (const auto& [id, old] : repaired_.drained) {
+      before.route(*network_, id, old);
     }
     Routing eased = *routing_;
     const std::vector<DemandId> moved = relieve_all(*network_, *policy_, limits(), eased);

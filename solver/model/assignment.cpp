@@ -4,20 +4,41 @@
 #include <cassert>
 #include <numeric>
 
+#include "solver/model/change.h"
+
 namespace fluxo {
 namespace {
 
 // Fewer are not worth waking a thread for.
 constexpr std::size_t kLeastBlocksPerThread = 48;
 
+PathView path_in(const Routing& routing, const Problem& problem, CommodityId id, Path& buffer) {
+  const Installed& installed = routing[problem.demand(id)].installed;
+  if (!installed.split()) {
+    return problem.oriented(installed.path(), buffer);
+  }
+  // With the shares laid end to end, the part that has the commodity's middle.
+  double middle = problem.share(id) < 1 ? problem.share(id) / 2 : 0;
+  for (const CommodityId earlier : IdRange(problem.commodity(problem.demand(id)), id)) {
+    middle += problem.share(earlier);
+  }
+  for (const Part& part : installed.parts()) {
+    buffer.assign(part.arcs.begin(), part.arcs.end());
+    middle -= part.share;
+    if (middle < 0) {
+      break;
+    }
+  }
+  std::reverse(buffer.begin(), problem.reversed() ? buffer.end() : buffer.begin());
+  return buffer;
+}
+
 }  // namespace
 
 Assignment::Assignment(const Problem& problem, const Routing& routing, Team& team)
     : Assignment(
           problem,
-          [&](CommodityId id, Path& buffer) {
-            return problem.oriented(routing[problem.demand(id)].arcs, buffer);
-          },
+          [&](CommodityId id, Path& buffer) { return path_in(routing, problem, id, buffer); },
           nullptr, team) {}
 
 Assignment::Assignment(const Problem& problem, const PathOf& path_of, const Assignment* like,
@@ -192,18 +213,44 @@ std::vector<CommodityId> Assignment::differences(const Assignment& other) const 
   return result;
 }
 
+Installed Assignment::installed(DemandId demand) const {
+  Path buffer;
+  const IdRange<CommodityId> ids = problem_->parts(demand);
+  if (ids.size() == 1) {
+    return Installed(problem_->oriented((*this)[ids[0]], buffer));
+  }
+  std::vector<Part> parts;
+  for (const CommodityId id : ids) {
+    parts.push_back({problem_->share(id), SmallPath(problem_->oriented((*this)[id], buffer))});
+  }
+  return Installed(std::move(parts));
+}
+
+std::size_t Assignment::count_split_demands() const {
+  std::size_t count = 0;
+  for (const CommodityId id :
+       problem_->divided() ? problem_->commodities() : IdRange<CommodityId>()) {
+    const DemandId demand = problem_->demand(id);
+    const bool first_part = problem_->share(id) < 1 && problem_->commodity(demand) == id;
+    count += first_part && installed(demand).split() ? 1U : 0U;
+  }
+  return count;
+}
+
 std::vector<Move> Assignment::moves_from(const Assignment& base) const {
   std::vector<DemandId> demands;
   for (const CommodityId id : differences(base)) {
     demands.push_back(problem_->demand(id));
   }
-  std::ranges::sort(demands);
+  sort_unique(demands);
   std::vector<Move> moves;
   moves.reserve(demands.size());
-  Path buffer;
   for (const DemandId demand : demands) {
-    const PathView path = (*this)[problem_->commodity(demand)];
-    moves.push_back({demand, SmallPath(problem_->oriented(path, buffer))});
+    // Equal parts may only have changed places.
+    if (Installed to = installed(demand);
+        !problem_->divided() || !to.same_paths(base.installed(demand))) {
+      moves.push_back({demand, std::move(to)});
+    }
   }
   return moves;
 }

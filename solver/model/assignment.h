@@ -16,7 +16,8 @@ class Assignment {
   // Gives a commodity's path, which it may write to the buffer. Called from any thread.
   using PathOf = std::function<PathView(CommodityId, Path& buffer)>;
 
-  // Both borrow the problem. `routing` gives a valid path for each of its commodities.
+  // Both borrow the problem. `routing` carries each of its demands. A commodity takes the path of
+  // the part that it coincides with most, and a whole demand that of its largest.
   Assignment(const Problem& problem, const Routing& routing, Team& team);
   // Where its paths come out like those of `like`, which may be of another problem, it shares them.
   Assignment(const Problem& problem, const PathOf& path_of, const Assignment* like, Team& team);
@@ -59,7 +60,11 @@ class Assignment {
 
   // The commodities whose path in `other` is another.
   std::vector<CommodityId> differences(const Assignment& other) const;
-  // What turns `base` into this assignment, in the network's own terms.
+
+  // These three are in the network's own terms. The demand must have a commodity.
+  Installed installed(DemandId demand) const;
+  std::size_t count_split_demands() const;
+  // What turns `base` into this assignment.
   std::vector<Move> moves_from(const Assignment& base) const;
 
  private:

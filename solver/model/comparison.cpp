@@ -8,24 +8,26 @@ const Route& RoutingComparison::old_route(DemandId demand) const {
   return (*old_routing_)[old_network_->demands().namesake(network_->demands(), demand)];
 }
 
-bool RoutingComparison::same_arcs(PathView old_path, PathView path) const {
-  const bool same_topology = &old_network_->graph() == &network_->graph();
-  return std::ranges::equal(old_path, path, [&](ArcId a, ArcId b) {
-    return same_topology ? a == b : old_network_->arcs()[a].name == network_->arcs()[b].name;
-  });
+Installed RoutingComparison::old_installed(DemandId demand) const {
+  const Installed& old = old_route(demand).installed;
+  if (&old_network_->graph() == &network_->graph()) {
+    return old;
+  }
+  return old.renamed(
+      [this](ArcId arc) { return network_->arcs().namesake(old_network_->arcs(), arc); });
 }
 
 bool RoutingComparison::differs(DemandId demand) const {
   const Route& old = old_route(demand);
   const Route& route = (*routing_)[demand];
   return old.state != route.state || old.notes() != route.notes() ||
-         !same_arcs(old.arcs, route.arcs) || !same_arcs(old.backup_arcs(), route.backup_arcs());
+         old_installed(demand) != route.installed;
 }
 
 bool RoutingComparison::moved(DemandId demand) const {
-  const Route& old = old_route(demand);
   const Route& route = (*routing_)[demand];
-  return old.routed() && route.routed() && !same_arcs(old.arcs, route.arcs);
+  return route.routed() && old_route(demand).routed() &&
+         !old_installed(demand).same_paths(route.installed);
 }
 
 std::size_t RoutingComparison::count_moves() const {

@@ -21,15 +21,15 @@ class RoutingComparison {
 
   // Each takes a demand of the new network.
   const Route& old_route(DemandId demand) const;
+  // What that installed, with the new network's arcs. An arc that is gone is kNone.
+  Installed old_installed(DemandId demand) const;
   // In anything that a controller sees, its backup included.
   bool differs(DemandId demand) const;
-  // Whether it is routed in both, on different paths.
+  // Whether it is routed in both, on different paths or in different shares.
   bool moved(DemandId demand) const;
   std::size_t count_moves() const;
 
  private:
-  bool same_arcs(PathView old_path, PathView path) const;
-
   const Network* old_network_;
   const Routing* old_routing_;
   const Network* network_;

@@ -94,6 +94,8 @@ struct Tally {
   // Those whose backup is too narrow for them, or crosses a drained element.
   std::size_t unfit_backups = 0;
   std::size_t awaiting_reprotection = 0;
+  // Those of the routed that take several paths.
+  std::size_t split_demands = 0;
 
   bool operator==(const Tally&) const = default;
 };

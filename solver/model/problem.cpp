@@ -14,7 +14,18 @@ constexpr std::size_t kMostTreeArcsForWidths = 4'000'000;
 
 }  // namespace
 
-Problem::Problem(Network network, const std::function<bool(DemandId)>& travels)
+Shares shares_of(const Routing& routing) {
+  Shares shares;
+  for (const DemandId id : routing.split_demands()) {
+    for (const Part& part : routing[id].installed.parts()) {
+      shares[id].push_back(part.share);
+    }
+  }
+  return shares;
+}
+
+Problem::Problem(Network network, const std::function<bool(DemandId)>& travels,
+                 const Shares& shares)
     : network_(std::move(network)),
       graph_(network_.shared_graph()),
       largest_cost_(graph_->largest_cost()),
@@ -56,10 +67,33 @@ Problem::Problem(Network network, const std::function<bool(DemandId)>& travels)
       commodities_[CommodityId{next[commodity.target][demand.arc_costs ? 1 : 0]++}] = commodity;
     }
   });
-  form_groups();
+  form_groups(shares);
 }
 
-void Problem::form_groups() {
+// Puts a demand's parts in its place, next to each other.
+void Problem::divide(const Shares& shares) {
+  const std::vector all{1.0};
+  IdVector<CommodityId, Commodity> divided;
+  for (const Commodity& whole : commodities_) {
+    const auto found = shares.find(whole.demand);
+    for (const double share : found != shares.end() ? found->second : all) {
+      divided.emplace_back(whole).volume *= share;
+      shares_.push_back(share);
+    }
+  }
+  commodities_ = std::move(divided);
+}
+
+IdRange<CommodityId> Problem::parts(DemandId id) const {
+  const CommodityId first = commodity(id);
+  std::size_t end = index(first) + 1;
+  while (end < size() && demand(id_at<CommodityId>(end)) == id) {
+    ++end;
+  }
+  return {first, id_at<CommodityId>(end)};
+}
+
+void Problem::form_groups(const Shares& shares) {
   // The capacities that are too small for some commodity. A width counts those below a volume.
   std::vector<double> narrow;
   for (const ArcId arc : graph_->arcs()) {
@@ -82,11 +116,15 @@ void Problem::form_groups() {
   if (!narrow.empty()) {
     std::ranges::stable_sort(commodities_, {}, key);
   }
+  if (!shares.empty()) {
+    divide(shares);
+  }
 
   group_of_.resize(size());
+  std::ranges::fill(commodity_of_, kNone<CommodityId>);
   for (const CommodityId id : commodities()) {
     const Commodity& commodity = commodities_[id];
-    commodity_of_[commodity.demand] = id;
+    commodity_of_[commodity.demand] = std::min(commodity_of_[commodity.demand], id);
     if (groups_.empty() || commodity.own_costs != nullptr ||
         key(commodity) != key(commodities_[groups_.back().members[0]])) {
       groups_.push_back({commodity.target, commodity.own_costs, {id, id}});

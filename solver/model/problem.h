@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -11,7 +12,7 @@ namespace fluxo {
 
 enum class CommodityId : std::uint32_t {};
 
-// A demand as the searches see it.
+// What the searches give one path: a demand, or a part of one.
 struct Commodity {
   NodeId source{};
   NodeId target{};
@@ -26,9 +27,14 @@ struct Commodity {
   }
 };
 
+// How some demands are divided. Each list adds up to 1.
+using Shares = std::map<DemandId, std::vector<double>>;
+
+Shares shares_of(const Routing& routing);
+
 // The demands whose paths matter: those that are routed, have volume and leave their node. They are
 // numbered in groups that one shortest-path tree serves. Where that makes fewer groups, the graph
-// and all paths are turned round.
+// and all paths are turned round. A demand that is divided has a commodity for each share.
 class Problem {
  public:
   struct Group {
@@ -39,12 +45,16 @@ class Problem {
     double least_volume = kInfinity;
   };
 
-  // `routing` is valid for `network`, and tells which demands have a path.
+  // `routing` is valid for `network`, and tells which demands have a path and how they are divided.
   Problem(Network network, const Routing& routing)
-      : Problem(std::move(network),
-                [&](DemandId demand) { return !routing[demand].arcs.empty(); }) {}
+      : Problem(std::move(network), routing, shares_of(routing)) {}
+  // The same, divided in another way.
+  Problem(Network network, const Routing& routing, const Shares& shares)
+      : Problem(
+            std::move(network),
+            [&](DemandId demand) { return !routing[demand].footprint().empty(); }, shares) {}
   // `travels` tells which demands have a path that is not empty.
-  Problem(Network network, const std::function<bool(DemandId)>& travels);
+  Problem(Network network, const std::function<bool(DemandId)>& travels, const Shares& shares = {});
   // The same commodities on a graph whose arcs are as wide or wider. Its network stays the same.
   Problem(const Problem& narrower, PerArc<double> capacities) : Problem(narrower) {
     graph_ = std::make_shared<const Graph>(graph_->with_capacities(std::move(capacities)));
@@ -63,10 +73,16 @@ class Problem {
   IdRange<CommodityId> commodities() const { return commodities_.ids(); }
   const Commodity& operator[](CommodityId id) const { return commodities_[id]; }
   DemandId demand(CommodityId id) const { return commodities_[id].demand; }
-  // None for a demand that is no commodity.
+  // The demand's first commodity, or none.
   CommodityId commodity(DemandId id) const {
     return index(id) < commodity_of_.size() ? commodity_of_[id] : kNone<CommodityId>;
   }
+  // All of them, for a demand that has one.
+  IdRange<CommodityId> parts(DemandId id) const;
+  // Of its demand's volume.
+  double share(CommodityId id) const { return shares_.empty() ? 1 : shares_[id]; }
+  // Whether some demand has several commodities.
+  bool divided() const { return !shares_.empty(); }
   std::span<const Group> groups() const { return groups_; }
   std::size_t group(CommodityId id) const { return group_of_[id]; }
 
@@ -86,7 +102,8 @@ class Problem {
  private:
   Problem(const Problem&) = default;
 
-  void form_groups();
+  void divide(const Shares& shares);
+  void form_groups(const Shares& shares);
 
   Network network_;
   bool reversed_ = false;
@@ -95,6 +112,7 @@ class Problem {
   double largest_volume_ = 0;
   double smallest_capacity_ = kInfinity;
   IdVector<CommodityId, Commodity> commodities_;
+  IdVector<CommodityId, double> shares_;
   IdVector<DemandId, CommodityId> commodity_of_;
   std::vector<Group> groups_;
   IdVector<CommodityId, std::uint32_t> group_of_;

@@ -8,6 +8,19 @@
 #include "solver/model/constraints.h"
 
 namespace fluxo {
+namespace {
+
+double unit_cost(const Graph& graph, Footprint footprint, const ArcCosts* own_costs) {
+  if (footprint.whole()) {
+    return graph.unit_cost(footprint.arcs(), own_costs);
+  }
+  double cost = 0;
+  footprint.for_each(
+      [&](ArcId arc, double share) { cost += share * graph.unit_cost({&arc, 1}, own_costs); });
+  return cost;
+}
+
+}  // namespace
 
 void RunningSum::add(double term) {
   if (term != 0) {
@@ -38,23 +51,23 @@ void RunningSum::accumulate(double term) {
 
 const Route Routing::kAbsent;
 
-void Routing::route(const Network& network, DemandId demand, PathView path, Backup backup) {
+void Routing::route(const Network& network, DemandId demand, Installed installed) {
   const Graph& graph = network.graph();
   if (loads_.size() < graph.arc_count()) {
     loads_.resize(graph.arc_count());
     crossings_.resize(graph.arc_count());
   }
   const Demand& traffic = network.demands()[demand];
-  Route route{.state = RouteState::kRouted,
-              .arcs = SmallPath(path),
-              .backup = std::move(backup),
-              .volume = traffic.volume,
-              .cost = traffic.volume * graph.unit_cost(path, traffic.arc_costs.get())};
+  Route route{
+      .state = RouteState::kRouted, .installed = std::move(installed), .volume = traffic.volume};
+  route.cost = traffic.volume * unit_cost(graph, route.footprint(), traffic.arc_costs.get());
+  const PathView path = route.installed.path();
   if (const Constraints* constraints = traffic.constraints.get();
       constraints != nullptr && !path.empty()) {
-    route.unprotected = constraints->protection != Protection::kNone && !route.backup;
-    route.backup_too_narrow = graph.narrow_arcs(route.backup_arcs(), traffic.volume) > 0;
-    route.backup_drained = graph.drains(route.backup_arcs()) > 0;
+    const PathView backup = route.installed.backup();
+    route.unprotected = constraints->protection != Protection::kNone && backup.empty();
+    route.backup_too_narrow = graph.narrow_arcs(backup, traffic.volume) > 0;
+    route.backup_drained = graph.drains(backup) > 0;
     route.pin_broken = !constraints->pinned_arcs.empty() &&
                        !same_path(path, pinned_path(network.arcs(), *constraints));
   }
@@ -68,6 +81,11 @@ void Routing::unroute(const Network& network, DemandId demand, RouteState reason
 void Routing::replace(DemandId demand, Route route) {
   routes_.grow_to(std::size_t{index(demand)} + 1);
   Route& current = routes_.edit(index(demand));
+  if (current.installed.split() != route.installed.split()) {
+    const auto place = std::ranges::lower_bound(split_, demand);
+    route.installed.split() ? split_.insert(place, demand) : split_.erase(place);
+    tally_.split_demands = split_.size();
+  }
   count(current, -1);
   current = std::move(route);
   count(current, 1);
@@ -83,10 +101,10 @@ void Routing::count(const Route& route, int sign) {
       sign > 0 ? ++count : --count;
     }
   };
-  for (const ArcId arc : route.arcs) {
-    add(loads_[arc], route.volume);
+  route.footprint().for_each([&](ArcId arc, double share) {
+    add(loads_[arc], share * route.volume);
     tick(crossings_[arc], true);
-  }
+  });
   add(cost_, route.cost);
   add(shed_volume_, route.shed() ? route.volume : 0);
   tally_.shed_volume = shed_volume_.value();
@@ -97,7 +115,7 @@ void Routing::count(const Route& route, int sign) {
   tick(tally_.broken_pins, route.pin_broken);
   tick(tally_.unfit_backups, route.unfit_backup());
   tick(tally_.awaiting_reprotection, route.awaits_reprotection);
-  tick(backups_, route.backup != nullptr);
+  tick(backups_, route.has_backup());
 }
 
 void Routing::mark_for_reprotection(DemandId demand) {

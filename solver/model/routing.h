@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "solver/model/concerns.h"
+#include "solver/model/installed.h"
 #include "solver/model/network.h"
-#include "solver/model/small_path.h"
 
 namespace fluxo {
 
@@ -22,9 +22,7 @@ enum class RouteState : std::uint8_t {
   kShed
 };
 
-// Null for none.
-using Backup = std::shared_ptr<const Path>;
-
+// What is installed for a demand and what that loads, or why it has no path.
 struct Route {
   // kAbsent for a vacant slot, and for a demand that waits for repair.
   RouteState state = RouteState::kAbsent;
@@ -37,14 +35,13 @@ struct Route {
   // Whether a failure has put it on a backup that has no backup itself, though another path has.
   // The next repair moves it there.
   bool awaits_reprotection = false;
-  SmallPath arcs;
-  Backup backup;
-  // What the route adds to each of its arcs' loads, or to the volume that is shed, and to the
-  // routing's cost.
+  Installed installed;
+  // The demand's volume, whether it is carried or shed, and what it adds to the routing's cost.
   double volume = 0;
   double cost = 0;
 
-  PathView backup_arcs() const { return backup ? PathView(*backup) : PathView(); }
+  Footprint footprint() const { return installed.footprint(); }
+  bool has_backup() const { return !installed.backup().empty(); }
   bool unfit_backup() const { return backup_too_narrow || backup_drained; }
   // All that a controller is told of it besides its state and its paths.
   auto notes() const {
@@ -79,8 +76,11 @@ class Routing {
   }
   IdRange<DemandId> slots() const { return IdRange<DemandId>(routes_.size()); }
 
-  // Puts a demand on `path`, at its volume and costs in `network`.
-  void route(const Network& network, DemandId demand, PathView path, Backup backup = nullptr);
+  // Both carry the demand at its volume and costs in `network`.
+  void route(const Network& network, DemandId demand, Installed installed);
+  void route(const Network& network, DemandId demand, PathView path) {
+    route(network, demand, Installed(path));
+  }
   void mark_for_reprotection(DemandId demand);
   // Takes a demand off its path.
   void unroute(const Network& network, DemandId demand, RouteState reason);
@@ -98,6 +98,8 @@ class Routing {
   // Each takes a pass over the routes, unless there are none.
   std::vector<DemandId> shed_demands() const;
   std::vector<DemandId> awaiting_reprotection() const;
+  // Sorted.
+  const std::vector<DemandId>& split_demands() const { return split_; }
   // How many routes have a backup.
   std::size_t backup_count() const { return backups_; }
 
@@ -119,6 +121,7 @@ class Routing {
   RunningSum shed_volume_;
   Tally tally_;
   std::size_t backups_ = 0;
+  std::vector<DemandId> split_;
 };
 
 struct ArcUse {
@@ -131,10 +134,10 @@ struct ArcUse {
 
 ArcUse arc_use(const Network& network, const Routing& routing, ArcId arc);
 
-// A new path for a routed demand.
+// New paths for a demand. Its backup is chosen when the move is made.
 struct Move {
   DemandId demand{};
-  SmallPath path;
+  Installed to;
 };
 
 }  // namespace fluxo

@@ -32,7 +32,9 @@ class CopyOnWrite {
     }
   }
 
-  // Requires an earlier edit() of this value or of the one it was copied from.
+  // Whether this value, or the one it was copied from, has had an edit().
+  explicit operator bool() const { return box_ != nullptr; }
+  // Requires that it has.
   const T& operator*() const { return box_->value; }
 
   T& edit() {

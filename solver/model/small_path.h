@@ -13,11 +13,15 @@ namespace fluxo {
 class SmallPath {
  public:
   SmallPath() = default;
-  explicit SmallPath(PathView path) : size_(static_cast<std::uint32_t>(path.size())) {
+  explicit SmallPath(PathView path) : SmallPath(path, std::identity()) {}
+  // With new_id(arc) for each arc.
+  template <class NewId>
+  SmallPath(PathView path, NewId new_id) : size_(static_cast<std::uint32_t>(path.size())) {
     if (size_ <= kMostInside) {
-      std::ranges::copy(path, inside_.begin());
+      std::ranges::transform(path, inside_.begin(), new_id);
     } else {
-      outside_.edit().assign(path.begin(), path.end());
+      outside_.edit().resize(size_);
+      std::ranges::transform(path, outside_.edit().begin(), new_id);
     }
   }
 

@@ -32,7 +32,9 @@ Front::Front(std::shared_ptr<const Problem> problem, Routing base,
   const std::vector<double> weights = blend_weights(figures);
   knee = knee_of(figures);
   for (std::size_t i = 0; i < members.size(); ++i) {
-    const Summary summary = summarize(policy, figures[i], proof, this->base.tally());
+    Tally tally = this->base.tally();
+    tally.split_demands = members[i].assignment->count_split_demands();
+    const Summary summary = summarize(policy, figures[i], proof, tally);
     points.push_back({point_id(members[i], revision), summary, members[i].assignment, weights[i]});
   }
 }
@@ -44,14 +46,12 @@ const Front::Point* Front::find(std::string_view id) const {
 
 std::vector<Move> Front::moves_to(const Point& point, const Routing& routing) const {
   std::vector<Move> moves;
-  Path buffer;
   for (const DemandId demand : routing.slots()) {
-    const CommodityId id = problem->commodity(demand);
-    const PathView wanted = id == kNone<CommodityId>
-                                ? PathView(base[demand].arcs)
-                                : problem->oriented((*point.assignment)[id], buffer);
-    if (!same_path(wanted, routing[demand].arcs)) {
-      moves.push_back({demand, SmallPath(wanted)});
+    Installed wanted = problem->commodity(demand) == kNone<CommodityId>
+                           ? base[demand].installed
+                           : point.assignment->installed(demand);
+    if (!wanted.same_paths(routing[demand].installed)) {
+      moves.push_back({demand, std::move(wanted)});
     }
   }
   return moves;

@@ -11,7 +11,7 @@ bool same_topology(const Problem& a, const Problem& b) {
   return &a.network().graph() == &b.network().graph();
 }
 
-// The commodity of `earlier` for the same demand between the same nodes, or none.
+// The commodity of `earlier` for the same part of the same demand between the same nodes, or none.
 CommodityId forerunner(const Problem& earlier, const Problem& problem, CommodityId id) {
   const CommodityId old = earlier.commodity(problem.demand(id));
   if (old == kNone<CommodityId>) {
@@ -21,7 +21,12 @@ CommodityId forerunner(const Problem& earlier, const Problem& problem, Commodity
     return of.reversed() ? std::pair(commodity.target, commodity.source)
                          : std::pair(commodity.source, commodity.target);
   };
-  return ends(earlier, earlier[old]) == ends(problem, problem[id]) ? old : kNone<CommodityId>;
+  if (ends(earlier, earlier[old]) != ends(problem, problem[id])) {
+    return kNone<CommodityId>;
+  }
+  const std::size_t part = index(id) - index(problem.commodity(problem.demand(id)));
+  const IdRange<CommodityId> parts = earlier.parts(problem.demand(id));
+  return part < parts.size() ? parts[part] : kNone<CommodityId>;
 }
 
 }  // namespace

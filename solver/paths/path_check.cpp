@@ -60,20 +60,20 @@ RouteState PathCheck::why_unrouted(DemandId id) {
              : RouteState::kShed;
 }
 
-Backup PathCheck::backup_for(DemandId id, PathView path, const Backup& old) {
+Path PathCheck::backup_for(DemandId id, PathView path, PathView old) {
   const Demand& demand = network_->demands()[id];
   if (!demand.constraints || demand.constraints->protection == Protection::kNone || path.empty()) {
-    return nullptr;
+    return {};
   }
   const Graph& graph = network_->graph();
   const Commodity commodity = Commodity::of(demand, id);
-  const bool serves = old && graph.is_path(*old, demand.source, demand.target) &&
-                      constrained_.is_backup(commodity, path, *old);
+  const bool serves = !old.empty() && graph.is_path(old, demand.source, demand.target) &&
+                      constrained_.is_backup(commodity, path, old);
   const auto flaws = [&](PathView arcs) {
     return std::pair(graph.drains(arcs), graph.narrow_arcs(arcs, demand.volume));
   };
-  if (serves && flaws(*old) == flaws({})) {
-    return old;
+  if (serves && flaws(old) == flaws({})) {
+    return {old.begin(), old.end()};
   }
   // First the fewest drained elements, then the fewest arcs too narrow for it, then the least cost.
   const auto most_hops = static_cast<double>(graph.node_count());
@@ -86,10 +86,9 @@ Backup PathCheck::backup_for(DemandId id, PathView path, const Backup& old) {
   };
   Path backup;
   if (!constrained_.find_backup(commodity, path, weight, backup)) {
-    return nullptr;
+    return {};
   }
-  return serves && flaws(*old) <= flaws(backup) ? old
-                                                : std::make_shared<const Path>(std::move(backup));
+  return serves && flaws(old) <= flaws(backup) ? Path(old.begin(), old.end()) : backup;
 }
 
 }  // namespace fluxo

@@ -19,15 +19,20 @@ class PathCheck {
 
   // `path` may be any arcs at all.
   bool valid(DemandId id, PathView path);
+  // The same for each of its paths.
+  bool valid(DemandId id, const Installed& installed) {
+    return installed.all_paths([&](PathView path) { return valid(id, path); });
+  }
   // Whether it is valid, or would be if only it had a backup.
   bool valid_without_backup(DemandId id, PathView path);
 
   // The reason to give if the demand is left unrouted: kShed if it does have a path.
   RouteState why_unrouted(DemandId id);
 
-  // A backup for a valid path, if the demand asks for one and has one. It is `old` unless that no
-  // longer serves, or crosses drained elements or arcs too narrow for the demand that it need not.
-  Backup backup_for(DemandId id, PathView path, const Backup& old);
+  // A backup for a valid path, or empty unless the demand asks for one and has one. It is `old`
+  // unless that no longer serves, or crosses drained elements or arcs too narrow for the demand
+  // that it need not.
+  Path backup_for(DemandId id, PathView path, PathView old);
 
  private:
   bool connected(NodeId source, NodeId target);
@@ -43,10 +48,14 @@ inline bool has_both_ends(const Network& network, const Demand& demand) {
   return !network.nodes()[demand.source].down && !network.nodes()[demand.target].down;
 }
 
-// Puts a demand on a valid path, with the backup that it asks for.
-inline void put_on_path(PathCheck& check, DemandId demand, PathView path, Routing& routing) {
-  routing.route(check.network(), demand, path,
-                check.backup_for(demand, path, routing[demand].backup));
+// Puts a demand on valid paths, with the backup that it asks for.
+inline void install(PathCheck& check, DemandId demand, const Installed& paths, Routing& routing) {
+  const Path backup = check.backup_for(demand, paths.path(), routing[demand].installed.backup());
+  routing.route(check.network(), demand, paths.with_backup(backup));
+}
+
+inline void install(PathCheck& check, DemandId demand, PathView path, Routing& routing) {
+  install(check, demand, Installed(path), routing);
 }
 
 }  // namespace fluxo

@@ -25,11 +25,11 @@ Routing route_by_hprr(const Network& network) {
   PathFinder finder(graph, {});
   Path path;
   const auto reroute = [&](DemandId id, const Demand& demand) {
-    if (demand.volume == 0 || routing[id].arcs.empty()) {
+    if (demand.volume == 0 || routing[id].installed.path().empty()) {
       return;
     }
     const auto carry = [&](double volume) {
-      for (const ArcId arc : routing[id].arcs) {
+      for (const ArcId arc : routing[id].installed.path()) {
         loads[arc] += volume;
       }
     };
@@ -40,7 +40,7 @@ Routing route_by_hprr(const Network& network) {
       return utilization(std::ranges::max(arcs, {}, utilization));
     };
     carry(-demand.volume);
-    const double peak = peak_of(routing[id].arcs);
+    const double peak = peak_of(routing[id].installed.path());
     const auto weight = [&](ArcId arc) {
       return std::exp(
           std::min(kLargestExponent, kSteepness * (utilization(arc) / (kAim * peak) - 1)));

@@ -48,7 +48,7 @@ class EngineTest : public ::testing::Test {
   // Leaves both demands on the dear path, and returns the moves to the cheap one.
   Proposal detour() {
     commit(set_down("AB", true));
-    const SmallPath cheap(Path{ArcId{0}, ArcId{1}});
+    const Installed cheap(Path{ArcId{0}, ArcId{1}});
     return {.revision = commit(set_down("AB", false)).revision,
             .rerouting = {{{DemandId{0}, cheap}, {DemandId{1}, cheap}}},
             .proof = {.bound = 14},

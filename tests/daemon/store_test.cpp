@@ -36,9 +36,9 @@ void expect_same_elements(const State& a, const State& b) {
       demand.constraints = other.constraints;
     }
     EXPECT_EQ(demand, other);
-    EXPECT_TRUE(same_path(a.routing[id].backup_arcs(), b.routing[id].backup_arcs()));
+    EXPECT_TRUE(same_path(a.routing[id].installed.backup(), b.routing[id].installed.backup()));
     EXPECT_EQ(a.routing[id].state, b.routing[id].state);
-    EXPECT_EQ(a.routing[id].arcs, b.routing[id].arcs);
+    EXPECT_TRUE(a.routing[id].installed.same_paths(b.routing[id].installed));
   });
 }
 

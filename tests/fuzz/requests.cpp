@@ -39,7 +39,8 @@ void check(const State& state) {
   PathCheck paths(state.network);
   state.network.demands().for_each([&](DemandId id, const Demand&) {
     const Route& route = state.routing[id];
-    require(!route.routed() || paths.valid_without_backup(id, route.arcs), "every route is valid");
+    require(!route.routed() || paths.valid_without_backup(id, route.installed.path()),
+            "every route is valid");
   });
 }
 

@@ -158,7 +158,7 @@ TEST(Constraints, ACheapPrimaryDoesNotBlockTheOnlyPair) {
               {constrain("ST", {.protection = Protection::kLink})});
   for (const Routing& routing : {first_routing(network), solve(network, {}, {}).routing}) {
     EXPECT_EQ(path_of(network, routing, "ST"), "SB BT");
-    EXPECT_EQ(copy_of(routing[DemandId{0}].backup_arcs()), (Path{ArcId{0}, ArcId{4}}));
+    EXPECT_EQ(copy_of(routing[DemandId{0}].installed.backup()), (Path{ArcId{0}, ArcId{4}}));
   }
 }
 
@@ -172,7 +172,7 @@ TEST(Constraints, AFailureMovesADemandToItsBackupThoughAnotherPathHasMoreRoom) {
       apply_changes(network, std::vector<Change>{UpdateArc{{.name = "AB1", .down = true}}});
   react(failed, {}, touched, routing);
   EXPECT_EQ(path_of(failed, routing, "ABx"), "AB2");
-  EXPECT_EQ(copy_of(routing[DemandId{0}].backup_arcs()), Path{ArcId{2}});
+  EXPECT_EQ(copy_of(routing[DemandId{0}].installed.backup()), Path{ArcId{2}});
 }
 
 // Each of 40 stages is quick and dear, or slow and cheap, by another power of two, so that no way

@@ -45,7 +45,7 @@ class Installed {
       const auto before = loads(network);
       for (const std::uint32_t i : step) {
         table_[transition.entries[i].demand].merge(
-            names_of(network.arcs(), transition.entries[i].route.arcs));
+            names_of(network.arcs(), transition.entries[i].route.installed.path()));
       }
       for (const auto& [arc, load] : loads(network)) {
         const std::optional<ArcId> id = network.arcs().find(arc);
@@ -56,7 +56,7 @@ class Installed {
       }
       for (const std::uint32_t i : step) {
         table_[transition.entries[i].demand] =
-            names_of(network.arcs(), transition.entries[i].route.arcs);
+            names_of(network.arcs(), transition.entries[i].route.installed.path());
       }
     }
     return unsafe;
@@ -65,7 +65,8 @@ class Installed {
   void expect_equal(const Network& network, const Routing& routing) const {
     EXPECT_EQ(table_.size(), routing.tally().routed_demands);
     for (const auto& [demand, arcs] : table_) {
-      EXPECT_EQ(arcs, names_of(network.arcs(), routing[demand_named(network, demand)].arcs));
+      EXPECT_EQ(arcs,
+                names_of(network.arcs(), routing[demand_named(network, demand)].installed.path()));
     }
   }
 
@@ -112,7 +113,7 @@ void expect_no_needless_shedding(const Network& network, const Routing& routing)
     const Demand& demand = network.demands()[id];
     PerArc<double> loads(network.arcs().slot_count(), demand.volume);
     network.demands().for_each([&](DemandId other, const Demand& rival) {
-      for (const ArcId arc : routing[other].arcs) {
+      for (const ArcId arc : routing[other].installed.path()) {
         loads[arc] += rival.priority >= demand.priority ? rival.volume : 0;
       }
     });
@@ -134,18 +135,20 @@ void expect_calm(const EditedNetwork& next, const Routing& old, const Routing& r
         std::ranges::count(next.touched.removed_demands, id) > 0) {
       return;
     }
-    const bool valid =
-        std::ranges::count(allowed_paths(next.network, demand), copy_of(old[id].arcs)) > 0;
+    const bool valid = std::ranges::count(allowed_paths(next.network, demand),
+                                          copy_of(old[id].installed.path())) > 0;
     const auto full = [&](ArcId arc) {
       const double load =
-          routing.load(arc) + (std::ranges::count(routing[id].arcs, arc) > 0 ? 0 : demand.volume);
+          routing.load(arc) +
+          (std::ranges::count(routing[id].installed.path(), arc) > 0 ? 0 : demand.volume);
       return policy.sheds() && load > next.network.graph().capacity(arc);
     };
-    chosen += valid && std::ranges::none_of(old[id].arcs, full) && routing[id].arcs != old[id].arcs
+    chosen += valid && std::ranges::none_of(old[id].installed.path(), full) &&
+                      !routing[id].installed.same_paths(old[id].installed)
                   ? 1U
                   : 0U;
     EXPECT_TRUE(!routing[id].awaits_reprotection ||
-                same_path(routing[id].arcs, old[id].backup_arcs()));
+                same_path(routing[id].installed.path(), old[id].installed.backup()));
   });
   EXPECT_LE(chosen, policy.max_moves.value_or(chosen));
 }

@@ -85,7 +85,8 @@ inline DemandId demand_named(const Network& network, std::string_view name) {
 inline std::string path_of(const Network& network, const Routing& routing,
                            std::string_view demand) {
   std::vector<std::string> names;
-  for (const ArcId arc : routing[network.demands().find(demand).value_or(kNone<DemandId>)].arcs) {
+  for (const ArcId arc :
+       routing[network.demands().find(demand).value_or(kNone<DemandId>)].installed.path()) {
     names.push_back(network.arcs()[arc].name);
   }
   return fmt::format("{}", fmt::join(names, " "));

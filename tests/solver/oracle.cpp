@@ -94,10 +94,11 @@ bool fail_together(const Network& network, const Demand& demand, const Path& pri
 }
 
 void expect_constraints_reported(const Network& network, const Demand& demand, const Route& route) {
-  const Path path = copy_of(route.arcs);
+  const Path path = copy_of(route.installed.path());
   const std::vector<Path> backups = backups_of(network, demand, path);
-  EXPECT_EQ(std::ranges::count(backups, copy_of(route.backup_arcs())), backups.empty() ? 0 : 1);
-  EXPECT_EQ(route.backup == nullptr, backups.empty());
+  EXPECT_EQ(std::ranges::count(backups, copy_of(route.installed.backup())),
+            backups.empty() ? 0 : 1);
+  EXPECT_EQ(!route.has_backup(), backups.empty());
   EXPECT_EQ(route.unprotected,
             protection_of(demand) != Protection::kNone && backups.empty() && !path.empty());
   const auto drains = [&](const Path& arcs) { return network.graph().drains(arcs); };
@@ -105,7 +106,7 @@ void expect_constraints_reported(const Network& network, const Demand& demand, c
     return std::ranges::count_if(
         arcs, [&](ArcId arc) { return network.arcs()[arc].capacity < demand.volume; });
   };
-  const Path backup = copy_of(route.backup_arcs());
+  const Path backup = copy_of(route.installed.backup());
   EXPECT_EQ(route.backup_drained, drains(backup) > 0);
   EXPECT_EQ(route.backup_too_narrow, narrow_arcs(backup) > 0);
   for (const Path& other : backups) {
@@ -275,9 +276,9 @@ void expect_valid(const Network& network, const Routing& routing, const Figures&
     EXPECT_EQ(route.state == RouteState::kConstraints,
               allowed.empty() && !all_paths(network, demand).empty());
     EXPECT_EQ(route.routed() && !route.awaits_reprotection,
-              std::ranges::count(allowed, copy_of(route.arcs)) == 1);
+              std::ranges::count(allowed, copy_of(route.installed.path())) == 1);
     EXPECT_TRUE(!route.awaits_reprotection ||
-                (route.unprotected && keeps_to(network, demand, copy_of(route.arcs))));
+                (route.unprotected && keeps_to(network, demand, copy_of(route.installed.path()))));
     expect_constraints_reported(network, demand, route);
   });
   expect_true_figures(network, routing, figures, curve);
@@ -288,9 +289,9 @@ void expect_true_figures(const Network& network, const Routing& routing, const F
   Choices choices;
   network.demands().for_each([&](DemandId id, const Demand& demand) {
     EXPECT_TRUE(routing[id].unrouted() ||
-                network.graph().is_path(routing[id].arcs, demand.source, demand.target))
+                network.graph().is_path(routing[id].installed.path(), demand.source, demand.target))
         << demand.name;
-    choices.emplace_back(&demand, routing[id].arcs);
+    choices.emplace_back(&demand, routing[id].installed.path());
   });
   EXPECT_EQ(routing.tally().routed_demands + routing.tally().unrouted_demands,
             network.demands().size());

@@ -31,9 +31,10 @@ TEST(Repair, KeepsTheRoutingValidAndEveryPathThatStillIs) {
       repair(network, {}, next->touched, routing);
       expect_valid(network, routing, routing.figures(network, {}));
       network.demands().for_each([&](DemandId id, const Demand& demand) {
-        if (std::ranges::count(allowed_paths(network, demand), copy_of(before[id].arcs)) == 1 &&
+        if (std::ranges::count(allowed_paths(network, demand),
+                               copy_of(before[id].installed.path())) == 1 &&
             std::ranges::count(next->touched.removed_demands, id) == 0) {
-          EXPECT_EQ(routing[id].arcs, before[id].arcs);
+          EXPECT_TRUE(routing[id].installed.same_paths(before[id].installed));
         }
       });
       ++batches;
@@ -62,8 +63,8 @@ TEST(Repair, ANewNetworkKeepsRoutesByNameThoughTheirSlotsDiffer) {
 TEST(Repair, AMoveFoundForAnEarlierNetworkIsDroppedIfItsPathBroke) {
   const Network network = changed(diamond({{"AD"}}), {UpdateArc{{.name = "CD", .down = true}}});
   Routing routing = first_routing(network);
-  const std::vector<Move> moves{{DemandId{0}, SmallPath(Path{ArcId{2}, ArcId{3}})},
-                                {DemandId{5}, SmallPath(Path{ArcId{0}})}};
+  const std::vector<Move> moves{{DemandId{0}, Installed(Path{ArcId{2}, ArcId{3}})},
+                                {DemandId{5}, Installed(Path{ArcId{0}})}};
   EXPECT_TRUE(make_moves(network, moves, routing).empty());
   EXPECT_EQ(path_of(network, routing, "AD"), "AB BD");
 }

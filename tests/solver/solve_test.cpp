@@ -138,7 +138,7 @@ TEST(Solve, ReoptimisingLeavesDemandsWhereAMoveWouldGainNothing) {
     start.route(network, DemandId{0}, Path{parallel});
     start.route(network, DemandId{1}, Path{ArcId{2}});
     const Routing routing = reoptimize(network, {}, start, {}).routing;
-    EXPECT_EQ(copy_of(routing[DemandId{0}].arcs), Path{parallel});
+    EXPECT_EQ(copy_of(routing[DemandId{0}].installed.path()), Path{parallel});
     EXPECT_EQ(path_of(network, routing, "AC"), "AC2");
   }
 }

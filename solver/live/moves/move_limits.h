@@ -4,14 +4,14 @@
 #include <cstdint>
 #include <optional>
 
-#include "solver/model/ids.h"
+#include "solver/model/footprint.h"
 
 namespace fluxo {
 
 // What moves that are not forced must keep to.
 struct MoveLimits {
   std::optional<std::uint64_t> max_moves;
-  // No move may enter these arcs.
+  // No move may add load to these arcs.
   ArcSet held;
   // A relative gain up to this is noise, and no reason to move.
   double noise = 0;
@@ -28,12 +28,11 @@ struct MoveLimits {
 
   bool allows(std::uint64_t moves) const { return moves <= max_moves.value_or(moves); }
 
-  bool bars(DemandId demand, PathView from, PathView to) const {
-    const auto enters_held = [&](ArcId arc) {
-      return std::ranges::binary_search(held, arc) && std::ranges::count(from, arc) == 0;
+  bool bars(DemandId demand, Footprint from, Footprint to) const {
+    const auto enters_held = [&](ArcId arc, double share) {
+      return std::ranges::binary_search(held, arc) && share > from.share_on(arc);
     };
-    return std::ranges::binary_search(staying, demand) ||
-           (!held.empty() && std::ranges::any_of(to, enters_held));
+    return std::ranges::binary_search(staying, demand) || (!held.empty() && to.any_of(enters_held));
   }
 
   // What is left after so many moves, which it allows.

@@ -20,7 +20,7 @@ bool crosses_crowded_arc(const Graph& graph, const Policy& policy, const Routing
   const auto crowded = [&, limit = policy.peak_limit()](ArcId arc) {
     return routing.load(arc) > graph.capacity(arc) * limit;
   };
-  return routing[id].volume > 0 && std::ranges::any_of(routing[id].arcs, crowded);
+  return routing[id].volume > 0 && std::ranges::any_of(routing[id].footprint().arcs(), crowded);
 }
 
 Placer::Placer(const Network& network, const Policy& policy, std::span<const DemandId> demands,
@@ -95,7 +95,7 @@ std::vector<DemandId> Placer::reconsider(std::span<const DemandId> demands,
       response.emplace(graph, *policy_, goal_);
     }
     const Commodity commodity = Commodity::of(network_->demands()[id], id);
-    const PathView current = (*routing_)[id].arcs;
+    const PathView current = (*routing_)[id].installed.path();
     if (response->improve(commodity, current, loads_, path_) && !limits.bars(id, current, path_)) {
       take_path(id);
       moved.push_back(id);
@@ -107,9 +107,9 @@ std::vector<DemandId> Placer::reconsider(std::span<const DemandId> demands,
 }
 
 void Placer::take_path(DemandId id) {
-  const SmallPath left = (*routing_)[id].arcs;
-  put_on_path(check_, id, path_, *routing_);
-  for (const PathView path : {PathView(left), PathView(path_)}) {
+  const Installed left = (*routing_)[id].installed;
+  install(check_, id, path_, *routing_);
+  for (const ArcSpan path : {left.footprint().arcs(), ArcSpan(path_)}) {
     for (const ArcId arc : path) {
       loads_[arc] = routing_->load(arc);
     }

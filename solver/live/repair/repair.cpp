@@ -35,15 +35,15 @@ std::vector<DemandId> concerned_by(const Network& network, const Touched& touche
   if (!any) {
     return concerned;
   }
-  const auto suspected = [&](PathView path) {
-    return std::ranges::any_of(path, [&](ArcId arc) { return suspect[arc] != 0; });
+  const auto suspected = [&](ArcSpan arcs) {
+    return std::ranges::any_of(arcs, [&](ArcId arc) { return suspect[arc] != 0; });
   };
   for (const DemandId id : routing.slots()) {
     const Route& route = routing[id];
-    if (route.arcs.empty()
+    if (route.footprint().empty()
             ? route.state != RouteState::kAbsent
             : (!only_failures && (route.unprotected || route.pin_broken || route.unfit_backup())) ||
-                  suspected(route.arcs) || suspected(route.backup_arcs())) {
+                  suspected(route.footprint().arcs()) || suspected(route.installed.backup())) {
       concerned.push_back(id);
     }
   }
@@ -57,11 +57,14 @@ class Repair {
 
   // Gives the demand what is still valid of its old route, or else has it wait for a new path.
   void review(DemandId id, const Route& old) {
-    if (old.routed() && check_.valid(id, old.arcs)) {
-      routing_->route(*network_, id, old.arcs, check_.backup_for(id, old.arcs, old.backup));
+    const PathView backup = old.installed.backup();
+    if (old.routed() && check_.valid(id, old.installed)) {
+      routing_->route(
+          *network_, id,
+          old.installed.with_backup(check_.backup_for(id, old.installed.path(), backup)));
       repaired_.kept.push_back(id);
       const Route& route = (*routing_)[id];
-      if (route.backup != old.backup || route.notes() != old.notes()) {
+      if (!same_path(route.installed.backup(), backup) || route.notes() != old.notes()) {
         repaired_.changed.push_back(id);
       }
       return;
@@ -69,20 +72,20 @@ class Repair {
     repaired_.changed.push_back(id);
     const Graph& graph = network_->graph();
     const bool failed =
-        !std::ranges::all_of(old.arcs, [&](ArcId arc) { return graph.usable(arc); });
+        !std::ranges::all_of(old.footprint().arcs(), [&](ArcId arc) { return graph.usable(arc); });
     if (old.shed() && policy_->sheds()) {
       routing_->unroute(*network_, id, check_.why_unrouted(id));
-    } else if (failed && old.backup && check_.valid_without_backup(id, *old.backup)) {
-      put_on_path(check_, id, *old.backup, *routing_);
-      if ((*routing_)[id].unprotected && !check_.valid(id, *old.backup)) {
+    } else if (failed && !backup.empty() && check_.valid_without_backup(id, backup)) {
+      install(check_, id, backup, *routing_);
+      if ((*routing_)[id].unprotected && !check_.valid(id, backup)) {
         routing_->mark_for_reprotection(id);
       }
       repaired_.switched.push_back(id);
     } else {
       if (!old.routed()) {
         repaired_.fresh.push_back(id);
-      } else if (!failed && graph.drains(old.arcs) > 0) {
-        repaired_.drained.push_back({id, old.arcs});
+      } else if (!failed && graph.drains(old.footprint().arcs()) > 0) {
+        repaired_.drained.push_back({id, old.installed.with_backup({})});
       }
       routing_->clear(id);
       waiting_.push_back(id);
@@ -147,18 +150,11 @@ Repaired carry_over(const Network& old_network, const Routing& old_routing, cons
   PerArc<ArcId> new_ids(old_network.arcs().slot_count(), kNone<ArcId>);
   old_network.arcs().for_each(
       [&](ArcId id, const Arc&) { new_ids[id] = network.arcs().namesake(old_network.arcs(), id); });
-  Path buffer;
-  const auto renamed = [&](PathView path) -> const Path& {
-    buffer.resize(path.size());
-    std::ranges::transform(path, buffer.begin(), [&](ArcId arc) { return new_ids[arc]; });
-    return buffer;
-  };
   Routing carried;
   Repair repair(network, policy, carried);
   network.demands().for_each([&](DemandId id, const Demand&) {
     Route old = old_routing[old_network.demands().namesake(network.demands(), id)];
-    old.arcs = SmallPath(renamed(old.arcs));
-    old.backup = old.backup ? std::make_shared<const Path>(renamed(*old.backup)) : nullptr;
+    old.installed = old.installed.renamed([&](ArcId arc) { return new_ids[arc]; });
     repair.review(id, old);
   });
   Repaired repaired = std::move(repair).finish();
@@ -170,10 +166,10 @@ std::vector<DemandId> make_moves(const Network& network, std::span<const Move> m
                                  Routing& routing) {
   PathCheck check(network);
   std::vector<DemandId> moved;
-  for (const auto& [id, path] : moves) {
-    if ((routing[id].routed() || routing[id].shed()) && routing[id].arcs != path &&
-        check.valid(id, path)) {
-      put_on_path(check, id, path, routing);
+  for (const auto& [id, to] : moves) {
+    if ((routing[id].routed() || routing[id].shed()) && !routing[id].installed.same_paths(to) &&
+        check.valid(id, to)) {
+      install(check, id, to, routing);
       moved.push_back(id);
     }
   }

@@ -42,7 +42,7 @@ std::vector<DemandId> carry_out_what_is_safe(const Network& network, const Polic
                                              Routing& routing) {
   std::erase_if(rerouting.moves, [&](const Move& move) {
     const Route& route = routing[move.demand];
-    return route.routed() && terms.limits.bars(move.demand, route.arcs, move.path);
+    return route.routed() && terms.limits.bars(move.demand, route.footprint(), move.to.footprint());
   });
   for (int attempt = 0; attempt < kMostSafeAttempts; ++attempt) {
     Routing next = routing;
@@ -68,8 +68,8 @@ Rerouting rerouting_between(const Routing& from, const Routing& to) {
   for (const DemandId id : to.slots()) {
     if (to[id].shed() && !from[id].shed()) {
       rerouting.shed.push_back(id);
-    } else if (to[id].routed() && to[id].arcs != from[id].arcs) {
-      rerouting.moves.push_back({id, to[id].arcs});
+    } else if (to[id].routed() && !to[id].installed.same_paths(from[id].installed)) {
+      rerouting.moves.push_back({id, to[id].installed});
     }
   }
   return rerouting;
@@ -78,8 +78,7 @@ Rerouting rerouting_between(const Routing& from, const Routing& to) {
 std::vector<DemandId> changed_routes(const Routing& from, const Routing& to) {
   std::vector<DemandId> changed;
   for (const DemandId id : to.slots()) {
-    if (to[id].state != from[id].state || to[id].arcs != from[id].arcs ||
-        to[id].backup != from[id].backup) {
+    if (to[id].state != from[id].state || to[id].installed != from[id].installed) {
       changed.push_back(id);
     }
   }
@@ -97,7 +96,7 @@ std::optional<Followed> follow(const Network& network, const Policy& policy,
   for (const DemandId id : followed.changed) {
     const bool same_state = next[id].state == routing[id].state;
     followed.readmitted = followed.readmitted || !same_state;
-    followed.moves += same_state && next[id].arcs != routing[id].arcs ? 1U : 0U;
+    followed.moves += same_state && !next[id].installed.same_paths(routing[id].installed) ? 1U : 0U;
   }
   const bool gains =
       followed.readmitted

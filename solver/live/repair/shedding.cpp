@@ -45,14 +45,10 @@ class Shedder {
   // A shade within the tolerance, so that the same loads fit in whatever order they are summed.
   double room(ArcId arc) const { return graph_->capacity(arc) * (kFitRatio - 1e-12) - firm_[arc]; }
 
-  void make_firm(DemandId id) {
-    for (const ArcId arc : (*routing_)[id].arcs) {
-      firm_[arc] += (*routing_)[id].volume;
-    }
-  }
+  void make_firm(DemandId id) { (*routing_)[id].footprint().add_to(firm_, (*routing_)[id].volume); }
 
-  void reload(PathView path) {
-    for (const ArcId arc : path) {
+  void reload(Footprint footprint) {
+    for (const ArcId arc : footprint.arcs()) {
       loads_[arc] = routing_->load(arc);
     }
   }
@@ -64,7 +60,7 @@ class Shedder {
     std::vector<std::tuple<bool, std::ptrdiff_t, double, DemandId>> contested;
     for (const DemandId id : demands) {
       const Route& route = (*routing_)[id];
-      if (const auto crowded = std::ranges::count_if(route.arcs, overloaded);
+      if (const auto crowded = std::ranges::count_if(route.footprint().arcs(), overloaded);
           crowded > 0 && route.volume > 0) {
         contested.emplace_back(std::ranges::binary_search(newcomers_, id), crowded, -route.volume,
                                id);
@@ -76,13 +72,13 @@ class Shedder {
     for (const auto& entry : contested) {
       const DemandId id = std::get<DemandId>(entry);
       const Route route = (*routing_)[id];
-      if (std::ranges::all_of(route.arcs, [&](ArcId arc) {
-            return !overloaded(arc) || route.volume <= room(arc);
+      if (!route.footprint().any_of([&](ArcId arc, double share) {
+            return overloaded(arc) && share * route.volume > room(arc);
           })) {
         make_firm(id);
       } else {
         routing_->unroute(*network_, id, RouteState::kShed);
-        reload(route.arcs);
+        reload(route.footprint());
         changed_.push_back(id);
       }
     }
@@ -107,7 +103,7 @@ class Shedder {
         measure_widths(commodity.source);
         continue;
       }
-      put_on_path(check_, id, path_, *routing_);
+      install(check_, id, path_, *routing_);
       reload(path_);
       make_firm(id);
       changed_.push_back(id);

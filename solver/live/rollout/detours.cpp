@@ -31,7 +31,7 @@ class DetourSearch {
         finder_(*graph_, {}),
         stopover_{to} {
     for (const DemandId id : to.slots()) {
-      if (to[id].routed() && to[id].arcs != from[id].arcs) {
+      if (to[id].routed() && !to[id].installed.same_paths(from[id].installed)) {
         changed_.push_back(id);
       }
     }
@@ -72,7 +72,7 @@ class DetourSearch {
          stuck = stuck_before(stopover_.routing)) {
       for (const DemandId id : stuck) {
         const Route& old = (*from_)[id];
-        old.routed() ? stopover_.routing.route(*network_, id, old.arcs, old.backup)
+        old.routed() ? stopover_.routing.route(*network_, id, old.installed)
                      : stopover_.routing.unroute(*network_, id, old.state);
       }
       all.insert(all.end(), stuck.begin(), stuck.end());
@@ -85,22 +85,23 @@ class DetourSearch {
   bool find_detour(DemandId id, const PerArc<std::uint8_t>& needed, Path& path) {
     const Route& route = stopover_.routing[id];
     const auto blocks = [&](ArcId arc) {
-      return needed[arc] != 0 && std::ranges::count((*to_)[id].arcs, arc) == 0;
+      return needed[arc] != 0 && (*to_)[id].footprint().share_on(arc) < 1;
     };
     const auto weight = [&](ArcId arc) {
-      if (std::ranges::count(route.arcs, arc) > 0) {
+      const double added = 1 - route.footprint().share_on(arc);
+      if (added == 0) {
         return blocks(arc) ? kNeededArcWeight : 1;
       }
       if (std::ranges::binary_search(held_, arc) ||
-          stopover_.routing.load(arc) + route.volume > graph_->capacity(arc) * kFitRatio) {
+          stopover_.routing.load(arc) + added * route.volume > graph_->capacity(arc) * kFitRatio) {
         return kInfinity;
       }
       return blocks(arc) ? 2 * kNeededArcWeight : 1;
     };
     const Commodity commodity = Commodity::of(network_->demands()[id], id);
-    return std::ranges::any_of(route.arcs, blocks) &&
+    return std::ranges::any_of(route.footprint().arcs(), blocks) &&
            finder_.find(PathFinder::Query::unguided(commodity), weight, path) < kInfinity &&
-           !same_path(path, route.arcs);
+           !same_path(path, route.installed.path());
   }
 
   // Adds the one that leaves the fewest stuck.
@@ -108,13 +109,13 @@ class DetourSearch {
     PerArc<std::uint8_t> needed(graph_->arc_count());
     for (const DemandId id : stuck) {
       const Route& route = (*to_)[id];
-      for (const ArcId arc : route.arcs) {
+      route.footprint().for_each([&](ArcId arc, double share) {
         const double load = std::max(stopover_.routing.load(arc), to_->load(arc));
-        if (std::ranges::count(stopover_.routing[id].arcs, arc) == 0 &&
-            load + route.volume > graph_->capacity(arc) * kFitRatio) {
+        const double added = share - stopover_.routing[id].footprint().share_on(arc);
+        if (added > 0 && load + added * route.volume > graph_->capacity(arc) * kFitRatio) {
           needed[arc] = 1;
         }
-      }
+      });
     }
     std::vector<DemandId> largest(stuck.begin(), stuck.end());
     std::ranges::stable_sort(largest, std::greater<>(),
@@ -130,7 +131,7 @@ class DetourSearch {
       }
       ++candidates;
       Routing trial = stopover_.routing;
-      put_on_path(check_, *id, path, trial);
+      install(check_, *id, path, trial);
       if (const std::size_t left = stuck_after(trial, waiting).size(); left < fewest) {
         fewest = left;
         best.emplace(*id, std::move(trial));

@@ -25,24 +25,25 @@ class Stepper {
       limits_[arc] = std::max(graph.capacity(arc) * kFitRatio, loads_[arc] * (1 + 1e-12));
     }
     for (const Shift& shift : shifts) {
-      add(shift.leaving, shift.volume);
+      shift.leaving().add_to(loads_, shift.volume());
     }
     const auto contested = [&](ArcId arc) { return loads_[arc] > limits_[arc]; };
     for (std::uint32_t i = 0; i < shifts.size(); ++i) {
-      if (std::ranges::none_of(shifts[i].entering, contested)) {
+      if (std::ranges::none_of(shifts[i].entering().arcs(), contested)) {
         step_.push_back(i);
       } else {
-        (std::ranges::any_of(shifts[i].leaving, contested) ? pending_ : last_).push_back(i);
+        (std::ranges::any_of(shifts[i].leaving().arcs(), contested) ? pending_ : last_)
+            .push_back(i);
       }
     }
     for (const Shift& shift : shifts) {
-      add(shift.entering, -shift.volume);
+      shift.entering().add_to(loads_, -shift.volume());
     }
     for (const std::uint32_t i : step_) {
       enter(shifts[i]);
     }
     std::ranges::stable_sort(pending_, std::greater<>(),
-                             [&](std::uint32_t i) { return shifts[i].volume; });
+                             [&](std::uint32_t i) { return shifts[i].volume(); });
   }
 
   Rollout run() && {
@@ -95,28 +96,22 @@ class Stepper {
  private:
   std::size_t most_looks() const { return kFreeLooks + kLooksPerShift * shifts_.size(); }
 
-  void add(PathView arcs, double volume) {
-    for (const ArcId arc : arcs) {
-      loads_[arc] += volume;
-    }
-  }
-
   // By what share the shift would take an arc above its limit.
   double excess(const Shift& shift) const {
     double most = 0;
-    for (const ArcId arc : shift.entering) {
-      most = std::max(most, (loads_[arc] + shift.volume) / limits_[arc] - 1);
-    }
+    shift.entering().for_each([&](ArcId arc, double share) {
+      most = std::max(most, (loads_[arc] + share * shift.volume()) / limits_[arc] - 1);
+    });
     return most;
   }
 
   // An arc that has gone above its limit once may go that far again.
   void enter(const Shift& shift) {
-    for (const ArcId arc : shift.entering) {
-      loads_[arc] += shift.volume;
+    shift.entering().for_each([&](ArcId arc, double share) {
+      loads_[arc] += share * shift.volume();
       peaks_[arc] = std::max(peaks_[arc], loads_[arc]);
       limits_[arc] = std::max(limits_[arc], loads_[arc]);
-    }
+    });
   }
 
   void start(std::uint32_t i) {
@@ -136,7 +131,7 @@ class Stepper {
 
   void finish_step() {
     for (const std::uint32_t i : step_) {
-      add(shifts_[i].leaving, -shifts_[i].volume);
+      shifts_[i].leaving().add_to(loads_, -shifts_[i].volume());
     }
     if (!step_.empty()) {
       rollout_.steps.push_back(std::exchange(step_, {}));
@@ -158,20 +153,26 @@ class Stepper {
 
 }  // namespace
 
-Shift shift_between(const Graph& graph, PathView from, PathView to, double volume) {
+Shift::Shift(const Graph& graph, Footprint from, Footprint to, double volume) : volume_(volume) {
   if (volume == 0) {
-    return {};
+    return;
   }
-  Path arcs;
-  arcs.reserve(std::max(from.size(), to.size()));
-  const auto only_in = [&](PathView path, PathView other) {
+  ArcList arcs;
+  arcs.reserve(std::max(from.arcs().size(), to.arcs().size()));
+  const auto more_in = [&](Footprint one, Footprint other) {
     arcs.clear();
-    std::ranges::copy_if(path, std::back_inserter(arcs), [&](ArcId arc) {
-      return graph.usable(arc) && std::ranges::count(other, arc) == 0;
+    one.for_each([&](ArcId arc, double share) {
+      if (const double more = graph.usable(arc) ? share - other.share_on(arc) : 0; more > 0) {
+        arcs.push_back(arc);
+        if (!from.whole() || !to.whole()) {
+          shares_.edit().push_back(more);
+        }
+      }
     });
     return SmallPath(arcs);
   };
-  return {volume, only_in(from, to), only_in(to, from)};
+  leaving_ = more_in(from, to);
+  entering_ = more_in(to, from);
 }
 
 Rollout order_shifts(const Graph& graph, PerArc<double> loads, std::span<const Shift> shifts) {

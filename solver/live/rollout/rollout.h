@@ -8,16 +8,28 @@
 
 namespace fluxo {
 
-// One demand's way from its old path to its new one. While it is under way it loads both.
-struct Shift {
-  double volume = 0;
-  // The arcs that only the old path has, and those that only the new one has.
-  SmallPath leaving;
-  SmallPath entering;
-};
+// One demand's way from its old route to its new one. While it is under way, each arc carries the
+// larger of the two shares.
+class Shift {
+ public:
+  Shift() = default;
+  // A broken path still loads those of its arcs that work.
+  Shift(const Graph& graph, Footprint from, Footprint to, double volume);
 
-// A broken path still loads those of its arcs that work.
-Shift shift_between(const Graph& graph, PathView from, PathView to, double volume);
+  double volume() const { return volume_; }
+  // The shares that it takes off some arcs, and those that it adds to others.
+  Footprint leaving() const { return {leaving_, shares_ ? (*shares_).data() : nullptr}; }
+  Footprint entering() const {
+    return {entering_, shares_ ? (*shares_).data() + leaving_.size() : nullptr};
+  }
+
+ private:
+  double volume_ = 0;
+  SmallPath leaving_;
+  SmallPath entering_;
+  // Of both in turn. Unset if all are 1.
+  CopyOnWrite<std::vector<double>> shares_;
+};
 
 // An order in which to make shifts. Those of one step may be under way together, and a step begins
 // when the one before is done.

@@ -11,8 +11,8 @@ std::vector<DemandId> stuck_demands(const Graph& graph, const Routing& from, con
   std::vector<Shift> shifts;
   shifts.reserve(changed.size());
   for (const DemandId id : changed) {
-    shifts.push_back(
-        shift_between(graph, from[id].arcs, to[id].arcs, to[id].routed() ? to[id].volume : 0));
+    shifts.emplace_back(graph, from[id].footprint(), to[id].footprint(),
+                        to[id].routed() ? to[id].volume : 0);
   }
   std::vector<DemandId> stuck;
   for (const std::uint32_t i : stuck_shifts(graph, to.loads(graph), shifts)) {
@@ -30,7 +30,7 @@ void drop_unsafe_moves(const Assignment& current, Assignment& next) {
   std::vector<Shift> shifts;
   shifts.reserve(moved.size());
   for (const CommodityId id : moved) {
-    shifts.push_back(shift_between(problem.graph(), current[id], next[id], problem[id].volume));
+    shifts.emplace_back(problem.graph(), current[id], next[id], problem[id].volume);
   }
   // The search for an order is greedy, so it may get stuck again with fewer shifts.
   for (bool dropped = true; dropped;) {

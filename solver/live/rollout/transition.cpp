@@ -25,7 +25,8 @@ class TransitionBuilder {
     const Route& route = comparison_->routing()[slot];
     if (route.routed()) {
       positions_.push_back(static_cast<std::uint32_t>(transition_.entries.size()));
-      shifts_.push_back(shift(comparison_->old_route(slot).arcs, route));
+      shifts_.emplace_back(after_->graph(), comparison_->old_installed(slot).footprint(),
+                           route.footprint(), route.volume);
     }
     transition_.entries.push_back({demands[slot].name, route});
     transition_.moves += comparison_->moved(slot) ? 1U : 0U;
@@ -42,17 +43,6 @@ class TransitionBuilder {
   }
 
  private:
-  Shift shift(PathView old_path, const Route& route) {
-    if (&before_->graph() != &after_->graph()) {
-      renamed_.clear();
-      for (const ArcId old : old_path) {
-        renamed_.push_back(after_->arcs().namesake(before_->arcs(), old));
-      }
-      old_path = renamed_;
-    }
-    return shift_between(after_->graph(), old_path, route.arcs, route.volume);
-  }
-
   const RoutingComparison* comparison_;
   const Network* before_;
   const Network* after_;
@@ -60,7 +50,6 @@ class TransitionBuilder {
   // For each routed entry.
   std::vector<Shift> shifts_;
   std::vector<std::uint32_t> positions_;
-  Path renamed_;
 };
 
 }  // namespace

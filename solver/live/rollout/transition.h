@@ -24,7 +24,7 @@ struct Transition {
   // Its steps list the positions of the entries that are routed. They reckon with the new volumes,
   // and take it that removed and unrouted demands are gone before the first.
   Rollout rollout;
-  // How many entries give a routed demand another path.
+  // How many entries give a routed demand other paths or shares.
   std::size_t moves = 0;
 };
 

@@ -79,7 +79,7 @@ class AdmissionSearch {
   bool has_barred_move(const Routing& routing) const {
     return std::ranges::any_of(rerouting_between(*start_, routing).moves, [&](const Move& move) {
       const Route& old = (*start_)[move.demand];
-      return old.routed() && terms_.limits.bars(move.demand, old.arcs, move.path);
+      return old.routed() && terms_.limits.bars(move.demand, old.footprint(), move.to.footprint());
     });
   }
 
@@ -127,9 +127,8 @@ class AdmissionSearch {
 
     Routing candidate = result_.routing;
     std::vector<Move> moves;
-    Path buffer;
     for (const CommodityId id : problem.commodities()) {
-      moves.push_back({problem.demand(id), SmallPath(problem.oriented(next[id], buffer))});
+      moves.push_back({problem.demand(id), next.installed(problem.demand(id))});
     }
     make_moves(*network_, moves, candidate);
     sort_unique(added);

@@ -19,10 +19,11 @@ class ShedEnumeration {
         loads_(incumbent.loads(network.graph())) {
     for (Contender& contender : contenders) {
       const Route& route = incumbent[contender.demand];
-      carry(route.arcs, -route.volume);
+      route.footprint().add_to(loads_, -route.volume);
       // Trying a demand's own path first spares moves.
-      std::ranges::stable_partition(contender.paths,
-                                    [&](const Path& path) { return same_path(path, route.arcs); });
+      std::ranges::stable_partition(contender.paths, [&](const Path& path) {
+        return same_path(path, route.installed.path());
+      });
       const std::int64_t rank = claims.rank(contender.demand);
       choices_.push_back({std::move(contender), rank, route.volume});
     }
@@ -44,7 +45,7 @@ class ShedEnumeration {
     if (!best_.empty()) {
       PathCheck check(*network_);
       for (std::size_t i = 0; i < best_.size(); ++i) {
-        best_[i] != nullptr ? put_on_path(check, choices_[i].demand, *best_[i], routing)
+        best_[i] != nullptr ? install(check, choices_[i].demand, *best_[i], routing)
                             : routing.unroute(*network_, choices_[i].demand, RouteState::kShed);
       }
     }
@@ -61,12 +62,6 @@ class ShedEnumeration {
   bool sheds_less() const {
     const auto less = [](double a, double b) { return a < b * (1 - 1e-10); };
     return std::ranges::lexicographical_compare(shed_, least_, less);
-  }
-
-  void carry(PathView path, double volume) {
-    for (const ArcId arc : path) {
-      loads_[arc] += volume;
-    }
   }
 
   void branch(std::size_t depth) {
@@ -87,9 +82,9 @@ class ShedEnumeration {
     for (const Path& path : choice.paths) {
       if (std::ranges::all_of(path, has_room)) {
         chosen_.back() = &path;
-        carry(path, volume);
+        Footprint(path).add_to(loads_, volume);
         branch(depth + 1);
-        carry(path, -volume);
+        Footprint(path).add_to(loads_, -volume);
       }
     }
     chosen_.back() = nullptr;
@@ -122,8 +117,9 @@ bool shed_least_of(const Network& network, std::vector<Contender> contenders, co
 
 std::optional<Routing> least_shedding(const Network& network, const Routing& incumbent,
                                       const Claims& claims) {
-  const Problem problem(
-      network, [&](DemandId id) { return incumbent[id].shed() || !incumbent[id].arcs.empty(); });
+  const Problem problem(network, [&](DemandId id) {
+    return incumbent[id].shed() || !incumbent[id].installed.path().empty();
+  });
   std::optional<AllPaths> paths = list_all_paths(problem);
   if (!paths) {
     return std::nullopt;

@@ -6,7 +6,7 @@
 
 namespace fluxo {
 
-// A demand that is carried or shed, and the paths that it may take.
+// A demand that is shed or on one path, and the paths that it may take.
 struct Contender {
   DemandId demand{};
   std::vector<Path> paths;

@@ -19,13 +19,14 @@ void take_back_needless_moves(const Network& network, const Routing& old, Routin
   for (bool returned = true; returned;) {
     returned = false;
     for (const DemandId id : old.slots()) {
-      const auto has_room = [&](ArcId arc) {
-        return std::ranges::count(routing[id].arcs, arc) > 0 ||
-               routing.load(arc) + old[id].volume <= graph.capacity(arc);
+      const auto lacks_room = [&](ArcId arc, double share) {
+        const double added = share - routing[id].footprint().share_on(arc);
+        return added > 0 && routing.load(arc) + added * old[id].volume > graph.capacity(arc);
       };
-      if (old[id].routed() && routing[id].routed() && old[id].arcs != routing[id].arcs &&
-          std::ranges::all_of(old[id].arcs, has_room)) {
-        routing.route(network, id, old[id].arcs, old[id].backup);
+      if (old[id].routed() && routing[id].routed() &&
+          !old[id].installed.same_paths(routing[id].installed) &&
+          !old[id].footprint().any_of(lacks_room)) {
+        routing.route(network, id, old[id].installed);
         if (old[id].awaits_reprotection) {
           routing.mark_for_reprotection(id);
         }

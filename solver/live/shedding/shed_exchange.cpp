@@ -34,7 +34,7 @@ class ShedExchange {
         finder_(network.graph(), {}),
         rivals_(network.graph().arc_count()) {
     for (const DemandId id : start.slots()) {
-      for (const ArcId arc : start[id].volume > 0 ? PathView(start[id].arcs) : PathView()) {
+      for (const ArcId arc : start[id].volume > 0 ? start[id].installed.path() : PathView()) {
         rivals_[arc].push_back(id);
       }
     }
@@ -71,7 +71,8 @@ class ShedExchange {
                  : random_.around(1, kWeightSpread);
     };
     const Route& route = (*start_)[id];
-    Path path(route.arcs.begin(), route.arcs.end());
+    const PathView own = route.installed.path();
+    Path path(own.begin(), own.end());
     if (route.routed()) {
       paths.push_back(path);
     }
@@ -80,7 +81,7 @@ class ShedExchange {
          finder_.find(PathFinder::Query::unguided(commodity), weight, path) < kInfinity;
          ++draw) {
       if (std::ranges::count(paths, path) == 0 &&
-          !(route.routed() && limits_->bars(id, route.arcs, path))) {
+          !(route.routed() && limits_->bars(id, own, path))) {
         paths.push_back(path);
         std::ranges::for_each(path, [&](ArcId arc) { rivals_[arc].push_back(id); });
       }
@@ -116,7 +117,7 @@ class ShedExchange {
       const DemandId id = contender.demand;
       const auto moved = [&](const Routing& routing) {
         return (*start_)[id].routed() && routing[id].routed() &&
-                       routing[id].arcs != (*start_)[id].arcs
+                       !routing[id].installed.same_paths((*start_)[id].installed)
                    ? 1U
                    : 0U;
       };

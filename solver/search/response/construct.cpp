@@ -63,14 +63,13 @@ Assignment ShortestPaths::assignment(const Problem& problem, Team& team) const {
 Routing ShortestPaths::routing(const Assignment* better) const {
   Routing routing;
   PathCheck check(*network_);
-  Path buffer;
   network_->demands().for_each([&](DemandId id, const Demand&) {
     const CommodityId commodity =
         better != nullptr ? better->problem().commodity(id) : kNone<CommodityId>;
     if (commodity != kNone<CommodityId>) {
-      put_on_path(check, id, better->problem().oriented((*better)[commodity], buffer), routing);
+      install(check, id, better->installed(id), routing);
     } else if (const std::optional<PathView> path = (*this)[id]) {
-      put_on_path(check, id, *path, routing);
+      install(check, id, *path, routing);
     } else {
       routing.unroute(*network_, id, check.why_unrouted(id));
     }
@@ -121,7 +120,7 @@ Routing route_by_cspf(const Network& network) {
       routing.unroute(network, id, check.why_unrouted(id));
       continue;
     }
-    put_on_path(check, id, path, routing);
+    install(check, id, path, routing);
     for (const ArcId arc : path) {
       loads[arc] += demand.volume;
     }
