@@ -11,7 +11,7 @@ namespace fluxo {
 struct LiveProblem {
   LiveProblem(Snapshot snapshot, Team& team)
       : state(std::move(snapshot)),
-        problem(std::make_shared<const Problem>(state->network, state->routing)),
+        problem(std::make_shared<const Problem>(state->network, state->policy, state->routing)),
         published(*problem, state->routing, team) {}
 
   bool answers(const State& other) const {

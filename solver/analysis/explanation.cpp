@@ -30,6 +30,11 @@ class Explainer {
       explanation.obstacles = causes_of_no_route(*situation_, id_);
       return explanation;
     }
+    if (route_->installed.split()) {
+      explanation.parts = facts_of_parts();
+      explanation.obstacles = obstacles_on(explanation.shortest.value().arcs);
+      return explanation;
+    }
     explanation.path = facts(route_->installed.path());
     if (route_->has_backup()) {
       explanation.backup = facts(route_->installed.backup());
@@ -64,7 +69,8 @@ class Explainer {
     return path;
   }
 
-  bool crosses(ArcId arc) const { return route_->footprint().share_on(arc) > 0; }
+  // With all of its volume.
+  bool crosses(ArcId arc) const { return route_->footprint().share_on(arc) == 1; }
 
   bool enters_held(ArcId arc) const {
     return !crosses(arc) && std::ranges::binary_search(situation_->held, arc);
@@ -103,10 +109,10 @@ class Explainer {
     }
   }
 
-  // With the demand on the arc.
+  // With all of the demand on the arc.
   double utilization(ArcId arc) const {
-    return (situation_->routing.load(arc) + (crosses(arc) ? 0 : demand_->volume)) /
-           network_->graph().capacity(arc);
+    const double added = (1 - route_->footprint().share_on(arc)) * demand_->volume;
+    return (situation_->routing.load(arc) + added) / network_->graph().capacity(arc);
   }
 
   PathFacts facts(PathView path) const {
@@ -117,6 +123,20 @@ class Explainer {
       facts.max_utilization = std::max(facts.max_utilization, utilization(arc));
     }
     return facts;
+  }
+
+  std::vector<PartFacts> facts_of_parts() const {
+    std::vector<PartFacts> parts;
+    for (const Part& part : route_->installed.parts()) {
+      PathFacts path = facts(part.arcs);
+      path.max_utilization = 0;
+      for (const ArcId arc : part.arcs) {
+        path.max_utilization = std::max(path.max_utilization,
+                                        arc_use(*network_, situation_->routing, arc).utilization);
+      }
+      parts.push_back({part.share, std::move(path)});
+    }
+    return parts;
   }
 
   std::vector<Obstacle> obstacles_on(PathView path) const {
@@ -183,13 +203,16 @@ PathAnswer compute_path(const Situation& situation, AddDemand demand) {
   }
   const auto [after, changed] = immediately_after(situation, {{demand}});
   PathAnswer answer{explain(after, demand.name)};
-  const std::optional<PathFacts>& path = answer.explanation.path;
+  const Explanation& explanation = answer.explanation;
+  double peak = explanation.path ? explanation.path->max_utilization : 0;
+  for (const PartFacts& part : explanation.parts) {
+    peak = std::max(peak, part.path.max_utilization);
+  }
   for (const DemandId id : changed) {
     answer.displaced += after.routing[id].shed() && situation.routing[id].routed() ? 1U : 0U;
   }
-  answer.fits = path &&
-                (path->max_utilization <= after.policy.peak_limit() || demand.volume == 0) &&
-                answer.displaced == 0;
+  answer.fits = after.routing[explanation.demand].routed() &&
+                (peak <= after.policy.peak_limit() || demand.volume == 0) && answer.displaced == 0;
   return answer;
 }
 

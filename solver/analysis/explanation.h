@@ -17,16 +17,24 @@ struct PathFacts {
   double max_utilization = 0;
 };
 
+struct PartFacts {
+  double share = 0;
+  // With only this share of the demand on it.
+  PathFacts path;
+};
+
 struct Explanation {
   Situation situation;
   DemandId demand{};
+  // A routed demand has a path, or else parts.
   std::optional<PathFacts> path;
+  std::vector<PartFacts> parts;
   std::optional<PathFacts> backup;
   // The cheapest over the arcs that work, whatever the load, the drains and the constraints. It is
   // the demand's own path if none is cheaper.
   std::optional<PathFacts> shortest;
-  // What keeps the demand off the shortest path, or off all paths if it is unrouted. Then the
-  // held arcs of `better`.
+  // What keeps all of the demand off the shortest path, or off all paths if it is unrouted. Then
+  // the held arcs of `better`.
   std::vector<Obstacle> obstacles;
   // What has broken its pin.
   std::vector<Obstacle> pin_obstacles;

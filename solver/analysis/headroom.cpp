@@ -34,7 +34,7 @@ class PeakSearch {
  public:
   PeakSearch(const Network& network, const Routing& start, const WarmStart& warm_start,
              const SolveOptions& options, Team& team)
-      : problem_(network, start),
+      : problem_(network, peak_policy(), start),
         search_(Assignment(problem_, start, team), peak_policy(), team, options.seed, warm_start) {
     Budget budget = options.budget();
     const auto done = [&] {

@@ -48,7 +48,7 @@ Front find_front(const Network& network, const Policy& policy, const SolveOption
                               .stop = options.stop};
   Routing base = policy.sheds() ? solve(network, policy, shedding).routing
                                 : ShortestPaths(network, team).routing();
-  const auto problem = std::make_shared<const Problem>(network, base);
+  const auto problem = std::make_shared<const Problem>(network, policy, base);
   const Assignment start(*problem, base, team);
   if (options.preset == Preset::kClassic && problem->size() > 0) {
     return {problem,

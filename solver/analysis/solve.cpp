@@ -93,7 +93,7 @@ Solution solve_spreading(const Network& network, const Policy& policy,
     return solution_of(network, policy, shortest.routing());
   }
   const Clock::time_point begin = Clock::now();
-  const Problem problem = shortest.problem();
+  const Problem problem = shortest.problem(policy);
   const Assignment start = shortest.assignment(problem, team);
   budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
   const Assignment found = run_method(start, policy, options, budget, team);
@@ -189,7 +189,7 @@ Solution reoptimize(const Network& network, const Policy& policy, Routing start,
   }
 
   const Clock::time_point begin = Clock::now();
-  const Problem problem(network, routing);
+  const Problem problem(network, policy, routing);
   const Assignment current(problem, routing, team);
   budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
   const PolicySearch search = improved(current, policy, options, budget, team);

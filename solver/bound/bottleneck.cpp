@@ -13,7 +13,9 @@ bool has_oversized_commodity(const Assignment& assignment, double limit, const D
   Path path;
   for (const CommodityId id : problem.commodities()) {
     const Commodity& commodity = problem[id];
-    const auto narrow = [&](ArcId arc) { return commodity.volume > graph.capacity(arc) * limit; };
+    const double largest_part =
+        problem.network().demands()[commodity.demand].volume / commodity.max_paths;
+    const auto narrow = [&](ArcId arc) { return largest_part > graph.capacity(arc) * limit; };
     if (std::ranges::none_of(assignment[id], narrow)) {
       continue;
     }

@@ -5,8 +5,9 @@
 
 namespace fluxo {
 
-// Whether some commodity has no path wide enough for it alone, which proves that nothing is within
-// the limit even where split traffic would be. False if the deadline passes first.
+// Whether some demand has no path wide enough for it alone, or for the largest part of any split
+// that it is allowed. That proves that nothing is within the limit, even where the relaxation is.
+// False if the deadline passes first.
 bool has_oversized_commodity(const Assignment& assignment, double limit, const Deadline& deadline);
 
 }  // namespace fluxo

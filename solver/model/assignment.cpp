@@ -255,4 +255,16 @@ std::vector<Move> Assignment::moves_from(const Assignment& base) const {
   return moves;
 }
 
+std::vector<Move> Assignment::moves_from(const Routing& base) const {
+  std::vector<Move> moves;
+  for (const DemandId demand : base.slots()) {
+    if (problem_->commodity(demand) != kNone<CommodityId>) {
+      if (Installed to = installed(demand); !to.same_paths(base[demand].installed)) {
+        moves.push_back({demand, std::move(to)});
+      }
+    }
+  }
+  return moves;
+}
+
 }  // namespace fluxo

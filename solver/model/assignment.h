@@ -61,11 +61,13 @@ class Assignment {
   // The commodities whose path in `other` is another.
   std::vector<CommodityId> differences(const Assignment& other) const;
 
-  // These three are in the network's own terms. The demand must have a commodity.
+  // The rest are in the network's own terms. The demand must have a commodity.
   Installed installed(DemandId demand) const;
   std::size_t count_split_demands() const;
   // What turns `base` into this assignment.
   std::vector<Move> moves_from(const Assignment& base) const;
+  // The same for a routing of its network, which may divide demands in another way or shed them.
+  std::vector<Move> moves_from(const Routing& base) const;
 
  private:
   static constexpr std::size_t kPerBlock = 64;

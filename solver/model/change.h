@@ -49,6 +49,7 @@ struct ConstraintFields {
   std::optional<std::vector<std::string>> avoid_nodes;
   std::optional<std::vector<std::string>> pinned_arcs;
   std::optional<Protection> protection;
+  std::optional<std::uint32_t> max_paths;
 
   bool operator==(const ConstraintFields&) const = default;
 };

@@ -72,6 +72,12 @@ void check_constraints(const Nodes& nodes, const Arcs& arcs, const Demand& deman
     if (!demand.constraints->pinned_arcs.empty()) {
       check_pin(nodes, arcs, demand);
     }
+    field = "max_paths";
+    if (demand.max_paths > 1 && needs_one_path(*demand.constraints)) {
+      throw InputError(
+          fmt::format("a demand with {} takes one path; give it max_paths 1, or drop that",
+                      demand.constraints->pinned_arcs.empty() ? "protection" : "pinned_arcs"));
+    }
   } catch (const InputError& error) {
     throw error.at(field);
   }
@@ -90,6 +96,13 @@ void check_constraints_still_hold(const Nodes& nodes, const Arcs& arcs, const De
           InputError::Kind::kInUse);
     }
   });
+}
+
+bool may_split(const Policy& policy, const Demands& demands) {
+  bool any = false;
+  demands.for_each(
+      [&](DemandId, const Demand& demand) { any = any || paths_allowed(policy, demand) > 1; });
+  return any;
 }
 
 const std::string* avoided_tag(const Constraints& constraints, const Arc& arc) {

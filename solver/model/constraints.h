@@ -5,6 +5,7 @@
 
 #include "solver/model/change.h"
 #include "solver/model/elements.h"
+#include "solver/model/policy.h"
 
 namespace fluxo {
 
@@ -14,11 +15,26 @@ std::shared_ptr<const Constraints> updated(const std::shared_ptr<const Constrain
                                            const ConstraintFields& fields);
 
 // Throws an InputError unless the elements that the demand's constraints name exist, its pin is a
-// path between its ends, and it avoids neither of them.
+// path between its ends, it avoids neither of them, and its max_paths suits them.
 void check_constraints(const Nodes& nodes, const Arcs& arcs, const Demand& demand);
 
 // The same for every demand, after elements were removed or rewired.
 void check_constraints_still_hold(const Nodes& nodes, const Arcs& arcs, const Demands& demands);
+
+inline bool needs_one_path(const Constraints& constraints) {
+  return constraints.protection != Protection::kNone || !constraints.pinned_arcs.empty();
+}
+
+// How many paths the demand may take.
+inline std::uint32_t paths_allowed(const Policy& policy, const Demand& demand) {
+  if (demand.constraints && needs_one_path(*demand.constraints)) {
+    return 1;
+  }
+  return demand.max_paths > 0 ? demand.max_paths : policy.max_paths;
+}
+
+// Whether some demand may take several paths. It takes a pass over the demands.
+bool may_split(const Policy& policy, const Demands& demands);
 
 // The first of the arc's tags that is to be avoided, and the first required one that it lacks. Null
 // if there is none.

@@ -74,6 +74,8 @@ struct Demand {
   NodeId target{};
   double volume = 0;
   std::int32_t priority = 0;
+  // 0 for the policy's.
+  std::uint32_t max_paths = 0;
   // Null for a demand that pays each arc's own cost.
   std::shared_ptr<const ArcCosts> arc_costs;
   // Null for a demand that has none.

@@ -9,6 +9,7 @@
 #include "solver/model/input_error.h"
 #include "solver/model/limits.h"
 #include "solver/model/lookup.h"
+#include "solver/model/policy.h"
 
 namespace fluxo {
 namespace {
@@ -120,6 +121,8 @@ Demand NetworkEditor::edited(Demand demand, const DemandFields& fields) const {
   });
   if (fields.constraints) {
     demand.constraints = updated(demand.constraints, *fields.constraints);
+    demand.max_paths = fields.constraints->max_paths.value_or(demand.max_paths);
+    checked_between("max_paths", demand.max_paths, 0, kMostPaths);
   }
   if (demand.constraints && (fields.constraints || fields.source || fields.target)) {
     check_constraints(nodes_, arcs_, demand);

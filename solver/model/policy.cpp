@@ -30,6 +30,8 @@ Policy updated(Policy policy, const PolicyUpdate& update) {
   policy.flap_hold_seconds = checked_between(
       "flap_hold_seconds", update.flap_hold_seconds.value_or(policy.flap_hold_seconds), 0,
       kLongestFlapHold);
+  policy.max_paths = update.max_paths.value_or(policy.max_paths);
+  checked_between("max_paths", policy.max_paths, 1, kMostPaths);
   if (update.max_moves || update.unlimited_moves) {
     policy.max_moves = update.max_moves;
   }

@@ -12,6 +12,8 @@ namespace fluxo {
 inline constexpr double kFitRatio = 1 + 1e-9;
 
 inline constexpr double kLowestCeiling = 1e-6;
+// With more, some share would be below kLeastShare.
+inline constexpr std::uint32_t kMostPaths = 100;
 inline constexpr double kLongestFlapHold = 86'400;
 
 enum class Objective : std::uint8_t { kCost, kCongestion, kMaxUtilization, kBlend, kBalance };
@@ -34,6 +36,8 @@ struct Policy {
   OverloadAction on_overload = OverloadAction::kSpread;
   // The least time for which a flapping arc must stay up before moves return to it.
   double flap_hold_seconds = 5;
+  // For the demands that have none of their own.
+  std::uint32_t max_paths = 1;
 
   bool sheds() const { return on_overload == OverloadAction::kShed; }
 
@@ -74,6 +78,7 @@ struct PolicyUpdate {
   std::optional<double> min_gain;
   std::optional<OverloadAction> on_overload;
   std::optional<double> flap_hold_seconds;
+  std::optional<std::uint32_t> max_paths;
 
   bool operator==(const PolicyUpdate&) const = default;
 };

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "solver/model/change.h"
+#include "solver/model/constraints.h"
 #include "solver/model/goal.h"
 
 namespace fluxo {
@@ -24,8 +25,8 @@ Shares shares_of(const Routing& routing) {
   return shares;
 }
 
-Problem::Problem(Network network, const std::function<bool(DemandId)>& travels,
-                 const Shares& shares)
+Problem::Problem(Network network, const Policy& policy,
+                 const std::function<bool(DemandId)>& travels, const Shares& shares)
     : network_(std::move(network)),
       graph_(network_.shared_graph()),
       largest_cost_(graph_->largest_cost()),
@@ -61,6 +62,8 @@ Problem::Problem(Network network, const std::function<bool(DemandId)>& travels,
   network_.demands().for_each([&](DemandId id, const Demand& demand) {
     if (commodity_of_[id] != kNone<CommodityId>) {
       Commodity commodity = Commodity::of(demand, id);
+      commodity.max_paths = paths_allowed(policy, demand);
+      may_split_ = may_split_ || commodity.max_paths > 1;
       if (reversed_) {
         std::swap(commodity.source, commodity.target);
       }
@@ -111,7 +114,7 @@ void Problem::form_groups(const Shares& shares) {
   }
   const auto key = [&](const Commodity& commodity) {
     return std::tuple(commodity.target, commodity.own_costs != nullptr,
-                      std::ranges::lower_bound(narrow, commodity.volume) - narrow.begin());
+                      std::ranges::lower_bound(narrow, commodity.whole_volume()) - narrow.begin());
   };
   if (!narrow.empty()) {
     std::ranges::stable_sort(commodities_, {}, key);
@@ -132,7 +135,7 @@ void Problem::form_groups(const Shares& shares) {
     group_of_[id] = static_cast<std::uint32_t>(groups_.size() - 1);
     Group& group = groups_.back();
     group.members = {group.members[0], CommodityId{index(id) + 1}};
-    group.least_volume = std::min(group.least_volume, commodity.volume);
+    group.least_volume = std::min(group.least_volume, commodity.whole_volume());
   }
 }
 

@@ -19,12 +19,17 @@ struct Commodity {
   double volume = 0;
   const ArcCosts* own_costs = nullptr;
   DemandId demand{};
+  // How many paths its demand may take. Only a Problem sets it.
+  std::uint32_t max_paths = 1;
   const Constraints* constraints = nullptr;
 
   static Commodity of(const Demand& demand, DemandId id) {
-    return {demand.source,           demand.target, demand.volume, demand.arc_costs.get(), id,
+    return {demand.source,           demand.target, demand.volume, demand.arc_costs.get(), id, 1,
             demand.constraints.get()};
   }
+
+  // The volume that must stay on one path whatever the shares. Proofs may rest on no more.
+  double whole_volume() const { return max_paths == 1 ? volume : 0; }
 };
 
 // How some demands are divided. Each list adds up to 1.
@@ -41,20 +46,22 @@ class Problem {
     NodeId target{};
     const ArcCosts* own_costs = nullptr;
     IdRange<CommodityId> members;
-    // Members are too large for much the same arcs.
+    // Of the members' whole volumes. They are too large for much the same arcs.
     double least_volume = kInfinity;
   };
 
   // `routing` is valid for `network`, and tells which demands have a path and how they are divided.
-  Problem(Network network, const Routing& routing)
-      : Problem(std::move(network), routing, shares_of(routing)) {}
+  // Of the policy, only max_paths counts.
+  Problem(Network network, const Policy& policy, const Routing& routing)
+      : Problem(std::move(network), policy, routing, shares_of(routing)) {}
   // The same, divided in another way.
-  Problem(Network network, const Routing& routing, const Shares& shares)
+  Problem(Network network, const Policy& policy, const Routing& routing, const Shares& shares)
       : Problem(
-            std::move(network),
+            std::move(network), policy,
             [&](DemandId demand) { return !routing[demand].footprint().empty(); }, shares) {}
   // `travels` tells which demands have a path that is not empty.
-  Problem(Network network, const std::function<bool(DemandId)>& travels, const Shares& shares = {});
+  Problem(Network network, const Policy& policy, const std::function<bool(DemandId)>& travels,
+          const Shares& shares = {});
   // The same commodities on a graph whose arcs are as wide or wider. Its network stays the same.
   Problem(const Problem& narrower, PerArc<double> capacities) : Problem(narrower) {
     graph_ = std::make_shared<const Graph>(graph_->with_capacities(std::move(capacities)));
@@ -83,6 +90,8 @@ class Problem {
   double share(CommodityId id) const { return shares_.empty() ? 1 : shares_[id]; }
   // Whether some demand has several commodities.
   bool divided() const { return !shares_.empty(); }
+  // Whether some may be divided in other ways. A proof must then hold for those too.
+  bool may_split() const { return may_split_; }
   std::span<const Group> groups() const { return groups_; }
   std::size_t group(CommodityId id) const { return group_of_[id]; }
 
@@ -107,6 +116,7 @@ class Problem {
 
   Network network_;
   bool reversed_ = false;
+  bool may_split_ = false;
   std::shared_ptr<const Graph> graph_;
   double largest_cost_;
   double largest_volume_ = 0;

@@ -42,7 +42,8 @@ double drift_between(const Problem& earlier, const Problem& problem) {
     const CommodityId old = forerunner(earlier, problem, id);
     const bool same = old != kNone<CommodityId> &&
                       earlier[old].own_costs == problem[id].own_costs &&
-                      earlier[old].constraints == problem[id].constraints;
+                      earlier[old].constraints == problem[id].constraints &&
+                      earlier[old].max_paths == problem[id].max_paths;
     if (same) {
       lives_on[old] = true;
     }

@@ -44,8 +44,10 @@ void PolicySearch::step(Budget& budget) {
   }
   if (const std::optional<Assignment> optimum = solve_exhaustively(best(), policy_)) {
     take(*optimum);
-    record_optimum(policy_, figures(), proof_);
-    exhausted_ = true;
+    exhausted_ = !best().problem().may_split();
+    if (exhausted_) {
+      record_optimum(policy_, figures(), proof_);
+    }
   }
 }
 

@@ -81,7 +81,7 @@ TEST(Ceilings, TheLocalSearchAloneProvesNothingFalseAndAllButAlwaysEqualsBruteFo
     const CeilingCase tiny(seed);
     Team team(1);
     const ShortestPaths shortest(tiny.network, team);
-    const Problem problem = shortest.problem();
+    const Problem problem = shortest.problem({});
     PolicySearch search(shortest.assignment(problem, team), tiny.policy, team, seed);
     for (Budget budget; !search.settled();) {
       search.step_locally(budget);
@@ -115,7 +115,7 @@ TEST(Ceilings, AFewMovesGoTowardsACeilingThoughTheyRaiseTheCost) {
   const Network network = diamond({{"AD1", 3}, {"AD2", 3}, {"AD3", 2}, {"AD4", 2}});
   Team team(1);
   const ShortestPaths shortest(network, team);
-  const Problem problem = shortest.problem();
+  const Problem problem = shortest.problem({});
   const Assignment cheapest = shortest.assignment(problem, team);
   for (const Policy& policy :
        {Policy{.utilization_ceiling = 0.5}, Policy{.congestion_ceiling = 34}}) {

@@ -88,7 +88,7 @@ TEST(Constraints, TheLocalSearchAloneAllButAlwaysEqualsBruteForceAndItsBoundHold
     const Policy policy{.objective = static_cast<Objective>(seed % 4)};
     Team team(1);
     const ShortestPaths shortest(network, team);
-    const Problem problem = shortest.problem();
+    const Problem problem = shortest.problem({});
     Search search(shortest.assignment(problem, team), policy, team, seed);
     for (Budget budget; !search.settled();) {
       search.step_locally(budget);

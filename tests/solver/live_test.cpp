@@ -342,7 +342,7 @@ TEST(Calm, ALimitedChoiceKeepsToItsLimitAndOffHeldArcs) {
     const Policy policy{.objective = static_cast<Objective>(1 + seed % 3)};
     Team team(1);
     const Routing routing = first_routing(network);
-    const Problem problem(network, routing);
+    const Problem problem(network, Policy(), routing);
     const Assignment current(problem, routing, team);
     const Assignment target(problem, solve(network, policy, {.iterations = 10}).routing, team);
     const MoveLimits limits{seed % 2 == 0 ? std::optional(3) : std::nullopt,

@@ -30,7 +30,7 @@ struct Start {
   Network network;
   Team team{1};
   ShortestPaths shortest{network, team};
-  Problem problem = shortest.problem();
+  Problem problem = shortest.problem({});
   Assignment assignment = shortest.assignment(problem, team);
   Random random{1};
 };

@@ -91,7 +91,7 @@ TEST(Assignment, AgreesWithPlainPathsAndLeavesItsCopiesAlone) {
       random_network(random, {.nodes = 30, .arcs = 120, .demands = 9000, .oddness = 0.02});
   Team team(2);
   Routing routing = ShortestPaths(network, team).routing();
-  const Problem problem(network, routing);
+  const Problem problem(network, Policy(), routing);
   const Assignment first(problem, routing, team);
   const Routing first_routing = routing;
   Assignment assignment = first;

@@ -57,7 +57,7 @@ TEST(SafeMoves, FromARoutingThatFitsOnlyMovesWithASafeOrderAreChosenOrFollowed) 
     EXPECT_TRUE(is_safe(pair.network, pair.from, followed));
 
     Team team(1);
-    const Problem problem(pair.network, pair.from);
+    const Problem problem(pair.network, Policy(), pair.from);
     const Assignment current(problem, pair.from, team);
     const Assignment next = choose_moves(current, Assignment(problem, pair.to, team), {}, 0,
                                          {.price = 1e-4, .safe = true}, {});
@@ -121,7 +121,7 @@ TEST(Calm, AMoveThatDoesNotPayIsNotMadeBesideOneThatDoes) {
              {{"AB"}, {"AC"}});
   Team team(1);
   const Routing routing = on_arcs(network, {0, 2});
-  const Problem problem(network, routing);
+  const Problem problem(network, Policy(), routing);
   const Assignment current(problem, routing, team);
   const Assignment target(problem, on_arcs(network, {1, 3}), team);
   const auto moves_at = [&](double price) {

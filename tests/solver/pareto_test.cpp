@@ -117,7 +117,7 @@ TEST(Front, TheClassicOneIsSoundAndNoRefinementLosesGround) {
 struct Stage {
   Stage(const Network& network, Team& team)
       : base(ShortestPaths(network, team).routing()),
-        problem(std::make_shared<const Problem>(network, base)),
+        problem(std::make_shared<const Problem>(network, Policy(), base)),
         search(Assignment(*problem, base, team), {}, team, 1) {}
 
   Front front() const { return {problem, base, search.front(), {}, {}, 0}; }

@@ -11,7 +11,7 @@ struct RandomProblem {
       : team(threads),
         network(random_network(random, shape)),
         routing(ShortestPaths(network, team).routing()),
-        problem(network, routing),
+        problem(network, Policy(), routing),
         start(problem, routing, team) {}
 
   Team team;

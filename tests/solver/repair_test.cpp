@@ -98,7 +98,7 @@ TEST(Calm, OneMoveGoesToThePeakAndNotToTheLargestArc) {
   const Policy policy{.objective = Objective::kMaxUtilization};
   const Routing cheapest = first_routing(network);
   Team team(1);
-  const Problem problem(network, cheapest);
+  const Problem problem(network, Policy(), cheapest);
   const Assignment target(problem, solve(network, policy, {}).routing, team);
   EXPECT_EQ(choose_moves({problem, cheapest, team}, target, policy, 1, {1}, {})
                 .figures({})
@@ -113,7 +113,7 @@ TEST(Calm, ALimitedBudgetGoesToTheMovesThatGainMost) {
     dear.route(network, id, Path{ArcId{2}, ArcId{3}});
   }
   Team team(1);
-  const Problem problem(network, dear);
+  const Problem problem(network, Policy(), dear);
   const Assignment current(problem, dear, team);
   const Assignment target(problem, solve(network, {}, {}).routing, team);
   const std::vector<Move> moves = choose_moves(current, target, {}, 0, {2}, {}).moves_from(current);

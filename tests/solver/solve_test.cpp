@@ -54,7 +54,7 @@ TEST_P(EveryObjective, TheLocalSearchAloneAllButAlwaysEqualsBruteForce) {
     const Policy policy{.objective = GetParam()};
     Team team(1);
     const Routing start = ShortestPaths(network, team).routing();
-    const Problem problem(network, start);
+    const Problem problem(network, Policy(), start);
     Search search(Assignment(problem, start, team), policy, team, seed);
     for (Budget budget; !search.settled();) {
       search.step_locally(budget);

@@ -74,7 +74,7 @@ std::vector<DemandId> relieve_cheaply(const Network& network, const Policy& poli
     return moved;
   }
   Team alone(1);
-  const Problem problem(network, before);
+  const Problem problem(network, policy, before);
   const Assignment current(problem, before, alone);
   const Assignment next =
       choose_relief(current, policy, limits, Deadline().within(kComparingSeconds));
@@ -119,7 +119,7 @@ std::vector<DemandId> search_for_room(const Network& network, const Policy& poli
   Budget budget{Deadline().within(kRoomSearchSeconds)};
   const Deadline deadline = Deadline().within(1.5 * kRoomSearchSeconds);
   Team alone(1);
-  const Problem problem(network, routing);
+  const Problem problem(network, policy, routing);
   const Assignment current(problem, routing, alone);
   const auto count_chosen = [&](const std::vector<Move>& moves) {
     return static_cast<std::uint64_t>(std::ranges::count_if(

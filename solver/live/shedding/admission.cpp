@@ -10,6 +10,7 @@
 #include "solver/live/shedding/least_shedding.h"
 #include "solver/live/shedding/shed_exchange.h"
 #include "solver/model/comparison.h"
+#include "solver/model/constraints.h"
 #include "solver/search/policy_search.h"
 #include "solver/search/response/construct.h"
 
@@ -48,7 +49,10 @@ class AdmissionSearch {
       level = next_level(level);
     }
     if (std::optional<Routing> least = least_shedding(*network_, result_.routing, *claims_)) {
-      result_.must_shed = least->tally().shed_demands > 0;
+      // It tries no splits.
+      if (!may_split(*policy_, network_->demands())) {
+        result_.must_shed = least->tally().shed_demands > 0;
+      }
       offer(std::move(*least), {});
     }
     const MoveLimits limits = terms_.limits.after(moves_to(result_.routing));
@@ -105,7 +109,7 @@ class AdmissionSearch {
     });
     sort_for_placing(*network_, added);
     Placer(*network_, *policy_, added, trial).place(added);
-    const Problem problem(*network_, trial);
+    const Problem problem(*network_, *policy_, trial);
     const Assignment placed(problem, trial, *team_);
 
     // Ceilings shed nothing, and so play no part here.
@@ -126,11 +130,7 @@ class AdmissionSearch {
                                          limits, budget.deadline);
 
     Routing candidate = result_.routing;
-    std::vector<Move> moves;
-    for (const CommodityId id : problem.commodities()) {
-      moves.push_back({problem.demand(id), next.installed(problem.demand(id))});
-    }
-    make_moves(*network_, moves, candidate);
+    make_moves(*network_, next.moves_from(candidate), candidate);
     sort_unique(added);
     offer(std::move(candidate), added);
     return search.proof().overloaded;

@@ -117,7 +117,7 @@ bool shed_least_of(const Network& network, std::vector<Contender> contenders, co
 
 std::optional<Routing> least_shedding(const Network& network, const Routing& incumbent,
                                       const Claims& claims) {
-  const Problem problem(network, [&](DemandId id) {
+  const Problem problem(network, Policy(), [&](DemandId id) {
     return incumbent[id].shed() || !incumbent[id].installed.path().empty();
   });
   std::optional<AllPaths> paths = list_all_paths(problem);

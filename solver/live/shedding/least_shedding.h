@@ -19,7 +19,8 @@ bool shed_least_of(const Network& network, std::vector<Contender> contenders, co
                    std::size_t most_branches, Routing& routing);
 
 // The routing that fits with the least shedding, if the network is so small that this takes a few
-// milliseconds. It is `incumbent`, which fits, unless another sheds less.
+// milliseconds. It is `incumbent`, which fits, unless another sheds less. It leaves splits as they
+// are, and makes none.
 std::optional<Routing> least_shedding(const Network& network, const Routing& incumbent,
                                       const Claims& claims);
 

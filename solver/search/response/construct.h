@@ -14,8 +14,8 @@ class ShortestPaths {
   // None if the demand has no path.
   std::optional<PathView> operator[](DemandId demand) const;
 
-  Problem problem() const {
-    return {*network_, [this](DemandId demand) { return places_[demand].length > 0; }};
+  Problem problem(const Policy& policy) const {
+    return {*network_, policy, [this](DemandId demand) { return places_[demand].length > 0; }};
   }
   Assignment assignment(const Problem& problem, Team& team) const;
   // The commodities of `better`, if it is given, take their paths from that.

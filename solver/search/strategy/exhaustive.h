@@ -7,7 +7,8 @@
 namespace fluxo {
 
 // The best assignment there is, by branch and bound over all paths, if the problem is so small that
-// this takes a few milliseconds. It is `incumbent` unless another is better.
+// this takes a few milliseconds. It is `incumbent` unless another is better. Where
+// demands may split, other shares may still beat it.
 std::optional<Assignment> solve_exhaustively(const Assignment& incumbent, const Policy& policy);
 
 // Adds what follows from a routing with these figures being the best.

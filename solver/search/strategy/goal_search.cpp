@@ -33,8 +33,8 @@ constexpr double kPoolReachSpread = 1.7;
 constexpr double kKicksPerMember = 4;
 constexpr double kKicksPerOption = 1.5;
 constexpr double kLeastMembers = 400;
-constexpr double kLeastPaths = 4;
-constexpr double kMostPaths = 40;
+constexpr double kLeastPooledPaths = 4;
+constexpr double kMostPooledPaths = 40;
 constexpr double kLeastOptions = 10000;
 
 // Once rounds have grown to this share of their full length, every so many a shorter one searches
@@ -159,8 +159,8 @@ void GoalSearch::explore(const Assignment& start, const Assignment& incumbent, B
   const std::uint64_t kicks = budget.take(static_cast<std::uint64_t>(effort_));
   if (kicks > 0 && (!tightening_.rough(incumbent) || rounds_ > kMostRoughRounds)) {
     const double options = std::max(kLeastOptions, static_cast<double>(kicks) / kKicksPerOption);
-    const double paths =
-        std::clamp(options / static_cast<double>(choices_ + 1), kLeastPaths, kMostPaths);
+    const double paths = std::clamp(options / static_cast<double>(choices_ + 1), kLeastPooledPaths,
+                                    kMostPooledPaths);
     const double choices = walk(start, incumbent, kicks, paths, budget.deadline, offer);
     choices_ = std::min(problem_->size(), static_cast<std::size_t>(choices));
   }

@@ -88,7 +88,9 @@ void Search::step(Budget& budget, const Observer& observer) {
   }
   if (const std::optional<Assignment> optimum = solve_exhaustively(best(), policy_)) {
     offer(*optimum);
-    prover_.note_optimum(figures());
+    if (!best().problem().may_split()) {
+      prover_.note_optimum(figures());
+    }
     if (observer) {
       observer(best());
     }

@@ -58,7 +58,7 @@ double Tightening::gap(const Assignment& assignment) const {
   if (costs.has_narrow_arcs(*problem_, problem_->largest_volume()) &&
       assignment.excess(goal_.limit) > 0) {
     for (const CommodityId id : problem_->commodities()) {
-      const double volume = (*problem_)[id].volume;
+      const double volume = (*problem_)[id].whole_volume();
       value += volume * costs.narrow_charges(*problem_, assignment[id], volume);
     }
   }
@@ -91,7 +91,7 @@ int Tightening::tighten(const Assignment& incumbent, int passes, const Deadline&
 }
 
 void Tightening::review_excess_price(const Assignment& incumbent) {
-  // Split traffic never needs more excess than whole traffic.
+  // Fractional traffic never needs more excess than whole traffic.
   const double needless = relaxation_.paid_excess() - 1.001 * incumbent.excess(goal_.limit);
   if (needless * relaxation_.goal().excess_price > kClearly * relaxation_.residual()) {
     relaxation_.raise_excess_price();
