@@ -41,7 +41,7 @@ class FollowUp {
   }
 
  private:
-  // A demand that has taken its backup stays there for this version.
+  // A demand that has taken its backup, or moved a failed part, stays so for this version.
   MoveLimits limits() const {
     return MoveLimits{
         .max_moves = policy_->max_moves, .held = *held_, .staying = repaired_.switched}

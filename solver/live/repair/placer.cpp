@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solver/live/moves/move_price.h"
+#include "solver/model/constraints.h"
 #include "solver/search/response/rising_response.h"
 
 namespace fluxo {
@@ -37,7 +39,7 @@ void Placer::place_by(std::span<const DemandId> demands, Find find) {
   for (const DemandId id : demands) {
     const Demand& demand = network_->demands()[id];
     if (has_both_ends(*network_, demand) && find(Commodity::of(demand, id))) {
-      take_path(id);
+      take(id, Installed(path_));
     } else {
       routing_->unroute(*network_, id, check_.why_unrouted(id));
     }
@@ -47,9 +49,8 @@ void Placer::place_by(std::span<const DemandId> demands, Find find) {
 void Placer::place(std::span<const DemandId> demands) {
   const Graph& graph = network_->graph();
   if (policy_->minimises_peak()) {
-    Response response(graph, *policy_, goal_);
     place_by(demands, [&](const Commodity& commodity) {
-      return response.improve(commodity, std::nullopt, loads_, path_);
+      return response().improve(commodity, std::nullopt, loads_, path_);
     });
     return;
   }
@@ -78,26 +79,41 @@ void Placer::place(std::span<const DemandId> demands) {
   });
 }
 
+void Placer::complete(std::span<const DemandId> demands) {
+  for (const DemandId id : demands) {
+    const Demand& demand = network_->demands()[id];
+    std::vector<Part> parts = (*routing_)[id].installed.parts();
+    std::vector<Part> kept = parts;
+    std::erase_if(kept, [](const Part& part) { return part.arcs.empty(); });
+    Part& lost = *std::ranges::find(parts, SmallPath(), &Part::arcs);
+    Commodity piece = Commodity::of(demand, id);
+    piece.volume *= lost.share;
+    const bool has_own = kept.size() < paths_allowed(*policy_, demand) &&
+                         response().improve(piece, std::nullopt, loads_, path_);
+    lost.arcs = has_own ? SmallPath(path_) : kept.front().arcs;
+    take(id, Installed(std::move(parts)));
+    if (crosses_crowded_arc(network_->graph(), *policy_, *routing_, id)) {
+      take_better_shares(id, kept, {});
+    }
+  }
+}
+
 std::vector<DemandId> Placer::reconsider(std::span<const DemandId> demands,
                                          const MoveLimits& limits) {
-  const Graph& graph = network_->graph();
-  std::optional<Response> response;
+  const auto crowded = [&](DemandId id) {
+    return crosses_crowded_arc(network_->graph(), *policy_, *routing_, id);
+  };
   std::vector<DemandId> moved;
   std::size_t misses = 0;
   for (const DemandId id : demands) {
     if (limits.max_moves == moved.size()) {
       break;
     }
-    if (!crosses_crowded_arc(graph, *policy_, *routing_, id)) {
+    if (!crowded(id)) {
       continue;
     }
-    if (!response) {
-      response.emplace(graph, *policy_, goal_);
-    }
-    const Commodity commodity = Commodity::of(network_->demands()[id], id);
-    const PathView current = (*routing_)[id].installed.path();
-    if (response->improve(commodity, current, loads_, path_) && !limits.bars(id, current, path_)) {
-      take_path(id);
+    const bool has_moved = take_better_path(id, limits);
+    if ((crowded(id) && take_better_shares(id, {}, limits)) || has_moved) {
       moved.push_back(id);
     } else if (++misses > moved.size() + kSpareMisses) {
       break;
@@ -106,11 +122,60 @@ std::vector<DemandId> Placer::reconsider(std::span<const DemandId> demands,
   return moved;
 }
 
-void Placer::take_path(DemandId id) {
+Response& Placer::response() {
+  return response_ ? *response_ : response_.emplace(network_->graph(), *policy_, goal_);
+}
+
+bool Placer::take_better_path(DemandId id, const MoveLimits& limits) {
+  const Installed& current = (*routing_)[id].installed;
+  const Commodity commodity = Commodity::of(network_->demands()[id], id);
+  if (current.split() || !response().improve(commodity, current.path(), loads_, path_) ||
+      limits.bars(id, current.footprint(), path_)) {
+    return false;
+  }
+  take(id, Installed(path_));
+  return true;
+}
+
+// It allows one path more at a time, for as long as that one gains more than min_gain.
+bool Placer::take_better_shares(DemandId id, std::span<const Part> kept, const MoveLimits& limits) {
+  const Demand& demand = network_->demands()[id];
+  const std::size_t most = paths_allowed(*policy_, demand);
+  if (most == 1 || std::ranges::binary_search(limits.staying, id)) {
+    return false;
+  }
+  if (!split_response_) {
+    split_response_.emplace(network_->graph(), goal_);
+  }
+  const Installed start = (*routing_)[id].installed;
+  for (std::size_t count = std::max<std::size_t>(start.part_count(), 2);
+       count <= most && crosses_crowded_arc(network_->graph(), *policy_, *routing_, id); ++count) {
+    const Installed old = (*routing_)[id].installed;
+    std::vector<Part> parts = old.parts();
+    PerArc<double> loads = loads_;
+    bool gains = split_response_->improve(Commodity::of(demand, id), {count, kept, limits.held},
+                                          parts, loads);
+    if (gains) {
+      const Figures before = routing_->figures(*network_, *policy_);
+      const double least = parts.size() > old.part_count() ? policy_->min_gain : 0;
+      take(id, Installed(std::move(parts)));
+      gains = worth(*policy_, routing_->figures(*network_, *policy_), before) > least;
+    }
+    if (!gains) {
+      take(id, old);
+    }
+    if (!gains && count > old.part_count()) {
+      break;
+    }
+  }
+  return !(*routing_)[id].installed.same_paths(start);
+}
+
+void Placer::take(DemandId id, const Installed& paths) {
   const Installed left = (*routing_)[id].installed;
-  install(check_, id, path_, *routing_);
-  for (const ArcSpan path : {left.footprint().arcs(), ArcSpan(path_)}) {
-    for (const ArcId arc : path) {
+  install(check_, id, paths, *routing_);
+  for (const Footprint footprint : {left.footprint(), paths.footprint()}) {
+    for (const ArcId arc : footprint.arcs()) {
       loads_[arc] = routing_->load(arc);
     }
   }

@@ -7,6 +7,7 @@
 #include "solver/model/routing.h"
 #include "solver/paths/path_check.h"
 #include "solver/search/response/response.h"
+#include "solver/search/response/split_response.h"
 
 namespace fluxo {
 
@@ -19,7 +20,11 @@ class Placer {
 
   // Routes demands that have no route, in order, or notes why they cannot have one.
   void place(std::span<const DemandId> demands);
-  // Offers a better path to those that cross a crowded arc, and returns the ones that moved.
+  // Finds a way for the part of each demand that has an empty path. The other parts keep their path
+  // and at least their share.
+  void complete(std::span<const DemandId> demands);
+  // Offers better paths or shares to those that cross a crowded arc, and returns the ones that
+  // moved.
   std::vector<DemandId> reconsider(std::span<const DemandId> demands,
                                    const MoveLimits& limits = {});
 
@@ -27,7 +32,10 @@ class Placer {
   // find(commodity) leaves a path in path_, and says whether there is one.
   template <class Find>
   void place_by(std::span<const DemandId> demands, Find find);
-  void take_path(DemandId id);
+  bool take_better_path(DemandId id, const MoveLimits& limits);
+  bool take_better_shares(DemandId id, std::span<const Part> kept, const MoveLimits& limits);
+  Response& response();
+  void take(DemandId id, const Installed& paths);
 
   const Network* network_;
   const Policy* policy_;
@@ -37,6 +45,9 @@ class Placer {
   // A flat copy of the routing's.
   PerArc<double> loads_;
   Path path_;
+  // Each is made when it is first needed.
+  std::optional<Response> response_;
+  std::optional<SplitResponse> split_response_;
 };
 
 // Whether the demand has volume, and crosses an arc that is above capacity or the policy's ceiling.

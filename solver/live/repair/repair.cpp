@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solver/live/repair/placer.h"
+#include "solver/model/constraints.h"
 #include "solver/paths/path_check.h"
 #include "solver/search/response/construct.h"
 
@@ -50,6 +51,11 @@ std::vector<DemandId> concerned_by(const Network& network, const Touched& touche
   return concerned;
 }
 
+bool has_too_many_parts(const Network& network, const Policy& policy, DemandId id,
+                        const Installed& installed) {
+  return installed.split() && installed.part_count() > paths_allowed(policy, network.demands()[id]);
+}
+
 class Repair {
  public:
   Repair(const Network& network, const Policy& policy, Routing& routing)
@@ -58,7 +64,8 @@ class Repair {
   // Gives the demand what is still valid of its old route, or else has it wait for a new path.
   void review(DemandId id, const Route& old) {
     const PathView backup = old.installed.backup();
-    if (old.routed() && check_.valid(id, old.installed)) {
+    if (old.routed() && check_.valid(id, old.installed) &&
+        !has_too_many_parts(*network_, *policy_, id, old.installed)) {
       routing_->route(
           *network_, id,
           old.installed.with_backup(check_.backup_for(id, old.installed.path(), backup)));
@@ -87,16 +94,19 @@ class Repair {
       } else if (!failed && graph.drains(old.footprint().arcs()) > 0) {
         repaired_.drained.push_back({id, old.installed.with_backup({})});
       }
-      routing_->clear(id);
-      waiting_.push_back(id);
+      wait(id, old.installed, failed);
     }
   }
 
   Repaired finish() && {
-    if (!waiting_.empty()) {
+    if (!waiting_.empty() || !incomplete_.empty()) {
       sort_for_placing(*network_, waiting_);
-      Placer placer(*network_, *policy_, waiting_, *routing_);
+      sort_for_placing(*network_, incomplete_);
+      std::vector<DemandId> all = waiting_;
+      all.insert(all.end(), incomplete_.begin(), incomplete_.end());
+      Placer placer(*network_, *policy_, all, *routing_);
       placer.place(waiting_);
+      placer.complete(incomplete_);
       // Demands placed early may have taken the room that later ones need.
       placer.reconsider(waiting_);
     }
@@ -104,11 +114,35 @@ class Repair {
   }
 
  private:
+  // The largest parts that are still valid stay, as many as the demand may have.
+  void wait(DemandId id, const Installed& old, bool failed) {
+    const std::size_t most = paths_allowed(*policy_, network_->demands()[id]);
+    std::vector<Part> parts = old.split() && most > 1 ? old.parts() : std::vector<Part>();
+    std::size_t kept = 0;
+    for (Part& part : parts) {
+      const bool stays = kept < most && check_.valid(id, part.arcs);
+      part.arcs = stays ? part.arcs : SmallPath();
+      kept += stays ? 1U : 0U;
+    }
+    if (kept == 0) {
+      routing_->clear(id);
+      waiting_.push_back(id);
+      return;
+    }
+    routing_->route(*network_, id, Installed(std::move(parts)));
+    incomplete_.push_back(id);
+    if (failed) {
+      repaired_.switched.push_back(id);
+    }
+  }
+
   const Network* network_;
   const Policy* policy_;
   Routing* routing_;
   PathCheck check_;
   std::vector<DemandId> waiting_;
+  // These wait only with some of their parts.
+  std::vector<DemandId> incomplete_;
   Repaired repaired_;
 };
 
@@ -124,6 +158,10 @@ Repaired repair(const Network& network, const Policy& policy, const Touched& tou
                            policy.sheds() ? std::vector<DemandId>() : routing.shed_demands()}) {
     suspects.insert(suspects.end(), more.begin(), more.end());
   }
+  std::ranges::copy_if(routing.split_demands(), std::back_inserter(suspects), [&](DemandId id) {
+    return network.demands().contains(id) &&
+           has_too_many_parts(network, policy, id, routing[id].installed);
+  });
   sort_unique(suspects);
   std::vector<DemandId> concerned;
   std::ranges::set_union(touched.demands, suspects, std::back_inserter(concerned));

@@ -15,7 +15,7 @@ struct Repaired {
   std::vector<DemandId> changed;
   // The change concerned them, and left them their path.
   std::vector<DemandId> kept;
-  // Their path has failed, and they have taken their backup.
+  // A path of theirs has failed, and they have taken their backup, or moved only that part.
   std::vector<DemandId> switched;
   // They had no route, and have been given one if they have a path.
   std::vector<DemandId> fresh;
@@ -24,8 +24,8 @@ struct Repaired {
 };
 
 // Makes `routing`, which was valid before the touched elements changed, valid for `network`. Only
-// demands with no valid path get a new one, and none is newly shed. A failure may leave a demand
-// awaiting reprotection, which the next call gives it. The result depends on nothing but the
+// demands and parts with no valid path get a new one, and none is newly shed. A failure may leave a
+// demand awaiting reprotection, which the next call gives it. The result depends on nothing but the
 // arguments.
 Repaired repair(const Network& network, const Policy& policy, const Touched& touched,
                 Routing& routing);

@@ -4,6 +4,7 @@
 #include "solver/live/repair/repair.h"
 #include "solver/live/repair/shedding.h"
 #include "solver/live/rollout/safe_moves.h"
+#include "solver/model/constraints.h"
 
 namespace fluxo {
 
@@ -42,7 +43,10 @@ std::vector<DemandId> carry_out_what_is_safe(const Network& network, const Polic
                                              Routing& routing) {
   std::erase_if(rerouting.moves, [&](const Move& move) {
     const Route& route = routing[move.demand];
-    return route.routed() && terms.limits.bars(move.demand, route.footprint(), move.to.footprint());
+    return !network.demands().contains(move.demand) ||
+           move.to.part_count() > paths_allowed(policy, network.demands()[move.demand]) ||
+           (route.routed() &&
+            terms.limits.bars(move.demand, route.footprint(), move.to.footprint()));
   });
   for (int attempt = 0; attempt < kMostSafeAttempts; ++attempt) {
     Routing next = routing;
@@ -96,6 +100,8 @@ std::optional<Followed> follow(const Network& network, const Policy& policy,
   for (const DemandId id : followed.changed) {
     const bool same_state = next[id].state == routing[id].state;
     followed.readmitted = followed.readmitted || !same_state;
+    followed.redivided =
+        followed.redivided || !next[id].installed.same_shares(routing[id].installed);
     followed.moves += same_state && !next[id].installed.same_paths(routing[id].installed) ? 1U : 0U;
   }
   const bool gains =

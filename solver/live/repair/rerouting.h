@@ -39,6 +39,8 @@ struct Followed {
   std::uint64_t moves = 0;
   // Whether other demands are shed than before.
   bool readmitted = false;
+  // Whether some demand has other shares.
+  bool redivided = false;
 };
 
 // Follows what is still valid of a rerouting, if that gains and keeps to the terms. Otherwise it

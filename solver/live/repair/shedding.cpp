@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <map>
 
+#include "solver/model/constraints.h"
 #include "solver/paths/path_check.h"
-#include "solver/search/response/best_response.h"
+#include "solver/search/response/split_response.h"
 
 namespace fluxo {
 namespace {
@@ -16,6 +17,7 @@ class Shedder {
   Shedder(const Network& network, const Policy& policy, std::span<const DemandId> newcomers,
           Routing& routing)
       : network_(&network),
+        policy_(&policy),
         graph_(&network.graph()),
         newcomers_(newcomers),
         routing_(&routing),
@@ -88,26 +90,71 @@ class Shedder {
     std::ranges::stable_sort(shed, std::greater<>(),
                              [&](DemandId id) { return (*routing_)[id].volume; });
     for (const DemandId id : shed) {
-      const Commodity commodity = Commodity::of(network_->demands()[id], id);
-      const double* widths = widths_.find(commodity.source);
-      if (widths != nullptr && commodity.volume > std::max(0.0, widths[index(commodity.target)])) {
-        continue;
+      const Demand& demand = network_->demands()[id];
+      const std::optional<Installed> paths =
+          paths_with_room(Commodity::of(demand, id), paths_allowed(*policy_, demand));
+      if (paths) {
+        install(check_, id, *paths, *routing_);
+        reload(paths->footprint());
+        make_firm(id);
+        changed_.push_back(id);
       }
-      // The response sees all load, so it keeps off lower priorities where it can.
-      response_.lift(commodity, {}, loads_);
-      const auto weight = [&](ArcId arc) {
-        return commodity.volume <= std::max(0.0, room(arc)) ? response_.price({&arc, 1})
-                                                            : kInfinity;
-      };
-      if (finder_.find(PathFinder::Query::unguided(commodity), weight, path_) == kInfinity) {
-        measure_widths(commodity.source);
-        continue;
-      }
-      install(check_, id, path_, *routing_);
-      reload(path_);
-      make_firm(id);
-      changed_.push_back(id);
     }
+  }
+
+  // Leaves in path_ the best with room for the commodity, if there is one.
+  bool find_room(const Commodity& commodity) {
+    // The response sees all load, so it keeps off lower priorities where it can.
+    response_.lift(commodity, {}, loads_);
+    const auto weight = [&](ArcId arc) {
+      return commodity.volume <= std::max(0.0, room(arc)) ? response_.price({&arc, 1}) : kInfinity;
+    };
+    return finder_.find(PathFinder::Query::unguided(commodity), weight, path_) < kInfinity;
+  }
+
+  std::optional<Installed> paths_with_room(const Commodity& commodity, std::uint32_t max_paths) {
+    const double* widths = widths_.find(commodity.source);
+    const double widest =
+        widths != nullptr ? std::max(0.0, widths[index(commodity.target)]) : kInfinity;
+    if (commodity.volume <= widest) {
+      if (find_room(commodity)) {
+        return Installed(path_);
+      }
+      measure_widths(commodity.source);
+    }
+    return max_paths > 1 && commodity.volume <= max_paths * widest
+               ? split_with_room(commodity, max_paths)
+               : std::nullopt;
+  }
+
+  // Fills one path after another, each with room for at least an even share of what is left.
+  std::optional<Installed> split_with_room(const Commodity& commodity, std::uint32_t max_paths) {
+    const PerArc<double> firm = firm_;
+    std::vector<Part> parts;
+    double left = 1;
+    const auto find_for = [&](double share) {
+      Commodity piece = commodity;
+      piece.volume *= std::max(kLeastShare, share);
+      return find_room(piece);
+    };
+    for (std::uint32_t more = max_paths; more > 0 && left > 0; --more) {
+      double share = left;
+      if (!find_for(left)) {
+        if (more == 1 || left < 2 * kLeastShare || !find_for(left / more)) {
+          break;
+        }
+        share = left - kLeastShare;
+        for (const ArcId arc : path_) {
+          share = std::min(share, (graph_->capacity(arc) - firm_[arc]) / commodity.volume);
+        }
+        share = rounded_share(std::max(share, kLeastShare));
+      }
+      Footprint(path_).add_to(firm_, share * commodity.volume);
+      parts.push_back({share, SmallPath(path_)});
+      left = rounded_share(left - share);
+    }
+    firm_ = firm;
+    return left == 0 ? std::optional(Installed(std::move(parts))) : std::nullopt;
   }
 
   // The most room on any path from the source to each node. Room only ever shrinks, so this spares
@@ -131,6 +178,7 @@ class Shedder {
   }
 
   const Network* network_;
+  const Policy* policy_;
   const Graph* graph_;
   std::span<const DemandId> newcomers_;
   Routing* routing_;

@@ -33,7 +33,8 @@ class Claims {
 };
 
 // Ends all overload, and takes shed demands back. A demand that has to give way takes another path
-// with room, if it has one. No demand stays shed that has a path with room once those of lower
+// with room, if it has one. It is shed whole, but may be taken back as a split. No demand
+// stays shed that has a path with room once those of lower
 // priority give way. The `newcomers`, which are sorted, have no path to keep: among equal
 // priorities they give way first. Returns the demands whose route may have changed.
 std::vector<DemandId> shed_to_fit(const Network& network, const Policy& policy,
