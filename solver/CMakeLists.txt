@@ -2,7 +2,7 @@ add_library(fluxo_solver STATIC)
 fluxo_add_folders(fluxo_solver
   run model paths bound
   search/response search/core search/strategy search/ceiling search
-  live/rollout live/moves live/repair live/shedding live
+  live/rollout live/moves live/splitting live/repair live/shedding live
   methods pareto analysis library)
 add_library(fluxo::solver ALIAS fluxo_solver)
 set_target_properties(fluxo_solver PROPERTIES EXPORT_NAME solver)

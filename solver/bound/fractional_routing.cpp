@@ -12,8 +12,8 @@ namespace {
 // prices.
 constexpr double kVisitsPerArcToShare = 8;
 
-// Each stage of rounding settles this share of the split commodities and stiffens the prices, so
-// that they come to notice a single commodity. The last stage settles all.
+// Each stage of rounding settles this share of the undecided commodities and stiffens the prices,
+// so that they come to notice a single commodity. The last stage settles all.
 constexpr int kRoundingStages = 10;
 constexpr double kSettledPerStage = 0.35;
 constexpr double kStiffeningPerStage = 1.8;
@@ -117,14 +117,16 @@ void FractionalRouting::balance(ArcPrices& prices, int sweeps, const Deadline& d
   assert(adds_up(prices));
 }
 
-std::vector<FractionalRouting::Undecided> FractionalRouting::undecided() {
+std::vector<FractionalRouting::Undecided> FractionalRouting::undecided(
+    std::span<const CommodityId> spared) {
   std::vector<std::vector<Undecided>> parts(team_->size());
   const auto look = [&](std::size_t first, std::size_t last, std::size_t member) {
     std::vector<Undecided> found;
     for (FractionalGroup& group : std::span(groups_).subspan(first, last - first)) {
       for (FractionalGroup::Choice& choice : group.choices()) {
         const auto carries = [](const FractionalGroup::Column& column) { return column.flow > 0; };
-        if (std::ranges::count_if(group.columns(choice), carries) > 1) {
+        if (std::ranges::count_if(group.columns(choice), carries) > 1 &&
+            !std::ranges::binary_search(spared, choice.commodity)) {
           found.push_back(
               {(*problem_)[choice.commodity].volume, choice.commodity, &group, &choice});
         }
@@ -164,10 +166,11 @@ void FractionalRouting::settle(const Undecided& open, ArcPrices& prices) {
   open.choice->asleep = kForGood;
 }
 
-void FractionalRouting::round(ArcPrices& prices, Assignment& assignment, const Deadline& deadline) {
+void FractionalRouting::round(ArcPrices& prices, Assignment& assignment, const Deadline& deadline,
+                              std::span<const CommodityId> spared) {
   ArcPrices stiffer = prices;
   for (int stage = 1;; ++stage) {
-    std::vector<Undecided> open = undecided();
+    std::vector<Undecided> open = undecided(spared);
     const bool last = stage >= kRoundingStages || open.size() <= 1 || deadline.passed();
     const auto share =
         static_cast<std::size_t>(kSettledPerStage * static_cast<double>(open.size()));
@@ -185,7 +188,7 @@ void FractionalRouting::round(ArcPrices& prices, Assignment& assignment, const D
     balance(stiffer, kSweepsPerStage, deadline);
   }
   prices.take_loads(stiffer);
-  assert(undecided().empty() && adds_up(prices));
+  assert(undecided(spared).empty() && adds_up(prices));
 
   for (FractionalGroup& group : groups_) {
     for (FractionalGroup::Choice& choice : group.choices()) {

@@ -36,7 +36,9 @@ class FractionalRouting {
 
   // Puts each commodity on one path, here and in `assignment`. The largest go first, and the rest
   // are balanced again in between, so that small commodities make up for what large ones upset.
-  void round(ArcPrices& prices, Assignment& assignment, const Deadline& deadline);
+  // The `spared`, which are sorted, stay fractional here, and get their fullest path there.
+  void round(ArcPrices& prices, Assignment& assignment, const Deadline& deadline,
+             std::span<const CommodityId> spared);
 
  private:
   struct Undecided {
@@ -46,7 +48,7 @@ class FractionalRouting {
     FractionalGroup::Choice* choice;
   };
 
-  std::vector<Undecided> undecided();
+  std::vector<Undecided> undecided(std::span<const CommodityId> spared);
   static void settle(const Undecided& open, ArcPrices& prices);
 
   const Problem* problem_;

@@ -54,8 +54,10 @@ class Relaxation {
   std::optional<double> unlimited_bound(const Deadline& deadline);
 
   // Gives each commodity one of its paths, keeping the loads near those of the fractional routing.
-  void round(Assignment& assignment, const Deadline& deadline) {
-    fractional_.round(arc_prices_, assignment, deadline);
+  // Those that are `spared`, which are sorted, stay fractional in fractional().
+  void round(Assignment& assignment, const Deadline& deadline,
+             std::span<const CommodityId> spared = {}) {
+    fractional_.round(arc_prices_, assignment, deadline, spared);
   }
 
   const FractionalRouting& fractional() const { return fractional_; }
