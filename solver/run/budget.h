@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <limits>
 
@@ -23,6 +24,18 @@ struct Budget {
     const std::uint64_t taken = std::min(wanted, kicks);
     kicks -= taken;
     return taken;
+  }
+
+  // Calls work(budget) with this share of what is left, and takes off what it spends.
+  template <class Work>
+  void lend(double share, Work work) {
+    const std::uint64_t lent =
+        kicks > kUnlimited / 2
+            ? kicks
+            : static_cast<std::uint64_t>(std::ceil(share * static_cast<double>(kicks)));
+    Budget own{deadline.share(share), lent};
+    work(own);
+    take(lent - own.kicks);
   }
 };
 

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "solver/model/routing.h"
+#include "solver/run/budget.h"
+#include "solver/run/team.h"
+
+namespace fluxo {
+
+struct SplitResult {
+  // Never worse than the start.
+  Routing routing;
+  // Whether it divides some demand in another way than the start.
+  bool redivided = false;
+  // The share of congestion in the blend that leads to it.
+  double congestion_weight = 0;
+};
+
+// Decides which demands to split, and in what shares. It proposes shares, lets the ordinary search
+// find paths for them, and keeps a proposal if each further path gains more than min_gain. `start`
+// is valid, and the demands that it does not carry play no part.
+SplitResult search_splits(const Network& network, const Policy& policy, const Routing& start,
+                          std::uint64_t seed, Team& team, Budget& budget);
+
+}  // namespace fluxo
