@@ -5,6 +5,8 @@
 
 #include "solver/bound/relaxation.h"
 #include "solver/live/repair/repair.h"
+#include "solver/live/splitting/split_search.h"
+#include "solver/model/constraints.h"
 #include "solver/model/limits.h"
 #include "solver/model/network_editor.h"
 #include "solver/search/strategy/search.h"
@@ -15,6 +17,8 @@ namespace {
 // Of the limits, for the search without upgrades; and of a search's, for refining the prices.
 constexpr double kFirstSearchShare = 0.4;
 constexpr double kPricingShare = 0.2;
+// Of a search's, for choosing the shares of demands that may split.
+constexpr double kSplitsShare = 0.7;
 constexpr int kMostPricingPasses = 100;
 // The prices are fine once the bound may rise by only this share.
 constexpr double kFinePrices = 1e-5;
@@ -24,19 +28,25 @@ constexpr double kPriceStep = 0.02;
 // Near enough for planning, unless the search is told to use its time.
 constexpr double kNearLeastPeak = 1e-3;
 
-const Policy& peak_policy() {
-  static const Policy policy{.objective = Objective::kMaxUtilization};
-  return policy;
+// The start, with the splits that lower its peak.
+Routing with_splits(const Network& network, const Policy& policy, Routing start,
+                    const SolveOptions& options, Team& team) {
+  if (!may_split(policy, network.demands())) {
+    return start;
+  }
+  Budget budget = options.share(kSplitsShare).budget();
+  return search_splits(network, policy, start, options.seed, team, budget).routing;
 }
 
 // The least peak of one network. Growth is its inverse.
 class PeakSearch {
  public:
-  PeakSearch(const Network& network, const Routing& start, const WarmStart& warm_start,
-             const SolveOptions& options, Team& team)
-      : problem_(network, peak_policy(), start),
-        search_(Assignment(problem_, start, team), peak_policy(), team, options.seed, warm_start) {
-    Budget budget = options.budget();
+  PeakSearch(const Network& network, const Policy& policy, const Routing& start,
+             const WarmStart& warm_start, const SolveOptions& options, Team& team)
+      : start_(with_splits(network, policy, start, options, team)),
+        problem_(network, policy, start_),
+        search_(Assignment(problem_, start_, team), policy, team, options.seed, warm_start) {
+    Budget budget = options.left_since(begin_).budget();
     const auto done = [&] {
       const double gap = search_.summary().gap().value_or(1);
       return options.stop_when_settled ? gap <= kNearLeastPeak || search_.settled()
@@ -58,6 +68,8 @@ class PeakSearch {
   }
 
  private:
+  Clock::time_point begin_ = Clock::now();
+  Routing start_;
   Problem problem_;
   Search search_;
 };
@@ -144,7 +156,9 @@ Headroom find_headroom(const Situation& situation, const Upgrades& upgrades,
 
   Team team(options.threads);
   const SolveOptions first = options.share(upgrades.count > 0 ? kFirstSearchShare : 1);
-  const PeakSearch least(all.network, all.routing, {}, first.share(1 - kPricingShare), team);
+  const Policy policy{.objective = Objective::kMaxUtilization, .max_paths = all.policy.max_paths};
+  const PeakSearch least(all.network, policy, all.routing, {}, first.share(1 - kPricingShare),
+                         team);
   const Assignment& best = least.search().best();
   const WarmStart warm_start = least.search().warm_start();
   Relaxation relaxation(best, peak_goal(kFitRatio), ArcPrices::Limit::kFloating, false, team);
@@ -153,8 +167,7 @@ Headroom find_headroom(const Situation& situation, const Upgrades& upgrades,
   headroom.growth = least.growth(relaxation.bound().value_or(0));
   headroom.bottlenecks = bottlenecks_of(best, relaxation, headroom.growth->found);
 
-  make_moves(all.network, best.moves_from(Assignment(best.problem(), all.routing, team)),
-             all.routing);
+  make_moves(all.network, best.moves_from(all.routing), all.routing);
   const std::vector<Bottleneck*> tried = worth_trying(headroom.bottlenecks, upgrades.count);
   for (std::size_t i = 0; i < tried.size() && !options.stop.stop_requested(); ++i) {
     const Arc& arc = all.network.arcs()[tried[i]->arc];
@@ -166,7 +179,7 @@ Headroom find_headroom(const Situation& situation, const Upgrades& upgrades,
     const SolveOptions own =
         options.left_since(begin).share(1 / static_cast<double>(tried.size() - i));
     tried[i]->added_capacity = capacity - arc.capacity;
-    tried[i]->upgraded = PeakSearch(upgraded, all.routing, warm_start, own, team).growth();
+    tried[i]->upgraded = PeakSearch(upgraded, policy, all.routing, warm_start, own, team).growth();
   }
   if (headroom.ceiling) {
     lower_to_ceiling(*headroom.ceiling, headroom);

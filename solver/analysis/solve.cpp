@@ -4,10 +4,15 @@
 
 #include "solver/live/moves/choose_moves.h"
 #include "solver/live/reaction.h"
+#include "solver/live/repair/repair.h"
 #include "solver/live/repair/rerouting.h"
 #include "solver/live/shedding/admission.h"
+#include "solver/live/splitting/share_descent.h"
+#include "solver/live/splitting/split_moves.h"
 #include "solver/methods/method_run.h"
 #include "solver/model/comparison.h"
+#include "solver/model/constraints.h"
+#include "solver/model/input_error.h"
 #include "solver/search/policy_search.h"
 #include "solver/search/response/construct.h"
 
@@ -20,6 +25,10 @@ constexpr double kFinishPerStart = 4;
 // the one that takes shed demands back.
 constexpr double kSpreadingShare = 0.4;
 constexpr double kAdmissionShare = 0.6;
+// Where demands may split: of the budget for choosing their shares, and of the rest for the search
+// that goes on with those.
+constexpr double kSharesShare = 0.7;
+constexpr double kLastPathsShare = 0.9;
 // Of the time for GA + ILS.
 constexpr double kGeneticShare = 0.6;
 // The default GA has settled after so many generations without a gain.
@@ -80,6 +89,24 @@ Solution solution_of(const Network& network, const Policy& policy, Routing routi
   return {std::move(routing), summary};
 }
 
+Solution solve_with_splits(const Network& network, const Policy& policy, Routing routing,
+                           const SolveOptions& options, Budget budget, Team& team) {
+  budget.lend(kSharesShare, [&](Budget& own) {
+    routing = search_splits(network, policy, routing, options.seed, team, own).routing;
+  });
+  const Problem problem(network, policy, routing);
+  const PolicySearch search =
+      improved(Assignment(problem, routing, team), policy, options,
+               {budget.deadline.share(kLastPathsShare), budget.kicks}, team);
+  make_moves(network, search.best().moves_from(routing), routing);
+  const std::vector<DemandId> split = routing.split_demands();
+  ShareDescent descent(network, policy, search.congestion_weight());
+  descent.set_least_peak(search.proof().least_peak);
+  descent.improve(routing, split, budget.deadline);
+  descent.drop_idle_parts(routing, split);
+  return solution_of(network, policy, std::move(routing), search.proof());
+}
+
 // Routes all that has a path, whatever the policy says of overload.
 Solution solve_spreading(const Network& network, const Policy& policy,
                          const SolveOptions& options) {
@@ -96,6 +123,9 @@ Solution solve_spreading(const Network& network, const Policy& policy,
   const Problem problem = shortest.problem(policy);
   const Assignment start = shortest.assignment(problem, team);
   budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
+  if (problem.may_split()) {
+    return solve_with_splits(network, policy, shortest.routing(), options, budget, team);
+  }
   const Assignment found = run_method(start, policy, options, budget, team);
   if (options.preset == Preset::kClassic ||
       (options.method != Method::kIls && options.method != Method::kGaIls)) {
@@ -149,7 +179,19 @@ SolveOptions SolveOptions::share(double part) const {
   return options;
 }
 
+void check_may_split(const Network& network, const Policy& policy, const SolveOptions& options) {
+  // The baselines say what routers do today, also for a network whose demands allow more.
+  const bool baseline = options.method == Method::kCspf || options.method == Method::kShortestPath;
+  if ((options.method != Method::kIls || options.preset != Preset::kDefault) &&
+      (baseline ? policy.max_paths > 1 : may_split(policy, network.demands()))) {
+    throw InputError(
+        "max_paths above 1 needs the default method and preset; the others give each demand one "
+        "path");
+  }
+}
+
 Solution solve(const Network& network, const Policy& policy, const SolveOptions& options) {
+  check_may_split(network, policy, options);
   if (!policy.sheds() || options.method == Method::kCspf ||
       options.method == Method::kShortestPath) {
     return solve_spreading(network, policy, options);
@@ -184,8 +226,18 @@ Solution reoptimize(const Network& network, const Policy& policy, Routing start,
   Budget admitting = options.share(kAdmissionShare).budget();
   auto [routing, must_shed] = admit(network, policy, start, Claims(network),
                                     {.limits = {max_moves}, .seed = options.seed}, team, admitting);
-  if (max_moves) {
-    *max_moves -= RoutingComparison(network, start, network, routing).count_moves();
+  const auto spend_moves = [&](const Routing& from, const Routing& to) {
+    if (max_moves) {
+      *max_moves -= RoutingComparison(network, from, network, to).count_moves();
+    }
+  };
+  spend_moves(start, routing);
+  if (may_split(policy, network.demands())) {
+    const Routing before = routing;
+    budget.lend(kSharesShare, [&, &routing = routing](Budget& own) {
+      routing = resplit(network, policy, before, {max_moves}, options.seed, team, own);
+    });
+    spend_moves(before, routing);
   }
 
   const Clock::time_point begin = Clock::now();

@@ -49,6 +49,9 @@ struct Solution {
   Summary summary;
 };
 
+// Throws an InputError if demands may split, and the method or the preset cannot split them.
+void check_may_split(const Network& network, const Policy& policy, const SolveOptions& options);
+
 // Routes a network from cold. Only the default ILS, alone or after the GA, proves a bound.
 Solution solve(const Network& network, const Policy& policy, const SolveOptions& options);
 

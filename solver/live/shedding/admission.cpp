@@ -9,6 +9,7 @@
 #include "solver/live/repair/rerouting.h"
 #include "solver/live/shedding/least_shedding.h"
 #include "solver/live/shedding/shed_exchange.h"
+#include "solver/live/splitting/split_moves.h"
 #include "solver/model/comparison.h"
 #include "solver/model/constraints.h"
 #include "solver/search/policy_search.h"
@@ -22,8 +23,11 @@ constexpr std::size_t kMostLevelAttempts = 4;
 // An attempt ends once all fits, or after so many rounds; sooner if it is proved not to fit.
 constexpr int kMostAttemptRounds = 16;
 constexpr int kHopelessAttemptRounds = 5;
+// Each of these takes a pass over the demands.
+constexpr std::size_t kMostSplitExchanges = 8;
 // Of the time that is left.
 constexpr double kAttemptShare = 0.5;
+constexpr double kSplittingShare = 0.3;
 
 class AdmissionSearch {
  public:
@@ -48,6 +52,7 @@ class AdmissionSearch {
       attempt(*level, budget);
       level = next_level(level);
     }
+    exchange_for_splits(budget.deadline);
     if (std::optional<Routing> least = least_shedding(*network_, result_.routing, *claims_)) {
       // It tries no splits.
       if (!may_split(*policy_, network_->demands())) {
@@ -95,6 +100,40 @@ class AdmissionSearch {
     }
   }
 
+  // Tries the largest shed demands that may split, each in the place of smaller ones.
+  void exchange_for_splits(const Deadline& deadline) {
+    std::vector<DemandId> shed = result_.routing.shed_demands();
+    std::erase_if(shed,
+                  [&](DemandId id) { return paths_allowed(*policy_, network_->demands()[id]) == 1; });
+    sort_for_placing(*network_, shed);
+    shed.resize(std::min(shed.size(), kMostSplitExchanges));
+    for (const DemandId id : shed) {
+      if (result_.routing[id].shed() && !deadline.passed()) {
+        exchange_for(id);
+      }
+    }
+  }
+
+  void exchange_for(DemandId id) {
+    const auto claim = [&](DemandId one) {
+      return std::pair(claims_->rank(one), result_.routing[one].volume);
+    };
+    Routing without = result_.routing;
+    std::vector<DemandId> weaker;
+    for (const DemandId other : without.slots()) {
+      if (other != id && (without[other].shed() || claim(other) < claim(id))) {
+        weaker.push_back(other);
+        without.clear(other);
+      }
+    }
+    shed_to_fit(*network_, *policy_, {}, without);
+    if (without[id].installed.split()) {
+      Routing candidate = result_.routing;
+      candidate.route(*network_, id, without[id].installed);
+      offer(std::move(candidate), weaker);
+    }
+  }
+
   // Tries to fit all demands of this priority and above, as if there were no others. Returns
   // whether that is proved impossible.
   bool attempt(std::int32_t level, Budget& budget) {
@@ -109,12 +148,19 @@ class AdmissionSearch {
     });
     sort_for_placing(*network_, added);
     Placer(*network_, *policy_, added, trial).place(added);
-    const Problem problem(*network_, *policy_, trial);
-    const Assignment placed(problem, trial, *team_);
-
     // Ceilings shed nothing, and so play no part here.
     Policy roomy = *policy_;
     roomy.utilization_ceiling = roomy.congestion_ceiling = std::nullopt;
+    MoveLimits limits = terms_.limits.after(moves_to(result_.routing));
+    if (may_split(roomy, network_->demands())) {
+      const Routing before = trial;
+      budget.lend(kSplittingShare, [&](Budget& own) {
+        trial = resplit(*network_, roomy, trial, limits, terms_.seed, *team_, own);
+      });
+      limits = limits.after(RoutingComparison(*network_, before, *network_, trial).count_moves());
+    }
+    const Problem problem(*network_, roomy, trial);
+    const Assignment placed(problem, trial, *team_);
     PolicySearch search(placed, roomy, *team_, terms_.seed);
     Budget own{budget.deadline.share(kAttemptShare), budget.kicks};
     for (int rounds = 0;
@@ -124,7 +170,6 @@ class AdmissionSearch {
       search.step(own);
     }
     budget.kicks = own.kicks;
-    MoveLimits limits = terms_.limits.after(moves_to(result_.routing));
     limits.relief_only = true;
     const Assignment next = choose_moves(placed, search.best(), roomy, search.congestion_weight(),
                                          limits, budget.deadline);
