@@ -142,7 +142,12 @@ class Background::Runner {
       next->waits.for_choice = next->waits.for_choice || gauge_.changed();
     }
     for (const Errand errand : kErrands) {
-      next->errands[errand].due = calls_for(state, errand) && last_run_[errand] != state.revision;
+      ErrandStatus& status = next->errands[errand];
+      status.due = calls_for(*next, errand) && last_run_[errand] != state.revision;
+      // Its wait goes on across revisions, so that a stream of changes cannot keep it waiting.
+      const bool waiting = live_problem_ && live_problem_->errands[errand].due;
+      status.yields_until = waiting ? live_problem_->errands[errand].yields_until
+                                    : Clock::now() + patience_of(errand);
     }
     return next;
   }

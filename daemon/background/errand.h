@@ -8,14 +8,16 @@
 
 namespace fluxo {
 
-// Work that runs in one piece, about once in a revision, ahead of the live search and the front.
+// Work that runs in one piece, about once in a revision.
 enum class Errand : std::uint8_t {
   // The search for room for the demands that are shed.
   kSeekRoom,
+  // The search for the demands to split, and for their shares.
+  kResplit,
 };
 
 // All of them, the most urgent first.
-inline constexpr std::array kErrands{Errand::kSeekRoom};
+inline constexpr std::array kErrands{Errand::kSeekRoom, Errand::kResplit};
 
 template <typename T>
 struct PerErrand {
@@ -28,6 +30,8 @@ struct PerErrand {
 struct ErrandStatus {
   // Whether it has yet to run in this revision.
   bool due = false;
+  // Until then it lets the live search go first, for as long as that has work.
+  Clock::time_point yields_until;
   // When it should run once more, because a hold ends that may have been in its way.
   Clock::time_point again = Clock::time_point::max();
 };

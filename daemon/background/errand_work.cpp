@@ -1,12 +1,17 @@
 #include "daemon/background/errand_work.h"
 
+#include "solver/live/moves/move_price.h"
 #include "solver/live/shedding/admission.h"
+#include "solver/live/splitting/split_moves.h"
 
 namespace fluxo {
 namespace {
 
 // The longest that the search for room for shed demands keeps the others waiting.
 constexpr double kAdmissionSeconds = 5;
+// The same for the search for splits. It first leaves the live search this long to do without them.
+constexpr double kResplitSeconds = 2;
+constexpr std::chrono::seconds kResplitPatience{1};
 
 ErrandResult seek_room(const LiveProblem& live, Team& team, const Deadline& deadline) {
   const State& state = *live.state;
@@ -24,15 +29,38 @@ ErrandResult seek_room(const LiveProblem& live, Team& team, const Deadline& dead
   return {std::move(proposal), may_gain ? hold.until : Clock::time_point::max()};
 }
 
+ErrandResult seek_splits(const LiveProblem& live, Team& team, const Deadline& deadline) {
+  const State& state = *live.state;
+  Budget budget{deadline.within(kResplitSeconds)};
+  const Flaps::Hold hold = state.flaps.held(state.network, Clock::now());
+  const MoveLimits limits{.max_moves = state.moves_left(),
+                          .held = hold.arcs,
+                          .noise = live.noise,
+                          .price = move_price(state.policy, *live.problem),
+                          .safe = true};
+  const Routing routing =
+      resplit(state.network, state.policy, state.routing, limits, state.revision, team, budget);
+  return {{state.revision, rerouting_between(state.routing, routing), state.proof, false,
+           state.restarts},
+          state.moves_left() != 0 ? hold.until : Clock::time_point::max()};
+}
+
 }  // namespace
 
-bool calls_for(const State& state, Errand errand) {
+Clock::duration patience_of(Errand errand) {
+  return errand == Errand::kResplit ? kResplitPatience : Clock::duration();
+}
+
+bool calls_for(const LiveProblem& live, Errand errand) {
+  const State& state = *live.state;
   if (state.settled || state.moves_left() == 0) {
     return false;
   }
   switch (errand) {
     case Errand::kSeekRoom:
       return state.summary.shed_demands > 0;
+    case Errand::kResplit:
+      return live.problem->may_split();
   }
   return false;
 }
@@ -42,6 +70,8 @@ ErrandResult find_proposal(Errand errand, const LiveProblem& live, Team& team,
   switch (errand) {
     case Errand::kSeekRoom:
       return seek_room(live, team, deadline);
+    case Errand::kResplit:
+      return seek_splits(live, team, deadline);
   }
   return {};
 }

@@ -12,7 +12,10 @@ struct ErrandResult {
   Clock::time_point again = Clock::time_point::max();
 };
 
-bool calls_for(const State& state, Errand errand);
+bool calls_for(const LiveProblem& live, Errand errand);
+
+// For how long it lets the live search go first.
+Clock::duration patience_of(Errand errand);
 
 ErrandResult find_proposal(Errand errand, const LiveProblem& live, Team& team,
                            const Deadline& deadline);

@@ -43,7 +43,8 @@ Turn next_turn(const Agenda& agenda, const TurnLedger& ledger, Clock::time_point
   const bool search_first = ledger.search_owed && agenda.search.due;
   for (const Errand errand : kErrands) {
     const ErrandStatus& status = agenda.errands[errand];
-    if (status.again <= now || (status.due && !search_first)) {
+    const bool yields = search_first || (agenda.search.due && now < status.yields_until);
+    if (status.again <= now || (status.due && !yields)) {
       return {
           .work = Work::kErrand, .interruptible = !ledger.errand_owed[errand], .errand = errand};
     }

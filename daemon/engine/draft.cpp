@@ -208,6 +208,10 @@ bool Draft::adopt(const Proposal& proposal) {
   state_.proof.must_shed = must_shed;
   if (followed && followed->readmitted) {
     start_afresh();
+  } else if (followed && followed->redivided) {
+    // The searches know each demand by its shares, but what they have proved holds for any.
+    state_.settled = false;
+    ++state_.restarts;
   }
   return current || followed;
 }

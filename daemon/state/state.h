@@ -58,7 +58,7 @@ struct State {
   // The demands that the revision's first routing chose to move, sorted.
   std::vector<DemandId> first_moves;
   // How often the searches have had to start again within a revision, since other demands were shed
-  // or were reprotected.
+  // or were reprotected or divided anew.
   std::uint64_t restarts = 0;
 
   ArcSet held_arcs() const { return flaps.held(network, Clock::now()).arcs; }

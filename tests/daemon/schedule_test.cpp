@@ -80,6 +80,17 @@ TEST_F(ScheduleTest, ItWakesWhenAHoldEnds) {
   EXPECT_EQ(next().work, Work::kReport);
 }
 
+TEST_F(ScheduleTest, AnErrandYieldsToTheLiveSearchOnlyWhileThatHasWorkAndOnlyForItsTime) {
+  change();
+  agenda_.errands[Errand::kResplit] = {.due = true, .yields_until = now_ + 1s};
+  EXPECT_EQ(take_turn(), Work::kStepSearch);
+  agenda_.search.due = false;
+  EXPECT_EQ(next().work, Work::kErrand);
+  agenda_.search.due = true;
+  now_ += 1s;
+  EXPECT_EQ(next().work, Work::kErrand);
+}
+
 TEST_F(ScheduleTest, NothingStarvesUnderAStreamOfChanges) {
   for (int round = 0; round < 10; ++round) {
     completed_.clear();
