@@ -1,6 +1,3 @@
-#include <map>
-#include <set>
-
 #include <gtest/gtest.h>
 
 #include "solver/analysis/solve.h"
@@ -9,90 +6,14 @@
 #include "solver/live/moves/noise_gauge.h"
 #include "solver/live/repair/shedding.h"
 #include "solver/live/rollout/transition.h"
+#include "solver/model/constraints.h"
 #include "tests/solver/networks.h"
 #include "tests/solver/oracle.h"
 #include "tests/solver/random_changes.h"
+#include "tests/solver/route_table.h"
 
 namespace fluxo::testing {
 namespace {
-
-using NameSet = std::set<std::string>;
-
-NameSet names_of(const Arcs& arcs, PathView path) {
-  NameSet names;
-  for (const ArcId arc : path) {
-    names.insert(arcs[arc].name);
-  }
-  return names;
-}
-
-// A controller's table of the arcs that each demand loads.
-class Installed {
- public:
-  // Follows the steps, and returns the highest utilisation that one pushes each arc to, where that
-  // is above capacity.
-  std::map<std::string, double> follow(const Network& network, const Transition& transition) {
-    for (const std::string& demand : transition.removed) {
-      table_.erase(demand);
-    }
-    for (const auto& [demand, route] : transition.entries) {
-      if (!route.routed()) {
-        table_.erase(demand);
-      }
-    }
-    std::map<std::string, double> unsafe;
-    for (const std::vector<std::uint32_t>& step : transition.rollout.steps) {
-      const auto before = loads(network);
-      for (const std::uint32_t i : step) {
-        table_[transition.entries[i].demand].merge(
-            names_of(network.arcs(), transition.entries[i].route.installed.path()));
-      }
-      for (const auto& [arc, load] : loads(network)) {
-        const std::optional<ArcId> id = network.arcs().find(arc);
-        if (id && load > (before.contains(arc) ? before.at(arc) : 0) &&
-            load > network.arcs()[*id].capacity * kFitRatio) {
-          unsafe[arc] = std::max(unsafe[arc], load / network.arcs()[*id].capacity);
-        }
-      }
-      for (const std::uint32_t i : step) {
-        table_[transition.entries[i].demand] =
-            names_of(network.arcs(), transition.entries[i].route.installed.path());
-      }
-    }
-    return unsafe;
-  }
-
-  void expect_equal(const Network& network, const Routing& routing) const {
-    EXPECT_EQ(table_.size(), routing.tally().routed_demands);
-    for (const auto& [demand, arcs] : table_) {
-      EXPECT_EQ(arcs,
-                names_of(network.arcs(), routing[demand_named(network, demand)].installed.path()));
-    }
-  }
-
- private:
-  std::map<std::string, double> loads(const Network& network) const {
-    std::map<std::string, double> result;
-    for (const auto& [demand, arcs] : table_) {
-      for (const std::string& arc : arcs) {
-        result[arc] += network.demands()[demand_named(network, demand)].volume;
-      }
-    }
-    return result;
-  }
-
-  std::map<std::string, NameSet> table_;
-};
-
-void expect_honest_rollout(const Network& network, const Routing& routing,
-                           const Transition& transition, Installed& installed) {
-  const std::map<std::string, double> unsafe = installed.follow(network, transition);
-  installed.expect_equal(network, routing);
-  ASSERT_EQ(transition.rollout.unsafe.size(), unsafe.size());
-  for (const auto [arc, utilization] : transition.rollout.unsafe) {
-    EXPECT_NEAR(utilization, unsafe.at(network.arcs()[arc].name), 1e-9);
-  }
-}
 
 std::optional<EditedNetwork> try_any_batch(const Network& network, Random& random) {
   const auto demand = id_at<DemandId>(random.below(network.demands().slot_count()));
@@ -113,9 +34,8 @@ void expect_no_needless_shedding(const Network& network, const Routing& routing)
     const Demand& demand = network.demands()[id];
     PerArc<double> loads(network.arcs().slot_count(), demand.volume);
     network.demands().for_each([&](DemandId other, const Demand& rival) {
-      for (const ArcId arc : routing[other].installed.path()) {
-        loads[arc] += rival.priority >= demand.priority ? rival.volume : 0;
-      }
+      routing[other].footprint().add_to(loads,
+                                        rival.priority >= demand.priority ? rival.volume : 0);
     });
     for (const Path& path : allowed_paths(network, demand)) {
       EXPECT_TRUE(std::ranges::any_of(path, [&](ArcId arc) {
@@ -135,18 +55,21 @@ void expect_calm(const EditedNetwork& next, const Routing& old, const Routing& r
         std::ranges::count(next.touched.removed_demands, id) > 0) {
       return;
     }
-    const bool valid = std::ranges::count(allowed_paths(next.network, demand),
-                                          copy_of(old[id].installed.path())) > 0;
-    const auto full = [&](ArcId arc) {
-      const double load =
-          routing.load(arc) +
-          (std::ranges::count(routing[id].installed.path(), arc) > 0 ? 0 : demand.volume);
-      return policy.sheds() && load > next.network.graph().capacity(arc);
+    const std::vector<Path> allowed = allowed_paths(next.network, demand);
+    const bool valid = old[id].installed.part_count() <= paths_allowed(policy, demand) &&
+                       old[id].installed.all_paths([&](PathView path) {
+                         return std::ranges::count(allowed, copy_of(path)) > 0;
+                       });
+    const auto full = [&](ArcId arc, double share) {
+      const double added = std::max(0.0, share - routing[id].footprint().share_on(arc));
+      return policy.sheds() &&
+             routing.load(arc) + added * demand.volume > next.network.graph().capacity(arc);
     };
-    chosen += valid && std::ranges::none_of(old[id].installed.path(), full) &&
+    chosen += valid && !old[id].footprint().any_of(full) &&
                       !routing[id].installed.same_paths(old[id].installed)
                   ? 1U
                   : 0U;
+    EXPECT_LE(routing[id].installed.part_count(), paths_allowed(policy, demand));
     EXPECT_TRUE(!routing[id].awaits_reprotection ||
                 same_path(routing[id].installed.path(), old[id].installed.backup()));
   });
@@ -156,7 +79,8 @@ void expect_calm(const EditedNetwork& next, const Routing& old, const Routing& r
 TEST(Live, RandomChangesNeverYieldAnInvalidRoutingOrAnUnsafeStepThatIsNotNamed) {
   std::size_t ordered = 0;
   std::size_t shed = 0;
-  for (std::uint64_t seed = 0; seed < 120 && !HasFailure(); ++seed) {
+  std::size_t split = 0;
+  for (std::uint64_t seed = 0; seed < 160 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     Network network = with_priorities(
@@ -164,7 +88,7 @@ TEST(Live, RandomChangesNeverYieldAnInvalidRoutingOrAnUnsafeStepThatIsNotNamed) 
         random);
     Policy policy{.max_moves = seed % 3 == 0 ? std::nullopt : std::optional(seed % 3 - 1)};
     Routing routing = first_routing(network);
-    Installed installed;
+    RouteTable installed;
     installed.follow(network, transition_of({{}, {}, network, routing}));
     for (int step = 0; step < 80 && !HasFailure(); ++step) {
       SCOPED_TRACE(step);
@@ -173,6 +97,7 @@ TEST(Live, RandomChangesNeverYieldAnInvalidRoutingOrAnUnsafeStepThatIsNotNamed) 
         continue;
       }
       policy.on_overload = step / 20 % 2 == 1 ? OverloadAction::kShed : OverloadAction::kSpread;
+      policy.max_paths = seed < 120 ? 1 : static_cast<std::uint32_t>(4 - step / 7 % 4);
       const Network before = std::exchange(network, next->network);
       const Routing old = routing;
       const Reaction reaction = react(network, policy, next->touched, routing);
@@ -194,8 +119,10 @@ TEST(Live, RandomChangesNeverYieldAnInvalidRoutingOrAnUnsafeStepThatIsNotNamed) 
       EXPECT_TRUE(policy.sheds() || routing.tally().shed_demands == 0);
       ordered += static_cast<std::size_t>(transition.rollout.steps.size() > 1);
       shed += routing.tally().shed_demands;
+      split += routing.tally().split_demands;
     }
   }
+  EXPECT_GT(split, 200);
   EXPECT_GT(ordered, 30);
   EXPECT_GT(shed, 1000);
 }
@@ -207,7 +134,7 @@ TEST(Rollout, HundredsOfMovesBetweenFullArcsAreOrderedHonestly) {
     const Routing from = solve(network, {}, {.iterations = 5}).routing;
     const Routing to =
         solve(network, {.objective = Objective::kCongestion}, {.iterations = 5}).routing;
-    Installed installed;
+    RouteTable installed;
     installed.follow(network, transition_of({{}, {}, network, from}));
     expect_honest_rollout(network, to, transition_of({network, from, network, to}), installed);
   }

@@ -5,8 +5,11 @@
 #include <cmath>
 #include <functional>
 #include <map>
+#include <set>
 
 #include <gtest/gtest.h>
+
+#include "solver/model/constraints.h"
 
 namespace fluxo::testing {
 namespace {
@@ -93,6 +96,35 @@ bool fail_together(const Network& network, const Demand& demand, const Path& pri
   return false;
 }
 
+void expect_valid_split(const Demand& demand, const Route& route,
+                        const std::vector<Path>& allowed) {
+  double total = 0;
+  std::set<Path> paths;
+  for (const Part& part : route.installed.parts()) {
+    EXPECT_GE(part.share, 0.01);
+    EXPECT_EQ(std::ranges::count(allowed, copy_of(part.arcs)), 1);
+    EXPECT_TRUE(paths.insert(copy_of(part.arcs)).second);
+    total += part.share;
+  }
+  EXPECT_NEAR(total, 1, 1e-11);
+  EXPECT_EQ(protection_of(demand), Protection::kNone);
+  EXPECT_TRUE(!demand.constraints || demand.constraints->pinned_arcs.empty());
+}
+
+// Each path alone, and if it may split, each two of them in quarters.
+std::vector<std::vector<Part>> ways_of(const std::vector<Path>& paths, bool may_split) {
+  std::vector<std::vector<Part>> ways;
+  for (auto one = paths.begin(); one != paths.end(); ++one) {
+    ways.push_back({{1, SmallPath(*one)}});
+    for (auto other = paths.begin(); may_split && other != one; ++other) {
+      for (const double share : {0.25, 0.5, 0.75}) {
+        ways.push_back({{share, SmallPath(*one)}, {1 - share, SmallPath(*other)}});
+      }
+    }
+  }
+  return ways;
+}
+
 void expect_constraints_reported(const Network& network, const Demand& demand, const Route& route) {
   const Path path = copy_of(route.installed.path());
   const std::vector<Path> backups = backups_of(network, demand, path);
@@ -118,7 +150,7 @@ void expect_constraints_reported(const Network& network, const Demand& demand, c
                                   !is_pin(network, demand, path));
 }
 
-using Choices = std::vector<std::pair<const Demand*, PathView>>;
+using Choices = std::vector<std::pair<const Demand*, Part>>;
 
 void add_arc_figures(const Policy& policy, double load, double capacity, Figures& figures) {
   const double overload = load > capacity * (1 + 1e-9) ? load - capacity : 0;
@@ -135,14 +167,14 @@ void add_arc_figures(const Policy& policy, double load, double capacity, Figures
 Figures figures_of(const Network& network, const Choices& choices, const Policy& policy) {
   Figures figures;
   PerArc<double> loads(network.arcs().slot_count());
-  for (const auto& [demand, path] : choices) {
-    for (const ArcId arc : path) {
+  for (const auto& [demand, part] : choices) {
+    for (const ArcId arc : part.arcs) {
       double cost = network.arcs()[arc].cost;
       for (const ArcCost& own : demand->arc_costs ? *demand->arc_costs : ArcCosts()) {
         cost = own.arc == arc ? own.cost : cost;
       }
-      figures.cost += demand->volume * cost;
-      loads[arc] += demand->volume;
+      figures.cost += part.share * demand->volume * cost;
+      loads[arc] += part.share * demand->volume;
     }
   }
   for (const ArcId arc : loads.ids()) {
@@ -206,21 +238,24 @@ std::vector<Path> allowed_paths(const Network& network, const Demand& demand) {
 }
 
 std::vector<Figures> all_routings(const Network& network, const Policy& policy) {
-  std::vector<std::pair<const Demand*, std::vector<Path>>> options;
+  std::vector<std::pair<const Demand*, std::vector<std::vector<Part>>>> options;
   std::size_t count = 1;
   network.demands().for_each([&](DemandId, const Demand& demand) {
-    if (std::vector<Path> paths = allowed_paths(network, demand); !paths.empty()) {
-      count *= paths.size();
-      options.emplace_back(&demand, std::move(paths));
+    if (auto ways = ways_of(allowed_paths(network, demand), paths_allowed(policy, demand) > 1);
+        !ways.empty()) {
+      count *= ways.size();
+      options.emplace_back(&demand, std::move(ways));
     }
   });
   std::vector<Figures> routings;
   for (std::size_t number = 0; number < count; ++number) {
     Choices choices;
     std::size_t digits = number;
-    for (const auto& [demand, paths] : options) {
-      choices.emplace_back(demand, paths[digits % paths.size()]);
-      digits /= paths.size();
+    for (const auto& [demand, ways] : options) {
+      for (const Part& part : ways[digits % ways.size()]) {
+        choices.emplace_back(demand, part);
+      }
+      digits /= ways.size();
     }
     routings.push_back(figures_of(network, choices, policy));
   }
@@ -275,6 +310,10 @@ void expect_valid(const Network& network, const Routing& routing, const Figures&
     EXPECT_EQ(route.unrouted() && !route.shed(), allowed.empty());
     EXPECT_EQ(route.state == RouteState::kConstraints,
               allowed.empty() && !all_paths(network, demand).empty());
+    if (route.installed.split()) {
+      expect_valid_split(demand, route, allowed);
+      return;
+    }
     EXPECT_EQ(route.routed() && !route.awaits_reprotection,
               std::ranges::count(allowed, copy_of(route.installed.path())) == 1);
     EXPECT_TRUE(!route.awaits_reprotection ||
@@ -288,10 +327,12 @@ void expect_true_figures(const Network& network, const Routing& routing, const F
                          const CongestionCurve& curve) {
   Choices choices;
   network.demands().for_each([&](DemandId id, const Demand& demand) {
-    EXPECT_TRUE(routing[id].unrouted() ||
-                network.graph().is_path(routing[id].installed.path(), demand.source, demand.target))
-        << demand.name;
-    choices.emplace_back(&demand, routing[id].installed.path());
+    for (const Part& part : routing[id].installed.parts()) {
+      EXPECT_TRUE(routing[id].unrouted() ||
+                  network.graph().is_path(part.arcs, demand.source, demand.target))
+          << demand.name;
+      choices.emplace_back(&demand, part);
+    }
   });
   EXPECT_EQ(routing.tally().routed_demands + routing.tally().unrouted_demands,
             network.demands().size());

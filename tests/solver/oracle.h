@@ -18,7 +18,8 @@ std::vector<Path> backups_of(const Network& network, const Demand& demand, const
 // Those that it may take, by its constraints and the drain rule.
 std::vector<Path> allowed_paths(const Network& network, const Demand& demand);
 
-// The figures of every routing that gives each demand with a path one of its allowed paths.
+// The figures of every routing that gives each demand with a path one of its allowed paths. A
+// demand that may split also takes each two of them, in shares of whole quarters.
 std::vector<Figures> all_routings(const Network& network, const Policy& policy = {});
 
 // Adds a test failure unless the summary is that of the best of these routings, with a true bound.
