@@ -16,7 +16,7 @@ target_link_libraries(fluxo_formats
     EXPAT::EXPAT ZLIB::ZLIB "${CSV_LIBRARY}" "${ZIP_LIBRARY}")
 
 add_executable(fluxo)
-fluxo_add_folders(fluxo cli)
+fluxo_add_folders(fluxo api cli cli/commands cli/flags cli/plots cli/views)
 target_link_libraries(fluxo PRIVATE fluxo_formats fluxo_stubs absl::strings CLI11::CLI11)
 
 # The Python package, with its generated messages, is put together in build/python.

@@ -5,11 +5,11 @@
 #include <fmt/core.h>
 
 #include "clients/cli/command.h"
-#include "clients/cli/commands.h"
+#include "clients/cli/commands/commands.h"
 #include "clients/cli/edit_arguments.h"
-#include "clients/cli/parameter_flags.h"
+#include "clients/cli/flags/method.h"
 #include "clients/cli/question_arguments.h"
-#include "clients/cli/wording.h"
+#include "clients/cli/views/wording.h"
 
 namespace fluxo::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <CLI/CLI.hpp>
 
 #include "clients/cli/arguments.h"
-#include "clients/cli/values.h"
-#include "clients/cli/wording.h"
+#include "clients/cli/flags/values.h"
+#include "clients/cli/views/wording.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo::cli {

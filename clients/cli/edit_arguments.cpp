@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "clients/cli/commands.h"
-#include "clients/cli/demand_flags.h"
+#include "clients/cli/commands/commands.h"
+#include "clients/cli/flags/demand.h"
 #include "clients/formats/text/numbers.h"
 
 namespace fluxo::cli {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "clients/cli/requirements.h"
-#include "clients/cli/server.h"
+#include "clients/api/settings.h"
+#include "clients/cli/flags/requirements.h"
 #include "clients/formats/reading.h"
 #include "fluxo/v1/change.pb.h"
 #include "fluxo/v1/planning.pb.h"

@@ -1,9 +1,9 @@
 #include "clients/cli/question_arguments.h"
 
-#include "clients/cli/commands.h"
-#include "clients/cli/demand_flags.h"
-#include "clients/cli/parameter_flags.h"
-#include "clients/cli/scenario_flags.h"
+#include "clients/cli/commands/commands.h"
+#include "clients/cli/flags/demand.h"
+#include "clients/cli/flags/method.h"
+#include "clients/cli/flags/scenario.h"
 #include "solver/analysis/failures.h"
 #include "solver/model/limits.h"
 

@@ -1,0 +1,74 @@
+#include "clients/api/requests.h"
+
+#include <unordered_set>
+
+#include <fmt/core.h>
+
+#include "clients/cli/views/views.h"
+#include "solver/model/input_error.h"
+
+namespace fluxo::cli {
+namespace {
+
+void set_other_fields(const v1::Demand& demand, Fields fields, v1::DemandUpdate& update) {
+  const bool all = fields == Fields::kAll;
+  if (all || demand.priority() != 0) {
+    update.set_priority(demand.priority());
+  }
+  if (all || (fields == Fields::kStatedAndCosts && !demand.arc_costs().empty())) {
+    *update.mutable_arc_costs()->mutable_costs() = demand.arc_costs();
+  }
+  if (all || demand.has_max_delay_ms()) {
+    update.set_max_delay_ms(demand.max_delay_ms());
+  }
+  if (all || demand.has_max_hops()) {
+    update.set_max_hops(demand.max_hops());
+  }
+  if (all || demand.has_protection()) {
+    update.set_protection(demand.protection());
+  }
+  const auto set_list = [&](const NameList& names, v1::NameList* (v1::DemandUpdate::*field)()) {
+    if (all || !names.empty()) {
+      *(update.*field)()->mutable_names() = names;
+    }
+  };
+  set_list(demand.avoid_tags(), &v1::DemandUpdate::mutable_avoid_tags);
+  set_list(demand.require_tags(), &v1::DemandUpdate::mutable_require_tags);
+  set_list(demand.avoid_nodes(), &v1::DemandUpdate::mutable_avoid_nodes);
+  set_list(demand.pinned_arcs(), &v1::DemandUpdate::mutable_pinned_arcs);
+}
+
+}  // namespace
+
+v1::ApplyRequest replacement(const v1::Network& traffic, Fields fields) {
+  v1::ApplyRequest request;
+  v1::DemandMatrix& matrix = *request.add_changes()->mutable_replace_demands();
+  for (const v1::Demand& demand : traffic.demands()) {
+    if (!demand.has_volume()) {
+      throw InputError(fmt::format("demand {}: volume is missing", quote(demand.id())));
+    }
+    v1::DemandUpdate& update = *matrix.add_demands();
+    update.set_id(demand.id());
+    update.set_source(demand.source());
+    update.set_target(demand.target());
+    update.set_volume(demand.volume());
+    set_other_fields(demand, fields, update);
+  }
+  return request;
+}
+
+v1::ApplyRequest merger(const v1::Network& traffic, Fields fields) {
+  v1::ApplyRequest whole = replacement(traffic, fields);
+  v1::ApplyRequest request;
+  std::unordered_set<std::string> ids;
+  for (v1::DemandUpdate& demand :
+       *whole.mutable_changes(0)->mutable_replace_demands()->mutable_demands()) {
+    if (!ids.insert(demand.id()).second) {
+      throw InputError(fmt::format("demand {}: duplicate id", quote(demand.id())));
+    }
+    *request.add_changes()->mutable_set_demand() = std::move(demand);
+  }
+  return request;
+}
+
+}  // namespace fluxo::cli

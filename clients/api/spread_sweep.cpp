@@ -1,0 +1,94 @@
+#include "clients/api/spread_sweep.h"
+
+#include <algorithm>
+#include <future>
+#include <mutex>
+
+#include <fmt/core.h>
+
+#include "clients/cli/views/output.h"
+#include "proto/wire/answers.h"
+#include "proto/wire/shards.h"
+
+namespace fluxo::cli {
+namespace {
+
+// A standby that is further behind, in seconds, would hold the others to an old routing.
+constexpr double kMostLagToHelp = 1;
+
+grpc::Status read_sweep(Stub& stub, grpc::ClientContext& context,
+                        const v1::SweepFailuresRequest& request, const SweepProgress& on_progress,
+                        v1::FailureSweep& sweep) {
+  v1::SweepFailuresResponse whole;
+  grpc::Status status = read_parts(
+      stub, context, &Stub::SweepFailures, request, [&](const v1::SweepFailuresResponse& part) {
+        part.has_sweep() ? wire::merge_part(part, whole) : on_progress(part.done(), part.total());
+        return true;
+      });
+  sweep = std::move(*whole.mutable_sweep());
+  return status;
+}
+
+v1::FailureSweep sweep_in_shards(const std::vector<Peers::Report>& helpers,
+                                 v1::SweepFailuresRequest request,
+                                 const SweepProgress& on_progress) {
+  // The oldest is the one that all have had.
+  *request.mutable_position() = std::ranges::min(helpers, {}, [](const Peers::Report& one) {
+                                  return one.status.version();
+                                }).status.position();
+  request.set_shards(static_cast<std::uint32_t>(helpers.size()));
+  std::vector<v1::FailureSweep> shards(helpers.size());
+  std::mutex mutex;
+  std::vector<std::pair<std::size_t, std::size_t>> progress(helpers.size());
+  const auto report = [&](std::size_t shard, std::size_t done, std::size_t total) {
+    const std::lock_guard lock(mutex);
+    progress[shard] = {done, total};
+    std::size_t all_done = 0;
+    std::size_t all = 0;
+    for (const auto& [shard_done, shard_total] : progress) {
+      all_done += shard_done;
+      all += shard_total > 0 ? shard_total : total;
+    }
+    on_progress(all_done, all);
+  };
+  std::vector<std::future<void>> calls;
+  for (std::size_t i = 0; i < helpers.size(); ++i) {
+    request.set_shard(static_cast<std::uint32_t>(i));
+    calls.push_back(std::async(std::launch::async, [&, i, request] {
+      const Peer& peer = *helpers[i].peer;
+      peer.check(
+          read_sweep(peer.stub(), *peer.context(), request, std::bind_front(report, i), shards[i]));
+    }));
+  }
+  for (std::future<void>& call : calls) {
+    call.get();
+  }
+  return wire::join_shards(std::move(shards));
+}
+
+}  // namespace
+
+v1::FailureSweep spread_sweep(Peers& peers, const v1::SweepFailuresRequest& request,
+                              const SweepProgress& on_progress) {
+  const bool searches = !request.changes().empty() || request.has_policy() || request.settle() > 0;
+  std::vector<Peers::Report> helpers =
+      peers.several() && !searches ? peers.survey(false) : std::vector<Peers::Report>();
+  std::erase_if(helpers, [](const Peers::Report& one) {
+    return one.status.standing().lag_seconds() > kMostLagToHelp;
+  });
+  try {
+    if (helpers.size() > 1) {
+      return sweep_in_shards(helpers, request, on_progress);
+    }
+  } catch (const std::runtime_error& error) {
+    note(fmt::format("one daemon does the whole sweep, since another could not do its share: {}",
+                     error.what()));
+  }
+  v1::FailureSweep sweep;
+  peers.call([&](Stub& stub, grpc::ClientContext& context) {
+    return read_sweep(stub, context, request, on_progress, sweep);
+  });
+  return sweep;
+}
+
+}  // namespace fluxo::cli

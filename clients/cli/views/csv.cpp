@@ -1,0 +1,115 @@
+#include "clients/cli/views/csv.h"
+
+#include <array>
+#include <unordered_map>
+
+#include <fmt/format.h>
+
+#include "clients/cli/views/views.h"
+#include "clients/cli/views/wording.h"
+#include "solver/model/input_error.h"
+
+namespace fluxo::cli {
+namespace {
+
+std::string csv_cell(const std::string& name) {
+  std::string text = printable(name);
+  const std::size_t first = text.find_first_not_of(' ');
+  if (first != std::string::npos &&
+      std::string_view("=+-@").find(text[first]) != std::string_view::npos) {
+    text.insert(0, "'");
+  }
+  // Some spreadsheets split at semicolons, and would then see a formula after one.
+  for (std::size_t at = text.find(';'); at != std::string::npos; at = text.find(';', at + 1)) {
+    text.insert(at + 1, text.find_first_of("=+-@", at + 1) == at + 1 ? "'" : "");
+  }
+  if (text.find_first_of(",;\"") == std::string::npos && !text.starts_with(' ') &&
+      !text.ends_with(' ')) {
+    return text;
+  }
+  std::string quoted = "\"";
+  for (const char c : text) {
+    quoted.append(c == '"' ? 2 : 1, c);
+  }
+  return quoted + '"';
+}
+
+std::string csv_cell(const NameList& names) {
+  return csv_cell(fmt::format("{}", fmt::join(names, "|")));
+}
+
+template <class Number>
+  requires std::is_arithmetic_v<Number>
+std::string csv_cell(Number number) {
+  return fmt::format("{}", number);
+}
+
+template <class... Cells>
+std::string csv_row(const Cells&... cells) {
+  return fmt::format("{}\r\n", fmt::join(std::array{csv_cell(cells)...}, ","));
+}
+
+}  // namespace
+
+std::string routes_csv(const v1::Network& network, const v1::Routing& routing) {
+  std::unordered_map<std::string_view, const v1::Demand*> demands;
+  for (const v1::Demand& demand : network.demands()) {
+    demands.emplace(demand.id(), &demand);
+  }
+  std::string text = "id,source,target,volume,arcs,backup_arcs,unrouted\r\n";
+  const auto add = [&](const std::string& id, const v1::Route& route, const std::string& reason) {
+    const auto found = demands.find(id);
+    const v1::Demand& demand =
+        found == demands.end() ? v1::Demand::default_instance() : *found->second;
+    text += csv_row(id, demand.source(), demand.target(), demand.volume(), route.arcs(),
+                    route.backup_arcs(), reason);
+  };
+  for (const v1::Route& route : routing.routes()) {
+    add(route.demand(), route, "");
+  }
+  for (const v1::Unrouted& entry : routing.unrouted()) {
+    add(entry.demand(), {}, reason_text(entry.reason()));
+  }
+  return text;
+}
+
+std::string arcs_csv(const v1::GetArcLoadsResponse& loads) {
+  std::string text = "arc,link,source,target,load,capacity,utilization,demands,down,drained\r\n";
+  for (const v1::ArcLoad& arc : loads.arcs()) {
+    text += csv_row(arc.arc(), arc.link(), arc.source(), arc.target(), arc.load(), arc.capacity(),
+                    arc.utilization(), arc.demands(), arc.down(), arc.drained());
+  }
+  return text;
+}
+
+std::string front_csv(const v1::ParetoFront& front) {
+  std::string text = "point,cost,congestion,max_utilization,overload,moves,knee\r\n";
+  for (const v1::ParetoPoint& point : front.points()) {
+    const v1::Summary& summary = point.summary();
+    text += csv_row(point.id(), summary.cost(), summary.congestion(), summary.max_utilization(),
+                    summary.overload(), point.has_moves() ? std::to_string(point.moves()) : "",
+                    point.knee());
+  }
+  return text;
+}
+
+std::string failures_csv(const v1::FailureSweep& sweep) {
+  std::string text =
+      "name,kind,unrouted_demands,own_demands,overload,max_utilization,fullest_arc,cost,congestion,"
+      "moves,shed_demands,shed_volume,settled_unrouted_demands,settled_shed_volume,"
+      "settled_overload,settled_max_utilization,settled_moves\r\n";
+  for (const v1::Failure& failure : sweep.failures()) {
+    const v1::Summary& summary = failure.summary();
+    const v1::Summary& later = failure.settled().summary();
+    const auto settled = [&](auto figure) { return failure.has_settled() ? csv_cell(figure) : ""; };
+    text += csv_row(
+        failure.name(), name_of(failure.kind()), summary.unrouted_demands(), failure.own_demands(),
+        summary.overload(), summary.max_utilization(), failure.fullest_arc(), summary.cost(),
+        summary.congestion(), failure.moves(), summary.shed_demands(), summary.shed_volume(),
+        settled(later.unrouted_demands()), settled(later.shed_volume()), settled(later.overload()),
+        settled(later.max_utilization()), settled(failure.settled().moves()));
+  }
+  return text;
+}
+
+}  // namespace fluxo::cli
