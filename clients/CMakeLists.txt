@@ -15,9 +15,13 @@ target_link_libraries(fluxo_formats
   PRIVATE absl::flat_hash_map absl::flat_hash_set nlohmann_json::nlohmann_json pugixml::pugixml
     EXPAT::EXPAT ZLIB::ZLIB "${CSV_LIBRARY}" "${ZIP_LIBRARY}")
 
+add_library(fluxo_api)
+fluxo_add_folders(fluxo_api api)
+target_link_libraries(fluxo_api PUBLIC fluxo_wire PRIVATE fluxo_formats fluxo_stubs absl::strings)
+
 add_executable(fluxo)
-fluxo_add_folders(fluxo api cli cli/commands cli/flags cli/plots cli/views)
-target_link_libraries(fluxo PRIVATE fluxo_formats fluxo_stubs absl::strings CLI11::CLI11)
+fluxo_add_folders(fluxo cli cli/commands cli/flags cli/plots cli/views)
+target_link_libraries(fluxo PRIVATE fluxo_api fluxo_formats CLI11::CLI11)
 
 # The Python package, with its generated messages, is put together in build/python.
 set(package "${PROJECT_BINARY_DIR}/python")

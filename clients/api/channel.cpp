@@ -9,7 +9,7 @@
 
 #include "clients/formats/text/document.h"
 
-namespace fluxo::cli {
+namespace fluxo::api {
 namespace {
 
 // A daemon that hangs or vanishes is noticed within about twice this.
@@ -27,15 +27,15 @@ std::string pem_in(const std::string& path, const char* kind) {
   return text;
 }
 
-std::shared_ptr<grpc::ChannelCredentials> credentials_for(const Server& server) {
-  if (server.tls_cert.empty() != server.tls_key.empty() ||
-      (!server.tls_cert.empty() && server.tls_ca.empty())) {
+std::shared_ptr<grpc::ChannelCredentials> credentials_for(const Settings& settings) {
+  if (settings.tls_cert.empty() != settings.tls_key.empty() ||
+      (!settings.tls_cert.empty() && settings.tls_ca.empty())) {
     throw InputError("a client certificate takes all of --tls-cert, --tls-key and --tls-ca");
   }
-  return server.tls_ca.empty() ? grpc::InsecureChannelCredentials()
-                               : grpc::SslCredentials({pem_in(server.tls_ca, "CERTIFICATE"),
-                                                       pem_in(server.tls_key, "PRIVATE KEY"),
-                                                       pem_in(server.tls_cert, "CERTIFICATE")});
+  return settings.tls_ca.empty() ? grpc::InsecureChannelCredentials()
+                                 : grpc::SslCredentials({pem_in(settings.tls_ca, "CERTIFICATE"),
+                                                         pem_in(settings.tls_key, "PRIVATE KEY"),
+                                                         pem_in(settings.tls_cert, "CERTIFICATE")});
 }
 
 bool is_loopback(const std::string& address) {
@@ -46,7 +46,7 @@ bool is_loopback(const std::string& address) {
 
 }  // namespace
 
-std::shared_ptr<grpc::Channel> open_channel(const Server& server, const std::string& address) {
+std::shared_ptr<grpc::Channel> open_channel(const Settings& settings, const std::string& address) {
   gpr_set_log_function([](gpr_log_func_args*) {});  // each failure also comes back as a status
   grpc::ChannelArguments arguments;
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
@@ -55,25 +55,25 @@ std::shared_ptr<grpc::Channel> open_channel(const Server& server, const std::str
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, kRetryMs);
   arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 5 * kRetryMs);
-  return grpc::CreateCustomChannel(address, credentials_for(server), arguments);
+  return grpc::CreateCustomChannel(address, credentials_for(settings), arguments);
 }
 
-std::string authorization_for(const Server& server, const std::string& address) {
-  const bool from_file = !server.token_file.empty();
-  std::string token = from_file ? formats::read_document(server.token_file).text : server.token;
+std::string authorization_for(const Settings& settings, const std::string& address) {
+  const bool from_file = !settings.token_file.empty();
+  std::string token = from_file ? formats::read_document(settings.token_file).text : settings.token;
   absl::StripAsciiWhitespace(&token);
   if (token.empty()) {
     return "";
   }
   if (!std::ranges::all_of(token, absl::ascii_isgraph)) {
     throw InputError(fmt::format("{} must hold one token and nothing else",
-                                 from_file ? server.token_file : "FLUXO_TOKEN"));
+                                 from_file ? settings.token_file : "FLUXO_TOKEN"));
   }
-  if (server.tls_ca.empty() && !is_loopback(address)) {
+  if (settings.tls_ca.empty() && !is_loopback(address)) {
     throw InputError(
         fmt::format("the token would travel to {} in the clear; give --tls-ca", quote(address)));
   }
   return "Bearer " + token;
 }
 
-}  // namespace fluxo::cli
+}  // namespace fluxo::api

@@ -1,16 +1,14 @@
 #include "clients/api/peer.h"
 
-#include <algorithm>
-#include <array>
 #include <chrono>
-#include <stdexcept>
+#include <optional>
 
 #include <fmt/core.h>
 
 #include "clients/api/channel.h"
 #include "solver/model/input_error.h"
 
-namespace fluxo::cli {
+namespace fluxo::api {
 namespace {
 
 constexpr std::chrono::milliseconds kStartPatience{1500};
@@ -21,13 +19,52 @@ std::string_view last_clause(std::string_view message) {
   return colon == std::string_view::npos ? message : message.substr(colon + 2);
 }
 
+std::optional<InputError::Kind> refusal_in(grpc::StatusCode code) {
+  switch (code) {
+    case grpc::StatusCode::INVALID_ARGUMENT:
+      return InputError::Kind::kInvalid;
+    case grpc::StatusCode::NOT_FOUND:
+      return InputError::Kind::kNotFound;
+    case grpc::StatusCode::ALREADY_EXISTS:
+      return InputError::Kind::kAlreadyExists;
+    case grpc::StatusCode::FAILED_PRECONDITION:
+      return InputError::Kind::kInUse;
+    case grpc::StatusCode::ABORTED:
+      return InputError::Kind::kConflict;
+    default:
+      return std::nullopt;
+  }
+}
+
+CallError::Kind failure_in(grpc::StatusCode code) {
+  switch (code) {
+    case grpc::StatusCode::UNAVAILABLE:
+      return CallError::Kind::kUnavailable;
+    case grpc::StatusCode::UNAUTHENTICATED:
+    case grpc::StatusCode::PERMISSION_DENIED:
+      return CallError::Kind::kDenied;
+    case grpc::StatusCode::DEADLINE_EXCEEDED:
+      return CallError::Kind::kTimedOut;
+    default:
+      return CallError::Kind::kOther;
+  }
+}
+
+const char* advice_on(std::string_view cause, bool encrypted) {
+  if (cause == "Connection refused" || cause == "No route to host") {
+    return "Start it, or name it with --server or FLUXO_SERVER";
+  }
+  return encrypted ? "Check --server, and that each side trusts the other's certificate"
+                   : "Check --server, and give --tls-ca if it serves TLS";
+}
+
 }  // namespace
 
-Peer::Peer(const Server& server, std::string address)
+Peer::Peer(const Settings& settings, std::string address)
     : address_(std::move(address)),
-      authorization_(authorization_for(server, address_)),
-      encrypted_(!server.tls_ca.empty()),
-      channel_(open_channel(server, address_)),
+      authorization_(authorization_for(settings, address_)),
+      encrypted_(!settings.tls_ca.empty()),
+      channel_(open_channel(settings, address_)),
       stub_(std::make_unique<Stub>(channel_)) {}
 
 std::unique_ptr<grpc::ClientContext> Peer::context() const {
@@ -42,39 +79,27 @@ void Peer::await_start() const {
   channel_->WaitForConnected(std::chrono::system_clock::now() + kStartPatience);
 }
 
-void Peer::check(const grpc::Status& status) const {
-  if (status.ok()) {
-    return;
-  }
+CallError Peer::failure(const grpc::Status& status) const {
+  const grpc::StatusCode code = status.error_code();
   const std::string& message = status.error_message();
-  if (status.error_code() == grpc::StatusCode::DEADLINE_EXCEEDED) {
-    throw std::runtime_error("the daemon had no answer within --time-limit");
-  }
-  if (status.error_code() == grpc::StatusCode::UNAVAILABLE &&
-      message.starts_with("failed to connect")) {
+  if (code == grpc::StatusCode::UNAVAILABLE && message.starts_with("failed to connect")) {
     const std::string_view cause = last_clause(message);
-    const char* advice = cause == "Connection refused" || cause == "No route to host"
-                             ? "Start it, or name it with --server or FLUXO_SERVER"
-                         : encrypted_
-                             ? "Check --server, and that each side trusts the other's certificate"
-                             : "Check --server, and give --tls-ca if it serves TLS";
-    throw std::runtime_error(
-        fmt::format("cannot reach fluxod at {} ({}). {}", quote(address_), cause, advice));
+    return {fmt::format("cannot reach fluxod at {} ({}). {}", quote(address_), cause,
+                        advice_on(cause, encrypted_)),
+            failure_in(code)};
   }
-  if (status.error_code() == grpc::StatusCode::UNAUTHENTICATED) {
-    throw std::runtime_error(
-        fmt::format("fluxod at {}: {}; see --token-file and --tls-cert", quote(address_), message));
-  }
-  if (status.error_code() == grpc::StatusCode::ABORTED) {
-    throw InputError(message, InputError::Kind::kConflict);
-  }
-  constexpr std::array kRefusals{grpc::StatusCode::INVALID_ARGUMENT, grpc::StatusCode::NOT_FOUND,
-                                 grpc::StatusCode::ALREADY_EXISTS,
-                                 grpc::StatusCode::FAILED_PRECONDITION};
-  if (std::ranges::count(kRefusals, status.error_code()) > 0) {
-    throw InputError(message);
-  }
-  throw std::runtime_error(fmt::format("fluxod at {}: {}", quote(address_), message));
+  const char* hint =
+      code == grpc::StatusCode::UNAUTHENTICATED ? "; see --token-file and --tls-cert" : "";
+  return {fmt::format("fluxod at {}: {}{}", quote(address_), message, hint), failure_in(code)};
 }
 
-}  // namespace fluxo::cli
+void Peer::check(const grpc::Status& status) const {
+  if (const auto refusal = refusal_in(status.error_code())) {
+    throw InputError(status.error_message(), *refusal);
+  }
+  if (!status.ok()) {
+    throw failure(status);
+  }
+}
+
+}  // namespace fluxo::api

@@ -3,10 +3,11 @@
 #include <memory>
 #include <string>
 
+#include "clients/api/call_error.h"
 #include "clients/api/settings.h"
 #include "fluxo/v1/service.grpc.pb.h"
 
-namespace fluxo::cli {
+namespace fluxo::api {
 
 using Stub = v1::TrafficEngineering::Stub;
 
@@ -32,7 +33,7 @@ grpc::Status read_parts(Stub& stub, grpc::ClientContext& context,
 class Peer {
  public:
   // Throws an InputError for settings that cannot work.
-  Peer(const Server& server, std::string address);
+  Peer(const Settings& settings, std::string address);
 
   const std::string& address() const { return address_; }
   Stub& stub() const { return *stub_; }
@@ -41,7 +42,9 @@ class Peer {
 
   // A daemon that was started a moment ago gets a while to come up.
   void await_start() const;
-  // Throws an InputError if the daemon has refused a request, and std::runtime_error for all else.
+  // Requires a status that is not OK.
+  CallError failure(const grpc::Status& status) const;
+  // Throws an InputError if the daemon has refused a request, and a CallError for all else.
   void check(const grpc::Status& status) const;
 
  private:
@@ -52,4 +55,4 @@ class Peer {
   std::unique_ptr<Stub> stub_;
 };
 
-}  // namespace fluxo::cli
+}  // namespace fluxo::api

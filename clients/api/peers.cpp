@@ -10,19 +10,27 @@
 #include "solver/model/input_error.h"
 #include "solver/run/deadline.h"
 
-namespace fluxo::cli {
+namespace fluxo::api {
 namespace {
 
 constexpr std::chrono::seconds kSurveyTime{1};
 constexpr std::chrono::milliseconds kRetryPause{100};
 constexpr std::chrono::milliseconds kLookForLeader{500};
 
+// Returns false, and at once, if it is stopped.
+bool pause_for(std::chrono::milliseconds time, const std::stop_token& stop) {
+  std::mutex idle;
+  std::unique_lock lock(idle);
+  return !std::condition_variable_any().wait_for(lock, stop, time,
+                                                 [&] { return stop.stop_requested(); });
+}
+
 }  // namespace
 
-Peers::Peers(const Server& server) {
+Peers::Peers(const Settings& settings) {
   for (const absl::string_view address :
-       absl::StrSplit(server.address, ',', absl::SkipWhitespace())) {
-    peers_.emplace_back(server, std::string(absl::StripAsciiWhitespace(address)));
+       absl::StrSplit(settings.addresses, ',', absl::SkipWhitespace())) {
+    peers_.emplace_back(settings, std::string(absl::StripAsciiWhitespace(address)));
   }
   if (peers_.empty()) {
     throw InputError("--server names no daemon");
@@ -80,44 +88,57 @@ void Peers::choose() {
   }
 }
 
-grpc::Status Peers::try_while_it_leads(const Attempt& attempt) {
-  const std::unique_ptr<grpc::ClientContext> context = current_->context();
+bool Peers::has_leader_after(std::uint64_t term) const {
+  return std::ranges::any_of(survey(true), [&](const Report& report) {
+    const v1::Standing& standing = report.status.standing();
+    return standing.role() == v1::DAEMON_ROLE_LEADER && standing.term() > term;
+  });
+}
+
+grpc::Status Peers::try_while_it_leads(const Attempt& attempt, grpc::ClientContext& context) {
   bool overtaken = false;
-  std::jthread lookout([&](const std::stop_token& done) {
-    std::mutex idle;
-    std::unique_lock lock(idle);
-    std::condition_variable_any timer;
-    while (!overtaken &&
-           !timer.wait_for(lock, done, kLookForLeader, [&] { return done.stop_requested(); })) {
-      overtaken = std::ranges::any_of(survey(true), [&](const Report& report) {
-        const v1::Standing& standing = report.status.standing();
-        return standing.role() == v1::DAEMON_ROLE_LEADER && standing.term() > led_term_;
-      });
+  // The term is copied, since a watch's attempt may make calls that choose anew.
+  std::jthread lookout([&, term = led_term_](const std::stop_token& done) {
+    while (!overtaken && pause_for(kLookForLeader, done)) {
+      overtaken = has_leader_after(term);
     }
     if (overtaken) {
-      context->TryCancel();
+      context.TryCancel();
     }
   });
-  const grpc::Status status = attempt(current_->stub(), *context);
+  const grpc::Status status = attempt(current_->stub(), context);
   lookout = {};
   return overtaken && status.error_code() == grpc::StatusCode::CANCELLED
              ? grpc::Status(grpc::StatusCode::UNAVAILABLE, "another daemon has taken the lead")
              : status;
 }
 
-void Peers::call(const Attempt& attempt, double patience) {
-  if (!several()) {
-    current_->check(attempt(current_->stub(), *current_->context()));
-    return;
-  }
-  grpc::Status status = try_while_it_leads(attempt);
-  for (const Clock::time_point failed = Clock::now();
-       status.error_code() == grpc::StatusCode::UNAVAILABLE && seconds_since(failed) < patience;) {
-    std::this_thread::sleep_for(kRetryPause);
-    choose();
-    status = try_while_it_leads(attempt);
-  }
-  current_->check(status);
+grpc::Status Peers::try_once(const Attempt& attempt, const std::stop_token& stop) {
+  const std::unique_ptr<grpc::ClientContext> context = current_->context();
+  const std::stop_callback cancel(stop, [&] { context->TryCancel(); });
+  return several() ? try_while_it_leads(attempt, *context) : attempt(current_->stub(), *context);
 }
 
-}  // namespace fluxo::cli
+void Peers::call(const Attempt& attempt, const Persistence& persistence) {
+  const std::stop_token& stop = persistence.stop;
+  const double patience = several() || persistence.even_alone ? persistence.seconds : 0;
+  grpc::Status status = try_once(attempt, stop);
+  for (const Clock::time_point failed = Clock::now();
+       status.error_code() == grpc::StatusCode::UNAVAILABLE && seconds_since(failed) < patience;) {
+    if (persistence.on_retry) {
+      persistence.on_retry(current_->failure(status));
+    }
+    if (!pause_for(kRetryPause, stop)) {
+      return;
+    }
+    if (several()) {
+      choose();
+    }
+    status = try_once(attempt, stop);
+  }
+  if (!stop.stop_requested()) {
+    current_->check(status);
+  }
+}
+
+}  // namespace fluxo::api

@@ -4,10 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "clients/cli/views/views.h"
 #include "solver/model/input_error.h"
 
-namespace fluxo::cli {
+namespace fluxo::api {
 namespace {
 
 void set_other_fields(const v1::Demand& demand, Fields fields, v1::DemandUpdate& update) {
@@ -27,7 +26,7 @@ void set_other_fields(const v1::Demand& demand, Fields fields, v1::DemandUpdate&
   if (all || demand.has_protection()) {
     update.set_protection(demand.protection());
   }
-  const auto set_list = [&](const NameList& names, v1::NameList* (v1::DemandUpdate::*field)()) {
+  const auto set_list = [&](const auto& names, v1::NameList* (v1::DemandUpdate::*field)()) {
     if (all || !names.empty()) {
       *(update.*field)()->mutable_names() = names;
     }
@@ -71,4 +70,4 @@ v1::ApplyRequest merger(const v1::Network& traffic, Fields fields) {
   return request;
 }
 
-}  // namespace fluxo::cli
+}  // namespace fluxo::api

@@ -4,7 +4,7 @@
 
 #include "fluxo/v1/service.pb.h"
 
-namespace fluxo::cli {
+namespace fluxo::api {
 
 // A file that is not Fluxo's own leaves alone the fields that it does not state, and has no say
 // on own costs. One that is, and is merged, has.
@@ -15,4 +15,4 @@ v1::ApplyRequest replacement(const v1::Network& traffic, Fields fields);
 // Sets them, and leaves the others.
 v1::ApplyRequest merger(const v1::Network& traffic, Fields fields);
 
-}  // namespace fluxo::cli
+}  // namespace fluxo::api

@@ -4,14 +4,13 @@
 #include <future>
 #include <mutex>
 
-#include <fmt/core.h>
-
-#include "clients/cli/views/output.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/shards.h"
 
-namespace fluxo::cli {
+namespace fluxo::api {
 namespace {
+
+using SweepProgress = decltype(SweepListener::on_progress);
 
 // A standby that is further behind, in seconds, would hold the others to an old routing.
 constexpr double kMostLagToHelp = 1;
@@ -69,7 +68,9 @@ v1::FailureSweep sweep_in_shards(const std::vector<Peers::Report>& helpers,
 }  // namespace
 
 v1::FailureSweep spread_sweep(Peers& peers, const v1::SweepFailuresRequest& request,
-                              const SweepProgress& on_progress) {
+                              const SweepListener& listener) {
+  const SweepProgress on_progress =
+      listener.on_progress ? listener.on_progress : [](std::size_t, std::size_t) {};
   const bool searches = !request.changes().empty() || request.has_policy() || request.settle() > 0;
   std::vector<Peers::Report> helpers =
       peers.several() && !searches ? peers.survey(false) : std::vector<Peers::Report>();
@@ -81,8 +82,9 @@ v1::FailureSweep spread_sweep(Peers& peers, const v1::SweepFailuresRequest& requ
       return sweep_in_shards(helpers, request, on_progress);
     }
   } catch (const std::runtime_error& error) {
-    note(fmt::format("one daemon does the whole sweep, since another could not do its share: {}",
-                     error.what()));
+    if (listener.on_lost_share) {
+      listener.on_lost_share(error);
+    }
   }
   v1::FailureSweep sweep;
   peers.call([&](Stub& stub, grpc::ClientContext& context) {
@@ -91,4 +93,4 @@ v1::FailureSweep spread_sweep(Peers& peers, const v1::SweepFailuresRequest& requ
   return sweep;
 }
 
-}  // namespace fluxo::cli
+}  // namespace fluxo::api

@@ -1,17 +1,12 @@
 #pragma once
 
-#include <functional>
-
+#include "clients/api/client.h"
 #include "clients/api/peers.h"
 
-namespace fluxo::cli {
+namespace fluxo::api {
 
-using SweepProgress = std::function<void(std::size_t done, std::size_t total)>;
-
-// Deals the failures to the daemons that answer, all from one version of the routing. If one of
-// them fails, the leader does the whole. So it does if the request needs a search, since two
-// daemons would find different routings.
+// What Client::sweep_failures() does, once its request is prepared.
 v1::FailureSweep spread_sweep(Peers& peers, const v1::SweepFailuresRequest& request,
-                              const SweepProgress& on_progress);
+                              const SweepListener& listener);
 
-}  // namespace fluxo::cli
+}  // namespace fluxo::api

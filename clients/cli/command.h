@@ -129,7 +129,7 @@ class Command {
   }
 
   Command server() const {
-    Server& server = options().server;
+    api::Settings& server = options().server;
     const auto declare = [&](const char* flag, const char* type, const char* help,
                              std::string& value) {
       option(flag, type, help, value, name);
@@ -137,7 +137,7 @@ class Command {
     };
     declare("--server", "HOST:PORT,...",
             "The daemon, or a leader and its standbys (default: $FLUXO_SERVER, or 127.0.0.1:7440)",
-            server.address);
+            server.addresses);
     declare("--token-file", "FILE",
             "Holds your token (default: $FLUXO_TOKEN_FILE, or $FLUXO_TOKEN)", server.token_file);
     declare("--tls-ca", "FILE", "Use TLS, and trust these authorities (default: $FLUXO_TLS_CA)",

@@ -17,7 +17,7 @@ namespace fluxo::cli {
 
 // What the command line says. Each command reads only the options that it declares.
 struct Options {
-  Server server = server_from_environment();
+  api::Settings server = api::settings_from_environment();
   bool json = false;
   bool csv = false;
   bool routes = false;

@@ -16,34 +16,6 @@
 namespace fluxo::cli {
 namespace {
 
-// The parts borrow the backup.
-wire::Parts<v1::Backup> parts_of(const v1::Backup& backup) {
-  v1::Backup head;
-  head.set_format(backup.format());
-  if (backup.has_policy()) {
-    *head.mutable_policy() = backup.policy();
-  }
-  head.mutable_network()->set_name(backup.network().name());
-  head.mutable_routing()->set_revision(backup.routing().revision());
-  wire::Parts parts(std::move(head));
-  const auto add = [&](const auto& items, auto place) {
-    parts.add_section(static_cast<std::size_t>(items.size()),
-                      [&items, place](std::size_t i, v1::Backup& part) {
-                        return (*place(part) = items[static_cast<int>(i)]).ByteSizeLong();
-                      });
-  };
-  add(backup.network().nodes(),
-      [](v1::Backup& part) { return part.mutable_network()->add_nodes(); });
-  add(backup.network().arcs(), [](v1::Backup& part) { return part.mutable_network()->add_arcs(); });
-  add(backup.network().demands(),
-      [](v1::Backup& part) { return part.mutable_network()->add_demands(); });
-  add(backup.routing().routes(),
-      [](v1::Backup& part) { return part.mutable_routing()->add_routes(); });
-  add(backup.routing().unrouted(),
-      [](v1::Backup& part) { return part.mutable_routing()->add_unrouted(); });
-  return parts;
-}
-
 std::string contents_of(const v1::Backup& backup) {
   const auto many = [](int count, const char* noun) {
     return counted(static_cast<std::size_t>(count), noun);
@@ -57,7 +29,7 @@ std::string contents_of(const v1::Backup& backup) {
 }  // namespace
 
 void backup(const Options& options) {
-  const v1::Backup saved = Daemon(options.server).backup();
+  const v1::Backup saved = api::Client(options.server).backup();
   const std::string text = to_json(saved, formats::JsonLayout::kElementPerLine);
   if (options.name == "-") {
     print(text);
@@ -85,8 +57,7 @@ void restore(const Options& options) {
   v1::Commit commit;
   try {
     wire::check_backup_format(saved.format());
-    commit =
-        Daemon(options.server).restore(parts_of(saved), flagged<v1::RestoreBackupRequest>(options));
+    commit = api::Client(options.server).restore(saved, flagged<v1::RestoreBackupRequest>(options));
   } catch (const InputError& error) {
     throw error.at(document.name);
   }

@@ -21,7 +21,7 @@ namespace fluxo::cli {
 namespace {
 
 // Checks the whole series first, so that a bad row cannot stop the replay half way.
-std::vector<formats::Matrix> read_scaled_series(const Options& options, Daemon& daemon) {
+std::vector<formats::Matrix> read_scaled_series(const Options& options, api::Client& daemon) {
   const v1::Network network = daemon.topology();
   if (network.nodes().empty()) {
     throw InputError("the daemon has no network; `fluxo load FILE` loads one");
@@ -57,7 +57,7 @@ std::string replay_row(std::size_t time_width, const std::array<std::string, 7>&
 void load_demands(const Options& options) {
   std::optional<Progress> progress("loading");
   const formats::Document document = formats::read_document(options.files.front());
-  Daemon daemon(options.server);
+  api::Client daemon(options.server);
   const v1::Network topology = daemon.topology();
   auto [traffic, native, dump] =
       formats::read_network({&document, 1}, options.reading, tell, topology.nodes());
@@ -66,12 +66,12 @@ void load_demands(const Options& options) {
   }
   formats::scale_volumes(traffic, options.scale);
   formats::check_traffic(topology, traffic, tell_of(document.name));
-  const Fields own = options.merge ? Fields::kStatedAndCosts : Fields::kAll;
-  const Fields fields = native ? own : Fields::kStated;
+  const api::Fields own = options.merge ? api::Fields::kStatedAndCosts : api::Fields::kAll;
+  const api::Fields fields = native ? own : api::Fields::kStated;
   v1::Commit commit;
   try {
-    commit = daemon.apply(
-        flagged(options, options.merge ? merger(traffic, fields) : replacement(traffic, fields)));
+    commit = daemon.apply(flagged(
+        options, options.merge ? api::merger(traffic, fields) : api::replacement(traffic, fields)));
   } catch (const InputError& error) {
     throw error.at(document.name);
   }
@@ -83,7 +83,7 @@ void set_policy(const Options& options) {
   v1::SetPolicyRequest request;
   *request.mutable_update() = wire::to_wire(options.policy);
   request.set_dry_run(options.dry_run);
-  const v1::SetPolicyResponse response = Daemon(options.server).set_policy(request);
+  const v1::SetPolicyResponse response = api::Client(options.server).set_policy(std::move(request));
   if (options.json) {
     print_json(response.policy());
     return;
@@ -95,7 +95,7 @@ void set_policy(const Options& options) {
 }
 
 void replay(const Options& options) {
-  Daemon daemon(options.server);
+  api::Client daemon(options.server);
   const std::vector<formats::Matrix> series = read_scaled_series(options, daemon);
   const std::size_t width = std::max<std::size_t>(series.front().time.size(), 4);
   if (!options.json) {
@@ -106,7 +106,7 @@ void replay(const Options& options) {
   v1::ReplayStep line;
   for (const formats::Matrix& matrix : series) {
     const Deadline end = Deadline().within(options.interval);
-    daemon.apply(replacement(matrix.traffic, Fields::kStated));
+    daemon.apply(api::replacement(matrix.traffic, api::Fields::kStated));
     std::this_thread::sleep_for(std::chrono::duration<double>(end.seconds_left()));
     const v1::GetStatusResponse status = daemon.status();
     const v1::Summary& summary = *line.mutable_summary() = status.summary();

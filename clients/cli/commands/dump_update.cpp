@@ -62,7 +62,7 @@ bool demands_differ(const v1::Network& live, const v1::Network& dump) {
 }
 
 DumpUpdate apply_dump(const Options& options, const v1::Network& dump,
-                      const v1::GetNetworkResponse& live, Daemon& daemon) {
+                      const v1::GetNetworkResponse& live, api::Client& daemon) {
   if (!options.allow_removal) {
     check_loss(live.network(), dump);
   }
@@ -71,10 +71,10 @@ DumpUpdate apply_dump(const Options& options, const v1::Network& dump,
   request.set_expected_revision(live.revision());
   request.mutable_changes()->Add(changes.begin(), changes.end());
   if (!dump.demands().empty() && demands_differ(live.network(), dump)) {
-    request.MergeFrom(replacement(dump, Fields::kStatedAndCosts));
+    request.MergeFrom(api::replacement(dump, api::Fields::kStatedAndCosts));
   }
   if (!request.changes().empty()) {
-    return {daemon.apply(request), changes.size()};
+    return {daemon.apply(std::move(request)), changes.size()};
   }
   const v1::GetStatusResponse status = daemon.status();
   v1::Commit commit;
@@ -100,7 +100,7 @@ void check_replacement_by_dump(const Options& options, const v1::Network& live) 
 }
 
 DumpUpdate update_from_dump(const Options& options, const v1::Network& dump,
-                            v1::GetNetworkResponse live, Daemon& daemon) {
+                            v1::GetNetworkResponse live, api::Client& daemon) {
   // Reports of traffic make revisions all the time, and must not keep a dump out. Any other change
   // may be newer than the dump.
   constexpr int kMostAttempts = 50;

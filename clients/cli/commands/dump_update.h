@@ -20,6 +20,6 @@ struct DumpUpdate {
 // `live` is what the dump was read against. Throws an InputError if the dump would remove too much,
 // or the topology has changed meanwhile.
 DumpUpdate update_from_dump(const Options& options, const v1::Network& dump,
-                            v1::GetNetworkResponse live, Daemon& daemon);
+                            v1::GetNetworkResponse live, api::Client& daemon);
 
 }  // namespace fluxo::cli

@@ -19,7 +19,7 @@ template <class Fill>
 void apply_one(const Options& options, Telling telling, Fill fill) {
   auto request = flagged<v1::ApplyRequest>(options);
   fill(*request.add_changes());
-  report(options, Daemon(options.server).apply(request), {telling});
+  report(options, api::Client(options.server).apply(std::move(request)), {telling});
 }
 
 // With a comma, two ends cannot be taken for the name of one of their parallel links.
@@ -83,7 +83,7 @@ void set_demand(const Options& options) {
   demand.set_id(options.name);
   // Even a volume alone is a change when it is typed, so that `undo` takes back nothing else.
   request.mutable_policy();
-  report(options, Daemon(options.server).apply(request), {Telling::kBrief});
+  report(options, api::Client(options.server).apply(std::move(request)), {Telling::kBrief});
 }
 
 void remove_demand(const Options& options) {
@@ -149,7 +149,7 @@ void mark_node(const Options& options) {
 }
 
 void remove_node(const Options& options) {
-  Daemon daemon(options.server);
+  api::Client daemon(options.server);
   auto request = flagged<v1::ApplyRequest>(options);
   if (options.cascade) {
     remove_users_of(options.name, daemon.network(), request);
@@ -157,7 +157,7 @@ void remove_node(const Options& options) {
   request.add_changes()->set_remove_node(options.name);
   v1::Commit commit;
   try {
-    commit = daemon.apply(request);
+    commit = daemon.apply(std::move(request));
   } catch (const InputError& error) {
     const std::string cause = error.what();
     throw InputError(cause.ends_with("remove that too") ? cause + ", or give --cascade" : cause);
@@ -175,7 +175,7 @@ void apply_scenario(const Options& options) {
   *request.mutable_policy() = scenario.policy();
   v1::Commit commit;
   try {
-    commit = Daemon(options.server).apply(request);
+    commit = api::Client(options.server).apply(std::move(request));
   } catch (const InputError& error) {
     throw error.at(document.name);
   }
@@ -189,7 +189,7 @@ void undo(const Options& options) {
   }
   request.set_volumes(options.undo_volumes);
   request.set_failures(options.undo_failures);
-  const v1::Commit commit = Daemon(options.server).undo(request);
+  const v1::Commit commit = api::Client(options.server).undo(std::move(request));
   const v1::UndoReport& undone = commit.effect().undo();
   if (!options.json && commit.has_effect()) {
     print(undone.has_undone_revision()

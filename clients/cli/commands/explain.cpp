@@ -5,6 +5,7 @@
 #include "clients/api/client.h"
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/flags/files.h"
+#include "clients/cli/views/effect.h"
 #include "clients/cli/views/views.h"
 #include "clients/cli/views/wording.h"
 #include "proto/wire/network.h"
@@ -193,7 +194,7 @@ void explain(const Options& options) {
     return fluxo::explain(situation, options.name);
   };
   const v1::Explanation explanation = options.files.empty()
-                                          ? Daemon(options.server).explain(options.name)
+                                          ? api::Client(options.server).explain(options.name)
                                           : ask_on_files(options, question);
   if (options.json) {
     print_json(explanation);
@@ -211,9 +212,12 @@ void path(const Options& options) {
     return compute_path(situation, wire::from_wire(request.demand()));
   };
   const auto ask_daemon = [&] {
-    Daemon daemon(options.server);
+    api::Client daemon(options.server);
     warn_of_holds(daemon.status());
-    return daemon.compute_path(request);
+    v1::ComputePathResponse response = daemon.compute_path(request);
+    std::ranges::for_each(response.unknown_tags().names(), warn_of_unknown_tag);
+    response.clear_unknown_tags();
+    return response;
   };
   const v1::ComputePathResponse answer =
       options.files.empty() ? ask_daemon() : ask_on_files(options, question);

@@ -37,6 +37,17 @@ v1::SweepFailuresRequest sweep_request(const Options& options, const v1::WhatIfR
   return request;
 }
 
+auto counting_on(Progress& progress) {
+  return [&progress](std::size_t done, std::size_t total) {
+    progress.update(fmt::format("{} of {}", done, total));
+  };
+}
+
+void note_lost_share(const std::runtime_error& cause) {
+  note(fmt::format("one daemon does the whole sweep, since another could not do its share: {}",
+                   cause.what()));
+}
+
 // Files have no routing to start from, so the network is solved with the scenario already in it.
 FailureSweep sweep_files(const Options& options, SweepScope scope) {
   const Scenario scenario = std::exchange(scope.scenario, {});
@@ -51,10 +62,10 @@ FailureSweep sweep_files(const Options& options, SweepScope scope) {
   search.reset();
 
   Progress progress("trying failures");
-  const auto report = [&](std::size_t done, std::size_t total) {
-    progress.update(fmt::format("{} of {}", done, total));
-  };
-  return sweep_failures(before, {std::move(scope), settling.threads, {}, report, settling}).value();
+
+  return sweep_failures(before,
+                        {std::move(scope), settling.threads, {}, counting_on(progress), settling})
+      .value();
 }
 
 v1::FailureSweep ask_sweep(const Options& options) {
@@ -62,9 +73,8 @@ v1::FailureSweep ask_sweep(const Options& options) {
   const v1::SweepFailuresRequest request = sweep_request(options, scenario);
   if (options.files.empty()) {
     Progress progress("trying failures");
-    return Daemon(options.server).sweep_failures(request, [&](std::size_t done, std::size_t total) {
-      progress.update(fmt::format("{} of {}", done, total));
-    });
+    return api::Client(options.server)
+        .sweep_failures(request, {counting_on(progress), note_lost_share});
   }
   const auto sweep = std::make_shared<const FailureSweep>(
       sweep_files(with_time_limit(options, scenario), wire::from_wire(request)));

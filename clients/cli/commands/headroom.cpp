@@ -28,7 +28,7 @@ v1::Headroom ask_headroom(const Options& options) {
   }
   if (options.files.empty()) {
     const Progress progress("asking the daemon");
-    return Daemon(options.server).headroom(request);
+    return api::Client(options.server).headroom(std::move(request));
   }
   const Situation start = solved(read_files(options, options.scale), updated({}, options.policy),
                                  {.method = Method::kShortestPath});

@@ -57,7 +57,7 @@ void history(const Options& options) {
     request.set_limit(static_cast<std::uint32_t>(std::min<std::size_t>(
         options.top.value_or(kEntriesShown), std::numeric_limits<std::uint32_t>::max())));
   }
-  const v1::GetHistoryResponse response = Daemon(options.server).history(request);
+  const v1::GetHistoryResponse response = api::Client(options.server).history(std::move(request));
   if (options.json) {
     print_json(response);
     return;

@@ -14,8 +14,8 @@ namespace fluxo::cli {
 
 void load(const Options& options) {
   std::optional<Progress> progress("loading");
-  std::optional<Daemon> connection;
-  const auto daemon = [&]() -> Daemon& {
+  std::optional<api::Client> connection;
+  const auto daemon = [&]() -> api::Client& {
     return connection ? *connection : connection.emplace(options.server);
   };
   v1::GetNetworkResponse live;

@@ -30,11 +30,18 @@ Answer<v1::ParetoFront> front_of_files(const Options& options) {
 
 Answer<v1::ParetoFront> front_of_daemon(const Options& options) {
   const Progress progress("waiting for the front");
-  Daemon daemon(options.server);
+  api::Client daemon(options.server);
   v1::GetParetoRequest request;
   request.set_include_routes(options.routes);
-  return {daemon.pareto(request, options.time_limit),
-          lists_routes(options) ? daemon.network() : v1::Network()};
+  try {
+    return {daemon.pareto(std::move(request), options.time_limit),
+            lists_routes(options) ? daemon.network() : v1::Network()};
+  } catch (const api::CallError& error) {
+    if (error.kind() == api::CallError::Kind::kTimedOut) {
+      throw std::runtime_error("the daemon had no answer within --time-limit");
+    }
+    throw;
+  }
 }
 
 std::string front_table(const v1::ParetoFront& front) {
@@ -69,7 +76,7 @@ void select_point(const Options& options) {
     const v1::ParetoFront front = front_of_daemon(options).result;
     id = std::ranges::max(front.points(), {}, &v1::ParetoPoint::knee).id();
   }
-  const v1::SelectParetoPointResponse response = Daemon(options.server).select(id);
+  const v1::SelectParetoPointResponse response = api::Client(options.server).select(id);
   const v1::Commit& commit = response.commit();
   if (options.json) {
     print_json(commit);

@@ -18,11 +18,11 @@ void reoptimize(const Options& options) {
   if (options.policy.max_moves) {
     request.set_max_moves(*options.policy.max_moves);
   }
-  Daemon daemon(options.server);
+  api::Client daemon(options.server);
   warn_of_holds(daemon.status());
   const v1::ReoptimizeResponse response = [&] {
     const Progress progress("optimising");
-    return daemon.reoptimize(request);
+    return daemon.reoptimize(std::move(request));
   }();
   const v1::Routing& changes = response.routing();
   if (options.json) {

@@ -55,7 +55,7 @@ std::string update_text(const v1::WatchRoutingResponse& update, bool with_routes
 }  // namespace
 
 void show_network(const Options& options) {
-  const v1::Network network = Daemon(options.server).network();
+  const v1::Network network = api::Client(options.server).network();
   if (options.json) {
     print_json(network);
   } else {
@@ -64,7 +64,7 @@ void show_network(const Options& options) {
 }
 
 void show_status(const Options& options) {
-  Daemon daemon(options.server);
+  api::Client daemon(options.server);
   const v1::GetStatusResponse status = daemon.status();
   if (options.json) {
     print_json(status);
@@ -96,7 +96,7 @@ void show_status(const Options& options) {
 }
 
 void show_routes(const Options& options) {
-  Daemon daemon(options.server);
+  api::Client daemon(options.server);
   const v1::Routing routing = daemon.routing();
   if (options.json) {
     print_json(routing);
@@ -110,7 +110,7 @@ void show_routes(const Options& options) {
 }
 
 void show_arcs(const Options& options) {
-  v1::GetArcLoadsResponse loads = Daemon(options.server).arc_loads();
+  v1::GetArcLoadsResponse loads = api::Client(options.server).arc_loads();
   keep_fullest(loads, options.top);
   if (options.json) {
     print_json(loads);
@@ -122,7 +122,7 @@ void show_arcs(const Options& options) {
 }
 
 void show_policy(const Options& options) {
-  const v1::Policy policy = Daemon(options.server).policy();
+  const v1::Policy policy = api::Client(options.server).policy();
   if (options.json) {
     print_json(policy);
     return;
@@ -133,7 +133,7 @@ void show_policy(const Options& options) {
 }
 
 void watch(const Options& options) {
-  Daemon(options.server).watch([&](const v1::WatchRoutingResponse& update) {
+  api::Client(options.server).watch([&](const v1::WatchRoutingResponse& update) {
     if (options.json) {
       print_json_line(update);
     } else {

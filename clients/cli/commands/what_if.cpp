@@ -31,7 +31,7 @@ Answer<v1::WhatIfResult> what_if_on_files(const Options& options,
 Answer<v1::WhatIfResult> what_if_on_daemon(const Options& options,
                                            const v1::WhatIfRequest& request) {
   const Progress progress("asking the daemon");
-  Daemon daemon(options.server);
+  api::Client daemon(options.server);
   Answer<v1::WhatIfResult> answer{daemon.what_if(request)};
   warn_of_holds(daemon.status());
   if (lists_routes(options)) {
