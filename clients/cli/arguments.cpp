@@ -7,9 +7,10 @@
 #include "clients/cli/command.h"
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/edit_arguments.h"
+#include "clients/cli/flags/choices.h"
 #include "clients/cli/flags/method.h"
+#include "clients/cli/flags/values.h"
 #include "clients/cli/question_arguments.h"
-#include "clients/cli/views/wording.h"
 
 namespace fluxo::cli {
 namespace {

@@ -5,8 +5,9 @@
 #include <CLI/CLI.hpp>
 
 #include "clients/cli/arguments.h"
+#include "clients/cli/flags/choices.h"
+#include "clients/cli/flags/method.h"
 #include "clients/cli/flags/values.h"
-#include "clients/cli/views/wording.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo::cli {

@@ -4,6 +4,8 @@
 
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/flags/demand.h"
+#include "clients/cli/flags/method.h"
+#include "clients/cli/flags/values.h"
 #include "clients/formats/text/numbers.h"
 
 namespace fluxo::cli {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "clients/api/settings.h"
+#include "clients/cli/flags/method.h"
 #include "clients/cli/flags/requirements.h"
 #include "clients/formats/reading.h"
 #include "fluxo/v1/change.pb.h"

@@ -1,9 +1,12 @@
 #include "clients/cli/question_arguments.h"
 
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/flags/choices.h"
 #include "clients/cli/flags/demand.h"
 #include "clients/cli/flags/method.h"
+#include "clients/cli/flags/requirements.h"
 #include "clients/cli/flags/scenario.h"
+#include "clients/cli/flags/values.h"
 #include "solver/analysis/failures.h"
 #include "solver/model/limits.h"
 

@@ -7,6 +7,7 @@
 #include "clients/cli/flags/files.h"
 #include "clients/cli/views/effect.h"
 #include "clients/cli/views/output.h"
+#include "clients/cli/views/progress.h"
 #include "clients/cli/views/wording.h"
 #include "proto/wire/answers.h"
 

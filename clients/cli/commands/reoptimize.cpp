@@ -2,9 +2,10 @@
 
 #include "clients/api/client.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/views/output.h"
 #include "clients/cli/views/progress.h"
 #include "clients/cli/views/rollout.h"
-#include "clients/cli/views/views.h"
+#include "clients/cli/views/summary.h"
 #include "clients/cli/views/wording.h"
 
 namespace fluxo::cli {

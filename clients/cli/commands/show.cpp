@@ -3,8 +3,12 @@
 #include "clients/api/client.h"
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/views/csv.h"
+#include "clients/cli/views/network.h"
+#include "clients/cli/views/output.h"
+#include "clients/cli/views/policy.h"
 #include "clients/cli/views/rollout.h"
-#include "clients/cli/views/views.h"
+#include "clients/cli/views/routes.h"
+#include "clients/cli/views/summary.h"
 #include "clients/cli/views/wording.h"
 #include "solver/model/input_error.h"
 

@@ -2,7 +2,12 @@
 
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/flags/files.h"
-#include "clients/cli/views/views.h"
+#include "clients/cli/views/network.h"
+#include "clients/cli/views/output.h"
+#include "clients/cli/views/policy.h"
+#include "clients/cli/views/progress.h"
+#include "clients/cli/views/routes.h"
+#include "clients/cli/views/summary.h"
 #include "clients/cli/views/wording.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/policy.h"

@@ -1,5 +1,7 @@
 #include "clients/cli/flags/demand.h"
 
+#include "clients/cli/flags/choices.h"
+#include "clients/cli/flags/values.h"
 #include "clients/formats/text/numbers.h"
 
 namespace fluxo::cli {

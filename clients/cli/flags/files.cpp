@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 
 #include "clients/cli/views/effect.h"
-#include "clients/cli/views/views.h"
+#include "clients/cli/views/output.h"
+#include "clients/cli/views/summary.h"
 #include "clients/formats/network_files.h"
 #include "clients/formats/sense.h"
 #include "proto/wire/network.h"

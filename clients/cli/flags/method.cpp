@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "clients/cli/flags/choices.h"
+#include "clients/cli/flags/values.h"
 #include "solver/model/limits.h"
 
 namespace fluxo::cli {
@@ -123,7 +125,7 @@ std::function<void()> declare_parameters(const Command& command, Searching searc
         throw CLI::ValidationError(
             flag, fmt::format("this is no parameter of the {} preset's {}",
                               classic ? "classic" : "default",
-                              front ? "front" : "method " + name_of(options.method)));
+                              front ? "front" : "method " + method_name(options.method)));
       }
     }
   };

@@ -6,6 +6,7 @@
 
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/wording.h"
+#include "solver/model/policy.h"
 
 namespace fluxo::cli {
 

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "clients/cli/flags/values.h"
+
 namespace fluxo::cli {
 namespace {
 

@@ -5,8 +5,9 @@
 
 #include <fmt/format.h>
 
-#include "clients/cli/views/views.h"
-#include "clients/cli/views/wording.h"
+#include "clients/cli/views/lists.h"
+#include "clients/cli/views/names.h"
+#include "clients/cli/views/routes.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo::cli {

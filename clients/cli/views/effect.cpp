@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "clients/cli/views/views.h"
+#include "clients/cli/views/output.h"
 #include "clients/cli/views/wording.h"
 #include "solver/model/input_error.h"
 
@@ -35,29 +35,6 @@ std::string field_text(v1::EditAction action, const v1::FieldEdit& field) {
   return fmt::format("{} {}{}", field.field(), field.old_value(), field.new_value());
 }
 
-std::string effect_text(const v1::Effect& effect, Telling telling) {
-  if (effect.edit_count() == 0) {
-    return "nothing differs\n";
-  }
-  const std::size_t unlisted = effect.edit_count() - static_cast<std::size_t>(effect.edits_size());
-  std::string text;
-  // The first few of many say little, unless they were asked for.
-  if (unlisted == 0 || effect.dry_run()) {
-    for (const v1::Edit& edit : effect.edits()) {
-      text += printable(edit_line(edit)) + "\n";
-    }
-    text += unlisted > 0 ? fmt::format("and {}\n", counted(unlisted, "more edit")) : "";
-  } else if (!effect.edits().empty() && effect.edits(0).kind() == v1::ELEMENT_KIND_POLICY) {
-    text += printable(edit_line(effect.edits(0))) + "\n";
-  }
-  if (telling == Telling::kAll || unlisted > 0) {
-    for (const std::string& line : count_lines(effect)) {
-      text += line + "\n";
-    }
-  }
-  return text;
-}
-
 std::string outage_name(const v1::Outage& outage) {
   return fmt::format("{} {}", noun_of(outage.kind()), quote(outage.name()));
 }
@@ -67,23 +44,6 @@ std::string_view outage_states(const v1::Outage& outage) {
     return "down and drained";
   }
   return outage.down() ? "down" : "drained";
-}
-
-void tell_outages(const v1::Effect& effect) {
-  for (const v1::Outage& outage : effect.returned()) {
-    warn(fmt::format(fmt::runtime(effect.dry_run() ? "{} is {}, and would be put back in service"
-                                                   : "{} was {}, and is put back in service"),
-                     outage_name(outage), outage_states(outage)));
-  }
-  for (const v1::Outage& outage : effect.kept()) {
-    note(fmt::format("{} stays {}", outage_name(outage), outage_states(outage)));
-  }
-  if (effect.outages_omitted() > 0) {
-    warn(fmt::format("the same goes for {}", counted(effect.outages_omitted(), "more element")));
-  }
-  if (!effect.returned().empty()) {
-    note("--keep-states keeps out of service what is down or drained");
-  }
 }
 
 }  // namespace
@@ -122,30 +82,44 @@ void warn_of_unknown_tag(const std::string& tag) {
       quote(tag)));
 }
 
-void report(const Options& options, v1::Commit commit, const Reporting& reporting) {
-  const auto& [telling, effect_in_json, routing] = reporting;
-  const v1::Effect effect = commit.effect();
-  if (options.json) {
-    if (!options.dry_run && !effect_in_json) {
-      commit.clear_effect();
+std::string effect_text(const v1::Effect& effect, Telling telling) {
+  if (effect.edit_count() == 0) {
+    return "nothing differs\n";
+  }
+  const std::size_t unlisted = effect.edit_count() - static_cast<std::size_t>(effect.edits_size());
+  std::string text;
+  // The first few of many say little, unless they were asked for.
+  if (unlisted == 0 || effect.dry_run()) {
+    for (const v1::Edit& edit : effect.edits()) {
+      text += printable(edit_line(edit)) + "\n";
     }
-    print_json(commit);
-  } else if (options.dry_run) {
-    print(fmt::format("{}This was a dry run on revision {}. Right after it: {}\n",
-                      effect_text(effect, telling), commit.revision(),
-                      summary_line(commit.summary())));
-  } else {
-    const bool listed = commit.has_effect() && telling != Telling::kBrief;
-    print((listed ? effect_text(effect, telling) : "") + commit_line(commit));
+    text += unlisted > 0 ? fmt::format("and {}\n", counted(unlisted, "more edit")) : "";
+  } else if (!effect.edits().empty() && effect.edits(0).kind() == v1::ELEMENT_KIND_POLICY) {
+    text += printable(edit_line(effect.edits(0))) + "\n";
   }
-  if (telling == Telling::kAll) {
-    tell_outages(effect);
+  if (telling == Telling::kAll || unlisted > 0) {
+    for (const std::string& line : count_lines(effect)) {
+      text += line + "\n";
+    }
   }
-  std::ranges::for_each(effect.unknown_tags(), warn_of_unknown_tag);
-  if (effect.too_large_to_undo()) {
-    warn("this change is too large for `fluxo undo`; only a backup can take it back");
+  return text;
+}
+
+void tell_outages(const v1::Effect& effect) {
+  for (const v1::Outage& outage : effect.returned()) {
+    warn(fmt::format(fmt::runtime(effect.dry_run() ? "{} is {}, and would be put back in service"
+                                                   : "{} was {}, and is put back in service"),
+                     outage_name(outage), outage_states(outage)));
   }
-  warn_of_trouble(commit.summary(), routing);
+  for (const v1::Outage& outage : effect.kept()) {
+    note(fmt::format("{} stays {}", outage_name(outage), outage_states(outage)));
+  }
+  if (effect.outages_omitted() > 0) {
+    warn(fmt::format("the same goes for {}", counted(effect.outages_omitted(), "more element")));
+  }
+  if (!effect.returned().empty()) {
+    note("--keep-states keeps out of service what is down or drained");
+  }
 }
 
 }  // namespace fluxo::cli

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
-#include "clients/cli/options.h"
 #include "fluxo/v1/service.pb.h"
 
 namespace fluxo::cli {
@@ -25,15 +25,9 @@ enum class Telling : std::uint8_t {
   kAll
 };
 
-struct Reporting {
-  Telling telling = Telling::kBrief;
-  // Whether --json prints the commit with its effect. That of a dry run always has it.
-  bool effect_in_json = false;
-  // What warnings call the routing.
-  std::string routing = "the routing, which the daemon may yet improve,";
-};
+std::string effect_text(const v1::Effect& effect, Telling telling);
 
-// Prints the outcome of a write, and its warnings.
-void report(const Options& options, v1::Commit commit, const Reporting& reporting);
+// Warns of the elements that are back in service, and notes those that stay out.
+void tell_outages(const v1::Effect& effect);
 
 }  // namespace fluxo::cli

@@ -5,7 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "clients/cli/views/views.h"
+#include "clients/cli/views/output.h"
+#include "clients/cli/views/routes.h"
 #include "clients/cli/views/wording.h"
 
 namespace fluxo::cli {

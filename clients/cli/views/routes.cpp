@@ -1,0 +1,94 @@
+#include "clients/cli/views/routes.h"
+
+#include <map>
+#include <unordered_map>
+
+#include <fmt/format.h>
+
+#include "clients/cli/views/lists.h"
+#include "clients/cli/views/output.h"
+#include "clients/cli/views/wording.h"
+
+namespace fluxo::cli {
+namespace {
+
+// Spells paths by their nodes, and names an arc only where it has a parallel one.
+class PathSpeller {
+ public:
+  explicit PathSpeller(const v1::Network& network) {
+    for (const v1::Arc& arc : network.arcs()) {
+      arcs_.emplace(arc.id(), &arc);
+      ++between_[{arc.source(), arc.target()}];
+    }
+  }
+
+  std::string operator()(const NameList& path) const {
+    std::string text;
+    for (const std::string& id : path) {
+      const auto found = arcs_.find(id);
+      if (found == arcs_.end()) {
+        return fmt::format("{}", fmt::join(path, " "));
+      }
+      const v1::Arc& arc = *found->second;
+      text += text.empty() ? arc.source() : "";
+      text += between_.at({arc.source(), arc.target()}) > 1 ? fmt::format(" >({}) ", id) : " > ";
+      text += arc.target();
+    }
+    return text.empty() ? "(stays at its node)" : text;
+  }
+
+ private:
+  std::unordered_map<std::string_view, const v1::Arc*> arcs_;
+  std::map<std::pair<std::string_view, std::string_view>, int> between_;
+};
+
+}  // namespace
+
+std::string reason_text(v1::UnroutedReason reason) {
+  switch (reason) {
+    case v1::UNROUTED_REASON_SOURCE_DOWN:
+      return "its source is down";
+    case v1::UNROUTED_REASON_TARGET_DOWN:
+      return "its target is down";
+    case v1::UNROUTED_REASON_CONSTRAINTS:
+      return "no path keeps to its constraints";
+    case v1::UNROUTED_REASON_SHED:
+      return "it is shed for lack of room";
+    default:
+      return "it has no path";
+  }
+}
+
+std::string route_notes(const v1::Route& route) {
+  return std::string(route.pin_broken() ? " (off its pin)" : "") +
+         (route.unprotected() ? " (no backup)" : "") +
+         (route.backup_too_narrow() ? " (backup too narrow)" : "") +
+         (route.backup_drained() ? " (backup drained)" : "");
+}
+
+std::string routes_table(const v1::Network& network, const RouteList& routes,
+                         const UnroutedList& unrouted) {
+  std::unordered_map<std::string_view, double> volumes;
+  for (const v1::Demand& demand : network.demands()) {
+    volumes.emplace(demand.id(), demand.volume());
+  }
+  const auto volume = [&](const std::string& demand) {
+    const auto found = volumes.find(demand);
+    return found == volumes.end() ? "" : number(found->second);
+  };
+  const PathSpeller spell(network);
+  TextTable table("lrl");
+  table.row({"DEMAND", "VOLUME", "PATH"});
+  for (const v1::Route& route : routes) {
+    table.row({route.demand(), volume(route.demand()), spell(route.arcs()) + route_notes(route)});
+    if (!route.backup_arcs().empty()) {
+      table.row({"", "backup", spell(route.backup_arcs())});
+    }
+  }
+  for (const v1::Unrouted& entry : unrouted) {
+    table.row({entry.demand(), volume(entry.demand()), "unrouted: " + reason_text(entry.reason())});
+  }
+  return table.text();
+}
+
+}  // namespace fluxo::cli

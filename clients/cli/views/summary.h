@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+
+#include "clients/cli/views/output.h"
+#include "fluxo/v1/service.pb.h"
+
+namespace fluxo::cli {
+
+// Rows of name and value.
+void add_summary(const v1::Summary& summary, TextTable& table);
+std::string summary_line(const v1::Summary& summary);
+std::string commit_line(const v1::Commit& commit);
+std::string fit_text(v1::Fit fit);
+
+// Warns of overload, missed ceilings and unrouted demands. `subject` names the routing.
+void warn_of_trouble(const v1::Summary& summary, const std::string& subject = "the routing");
+
+// For an answer that does not keep off flapping arcs, as the daemon's own moves do.
+void warn_of_holds(const v1::GetStatusResponse& status);
+
+}  // namespace fluxo::cli
