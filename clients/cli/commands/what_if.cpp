@@ -47,75 +47,6 @@ Answer<v1::WhatIfResult> what_if_on_daemon(const Options& options,
   return answer;
 }
 
-std::string comparison_table(const v1::WhatIfResult& result) {
-  TextTable table("lrrr");
-  table.row({"", "BEFORE", "IMMEDIATELY", "RE-OPTIMISED"});
-  using Stage = const v1::Outcome&;
-  const auto row = [&](const std::string& name, const auto& cell) {
-    table.row({name, cell(result.before()), cell(result.immediate()), cell(result.after())});
-  };
-  const auto row_if_any = [&](const std::string& name, auto figure) {
-    const auto of = [&](Stage stage) { return (stage.summary().*figure)(); };
-    if (of(result.before()) + of(result.immediate()) + of(result.after()) > 0) {
-      row(name, [&](Stage stage) { return number(of(stage)); });
-    }
-  };
-  row("cost", [](Stage stage) { return number(stage.summary().cost()); });
-  row("congestion", [](Stage stage) { return number(stage.summary().congestion()); });
-  row("peak utilisation", [](Stage stage) { return percent(stage.summary().max_utilization()); });
-  row("overload", [](Stage stage) { return number(stage.summary().overload()); });
-  row("unrouted demands", [](Stage stage) { return number(stage.summary().unrouted_demands()); });
-  row_if_any("shed volume", &v1::Summary::shed_volume);
-  row_if_any("load on drains", &v1::Summary::drained_load);
-  row_if_any("unprotected demands", &v1::Summary::unprotected_demands);
-  row_if_any("unfit backups", &v1::Summary::unfit_backups);
-  row_if_any("broken pins", &v1::Summary::broken_pins);
-  row("moved demands", [](Stage stage) { return number(stage.moves()); });
-  return table.text();
-}
-
-std::string arc_changes_table(const v1::WhatIfResult& result, std::size_t top) {
-  TextTable table("lrrr");
-  table.row({"ARC", "BEFORE", "IMMEDIATELY", "RE-OPTIMISED"});
-  for (const v1::ArcChange& arc : first_of(result.arcs(), top)) {
-    table.row({arc.arc(), percent(arc.before()), percent(arc.immediate()), percent(arc.after())});
-  }
-  return result.arcs().empty() || top == 0 ? "" : "\nThe arcs that change most:\n" + table.text();
-}
-
-std::string demand_lists(const v1::WhatIfResult& result, std::size_t top) {
-  TextTable table("ll");
-  const auto row = [&](const std::string& name, const NameList& demands) {
-    if (!demands.empty() && top > 0) {
-      const auto shown = first_of(demands, top);
-      const std::size_t rest = static_cast<std::size_t>(demands.size()) - shown.size();
-      table.row({name, fmt::format("{}{}", fmt::join(shown, ", "),
-                                   rest > 0 ? fmt::format(" and {} more", rest) : "")});
-    }
-  };
-  row("moved immediately", result.immediate().moved_demands());
-  row("moved once re-optimised", result.after().moved_demands());
-  if (result.immediate().cut_off_demands_size() != result.after().cut_off_demands_size()) {
-    row("cut off immediately", result.immediate().cut_off_demands());
-  }
-  row("cut off", result.after().cut_off_demands());
-  return table.text().empty() ? "" : "\nDemands, the largest first:\n" + table.text();
-}
-
-std::string unrouted_list(const UnroutedList& unrouted, std::size_t top) {
-  if (unrouted.empty() || top == 0) {
-    return "";
-  }
-  TextTable table("ll");
-  table.row({"UNROUTED", "REASON"});
-  for (const v1::Unrouted& entry : first_of(unrouted, top)) {
-    table.row({entry.demand(), reason_text(entry.reason())});
-  }
-  const auto all = static_cast<std::size_t>(unrouted.size());
-  return "\n" + table.text() +
-         (all > top ? fmt::format("and {} more; see --routes\n", all - top) : "");
-}
-
 }  // namespace
 
 void what_if(const Options& options) {
@@ -129,7 +60,7 @@ void what_if(const Options& options) {
     print_json(result);
   } else {
     const std::size_t top = options.top.value_or(kChangesShown);
-    print(comparison_table(result) + arc_changes_table(result, top) + demand_lists(result, top));
+    print(what_if_text(result, top));
     print(options.routes ? "\n" + routes_table(network, after.routes(), after.unrouted())
                          : unrouted_list(after.unrouted(), top));
   }

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "fluxo/v1/analysis.pb.h"
+
+namespace fluxo::cli {
+
+// The three stages side by side, and the `top` arcs and demands that change most.
+std::string what_if_text(const v1::WhatIfResult& result, std::size_t top);
+
+// The first `top`, with their reasons. Empty if there are none.
+std::string unrouted_list(const UnroutedList& unrouted, std::size_t top);
+
+}  // namespace fluxo::cli
