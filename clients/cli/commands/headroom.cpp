@@ -1,3 +1,5 @@
+#include "clients/cli/views/headroom.h"
+
 #include <cmath>
 
 #include <fmt/format.h>

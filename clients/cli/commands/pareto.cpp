@@ -11,6 +11,7 @@
 #include "clients/cli/flags/files.h"
 #include "clients/cli/plots/front_plot.h"
 #include "clients/cli/views/csv.h"
+#include "clients/cli/views/front.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/policy.h"
 #include "clients/cli/views/progress.h"
@@ -18,7 +19,6 @@
 #include "clients/cli/views/routes.h"
 #include "clients/cli/views/save_file.h"
 #include "clients/cli/views/summary.h"
-#include "clients/cli/views/wording.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo::cli {
@@ -46,21 +46,6 @@ Answer<v1::ParetoFront> front_of_daemon(const Options& options) {
     }
     throw;
   }
-}
-
-std::string front_table(const v1::ParetoFront& front) {
-  TextTable table("lrrrrrl");
-  table.row(
-      {"POINT", "COST", "ABOVE CHEAPEST", "CONGESTION", "PEAK", front.has_live() ? "MOVES" : ""});
-  for (const v1::ParetoPoint& point : front.points()) {
-    const v1::Summary& summary = point.summary();
-    const double cheapest = front.points(0).summary().cost();
-    table.row({point.id(), number(summary.cost()),
-               cheapest > 0 ? fmt::format("+{}", fine_percent(summary.cost() / cheapest - 1)) : "",
-               number(summary.congestion()), percent(summary.max_utilization()),
-               point.has_moves() ? number(point.moves()) : "", point.knee() ? "knee" : ""});
-  }
-  return table.text();
 }
 
 // Found out before the search, which may be long.

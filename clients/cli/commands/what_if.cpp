@@ -1,3 +1,5 @@
+#include "clients/cli/views/what_if.h"
+
 #include <fmt/format.h>
 
 #include "clients/api/client.h"
@@ -6,7 +8,6 @@
 #include "clients/cli/flags/files.h"
 #include "clients/cli/flags/requirements.h"
 #include "clients/cli/flags/scenario_request.h"
-#include "clients/cli/views/lists.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/progress.h"
 #include "clients/cli/views/routes.h"

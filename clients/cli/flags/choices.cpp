@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "clients/cli/flags/requirements.h"
 #include "clients/cli/flags/values.h"
 #include "clients/cli/views/names.h"
 #include "solver/model/input_error.h"

@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "clients/cli/views/effect.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/summary.h"
 

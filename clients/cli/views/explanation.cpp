@@ -5,6 +5,11 @@
 
 #include <fmt/format.h>
 
+#include "clients/cli/views/network.h"
+#include "clients/cli/views/output.h"
+#include "clients/cli/views/routes.h"
+#include "clients/cli/views/summary.h"
+#include "clients/cli/views/wording.h"
 #include "solver/model/input_error.h"
 #include "solver/model/policy.h"
 

@@ -5,6 +5,9 @@
 
 #include <fmt/format.h>
 
+#include "clients/cli/views/output.h"
+#include "clients/cli/views/wording.h"
+
 namespace fluxo::cli {
 namespace {
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "clients/cli/views/names.h"
-#include "clients/cli/views/output.h"
 #include "clients/cli/views/wording.h"
 #include "proto/wire/policy.h"
 

@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "clients/cli/views/lists.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/wording.h"
 

@@ -7,6 +7,11 @@
 
 #include <fmt/format.h>
 
+#include "clients/cli/views/lists.h"
+#include "clients/cli/views/names.h"
+#include "clients/cli/views/output.h"
+#include "clients/cli/views/summary.h"
+#include "clients/cli/views/wording.h"
 #include "proto/wire/questions.h"
 #include "solver/model/input_error.h"
 #include "solver/model/policy.h"

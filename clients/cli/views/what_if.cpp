@@ -2,6 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "clients/cli/views/lists.h"
+#include "clients/cli/views/output.h"
+#include "clients/cli/views/routes.h"
+#include "clients/cli/views/wording.h"
+
 namespace fluxo::cli {
 namespace {
 

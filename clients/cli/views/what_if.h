@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <string>
 
+#include "clients/cli/views/lists.h"
 #include "fluxo/v1/analysis.pb.h"
 
 namespace fluxo::cli {

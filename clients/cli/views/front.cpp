@@ -1,0 +1,25 @@
+#include "clients/cli/views/front.h"
+
+#include <fmt/format.h>
+
+#include "clients/cli/views/output.h"
+#include "clients/cli/views/wording.h"
+
+namespace fluxo::cli {
+
+std::string front_table(const v1::ParetoFront& front) {
+  TextTable table("lrrrrrl");
+  table.row(
+      {"POINT", "COST", "ABOVE CHEAPEST", "CONGESTION", "PEAK", front.has_live() ? "MOVES" : ""});
+  for (const v1::ParetoPoint& point : front.points()) {
+    const v1::Summary& summary = point.summary();
+    const double cheapest = front.points(0).summary().cost();
+    table.row({point.id(), number(summary.cost()),
+               cheapest > 0 ? fmt::format("+{}", fine_percent(summary.cost() / cheapest - 1)) : "",
+               number(summary.congestion()), percent(summary.max_utilization()),
+               point.has_moves() ? number(point.moves()) : "", point.knee() ? "knee" : ""});
+  }
+  return table.text();
+}
+
+}  // namespace fluxo::cli
