@@ -8,25 +8,20 @@
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/edit_arguments.h"
 #include "clients/cli/flags/choices.h"
+#include "clients/cli/flags/command.h"
+#include "clients/cli/flags/edit.h"
+#include "clients/cli/flags/files.h"
 #include "clients/cli/flags/method.h"
+#include "clients/cli/flags/output.h"
 #include "clients/cli/flags/values.h"
 #include "clients/cli/question_arguments.h"
 
 namespace fluxo::cli {
 namespace {
 
-constexpr int kWrongUsage = 2;
-
-constexpr const char* kFooter = R"(Example:
-  fluxo solve deploy/examples/backbone.json
-  fluxod & fluxo load deploy/examples/backbone.json && fluxo arcs --top 5
-
-`fluxo COMMAND --help` says more.
-Exit status: 0 answered, 1 failed, 2 wrong usage, 3 a --require-... check did not hold.)";
-
-void declare_file_commands(const Command& fluxo) {
+void declare_file_commands(const SharedCommand& fluxo) {
   Options& options = fluxo.options();
-  const Command search =
+  const SharedCommand search =
       fluxo.add("solve", "Route a network from files, with no daemon",
                 "fluxo solve deploy/examples/backbone.json --objective congestion --routes");
   search.files(kNetworkFiles)
@@ -40,7 +35,8 @@ void declare_file_commands(const Command& fluxo) {
       .scale()
       .flag("--routes", "List every demand's path", options.routes)
       .json();
-  search.runs(solve, declare_parameters(search, Searching::kRouting));
+  search.runs(solve);
+  add_parameter_flags(search, options, Searching::kRouting);
   fluxo
       .add("convert", "Check files and print them as native JSON",
            "fluxo convert rf1755.graph rf1755.demands > rf1755.json")
@@ -50,20 +46,19 @@ void declare_file_commands(const Command& fluxo) {
       .json();
 }
 
-void declare_generate(const Command& fluxo) {
+void declare_generate(const SharedCommand& fluxo) {
   Options& options = fluxo.options();
-  const Command command =
+  const SharedCommand command =
       fluxo.add("generate", "Make traffic for a topology, or a whole test network, as native JSON",
                 "fluxo generate Geant2012.graphml --default-capacity 10G --load 80% > geant.json");
   const auto one_topology = [command, &options] {
-    if (options.files.empty() != options.nodes.has_value() ||
+    if (options.paths.empty() != options.nodes.has_value() ||
         (!options.nodes && command.given("--degree"))) {
-      throw CLI::ValidationError(
-          "give either a topology's files, or --nodes N and perhaps --degree");
+      throw InputError("give either a topology's files, or --nodes N and perhaps --degree");
     }
   };
   command.runs(generate, one_topology)
-      .files("The topology; its own demands are replaced", false)
+      .files("The topology; its own demands are replaced", FileCount::kAny)
       .option("--nodes", "N", "Make a topology too, with so many nodes", options.nodes, count)
       .option("--degree", "D", "Its links per node, on average, from 4 to 10 (default: 4)",
               options.degree, count)
@@ -76,34 +71,36 @@ void declare_generate(const Command& fluxo) {
       .json();
 }
 
-void declare_reads(const Command& fluxo) {
+void declare_reads(const SharedCommand& fluxo) {
   const auto read = [&](const std::string& word, const std::string& description,
-                        const std::string& example, void (*command)(const Options&)) {
-    return fluxo.add(word, description, example).runs(command).server().json();
+                        const std::string& example, void (*command)(const Options&),
+                        Prints prints = Prints::kJson) {
+    return fluxo.add(word, description, example).runs(command).server().json(prints);
   };
   read("status", "Show the daemon's state in brief", "fluxo status", show_status);
   read("network", "Show the daemon's network", "fluxo network --json > saved.json", show_network);
-  read("routes", "Show every demand's path", "fluxo routes --json", show_routes).csv();
-  read("arcs", "Show the arcs' loads, fullest first", "fluxo arcs --top 10", show_arcs)
-      .csv()
+  read("routes", "Show every demand's path", "fluxo routes --json", show_routes,
+       Prints::kJsonOrCsv);
+  read("arcs", "Show the arcs' loads, fullest first", "fluxo arcs --top 10", show_arcs,
+       Prints::kJsonOrCsv)
       .top("Show only the N fullest");
   read("watch", "Follow the routing as it changes, until interrupted", "fluxo watch --routes",
        watch)
       .flag("--routes", "List the routes that change, step by step", fluxo.options().routes);
 }
 
-void declare_policy(const Command& fluxo) {
+void declare_policy(const SharedCommand& fluxo) {
   PolicyUpdate& update = fluxo.options().policy;
-  const Command policy = fluxo.group("policy", "Show or set how the daemon routes",
-                                     "fluxo policy set --objective congestion");
+  const SharedCommand policy = fluxo.group("policy", "Show or set how the daemon routes",
+                                           "fluxo policy set --objective congestion");
   policy.add("show", "Show the policy", "fluxo policy show").runs(show_policy).server().json();
   const auto require_a_field = [&update] {
     if (update == PolicyUpdate{}) {
-      throw CLI::RequiredError("A setting, such as --objective or --max-moves,");
+      throw missing("A setting, such as --objective or --max-moves,");
     }
   };
-  const Command set = policy.add("set", "Set parts of the policy; the rest stays",
-                                 "fluxo policy set --objective congestion --max-moves 5");
+  const SharedCommand set = policy.add("set", "Set parts of the policy; the rest stays",
+                                       "fluxo policy set --objective congestion --max-moves 5");
   set.runs(set_policy, require_a_field).objective();
   set.each("--max-moves", "N|unlimited", "Demands that one change may move, besides broken paths",
            [&update](const std::string& text) {
@@ -119,7 +116,7 @@ void declare_policy(const Command& fluxo) {
   editing(set);
 }
 
-void declare_changes(const Command& fluxo) {
+void declare_changes(const SharedCommand& fluxo) {
   editing_in_bulk(fluxo
                       .add("load",
                            "Replace the daemon's network, or update it from a router's dump",
@@ -147,7 +144,7 @@ void declare_changes(const Command& fluxo) {
       .add("replay", "Play a series of demand matrices to the daemon",
            "fluxo replay deploy/examples/day.csv --interval 0.5")
       .runs(replay)
-      .files("A table with times, or a folder with a file for each matrix", true, 1)
+      .files("A table with times, or a folder with a file for each matrix", FileCount::kOne)
       .scale()
       .option("--interval", "SECONDS", "Time per matrix (default: 1)", fluxo.options().interval,
               quantity)
@@ -155,7 +152,7 @@ void declare_changes(const Command& fluxo) {
       .json();
 }
 
-void declare_upkeep(const Command& fluxo) {
+void declare_upkeep(const SharedCommand& fluxo) {
   fluxo.add("history", "Show who changed what and when, newest first", "fluxo history --no-traffic")
       .runs(history)
       .top("Show the last N writes (default: 20, or all with --json)")
@@ -175,46 +172,16 @@ void declare_upkeep(const Command& fluxo) {
                       .subject("FILE", "What `fluxo backup` saved; - is standard input"));
 }
 
-std::string usage_error(const CLI::App* app, const CLI::Error& error) {
-  std::string command = "fluxo";
-  while (!app->get_subcommands().empty()) {
-    app = app->get_subcommands().front();
-    command += " " + app->get_name();
-  }
-  std::string cause = printable(error.what());
-  if (app->get_require_subcommand_min() > 0 && !app->remaining().empty()) {
-    const std::string typed = app->remaining().front();
-    Suggestion suggestion(typed);
-    for (const CLI::App* known : app->get_subcommands({})) {
-      suggestion.consider(known->get_name());
-    }
-    cause = fmt::format("unknown command {}{}", quote(typed), suggestion.hint());
-  }
-  return fmt::format("fluxo: {}\nSee `{} --help`.\n", cause, command);
-}
-
 }  // namespace
 
-std::variant<Invocation, int> read_arguments(int argc, const char* const* argv) {
-  Invocation invocation;
-  CLI::App app("Gives each demand of a network one path, within capacity.", "fluxo");
-  app.set_version_flag("--version", "fluxo " FLUXO_VERSION);
-  app.failure_message(usage_error);
-  const Command fluxo(app, invocation);
-  declare_file_commands(fluxo);
-  declare_generate(fluxo);
-  declare_reads(fluxo);
-  declare_changes(fluxo);
-  declare_questions(fluxo);
-  declare_upkeep(fluxo);
-  app.footer(kFooter);
-  app.require_subcommand(1);
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? 0 : kWrongUsage;
-  }
-  return invocation;
+void add_commands(const Command& fluxo) {
+  const SharedCommand shared(fluxo, std::make_shared<Options>());
+  declare_file_commands(shared);
+  declare_generate(shared);
+  declare_reads(shared);
+  declare_changes(shared);
+  declare_questions(shared);
+  declare_upkeep(shared);
 }
 
 }  // namespace fluxo::cli

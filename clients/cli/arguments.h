@@ -1,17 +1,9 @@
 #pragma once
 
-#include <variant>
-
-#include "clients/cli/options.h"
+#include "clients/cli/flags/command.h"
 
 namespace fluxo::cli {
 
-struct Invocation {
-  void (*command)(const Options&) = nullptr;
-  Options options;
-};
-
-// What to run, or the status to exit with once help or a usage error has been printed.
-std::variant<Invocation, int> read_arguments(int argc, const char* const* argv);
+void add_commands(const Command& fluxo);
 
 }  // namespace fluxo::cli

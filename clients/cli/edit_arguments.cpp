@@ -3,8 +3,9 @@
 #include <fmt/core.h>
 
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/flags/command.h"
 #include "clients/cli/flags/demand.h"
-#include "clients/cli/flags/method.h"
+#include "clients/cli/flags/files.h"
 #include "clients/cli/flags/values.h"
 #include "clients/formats/text/numbers.h"
 
@@ -14,16 +15,16 @@ namespace {
 std::function<void()> a_field_of(const google::protobuf::Message& update, const std::string& such) {
   return [&update, such] {
     if (update.ByteSizeLong() == 0) {
-      throw CLI::RequiredError(fmt::format("A field, such as {},", such));
+      throw missing(fmt::format("A field, such as {},", such));
     }
   };
 }
 
-void declare_demand(const Command& fluxo) {
+void declare_demand(const SharedCommand& fluxo) {
   Options& options = fluxo.options();
-  const Command demand = fluxo.group("demand", "Add, change or remove demands",
-                                     "fluxo demand set 'LIS>BER' --volume 900");
-  const Command set = demand.add(
+  const SharedCommand demand = fluxo.group("demand", "Add, change or remove demands",
+                                           "fluxo demand set 'LIS>BER' --volume 900");
+  const SharedCommand set = demand.add(
       "set", "Change a demand, or add one with --source, --target and --volume",
       "fluxo demand set voice --source LIS --target WAW --volume 2500 --protection link");
   set.runs(set_demand, a_field_of(options.demand, "--volume or --max-delay-ms"))
@@ -32,8 +33,8 @@ void declare_demand(const Command& fluxo) {
            [&options](const std::string& text) { options.demand.set_source(name(text)); });
   set.each("--target", "NODE", "Where it ends",
            [&options](const std::string& text) { options.demand.set_target(name(text)); });
-  declare_demand_fields(set);
-  declare_clearing(set);
+  add_demand_flags(set, set.options().demand);
+  add_clear_flag(set, options.demand);
   editing(set);
   editing(demand.add("remove", "Remove a demand", "fluxo demand remove voice")
               .runs(remove_demand)
@@ -42,7 +43,7 @@ void declare_demand(const Command& fluxo) {
       demand
           .add("load", "Replace all demands with those of a file", "fluxo demand load evening.csv")
           .runs(load_demands)
-          .files(kNetworkFiles, true, 1)
+          .files(kNetworkFiles, FileCount::kOne)
           .scale()
           .flag("--merge", "Only add and change; remove no demand and no constraint",
                 options.merge));
@@ -50,9 +51,9 @@ void declare_demand(const Command& fluxo) {
 
 // name_it(command) declares the arguments that name the element.
 template <class Update>
-void declare_states(const Command& group, const std::string& kind, const std::string& example,
+void declare_states(const SharedCommand& group, const std::string& kind, const std::string& example,
                     Update& update, void (*run)(const Options&),
-                    Command (*name_it)(const Command&)) {
+                    SharedCommand (*name_it)(const SharedCommand&)) {
   const auto state = [&](const std::string& word, const std::string& description,
                          void (Update::*set)(bool), bool value) {
     editing(name_it(group.add(word, description, fmt::format("fluxo {} {} {}", kind, word, example))
@@ -64,17 +65,17 @@ void declare_states(const Command& group, const std::string& kind, const std::st
   state("undrain", "Let demands use it again", &Update::set_drained, false);
 }
 
-Command naming_a_link(const Command& command) {
+SharedCommand naming_a_link(const SharedCommand& command) {
   return command
       .subject("NAME", "The link's name, one of its arcs, or its ends in either order, as A-B")
       .option("END", "", "If NAME is one end, the other", command.options().far_end, name);
 }
 
-Command naming_a_node(const Command& command) {
+SharedCommand naming_a_node(const SharedCommand& command) {
   return command.subject("NAME", "The node's name");
 }
 
-Command with_link_fields(const Command& command) {
+SharedCommand with_link_fields(const SharedCommand& command) {
   v1::ArcGroupUpdate* link = &command.options().link;
   using Text = const std::string&;
   command.each("--capacity", "C", "Each way, such as 40000 or 40G",
@@ -90,17 +91,17 @@ Command with_link_fields(const Command& command) {
                 [=](Text text) { link->mutable_risk_groups()->add_names(name(text)); });
 }
 
-void declare_link(const Command& fluxo) {
+void declare_link(const SharedCommand& fluxo) {
   Options& options = fluxo.options();
-  const Command link =
+  const SharedCommand link =
       fluxo.group("link", "Add, change or remove a link, or mark it down, up, drained or undrained",
                   "fluxo link down FRA-PAR");
-  const Command add = link.add("add", "Add a link, with an arc each way",
-                               "fluxo link add LIS PAR --capacity 100G --cost 29")
-                          .runs(add_link)
-                          .subject("A", "The node at one end")
-                          .option("B", "", "The node at the other end", options.far_end, name)
-                          .required("B");
+  const SharedCommand add = link.add("add", "Add a link, with an arc each way",
+                                     "fluxo link add LIS PAR --capacity 100G --cost 29")
+                                .runs(add_link)
+                                .subject("A", "The node at one end")
+                                .option("B", "", "The node at the other end", options.far_end, name)
+                                .required("B");
   add.each("--name", "NAME", "Its name, which a parallel link must have (default: A-B)",
            [&options](const std::string& text) { options.link.set_name(name(text)); });
   editing(with_link_fields(add)
@@ -114,9 +115,9 @@ void declare_link(const Command& fluxo) {
     }
     text == "tag" ? options.link.mutable_tags() : options.link.mutable_risk_groups();
   };
-  const Command set = link.add("set", "Change each arc of a link; the other fields stay",
-                               "fluxo link set FRA-PAR --capacity 100G")
-                          .runs(set_link, a_field_of(options.link, "--capacity or --cost"));
+  const SharedCommand set = link.add("set", "Change each arc of a link; the other fields stay",
+                                     "fluxo link set FRA-PAR --capacity 100G")
+                                .runs(set_link, a_field_of(options.link, "--capacity or --cost"));
   editing(
       with_link_fields(naming_a_link(set))
           .repeated("--clear", "LIST", "Empty a list: tag or risk-group; may be repeated", clear));
@@ -125,7 +126,7 @@ void declare_link(const Command& fluxo) {
   declare_states(link, "link", "FRA-PAR", options.link, mark_link, naming_a_link);
 }
 
-Command with_node_fields(const Command& command) {
+SharedCommand with_node_fields(const SharedCommand& command) {
   v1::NodeUpdate* node = &command.options().node;
   using Text = const std::string&;
   command.each("--latitude", "DEGREES", "North, from -90 to 90",
@@ -137,9 +138,9 @@ Command with_node_fields(const Command& command) {
   return naming_a_node(command);
 }
 
-void declare_node(const Command& fluxo) {
+void declare_node(const SharedCommand& fluxo) {
   Options& options = fluxo.options();
-  const Command node =
+  const SharedCommand node =
       fluxo.group("node", "Add, change or remove a node, or mark it down, up, drained or undrained",
                   "fluxo node down FRA");
   editing(with_node_fields(
@@ -159,18 +160,18 @@ void declare_node(const Command& fluxo) {
 
 }  // namespace
 
-Command editing(const Command& command) {
+SharedCommand editing(const SharedCommand& command) {
   return command.flag("--dry-run", "Only show what it would do", command.options().dry_run)
       .server()
       .json();
 }
 
-Command editing_in_bulk(const Command& command) {
+SharedCommand editing_in_bulk(const SharedCommand& command) {
   return editing(command.flag("--keep-states", "What is down or drained now stays so",
                               command.options().keep_states));
 }
 
-void declare_edits(const Command& fluxo) {
+void declare_edits(const SharedCommand& fluxo) {
   Options& options = fluxo.options();
   declare_demand(fluxo);
   declare_link(fluxo);

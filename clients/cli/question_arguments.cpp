@@ -2,8 +2,11 @@
 
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/flags/choices.h"
+#include "clients/cli/flags/command.h"
 #include "clients/cli/flags/demand.h"
+#include "clients/cli/flags/files.h"
 #include "clients/cli/flags/method.h"
+#include "clients/cli/flags/output.h"
 #include "clients/cli/flags/requirements.h"
 #include "clients/cli/flags/scenario.h"
 #include "clients/cli/flags/values.h"
@@ -13,13 +16,12 @@
 namespace fluxo::cli {
 namespace {
 
-constexpr const char* kAskedFiles = "Ask about these files, and not about the daemon";
-
-void declare_pareto(const Command& fluxo) {
+void declare_pareto(const SharedCommand& fluxo) {
   Options& options = fluxo.options();
-  const Command front = fluxo.add("pareto", "Show the trade between cost and congestion",
-                                  "fluxo pareto deploy/examples/backbone.json --time-limit 3");
-  front.files(kAskedFiles, false)
+  const SharedCommand front =
+      fluxo.add("pareto", "Show the trade between cost and congestion",
+                "fluxo pareto deploy/examples/backbone.json --time-limit 3");
+  front.files(kAskedFiles, FileCount::kAny)
       .option("--select", "POINT", "Route on the daemon as this point does: its id, or knee",
               options.select, name)
       .option("--svg", "OUT", "Also write a plot to this file", options.svg, name)
@@ -29,43 +31,33 @@ void declare_pareto(const Command& fluxo) {
       .preset()
       .flag("--routes", "List each point's paths", options.routes)
       .server()
-      .json()
-      .csv();
+      .json(Prints::kJsonOrCsv);
   const auto select_alone = [&options] {
     if (options.select &&
-        (!options.files.empty() || options.svg || options.routes || options.csv)) {
-      throw CLI::ValidationError(
-          "--select", "this changes the daemon, and takes no files, --svg, --routes or --csv");
+        (!options.paths.empty() || options.svg || options.routes || options.output.csv)) {
+      throw misused("--select",
+                    "this changes the daemon, and takes no files, --svg, --routes or --csv");
     }
-    if (options.csv && options.routes) {
-      throw CLI::ValidationError("--csv", "this lists the points, and takes no --routes");
+    if (options.output.csv && options.routes) {
+      throw misused("--csv", "this lists the points, and takes no --routes");
     }
   };
-  front.runs(pareto, select_alone,
-             front.only_on_files({"--iterations", "--threads", "--seed", "--scale", "--preset",
-                                  "--congestion-curve", "--utilization-ceiling", "--on-overload"}),
-             declare_parameters(front, Searching::kFront));
+  front.runs(pareto, select_alone);
+  allow_only_on_files(front, options,
+                      {"--iterations", "--threads", "--seed", "--scale", "--preset",
+                       "--congestion-curve", "--utilization-ceiling", "--on-overload"});
+  add_parameter_flags(front, options, Searching::kFront);
 }
 
-void declare_requirements(const Command& command) {
-  Requirements& requirements = command.options().requirements;
-  command
-      .option("--require-max-utilization", "U",
-              "Exit with status 3 if the peak is above this, such as 90%",
-              requirements.max_utilization, ratio)
-      .flag("--require-all-routed", "Exit with status 3 if a demand is unrouted or shed",
-            requirements.all_routed);
-}
-
-void declare_what_if(const Command& fluxo) {
+void declare_what_if(const SharedCommand& fluxo) {
   Options& options = fluxo.options();
-  const Command trial =
+  const SharedCommand trial =
       fluxo.add("whatif", "Try failures, drains, upgrades or other traffic, and change nothing",
                 "fluxo whatif --fail-link FRA-PAR --scale 1.2 --require-max-utilization 100%");
-  trial.runs(what_if, trial.only_on_files({"--iterations", "--threads", "--seed"}))
-      .files(kAskedFiles, false);
-  declare_scenario(trial);
-  declare_requirements(trial);
+  allow_only_on_files(trial, trial.options(), {"--iterations", "--threads", "--seed"});
+  trial.runs(what_if).files(kAskedFiles, FileCount::kAny);
+  add_scenario_flags(trial, trial.options().scenario);
+  add_requirement_flags(trial, trial.options().requirements);
   trial
       .flag("--require-empty-drains", "Exit with status 3 if a drained element still has load",
             options.requirements.empty_drains)
@@ -81,8 +73,12 @@ void declare_what_if(const Command& fluxo) {
 }
 
 // For a question about one routing, which on files has to be found first.
-Command about_routing(const Command& command, void (*run)(const Options&)) {
-  return command.files(kAskedFiles, false)
+SharedCommand about_routing(const SharedCommand& command, void (*run)(const Options&)) {
+  allow_only_on_files(command, command.options(),
+                      {"--time-limit", "--iterations", "--threads", "--seed", "--scale",
+                       "--objective", "--blend-weight", "--congestion-curve",
+                       "--utilization-ceiling", "--congestion-ceiling", "--on-overload"});
+  return command.files(kAskedFiles, FileCount::kAny)
       .scale("On files: multiply every volume by X")
       .objective()
       .search(
@@ -90,10 +86,7 @@ Command about_routing(const Command& command, void (*run)(const Options&)) {
           "10)")
       .server()
       .json()
-      .runs(run, command.only_on_files({"--time-limit", "--iterations", "--threads", "--seed",
-                                        "--scale", "--objective", "--blend-weight",
-                                        "--congestion-curve", "--utilization-ceiling",
-                                        "--congestion-ceiling", "--on-overload"}));
+      .runs(run);
 }
 
 std::uint32_t settle_count(const std::string& text) {
@@ -101,11 +94,13 @@ std::uint32_t settle_count(const std::string& text) {
       checked_between("the value", short_count(text), 0, SweepScope::kMostSettled));
 }
 
-void declare_failures(const Command& fluxo) {
-  const Command sweep = fluxo.add("failures", "Try every single failure, and rank the worst",
-                                  "fluxo failures --kind link --drain-link FRA-PAR --settle 3");
-  sweep.runs(failures, sweep.only_on_files({"--iterations", "--threads", "--seed"}))
-      .files(kAskedFiles, false)
+void declare_failures(const SharedCommand& fluxo) {
+  const SharedCommand sweep =
+      fluxo.add("failures", "Try every single failure, and rank the worst",
+                "fluxo failures --kind link --drain-link FRA-PAR --settle 3");
+  allow_only_on_files(sweep, sweep.options(), {"--iterations", "--threads", "--seed"});
+  sweep.runs(failures)
+      .files(kAskedFiles, FileCount::kAny)
       .repeated("--kind", "K", "Fail only this: link, node or risk-group; may be repeated",
                 [&kinds = fluxo.options().failure_kinds](const std::string& text) {
                   kinds.push_back(failure_kind_named(text));
@@ -113,20 +108,23 @@ void declare_failures(const Command& fluxo) {
       .top("List N failures of each kind, and N arcs (default: 10)")
       .option("--settle", "N", "Also re-optimise after each of the N worst failures, up to 100",
               fluxo.options().settle, settle_count);
-  declare_scenario(sweep);
-  declare_requirements(sweep);
-  sweep.objective().search("The longest for all its searches (default: 10)").server().json().csv();
+  add_scenario_flags(sweep, sweep.options().scenario);
+  add_requirement_flags(sweep, sweep.options().requirements);
+  sweep.objective()
+      .search("The longest for all its searches (default: 10)")
+      .server()
+      .json(Prints::kJsonOrCsv);
 }
 
-void declare_headroom(const Command& fluxo) {
+void declare_headroom(const SharedCommand& fluxo) {
   Options& options = fluxo.options();
-  const Command growth =
+  const SharedCommand growth =
       fluxo.add("headroom", "Find how far traffic can grow, and where more capacity pays",
                 "fluxo headroom --upgrades 5 --upgrade-by 50%");
-  growth
-      .runs(headroom, growth.only_on_files({"--iterations", "--threads", "--seed", "--scale",
-                                            "--utilization-ceiling"}))
-      .files(kAskedFiles, false)
+  allow_only_on_files(growth, options,
+                      {"--iterations", "--threads", "--seed", "--scale", "--utilization-ceiling"});
+  growth.runs(headroom)
+      .files(kAskedFiles, FileCount::kAny)
       .option("--upgrades", "N",
               "Solve again with more capacity on each of the first N arcs (default: 3)",
               options.upgrades, short_count)
@@ -143,31 +141,31 @@ void declare_headroom(const Command& fluxo) {
       .json();
 }
 
-void declare_paths(const Command& fluxo) {
+void declare_paths(const SharedCommand& fluxo) {
   about_routing(
       fluxo.add("explain", "Say why a demand has its path, or none", "fluxo explain 'LIS>WAW'")
           .subject("DEMAND", "The demand's id"),
       explain);
 
-  const Command trial =
+  const SharedCommand trial =
       fluxo.add("path", "Find the route that a new demand would get",
                 "fluxo path LIS WAW --volume 2500 --max-delay-ms 25 --protection link");
   v1::DemandUpdate* demand = &fluxo.options().demand;
   trial
       .each("SOURCE", "", "The node where it starts",
             [=](const std::string& text) { demand->set_source(name(text)); })
-      ->required();
+      .required();
   trial
       .each("TARGET", "", "The node where it ends",
             [=](const std::string& text) { demand->set_target(name(text)); })
-      ->required();
-  declare_demand_fields(trial);
+      .required();
+  add_demand_flags(trial, trial.options().demand);
   about_routing(trial.required("--volume"), path);
 }
 
 }  // namespace
 
-void declare_questions(const Command& fluxo) {
+void declare_questions(const SharedCommand& fluxo) {
   declare_pareto(fluxo);
   declare_what_if(fluxo);
   declare_failures(fluxo);

@@ -13,7 +13,7 @@ struct Answer {
 };
 
 inline bool lists_routes(const Options& options) {
-  return options.routes && !options.json;
+  return options.routes && !options.output.json;
 }
 
 inline v1::Network described(const Options& options, const Network& network) {

@@ -62,7 +62,7 @@ void restore(const Options& options) {
     throw error.at(document.name);
   }
   progress.reset();
-  if (!options.json && !options.dry_run) {
+  if (!options.output.json && !options.dry_run) {
     print(fmt::format("restored {}\n", contents_of(saved)));
   }
   report(options, commit, {.telling = Telling::kAll, .routing = "the routing"});

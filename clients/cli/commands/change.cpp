@@ -29,7 +29,7 @@ std::vector<formats::Matrix> read_scaled_series(const Options& options, api::Cli
     throw InputError("the daemon has no network; `fluxo load FILE` loads one");
   }
   std::vector<formats::Matrix> series =
-      formats::read_series(options.files.front(), options.reading, tell, network.nodes());
+      formats::read_series(options.paths.front(), options.reading, tell, network.nodes());
   for (formats::Matrix& matrix : series) {
     formats::scale_volumes(matrix.traffic, options.scale);
     for (const v1::Demand& demand : matrix.traffic.demands()) {
@@ -44,7 +44,7 @@ std::vector<formats::Matrix> read_scaled_series(const Options& options, api::Cli
     }
     return total;
   });
-  formats::check_traffic(network, busiest->traffic, tell_of(printable(options.files.front())));
+  formats::check_traffic(network, busiest->traffic, tell_of(printable(options.paths.front())));
   return series;
 }
 
@@ -58,7 +58,7 @@ std::string replay_row(std::size_t time_width, const std::array<std::string, 7>&
 
 void load_demands(const Options& options) {
   std::optional<Progress> progress("loading");
-  const formats::Document document = formats::read_document(options.files.front());
+  const formats::Document document = formats::read_document(options.paths.front());
   api::Client daemon(options.server);
   const v1::Network topology = daemon.topology();
   auto [traffic, native, dump] =
@@ -86,7 +86,7 @@ void set_policy(const Options& options) {
   *request.mutable_update() = wire::to_wire(options.policy);
   request.set_dry_run(options.dry_run);
   const v1::SetPolicyResponse response = api::Client(options.server).set_policy(std::move(request));
-  if (options.json) {
+  if (options.output.json) {
     print_json(response.policy());
     return;
   }
@@ -100,7 +100,7 @@ void replay(const Options& options) {
   api::Client daemon(options.server);
   const std::vector<formats::Matrix> series = read_scaled_series(options, daemon);
   const std::size_t width = std::max<std::size_t>(series.front().time.size(), 4);
-  if (!options.json) {
+  if (!options.output.json) {
     print(replay_row(width, {"STEP", "TIME", "COST", "CONGESTION", "PEAK", "OVERLOAD", "MOVES"}));
   }
   std::uint64_t moves_before = daemon.status().total_moves();
@@ -114,7 +114,7 @@ void replay(const Options& options) {
     const v1::Summary& summary = *line.mutable_summary() = status.summary();
     line.set_time(matrix.time);
     line.set_moves(static_cast<std::uint32_t>(status.total_moves() - moves_before));
-    if (options.json) {
+    if (options.output.json) {
       print_json_line(line);
     } else {
       print(replay_row(width, {std::to_string(line.step()), matrix.time, number(summary.cost()),

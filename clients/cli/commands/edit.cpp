@@ -16,7 +16,7 @@ namespace {
 
 // fill(change) says what the change is.
 template <class Fill>
-void apply_one(const Options& options, Telling telling, Fill fill) {
+void apply_filled(const Options& options, Telling telling, Fill fill) {
   auto request = flagged<v1::ApplyRequest>(options);
   fill(*request.add_changes());
   report(options, api::Client(options.server).apply(std::move(request)), {telling});
@@ -28,14 +28,14 @@ std::string link_name(const Options& options) {
 }
 
 void edit_link(const Options& options, Telling telling) {
-  apply_one(options, telling, [&](v1::Change& change) {
+  apply_filled(options, telling, [&](v1::Change& change) {
     *change.mutable_update_link() = options.link;
     change.mutable_update_link()->set_name(link_name(options));
   });
 }
 
 void edit_node(const Options& options, Telling telling) {
-  apply_one(options, telling, [&](v1::Change& change) {
+  apply_filled(options, telling, [&](v1::Change& change) {
     *change.mutable_update_node() = options.node;
     change.mutable_update_node()->set_id(options.name);
   });
@@ -87,12 +87,12 @@ void set_demand(const Options& options) {
 }
 
 void remove_demand(const Options& options) {
-  apply_one(options, Telling::kBrief,
-            [&](v1::Change& change) { change.set_remove_demand(options.name); });
+  apply_filled(options, Telling::kBrief,
+               [&](v1::Change& change) { change.set_remove_demand(options.name); });
 }
 
 void add_link(const Options& options) {
-  apply_one(options, Telling::kEdits, [&](v1::Change& change) {
+  apply_filled(options, Telling::kEdits, [&](v1::Change& change) {
     const v1::ArcGroupUpdate& fields = options.link;
     v1::Link& link = *change.mutable_add_link();
     link.set_name(fields.name());
@@ -119,12 +119,12 @@ void mark_link(const Options& options) {
 }
 
 void remove_link(const Options& options) {
-  apply_one(options, Telling::kEdits,
-            [&](v1::Change& change) { change.set_remove_link(link_name(options)); });
+  apply_filled(options, Telling::kEdits,
+               [&](v1::Change& change) { change.set_remove_link(link_name(options)); });
 }
 
 void add_node(const Options& options) {
-  apply_one(options, Telling::kEdits, [&](v1::Change& change) {
+  apply_filled(options, Telling::kEdits, [&](v1::Change& change) {
     v1::Node& node = *change.mutable_add_node();
     node.set_id(options.name);
     if (options.node.has_latitude()) {
@@ -191,7 +191,7 @@ void undo(const Options& options) {
   request.set_failures(options.undo_failures);
   const v1::Commit commit = api::Client(options.server).undo(std::move(request));
   const v1::UndoReport& undone = commit.effect().undo();
-  if (!options.json && commit.has_effect()) {
+  if (!options.output.json && commit.has_effect()) {
     print(undone.has_undone_revision()
               ? fmt::format("undoing revision {}\n", undone.undone_revision())
               : fmt::format("going back to revision {}\n", undone.to_revision()));

@@ -5,6 +5,7 @@
 #include "clients/api/client.h"
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/flags/files.h"
+#include "clients/cli/flags/search.h"
 #include "clients/cli/views/effect.h"
 #include "clients/cli/views/explanation.h"
 #include "clients/cli/views/output.h"
@@ -35,10 +36,11 @@ v1::ComputePathRequest path_request(const v1::DemandUpdate& fields) {
 
 // Asks about the shortest paths first, so that a bad question does not wait for the search.
 template <class Question>
-auto ask_on_files(const Options& options, Question question) {
-  const Network network = read_files(options, options.scale);
+auto ask_of_files(const Options& options, Question question) {
+  const Network network = read_files(options, options.demand);
   question(solved(network, {}, {.method = Method::kShortestPath}));
-  return wire::to_wire(question(solve_files(options, network)), 0);
+  return wire::to_wire(
+      question(solved(network, updated({}, options.policy), FileSearch(options).options())), 0);
 }
 
 }  // namespace
@@ -47,10 +49,10 @@ void explain(const Options& options) {
   const auto question = [&](const Situation& situation) {
     return fluxo::explain(situation, options.name);
   };
-  const v1::Explanation explanation = options.files.empty()
+  const v1::Explanation explanation = options.paths.empty()
                                           ? api::Client(options.server).explain(options.name)
-                                          : ask_on_files(options, question);
-  if (options.json) {
+                                          : ask_of_files(options, question);
+  if (options.output.json) {
     print_json(explanation);
     return;
   }
@@ -71,8 +73,8 @@ void path(const Options& options) {
     return response;
   };
   const v1::ComputePathResponse answer =
-      options.files.empty() ? ask_daemon() : ask_on_files(options, question);
-  if (options.json) {
+      options.paths.empty() ? ask_daemon() : ask_of_files(options, question);
+  if (options.output.json) {
     print_json(answer);
   } else {
     print(trial_path_text(answer));

@@ -9,7 +9,8 @@
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/flags/files.h"
 #include "clients/cli/flags/requirements.h"
-#include "clients/cli/flags/scenario_request.h"
+#include "clients/cli/flags/scenario.h"
+#include "clients/cli/flags/search.h"
 #include "clients/cli/views/csv.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/progress.h"
@@ -50,12 +51,12 @@ void note_lost_share(const std::runtime_error& cause) {
 }
 
 // Files have no routing to start from, so the network is solved with the scenario already in it.
-FailureSweep sweep_files(const Options& options, SweepScope scope) {
+FailureSweep sweep_files(const Options& options, const SearchFlags& limits, SweepScope scope) {
   const Scenario scenario = std::exchange(scope.scenario, {});
-  const Network network = apply_changes(read_files(options, 1), scenario.changes).network;
+  const Network network = apply_changes(read_files(options), scenario.changes).network;
   const Policy policy = updated(updated({}, options.policy), scenario.policy);
   const double share = scope.settle > 0 ? kStartShareBeforeSettling : 1;
-  std::optional<FileSearch> search(options);
+  std::optional<FileSearch> search(limits);
   const Situation before = solved(network, policy, search->options().share(share));
   SolveOptions settling = search->options().share(1 - share);
   settling.stop = {};
@@ -70,15 +71,16 @@ FailureSweep sweep_files(const Options& options, SweepScope scope) {
 }
 
 v1::FailureSweep ask_sweep(const Options& options) {
-  const v1::WhatIfRequest scenario = scenario_request(options);
+  const v1::WhatIfRequest scenario =
+      scenario_request(options.scenario, options, options.policy, options);
   const v1::SweepFailuresRequest request = sweep_request(options, scenario);
-  if (options.files.empty()) {
+  if (options.paths.empty()) {
     Progress progress("trying failures");
     return api::Client(options.server)
         .sweep_failures(request, {counting_on(progress), note_lost_share});
   }
   const auto sweep = std::make_shared<const FailureSweep>(
-      sweep_files(with_time_limit(options, scenario), wire::from_wire(request)));
+      sweep_files(options, with_time_limit(options, scenario), wire::from_wire(request)));
   return std::move(*wire::merged(wire::sweep_parts(sweep, 0)).mutable_sweep());
 }
 
@@ -86,9 +88,9 @@ v1::FailureSweep ask_sweep(const Options& options) {
 
 void failures(const Options& options) {
   const v1::FailureSweep sweep = ask_sweep(options);
-  if (options.json) {
+  if (options.output.json) {
     print_json(sweep);
-  } else if (options.csv) {
+  } else if (options.output.csv) {
     print(failures_csv(sweep));
   } else {
     print(sweep_text(sweep, options.top.value_or(kFailuresShown)));

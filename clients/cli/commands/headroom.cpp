@@ -7,6 +7,7 @@
 #include "clients/api/client.h"
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/flags/files.h"
+#include "clients/cli/flags/search.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/progress.h"
 #include "clients/cli/views/wording.h"
@@ -29,13 +30,14 @@ v1::Headroom ask_headroom(const Options& options) {
   if (options.time_limit) {
     request.set_time_limit_seconds(*options.time_limit);
   }
-  if (options.files.empty()) {
+  if (options.paths.empty()) {
     const Progress progress("asking the daemon");
     return api::Client(options.server).headroom(std::move(request));
   }
-  const Situation start = solved(read_files(options, options.scale), updated({}, options.policy),
-                                 {.method = Method::kShortestPath});
-  Headroom headroom = find_headroom(start, wire::from_wire(request), FileSearch(options).options());
+  const Situation start =
+      solved(read_files(options), updated({}, options.policy), {.method = Method::kShortestPath});
+  Headroom headroom =
+      find_headroom(start, wire::from_wire(request), FileSearch(options, options).options());
   headroom.growth_as_routed.reset();  // files have no routing
   return std::move(
       *wire::merged(wire::headroom_parts(std::make_shared<const Headroom>(std::move(headroom)), 0))
@@ -47,7 +49,7 @@ v1::Headroom ask_headroom(const Options& options) {
 void headroom(const Options& options) {
   const v1::Headroom answer = ask_headroom(options);
   const v1::Growth& growth = answer.growth();
-  if (options.json) {
+  if (options.output.json) {
     print_json(answer);
   } else {
     print(headroom_text(answer, options.top.value_or(kBottlenecksShown)));

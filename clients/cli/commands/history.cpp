@@ -15,12 +15,12 @@ void history(const Options& options) {
   constexpr std::size_t kEntriesShown = 20;
   v1::GetHistoryRequest request;
   request.set_exclude_traffic(options.exclude_traffic);
-  if (options.top || !options.json) {
+  if (options.top || !options.output.json) {
     request.set_limit(static_cast<std::uint32_t>(std::min<std::size_t>(
         options.top.value_or(kEntriesShown), std::numeric_limits<std::uint32_t>::max())));
   }
   const v1::GetHistoryResponse response = api::Client(options.server).history(std::move(request));
-  if (options.json) {
+  if (options.output.json) {
     print_json(response);
     return;
   }

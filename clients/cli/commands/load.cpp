@@ -24,7 +24,7 @@ void load(const Options& options) {
     live = daemon().network_and_revision();
     return live.network();
   }};
-  const auto [network, dump] = read_and_check(options, options.scale, &target);
+  const auto [network, dump] = read_and_check(options, &target);
   std::string outcome;
   v1::Commit commit;
   // An empty dump is no other network to put in this one's place.
@@ -51,7 +51,7 @@ void load(const Options& options) {
     }
   }
   progress.reset();
-  if (!options.json) {
+  if (!options.output.json) {
     print(outcome);
   }
   report(options, commit, {Telling::kAll});

@@ -9,6 +9,7 @@
 #include "clients/cli/commands/answer.h"
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/flags/files.h"
+#include "clients/cli/flags/search.h"
 #include "clients/cli/plots/front_plot.h"
 #include "clients/cli/views/csv.h"
 #include "clients/cli/views/front.h"
@@ -25,9 +26,9 @@ namespace fluxo::cli {
 namespace {
 
 Answer<v1::ParetoFront> front_of_files(const Options& options) {
-  const Network network = read_files(options, options.scale);
+  const Network network = read_files(options);
   const auto front = std::make_shared<const Front>(
-      find_front(network, updated({}, options.policy), FileSearch(options).options()));
+      find_front(network, updated({}, options.policy), FileSearch(options, options).options()));
   return {std::move(*wire::merged(wire::front_parts(front, options.routes)).mutable_front()),
           described(options, network)};
 }
@@ -67,7 +68,7 @@ void select_point(const Options& options) {
   }
   const v1::SelectParetoPointResponse response = api::Client(options.server).select(id);
   const v1::Commit& commit = response.commit();
-  if (options.json) {
+  if (options.output.json) {
     print_json(commit);
   } else {
     TextTable table("ll");
@@ -91,10 +92,10 @@ void pareto(const Options& options) {
     check_writable(*options.svg);
   }
   const auto [front, network] =
-      options.files.empty() ? front_of_daemon(options) : front_of_files(options);
-  if (options.json) {
+      options.paths.empty() ? front_of_daemon(options) : front_of_files(options);
+  if (options.output.json) {
     print_json(front);
-  } else if (options.csv) {
+  } else if (options.output.csv) {
     print(front_csv(front));
   } else {
     print(front_table(front) + "\n" + terminal_plot(front));

@@ -26,7 +26,7 @@ void reoptimize(const Options& options) {
     return daemon.reoptimize(std::move(request));
   }();
   const v1::Routing& changes = response.routing();
-  if (options.json) {
+  if (options.output.json) {
     print_json(response);
   } else {
     // With detours, the direct order is not the one that is published.

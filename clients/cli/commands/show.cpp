@@ -39,7 +39,7 @@ std::string update_text(const v1::WatchRoutingResponse& update, bool with_routes
 
 void show_network(const Options& options) {
   const v1::Network network = api::Client(options.server).network();
-  if (options.json) {
+  if (options.output.json) {
     print_json(network);
   } else {
     print(network_tables(network));
@@ -49,7 +49,7 @@ void show_network(const Options& options) {
 void show_status(const Options& options) {
   api::Client daemon(options.server);
   const v1::GetStatusResponse status = daemon.status();
-  if (options.json) {
+  if (options.output.json) {
     print_json(status);
     return;
   }
@@ -59,9 +59,9 @@ void show_status(const Options& options) {
 void show_routes(const Options& options) {
   api::Client daemon(options.server);
   const v1::Routing routing = daemon.routing();
-  if (options.json) {
+  if (options.output.json) {
     print_json(routing);
-  } else if (options.csv) {
+  } else if (options.output.csv) {
     print(routes_csv(daemon.network(), routing));
   } else {
     print(routes_table(daemon.network(), routing.routes(), routing.unrouted()));
@@ -73,9 +73,9 @@ void show_routes(const Options& options) {
 void show_arcs(const Options& options) {
   v1::GetArcLoadsResponse loads = api::Client(options.server).arc_loads();
   keep_fullest(loads, options.top);
-  if (options.json) {
+  if (options.output.json) {
     print_json(loads);
-  } else if (options.csv) {
+  } else if (options.output.csv) {
     print(arcs_csv(loads));
   } else {
     print(arcs_table(loads));
@@ -84,7 +84,7 @@ void show_arcs(const Options& options) {
 
 void show_policy(const Options& options) {
   const v1::Policy policy = api::Client(options.server).policy();
-  if (options.json) {
+  if (options.output.json) {
     print_json(policy);
     return;
   }
@@ -95,7 +95,7 @@ void show_policy(const Options& options) {
 
 void watch(const Options& options) {
   api::Client(options.server).watch([&](const v1::WatchRoutingResponse& update) {
-    if (options.json) {
+    if (options.output.json) {
       print_json_line(update);
     } else {
       print(update_text(update, options.routes));

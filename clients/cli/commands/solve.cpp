@@ -2,6 +2,7 @@
 
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/flags/files.h"
+#include "clients/cli/flags/search.h"
 #include "clients/cli/views/network.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/policy.h"
@@ -20,16 +21,16 @@ constexpr std::size_t kArcsShown = 10;
 }  // namespace
 
 void solve(const Options& options) {
-  const Network network = read_files(options, options.scale);
+  const Network network = read_files(options);
   if (network.demands().size() == 0) {
     note("the network has no demands; `fluxo generate` makes some");
   }
   const Policy policy = updated({}, options.policy);
-  const Solution solution = fluxo::solve(network, policy, FileSearch(options).options());
+  const Solution solution = fluxo::solve(network, policy, FileSearch(options, options).options());
   const v1::GetRoutingResponse answer =
       wire::merged(wire::routing_parts(network, solution.routing, solution.summary, {}));
   const v1::Routing& routing = answer.routing();
-  if (options.json) {
+  if (options.output.json) {
     print_json(routing);
   } else {
     TextTable figures("ll");
@@ -47,13 +48,13 @@ void solve(const Options& options) {
 }
 
 void convert(const Options& options) {
-  print_json(wire::merged(wire::network_parts(read_files(options, options.scale), 0)).network());
+  print_json(wire::merged(wire::network_parts(read_files(options), 0)).network());
 }
 
 void generate(const Options& options) {
   const Network topology =
       options.nodes ? generate_topology(*options.nodes, options.degree, options.gravity.seed)
-                    : read_files(options, 1);
+                    : read_files(options);
   const Network network = [&] {
     const Progress progress("scaling the traffic");
     return with_gravity_traffic(topology, options.gravity);

@@ -7,7 +7,8 @@
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/flags/files.h"
 #include "clients/cli/flags/requirements.h"
-#include "clients/cli/flags/scenario_request.h"
+#include "clients/cli/flags/scenario.h"
+#include "clients/cli/flags/search.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/progress.h"
 #include "clients/cli/views/routes.h"
@@ -24,10 +25,11 @@ constexpr std::size_t kChangesShown = 5;
 
 Answer<v1::WhatIfResult> what_if_on_files(const Options& options,
                                           const v1::WhatIfRequest& request) {
-  const Network network = read_files(options, 1);
+  const SearchFlags limits = with_time_limit(options, request);
+  const Network network = read_files(options);
   const auto answer = std::make_shared<const WhatIf>(
       fluxo::what_if(network, updated({}, options.policy), wire::from_wire(request),
-                     FileSearch(options).options()));
+                     FileSearch(limits).options()));
   return {
       std::move(
           *wire::merged(wire::what_if_parts(answer, 0, request.include_routes())).mutable_result()),
@@ -51,13 +53,12 @@ Answer<v1::WhatIfResult> what_if_on_daemon(const Options& options,
 }  // namespace
 
 void what_if(const Options& options) {
-  v1::WhatIfRequest request = scenario_request(options);
-  request.set_include_routes(options.routes || options.json);
-  const auto [result, network] = options.files.empty()
-                                     ? what_if_on_daemon(options, request)
-                                     : what_if_on_files(with_time_limit(options, request), request);
+  v1::WhatIfRequest request = scenario_request(options.scenario, options, options.policy, options);
+  request.set_include_routes(options.routes || options.output.json);
+  const auto [result, network] = options.paths.empty() ? what_if_on_daemon(options, request)
+                                                       : what_if_on_files(options, request);
   const v1::Outcome& after = result.after();
-  if (options.json) {
+  if (options.output.json) {
     print_json(result);
   } else {
     const std::size_t top = options.top.value_or(kChangesShown);

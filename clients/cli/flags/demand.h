@@ -1,13 +1,14 @@
 #pragma once
 
-#include "clients/cli/command.h"
+#include "clients/cli/flags/command.h"
+#include "fluxo/v1/change.pb.h"
 
 namespace fluxo::cli {
 
-// Declares the flags for a demand's volume, priority and constraints. They fill Options::demand.
-void declare_demand_fields(const Command& command);
+// Declares the flags for a demand's volume, priority and constraints.
+void add_demand_flags(const Command& command, v1::DemandUpdate& fields);
 
 // Declares --clear, which lifts constraints.
-void declare_clearing(const Command& command);
+void add_clear_flag(const Command& command, v1::DemandUpdate& fields);
 
 }  // namespace fluxo::cli

@@ -1,16 +1,44 @@
 #pragma once
 
-#include "clients/cli/options.h"
-#include "clients/cli/views/progress.h"
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "clients/cli/flags/command.h"
+#include "clients/formats/reading.h"
 #include "clients/formats/routers/frr.h"
-#include "fluxo/v1/network.pb.h"
-#include "solver/analysis/situation.h"
-#include "solver/analysis/solve.h"
+#include "fluxo/v1/change.pb.h"
+#include "solver/model/network.h"
 
 namespace fluxo::cli {
 
+struct FileFlags {
+  std::vector<std::string> paths;
+  formats::ReadSettings reading;
+  // For every volume.
+  double scale = 1;
+};
+
+// The usual helps of FILE.
+inline constexpr const char* kNetworkFiles =
+    "Topology and demands, in any format of docs/formats.md; - is standard input";
+inline constexpr const char* kAskedFiles = "Ask about these files, and not about the daemon";
+
+enum class FileCount : std::uint8_t { kOne, kOneOrMore, kAny };
+
+// Declares FILE, and the flags that settle how to read it.
+void add_file_flags(const Command& command, FileFlags& files, const std::string& help,
+                    FileCount how_many = FileCount::kOneOrMore);
+void add_scale_flag(const Command& command, FileFlags& files,
+                    const std::string& help = "Multiply every volume by X");
+
+// Refuses these flags unless files are given, since the daemon has its own settings for them.
+void allow_only_on_files(const Command& command, const FileFlags& files,
+                         std::vector<std::string> flags);
+
 // Passes on what a reader has to say.
 void tell(formats::Severity severity, std::string_view message);
+
 // The same, with the files' names in front.
 formats::Tell tell_of(const std::string& files);
 
@@ -20,28 +48,10 @@ struct CheckedFiles {
   bool dump = false;
 };
 
-// The network in options.files, with its volumes multiplied by `scale`. An error names the files.
-CheckedFiles read_and_check(const Options& options, double scale,
-                            formats::DumpTarget* dump_target = nullptr);
+// The network in the files, scaled. An error names the files.
+CheckedFiles read_and_check(const FileFlags& flags, formats::DumpTarget* dump_target = nullptr);
 
-// The same, with a warning of each tag that the demands or the flags name, and no arc has.
-Network read_files(const Options& options, double scale);
-
-// What a search on files needs from the command line and the terminal: its options, a progress
-// line, and Ctrl-C as a way to end it early. Drop it before printing.
-class FileSearch {
- public:
-  explicit FileSearch(const Options& options);
-
-  const SolveOptions& options() const { return options_; }
-
- private:
-  Interrupt interrupt_;
-  Progress progress_{"searching"};
-  SolveOptions options_;
-};
-
-// Routes a network from files as the options say.
-Situation solve_files(const Options& options, const Network& network);
+// The same, with a warning of each tag that its demands or `asked` name, and no arc has.
+Network read_files(const FileFlags& flags, const v1::DemandUpdate& asked = {});
 
 }  // namespace fluxo::cli

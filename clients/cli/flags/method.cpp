@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "clients/cli/flags/choices.h"
+#include "clients/cli/flags/command.h"
 #include "clients/cli/flags/values.h"
 #include "solver/model/limits.h"
 
@@ -61,7 +62,12 @@ std::size_t population(const std::string& text) {
 
 }  // namespace
 
-std::function<void()> declare_parameters(const Command& command, Searching searching) {
+void add_preset_flag(const Command& command, MethodFlags& chosen) {
+  command.option("--preset", "P", "default, or classic: the operators of Mourão's dissertation",
+                 chosen.preset, preset_named);
+}
+
+void add_parameter_flags(const Command& command, MethodFlags& chosen, Searching searching) {
   const bool front = searching == Searching::kFront;
   std::vector<std::pair<std::string, Part>> flags;
   const auto declare = [&](Part part, const std::string& flag, const std::string& type,
@@ -69,10 +75,10 @@ std::function<void()> declare_parameters(const Command& command, Searching searc
     if ((part & (front ? kClassicFrontParts : kAllRoutingParts)) == 0) {
       return;
     }
-    const auto take = [&tuning = command.options().tuning, member, parse](const std::string& text) {
+    const auto take = [&tuning = chosen.tuning, member, parse](const std::string& text) {
       tuning.emplace_back([member, value = parse(text)](Parameters& all) { all.*member = value; });
     };
-    command.each(flag, type, help, take)->group("Parameters (defaults: docs/algorithms.md)");
+    command.option(flag, type, help, take).under("Parameters (defaults: docs/algorithms.md)");
     flags.emplace_back(flag, part);
   };
   using P = Parameters;
@@ -115,20 +121,18 @@ std::function<void()> declare_parameters(const Command& command, Searching searc
   declare(kFront, "--neighbour-misses", "N", "In a row, which end the search for them",
           &P::neighbour_misses, small_count);
 
-  return [command, front, flags] {
-    const Options& options = command.options();
-    const bool classic = options.preset == Preset::kClassic;
+  command.check([command, &chosen, front, flags] {
+    const bool classic = chosen.preset == Preset::kClassic;
     const unsigned front_parts = classic ? kClassicFrontParts : 0;
-    const unsigned parts = front ? front_parts : parts_of(options.method, options.preset);
+    const unsigned parts = front ? front_parts : parts_of(chosen.method, chosen.preset);
     for (const auto& [flag, part] : flags) {
       if (command.given(flag) && (parts & part) == 0) {
-        throw CLI::ValidationError(
-            flag, fmt::format("this is no parameter of the {} preset's {}",
-                              classic ? "classic" : "default",
-                              front ? "front" : "method " + method_name(options.method)));
+        throw misused(flag, fmt::format("this is no parameter of the {} preset's {}",
+                                        classic ? "classic" : "default",
+                                        front ? "front" : "method " + method_name(chosen.method)));
       }
     }
-  };
+  });
 }
 
 }  // namespace fluxo::cli

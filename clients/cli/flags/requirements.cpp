@@ -4,11 +4,21 @@
 
 #include <fmt/format.h>
 
+#include "clients/cli/flags/command.h"
+#include "clients/cli/flags/values.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/wording.h"
 #include "solver/model/policy.h"
 
 namespace fluxo::cli {
+
+void add_requirement_flags(const Command& command, Requirements& requirements) {
+  command.option("--require-max-utilization", "U",
+                 "Exit with status 3 if the peak is above this, such as 90%",
+                 requirements.max_utilization, ratio);
+  command.flag("--require-all-routed", "Exit with status 3 if a demand is unrouted or shed",
+               requirements.all_routed);
+}
 
 void require(const Requirements& requirements, const v1::Summary& summary,
              const std::string& subject, std::uint32_t excused) {

@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "clients/cli/flags/command.h"
 #include "fluxo/v1/routing.pb.h"
 
 namespace fluxo::cli {
@@ -19,6 +20,9 @@ struct Requirements {
   bool empty_drains = false;
   Stages stages = Stages::kAfter;
 };
+
+// Declares those that apply to any routing: --require-max-utilization and --require-all-routed.
+void add_requirement_flags(const Command& command, Requirements& requirements);
 
 // It ends the program with a status of its own.
 class UnmetRequirement : public std::runtime_error {

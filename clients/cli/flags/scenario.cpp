@@ -5,7 +5,13 @@
 
 #include <fmt/format.h>
 
+#include "clients/cli/flags/command.h"
+#include "clients/cli/flags/files.h"
+#include "clients/cli/flags/search.h"
 #include "clients/cli/flags/values.h"
+#include "clients/formats/json/json_reader.h"
+#include "proto/wire/policy.h"
+#include "solver/model/limits.h"
 
 namespace fluxo::cli {
 namespace {
@@ -72,8 +78,7 @@ void add_demand(const std::vector<std::string>& cells, Changes& changes) {
 // Declares --VERB-link, --VERB-node and --VERB-risk-group. set(update) says what the verb does.
 template <class Set>
 void declare_verb(const Command& command, const std::string& verb, const std::string& meaning,
-                  Set set) {
-  Changes* changes = &command.options().changes;
+                  Changes* changes, Set set) {
   const auto declare = [&](const std::string& kind, const std::string& noun, auto take) {
     command.repeated(fmt::format("--{}-{}", verb, kind), "NAME",
                      fmt::format("A {} that {}", noun, meaning), take);
@@ -97,14 +102,14 @@ void declare_verb(const Command& command, const std::string& verb, const std::st
 
 }  // namespace
 
-void declare_scenario(const Command& command) {
-  Changes* changes = &command.options().changes;
+void add_scenario_flags(const Command& command, ScenarioFlags& scenario) {
+  Changes* changes = &scenario.changes;
   using Text = const std::string&;
   command.option("--scenario", "FILE",
                  "A JSON file with `changes` and a `policy`; the flags below add to it, and those "
                  "with a name may be repeated",
-                 command.options().scenario_file, name);
-  command.scale("Every volume grows by the factor X");
+                 scenario.file, name);
+  command.option("--scale", "X", "Every volume grows by the factor X", scenario.scale, quantity);
   const std::string link_form = "A,B,CAPACITY[,COST[,DELAY_MS]]";
   command.repeated("--add-link", link_form,
                    "A new link, with an arc each way; its cost is 1 unless given",
@@ -122,12 +127,13 @@ void declare_scenario(const Command& command) {
     update.set_name(link);
     update.set_cost(cost);
   });
-  declare_verb(command, "restore", "is up and undrained again", [](auto& update) {
+  declare_verb(command, "restore", "is up and undrained again", changes, [](auto& update) {
     update.set_down(false);
     update.set_drained(false);
   });
-  declare_verb(command, "fail", "fails", [](auto& update) { update.set_down(true); });
-  declare_verb(command, "drain", "is drained", [](auto& update) { update.set_drained(true); });
+  declare_verb(command, "fail", "fails", changes, [](auto& update) { update.set_down(true); });
+  declare_verb(command, "drain", "is drained", changes,
+               [](auto& update) { update.set_drained(true); });
   command.repeated("--add-demand", "A,B,VOLUME", "A new demand", [=](Text text) {
     add_demand(cells_of(text, 3, 3, "SOURCE,TARGET,VOLUME"), *changes);
   });
@@ -140,6 +146,32 @@ void declare_scenario(const Command& command) {
                    });
   command.repeated("--remove-demand", "ID", "A demand that ends",
                    [=](Text text) { changes->emplace_back().set_remove_demand(name(text)); });
+}
+
+v1::WhatIfRequest scenario_request(const ScenarioFlags& scenario, const FileFlags& files,
+                                   const PolicyUpdate& policy, const SearchFlags& search) {
+  v1::WhatIfRequest request;
+  if (scenario.file) {
+    formats::read_json(formats::read_document(*scenario.file), request);
+  }
+  if (scenario.scale != 1) {
+    request.add_changes()->set_scale_demands(scenario.scale);
+  }
+  request.mutable_changes()->Add(scenario.changes.begin(), scenario.changes.end());
+  if (files.paths.empty()) {
+    request.mutable_policy()->MergeFrom(wire::to_wire(policy));
+  }
+  if (search.time_limit) {
+    request.set_time_limit_seconds(*search.time_limit);
+  }
+  return request;
+}
+
+SearchFlags with_time_limit(SearchFlags search, const v1::WhatIfRequest& request) {
+  if (request.has_time_limit_seconds() && !search.iterations) {
+    search.time_limit = checked_quantity("time_limit_seconds", request.time_limit_seconds());
+  }
+  return search;
 }
 
 }  // namespace fluxo::cli

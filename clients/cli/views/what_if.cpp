@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "clients/cli/views/lists.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/routes.h"
 #include "clients/cli/views/wording.h"

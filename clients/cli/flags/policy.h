@@ -1,0 +1,14 @@
+#pragma once
+
+#include "clients/cli/flags/command.h"
+#include "solver/model/policy.h"
+
+namespace fluxo::cli {
+
+// The parts of a policy that shape the front.
+void add_limit_flags(const Command& command, PolicyUpdate& policy);
+
+// Those, and the parts that choose a point on it.
+void add_objective_flags(const Command& command, PolicyUpdate& policy);
+
+}  // namespace fluxo::cli
