@@ -7,69 +7,14 @@
 #include "clients/cli/command.h"
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/edit_arguments.h"
-#include "clients/cli/flags/choices.h"
-#include "clients/cli/flags/command.h"
 #include "clients/cli/flags/edit.h"
 #include "clients/cli/flags/files.h"
-#include "clients/cli/flags/method.h"
 #include "clients/cli/flags/output.h"
 #include "clients/cli/flags/values.h"
 #include "clients/cli/question_arguments.h"
 
 namespace fluxo::cli {
 namespace {
-
-void declare_file_commands(const SharedCommand& fluxo) {
-  Options& options = fluxo.options();
-  const SharedCommand search =
-      fluxo.add("solve", "Route a network from files, with no daemon",
-                "fluxo solve deploy/examples/backbone.json --objective congestion --routes");
-  search.files(kNetworkFiles)
-      .objective()
-      .option("--method", "M",
-              "ils (the default), ga, ga-ils, construct, descent, random-descent, or a baseline: "
-              "shortest-path or cspf",
-              options.method, method_named)
-      .preset()
-      .search("Search this long (default: until it stops gaining, at most 10)")
-      .scale()
-      .flag("--routes", "List every demand's path", options.routes)
-      .json();
-  search.runs(solve);
-  add_parameter_flags(search, options, Searching::kRouting);
-  fluxo
-      .add("convert", "Check files and print them as native JSON",
-           "fluxo convert rf1755.graph rf1755.demands > rf1755.json")
-      .runs(convert)
-      .files(kNetworkFiles)
-      .scale()
-      .json();
-}
-
-void declare_generate(const SharedCommand& fluxo) {
-  Options& options = fluxo.options();
-  const SharedCommand command =
-      fluxo.add("generate", "Make traffic for a topology, or a whole test network, as native JSON",
-                "fluxo generate Geant2012.graphml --default-capacity 10G --load 80% > geant.json");
-  const auto one_topology = [command, &options] {
-    if (options.paths.empty() != options.nodes.has_value() ||
-        (!options.nodes && command.given("--degree"))) {
-      throw InputError("give either a topology's files, or --nodes N and perhaps --degree");
-    }
-  };
-  command.runs(generate, one_topology)
-      .files("The topology; its own demands are replaced", FileCount::kAny)
-      .option("--nodes", "N", "Make a topology too, with so many nodes", options.nodes, count)
-      .option("--degree", "D", "Its links per node, on average, from 4 to 10 (default: 4)",
-              options.degree, count)
-      .option("--load", "U", "The peak utilisation of a good routing (default: 70%)",
-              options.gravity.load, ratio)
-      .option("--demands", "N", "So many random pairs (default: all, up to 100,000)",
-              options.gravity.demands, count)
-      .option("--seed", "N", "The same seed gives the same network (default: 1)",
-              options.gravity.seed, count)
-      .json();
-}
 
 void declare_reads(const SharedCommand& fluxo) {
   const auto read = [&](const std::string& word, const std::string& description,
@@ -176,8 +121,9 @@ void declare_upkeep(const SharedCommand& fluxo) {
 
 void add_commands(const Command& fluxo) {
   const SharedCommand shared(fluxo, std::make_shared<Options>());
-  declare_file_commands(shared);
-  declare_generate(shared);
+  add_solve_command(fluxo);
+  add_convert_command(fluxo);
+  add_generate_command(fluxo);
   declare_reads(shared);
   declare_changes(shared);
   declare_questions(shared);

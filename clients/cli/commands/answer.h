@@ -21,4 +21,8 @@ inline v1::Network described(const Options& options, const Network& network) {
                                : v1::Network();
 }
 
+inline v1::Network network_message(const Network& network) {
+  return wire::merged(wire::network_parts(network, 0)).network();
+}
+
 }  // namespace fluxo::cli

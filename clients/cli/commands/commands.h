@@ -1,15 +1,11 @@
 #pragma once
 
+#include "clients/cli/flags/command.h"
 #include "clients/cli/options.h"
 
 namespace fluxo::cli {
 
 // Each prints its answer, or throws an exception whose message is meant for the user.
-
-// solve.cpp
-void solve(const Options& options);
-void convert(const Options& options);
-void generate(const Options& options);
 
 // show.cpp
 void show_network(const Options& options);
@@ -66,5 +62,9 @@ void history(const Options& options);
 
 // reoptimize.cpp
 void reoptimize(const Options& options);
+
+void add_solve_command(const Command& fluxo);
+void add_convert_command(const Command& fluxo);
+void add_generate_command(const Command& fluxo);
 
 }  // namespace fluxo::cli

@@ -1,15 +1,17 @@
-#include <fmt/format.h>
-
+#include "clients/cli/commands/answer.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/flags/choices.h"
+#include "clients/cli/flags/command.h"
 #include "clients/cli/flags/files.h"
+#include "clients/cli/flags/method.h"
+#include "clients/cli/flags/output.h"
+#include "clients/cli/flags/policy.h"
 #include "clients/cli/flags/search.h"
 #include "clients/cli/views/network.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/policy.h"
-#include "clients/cli/views/progress.h"
 #include "clients/cli/views/routes.h"
 #include "clients/cli/views/summary.h"
-#include "clients/cli/views/wording.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/policy.h"
 
@@ -18,19 +20,27 @@ namespace {
 
 constexpr std::size_t kArcsShown = 10;
 
-}  // namespace
+struct SolveArguments {
+  FileFlags files;
+  PolicyUpdate policy;
+  MethodFlags method;
+  SearchFlags search;
+  bool routes = false;
+  OutputFlags output;
+};
 
-void solve(const Options& options) {
-  const Network network = read_files(options);
+void run_solve(const SolveArguments& arguments) {
+  const Network network = read_files(arguments.files);
   if (network.demands().size() == 0) {
     note("the network has no demands; `fluxo generate` makes some");
   }
-  const Policy policy = updated({}, options.policy);
-  const Solution solution = fluxo::solve(network, policy, FileSearch(options, options).options());
+  const Policy policy = updated({}, arguments.policy);
+  const Solution solution =
+      fluxo::solve(network, policy, FileSearch(arguments.search, arguments.method).options());
   const v1::GetRoutingResponse answer =
       wire::merged(wire::routing_parts(network, solution.routing, solution.summary, {}));
   const v1::Routing& routing = answer.routing();
-  if (options.output.json) {
+  if (arguments.output.json) {
     print_json(routing);
   } else {
     TextTable figures("ll");
@@ -40,31 +50,33 @@ void solve(const Options& options) {
         wire::merged(wire::arc_load_parts(network, solution.routing, {}));
     keep_fullest(loads, kArcsShown);
     print(figures.text() + "\nFullest arcs:\n" + arcs_table(loads) + "\n");
-    print(options.routes ? routes_table(wire::merged(wire::network_parts(network, 0)).network(),
-                                        routing.routes(), routing.unrouted())
-                         : "Add --routes or --json for the paths.\n");
+    print(arguments.routes
+              ? routes_table(network_message(network), routing.routes(), routing.unrouted())
+              : "Add --routes or --json for the paths.\n");
   }
   warn_of_trouble(routing.summary());
 }
 
-void convert(const Options& options) {
-  print_json(wire::merged(wire::network_parts(read_files(options), 0)).network());
-}
+}  // namespace
 
-void generate(const Options& options) {
-  const Network topology =
-      options.nodes ? generate_topology(*options.nodes, options.degree, options.gravity.seed)
-                    : read_files(options);
-  const Network network = [&] {
-    const Progress progress("scaling the traffic");
-    return with_gravity_traffic(topology, options.gravity);
-  }();
-  const std::size_t nodes = network.nodes().size();
-  note(fmt::format("made {} for the {} pairs of nodes{}",
-                   counted(network.demands().size(), "demand"),
-                   number(static_cast<double>(nodes * (nodes - 1))),
-                   topology.demands().size() > 0 ? ", in place of the file's own" : ""));
-  print_json(wire::merged(wire::network_parts(network, 0)).network());
+void add_solve_command(const Command& fluxo) {
+  const Command command =
+      fluxo.add("solve", "Route a network from files, with no daemon",
+                "fluxo solve deploy/examples/backbone.json --objective congestion --routes");
+  auto& arguments = command.runs(run_solve);
+  add_file_flags(command, arguments.files, kNetworkFiles);
+  add_objective_flags(command, arguments.policy);
+  command.option("--method", "M",
+                 "ils (the default), ga, ga-ils, construct, descent, random-descent, or a "
+                 "baseline: shortest-path or cspf",
+                 arguments.method.method, method_named);
+  add_preset_flag(command, arguments.method);
+  add_search_flags(command, arguments.search,
+                   "Search this long (default: until it stops gaining, at most 10)");
+  add_scale_flag(command, arguments.files);
+  command.flag("--routes", "List every demand's path", arguments.routes);
+  add_output_flags(command, arguments.output);
+  add_parameter_flags(command, arguments.method, Searching::kRouting);
 }
 
 }  // namespace fluxo::cli

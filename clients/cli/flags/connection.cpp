@@ -1,6 +1,5 @@
 #include "clients/cli/flags/connection.h"
 
-#include "clients/cli/flags/command.h"
 #include "clients/cli/flags/values.h"
 
 namespace fluxo::cli {

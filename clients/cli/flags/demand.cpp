@@ -3,7 +3,6 @@
 #include <CLI/CLI.hpp>
 
 #include "clients/cli/flags/choices.h"
-#include "clients/cli/flags/command.h"
 #include "clients/cli/flags/values.h"
 #include "clients/formats/text/numbers.h"
 

@@ -6,10 +6,7 @@
 #include <fmt/format.h>
 
 #include "clients/api/client.h"
-#include "clients/cli/flags/command.h"
 #include "clients/cli/flags/connection.h"
-#include "clients/cli/flags/output.h"
-#include "clients/cli/views/effect.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/summary.h"
 

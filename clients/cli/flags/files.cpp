@@ -6,7 +6,6 @@
 #include <fmt/format.h>
 
 #include "clients/cli/flags/choices.h"
-#include "clients/cli/flags/command.h"
 #include "clients/cli/flags/values.h"
 #include "clients/cli/views/effect.h"
 #include "clients/cli/views/output.h"

@@ -1,6 +1,5 @@
 #include "clients/cli/flags/group.h"
 
-#include "clients/cli/flags/command.h"
 #include "clients/cli/flags/connection.h"
 #include "clients/cli/flags/output.h"
 

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "clients/cli/flags/choices.h"
-#include "clients/cli/flags/command.h"
 #include "clients/cli/flags/values.h"
 #include "solver/model/limits.h"
 

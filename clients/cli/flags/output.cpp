@@ -1,7 +1,5 @@
 #include "clients/cli/flags/output.h"
 
-#include "clients/cli/flags/command.h"
-
 namespace fluxo::cli {
 
 void add_output_flags(const Command& command, OutputFlags& output, Prints prints) {

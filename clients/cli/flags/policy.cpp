@@ -1,7 +1,6 @@
 #include "clients/cli/flags/policy.h"
 
 #include "clients/cli/flags/choices.h"
-#include "clients/cli/flags/command.h"
 #include "clients/cli/flags/values.h"
 
 namespace fluxo::cli {

@@ -1,11 +1,7 @@
 #include "clients/cli/flags/question.h"
 
-#include "clients/cli/flags/command.h"
 #include "clients/cli/flags/connection.h"
-#include "clients/cli/flags/files.h"
-#include "clients/cli/flags/output.h"
 #include "clients/cli/flags/policy.h"
-#include "clients/cli/flags/search.h"
 
 namespace fluxo::cli {
 

@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "clients/cli/flags/command.h"
 #include "clients/cli/flags/values.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/wording.h"

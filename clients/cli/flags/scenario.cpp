@@ -5,9 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "clients/cli/flags/command.h"
-#include "clients/cli/flags/files.h"
-#include "clients/cli/flags/search.h"
 #include "clients/cli/flags/values.h"
 #include "clients/formats/json/json_reader.h"
 #include "proto/wire/policy.h"

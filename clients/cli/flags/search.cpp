@@ -1,7 +1,5 @@
 #include "clients/cli/flags/search.h"
 
-#include "clients/cli/flags/command.h"
-#include "clients/cli/flags/method.h"
 #include "clients/cli/flags/values.h"
 #include "clients/cli/views/summary.h"
 #include "proto/wire/routing.h"
