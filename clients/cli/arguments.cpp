@@ -9,30 +9,11 @@
 #include "clients/cli/edit_arguments.h"
 #include "clients/cli/flags/edit.h"
 #include "clients/cli/flags/files.h"
-#include "clients/cli/flags/output.h"
 #include "clients/cli/flags/values.h"
 #include "clients/cli/question_arguments.h"
 
 namespace fluxo::cli {
 namespace {
-
-void declare_reads(const SharedCommand& fluxo) {
-  const auto read = [&](const std::string& word, const std::string& description,
-                        const std::string& example, void (*command)(const Options&),
-                        Prints prints = Prints::kJson) {
-    return fluxo.add(word, description, example).runs(command).server().json(prints);
-  };
-  read("status", "Show the daemon's state in brief", "fluxo status", show_status);
-  read("network", "Show the daemon's network", "fluxo network --json > saved.json", show_network);
-  read("routes", "Show every demand's path", "fluxo routes --json", show_routes,
-       Prints::kJsonOrCsv);
-  read("arcs", "Show the arcs' loads, fullest first", "fluxo arcs --top 10", show_arcs,
-       Prints::kJsonOrCsv)
-      .top("Show only the N fullest");
-  read("watch", "Follow the routing as it changes, until interrupted", "fluxo watch --routes",
-       watch)
-      .flag("--routes", "List the routes that change, step by step", fluxo.options().routes);
-}
 
 void declare_policy(const SharedCommand& fluxo) {
   PolicyUpdate& update = fluxo.options().policy;
@@ -97,26 +78,6 @@ void declare_changes(const SharedCommand& fluxo) {
       .json();
 }
 
-void declare_upkeep(const SharedCommand& fluxo) {
-  fluxo.add("history", "Show who changed what and when, newest first", "fluxo history --no-traffic")
-      .runs(history)
-      .top("Show the last N writes (default: 20, or all with --json)")
-      .flag("--no-traffic", "Leave out the writes that only report traffic",
-            fluxo.options().exclude_traffic)
-      .server()
-      .json();
-  fluxo.add("backup", "Save the network, the policy and the routing", "fluxo backup monday.json")
-      .runs(backup)
-      .subject("FILE", "Where to save them; - is standard output")
-      .server();
-  editing_in_bulk(fluxo
-                      .add("restore",
-                           "Replace the network, the policy and the routing with a backup",
-                           "fluxo restore monday.json")
-                      .runs(restore)
-                      .subject("FILE", "What `fluxo backup` saved; - is standard input"));
-}
-
 }  // namespace
 
 void add_commands(const Command& fluxo) {
@@ -124,10 +85,16 @@ void add_commands(const Command& fluxo) {
   add_solve_command(fluxo);
   add_convert_command(fluxo);
   add_generate_command(fluxo);
-  declare_reads(shared);
+  add_status_command(fluxo);
+  add_network_command(fluxo);
+  add_routes_command(fluxo);
+  add_arcs_command(fluxo);
+  add_watch_command(fluxo);
   declare_changes(shared);
   declare_questions(shared);
-  declare_upkeep(shared);
+  add_history_command(fluxo);
+  add_backup_command(fluxo);
+  add_restore_command(fluxo);
 }
 
 }  // namespace fluxo::cli

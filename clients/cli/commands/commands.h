@@ -8,12 +8,7 @@ namespace fluxo::cli {
 // Each prints its answer, or throws an exception whose message is meant for the user.
 
 // show.cpp
-void show_network(const Options& options);
-void show_status(const Options& options);
-void show_routes(const Options& options);
-void show_arcs(const Options& options);
 void show_policy(const Options& options);
-void watch(const Options& options);
 
 // load.cpp
 void load(const Options& options);
@@ -53,18 +48,20 @@ void headroom(const Options& options);
 void explain(const Options& options);
 void path(const Options& options);
 
-// backup.cpp
-void backup(const Options& options);
-void restore(const Options& options);
-
-// history.cpp
-void history(const Options& options);
-
 // reoptimize.cpp
 void reoptimize(const Options& options);
 
 void add_solve_command(const Command& fluxo);
 void add_convert_command(const Command& fluxo);
 void add_generate_command(const Command& fluxo);
+
+void add_status_command(const Command& fluxo);
+void add_network_command(const Command& fluxo);
+void add_routes_command(const Command& fluxo);
+void add_arcs_command(const Command& fluxo);
+void add_watch_command(const Command& fluxo);
+void add_history_command(const Command& fluxo);
+void add_backup_command(const Command& fluxo);
+void add_restore_command(const Command& fluxo);
 
 }  // namespace fluxo::cli
