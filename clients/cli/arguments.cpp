@@ -10,7 +10,6 @@
 #include "clients/cli/flags/edit.h"
 #include "clients/cli/flags/files.h"
 #include "clients/cli/flags/values.h"
-#include "clients/cli/question_arguments.h"
 
 namespace fluxo::cli {
 namespace {
@@ -91,7 +90,12 @@ void add_commands(const Command& fluxo) {
   add_arcs_command(fluxo);
   add_watch_command(fluxo);
   declare_changes(shared);
-  declare_questions(shared);
+  add_pareto_command(fluxo);
+  add_what_if_command(fluxo);
+  add_failures_command(fluxo);
+  add_headroom_command(fluxo);
+  add_explain_command(fluxo);
+  add_path_command(fluxo);
   add_history_command(fluxo);
   add_backup_command(fluxo);
   add_restore_command(fluxo);

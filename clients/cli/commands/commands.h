@@ -32,22 +32,6 @@ void remove_node(const Options& options);
 void apply_scenario(const Options& options);
 void undo(const Options& options);
 
-// pareto.cpp
-void pareto(const Options& options);
-
-// what_if.cpp
-void what_if(const Options& options);
-
-// failures.cpp
-void failures(const Options& options);
-
-// headroom.cpp
-void headroom(const Options& options);
-
-// explain.cpp
-void explain(const Options& options);
-void path(const Options& options);
-
 // reoptimize.cpp
 void reoptimize(const Options& options);
 
@@ -63,5 +47,12 @@ void add_watch_command(const Command& fluxo);
 void add_history_command(const Command& fluxo);
 void add_backup_command(const Command& fluxo);
 void add_restore_command(const Command& fluxo);
+
+void add_pareto_command(const Command& fluxo);
+void add_what_if_command(const Command& fluxo);
+void add_failures_command(const Command& fluxo);
+void add_headroom_command(const Command& fluxo);
+void add_explain_command(const Command& fluxo);
+void add_path_command(const Command& fluxo);
 
 }  // namespace fluxo::cli

@@ -1,16 +1,21 @@
-#include <algorithm>
-#include <functional>
-#include <span>
+#include "solver/analysis/failures.h"
+
 #include <utility>
 
 #include <fmt/format.h>
 
 #include "clients/api/client.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/flags/choices.h"
+#include "clients/cli/flags/command.h"
+#include "clients/cli/flags/connection.h"
 #include "clients/cli/flags/files.h"
+#include "clients/cli/flags/output.h"
+#include "clients/cli/flags/policy.h"
 #include "clients/cli/flags/requirements.h"
 #include "clients/cli/flags/scenario.h"
 #include "clients/cli/flags/search.h"
+#include "clients/cli/flags/values.h"
 #include "clients/cli/views/csv.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/progress.h"
@@ -18,6 +23,7 @@
 #include "clients/cli/views/sweep.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/questions.h"
+#include "solver/model/limits.h"
 #include "solver/model/network_editor.h"
 
 namespace fluxo::cli {
@@ -25,14 +31,34 @@ namespace {
 
 constexpr std::size_t kFailuresShown = 10;
 
-v1::SweepFailuresRequest sweep_request(const Options& options, const v1::WhatIfRequest& scenario) {
+struct FailuresArguments {
+  FileFlags files;
+  std::vector<v1::FailureKind> kinds;
+  std::optional<std::size_t> top;
+  // How many of the worst failures to re-optimise.
+  std::uint32_t settle = 0;
+  ScenarioFlags scenario;
+  Requirements requirements;
+  PolicyUpdate policy;
+  SearchFlags search;
+  api::Settings server;
+  OutputFlags output;
+};
+
+std::uint32_t settle_count(const std::string& text) {
+  return static_cast<std::uint32_t>(
+      checked_between("the value", short_count(text), 0, SweepScope::kMostSettled));
+}
+
+v1::SweepFailuresRequest sweep_request(const FailuresArguments& arguments,
+                                       const v1::WhatIfRequest& scenario) {
   v1::SweepFailuresRequest request;
-  request.mutable_kinds()->Add(options.failure_kinds.begin(), options.failure_kinds.end());
+  request.mutable_kinds()->Add(arguments.kinds.begin(), arguments.kinds.end());
   *request.mutable_changes() = scenario.changes();
   if (scenario.policy().ByteSizeLong() > 0) {
     *request.mutable_policy() = scenario.policy();
   }
-  request.set_settle(options.settle);
+  request.set_settle(arguments.settle);
   if (scenario.has_time_limit_seconds()) {
     request.set_time_limit_seconds(scenario.time_limit_seconds());
   }
@@ -51,10 +77,11 @@ void note_lost_share(const std::runtime_error& cause) {
 }
 
 // Files have no routing to start from, so the network is solved with the scenario already in it.
-FailureSweep sweep_files(const Options& options, const SearchFlags& limits, SweepScope scope) {
+FailureSweep sweep_files(const FailuresArguments& arguments, const SearchFlags& limits,
+                         SweepScope scope) {
   const Scenario scenario = std::exchange(scope.scenario, {});
-  const Network network = apply_changes(read_files(options), scenario.changes).network;
-  const Policy policy = updated(updated({}, options.policy), scenario.policy);
+  const Network network = apply_changes(read_files(arguments.files), scenario.changes).network;
+  const Policy policy = updated(updated({}, arguments.policy), scenario.policy);
   const double share = scope.settle > 0 ? kStartShareBeforeSettling : 1;
   std::optional<FileSearch> search(limits);
   const Situation before = solved(network, policy, search->options().share(share));
@@ -70,40 +97,63 @@ FailureSweep sweep_files(const Options& options, const SearchFlags& limits, Swee
       .value();
 }
 
-v1::FailureSweep ask_sweep(const Options& options) {
+v1::FailureSweep ask_sweep(const FailuresArguments& arguments) {
   const v1::WhatIfRequest scenario =
-      scenario_request(options.scenario, options, options.policy, options);
-  const v1::SweepFailuresRequest request = sweep_request(options, scenario);
-  if (options.paths.empty()) {
+      scenario_request(arguments.scenario, arguments.files, arguments.policy, arguments.search);
+  const v1::SweepFailuresRequest request = sweep_request(arguments, scenario);
+  if (arguments.files.paths.empty()) {
     Progress progress("trying failures");
-    return api::Client(options.server)
+    return api::Client(arguments.server)
         .sweep_failures(request, {counting_on(progress), note_lost_share});
   }
-  const auto sweep = std::make_shared<const FailureSweep>(
-      sweep_files(options, with_time_limit(options, scenario), wire::from_wire(request)));
+  const auto sweep = std::make_shared<const FailureSweep>(sweep_files(
+      arguments, with_time_limit(arguments.search, scenario), wire::from_wire(request)));
   return std::move(*wire::merged(wire::sweep_parts(sweep, 0)).mutable_sweep());
 }
 
-}  // namespace
-
-void failures(const Options& options) {
-  const v1::FailureSweep sweep = ask_sweep(options);
-  if (options.output.json) {
+void run_failures(const FailuresArguments& arguments) {
+  const v1::FailureSweep sweep = ask_sweep(arguments);
+  if (arguments.output.json) {
     print_json(sweep);
-  } else if (options.output.csv) {
+  } else if (arguments.output.csv) {
     print(failures_csv(sweep));
   } else {
-    print(sweep_text(sweep, options.top.value_or(kFailuresShown)));
+    print(sweep_text(sweep, arguments.top.value_or(kFailuresShown)));
   }
   warn_of_trouble(sweep.before(), "the routing with no failure");
   warn_of_shedding(sweep);
   for (const v1::Failure& failure : sweep.failures()) {
-    require(options.requirements, failure.summary(), failure_text(failure), failure.own_demands());
+    require(arguments.requirements, failure.summary(), failure_text(failure),
+            failure.own_demands());
   }
-  require(options.requirements, sweep.before(), "the routing with no failure");
+  require(arguments.requirements, sweep.before(), "the routing with no failure");
   if (any_sheds(sweep) || sweep.before().shed_demands() > 0) {
-    warn_of_passing_by_shedding(options.requirements);
+    warn_of_passing_by_shedding(arguments.requirements);
   }
+}
+
+}  // namespace
+
+void add_failures_command(const Command& fluxo) {
+  const Command command = fluxo.add("failures", "Try every single failure, and rank the worst",
+                                    "fluxo failures --kind link --drain-link FRA-PAR --settle 3");
+  auto& arguments = command.runs(run_failures);
+  add_file_flags(command, arguments.files, kAskedFiles, FileCount::kAny);
+  command.repeated("--kind", "K", "Fail only this: link, node or risk-group; may be repeated",
+                   [&arguments](const std::string& text) {
+                     arguments.kinds.push_back(failure_kind_named(text));
+                   });
+  command.option("--top", "N", "List N failures of each kind, and N arcs (default: 10)",
+                 arguments.top, count);
+  command.option("--settle", "N", "Also re-optimise after each of the N worst failures, up to 100",
+                 arguments.settle, settle_count);
+  add_scenario_flags(command, arguments.scenario);
+  add_requirement_flags(command, arguments.requirements);
+  add_objective_flags(command, arguments.policy);
+  add_search_flags(command, arguments.search, "The longest for all its searches (default: 10)");
+  add_connection_flags(command, arguments.server);
+  add_output_flags(command, arguments.output, Prints::kJsonOrCsv);
+  allow_only_on_files(command, arguments.files, {"--iterations", "--threads", "--seed"});
 }
 
 }  // namespace fluxo::cli

@@ -1,13 +1,17 @@
 #include "clients/cli/views/headroom.h"
 
-#include <cmath>
+#include <utility>
 
 #include <fmt/format.h>
 
 #include "clients/api/client.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/flags/command.h"
+#include "clients/cli/flags/connection.h"
 #include "clients/cli/flags/files.h"
+#include "clients/cli/flags/output.h"
 #include "clients/cli/flags/search.h"
+#include "clients/cli/flags/values.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/progress.h"
 #include "clients/cli/views/wording.h"
@@ -19,40 +23,49 @@ namespace {
 
 constexpr std::size_t kBottlenecksShown = 10;
 
-v1::Headroom ask_headroom(const Options& options) {
+struct HeadroomArguments {
+  FileFlags files;
+  std::optional<std::uint32_t> upgrades;
+  std::optional<double> upgrade_share;
+  PolicyUpdate policy;
+  std::optional<std::size_t> top;
+  SearchFlags search;
+  api::Settings server;
+  OutputFlags output;
+};
+
+v1::Headroom ask_headroom(const HeadroomArguments& arguments) {
   v1::GetHeadroomRequest request;
-  if (options.upgrades) {
-    request.set_upgrades(*options.upgrades);
+  if (arguments.upgrades) {
+    request.set_upgrades(*arguments.upgrades);
   }
-  if (options.upgrade_share) {
-    request.set_upgrade_share(*options.upgrade_share);
+  if (arguments.upgrade_share) {
+    request.set_upgrade_share(*arguments.upgrade_share);
   }
-  if (options.time_limit) {
-    request.set_time_limit_seconds(*options.time_limit);
+  if (arguments.search.time_limit) {
+    request.set_time_limit_seconds(*arguments.search.time_limit);
   }
-  if (options.paths.empty()) {
+  if (arguments.files.paths.empty()) {
     const Progress progress("asking the daemon");
-    return api::Client(options.server).headroom(std::move(request));
+    return api::Client(arguments.server).headroom(std::move(request));
   }
-  const Situation start =
-      solved(read_files(options), updated({}, options.policy), {.method = Method::kShortestPath});
+  const Situation start = solved(read_files(arguments.files), updated({}, arguments.policy),
+                                 {.method = Method::kShortestPath});
   Headroom headroom =
-      find_headroom(start, wire::from_wire(request), FileSearch(options, options).options());
+      find_headroom(start, wire::from_wire(request), FileSearch(arguments.search).options());
   headroom.growth_as_routed.reset();  // files have no routing
   return std::move(
       *wire::merged(wire::headroom_parts(std::make_shared<const Headroom>(std::move(headroom)), 0))
            .mutable_headroom());
 }
 
-}  // namespace
-
-void headroom(const Options& options) {
-  const v1::Headroom answer = ask_headroom(options);
+void run_headroom(const HeadroomArguments& arguments) {
+  const v1::Headroom answer = ask_headroom(arguments);
   const v1::Growth& growth = answer.growth();
-  if (options.output.json) {
+  if (arguments.output.json) {
     print_json(answer);
   } else {
-    print(headroom_text(answer, options.top.value_or(kBottlenecksShown)));
+    print(headroom_text(answer, arguments.top.value_or(kBottlenecksShown)));
   }
   if (answer.has_growth() && growth.found() * kFitRatio < 1) {
     warn(answer.growth_to_capacity().found() * kFitRatio >= 1
@@ -63,6 +76,32 @@ void headroom(const Options& options) {
     warn(fmt::format("this leaves out {} with no path",
                      counted(answer.unrouted_demands(), "demand")));
   }
+}
+
+}  // namespace
+
+void add_headroom_command(const Command& fluxo) {
+  const Command command =
+      fluxo.add("headroom", "Find how far traffic can grow, and where more capacity pays",
+                "fluxo headroom --upgrades 5 --upgrade-by 50%");
+  auto& arguments = command.runs(run_headroom);
+  add_file_flags(command, arguments.files, kAskedFiles, FileCount::kAny);
+  command.option("--upgrades", "N",
+                 "Solve again with more capacity on each of the first N arcs (default: 3)",
+                 arguments.upgrades, short_count);
+  command.option("--upgrade-by", "SHARE",
+                 "How much more, as a share of the arc's capacity (default: 100%)",
+                 arguments.upgrade_share, ratio);
+  command.option("--utilization-ceiling", "U|none",
+                 "On files: grow only until an arc is at this, such as 80%",
+                 arguments.policy.utilization_ceiling, utilization_ceiling);
+  command.option("--top", "N", "List N arcs (default: 10)", arguments.top, count);
+  add_scale_flag(command, arguments.files, "On files: multiply every volume by X");
+  add_search_flags(command, arguments.search, "The longest for all its searches (default: 10)");
+  add_connection_flags(command, arguments.server);
+  add_output_flags(command, arguments.output);
+  allow_only_on_files(command, arguments.files,
+                      {"--iterations", "--threads", "--seed", "--scale", "--utilization-ceiling"});
 }
 
 }  // namespace fluxo::cli

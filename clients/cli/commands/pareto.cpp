@@ -1,15 +1,23 @@
 #include "solver/analysis/pareto.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
+#include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "clients/api/client.h"
 #include "clients/cli/commands/answer.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/flags/command.h"
+#include "clients/cli/flags/connection.h"
 #include "clients/cli/flags/files.h"
+#include "clients/cli/flags/method.h"
+#include "clients/cli/flags/output.h"
+#include "clients/cli/flags/policy.h"
 #include "clients/cli/flags/search.h"
+#include "clients/cli/flags/values.h"
 #include "clients/cli/plots/front_plot.h"
 #include "clients/cli/views/csv.h"
 #include "clients/cli/views/front.h"
@@ -20,27 +28,43 @@
 #include "clients/cli/views/routes.h"
 #include "clients/cli/views/save_file.h"
 #include "clients/cli/views/summary.h"
+#include "proto/wire/answers.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo::cli {
 namespace {
 
-Answer<v1::ParetoFront> front_of_files(const Options& options) {
-  const Network network = read_files(options);
+struct ParetoArguments {
+  FileFlags files;
+  std::optional<std::string> select;
+  std::optional<std::string> svg;
+  SearchFlags search;
+  PolicyUpdate policy;
+  MethodFlags method;
+  bool routes = false;
+  api::Settings server;
+  OutputFlags output;
+
+  bool lists_routes() const { return routes && !output.json; }
+};
+
+Answer<v1::ParetoFront> front_of_files(const ParetoArguments& arguments) {
+  const Network network = read_files(arguments.files);
   const auto front = std::make_shared<const Front>(
-      find_front(network, updated({}, options.policy), FileSearch(options, options).options()));
-  return {std::move(*wire::merged(wire::front_parts(front, options.routes)).mutable_front()),
-          described(options, network)};
+      find_front(network, updated({}, arguments.policy),
+                 FileSearch(arguments.search, arguments.method).options()));
+  return {std::move(*wire::merged(wire::front_parts(front, arguments.routes)).mutable_front()),
+          arguments.lists_routes() ? network_message(network) : v1::Network()};
 }
 
-Answer<v1::ParetoFront> front_of_daemon(const Options& options) {
+Answer<v1::ParetoFront> front_of_daemon(const ParetoArguments& arguments) {
   const Progress progress("waiting for the front");
-  api::Client daemon(options.server);
+  api::Client daemon(arguments.server);
   v1::GetParetoRequest request;
-  request.set_include_routes(options.routes);
+  request.set_include_routes(arguments.routes);
   try {
-    return {daemon.pareto(std::move(request), options.time_limit),
-            lists_routes(options) ? daemon.network() : v1::Network()};
+    return {daemon.pareto(std::move(request), arguments.search.time_limit),
+            arguments.lists_routes() ? daemon.network() : v1::Network()};
   } catch (const api::CallError& error) {
     if (error.kind() == api::CallError::Kind::kTimedOut) {
       throw std::runtime_error("the daemon had no answer within --time-limit");
@@ -60,20 +84,20 @@ void check_writable(const std::string& path) {
   }
 }
 
-void select_point(const Options& options) {
-  std::string id = options.select.value();
+void select_point(const ParetoArguments& arguments) {
+  std::string id = arguments.select.value();
   if (id == "knee") {
-    const v1::ParetoFront front = front_of_daemon(options).result;
+    const v1::ParetoFront front = front_of_daemon(arguments).result;
     id = std::ranges::max(front.points(), {}, &v1::ParetoPoint::knee).id();
   }
-  const v1::SelectParetoPointResponse response = api::Client(options.server).select(id);
+  const v1::SelectParetoPointResponse response = api::Client(arguments.server).select(id);
   const v1::Commit& commit = response.commit();
-  if (options.output.json) {
+  if (arguments.output.json) {
     print_json(commit);
   } else {
     TextTable table("ll");
     add_policy(response.policy(), table);
-    print(table.text() + detours_text(response.detours(), options.routes) + commit_line(commit));
+    print(table.text() + detours_text(response.detours(), arguments.routes) + commit_line(commit));
   }
   if (!response.unsafe_arcs().empty()) {
     warn("the point's moves take " + unsafe_text(response.unsafe_arcs()));
@@ -81,38 +105,72 @@ void select_point(const Options& options) {
   warn_of_trouble(commit.summary());
 }
 
-}  // namespace
-
-void pareto(const Options& options) {
-  if (options.select) {
-    select_point(options);
+void run_pareto(const ParetoArguments& arguments) {
+  if (arguments.select) {
+    select_point(arguments);
     return;
   }
-  if (options.svg) {
-    check_writable(*options.svg);
+  if (arguments.svg) {
+    check_writable(*arguments.svg);
   }
   const auto [front, network] =
-      options.paths.empty() ? front_of_daemon(options) : front_of_files(options);
-  if (options.output.json) {
+      arguments.files.paths.empty() ? front_of_daemon(arguments) : front_of_files(arguments);
+  if (arguments.output.json) {
     print_json(front);
-  } else if (options.output.csv) {
+  } else if (arguments.output.csv) {
     print(front_csv(front));
   } else {
     print(front_table(front) + "\n" + terminal_plot(front));
   }
   for (const v1::ParetoPoint& point : front.points()) {
-    if (lists_routes(options)) {
+    if (arguments.lists_routes()) {
       print(fmt::format("\nPoint {}:\n{}", printable(point.id()),
                         routes_table(network, point.routes(), point.unrouted())));
     }
   }
-  if (options.svg) {
-    save_file(*options.svg, svg_plot(front));
+  if (arguments.svg) {
+    save_file(*arguments.svg, svg_plot(front));
   }
   // A ceiling on congestion is one place on the front, and no fault of the points above it.
   v1::Summary cheapest = front.points(0).summary();
   cheapest.clear_congestion_ceiling_status();
   warn_of_trouble(cheapest, front.points_size() > 1 ? "every point" : "the only point");
+}
+
+void check_pareto(const ParetoArguments& arguments) {
+  if (arguments.select && (!arguments.files.paths.empty() || arguments.svg || arguments.routes ||
+                           arguments.output.csv)) {
+    throw misused("--select",
+                  "this changes the daemon, and takes no files, --svg, --routes or --csv");
+  }
+  if (arguments.output.csv && arguments.routes) {
+    throw misused("--csv", "this lists the points, and takes no --routes");
+  }
+}
+
+}  // namespace
+
+void add_pareto_command(const Command& fluxo) {
+  const Command command = fluxo.add("pareto", "Show the trade between cost and congestion",
+                                    "fluxo pareto deploy/examples/backbone.json --time-limit 3");
+  auto& arguments = command.runs(run_pareto);
+  add_file_flags(command, arguments.files, kAskedFiles, FileCount::kAny);
+  command.option("--select", "POINT", "Route on the daemon as this point does: its id, or knee",
+                 arguments.select, name);
+  command.option("--svg", "OUT", "Also write a plot to this file", arguments.svg, name);
+  add_search_flags(command, arguments.search,
+                   "On files: search this long. On the daemon: wait at most this long");
+  add_scale_flag(command, arguments.files, "On files: multiply every volume by X");
+  add_limit_flags(command, arguments.policy);
+  add_preset_flag(command, arguments.method);
+  command.flag("--routes", "List each point's paths", arguments.routes);
+  add_connection_flags(command, arguments.server);
+  add_output_flags(command, arguments.output, Prints::kJsonOrCsv);
+  command.check([&arguments] { check_pareto(arguments); });
+  allow_only_on_files(command, arguments.files,
+                      {"--iterations", "--threads", "--seed", "--scale", "--preset",
+                       "--congestion-curve", "--utilization-ceiling", "--on-overload"});
+  add_parameter_flags(command, arguments.method, Searching::kFront);
 }
 
 }  // namespace fluxo::cli
