@@ -51,7 +51,11 @@ void declare_changes(const SharedCommand& fluxo) {
                       .scale()
                       .flag("--allow-removal", "Let a dump remove most of the network, or demands",
                             fluxo.options().allow_removal));
-  declare_edits(fluxo);
+  add_demand_command(fluxo);
+  add_link_command(fluxo);
+  add_node_command(fluxo);
+  add_apply_command(fluxo);
+  add_undo_command(fluxo);
   declare_policy(fluxo);
   fluxo
       .add("reoptimize", "Optimise the live routing in full, whatever the policy's limit on moves",

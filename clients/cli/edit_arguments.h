@@ -9,7 +9,4 @@ SharedCommand editing(const SharedCommand& command);
 // The same and --keep-states, for one that may put elements back in service without naming them.
 SharedCommand editing_in_bulk(const SharedCommand& command);
 
-// Declares demand, link, node, apply and undo.
-void declare_edits(const SharedCommand& fluxo);
-
 }  // namespace fluxo::cli

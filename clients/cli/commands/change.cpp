@@ -10,7 +10,6 @@
 #include "clients/cli/views/effect.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/policy.h"
-#include "clients/cli/views/progress.h"
 #include "clients/cli/views/wording.h"
 #include "clients/formats/network_files.h"
 #include "clients/formats/sense.h"
@@ -55,31 +54,6 @@ std::string replay_row(std::size_t time_width, const std::array<std::string, 7>&
 }
 
 }  // namespace
-
-void load_demands(const Options& options) {
-  std::optional<Progress> progress("loading");
-  const formats::Document document = formats::read_document(options.paths.front());
-  api::Client daemon(options.server);
-  const v1::Network topology = daemon.topology();
-  auto [traffic, native, dump] =
-      formats::read_network({&document, 1}, options.reading, tell, topology.nodes());
-  if (traffic.demands().empty()) {
-    throw InputError(document.name + ": the file has no demands");
-  }
-  formats::scale_volumes(traffic, options.scale);
-  formats::check_traffic(topology, traffic, tell_of(document.name));
-  const api::Fields own = options.merge ? api::Fields::kStatedAndCosts : api::Fields::kAll;
-  const api::Fields fields = native ? own : api::Fields::kStated;
-  v1::Commit commit;
-  try {
-    commit = daemon.apply(flagged(
-        options, options.merge ? api::merger(traffic, fields) : api::replacement(traffic, fields)));
-  } catch (const InputError& error) {
-    throw error.at(document.name);
-  }
-  progress.reset();
-  report(options, commit, {Telling::kAll});
-}
 
 void set_policy(const Options& options) {
   v1::SetPolicyRequest request;

@@ -14,23 +14,8 @@ void show_policy(const Options& options);
 void load(const Options& options);
 
 // change.cpp
-void load_demands(const Options& options);
 void set_policy(const Options& options);
 void replay(const Options& options);
-
-// edit.cpp
-void set_demand(const Options& options);
-void remove_demand(const Options& options);
-void add_link(const Options& options);
-void set_link(const Options& options);
-void mark_link(const Options& options);
-void remove_link(const Options& options);
-void add_node(const Options& options);
-void set_node(const Options& options);
-void mark_node(const Options& options);
-void remove_node(const Options& options);
-void apply_scenario(const Options& options);
-void undo(const Options& options);
 
 // reoptimize.cpp
 void reoptimize(const Options& options);
@@ -54,5 +39,11 @@ void add_failures_command(const Command& fluxo);
 void add_headroom_command(const Command& fluxo);
 void add_explain_command(const Command& fluxo);
 void add_path_command(const Command& fluxo);
+
+void add_demand_command(const Command& fluxo);
+void add_link_command(const Command& fluxo);
+void add_node_command(const Command& fluxo);
+void add_apply_command(const Command& fluxo);
+void add_undo_command(const Command& fluxo);
 
 }  // namespace fluxo::cli

@@ -1,0 +1,165 @@
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "clients/api/client.h"
+#include "clients/cli/commands/commands.h"
+#include "clients/cli/commands/states.h"
+#include "clients/cli/flags/command.h"
+#include "clients/cli/flags/edit.h"
+#include "clients/cli/flags/group.h"
+#include "clients/cli/flags/values.h"
+#include "clients/cli/views/effect.h"
+#include "clients/formats/text/numbers.h"
+#include "solver/model/input_error.h"
+
+namespace fluxo::cli {
+namespace {
+
+void add_node_name(const Command& command, std::string& node) {
+  command.option("NAME", "", "The node's name", node, name).required();
+}
+
+void add_node_fields(const Command& command, v1::NodeUpdate& node) {
+  using Text = const std::string&;
+  command.option("--latitude", "DEGREES", "North, from -90 to 90", [&node](Text text) {
+    node.set_latitude(formats::parse_number("the value", text));
+  });
+  command.option("--longitude", "DEGREES", "East, from -180 to 180", [&node](Text text) {
+    node.set_longitude(formats::parse_number("the value", text));
+  });
+  command.option("--router-id", "ID", "What routers' dumps know it by; \"\" takes it away",
+                 [&node](Text text) { node.set_router_id(text); });
+}
+
+struct NodeAddArguments {
+  std::string node;
+  v1::NodeUpdate fields;
+  bool drained = false;
+  EditFlags edit;
+};
+
+void run_node_add(const NodeAddArguments& arguments) {
+  v1::Change change;
+  v1::Node& node = *change.mutable_add_node();
+  node.set_id(arguments.node);
+  if (arguments.fields.has_latitude()) {
+    node.set_latitude(arguments.fields.latitude());
+  }
+  if (arguments.fields.has_longitude()) {
+    node.set_longitude(arguments.fields.longitude());
+  }
+  if (arguments.fields.has_router_id()) {
+    node.set_router_id(arguments.fields.router_id());
+  }
+  node.set_drained(arguments.drained);
+  apply_one(arguments.edit, std::move(change), Telling::kEdits);
+}
+
+void add_node_add(const Command& group) {
+  const Command command =
+      group.add("add", "Add a node", "fluxo node add OSL --latitude 59.9 --longitude 10.8");
+  auto& arguments = command.runs(run_node_add);
+  add_node_fields(command, arguments.fields);
+  add_node_name(command, arguments.node);
+  command.flag("--drained", "It starts drained, until `node undrain`", arguments.drained);
+  add_edit_flags(command, arguments.edit);
+}
+
+struct NodeSetArguments {
+  std::string node;
+  v1::NodeUpdate fields;
+  Telling telling = Telling::kEdits;
+  EditFlags edit;
+};
+
+void run_node_set(const NodeSetArguments& arguments) {
+  v1::Change change;
+  *change.mutable_update_node() = arguments.fields;
+  change.mutable_update_node()->set_id(arguments.node);
+  apply_one(arguments.edit, std::move(change), arguments.telling);
+}
+
+void add_node_set(const Command& group) {
+  const Command command = group.add("set", "Change a node; the other fields stay",
+                                    "fluxo node set LIS --longitude -9.1");
+  auto& arguments = command.runs(run_node_set);
+  add_node_fields(command, arguments.fields);
+  add_node_name(command, arguments.node);
+  add_edit_flags(command, arguments.edit);
+  require_a_field(command, arguments.fields, "--latitude, --longitude or --router-id");
+}
+
+void add_node_state(const Command& group, const StateCommand& state) {
+  const Command command =
+      group.add(state.word, state.description, fmt::format("fluxo node {} FRA", state.word));
+  auto& arguments = command.runs(run_node_set);
+  state.set_in(arguments.fields);
+  arguments.telling = Telling::kBrief;
+  add_node_name(command, arguments.node);
+  add_edit_flags(command, arguments.edit);
+}
+
+struct NodeRemoveArguments {
+  std::string node;
+  bool cascade = false;
+  EditFlags edit;
+};
+
+void remove_users_of(const std::string& node, const v1::Network& network,
+                     v1::ApplyRequest& request) {
+  const auto uses = [&](const auto& one) { return one.source() == node || one.target() == node; };
+  for (const v1::Demand& demand : network.demands()) {
+    if (uses(demand)) {
+      request.add_changes()->set_remove_demand(demand.id());
+    }
+  }
+  for (const v1::Arc& arc : network.arcs()) {
+    if (uses(arc)) {
+      request.add_changes()->set_remove_arc(arc.id());
+    }
+  }
+}
+
+void run_node_remove(const NodeRemoveArguments& arguments) {
+  api::Client daemon(arguments.edit.server);
+  auto request = flagged<v1::ApplyRequest>(arguments.edit);
+  if (arguments.cascade) {
+    remove_users_of(arguments.node, daemon.network(), request);
+  }
+  request.add_changes()->set_remove_node(arguments.node);
+  v1::Commit commit;
+  try {
+    commit = daemon.apply(std::move(request));
+  } catch (const InputError& error) {
+    const std::string cause = error.what();
+    throw InputError(cause.ends_with("remove that too") ? cause + ", or give --cascade" : cause);
+  }
+  report(arguments.edit, commit, {Telling::kEdits});
+}
+
+void add_node_remove(const Command& group) {
+  const Command command =
+      group.add("remove", "Remove a node", "fluxo node remove WAW --cascade --dry-run");
+  auto& arguments = command.runs(run_node_remove);
+  add_node_name(command, arguments.node);
+  command.flag("--cascade", "Also remove the arcs and the demands that end at it",
+               arguments.cascade);
+  add_edit_flags(command, arguments.edit);
+}
+
+}  // namespace
+
+void add_node_command(const Command& fluxo) {
+  const Command group = add_group(
+      fluxo, "node", "Add, change or remove a node, or mark it down, up, drained or undrained",
+      "fluxo node down FRA");
+  add_node_add(group);
+  add_node_set(group);
+  add_node_remove(group);
+  for (const StateCommand& state : kStateCommands) {
+    add_node_state(group, state);
+  }
+}
+
+}  // namespace fluxo::cli
