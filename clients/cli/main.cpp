@@ -1,7 +1,7 @@
 #include <cstdio>
 #include <exception>
 
-#include "clients/cli/arguments.h"
+#include "clients/cli/commands/commands.h"
 #include "clients/cli/flags/command.h"
 #include "clients/cli/flags/requirements.h"
 #include "solver/model/input_error.h"
@@ -19,6 +19,36 @@ constexpr const char* kFooter = R"(Example:
 
 `fluxo COMMAND --help` says more.
 Exit status: 0 answered, 1 failed, 2 wrong usage, 3 a --require-... check did not hold.)";
+
+// In the order of the help.
+void add_commands(const Command& fluxo) {
+  add_solve_command(fluxo);
+  add_convert_command(fluxo);
+  add_generate_command(fluxo);
+  add_status_command(fluxo);
+  add_network_command(fluxo);
+  add_routes_command(fluxo);
+  add_arcs_command(fluxo);
+  add_watch_command(fluxo);
+  add_load_command(fluxo);
+  add_demand_command(fluxo);
+  add_link_command(fluxo);
+  add_node_command(fluxo);
+  add_apply_command(fluxo);
+  add_undo_command(fluxo);
+  add_policy_command(fluxo);
+  add_reoptimize_command(fluxo);
+  add_replay_command(fluxo);
+  add_pareto_command(fluxo);
+  add_what_if_command(fluxo);
+  add_failures_command(fluxo);
+  add_headroom_command(fluxo);
+  add_explain_command(fluxo);
+  add_path_command(fluxo);
+  add_history_command(fluxo);
+  add_backup_command(fluxo);
+  add_restore_command(fluxo);
+}
 
 int run_program(int argc, const char* const* argv) {
   try {

@@ -61,13 +61,13 @@ bool demands_differ(const v1::Network& live, const v1::Network& dump) {
          });
 }
 
-DumpUpdate apply_dump(const Options& options, const v1::Network& dump,
+DumpUpdate apply_dump(const DumpFlags& flags, const v1::Network& dump,
                       const v1::GetNetworkResponse& live, api::Client& daemon) {
-  if (!options.allow_removal) {
+  if (!flags.allow_removal) {
     check_loss(live.network(), dump);
   }
   const std::vector<v1::Change> changes = formats::changes_to_dump(live.network(), dump);
-  auto request = flagged<v1::ApplyRequest>(options);
+  auto request = flagged<v1::ApplyRequest>(flags.edit);
   request.set_expected_revision(live.revision());
   request.mutable_changes()->Add(changes.begin(), changes.end());
   if (!dump.demands().empty() && demands_differ(live.network(), dump)) {
@@ -92,21 +92,21 @@ bool same_topology(const v1::Network& first, const v1::Network& second) {
 
 }  // namespace
 
-void check_replacement_by_dump(const Options& options, const v1::Network& live) {
-  if (!options.allow_removal && !live.nodes().empty()) {
+void check_replacement_by_dump(const DumpFlags& flags, const v1::Network& live) {
+  if (!flags.allow_removal && !live.nodes().empty()) {
     throw removal_refused(fmt::format("the dump has none of the daemon's routers, and {}",
                                       loss_text(formats::loss_of_all(live))));
   }
 }
 
-DumpUpdate update_from_dump(const Options& options, const v1::Network& dump,
+DumpUpdate update_from_dump(const DumpFlags& flags, const v1::Network& dump,
                             v1::GetNetworkResponse live, api::Client& daemon) {
   // Reports of traffic make revisions all the time, and must not keep a dump out. Any other change
   // may be newer than the dump.
   constexpr int kMostAttempts = 50;
   for (int attempt = 1;; ++attempt) {
     try {
-      return apply_dump(options, dump, live, daemon);
+      return apply_dump(flags, dump, live, daemon);
     } catch (const InputError& error) {
       if (error.kind() != InputError::Kind::kConflict) {
         throw;

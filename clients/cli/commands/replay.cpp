@@ -1,36 +1,47 @@
+#include <algorithm>
+#include <array>
 #include <thread>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "clients/api/client.h"
 #include "clients/api/requests.h"
 #include "clients/cli/commands/commands.h"
-#include "clients/cli/flags/edit.h"
+#include "clients/cli/flags/command.h"
+#include "clients/cli/flags/connection.h"
 #include "clients/cli/flags/files.h"
-#include "clients/cli/views/effect.h"
+#include "clients/cli/flags/output.h"
+#include "clients/cli/flags/values.h"
 #include "clients/cli/views/output.h"
-#include "clients/cli/views/policy.h"
 #include "clients/cli/views/wording.h"
 #include "clients/formats/network_files.h"
 #include "clients/formats/sense.h"
 #include "clients/formats/series_files.h"
-#include "proto/wire/policy.h"
+#include "solver/model/input_error.h"
 #include "solver/model/limits.h"
 #include "solver/run/deadline.h"
 
 namespace fluxo::cli {
 namespace {
 
+struct ReplayArguments {
+  FileFlags files;
+  double interval = 1;
+  api::Settings server;
+  OutputFlags output;
+};
+
 // Checks the whole series first, so that a bad row cannot stop the replay half way.
-std::vector<formats::Matrix> read_scaled_series(const Options& options, api::Client& daemon) {
+std::vector<formats::Matrix> read_scaled_series(const ReplayArguments& arguments,
+                                                api::Client& daemon) {
   const v1::Network network = daemon.topology();
   if (network.nodes().empty()) {
     throw InputError("the daemon has no network; `fluxo load FILE` loads one");
   }
-  std::vector<formats::Matrix> series =
-      formats::read_series(options.paths.front(), options.reading, tell, network.nodes());
+  std::vector<formats::Matrix> series = formats::read_series(
+      arguments.files.paths.front(), arguments.files.reading, tell, network.nodes());
   for (formats::Matrix& matrix : series) {
-    formats::scale_volumes(matrix.traffic, options.scale);
+    formats::scale_volumes(matrix.traffic, arguments.files.scale);
     for (const v1::Demand& demand : matrix.traffic.demands()) {
       checked_quantity("a volume times --scale", demand.volume());
     }
@@ -43,7 +54,8 @@ std::vector<formats::Matrix> read_scaled_series(const Options& options, api::Cli
     }
     return total;
   });
-  formats::check_traffic(network, busiest->traffic, tell_of(printable(options.paths.front())));
+  formats::check_traffic(network, busiest->traffic,
+                         tell_of(printable(arguments.files.paths.front())));
   return series;
 }
 
@@ -53,42 +65,25 @@ std::string replay_row(std::size_t time_width, const std::array<std::string, 7>&
                      cells[6]);
 }
 
-}  // namespace
-
-void set_policy(const Options& options) {
-  v1::SetPolicyRequest request;
-  *request.mutable_update() = wire::to_wire(options.policy);
-  request.set_dry_run(options.dry_run);
-  const v1::SetPolicyResponse response = api::Client(options.server).set_policy(std::move(request));
-  if (options.output.json) {
-    print_json(response.policy());
-    return;
-  }
-  TextTable table("ll");
-  add_policy(response.policy(), table);
-  print(table.text());
-  report(options, response.commit(), {Telling::kBrief});
-}
-
-void replay(const Options& options) {
-  api::Client daemon(options.server);
-  const std::vector<formats::Matrix> series = read_scaled_series(options, daemon);
+void run_replay(const ReplayArguments& arguments) {
+  api::Client daemon(arguments.server);
+  const std::vector<formats::Matrix> series = read_scaled_series(arguments, daemon);
   const std::size_t width = std::max<std::size_t>(series.front().time.size(), 4);
-  if (!options.output.json) {
+  if (!arguments.output.json) {
     print(replay_row(width, {"STEP", "TIME", "COST", "CONGESTION", "PEAK", "OVERLOAD", "MOVES"}));
   }
   std::uint64_t moves_before = daemon.status().total_moves();
   std::size_t overloaded = 0;
   v1::ReplayStep line;
   for (const formats::Matrix& matrix : series) {
-    const Deadline end = Deadline().within(options.interval);
+    const Deadline end = Deadline().within(arguments.interval);
     daemon.apply(api::replacement(matrix.traffic, api::Fields::kStated));
     std::this_thread::sleep_for(std::chrono::duration<double>(end.seconds_left()));
     const v1::GetStatusResponse status = daemon.status();
     const v1::Summary& summary = *line.mutable_summary() = status.summary();
     line.set_time(matrix.time);
     line.set_moves(static_cast<std::uint32_t>(status.total_moves() - moves_before));
-    if (options.output.json) {
+    if (arguments.output.json) {
       print_json_line(line);
     } else {
       print(replay_row(width, {std::to_string(line.step()), matrix.time, number(summary.cost()),
@@ -102,6 +97,21 @@ void replay(const Options& options) {
   if (overloaded > 0) {
     warn(fmt::format("{} of {} ended with overload", overloaded, counted(series.size(), "step")));
   }
+}
+
+}  // namespace
+
+void add_replay_command(const Command& fluxo) {
+  const Command command = fluxo.add("replay", "Play a series of demand matrices to the daemon",
+                                    "fluxo replay deploy/examples/day.csv --interval 0.5");
+  auto& arguments = command.runs(run_replay);
+  add_file_flags(command, arguments.files,
+                 "A table with times, or a folder with a file for each matrix", FileCount::kOne);
+  add_scale_flag(command, arguments.files);
+  command.option("--interval", "SECONDS", "Time per matrix (default: 1)", arguments.interval,
+                 quantity);
+  add_connection_flags(command, arguments.server);
+  add_output_flags(command, arguments.output);
 }
 
 }  // namespace fluxo::cli
