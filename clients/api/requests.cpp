@@ -70,4 +70,9 @@ v1::ApplyRequest merger(const v1::Network& traffic, Fields fields) {
   return request;
 }
 
+void mark_as_change(v1::ApplyRequest& request) {
+  // The API has no field for this. It gives that meaning to a policy's update, even an empty one.
+  request.mutable_policy();
+}
+
 }  // namespace fluxo::api

@@ -1,6 +1,7 @@
 #include <utility>
 
 #include "clients/api/client.h"
+#include "clients/api/requests.h"
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/flags/command.h"
 #include "clients/cli/flags/edit.h"
@@ -23,8 +24,10 @@ void run_apply(const ApplyArguments& arguments) {
   formats::read_json(document, scenario);
   auto request = flagged<v1::ApplyRequest>(arguments.edit);
   request.mutable_changes()->Swap(scenario.mutable_changes());
-  // Even an empty one makes it a change, which `undo` takes back.
-  *request.mutable_policy() = scenario.policy();
+  if (scenario.has_policy()) {
+    *request.mutable_policy() = scenario.policy();
+  }
+  api::mark_as_change(request);
   v1::Commit commit;
   try {
     commit = api::Client(arguments.edit.server).apply(std::move(request));

@@ -30,7 +30,7 @@ void run_demand_set(const DemandSetArguments& arguments) {
   v1::DemandUpdate& demand = *request.add_changes()->mutable_set_demand() = arguments.demand;
   demand.set_id(arguments.id);
   // Even a volume alone is a change when it is typed, so that `undo` takes back nothing else.
-  request.mutable_policy();
+  api::mark_as_change(request);
   report(arguments.edit, api::Client(arguments.edit.server).apply(std::move(request)),
          {Telling::kBrief});
 }
