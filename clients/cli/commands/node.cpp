@@ -106,36 +106,69 @@ struct NodeRemoveArguments {
   EditFlags edit;
 };
 
-void remove_users_of(const std::string& node, const v1::Network& network,
-                     v1::ApplyRequest& request) {
+// The changes that remove the demands and the arcs which end at a node.
+std::vector<v1::Change> removal_of_users(const std::string& node, const v1::Network& network) {
   const auto uses = [&](const auto& one) { return one.source() == node || one.target() == node; };
+  std::vector<v1::Change> changes;
   for (const v1::Demand& demand : network.demands()) {
     if (uses(demand)) {
-      request.add_changes()->set_remove_demand(demand.id());
+      changes.emplace_back().set_remove_demand(demand.id());
     }
   }
   for (const v1::Arc& arc : network.arcs()) {
     if (uses(arc)) {
-      request.add_changes()->set_remove_arc(arc.id());
+      changes.emplace_back().set_remove_arc(arc.id());
+    }
+  }
+  return changes;
+}
+
+v1::Commit remove_node_alone(const NodeRemoveArguments& arguments, api::Client& daemon) {
+  auto request = flagged<v1::ApplyRequest>(arguments.edit);
+  request.add_changes()->set_remove_node(arguments.node);
+  try {
+    return daemon.apply(std::move(request));
+  } catch (const InputError& error) {
+    // A node that only a demand's constraints name is in use too, but --cascade would not help.
+    if (error.kind() == InputError::Kind::kInUse &&
+        !removal_of_users(arguments.node, daemon.network()).empty()) {
+      throw InputError(std::string(error.what()) + ", or give --cascade");
+    }
+    throw;
+  }
+}
+
+// It names the revision that it has read, lest it remove a demand that has since been given other
+// ends. But reports of traffic can make revisions faster than a large network is read, and must not
+// keep the removal out. So the last attempt names none.
+v1::Commit remove_node_and_users(const NodeRemoveArguments& arguments, api::Client& daemon) {
+  constexpr int kGuardedAttempts = 5;
+  for (int attempt = 1;; ++attempt) {
+    const v1::GetNetworkResponse live = daemon.network_and_revision();
+    const std::vector<v1::Change> changes = removal_of_users(arguments.node, live.network());
+    auto request = flagged<v1::ApplyRequest>(arguments.edit);
+    request.mutable_changes()->Add(changes.begin(), changes.end());
+    request.add_changes()->set_remove_node(arguments.node);
+    if (attempt > kGuardedAttempts) {
+      return daemon.apply(std::move(request));
+    }
+    request.set_expected_revision(live.revision());
+    try {
+      return daemon.apply(std::move(request));
+    } catch (const InputError& error) {
+      if (error.kind() != InputError::Kind::kConflict) {
+        throw;
+      }
     }
   }
 }
 
 void run_node_remove(const NodeRemoveArguments& arguments) {
   api::Client daemon(arguments.edit.server);
-  auto request = flagged<v1::ApplyRequest>(arguments.edit);
-  if (arguments.cascade) {
-    remove_users_of(arguments.node, daemon.network(), request);
-  }
-  request.add_changes()->set_remove_node(arguments.node);
-  v1::Commit commit;
-  try {
-    commit = daemon.apply(std::move(request));
-  } catch (const InputError& error) {
-    const std::string cause = error.what();
-    throw InputError(cause.ends_with("remove that too") ? cause + ", or give --cascade" : cause);
-  }
-  report(arguments.edit, commit, {Telling::kEdits});
+  report(arguments.edit,
+         arguments.cascade ? remove_node_and_users(arguments, daemon)
+                           : remove_node_alone(arguments, daemon),
+         {Telling::kEdits});
 }
 
 void add_node_remove(const Command& group) {
