@@ -27,7 +27,7 @@ struct SweepListener {
 
 struct WatchOptions {
   // Any thread may request the stop. The watch then returns at once, or within about two seconds
-  // if it is looking for the leader.
+  // if it is looking for a daemon.
   std::stop_token stop;
   // The position of the last update that the caller has. Without it, the first one is a snapshot.
   std::optional<v1::WatchPosition> resume_after;

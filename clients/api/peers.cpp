@@ -133,6 +133,9 @@ void Peers::call(const Attempt& attempt, const Persistence& persistence) {
     }
     if (several()) {
       choose();
+    } else {
+      // Left to itself, gRPC looks after a broken connection only every five seconds.
+      current_->await_start();
     }
     status = try_once(attempt, stop);
   }
