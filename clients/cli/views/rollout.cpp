@@ -8,6 +8,7 @@
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/routes.h"
 #include "clients/cli/views/wording.h"
+#include "solver/model/input_error.h"
 
 namespace fluxo::cli {
 
