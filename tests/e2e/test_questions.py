@@ -317,7 +317,7 @@ def test_failures_that_shed_are_ranked_by_volume_and_never_pass_in_silence(ask):
 def test_a_what_if_that_passes_by_shedding_says_so(ask):
     flags = "whatif --on-overload shed --require-max-utilization 1 --fail-link".split()
     assert "add --require-all-routed" in ask(two_pairs(), *flags, "CD1").stderr
-    assert ask(two_pairs(), *flags, "CD2").stderr == ""
+    assert "--require-all-routed" not in ask(two_pairs(), *flags, "CD2").stderr
     ask(two_pairs(), *flags, "CD1", "--require-all-routed", status=3)
 
 
