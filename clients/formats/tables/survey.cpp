@@ -18,7 +18,14 @@ constexpr std::size_t kLeastSureCount = 5;
 constexpr std::string_view kRowCount = "a count of the rows";
 constexpr std::string_view kStrangeWords = "in words that are not understood";
 
+// A data frame may write 1 as 1.0, and a spreadsheet as 1,00.
 std::optional<std::int64_t> whole(std::string_view text) {
+  constexpr std::size_t kMostZeros = 2;
+  const std::size_t mark = text.find_last_not_of('0');
+  if (mark != std::string_view::npos && (text[mark] == '.' || text[mark] == ',') &&
+      text.size() - mark - 1 <= kMostZeros) {
+    text = text.substr(0, mark);
+  }
   std::int32_t value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   return error == std::errc() && end == text.data() + text.size() ? std::optional(value)
@@ -27,13 +34,16 @@ std::optional<std::int64_t> whole(std::string_view text) {
 
 bool counts_up(const Surveyed& column) {
   const std::vector<std::string_view>& cells = column.cells;
-  const std::optional<std::int64_t> first = cells.empty() ? std::nullopt : whole(cells.front());
-  for (std::size_t i = 0; first && i < cells.size(); ++i) {
-    if (whole(cells[i]) != *first + static_cast<std::int64_t>(i)) {
+  if (cells.empty()) {
+    return false;
+  }
+  const std::int64_t first = whole(cells.front()).value_or(0);
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (whole(cells[i]) != first + static_cast<std::int64_t>(i)) {
       return false;
     }
   }
-  return first && (*first <= 1 || cells.size() >= kLeastTellingCount);
+  return first <= 1 || cells.size() >= kLeastTellingCount;
 }
 
 bool could_be_ids(const Surveyed& column) {
