@@ -11,6 +11,8 @@
 #include <absl/container/flat_hash_map.h>
 #include <absl/container/flat_hash_set.h>
 
+#include "clients/formats/text/plain_letters.h"
+
 namespace fluxo::formats {
 namespace {
 
@@ -38,21 +40,18 @@ NodePlaces places_of(const v1::Network& network) {
   return places;
 }
 
-// In lower case, also for Latin letters with accents, and without gaps except between two digits.
+// In lower case, without accents, and without gaps except between two digits.
 std::string folded(std::string_view name) {
   std::string key;
   bool gap = false;
-  for (std::size_t at = 0; at < name.size(); ++at) {
-    const auto c = static_cast<unsigned char>(name[at]);
-    const bool no_break = name.substr(at).starts_with("\u00A0");
-    if (no_break || c == ' ' || c == '\t' || c == '_' || c == '-') {
+  for (const char letter : plain_letters(name)) {
+    const auto c = static_cast<unsigned char>(letter);
+    if (c == ' ' || c == '\t' || c == '_' || c == '-') {
       gap = !key.empty() && std::isdigit(static_cast<unsigned char>(key.back())) != 0;
-      at += no_break ? 1 : 0;
       continue;
     }
     key += std::exchange(gap, false) && std::isdigit(c) != 0 ? " " : "";
-    const bool accented = at > 0 && name[at - 1] == '\xC3' && c < 0x9F;
-    key += static_cast<char>(accented ? c + ('a' - 'A') : std::tolower(c));
+    key += static_cast<char>(std::tolower(c));
   }
   return key;
 }
@@ -71,9 +70,10 @@ class Spellings {
 
   void tell_of(std::string_view kind, const Tell& tell) const {
     if (twins_ > 0) {
-      tell(Severity::kWarning,
-           fmt::format("the {} {} differ only in case or spacing, but count as two{}", kind,
-                       example_, twins_ > 1 ? fmt::format("; so do {} more", twins_ - 1) : ""));
+      tell(
+          Severity::kWarning,
+          fmt::format("the {} {} differ only in case, accents or spacing, but count as two{}", kind,
+                      example_, twins_ > 1 ? fmt::format("; so do {} more", twins_ - 1) : ""));
     }
   }
 

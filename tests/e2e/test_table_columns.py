@@ -15,11 +15,20 @@ from tables import TRIANGLE, convert
         ("95% traffic 2026 MB/s", "250", 2000),
         ("Débit", "2 Gb/s", 2000),
         ("Demand size", "2 gig", 2000),
+        ("Traffic\uff08Gbps\uff09", "2", 2000),
+        ("\uff34raffic\u3010\uff27\uff42\uff50\uff53\u3011", "2", 2000),
+        ("De\u0301bit (Gb/s)", "2", 2000),
     ],
 )
 def test_a_heading_is_understood_by_its_words(tmp_path, heading, cell, volume):
     read = convert(tmp_path, TRIANGLE, f"From PoP,To PoP,{heading}\nLIS,PAR,{cell}\n")
     assert (read.volumes, read.warnings) == ({"LIS>PAR": volume}, "")
+
+
+@pytest.mark.parametrize("zeros", [".0", ",00"])
+def test_a_count_of_the_rows_is_no_volume_with_a_fraction_either(tmp_path, zeros):
+    table = f"Flow;From;To;Peak Mbps\n1{zeros};LIS;PAR;80\n2{zeros};MAD;PAR;30\n"
+    assert convert(tmp_path, TRIANGLE, table).volumes == {"LIS>PAR": 80, "MAD>PAR": 30}
 
 
 @pytest.mark.parametrize(

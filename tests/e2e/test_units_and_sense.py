@@ -145,3 +145,8 @@ def test_demands_are_checked_against_the_links_of_the_daemon(daemon):
     result = daemon.cli("demand", "load", "-", "--unit", "volume=Gbps", input=small)
     assert "warning" not in result.stderr
     assert daemon.network()["demands"][0]["volume"] == 4000
+
+
+def test_names_that_differ_only_in_how_an_accent_is_encoded_get_a_warning(tmp_path):
+    read = convert(tmp_path, "a,b,capacity\nK\u00f6ln,Bonn,1\nBonn,Ko\u0308ln,1\n")
+    assert "but count as two" in read.warnings

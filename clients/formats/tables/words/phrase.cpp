@@ -5,6 +5,8 @@
 #include <span>
 #include <utility>
 
+#include "clients/formats/text/plain_letters.h"
+
 namespace fluxo::formats {
 namespace {
 
@@ -21,42 +23,6 @@ struct Piece {
   char gap = ' ';
   bool bracketed = false;
 };
-
-// With Latin letters bare of accents, and one sign for all currencies.
-std::string plain_letters(std::string_view text) {
-  constexpr std::string_view kLatin =
-      "AAAAAAACEEEEIIIIDNOOOOOxOUUUUYPsaaaaaaaceeeeiiiidnooooo/ouuuuypy";
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kSigns{{{"\u00B5", "u"},
-                                                                                 {"\u03BC", "u"},
-                                                                                 {"\u20AC", "$"},
-                                                                                 {"\u00A3", "$"},
-                                                                                 {"\u00A5", "$"},
-                                                                                 {"\u00A0", " "},
-                                                                                 {"\u00B0", " "},
-                                                                                 {"\u00BA", "o"},
-                                                                                 {"\u0153", "oe"}}};
-  std::string plain;
-  while (!text.empty()) {
-    const auto* sign =
-        std::ranges::find_if(kSigns, [&](const auto& one) { return text.starts_with(one.first); });
-    std::size_t taken = 1;
-    if (sign != kSigns.end()) {
-      plain += sign->second;
-      taken = sign->first.size();
-    } else if (text.size() > 1 && text[0] == '\xC3') {
-      plain += kLatin.at(static_cast<unsigned char>(text[1]) % kLatin.size());
-      taken = 2;
-    } else if (text.size() > 2 && text[0] == '\xE2') {
-      // Dashes, quotes and arrows.
-      plain += ' ';
-      taken = 3;
-    } else {
-      plain += text[0];
-    }
-    text.remove_prefix(taken);
-  }
-  return plain;
-}
 
 enum class Glyph : std::uint8_t { kGap, kLower, kUpper, kDigit, kSign };
 
