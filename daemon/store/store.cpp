@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "daemon/store/decode.h"
 #include "daemon/store/encode.h"
 #include "daemon/store/flap_rows.h"
 #include "daemon/store/replay.h"
@@ -31,19 +32,6 @@ bool same_but_volume(const Demands& before, const Demands& after, DemandId id) {
   Demand old = before[id];
   old.volume = after[id].volume;
   return old == after[id];
-}
-
-HistoryEntry entry_of(const store::v1::HistoryRow& row) {
-  return {.revision = row.revision(),
-          .unix_millis = row.unix_millis(),
-          .caller = row.caller(),
-          .address = row.address(),
-          .call = row.call(),
-          .request_id = row.request_id(),
-          .changes = {row.changes().begin(), row.changes().end()},
-          .change_count = row.change_count(),
-          .traffic_only = row.traffic_only(),
-          .effect = row.has_effect() ? std::optional(row.effect()) : std::nullopt};
 }
 
 std::string record_of(const State& state, const Demands& before, const Flaps& flaps_before,
@@ -122,27 +110,35 @@ class Store::Reading {
       throw StoreError("it does not start with a checkpoint");
     }
     (record.checkpoint() ? store_->checkpoint_bytes_ : store_->later_bytes_) += bytes.size();
+    take_notes(record);
+    const bool alone = !replay_;
+    if (alone) {
+      replay_.emplace(std::move(state_));
+    }
+    replay_->apply(record);
+    if (alone) {
+      finish_replay();
+    }
+  }
+
+  void take_notes(Record& record) {
     for (const store::v1::ReceiptRow& row : record.receipts()) {
-      notes_.receipts.add({row.request_id(), row.fingerprint(), row.revision(), row.version()});
+      notes_.receipts.add(from_row(row));
     }
     for (const store::v1::HistoryRow& row : record.history()) {
-      notes_.history.push_back(entry_of(row));
+      notes_.history.push_back(from_row(row));
     }
     for (store::v1::StepRow& row : *record.mutable_steps()) {
       notes_.steps.push_back(std::make_shared<const store::v1::StepRow>(std::move(row)));
-    }
-    if (replay_) {
-      replay_->apply(record);
-    } else {
-      hand_over(advance(state_, record));
     }
   }
 
   void finish_replay() {
     if (replay_) {
-      state_ = std::move(*replay_).finish();
+      Replay::Result result = std::move(*replay_).finish();
       replay_.reset();
-      hand_over({.replaced = true});
+      state_ = std::move(result.state);
+      hand_over(result.difference);
     }
   }
 
