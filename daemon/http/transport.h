@@ -10,6 +10,7 @@
 #include <boost/beast/core/tcp_stream.hpp>
 
 #include "daemon/access/certificates.h"
+#include "solver/run/deadline.h"
 
 namespace fluxo {
 
@@ -29,10 +30,7 @@ class Transport {
   executor_type get_executor() { return plain_.get_executor(); }
 
   // What is not done by then fails, and closes the connection.
-  void allow(double seconds) {
-    plain_.expires_after(std::chrono::duration_cast<std::chrono::nanoseconds>(
-        std::chrono::duration<double>(seconds)));
-  }
+  void allow(double seconds) { plain_.expires_after(duration_of(seconds)); }
 
   template <class Handler>
   void shake_hands(Handler handler) {

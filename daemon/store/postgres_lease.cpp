@@ -15,10 +15,6 @@ constexpr double kRenewals = 6;
 // A daemon that is further behind, in seconds, leaves the lease to others until it has caught up.
 constexpr double kMostLagToLead = 1;
 
-Clock::duration duration_of(double seconds) {
-  return std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(seconds));
-}
-
 }  // namespace
 
 PostgresLease::PostgresLease(const std::string& uri, double seconds)

@@ -8,6 +8,10 @@ namespace fluxo {
 
 using Clock = std::chrono::steady_clock;
 
+inline Clock::duration duration_of(double seconds) {
+  return std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(seconds));
+}
+
 inline double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
@@ -22,8 +26,7 @@ class Deadline {
   Deadline within(double seconds) const {
     Deadline result = *this;
     if (seconds < seconds_left()) {
-      result.end_ = Clock::now() + std::chrono::duration_cast<Clock::duration>(
-                                       std::chrono::duration<double>(seconds));
+      result.end_ = Clock::now() + duration_of(seconds);
     }
     return result;
   }
