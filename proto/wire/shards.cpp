@@ -6,19 +6,18 @@
 #include <tuple>
 
 #include "proto/wire/questions.h"
+#include "solver/analysis/failures.h"
 
 namespace fluxo::wire {
 namespace {
 
-// Both orders are those of sweep_failures().
-auto failure_rank(const v1::Failure* failure) {
-  const auto [cut_off, shed_volume, overload, peak] = harm_of(failure->summary());
-  return std::tuple(-static_cast<std::int64_t>(cut_off), -shed_volume, -overload, -peak,
-                    failure->kind(), std::string_view(failure->name()));
+auto rank_of_failure(const v1::Failure* failure) {
+  return failure_rank(harm_of(failure->summary()), failure->kind(), failure->name());
 }
 
-auto case_rank(const v1::WorstCase* worst) {
-  return std::tuple(-worst->worst_utilization(), std::string_view(worst->arc()),
+// Of two shards' equal cases for an arc, the earlier failure wins, as it does within one sweep.
+auto rank_of_case(const v1::WorstCase* worst) {
+  return std::tuple(worst_case_rank(worst->worst_utilization(), worst->arc()),
                     worst->failure_kind(), std::string_view(worst->failure()));
 }
 
@@ -35,7 +34,7 @@ v1::FailureSweep join_shards(std::vector<v1::FailureSweep> shards) {
     }
     for (const v1::WorstCase& found : shard.arcs()) {
       const v1::WorstCase*& known = worst[found.arc()];
-      known = known == nullptr || case_rank(&found) < case_rank(known) ? &found : known;
+      known = known == nullptr || rank_of_case(&found) < rank_of_case(known) ? &found : known;
     }
   }
   for (const auto& [arc, found] : worst) {
@@ -45,8 +44,8 @@ v1::FailureSweep join_shards(std::vector<v1::FailureSweep> shards) {
     std::sort(list.pointer_begin(), list.pointer_end(),
               [&](const auto* a, const auto* b) { return rank(a) < rank(b); });
   };
-  sort_by(*whole.mutable_failures(), failure_rank);
-  sort_by(*whole.mutable_arcs(), case_rank);
+  sort_by(*whole.mutable_failures(), rank_of_failure);
+  sort_by(*whole.mutable_arcs(), rank_of_case);
   return whole;
 }
 

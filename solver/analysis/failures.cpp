@@ -95,8 +95,10 @@ Harm harm_of(const Summary& summary, std::size_t excused) {
 void rank(FailureSweep& sweep) {
   std::vector<std::size_t> order(sweep.failures.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater<>(),
-                           [&](std::size_t i) { return harm_of(sweep.failures[i].summary, 0); });
+  std::ranges::sort(order, {}, [&](std::size_t i) {
+    const Failure& failure = sweep.failures[i];
+    return failure_rank(harm_of(failure.summary, 0), failure.kind, failure.name);
+  });
   std::vector<std::size_t> places(order.size());
   std::vector<Failure> ranked;
   for (const std::size_t i : order) {
@@ -108,7 +110,7 @@ void rank(FailureSweep& sweep) {
     worst.failure = worst.failure ? std::optional(places[*worst.failure]) : std::nullopt;
   }
   std::ranges::sort(sweep.arcs, {}, [&arcs = sweep.before.network.arcs()](const WorstCase& worst) {
-    return std::pair(-worst.utilization, std::string_view(arcs[worst.arc].name));
+    return worst_case_rank(worst.utilization, arcs[worst.arc].name);
   });
 }
 

@@ -5,6 +5,9 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <tuple>
+#include <utility>
 #include <vector>
 
 #include "solver/analysis/situation.h"
@@ -54,6 +57,17 @@ struct WorstCase {
   // Its position among the failures. None if no failure raises the arc's utilisation.
   std::optional<std::size_t> failure;
 };
+
+// The keys by which a sweep's two lists rise. `Kind` is FailureKind, or a type in the same order.
+template <class Kind>
+auto failure_rank(const Harm& harm, Kind kind, std::string_view name) {
+  return std::tuple(-static_cast<std::int64_t>(harm.cut_off), -harm.shed_volume, -harm.overload,
+                    -harm.peak, kind, name);
+}
+
+inline auto worst_case_rank(double utilization, std::string_view arc) {
+  return std::pair(-utilization, arc);
+}
 
 struct FailureSweep {
   // With the scenario, if there is one.
