@@ -1,8 +1,6 @@
-#include <algorithm>
 #include <array>
 #include <climits>
 #include <csignal>
-#include <span>
 
 #include <spdlog/spdlog.h>
 #include <unistd.h>
@@ -13,6 +11,7 @@
 #include "daemon/rpc/server.h"
 #include "daemon/settings.h"
 #include "daemon/store/sqlite_log.h"
+#include "daemon/uris.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo {
@@ -31,16 +30,6 @@ sigset_t block_signals() {
     static_cast<void>(std::signal(ignored, SIG_IGN));
   }
   return signals;
-}
-
-// Blanks, in the list of processes, each URI that may hold a password.
-void hide_uris(std::span<char*> arguments) {
-  for (char* argument : arguments) {
-    const std::string_view text = argument;
-    if (const std::size_t scheme = text.find("://"); scheme != std::string_view::npos) {
-      std::fill(argument + scheme + 3, argument + text.size(), '*');
-    }
-  }
 }
 
 // Waits for a database that is not up yet. Null if the daemon is told to stop meanwhile.

@@ -4,12 +4,11 @@
 #include <cstdlib>
 
 #include <CLI/CLI.hpp>
-#include <absl/strings/str_join.h>
-#include <absl/strings/str_split.h>
 #include <boost/asio/ip/tcp.hpp>
 #include <fmt/core.h>
 
 #include "daemon/config_file.h"
+#include "daemon/uris.h"
 #include "solver/model/input_error.h"
 #include "solver/run/team.h"
 
@@ -170,14 +169,7 @@ std::variant<Settings, int> read_settings(int argc, const char* const* argv) {
   app.footer(kFooter);
   // A mistyped flag would otherwise show the password in the URI that follows it.
   app.failure_message([](const CLI::App* failed, const CLI::Error& error) {
-    std::vector<std::string> words =
-        absl::StrSplit(CLI::FailureMessage::simple(failed, error), ' ');
-    for (std::string& word : words) {
-      if (const std::size_t scheme = word.find("://"); scheme != std::string::npos) {
-        word.erase(scheme + 3, word.find('\n', scheme) - scheme - 3);
-      }
-    }
-    return absl::StrJoin(words, " ");
+    return without_uris(CLI::FailureMessage::simple(failed, error));
   });
   app.set_version_flag("--version", "fluxod " FLUXO_VERSION);
   std::string config;
