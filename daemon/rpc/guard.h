@@ -7,6 +7,7 @@
 
 #include "daemon/access/gate.h"
 #include "daemon/metrics/call_meter.h"
+#include "daemon/store/history.h"
 
 namespace fluxo {
 
@@ -16,12 +17,8 @@ std::shared_ptr<grpc::ServerCredentials> guard(const Gate& gate, CallMeter& mete
 
 Credentials credentials_of(const grpc::ServerContextBase& context);
 
-struct Author {
-  std::string caller;
-  std::string address;
-};
-
-// Throws an AccessError unless the caller may write.
+// Throws an AccessError unless the caller may write. The guard cannot hand a name on to the
+// call, and lets a reader start Reoptimize, so this asks the gate again.
 Author author_of(const grpc::ServerContextBase& context, const Gate& gate);
 
 }  // namespace fluxo

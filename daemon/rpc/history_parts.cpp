@@ -22,8 +22,8 @@ wire::Parts<v1::GetHistoryResponse> history_parts(const History& history,
         message.set_revision(entry.revision);
         message.set_time(fmt::format("{:%FT%T}.{:03}Z", fmt::gmtime(entry.unix_millis / 1000),
                                      entry.unix_millis % 1000));
-        message.set_caller(entry.caller);
-        message.set_address(entry.address);
+        message.set_caller(entry.author.caller);
+        message.set_address(entry.author.address);
         message.set_call(entry.call);
         message.set_request_id(entry.request_id);
         message.mutable_changes()->Assign(entry.changes.begin(), entry.changes.end());

@@ -50,8 +50,7 @@ wire::Parts<v1::ReoptimizeResponse> run_reoptimization(Engine& engine,
                                                        const Author& author,
                                                        const SolveOptions& options) {
   Write write = write_of(request);
-  write.entry.caller = author.caller;
-  write.entry.address = author.address;
+  write.entry.author = author;
   const Snapshot start = engine.feed().state();
   // A retry is answered from its receipt, whatever the revision is by now.
   const bool retry = !request.dry_run() && engine.has_receipt(write.request_id);

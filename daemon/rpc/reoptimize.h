@@ -1,7 +1,7 @@
 #pragma once
 
 #include "daemon/engine/engine.h"
-#include "daemon/rpc/guard.h"
+#include "daemon/store/history.h"
 #include "fluxo/v1/service.pb.h"
 #include "proto/wire/parts.h"
 #include "solver/analysis/solve.h"

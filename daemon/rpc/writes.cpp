@@ -104,8 +104,7 @@ class WriteCall : public Reactor {
           [this, write = std::move(write)] { attempt([&] { rehearse(write); }); });
       return;
     }
-    write.entry.caller = author_.caller;
-    write.entry.address = author_.address;
+    write.entry.author = author_;
     write.cancelled = cancelled_.get_token();
     write.reply = [this](const WriteOutcome& outcome) { finish(outcome); };
     desk_->engine->submit(std::move(write));

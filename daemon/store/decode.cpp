@@ -141,8 +141,7 @@ Receipt from_row(const store::v1::ReceiptRow& row) {
 HistoryEntry from_row(const store::v1::HistoryRow& row) {
   return {.revision = row.revision(),
           .unix_millis = row.unix_millis(),
-          .caller = row.caller(),
-          .address = row.address(),
+          .author = {row.caller(), row.address()},
           .call = row.call(),
           .request_id = row.request_id(),
           .changes = {row.changes().begin(), row.changes().end()},

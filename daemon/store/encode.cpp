@@ -105,8 +105,8 @@ std::size_t add_row(const HistoryEntry& entry, store::v1::Record& record) {
   store::v1::HistoryRow& row = *record.add_history();
   row.set_revision(entry.revision);
   row.set_unix_millis(entry.unix_millis);
-  row.set_caller(entry.caller);
-  row.set_address(entry.address);
+  row.set_caller(entry.author.caller);
+  row.set_address(entry.author.address);
   row.set_call(entry.call);
   row.set_request_id(entry.request_id);
   row.mutable_changes()->Assign(entry.changes.begin(), entry.changes.end());

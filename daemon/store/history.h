@@ -12,12 +12,16 @@
 
 namespace fluxo {
 
+struct Author {
+  std::string caller;
+  std::string address;
+};
+
 // Who made a revision, when, and with what. fluxo.v1.HistoryEntry describes the fields.
 struct HistoryEntry {
   std::uint64_t revision = 0;
   std::int64_t unix_millis = 0;
-  std::string caller;
-  std::string address;
+  Author author;
   std::string call;
   std::string request_id;
   std::vector<std::string> changes;
