@@ -58,35 +58,38 @@ Caller Gate::admit(const Credentials& credentials, Role role) const {
 }
 
 void Gate::reload() {
-  const auto attempt = [&](const char* what, bool given, void (Gate::*load)()) {
+  const auto attempt = [&](const char* what, bool (Gate::*load)()) {
     try {
-      if (given) {
-        (this->*load)();
+      if ((this->*load)()) {
         spdlog::info("reloaded the {}", what);
       }
     } catch (const std::exception& error) {
       spdlog::error("keeping the old {}: {}", what, error.what());
     }
   };
-  attempt("certificates", files_.encrypts(), &Gate::load_certificates);
-  attempt("tokens", !files_.tokens.empty(), &Gate::load_tokens);
+  attempt("certificates", &Gate::load_certificates);
+  attempt("tokens", &Gate::load_tokens);
   reloaded_.raise();
 }
 
-void Gate::load_certificates() {
-  if (files_.encrypts()) {
-    auto certificates = std::make_shared<const Certificates>(files_);
-    const std::lock_guard lock(mutex_);
-    certificates_ = std::move(certificates);
+bool Gate::load_certificates() {
+  if (!files_.encrypts()) {
+    return false;
   }
+  auto certificates = std::make_shared<const Certificates>(files_);
+  const std::lock_guard lock(mutex_);
+  certificates_ = std::move(certificates);
+  return true;
 }
 
-void Gate::load_tokens() {
-  if (!files_.tokens.empty()) {
-    Tokens tokens(files_.tokens);
-    const std::lock_guard lock(mutex_);
-    tokens_ = std::move(tokens);
+bool Gate::load_tokens() {
+  if (files_.tokens.empty()) {
+    return false;
   }
+  Tokens tokens(files_.tokens);
+  const std::lock_guard lock(mutex_);
+  tokens_ = std::move(tokens);
+  return true;
 }
 
 }  // namespace fluxo

@@ -55,8 +55,9 @@ class Gate {
   }
 
  private:
-  void load_certificates();
-  void load_tokens();
+  // Each returns whether its files are given.
+  bool load_certificates();
+  bool load_tokens();
 
   AccessFiles files_;
   mutable std::mutex mutex_;

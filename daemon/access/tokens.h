@@ -25,7 +25,6 @@ class Tokens {
 
   // Null if the token is unknown.
   const Caller* find(std::string_view token) const;
-  std::size_t size() const { return callers_.size(); }
 
  private:
   // Only digests are kept and compared, so the time of a search says nothing about a token.

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 #include <google/protobuf/io/coded_stream.h>
 #include <google/protobuf/io/zero_copy_stream_impl_lite.h>
-#include <zlib.h>
 
 #include "daemon/intake/description.h"
 #include "daemon/intake/unknown_fields.h"
+#include "daemon/store/log.h"
 #include "proto/wire/backup.h"
 #include "proto/wire/network.h"
 #include "proto/wire/policy.h"
@@ -32,8 +32,7 @@ std::uint32_t fingerprint(Request request) {
     coded.SetSerializationDeterministic(true);
     request.SerializeToCodedStream(&coded);
   }
-  return static_cast<std::uint32_t>(
-      crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
+  return static_cast<std::uint32_t>(checksum_of(bytes));
 }
 
 template <class Request, class Content>

@@ -5,8 +5,7 @@
 
 namespace fluxo {
 
-// Gives each unary call's messages an arena, so that a request with very many elements is not
-// allocated and freed one element at a time.
+// Gives each unary call's messages an arena, which is freed whole when the call ends.
 template <class Request, class Response>
 class ArenaAllocator final : public grpc::MessageAllocator<Request, Response> {
  public:

@@ -26,7 +26,6 @@ class Quota {
   }
 
   std::size_t used() const { return *used_; }
-  std::size_t most() const { return most_; }
 
  private:
   std::size_t most_;

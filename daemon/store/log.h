@@ -59,6 +59,7 @@ class Log {
   virtual std::string place() const = 0;
   // Visits the records that it has not yet read or written, oldest first. If some of those are
   // gone, it starts with those of the last rewrite. They count as read only if finish() returns.
+  // A log that is not shared may be read only once, before any write.
   virtual void read(const std::function<void(std::string_view)>& visit,
                     const std::function<void()>& finish) = 0;
   virtual void append(std::string_view record) = 0;

@@ -49,9 +49,6 @@ class SqliteLog final : public Log {
 
   void read(const std::function<void(std::string_view)>& visit,
             const std::function<void()>& finish) override {
-    if (std::exchange(has_read_, true)) {
-      return;  // Nobody else can have written.
-    }
     const Statement rows = prepare("SELECT position, checksum, record FROM log ORDER BY position");
     for (std::int64_t position = 1; step(rows); ++position) {
       const auto* bytes = static_cast<const char*>(sqlite3_column_blob(rows.get(), 2));
@@ -166,7 +163,6 @@ class SqliteLog final : public Log {
   }
 
   std::filesystem::path file_;
-  bool has_read_ = false;
   bool checkpoints_on_close_ = true;
   Database database_{nullptr, sqlite3_close_v2};
   Statement insert_{nullptr, sqlite3_finalize};
