@@ -11,7 +11,9 @@ endfunction()
 
 fluxo_add_suite(solver fluxo_solver)
 fluxo_add_suite(daemon fluxo_engine)
-fluxo_add_suite(clients fluxo_formats)
+fluxo_add_suite(clients fluxo_api fluxo_formats)
+target_compile_definitions(clients_tests PRIVATE FLUXO_DAEMON="$<TARGET_FILE:fluxod>")
+add_dependencies(clients_tests fluxod)
 
 find_package(benchmark CONFIG REQUIRED)
 add_executable(probe)
