@@ -34,14 +34,19 @@ constexpr double kGeneticShare = 0.6;
 // The default GA has settled after so many generations without a gain.
 constexpr std::size_t kGeneticPatience = 15;
 
-PolicySearch improved(const Assignment& start, const Policy& policy, const SolveOptions& options,
-                      Budget budget, Team& team) {
-  PolicySearch search(start, policy, team, options.seed);
+void carry_on(PolicySearch& search, const Policy& policy, const SolveOptions& options,
+              Budget budget) {
   while (!budget.exhausted() &&
          !(options.stop_when_settled ? search.settled() : search.optimal())) {
     search.step(budget);
     options.report(summarize(policy, search.figures(), search.proof()));
   }
+}
+
+PolicySearch improved(const Assignment& start, const Policy& policy, const SolveOptions& options,
+                      const Budget& budget, Team& team) {
+  PolicySearch search(start, policy, team, options.seed);
+  carry_on(search, policy, options, budget);
   return search;
 }
 
@@ -89,22 +94,39 @@ Solution solution_of(const Network& network, const Policy& policy, Routing routi
   return {std::move(routing), summary};
 }
 
-Solution solve_with_splits(const Network& network, const Policy& policy, Routing routing,
+// `routing` is `start`, with the demands that are no commodities.
+Solution solve_with_splits(const Assignment& start, const Routing& routing, const Policy& policy,
                            const SolveOptions& options, Budget budget, Team& team) {
+  const Network& network = start.problem().network();
+  PolicySearch whole(start, policy, team, options.seed);
+  SplitResult found;
   budget.lend(kSharesShare, [&](Budget& own) {
-    routing = search_splits(network, policy, routing, options.seed, team, own).routing;
+    found = search_splits(whole, policy, routing, options.seed, team, own);
   });
-  const Problem problem(network, policy, routing);
+  if (!found.redivided) {
+    whole.offer(Assignment(start.problem(), found.routing, team));
+    carry_on(whole, policy, options, budget);
+    make_moves(network, whole.best().moves_from(found.routing), found.routing);
+    return solution_of(network, policy, std::move(found.routing), whole.proof());
+  }
+  const Problem problem(network, policy, found.routing);
   const PolicySearch search =
-      improved(Assignment(problem, routing, team), policy, options,
+      improved(Assignment(problem, found.routing, team), policy, options,
                {budget.deadline.share(kLastPathsShare), budget.kicks}, team);
-  make_moves(network, search.best().moves_from(routing), routing);
-  const std::vector<DemandId> split = routing.split_demands();
+  make_moves(network, search.best().moves_from(found.routing), found.routing);
+  const std::vector<DemandId> split = found.routing.split_demands();
   ShareDescent descent(network, policy, search.congestion_weight());
-  descent.set_least_peak(search.proof().least_peak);
-  descent.improve(routing, split, budget.deadline);
-  descent.drop_idle_parts(routing, split);
-  return solution_of(network, policy, std::move(routing), search.proof());
+  descent.set_least_peak(found.least_peak);
+  descent.improve(found.routing, split, budget.deadline);
+  descent.drop_idle_parts(found.routing, split);
+
+  // Both searches' proofs hold for all shares.
+  const auto bound_by = [&](const Proof& proof) {
+    return found.routing.summary(network, policy, proof).lower_bound;
+  };
+  Proof proof = bound_by(whole.proof()) > bound_by(search.proof()) ? whole.proof() : search.proof();
+  proof.raise_least_peak(std::max(found.least_peak, search.proof().least_peak), policy);
+  return solution_of(network, policy, std::move(found.routing), proof);
 }
 
 // Routes all that has a path, whatever the policy says of overload.
@@ -124,7 +146,7 @@ Solution solve_spreading(const Network& network, const Policy& policy,
   const Assignment start = shortest.assignment(problem, team);
   budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
   if (problem.may_split()) {
-    return solve_with_splits(network, policy, shortest.routing(), options, budget, team);
+    return solve_with_splits(start, shortest.routing(), policy, options, budget, team);
   }
   const Assignment found = run_method(start, policy, options, budget, team);
   if (options.preset == Preset::kClassic ||

@@ -69,6 +69,14 @@ double objective_value(const Policy& policy, const Figures& figures) {
   return (1 - weight) * figures.cost + weight * figures.congestion;
 }
 
+void Proof::raise_least_peak(double peak, const Policy& policy) {
+  least_peak = std::max(least_peak, peak);
+  overloaded = overloaded || least_peak > kFitRatio;
+  if (policy.minimises_peak()) {
+    bound = least_peak > 0 ? std::optional(least_peak) : std::nullopt;
+  }
+}
+
 std::optional<double> Summary::gap() const {
   if (!lower_bound) {
     return std::nullopt;

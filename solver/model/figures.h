@@ -72,6 +72,8 @@ struct Proof {
   // it sheds some.
   bool must_shed = false;
 
+  // Adds that no routing's peak is below this, and what follows from that.
+  void raise_least_peak(double peak, const Policy& policy);
   // Whether no routing keeps within this utilisation, which is at most that of a full arc.
   bool rules_out(double peak) const { return overloaded || least_peak > peak; }
 };

@@ -42,8 +42,9 @@ std::vector<Part> parts_in(const Relaxation& relaxation, const Problem& problem,
 }  // namespace
 
 RelaxedSplits::RelaxedSplits(const Assignment& start, const Goal& goal, ArcPrices::Limit limit,
-                             Team& team, const Deadline& deadline)
+                             const PerArc<double>& prices, Team& team, const Deadline& deadline)
     : start_(start), relaxation_(start, goal, limit, false, team) {
+  relaxation_.resume(prices);
   const auto fine = [&] {
     const double unit =
         limit == ArcPrices::Limit::kFloating ? relaxation_.supply(relaxation_.prices()) : 1;

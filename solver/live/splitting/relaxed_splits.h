@@ -9,9 +9,10 @@ namespace fluxo {
 class RelaxedSplits {
  public:
   // Borrows the start's problem, in which no demand is divided, and the team. It solves the
-  // relaxation for the goal, or with a floating limit for the least peak.
-  RelaxedSplits(const Assignment& start, const Goal& goal, ArcPrices::Limit limit, Team& team,
-                const Deadline& deadline);
+  // relaxation for the goal, or with a floating limit for the least peak. It starts from `prices`,
+  // unless they are empty.
+  RelaxedSplits(const Assignment& start, const Goal& goal, ArcPrices::Limit limit,
+                const PerArc<double>& prices, Team& team, const Deadline& deadline);
 
   // On the goal's value, or on the peak.
   std::optional<double> bound() const { return relaxation_.bound(); }

@@ -7,14 +7,15 @@
 #include "solver/live/splitting/share_descent.h"
 #include "solver/model/constraints.h"
 #include "solver/paths/path_check.h"
-#include "solver/search/policy_search.h"
 
 namespace fluxo {
 namespace {
 
-// Each of the budget that is left: for the search with the start's shares, for a relaxation, and
-// for each proposal.
-constexpr double kUnchangedShare = 0.2;
+// The search with the start's shares gets the first share of the budget, and then up to the second
+// of the rest until its bound has settled. Before that, its gap says nothing about splits.
+constexpr double kUnchangedShare = 0.15;
+constexpr double kBoundShare = 0.7;
+// Each of the budget that is left: for a relaxation, and for each step of a proposal.
 constexpr double kRelaxationShare = 0.3;
 constexpr double kProposalShare = 0.25;
 constexpr int kMostProposalRounds = 8;
@@ -35,21 +36,23 @@ class SplitSearch {
         check_(network),
         result_{start} {}
 
-  SplitResult run() && {
-    const PathSearch first =
-        search_paths(result_.routing, kUnchangedShare, std::numeric_limits<int>::max());
-    result_.congestion_weight = first.congestion_weight;
-    if (!first.open) {
+  SplitResult run(PolicySearch& search) && {
+    carry_on(search, kUnchangedShare, [] { return false; });
+    carry_on(search, kBoundShare, [&] { return search.bound_settled(); });
+    take_paths(search, result_.routing);
+    result_.congestion_weight = search.congestion_weight();
+    result_.least_peak = search.proof().least_peak;
+    if (!leaves_room(search) || !(search.bound_settled() || search.settled())) {
       return std::move(result_);
     }
-    descent_.emplace(*network_, *policy_, first.congestion_weight);
+    descent_.emplace(*network_, *policy_, result_.congestion_weight);
     network_->demands().for_each([&](DemandId id, const Demand& demand) {
       if (paths_allowed(*policy_, demand) > 1 && demand.volume > 0) {
         splittable_.push_back(id);
       }
     });
     const Routing unchanged = result_.routing;
-    propose_from_relaxations(unchanged);
+    propose_from_relaxations(unchanged, search.warm_start());
     if (budget_->deadline.passed()) {
       return std::move(result_);
     }
@@ -61,28 +64,41 @@ class SplitSearch {
   }
 
  private:
-  struct PathSearch {
-    // Whether its bounds leave room for a gain.
-    bool open;
-    double congestion_weight;
-  };
-
   Figures figures(const Routing& routing) const { return routing.figures(*network_, *policy_); }
 
-  // Leaves the shares as they are.
-  PathSearch search_paths(Routing& routing, double share, int rounds) {
-    const Problem problem(*network_, *policy_, routing);
-    PolicySearch search(Assignment(problem, routing, *team_), *policy_, *team_, random_.next());
-    const auto open = [&] { return search.may_beat(search.figures(), policy_->min_gain); };
+  // Whether its bounds leave room for a gain. The cost that only breaks ties is no reason to split.
+  bool leaves_room(const PolicySearch& search) const {
+    const Figures& best = search.figures();
+    if (policy_->objective == Objective::kMaxUtilization && !policy_->congestion_ceiling &&
+        best.max_utilization <= policy_->peak_limit()) {
+      return search.proof().least_peak <
+             best.max_utilization * (1 - std::max(policy_->min_gain, kClosedGap));
+    }
+    return search.may_beat(best, policy_->min_gain);
+  }
+
+  template <class Enough>
+  void carry_on(PolicySearch& search, double share, Enough enough) {
     budget_->lend(share, [&](Budget& own) {
-      for (; rounds > 0 && !own.exhausted() && !search.settled() && open(); --rounds) {
+      while (!own.exhausted() && !search.settled() && leaves_room(search) && !enough()) {
         search.step(own);
       }
     });
+  }
+
+  void take_paths(const PolicySearch& search, Routing& routing) {
     for (const auto& [demand, to] : search.best().moves_from(routing)) {
       install(check_, demand, to, routing);
     }
-    return {open(), search.congestion_weight()};
+  }
+
+  // Leaves the shares as they are.
+  void search_paths(Routing& routing) {
+    const Problem problem(*network_, *policy_, routing);
+    PolicySearch search(Assignment(problem, routing, *team_), *policy_, *team_, random_.next());
+    int rounds = 0;
+    carry_on(search, kProposalShare, [&] { return ++rounds > kMostProposalRounds; });
+    take_paths(search, routing);
   }
 
   // Whether `a` gains enough over `b` for the further paths that it has besides.
@@ -104,7 +120,7 @@ class SplitSearch {
       descent_->drop_idle_parts(routing, std::vector(routing.split_demands()));
     };
     settle_shares();
-    search_paths(routing, kProposalShare, kMostProposalRounds);
+    search_paths(routing);
     settle_shares();
     return routing;
   }
@@ -133,18 +149,25 @@ class SplitSearch {
   }
 
   // First for the least peak, if that is at stake, and then for the objective within that peak.
-  void propose_from_relaxations(const Routing& base) {
+  void propose_from_relaxations(const Routing& base, const WarmStart& warm_start) {
     const Problem problem(*network_, *policy_, base, {});
     const Assignment start(problem, base, *team_);
     const auto relax = [&](const Goal& goal, ArcPrices::Limit limit) {
-      return RelaxedSplits(start, goal, limit, *team_, budget_->deadline.share(kRelaxationShare));
+      const bool floats = limit == ArcPrices::Limit::kFloating;
+      // Prices for a limit that was out of reach are far too high.
+      const bool within = figures(base).max_utilization <= goal.limit;
+      const PerArc<double>& known = floats ? warm_start.peak_prices : warm_start.prices;
+      const PerArc<double> prices = floats || within ? known : PerArc<double>();
+      return RelaxedSplits(start, goal, limit, prices, *team_,
+                           budget_->deadline.share(kRelaxationShare));
     };
     const double weight = result_.congestion_weight;
     double peak = 0;
     if (policy_->minimises_peak() || figures(base).max_utilization > policy_->peak_limit()) {
       const RelaxedSplits level = relax(peak_goal(kFitRatio), ArcPrices::Limit::kFloating);
-      descent_->set_least_peak(level.bound().value_or(0));
-      peak = level.bound().value_or(0) * (1 + kPeakAllowance);
+      result_.least_peak = std::max(result_.least_peak, level.bound().value_or(0));
+      descent_->set_least_peak(result_.least_peak);
+      peak = result_.least_peak * (1 + kPeakAllowance);
       propose_from(level, base);
     }
     if (policy_->objective == Objective::kBalance || budget_->deadline.passed()) {
@@ -173,7 +196,15 @@ class SplitSearch {
 
 SplitResult search_splits(const Network& network, const Policy& policy, const Routing& start,
                           std::uint64_t seed, Team& team, Budget& budget) {
-  SplitResult result = SplitSearch(network, policy, start, seed, team, budget).run();
+  const Problem problem(network, policy, start);
+  PolicySearch unchanged(Assignment(problem, start, team), policy, team, seed);
+  return search_splits(unchanged, policy, start, seed, team, budget);
+}
+
+SplitResult search_splits(PolicySearch& unchanged, const Policy& policy, const Routing& start,
+                          std::uint64_t seed, Team& team, Budget& budget) {
+  const Network& network = unchanged.best().problem().network();
+  SplitResult result = SplitSearch(network, policy, start, seed, team, budget).run(unchanged);
   result.redivided = result.redivided && shares_of(result.routing) != shares_of(start);
   return result;
 }

@@ -18,17 +18,14 @@ Prover::Prover(Policy policy, const Problem& problem)
 
 void Prover::note_bounds(const GoalSearch* objective,
                          std::initializer_list<const GoalSearch*> peaks) {
+  double least_peak = 0;
   for (const GoalSearch* search : peaks) {
     if (search != nullptr) {
-      proof_.least_peak = std::max(proof_.least_peak, search->relaxation().bound().value_or(0));
+      least_peak = std::max(least_peak, search->relaxation().bound().value_or(0));
     }
   }
-  proof_.overloaded = proof_.overloaded || proof_.least_peak > kFitRatio;
-  if (policy_.minimises_peak()) {
-    proof_.bound = proof_.least_peak > 0 ? std::optional(proof_.least_peak) : std::nullopt;
-    return;
-  }
-  if (objective == nullptr || !objective->relaxation().bound()) {
+  proof_.raise_least_peak(least_peak, policy_);
+  if (policy_.minimises_peak() || objective == nullptr || !objective->relaxation().bound()) {
     return;
   }
   const double bound = objective->relaxation().bound().value();
