@@ -44,7 +44,8 @@ bool sets_only_traffic(const v1::DemandUpdate& demand) {
   return demand.has_volume() &&
          !(demand.has_priority() || demand.has_arc_costs() || demand.has_max_delay_ms() ||
            demand.has_max_hops() || demand.has_avoid_tags() || demand.has_require_tags() ||
-           demand.has_avoid_nodes() || demand.has_pinned_arcs() || demand.has_protection());
+           demand.has_avoid_nodes() || demand.has_pinned_arcs() || demand.has_protection() ||
+           demand.has_max_paths());
 }
 
 bool only_reports_traffic(const v1::Change& change) {

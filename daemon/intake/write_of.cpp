@@ -21,10 +21,13 @@ namespace {
 constexpr std::uint64_t kHighestRestoredRevision = std::uint64_t{1} << 53U;
 
 // A checksum of what the request asks for. Its expected_revision is left out, since a client that
-// retries may have read a newer one.
+// retries may have read a newer one. So is `understands`, which only concerns the answer.
 template <class Request>
 std::uint32_t fingerprint(Request request) {
   request.clear_expected_revision();
+  if constexpr (requires { request.understands(); }) {
+    request.clear_understands();
+  }
   std::string bytes = request.GetTypeName();
   {
     google::protobuf::io::StringOutputStream output(&bytes);

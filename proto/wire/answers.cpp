@@ -90,7 +90,7 @@ Parts<v1::GetNetworkResponse> network_parts(const Network& network, std::uint64_
 Parts<v1::GetBackupResponse> backup_parts(const Situation& situation, Stamp stamp) {
   v1::GetBackupResponse head;
   v1::Backup& backup = *head.mutable_backup();
-  backup.set_format(kBackupFormat);
+  backup.set_format(backup_format(situation));
   *backup.mutable_policy() = to_wire(situation.policy);
   backup.mutable_network()->set_name(situation.network.name());
   *backup.mutable_routing() = routing_head(situation.summary, stamp);

@@ -1,5 +1,7 @@
 #include "proto/wire/backup.h"
 
+#include <cmath>
+
 #include "proto/wire/network.h"
 #include "proto/wire/policy.h"
 #include "solver/live/reaction.h"
@@ -23,6 +25,40 @@ Path restored_path(const Network& network, DemandId id,
   return path;
 }
 
+std::vector<Part> restored_parts(const Network& network, DemandId id, const v1::Route& route) {
+  // For the rounding of shares that were worked out.
+  constexpr double kSlack = 1e-9;
+  const auto refusal = [&](const std::string& cause) {
+    return InputError(fmt::format("demand {}: {}", quote(route.demand()), cause));
+  };
+  if (!route.arcs().empty() || !route.backup_arcs().empty()) {
+    throw refusal("a route with parts can have neither arcs nor backup_arcs");
+  }
+  std::vector<Part> parts;
+  double sum = 0;
+  for (const v1::Part& part : route.parts()) {
+    if (std::isnan(part.share()) || part.share() < kLeastShare - kSlack) {
+      throw refusal(fmt::format("parts[{}]: share must be at least {}, but is {}", parts.size(),
+                                kLeastShare, part.share()));
+    }
+    sum += part.share();
+    parts.push_back({part.share(), SmallPath(restored_path(network, id, part.arcs()))});
+  }
+  if (std::abs(sum - 1) > kSlack) {
+    throw refusal(fmt::format("the shares of its parts must add up to 1, but add up to {}", sum));
+  }
+  return parts;
+}
+
+Installed restored_route(const Network& network, DemandId id, const v1::Route& route) {
+  if (!route.parts().empty()) {
+    return Installed(restored_parts(network, id, route));
+  }
+  const Path backup =
+      route.backup_arcs().empty() ? Path() : restored_path(network, id, route.backup_arcs());
+  return Installed(restored_path(network, id, route.arcs())).with_backup(backup);
+}
+
 Routing restored_routing(const Network& network, const v1::Routing& message) {
   Routing routing;
   const auto demand_named = [&](const std::string& name) {
@@ -34,10 +70,7 @@ Routing restored_routing(const Network& network, const v1::Routing& message) {
   };
   for (const v1::Route& route : message.routes()) {
     const DemandId id = demand_named(route.demand());
-    const Path backup =
-        route.backup_arcs().empty() ? Path() : restored_path(network, id, route.backup_arcs());
-    routing.route(network, id,
-                  Installed(restored_path(network, id, route.arcs())).with_backup(backup));
+    routing.route(network, id, restored_route(network, id, route));
   }
   // The repair works out the other reasons again.
   for (const v1::Unrouted& entry : message.unrouted()) {
@@ -55,13 +88,22 @@ Routing restored_routing(const Network& network, const v1::Routing& message) {
 
 }  // namespace
 
+std::uint32_t backup_format(const Situation& situation) {
+  bool has_max_paths = situation.policy.max_paths > 1;
+  situation.network.demands().for_each([&](DemandId, const Demand& demand) {
+    has_max_paths = has_max_paths || demand.max_paths > 0;
+  });
+  return has_max_paths ? kSplitBackupFormat : kFirstBackupFormat;
+}
+
 void check_backup_format(std::uint32_t format) {
-  if (format != kBackupFormat) {
+  if (format < kFirstBackupFormat || format > kNewestBackupFormat) {
     throw InputError(
         format == 0
             ? "this is not a backup: format is missing"
-            : fmt::format("the backup has format {}, and this release reads format {}; upgrade it",
-                          format, kBackupFormat));
+            : fmt::format(
+                  "the backup has format {}, and this release reads up to format {}; upgrade it",
+                  format, kNewestBackupFormat));
   }
 }
 

@@ -7,7 +7,13 @@
 
 namespace fluxo::wire {
 
-inline constexpr std::uint32_t kBackupFormat = 1;
+inline constexpr std::uint32_t kFirstBackupFormat = 1;
+// It adds max_paths and parts.
+inline constexpr std::uint32_t kSplitBackupFormat = 2;
+inline constexpr std::uint32_t kNewestBackupFormat = kSplitBackupFormat;
+
+// The oldest format that holds all of it, so that as many releases as can be will read it.
+std::uint32_t backup_format(const Situation& situation);
 
 // Throws an InputError unless this release reads the format.
 void check_backup_format(std::uint32_t format);

@@ -60,7 +60,8 @@ std::shared_ptr<const ConstraintFields> constraints(const Message& demand) {
       given(demand.require_tags()),
       given(demand.avoid_nodes()),
       given(demand.pinned_arcs()),
-      when(demand.has_protection(), protection_of(demand.id(), demand.protection()))};
+      when(demand.has_protection(), protection_of(demand.id(), demand.protection())),
+      when(demand.has_max_paths(), demand.max_paths())};
   return fields == ConstraintFields() ? nullptr
                                       : std::make_shared<const ConstraintFields>(std::move(fields));
 }
@@ -322,6 +323,9 @@ void to_wire(const Network& network, const Demand& demand, v1::Demand& message) 
   message.set_target(network.nodes()[demand.target].name);
   message.set_volume(demand.volume);
   message.set_priority(demand.priority);
+  if (demand.max_paths > 0) {
+    message.set_max_paths(demand.max_paths);
+  }
   if (demand.arc_costs) {
     for (const auto [arc, cost] : *demand.arc_costs) {
       (*message.mutable_arc_costs())[network.arcs()[arc].name] = cost;

@@ -93,6 +93,9 @@ PolicyUpdate from_wire(const v1::PolicyUpdate& message) {
   if (message.has_flap_hold_seconds()) {
     update.flap_hold_seconds = message.flap_hold_seconds();
   }
+  if (message.has_max_paths()) {
+    update.max_paths = message.max_paths();
+  }
   if (message.has_congestion_curve()) {
     update.congestion = curve_of(message.congestion_curve());
   }
@@ -117,7 +120,8 @@ Policy from_wire(const v1::Policy& message) {
            .max_moves = message.has_max_moves() ? std::optional(message.max_moves()) : std::nullopt,
            .min_gain = message.min_gain(),
            .on_overload = action_of(message.on_overload()),
-           .flap_hold_seconds = message.flap_hold_seconds()});
+           .flap_hold_seconds = message.flap_hold_seconds(),
+           .max_paths = message.has_max_paths() ? message.max_paths() : 1});
 }
 
 v1::Policy to_wire(const Policy& policy) {
@@ -130,6 +134,9 @@ v1::Policy to_wire(const Policy& policy) {
   message.set_min_gain(policy.min_gain);
   message.set_on_overload(action_of(policy.on_overload));
   message.set_flap_hold_seconds(policy.flap_hold_seconds);
+  if (policy.max_paths > 1) {
+    message.set_max_paths(policy.max_paths);
+  }
   set_curve(policy.congestion, *message.mutable_congestion_curve());
   if (policy.utilization_ceiling) {
     message.set_utilization_ceiling(*policy.utilization_ceiling);
@@ -161,6 +168,9 @@ v1::PolicyUpdate to_wire(const PolicyUpdate& update) {
   }
   if (update.flap_hold_seconds) {
     message.set_flap_hold_seconds(*update.flap_hold_seconds);
+  }
+  if (update.max_paths) {
+    message.set_max_paths(*update.max_paths);
   }
   if (update.congestion) {
     set_curve(*update.congestion, *message.mutable_congestion_curve());

@@ -272,8 +272,13 @@ v1::Explanation to_wire(const Explanation& explanation, std::uint64_t revision) 
   to_wire(network, demand, *message.mutable_demand());
   if (explanation.path) {
     set_path(network, demand.source, *explanation.path, *message.mutable_path());
-  } else {
+  } else if (explanation.parts.empty()) {
     message.set_reason(to_wire(explanation.situation.routing[explanation.demand].state));
+  }
+  for (const PartFacts& part : explanation.parts) {
+    v1::ExplainedPart& added = *message.add_parts();
+    added.set_share(part.share);
+    set_path(network, demand.source, part.path, *added.mutable_path());
   }
   if (explanation.backup) {
     set_path(network, demand.source, *explanation.backup, *message.mutable_backup());

@@ -23,6 +23,16 @@ v1::CeilingStatus status_of(CeilingStatus status) {
                                                : v1::CEILING_STATUS_NOT_MET;
 }
 
+void add_parts(const Arcs& arcs, const Installed& installed, v1::Route& message) {
+  for (const Part& part : installed.parts()) {
+    v1::Part& added = *message.add_parts();
+    added.set_share(part.share);
+    for (const ArcId arc : part.arcs) {
+      added.add_arcs(arcs[arc].name);
+    }
+  }
+}
+
 }  // namespace
 
 v1::Summary to_wire(const Summary& summary) {
@@ -51,6 +61,9 @@ v1::Summary to_wire(const Summary& summary) {
   message.set_unprotected_demands(static_cast<std::uint32_t>(summary.unprotected_demands));
   message.set_unfit_backups(static_cast<std::uint32_t>(summary.unfit_backups));
   message.set_broken_pins(static_cast<std::uint32_t>(summary.broken_pins));
+  if (summary.split_demands > 0) {
+    message.set_split_demands(static_cast<std::uint32_t>(summary.split_demands));
+  }
   return message;
 }
 
@@ -102,6 +115,9 @@ std::size_t to_wire(const Arcs& arcs, const std::string& demand, const Route& ro
   }
   for (const ArcId arc : route.installed.backup()) {
     message.add_backup_arcs(arcs[arc].name);
+  }
+  if (route.installed.split()) {
+    add_parts(arcs, route.installed, message);
   }
   if (route.unprotected) {
     message.set_unprotected(true);

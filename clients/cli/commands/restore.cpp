@@ -32,7 +32,7 @@ void run_restore(const RestoreArguments& arguments) {
       throw InputError(std::string(error.what()) + "; is this a file from `fluxo backup`?");
     }
     // A newer format says more than the first field that is unknown.
-    if (saved.format() == wire::kBackupFormat) {
+    if (saved.format() <= wire::kNewestBackupFormat) {
       throw;
     }
   }

@@ -19,17 +19,26 @@ using google::protobuf::Reflection;
 constexpr int kSingular = -1;
 constexpr int kInline = -1;
 
+// An empty list is written, unless it is one that only other kinds of route fill. A release that
+// lacks such a list would refuse the file.
+bool left_out(const Message& message, const FieldDescriptor& field) {
+  const Reflection& reflection = *message.GetReflection();
+  if (field.is_repeated()) {
+    return field.name() == "parts" && reflection.FieldSize(message, &field) == 0;
+  }
+  return field.has_presence() && !reflection.HasField(message, &field);
+}
+
 class Writer {
  public:
   // `depth` is the indentation level, or kInline.
   void object(const Message& message, int depth) {
-    const Reflection& reflection = *message.GetReflection();
     const int inner = deeper(depth);
     bool first = true;
     out_ += '{';
     for (int i = 0; i < message.GetDescriptor()->field_count(); ++i) {
       const FieldDescriptor& field = *message.GetDescriptor()->field(i);
-      if (field.has_presence() && !reflection.HasField(message, &field)) {
+      if (left_out(message, field)) {
         continue;
       }
       separate(first, inner);
