@@ -33,6 +33,18 @@ Path path_of(const google::protobuf::RepeatedField<std::uint32_t>& slots) {
   return path;
 }
 
+Installed installed_of(const store::v1::RouteRow& row) {
+  if (row.parts().empty()) {
+    return Installed(path_of(row.arcs())).with_backup(path_of(row.backup_arcs()));
+  }
+  std::vector<Part> parts;
+  for (const store::v1::PartRow& part : row.parts()) {
+    expect_intact(part.share() > 0 && part.share() < 1, "a part has no valid share");
+    parts.push_back({part.share(), SmallPath(path_of(part.arcs()))});
+  }
+  return Installed(std::move(parts));
+}
+
 CongestionCurve curve_of(const store::v1::PolicyRow& row) {
   if (row.slopes().empty()) {
     return {};
@@ -58,7 +70,8 @@ Policy policy_of(const store::v1::PolicyRow& row) {
           .min_gain = row.min_gain(),
           .on_overload = known_value(row.on_overload(), OverloadAction::kShed),
           .flap_hold_seconds =
-              row.has_flap_hold_seconds() ? row.flap_hold_seconds() : Policy().flap_hold_seconds};
+              row.has_flap_hold_seconds() ? row.flap_hold_seconds() : Policy().flap_hold_seconds,
+          .max_paths = std::max(row.max_paths(), 1U)};
 }
 
 Proof::Optimum optimum_of(const store::v1::ProofRow& row) {
@@ -124,6 +137,7 @@ Demand from_row(const store::v1::DemandRow& row) {
           .target = NodeId{row.target()},
           .volume = row.volume(),
           .priority = row.priority(),
+          .max_paths = row.max_paths(),
           .arc_costs = costs.empty() ? nullptr : std::make_shared<const ArcCosts>(std::move(costs)),
           .constraints = row.has_constraints() ? constraints_of(row.constraints()) : nullptr};
 }
@@ -131,7 +145,7 @@ Demand from_row(const store::v1::DemandRow& row) {
 Route from_row(const store::v1::RouteRow& row) {
   return {.state = known_value(row.state(), RouteState::kShed),
           .awaits_reprotection = row.stopgap(),
-          .installed = Installed(path_of(row.arcs())).with_backup(path_of(row.backup_arcs()))};
+          .installed = installed_of(row)};
 }
 
 Receipt from_row(const store::v1::ReceiptRow& row) {

@@ -14,6 +14,16 @@ void set_constraints(const Constraints& constraints, store::v1::ConstraintsRow& 
   row.set_protection(static_cast<std::uint32_t>(constraints.protection));
 }
 
+void add_part_rows(const Installed& installed, store::v1::RouteRow& row) {
+  for (const Part& part : installed.parts()) {
+    store::v1::PartRow& added = *row.add_parts();
+    added.set_share(part.share);
+    for (const ArcId arc : part.arcs) {
+      added.add_arcs(index(arc));
+    }
+  }
+}
+
 }  // namespace
 
 std::size_t add_row(const State& state, NodeId id, store::v1::Record& record) {
@@ -65,6 +75,7 @@ std::size_t add_row(const State& state, DemandId id, store::v1::Record& record) 
     row.set_target(index(demand.target));
     row.set_volume(demand.volume);
     row.set_priority(demand.priority);
+    row.set_max_paths(demand.max_paths);
     if (demand.arc_costs) {
       for (const auto [arc, cost] : *demand.arc_costs) {
         row.add_cost_arcs(index(arc));
@@ -84,6 +95,9 @@ std::size_t add_route_row(const State& state, DemandId id, store::v1::Record& re
   row.set_state(static_cast<std::uint32_t>(state.routing[id].state));
   for (const ArcId arc : state.routing[id].installed.path()) {
     row.add_arcs(index(arc));
+  }
+  if (state.routing[id].installed.split()) {
+    add_part_rows(state.routing[id].installed, row);
   }
   row.set_stopgap(state.routing[id].awaits_reprotection);
   for (const ArcId arc : state.routing[id].installed.backup()) {
@@ -147,6 +161,9 @@ store::v1::Record header_record(const State& state) {
   policy.set_min_gain(state.policy.min_gain);
   policy.set_on_overload(static_cast<std::uint32_t>(state.policy.on_overload));
   policy.set_flap_hold_seconds(state.policy.flap_hold_seconds);
+  if (state.policy.max_paths > 1) {
+    policy.set_max_paths(state.policy.max_paths);
+  }
   const CongestionCurve& curve = state.policy.congestion;
   policy.mutable_breakpoints()->Assign(curve.breakpoints().begin(), curve.breakpoints().end());
   policy.mutable_slopes()->Assign(curve.slopes().begin(), curve.slopes().end());

@@ -63,8 +63,10 @@ class Log {
   virtual void read(const std::function<void(std::string_view)>& visit,
                     const std::function<void()>& finish) = 0;
   virtual void append(std::string_view record) = 0;
-  // Replaces all records with those that `next` yields, until it yields none.
-  virtual void rewrite(const std::function<std::optional<std::string>()>& next) = 0;
+  // Replaces all records with those that `next` yields, until it yields none. The log's format
+  // becomes `format` in the same transaction.
+  virtual void rewrite(std::int64_t format,
+                       const std::function<std::optional<std::string>()>& next) = 0;
 };
 
 inline std::int64_t checksum_of(std::string_view record) {
@@ -73,12 +75,16 @@ inline std::int64_t checksum_of(std::string_view record) {
 }
 
 // Covers each log's tables and the records in them. docs/architecture.md describes each format.
-inline constexpr std::int64_t kStoreFormat = 1;
+inline constexpr std::int64_t kFirstStoreFormat = 1;
+// A store rises to it with the first max_paths above 1, and stays there.
+inline constexpr std::int64_t kSplitStoreFormat = 2;
+inline constexpr std::int64_t kNewestStoreFormat = kSplitStoreFormat;
 
 inline void check_store_format(const std::string& place, std::int64_t format) {
-  if (format != kStoreFormat) {
-    throw StoreError(fmt::format("{} has format {}, and this fluxod reads format {}; upgrade it",
-                                 place, format, kStoreFormat));
+  if (format < kFirstStoreFormat || format > kNewestStoreFormat) {
+    throw StoreError(
+        fmt::format("{} has format {}, and this fluxod reads up to format {}; upgrade it", place,
+                    format, kNewestStoreFormat));
   }
 }
 

@@ -53,7 +53,7 @@ class PostgresLog final : public Log {
  public:
   PostgresLog(const std::string& uri, double lease_seconds)
       : session_(uri, kPatienceSeconds), lease_(uri, lease_seconds) {
-    const std::int64_t format = session_.run(fmt::format(kSchema, kStoreFormat)).number(0, 0);
+    const std::int64_t format = session_.run(fmt::format(kSchema, kFirstStoreFormat)).number(0, 0);
     check_store_format(place(), format);
   }
 
@@ -89,7 +89,8 @@ class PostgresLog final : public Log {
     note_written(mark, start);
   }
 
-  void rewrite(const std::function<std::optional<std::string>()>& next) override {
+  void rewrite(std::int64_t format,
+               const std::function<std::optional<std::string>()>& next) override {
     const Clock::time_point start = Clock::now();
     Mark mark{last_.position, lease_.own_term()};
     try {
@@ -101,8 +102,8 @@ class PostgresLog final : public Log {
       // The records since the last rewrite stay, for the standbys that have yet to read them.
       session_.commit(
           fmt::format("{}; DELETE FROM fluxo_log WHERE position < (SELECT checkpoint FROM "
-                      "fluxo_head); UPDATE fluxo_head SET checkpoint = {}",
-                      advance_to(mark), last_.position + 1));
+                      "fluxo_head); UPDATE fluxo_head SET checkpoint = {}, format = {}",
+                      advance_to(mark), last_.position + 1, format));
     } catch (const std::exception&) {
       session_.close();
       throw;

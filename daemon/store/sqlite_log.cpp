@@ -71,9 +71,11 @@ class SqliteLog final : public Log {
     checkpoint_on_close(true);
   }
 
-  void rewrite(const std::function<std::optional<std::string>()>& next) override {
+  void rewrite(std::int64_t format,
+               const std::function<std::optional<std::string>()>& next) override {
     transact([&] {
       execute("DELETE FROM log");
+      execute(fmt::format("PRAGMA user_version = {}", format));
       while (const std::optional<std::string> record = next()) {
         append(*record);
       }
@@ -101,7 +103,7 @@ class SqliteLog final : public Log {
 
   void create() {
     execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", kApplicationId,
-                        kStoreFormat));
+                        kFirstStoreFormat));
     execute(
         "CREATE TABLE log ("
         "position INTEGER PRIMARY KEY, checksum INTEGER NOT NULL, record BLOB NOT NULL)");

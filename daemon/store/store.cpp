@@ -5,6 +5,7 @@
 #include "daemon/store/decode.h"
 #include "daemon/store/encode.h"
 #include "daemon/store/flap_rows.h"
+#include "daemon/store/format.h"
 #include "daemon/store/replay.h"
 #include "proto/wire/parts.h"
 
@@ -79,7 +80,7 @@ class Store::Reading {
       : store_(&store), state_(std::move(known)), only_last_(only_last), take_(std::move(take)) {}
 
   void run() {
-    store_->log_->read([&](std::string_view bytes) { or_damaged([&] { apply(bytes); }); },
+    store_->log_->read([&](std::string_view bytes) { visit(bytes); },
                        [&] { or_damaged([&] { finish_replay(); }); });
   }
 
@@ -90,6 +91,13 @@ class Store::Reading {
     } catch (const StoreError& error) {
       throw StoreError(fmt::format("{} is damaged: {}", store_->log_->place(), error.what()));
     }
+  }
+
+  void visit(std::string_view bytes) {
+    const std::int64_t format = take_format_mark(bytes);
+    check_store_format(store_->log_->place(), format);
+    store_->format_ = format;
+    or_damaged([&] { apply(bytes); });
   }
 
   void apply(std::string_view bytes) {
@@ -183,18 +191,20 @@ void Store::keep(const State& state, const WriteNotes& notes, bool afresh) {
 }
 
 void Store::commit(const State& state, const Difference& difference, const WriteNotes& notes) {
-  if (difference.replaced || checkpoint_bytes_ == 0 ||
+  const std::int64_t format = std::max(format_, format_needed(state, difference));
+  if (difference.replaced || format != format_ || checkpoint_bytes_ == 0 ||
       later_bytes_ > kLogToCheckpoint * checkpoint_bytes_ + kLogAllowance) {
-    write_checkpoint(state, notes);
+    write_checkpoint(state, notes, format);
   } else {
-    const std::string record = record_of(state, demands_, flaps_, difference, notes);
+    const std::string record =
+        with_format_mark(format, record_of(state, demands_, flaps_, difference, notes));
     log_->append(record);
     later_bytes_ += record.size();
   }
   keep(state, notes, false);
 }
 
-void Store::write_checkpoint(const State& state, const WriteNotes& notes) {
+void Store::write_checkpoint(const State& state, const WriteNotes& notes, std::int64_t format) {
   wire::Parts<Record> parts(header_record(state));
   add_table(state, state.network.nodes(), parts);
   add_table(state, state.network.arcs(), parts);
@@ -219,16 +229,17 @@ void Store::write_checkpoint(const State& state, const WriteNotes& notes) {
   add_list(flaps);
 
   std::size_t bytes = 0;
-  log_->rewrite([&]() -> std::optional<std::string> {
+  log_->rewrite(format, [&]() -> std::optional<std::string> {
     if (parts.done()) {
       return std::nullopt;
     }
     Record record = parts.next();
     record.set_checkpoint(true);
-    std::string encoded = record.SerializeAsString();
+    std::string encoded = with_format_mark(format, record.SerializeAsString());
     bytes += encoded.size();
     return encoded;
   });
+  format_ = format;
   checkpoint_bytes_ = bytes;
   later_bytes_ = 0;
 }

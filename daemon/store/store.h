@@ -46,12 +46,13 @@ class Store {
   class Reading;
 
   void keep(const State& state, const WriteNotes& notes, bool afresh);
-  void write_checkpoint(const State& state, const WriteNotes& notes);
+  void write_checkpoint(const State& state, const WriteNotes& notes, std::int64_t format);
 
   std::unique_ptr<Log> log_;
   // As last committed.
   Demands demands_;
   Flaps flaps_;
+  std::int64_t format_ = kFirstStoreFormat;
   std::size_t checkpoint_bytes_ = 0;
   std::size_t later_bytes_ = 0;
   Receipts receipts_;

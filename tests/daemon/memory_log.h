@@ -29,7 +29,8 @@ class MemoryLog final : public Log {
     seen_ = records_->size();
   }
 
-  void rewrite(const std::function<std::optional<std::string>()>& next) override {
+  void rewrite(std::int64_t /*format*/,
+               const std::function<std::optional<std::string>()>& next) override {
     while (const std::optional<std::string> record = next()) {
       append(*record);
     }

@@ -1,0 +1,37 @@
+#include "daemon/store/format.h"
+
+namespace fluxo {
+
+std::int64_t format_needed(const State& state, const Difference& difference) {
+  const Demands& demands = state.network.demands();
+  const auto any_may_split = [&](const auto& ids) {
+    for (const DemandId id : ids) {
+      if (demands.contains(id) && demands[id].max_paths > 1) {
+        return true;
+      }
+    }
+    return false;
+  };
+  const bool splits = state.policy.max_paths > 1 || !state.routing.split_demands().empty() ||
+                      (difference.replaced ? any_may_split(demands.slots())
+                                           : any_may_split(difference.touched.demands));
+  return splits ? kSplitStoreFormat : kFirstStoreFormat;
+}
+
+std::string with_format_mark(std::int64_t format, std::string record) {
+  if (format > kFirstStoreFormat) {
+    record.insert(0, std::string{'\0', static_cast<char>(format)});
+  }
+  return record;
+}
+
+std::int64_t take_format_mark(std::string_view& record) {
+  if (record.size() < 2 || record[0] != '\0') {
+    return kFirstStoreFormat;
+  }
+  const auto format = static_cast<unsigned char>(record[1]);
+  record.remove_prefix(2);
+  return format;
+}
+
+}  // namespace fluxo
