@@ -143,12 +143,23 @@ Backlog Engine::backlog() const {
   return {arrivals_.size(), arrivals_.empty() ? 0 : seconds_since(arrivals_.front())};
 }
 
+std::vector<Write> Engine::take_writes() {
+  const std::lock_guard lock(mutex_);
+  const auto alone =
+      std::ranges::find_if(waiting_, [](const Write& write) { return write.approve != nullptr; });
+  const auto end = alone == waiting_.begin() ? std::next(alone) : alone;
+  std::vector<Write> writes(std::make_move_iterator(waiting_.begin()),
+                            std::make_move_iterator(end));
+  waiting_.erase(waiting_.begin(), end);
+  if (!waiting_.empty()) {
+    strand_.post([this] { commit_writes(); });
+  }
+  return writes;
+}
+
 void Engine::commit_writes() {
   const Clock::time_point start = Clock::now();
-  std::unique_lock lock(mutex_);
-  const std::vector<Write> writes = std::exchange(waiting_, {});
-  lock.unlock();
-
+  const std::vector<Write> writes = take_writes();
   const Snapshot before = feed_.state();
   Committed published{.state = before};
   std::vector<WriteOutcome> outcomes;
@@ -170,7 +181,7 @@ void Engine::commit_writes() {
       const bool chooses_routes =
           writes.size() == 1 && (std::holds_alternative<Selection>(writes[0].content) ||
                                  std::holds_alternative<Reoptimization>(writes[0].content));
-      published = chooses_routes ? publish_safely(*before, draft, group.notes())
+      published = chooses_routes ? publish_safely(writes[0], *before, draft, group.notes())
                                  : publish(draft, group.notes());
     }
   } catch (const std::exception&) {
@@ -183,7 +194,7 @@ void Engine::commit_writes() {
       }
     }
   }
-  lock.lock();
+  std::unique_lock lock(mutex_);
   arrivals_.erase(arrivals_.begin(), arrivals_.begin() + std::ssize(writes));
   lock.unlock();
   for (std::size_t i = 0; i < writes.size(); ++i) {
@@ -237,10 +248,14 @@ Snapshot Engine::propose(const Proposal& proposal) {
   });
 }
 
-Committed Engine::publish_safely(const State& before, Draft& draft, const WriteNotes& notes) {
+Committed Engine::publish_safely(const Write& write, const State& before, Draft& draft,
+                                 const WriteNotes& notes) {
   const State goal = draft.state();
   std::optional<Stopover> stopover =
       find_stopover(goal.network, before.routing, goal.routing, goal.held_arcs());
+  if (write.approve) {
+    write.approve(before, goal, stopover ? &*stopover : nullptr);
+  }
   if (!stopover) {
     return publish(draft, notes);
   }

@@ -77,12 +77,15 @@ class Engine {
 
  private:
   Snapshot on_strand(const std::function<Snapshot()>& task);
+  // Those that share the next commit. Requires that one is waiting.
+  std::vector<Write> take_writes();
   void commit_writes();
   void post_keep_up();
   // Both leave the revision, the effect and the previous state to the caller.
   Committed publish(Draft& draft, const WriteNotes& notes);
   // For one write that only chooses routes.
-  Committed publish_safely(const State& before, Draft& draft, const WriteNotes& notes);
+  Committed publish_safely(const Write& write, const State& before, Draft& draft,
+                           const WriteNotes& notes);
 
   NetworkLimits limits_;
   Store store_;

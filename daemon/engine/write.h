@@ -76,6 +76,10 @@ struct Write {
   HistoryEntry entry;
   // A write that is cancelled before its turn is not applied.
   std::stop_token cancelled;
+  // For a write that only chooses routes, and may be empty. It is called on the engine's strand
+  // with what is about to be published, and refuses the write by throwing. Such a write has a
+  // commit to itself, so that this sees all that the reply will.
+  std::function<void(const State& before, const State& after, const Stopover* stopover)> approve;
   // Called once, on the engine's strand.
   std::function<void(WriteOutcome)> reply;
 };

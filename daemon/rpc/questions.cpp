@@ -7,6 +7,7 @@
 #include "daemon/intake/unknown_fields.h"
 #include "daemon/rpc/errors.h"
 #include "daemon/rpc/reoptimize.h"
+#include "daemon/rpc/understanding.h"
 #include "proto/wire/questions.h"
 #include "solver/model/limits.h"
 
@@ -88,10 +89,14 @@ void Questions::search(const Request& request, double usual_seconds, Deadline de
 void Questions::ask(const v1::WhatIfRequest& request, Deadline deadline,
                     const Stream<v1::WhatIfResponse>& stream) {
   const auto answer = [state = engine_->feed().state(), scenario = wire::from_wire(request),
-                       routes = request.include_routes()](const SolveOptions& options) {
-    return wire::what_if_parts(
-        std::make_shared<const WhatIf>(what_if(state->situation(), scenario, options)),
-        state->revision, routes);
+                       routes = request.include_routes(),
+                       caller = Understanding::of(request)](const SolveOptions& options) {
+    const auto result =
+        std::make_shared<const WhatIf>(what_if(state->situation(), scenario, options));
+    if (routes) {
+      caller.check(result->after.network, result->after.routing);
+    }
+    return wire::what_if_parts(result, state->revision, routes);
   };
   search(request, kWhatIfSeconds, deadline, stream, answer);
 }

@@ -4,6 +4,7 @@
 
 #include "daemon/engine/draft.h"
 #include "daemon/intake/write_of.h"
+#include "daemon/rpc/understanding.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/detours.h"
 
@@ -28,6 +29,14 @@ wire::Parts<v1::ReoptimizeResponse> reoptimization_parts(const State& before, co
   wire::Parts parts(std::move(head));
   wire::add_transition(parts, transition);
   return parts;
+}
+
+void check_readable(Understanding caller, const State& before, const State& after,
+                    const Stopover* stopover) {
+  if (!caller.complete() && !after.routing.split_demands().empty()) {
+    caller.check(transition_of({before.network, before.routing, after.network, after.routing}));
+  }
+  caller.check_detours(after.network, stopover);
 }
 
 Committed commit_and_wait(Engine& engine, Write write) {
@@ -64,13 +73,18 @@ wire::Parts<v1::ReoptimizeResponse> run_reoptimization(Engine& engine,
     found.routing = std::move(solution.routing);
     found.summary = solution.summary;
   }
+  const Understanding caller = Understanding::of(request);
   if (request.dry_run()) {
     const std::optional<Stopover> stopover =
         find_stopover(start->network, start->routing, found.routing, start->held_arcs());
+    check_readable(caller, *start, found, stopover ? &*stopover : nullptr);
     return reoptimization_parts(*start, found, stopover ? &*stopover : nullptr, std::nullopt);
   }
   write.content = Reoptimization{start->revision, found.routing, max_moves};
   write.cancelled = options.stop;
+  if (!caller.complete()) {
+    write.approve = std::bind_front(check_readable, caller);
+  }
   const Committed committed = commit_and_wait(engine, std::move(write));
   return reoptimization_parts(committed.repeated ? *committed.state : *committed.previous,
                               *committed.state, committed.stopover.get(), commit_of(committed));

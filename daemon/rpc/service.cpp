@@ -6,6 +6,7 @@
 #include "daemon/rpc/history_parts.h"
 #include "daemon/rpc/revocation.h"
 #include "daemon/rpc/status_answer.h"
+#include "daemon/rpc/understanding.h"
 #include "daemon/rpc/watch.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/network.h"
@@ -26,6 +27,11 @@ grpc::ServerUnaryReactor* answered(grpc::CallbackServerContext& context) {
 
 wire::Stamp stamp_of(const State& state) {
   return {state.revision, state.version};
+}
+
+wire::Parts<v1::GetRoutingResponse> routing_answer(const State& state, Understanding caller) {
+  caller.check(state.network, state.routing);
+  return wire::routing_parts(state.network, state.routing, state.summary, stamp_of(state));
 }
 
 }  // namespace
@@ -128,13 +134,12 @@ Service::Streamed<v1::GetRoutingResponse>* Service::GetRouting(
     Context* context, const v1::GetRoutingRequest* request) {
   return stream<v1::GetRoutingResponse>(*context, *request, [&](const auto& call) {
     Feed& feed = engine_->feed();
-    call->follow(feed, [&feed, wanted = request->min_revision()] {
-      const Snapshot state = feed.state();
-      return state->revision < wanted
-                 ? std::nullopt
-                 : std::optional(wire::routing_parts(state->network, state->routing, state->summary,
-                                                     stamp_of(*state)));
-    });
+    call->follow(feed,
+                 [&feed, wanted = request->min_revision(), caller = Understanding::of(*request)] {
+                   const Snapshot state = feed.state();
+                   return state->revision < wanted ? std::nullopt
+                                                   : std::optional(routing_answer(*state, caller));
+                 });
   });
 }
 
@@ -142,7 +147,7 @@ Service::Streamed<v1::WatchRoutingResponse>* Service::WatchRouting(
     Context* context, const v1::WatchRoutingRequest* request) {
   return stream<v1::WatchRoutingResponse>(*context, *request, [&](const auto& call) {
     Feed& feed = engine_->feed();
-    const Watch watch(feed, request->resume_after());
+    const Watch watch(feed, request->resume_after(), Understanding::of(*request));
     if (!engine_->shares_store() || request->resume_after().version() <= feed.state()->version) {
       call->follow(feed, watch);
       return;
@@ -173,7 +178,9 @@ Service::Streamed<v1::GetBackupResponse>* Service::GetBackup(Context* context,
                                                              const v1::GetBackupRequest* request) {
   return stream<v1::GetBackupResponse>(*context, *request, [&](const auto& call) {
     const Snapshot state = engine_->feed().state();
-    call->send(wire::backup_parts(state->situation(), stamp_of(*state)));
+    const Situation situation = state->situation();
+    Understanding::of(*request).check_backup(situation);
+    call->send(wire::backup_parts(situation, stamp_of(*state)));
   });
 }
 
@@ -181,9 +188,13 @@ Service::Streamed<v1::GetParetoResponse>* Service::GetPareto(Context* context,
                                                              const v1::GetParetoRequest* request) {
   return stream<v1::GetParetoResponse>(*context, *request, [&](const auto& call) {
     Feed& feed = engine_->feed();
-    call->follow(feed, [this, &feed, asked = feed.state(), routes = request->include_routes()] {
+    call->follow(feed, [this, &feed, asked = feed.state(), routes = request->include_routes(),
+                        caller = Understanding::of(*request)] {
       engine_->require_lead();
       const std::shared_ptr<const Front> front = feed.show_front(*asked);
+      if (front && routes) {
+        caller.check(*front);
+      }
       return front ? std::optional(wire::front_parts(front, routes)) : std::nullopt;
     });
   });
@@ -228,16 +239,19 @@ Service::Streamed<v1::ReoptimizeResponse>* Service::Reoptimize(
 Service::Unary* Service::ExplainDemand(Context* context, const v1::ExplainDemandRequest* request,
                                        v1::ExplainDemandResponse* response) {
   return questions_.ask_briefly(*context, *request, [=](const State& state) {
-    *response->mutable_explanation() = wire::to_wire(
-        explain(state.situation(), checked_name("demand", request->demand())), state.revision);
+    const Explanation explanation =
+        explain(state.situation(), checked_name("demand", request->demand()));
+    Understanding::of(*request).check(explanation);
+    *response->mutable_explanation() = wire::to_wire(explanation, state.revision);
   });
 }
 
 Service::Unary* Service::ComputePath(Context* context, const v1::ComputePathRequest* request,
                                      v1::ComputePathResponse* response) {
   return questions_.ask_briefly(*context, *request, [=](const State& state) {
-    *response = wire::to_wire(compute_path(state.situation(), wire::from_wire(request->demand())),
-                              state.revision);
+    const PathAnswer answer = compute_path(state.situation(), wire::from_wire(request->demand()));
+    Understanding::of(*request).check(answer.explanation);
+    *response = wire::to_wire(answer, state.revision);
     TagCheck tags;
     tags.add_tags(request->demand().avoid_tags());
     tags.add_tags(request->demand().require_tags());

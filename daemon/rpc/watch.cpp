@@ -37,9 +37,17 @@ Update delta_update(const std::shared_ptr<const Delta>& delta) {
 }  // namespace
 
 std::optional<Update> Watch::operator()() {
-  const auto [delta, snapshot] = feed_->after(position_.lineage(), position_.version());
+  auto [delta, snapshot] = feed_->after(position_.lineage(), position_.version());
   if (!delta && !snapshot) {
     return std::nullopt;
+  }
+  // The split may be gone by now. A watcher that resumes must not be refused for it for ever.
+  if (delta && !watcher_.covers(delta->transition)) {
+    delta = nullptr;
+    snapshot = feed_->state();
+  }
+  if (!delta) {
+    watcher_.check(snapshot->network, snapshot->routing);
   }
   Update update = delta ? delta_update(delta) : snapshot_update(snapshot);
   position_.set_version(delta ? delta->version : snapshot->version);

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "daemon/rpc/understanding.h"
 #include "daemon/state/feed.h"
 #include "fluxo/v1/service.pb.h"
 #include "proto/wire/parts.h"
@@ -12,14 +13,17 @@ namespace fluxo {
 class Watch {
  public:
   // Borrows the feed.
-  Watch(const Feed& feed, v1::WatchPosition after) : feed_(&feed), position_(std::move(after)) {}
+  Watch(const Feed& feed, v1::WatchPosition after, Understanding watcher)
+      : feed_(&feed), position_(std::move(after)), watcher_(watcher) {}
 
-  // The watcher's next update, or none if it is up to date.
+  // The watcher's next update, or none if it is up to date. Throws an InputError if it would
+  // misread the update.
   std::optional<wire::Parts<v1::WatchRoutingResponse>> operator()();
 
  private:
   const Feed* feed_;
   v1::WatchPosition position_;
+  Understanding watcher_;
 };
 
 }  // namespace fluxo

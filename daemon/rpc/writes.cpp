@@ -6,6 +6,7 @@
 #include "daemon/rpc/errors.h"
 #include "daemon/rpc/guard.h"
 #include "daemon/rpc/revocation.h"
+#include "daemon/rpc/understanding.h"
 #include "proto/wire/detours.h"
 #include "proto/wire/policy.h"
 
@@ -30,6 +31,16 @@ void add_way(const Committed& committed, v1::SelectParetoPointResponse& response
     message.set_arc(network.arcs()[arc].name);
     message.set_utilization(utilization);
   }
+}
+
+Write selection_of(const v1::SelectParetoPointRequest& request, const Feed& feed) {
+  Write write = write_of(request, feed);
+  if (const Understanding caller = Understanding::of(request); !caller.complete()) {
+    write.approve = [caller](const State&, const State& after, const Stopover* stopover) {
+      caller.check_detours(after.network, stopover);
+    };
+  }
+  return write;
 }
 
 template <class Response>
@@ -95,7 +106,7 @@ class WriteCall : public Reactor {
   void submit(const Request& request) {
     Write write;
     if constexpr (std::is_same_v<Request, v1::SelectParetoPointRequest>) {
-      write = write_of(request, desk_->engine->feed());
+      write = selection_of(request, desk_->engine->feed());
     } else {
       write = write_of(request);
     }

@@ -12,8 +12,12 @@ Delta delta_between(const State& before, const State& after, const Difference& d
   constexpr std::size_t kWeightPerArc = 128;
   const std::size_t all_arcs = transition.arcs.size();
   const std::size_t arcs = difference.replaced ? all_arcs : difference.touched.arcs.size();
-  const std::size_t weight = transition.entries.size() + transition.removed.size() +
-                             std::min(kWeightPerArc * arcs, 4 * all_arcs);
+  std::size_t paths = 0;
+  for (const Transition::Entry& entry : transition.entries) {
+    paths += entry.route.installed.part_count();
+  }
+  const std::size_t weight =
+      paths + transition.removed.size() + std::min(kWeightPerArc * arcs, 4 * all_arcs);
   constexpr std::size_t kWeightPerDemand = 64;
   const std::size_t all_demands = before.network.demands().size();
   const std::size_t demands = difference.replaced
