@@ -30,6 +30,7 @@ enum class Column : std::uint8_t {
   kPriority,
   kMaxDelay,
   kMaxHops,
+  kMaxPaths,
   kAvoidTags,
   kRequireTags,
   kAvoidNodes,

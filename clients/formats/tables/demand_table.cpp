@@ -9,6 +9,7 @@
 #include "clients/formats/series_builder.h"
 #include "clients/formats/tables/words/phrase.h"
 #include "clients/formats/tables/words/ranking.h"
+#include "solver/model/policy.h"
 
 namespace fluxo::formats {
 namespace {
@@ -22,6 +23,9 @@ void read_constraints(const Table::Row& row, v1::Demand& demand) {
   }
   if (const std::optional<double> limit = row.whole_number(Column::kMaxHops, 0, Priority::max())) {
     demand.set_max_hops(static_cast<std::uint32_t>(*limit));
+  }
+  if (const std::optional<double> limit = row.whole_number(Column::kMaxPaths, 0, kMostPaths)) {
+    demand.set_max_paths(static_cast<std::uint32_t>(*limit));
   }
   row.add_names(Column::kAvoidTags, *demand.mutable_avoid_tags());
   row.add_names(Column::kRequireTags, *demand.mutable_require_tags());
@@ -124,9 +128,10 @@ void take_demand_fields(Fields& fields, RowIds ids) {
     table.reading().note(
         "a demand's delay is taken as its limit, in milliseconds unless it has a unit");
   }
-  for (const Column column : {Column::kDate, Column::kTime, Column::kPriority, Column::kMaxHops,
-                              Column::kAvoidTags, Column::kRequireTags, Column::kAvoidNodes,
-                              Column::kPinnedArcs, Column::kProtection, Column::kTwoWay}) {
+  for (const Column column :
+       {Column::kDate, Column::kTime, Column::kPriority, Column::kMaxHops, Column::kMaxPaths,
+        Column::kAvoidTags, Column::kRequireTags, Column::kAvoidNodes, Column::kPinnedArcs,
+        Column::kProtection, Column::kTwoWay}) {
     fields.take(column);
   }
   // Many demands may have their customer's name, but an id that repeats is a fault.

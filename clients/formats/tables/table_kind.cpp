@@ -63,8 +63,9 @@ constexpr int kSureLean = 2;
 
 int lean_of(const Signs& signs, const Ends& ends, Subject subject) {
   const bool capacity = signs.has_capacity();
-  const bool limits = signs.has(Column::kTime, Column::kDate, Column::kPriority, Column::kMaxDelay,
-                                Column::kMaxHops, Column::kAvoidTags, Column::kAvoidNodes);
+  const bool limits =
+      signs.has(Column::kTime, Column::kDate, Column::kPriority, Column::kMaxDelay,
+                Column::kMaxHops, Column::kMaxPaths, Column::kAvoidTags, Column::kAvoidNodes);
   const std::array<std::pair<bool, int>, 10> points{{
       {capacity, 3},
       {signs.has(Column::kCost, Column::kLink, Column::kRiskGroups, Column::kTags), 4},

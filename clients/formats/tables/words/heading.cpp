@@ -35,6 +35,7 @@ constexpr std::pair<Column, const char*> kPlainNames[] = {
     {Column::kPriority, "priority"},
     {Column::kMaxDelay, "maxdelay maxlatency delaylimit"},
     {Column::kMaxHops, "maxhops hoplimit maximumhops maxhopcount hopslimit"},
+    {Column::kMaxPaths, "maxpaths maximumpaths"},
     {Column::kAvoidTags, "avoidtags"},
     {Column::kRequireTags, "requiretags"},
     {Column::kAvoidNodes, "avoidnodes"},
