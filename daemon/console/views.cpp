@@ -103,13 +103,19 @@ Json demand_of(const State& state, DemandId id) {
   };
   const Demand& demand = state.network.demands()[id];
   const Route& route = state.routing[id];
+  Json parts = Json::array();
+  if (route.routed()) {
+    for (const Part& part : route.installed.parts()) {
+      parts.push_back({{"share", part.share}, {"arcs", names(part.arcs)}});
+    }
+  }
   return {{"id", demand.name},
           {"source", state.network.nodes()[demand.source].name},
           {"target", state.network.nodes()[demand.target].name},
           {"volume", demand.volume},
           {"routed", route.routed()},
           {"shed", route.shed()},
-          {"arcs", names(route.installed.path())},
+          {"parts", std::move(parts)},
           {"backup", names(route.installed.backup())}};
 }
 

@@ -12,8 +12,10 @@
  * @typedef {{name: string, revision: number, version: number, settled: boolean, objective: string,
  *   role: string, demands: number, topologyKey: string, topology?: Topology, loads: Loads,
  *   front?: Front}} State
+ * @typedef {{share: number, arcs: string[]}} Part
  * @typedef {{id: string, source: string, target: string, volume: number, routed: boolean,
- *   shed: boolean, arcs: string[], backup: string[]}} Demand
+ *   shed: boolean, parts: Part[], backup: string[]}} Demand
+ *   One path is one part, with the share 1.
  * @typedef {{matches: number, demands: Demand[]}} Matches
  * @typedef {{revision: number, topologyKey: string, stages: (Loads & {moves: number})[]}} Trial
  */

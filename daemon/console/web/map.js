@@ -100,7 +100,7 @@ export class NetworkMap {
 
   /**
    * @param {Loads} loads
-   * @param {Demand | undefined} demand Its path is picked out.
+   * @param {Demand | undefined} demand Its paths are picked out.
    */
   show(loads, demand) {
     this.#loads = loads;
@@ -192,7 +192,11 @@ export class NetworkMap {
     });
     const find = (/** @type {string[]} */ ids = []) =>
       ids.map((id) => arcs.findIndex((arc) => arc.id === id)).filter((arc) => arc >= 0);
-    const [path, backup] = [find(this.#demand?.arcs), find(this.#demand?.backup)];
+    /** @type {Map<number, number>} */
+    const shares = new Map();
+    for (const part of this.#demand?.parts ?? []) {
+      find(part.arcs).forEach((arc) => shares.set(arc, (shares.get(arc) ?? 0) + part.share));
+    }
     return {
       topology: this.#topology,
       loads,
@@ -200,8 +204,9 @@ export class NetworkMap {
       lanes,
       byDegree: this.#byDegree,
       weight,
-      path,
-      backup,
+      path: [...shares.keys()],
+      backup: find(this.#demand?.backup),
+      shares,
     };
   }
 

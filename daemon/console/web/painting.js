@@ -1,6 +1,7 @@
 /** @import {Loads, Topology} from "./api.js" */
 /** @import {Point} from "./layout.js" */
 import { DOWN, SHADES, shadeOf } from "./shades.js";
+import { percent } from "./text.js";
 
 /**
  * What the map shows, in CSS pixels.
@@ -13,10 +14,12 @@ import { DOWN, SHADES, shadeOf } from "./shades.js";
  * @property {number} weight From 0 to 1: how heavy the lines may be, for how crowded it is.
  * @property {number[]} path The arcs of the demand that is picked out, and of its backup.
  * @property {number[]} backup
+ * @property {Map<number, number>} shares How much of that demand each arc of `path` carries.
  */
 
 const INK = "#1b2733";
 const PAPER = "#f7f9fb";
+const PICKED = "#0b4f9e";
 const MOST_LABEL_LETTERS = 26;
 
 /** @type {(pen: CanvasRenderingContext2D, from: Point, to: Point) => void} */
@@ -70,7 +73,7 @@ function paintLanes(pen, { lanes, weight }, arcs, colour, width, dash = []) {
 
 /** @type {(pen: CanvasRenderingContext2D, scene: Scene) => void} */
 function paintArcs(pen, scene) {
-  const { loads, lanes, weight, path, backup } = scene;
+  const { loads, lanes, weight, path, backup, shares } = scene;
   const groups = SHADES.map(() => /** @type {number[]} */ ([]));
   loads.utilization.forEach((value, arc) => groups[shadeOf(value, loads.arcStates[arc])].push(arc));
   pen.globalAlpha = path.length > 0 ? 0.25 : 1;
@@ -84,8 +87,31 @@ function paintArcs(pen, scene) {
   }
   pen.stroke();
   pen.globalAlpha = 1;
-  paintLanes(pen, scene, backup, "#0b4f9e", 3, [6, 5]);
-  paintLanes(pen, scene, path, "#0b4f9e", 4.5);
+  paintLanes(pen, scene, backup, PICKED, 3, [6, 5]);
+  shares.forEach((share, arc) => paintLanes(pen, scene, [arc], PICKED, 1.5 + 3 * share));
+}
+
+/**
+ * On the arcs that carry only some of the demand.
+ * @type {(pen: CanvasRenderingContext2D, scene: Scene) => void}
+ */
+function paintShares(pen, { lanes, shares }) {
+  pen.font = "bold 12px system-ui, sans-serif";
+  pen.textAlign = "center";
+  pen.lineJoin = "round";
+  pen.lineWidth = 5;
+  pen.strokeStyle = PAPER;
+  pen.fillStyle = PICKED;
+  [...shares].forEach(([arc, share], i) => {
+    if (share < 1 - 1e-6) {
+      const [from, to] = lanes[arc];
+      // Staggered, so that the labels of parallel arcs stay apart.
+      const along = 0.3 + 0.14 * (i % 3);
+      const [x, y] = [from.x + along * (to.x - from.x), from.y + along * (to.y - from.y) + 4];
+      pen.strokeText(percent(share), x, y);
+      pen.fillText(percent(share), x, y);
+    }
+  });
 }
 
 /** @type {(pen: CanvasRenderingContext2D, scene: Scene) => void} */
@@ -141,5 +167,6 @@ function paintLabels(pen, { topology, points, byDegree, weight, path }) {
 export function paint(pen, scene) {
   paintArcs(pen, scene);
   paintNodes(pen, scene);
+  paintShares(pen, scene);
   paintLabels(pen, scene);
 }

@@ -80,24 +80,20 @@ export function showHottest({ nodes, arcs }, { utilization }) {
   );
 }
 
-/** @type {(topology: Topology, demand: Demand) => HTMLElement} */
-function pathOf({ nodes, arcs }, demand) {
+/** @type {(topology: Topology, demand: Demand) => HTMLElement[]} */
+function pathsOf({ nodes, arcs }, demand) {
   const spell = (/** @type {string[]} */ ids) =>
     [
       demand.source,
       ...ids.map((id) => nodes[arcs.find((arc) => arc.id === id)?.target ?? -1]?.id ?? id),
     ].join(" → ");
   if (!demand.routed) {
-    return element(
-      "p",
-      "path bad",
-      demand.shed ? "Shed for lack of room" : "Unrouted; fluxo explain says why",
-    );
+    const reason = demand.shed ? "Shed for lack of room" : "Unrouted; fluxo explain says why";
+    return [element("p", "path bad", reason)];
   }
-  return element(
-    "p",
-    "path",
-    spell(demand.arcs) + (demand.backup.length > 0 ? `; backup: ${spell(demand.backup)}` : ""),
+  const backup = demand.backup.length > 0 ? `; backup: ${spell(demand.backup)}` : "";
+  return demand.parts.map(({ share, arcs: ids }) =>
+    element("p", "path", (share < 1 ? `${percent(share)}: ` : "") + spell(ids) + backup),
   );
 }
 
@@ -111,7 +107,7 @@ export function showDemands(topology, found, chosen) {
       element("span", "", demand.id),
       element("span", "", number(demand.volume)),
     ),
-    ...(demand === chosen ? [pathOf(topology, demand)] : []),
+    ...(demand === chosen ? pathsOf(topology, demand) : []),
   ]);
   if (found && found.matches !== 1) {
     const more = found.matches - found.demands.length;
