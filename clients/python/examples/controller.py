@@ -19,6 +19,13 @@ def say(**event: object) -> None:
     print(json.dumps(event), flush=True)
 
 
+def paths_of(route: Route) -> dict[str, object]:
+    """A split route has no arcs of its own: each of its parts takes a share of the traffic."""
+    if route.parts:
+        return {"parts": [{"share": part.share, "arcs": list(part.arcs)} for part in route.parts]}
+    return {"arcs": list(route.arcs), "backup_arcs": list(route.backup_arcs)}
+
+
 class Routers:
     """Stands for the network. Each method returns once the routers have done as told."""
 
@@ -32,12 +39,7 @@ class Routers:
     def install(self, routes: list[Route]) -> None:
         """Make-before-break: sets up the new paths, moves the traffic, and removes the old ones."""
         self.table.update((route.demand, route) for route in routes)
-        say(
-            install={
-                route.demand: {"arcs": list(route.arcs), "backup_arcs": list(route.backup_arcs)}
-                for route in routes
-            }
-        )
+        say(install={route.demand: paths_of(route) for route in routes})
 
 
 def follow(update: WatchRoutingResponse, routers: Routers) -> None:
@@ -65,7 +67,7 @@ def main() -> None:
         "--server", help="HOST:PORT,... (default: $FLUXO_SERVER, or 127.0.0.1:7440)"
     )
     routers = Routers()
-    with fluxo.Client(parser.parse_args().server) as client:
+    with fluxo.Client(parser.parse_args().server, understands=["split"]) as client:
         for update in client.watch():
             follow(update, routers)
 

@@ -33,6 +33,11 @@ def _policy(update: PolicyUpdate | None) -> policy_pb2.PolicyUpdate | None:
     return None if update is None else as_message(update, policy_pb2.PolicyUpdate)
 
 
+def _route_kinds(kinds: Iterable[str | int]) -> list[Any]:
+    named: list[str | int] = [kinds] if isinstance(kinds, str) else list(kinds)
+    return list(as_message({"understands": named}, api.GetRoutingRequest).understands)
+
+
 def _guard(expected_revision: int | None, request_id: str | None) -> dict[str, Any]:
     """The fields that every write has."""
     return {"expected_revision": expected_revision, "request_id": request_id or uuid.uuid4().hex}
@@ -51,11 +56,16 @@ class Client:
         *,
         credentials: Credentials | None = None,
         timeout: float = 60,
+        understands: Iterable[str | int] = (),
     ) -> None:
         """The default address is $FLUXO_SERVER, or else 127.0.0.1:7440.
 
         For a leader and its standbys, give a list, or addresses with commas between them.
+
+        Pass `understands=["split"]` if the program reads `route.parts`. Without that, a call whose
+        answer would hold a split route fails with FAILED_PRECONDITION.
         """
+        self._kinds = _route_kinds(understands)
         given = address or os.environ.get("FLUXO_SERVER") or "127.0.0.1:7440"
         addresses = [one.strip() for one in (given.split(",") if isinstance(given, str) else given)]
         self._connection = Connection(
@@ -217,6 +227,7 @@ class Client:
         request = api.ReoptimizeRequest(
             time_limit_seconds=time_limit,
             max_moves=max_moves,
+            understands=self._kinds,
             dry_run=dry_run,
             **_guard(expected_revision, request_id),
         )
@@ -226,14 +237,17 @@ class Client:
         self, point: str, *, expected_revision: int | None = None, request_id: str | None = None
     ) -> api.SelectParetoPointResponse:
         """Publishes the routing of the point with this id."""
-        request = api.SelectParetoPointRequest(point=point, **_guard(expected_revision, request_id))
+        request = api.SelectParetoPointRequest(
+            point=point, understands=self._kinds, **_guard(expected_revision, request_id)
+        )
         return self._ask("SelectParetoPoint", request)
 
     def policy(self) -> policy_pb2.Policy:
         return self._ask("GetPolicy", api.GetPolicyRequest()).policy
 
     def backup(self) -> operations_pb2.Backup:
-        return self._read("GetBackup", api.GetBackupRequest(), api.GetBackupResponse).backup
+        request = api.GetBackupRequest(understands=self._kinds)
+        return self._read("GetBackup", request, api.GetBackupResponse).backup
 
     def arc_loads(self) -> api.GetArcLoadsResponse:
         return self._read("GetArcLoads", api.GetArcLoadsRequest(), api.GetArcLoadsResponse)
@@ -253,7 +267,7 @@ class Client:
 
     def routing(self, min_revision: int = 0) -> routing_pb2.Routing:
         """Waits, if need be, for a routing of this revision or a later one."""
-        request = api.GetRoutingRequest(min_revision=min_revision)
+        request = api.GetRoutingRequest(min_revision=min_revision, understands=self._kinds)
         return self._read("GetRouting", request, api.GetRoutingResponse).routing
 
     def wait(self, revision: int = 0) -> routing_pb2.Routing:
@@ -278,6 +292,7 @@ class Client:
             policy=_policy(policy),
             time_limit_seconds=time_limit,
             include_routes=include_routes,
+            understands=self._kinds,
         )
         return self._read("WhatIf", request, api.WhatIfResponse).result
 
@@ -322,7 +337,7 @@ class Client:
 
     def pareto(self, *, include_routes: bool = False) -> analysis_pb2.ParetoFront:
         """Waits, if need be, for the front of the current revision."""
-        request = api.GetParetoRequest(include_routes=include_routes)
+        request = api.GetParetoRequest(include_routes=include_routes, understands=self._kinds)
         front = self._read("GetPareto", request, api.GetParetoResponse).front
         join_pieces(front.points, lambda point: point.id)
         return front
@@ -342,13 +357,16 @@ class Client:
 
     def explain(self, demand: str) -> explanation_pb2.Explanation:
         """Says why the demand with this id has its path, or none."""
-        return self._ask("ExplainDemand", api.ExplainDemandRequest(demand=demand)).explanation
+        request = api.ExplainDemandRequest(demand=demand, understands=self._kinds)
+        return self._ask("ExplainDemand", request).explanation
 
     def compute_path(
         self, demand: network_pb2.Demand | Mapping[str, Any]
     ) -> api.ComputePathResponse:
         """Returns the route that a new demand would get. It reserves nothing."""
-        request = api.ComputePathRequest(demand=as_message(demand, network_pb2.Demand))
+        request = api.ComputePathRequest(
+            demand=as_message(demand, network_pb2.Demand), understands=self._kinds
+        )
         return self._ask("ComputePath", request)
 
     def watch(
@@ -362,7 +380,8 @@ class Client:
         connected = True
         while not self._connection.closed:
             stream = self._connection.send(
-                "WatchRouting", api.WatchRoutingRequest(resume_after=position)
+                "WatchRouting",
+                api.WatchRoutingRequest(resume_after=position, understands=self._kinds),
             )
             try:
                 update = api.WatchRoutingResponse()
