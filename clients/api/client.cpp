@@ -172,10 +172,11 @@ void Client::watch(const std::function<void(const v1::WatchRoutingResponse&)>& v
                         return !options.stop.stop_requested();
                       });
   };
-  connection_->peers().call(follow, {.seconds = std::numeric_limits<double>::infinity(),
-                                     .even_alone = options.outlast_restarts,
-                                     .stop = options.stop,
-                                     .on_retry = options.on_retry});
+  connection_->send(request, follow,
+                    {.seconds = std::numeric_limits<double>::infinity(),
+                     .even_alone = options.outlast_restarts,
+                     .stop = options.stop,
+                     .on_retry = options.on_retry});
 }
 
 }  // namespace fluxo::api

@@ -11,4 +11,10 @@ std::string new_request_id() {
   return fmt::format("{:08x}{:08x}{:08x}", source(), source(), source());
 }
 
+bool predates_understands(const InputError& refusal, const google::protobuf::Descriptor& request) {
+  return std::string_view(refusal.what())
+      .starts_with(fmt::format("{} has no field number {} ", request.full_name(),
+                               request.FindFieldByName("understands")->number()));
+}
+
 }  // namespace fluxo::api

@@ -10,11 +10,15 @@
 
 #include "clients/api/peers.h"
 #include "proto/wire/answers.h"
+#include "solver/model/input_error.h"
 
 namespace fluxo::api {
 
 // An id that no other request has.
 std::string new_request_id();
+
+// Whether a daemon has refused a request of this type because its release has no `understands`.
+bool predates_understands(const InputError& refusal, const google::protobuf::Descriptor& request);
 
 // The shapes that a call can have: one message each way, an answer in parts, or a request in parts.
 class Connection {
@@ -34,12 +38,31 @@ class Connection {
     }
   }
 
+  // Makes the attempt, which sends `request`, and says there which kinds of route it understands.
+  // A daemon that is too old to be told has none but paths, and is asked again without.
+  template <class Request>
+  void send(Request& request, const Peers::Attempt& attempt, const Persistence& persistence = {}) {
+    if constexpr (requires { request.understands(); }) {
+      request.add_understands(v1::ROUTE_KIND_SPLIT);
+      try {
+        peers_.call(attempt, persistence);
+        return;
+      } catch (const InputError& refusal) {
+        if (!predates_understands(refusal, *Request::descriptor())) {
+          throw;
+        }
+      }
+      request.clear_understands();
+    }
+    peers_.call(attempt, persistence);
+  }
+
   template <class Request, class Response>
   Response call(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&, Response*),
                 Request request = {}) {
     prepare(request);
     Response response;
-    peers_.call([&](Stub& stub, grpc::ClientContext& context) {
+    send(request, [&](Stub& stub, grpc::ClientContext& context) {
       return (stub.*method)(&context, request, &response);
     });
     return response;
@@ -56,7 +79,7 @@ class Connection {
                           std::chrono::duration_cast<std::chrono::microseconds>(wait);
     prepare(request);
     Response whole;
-    peers_.call([&](Stub& stub, grpc::ClientContext& context) {
+    send(request, [&](Stub& stub, grpc::ClientContext& context) {
       if (seconds) {
         context.set_deadline(deadline);
       }

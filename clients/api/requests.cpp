@@ -23,6 +23,9 @@ void set_other_fields(const v1::Demand& demand, Fields fields, v1::DemandUpdate&
   if (all || demand.has_max_hops()) {
     update.set_max_hops(demand.max_hops());
   }
+  if (all || demand.has_max_paths()) {
+    update.set_max_paths(demand.max_paths());
+  }
   if (all || demand.has_protection()) {
     update.set_protection(demand.protection());
   }

@@ -1,6 +1,7 @@
 #include "clients/api/client.h"
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/flags/command.h"
+#include "clients/cli/flags/policy.h"
 #include "clients/cli/flags/question.h"
 #include "clients/cli/flags/values.h"
 #include "clients/cli/views/explanation.h"
@@ -37,6 +38,8 @@ void add_explain_command(const Command& fluxo) {
   auto& arguments = command.runs(run_explain);
   command.option("DEMAND", "", "The demand's id", arguments.demand, name).required();
   add_question_flags(command, arguments.question);
+  add_max_paths_flag(command, arguments.question.policy);
+  allow_only_on_files(command, arguments.question.files, {"--max-paths"});
 }
 
 }  // namespace fluxo::cli

@@ -150,6 +150,7 @@ void add_failures_command(const Command& fluxo) {
   add_scenario_flags(command, arguments.scenario);
   add_requirement_flags(command, arguments.requirements);
   add_objective_flags(command, arguments.policy);
+  add_max_paths_flag(command, arguments.policy);
   add_search_flags(command, arguments.search, "The longest for all its searches (default: 10)");
   add_connection_flags(command, arguments.server);
   add_output_flags(command, arguments.output, Prints::kJsonOrCsv);

@@ -10,6 +10,7 @@
 #include "clients/cli/flags/connection.h"
 #include "clients/cli/flags/files.h"
 #include "clients/cli/flags/output.h"
+#include "clients/cli/flags/policy.h"
 #include "clients/cli/flags/search.h"
 #include "clients/cli/flags/values.h"
 #include "clients/cli/views/output.h"
@@ -95,13 +96,15 @@ void add_headroom_command(const Command& fluxo) {
   command.option("--utilization-ceiling", "U|none",
                  "On files: grow only until an arc is at this, such as 80%",
                  arguments.policy.utilization_ceiling, utilization_ceiling);
+  add_max_paths_flag(command, arguments.policy);
   command.option("--top", "N", "List N arcs (default: 10)", arguments.top, count);
   add_scale_flag(command, arguments.files, "On files: multiply every volume by X");
   add_search_flags(command, arguments.search, "The longest for all its searches (default: 10)");
   add_connection_flags(command, arguments.server);
   add_output_flags(command, arguments.output);
-  allow_only_on_files(command, arguments.files,
-                      {"--iterations", "--threads", "--seed", "--scale", "--utilization-ceiling"});
+  allow_only_on_files(
+      command, arguments.files,
+      {"--iterations", "--threads", "--seed", "--scale", "--utilization-ceiling", "--max-paths"});
 }
 
 }  // namespace fluxo::cli

@@ -30,6 +30,9 @@ v1::ComputePathRequest path_request(const v1::DemandUpdate& fields) {
   demand.set_priority(fields.priority());
   demand.set_max_delay_ms(fields.max_delay_ms());
   demand.set_max_hops(fields.max_hops());
+  if (fields.has_max_paths()) {
+    demand.set_max_paths(fields.max_paths());
+  }
   *demand.mutable_avoid_tags() = fields.avoid_tags().names();
   *demand.mutable_require_tags() = fields.require_tags().names();
   *demand.mutable_avoid_nodes() = fields.avoid_nodes().names();
@@ -60,7 +63,7 @@ void run_path(const PathArguments& arguments) {
   } else {
     print(trial_path_text(answer));
   }
-  if (!answer.explanation().has_path()) {
+  if (answer.explanation().has_reason()) {
     warn("this demand would be unrouted");
   } else if (answer.displaced_demands() > 0) {
     warn(counted(answer.displaced_demands(), "demand") +

@@ -66,6 +66,7 @@ void add_solve_command(const Command& fluxo) {
   auto& arguments = command.runs(run_solve);
   add_file_flags(command, arguments.files, kNetworkFiles);
   add_objective_flags(command, arguments.policy);
+  add_max_paths_flag(command, arguments.policy);
   command.option("--method", "M",
                  "ils (the default), ga, ga-ils, construct, descent, random-descent, or a "
                  "baseline: shortest-path or cspf",

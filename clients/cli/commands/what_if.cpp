@@ -127,6 +127,7 @@ void add_what_if_command(const Command& fluxo) {
                  "Where those must hold: after (the default), immediate or both",
                  arguments.requirements.stages, stages_named);
   add_objective_flags(command, arguments.policy);
+  add_max_paths_flag(command, arguments.policy);
   add_search_flags(command, arguments.search,
                    "The longest to search (default: 2 on the daemon, 10 on files)");
   command.option("--top", "N", "List N arcs and demands (default: 5)", arguments.top, count);

@@ -27,6 +27,8 @@ void add_demand_flags(const Command& command, v1::DemandUpdate& fields) {
                  [=](Text text) { demand->set_max_delay_ms(delay(text)); });
   command.option("--max-hops", "N", "The most arcs on its path; 0 for no limit",
                  [=](Text text) { demand->set_max_hops(short_count(text)); });
+  command.option("--max-paths", "N", "The most paths that it may be split over; 0 for the policy's",
+                 [=](Text text) { demand->set_max_paths(path_count(text, 0)); });
   const auto list = [&](Text flag, Text type, Text help,
                         v1::NameList* (v1::DemandUpdate::*field)()) {
     command.repeated(flag, type, help,

@@ -28,4 +28,10 @@ void add_objective_flags(const Command& command, PolicyUpdate& policy) {
                  policy.congestion_ceiling, congestion_ceiling);
 }
 
+void add_max_paths_flag(const Command& command, PolicyUpdate& policy) {
+  command.option("--max-paths", "N",
+                 "Let a demand be split over up to N paths, 1 to 100 (default: 1)",
+                 [&policy](const std::string& text) { policy.max_paths = path_count(text, 1); });
+}
+
 }  // namespace fluxo::cli

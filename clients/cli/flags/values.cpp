@@ -70,6 +70,11 @@ std::size_t thread_count(const std::string& text) {
   return count(text);
 }
 
+std::uint32_t path_count(const std::string& text, std::uint32_t least) {
+  checked_between("the value", static_cast<double>(count(text)), least, kMostPaths);
+  return short_count(text);
+}
+
 std::string name(const std::string& text) {
   return std::string(checked_name("the name", text));
 }

@@ -19,6 +19,8 @@ std::uint32_t short_count(const std::string& text);
 // 0.25, 25% or 1/4. It refuses a bare number that is most likely meant as a percentage.
 double ratio(const std::string& text);
 std::size_t thread_count(const std::string& text);
+// From `least` to the most paths that a demand can have.
+std::uint32_t path_count(const std::string& text, std::uint32_t least);
 std::string name(const std::string& text);
 
 // 0.8, 80% or none.

@@ -57,19 +57,31 @@ std::string routes_csv(const v1::Network& network, const v1::Routing& routing) {
   for (const v1::Demand& demand : network.demands()) {
     demands.emplace(demand.id(), &demand);
   }
-  std::string text = "id,source,target,volume,arcs,backup_arcs,unrouted\r\n";
-  const auto add = [&](const std::string& id, const v1::Route& route, const std::string& reason) {
+  const bool has_shares = routing.summary().split_demands() > 0;
+  std::string text = fmt::format("id,source,target,volume,arcs,backup_arcs,unrouted{}\r\n",
+                                 has_shares ? ",share" : "");
+  // A part's row has the part's volume, so that the volumes on an arc add up to its load.
+  const auto add = [&](const std::string& id, double share, const NameList& arcs,
+                       const NameList& backup, const std::string& reason) {
     const auto found = demands.find(id);
     const v1::Demand& demand =
         found == demands.end() ? v1::Demand::default_instance() : *found->second;
-    text += csv_row(id, demand.source(), demand.target(), demand.volume(), route.arcs(),
-                    route.backup_arcs(), reason);
+    const auto row = [&](const auto&... more) {
+      return csv_row(id, demand.source(), demand.target(), share * demand.volume(), arcs, backup,
+                     reason, more...);
+    };
+    text += has_shares ? row(share) : row();
   };
   for (const v1::Route& route : routing.routes()) {
-    add(route.demand(), route, "");
+    if (route.parts().empty()) {
+      add(route.demand(), 1, route.arcs(), route.backup_arcs(), "");
+    }
+    for (const v1::Part& part : route.parts()) {
+      add(route.demand(), part.share(), part.arcs(), {}, "");
+    }
   }
   for (const v1::Unrouted& entry : routing.unrouted()) {
-    add(entry.demand(), {}, reason_text(entry.reason()));
+    add(entry.demand(), 1, {}, {}, reason_text(entry.reason()));
   }
   return text;
 }

@@ -119,7 +119,10 @@ void add_other_paths(const v1::Explanation& explanation, TextTable& table) {
   }
   if (!on_shortest.empty()) {
     add_path("shortest", explanation.shortest(), table);
-    add_obstacles("ruled out by", on_shortest, false, table);
+    add_obstacles(explanation.has_path() ? "ruled out by" : "not all, since", on_shortest, false,
+                  table);
+  } else if (!explanation.has_path()) {
+    add_path("shortest", explanation.shortest(), table);
   } else if (on_better.empty()) {
     table.row({"shortest", "this is its shortest path"});
   }
@@ -136,12 +139,17 @@ void add_explanation(const v1::Explanation& explanation, TextTable& table) {
   if (const std::string constraints = constraints_text(demand); !constraints.empty()) {
     table.row({"constraints", constraints});
   }
-  if (!explanation.has_path()) {
+  if (explanation.has_reason()) {
     table.row({"unrouted", reason_text(explanation.reason())});
     add_obstacles("because", explanation.obstacles(), true, table);
     return;
   }
-  add_path("path", explanation.path(), table);
+  if (explanation.has_path()) {
+    add_path("path", explanation.path(), table);
+  }
+  for (const v1::ExplainedPart& part : explanation.parts()) {
+    add_path("part, " + percent(part.share()), part.path(), table);
+  }
   add_obstacles("pin broken", explanation.pin_obstacles(), false, table);
   if (explanation.has_backup()) {
     add_path("backup", explanation.backup(), table);
@@ -157,8 +165,11 @@ std::string verdict_text(const v1::ComputePathResponse& answer) {
     return "yes";
   }
   const v1::Explanation& explanation = answer.explanation();
-  const bool only_ceiling =
-      explanation.path().max_utilization() <= kFitRatio && answer.displaced_demands() == 0;
+  double peak = explanation.path().max_utilization();
+  for (const v1::ExplainedPart& part : explanation.parts()) {
+    peak = std::max(peak, part.path().max_utilization());
+  }
+  const bool only_ceiling = peak <= kFitRatio && answer.displaced_demands() == 0;
   return only_ceiling ? fmt::format("no: it is within capacity, but above the ceiling of {}",
                                     percent(explanation.utilization_ceiling()))
                       : "no";
@@ -176,7 +187,7 @@ std::string explanation_text(const v1::Explanation& explanation) {
 std::string trial_path_text(const v1::ComputePathResponse& answer) {
   TextTable table("ll");
   add_explanation(answer.explanation(), table);
-  if (answer.explanation().has_path()) {
+  if (!answer.explanation().has_reason()) {
     table.row({"fits", verdict_text(answer)}).row({"network then", summary_line(answer.summary())});
   }
   return table.text();

@@ -31,6 +31,9 @@ std::string constraints_text(const v1::Demand& demand) {
   if (demand.has_max_hops()) {
     parts.push_back("at most " + counted(demand.max_hops(), "hop"));
   }
+  if (demand.has_max_paths()) {
+    parts.push_back("at most " + counted(demand.max_paths(), "path"));
+  }
   const auto add = [&](std::string_view what, const NameList& names) {
     if (!names.empty()) {
       parts.push_back(fmt::format("{} {}", what, fmt::join(names, ", ")));

@@ -37,6 +37,9 @@ void add_policy(const v1::Policy& policy, TextTable& table) {
       .row({"flap hold", number(policy.flap_hold_seconds()) + " s"})
       .row({"on overload", policy.on_overload() == v1::OVERLOAD_ACTION_SHED ? "shed" : "spread"})
       .row({"congestion curve", curve_text(wire::from_wire(policy).congestion)});
+  if (policy.has_max_paths()) {
+    table.row({"max paths", std::to_string(policy.max_paths())});
+  }
   if (policy.has_utilization_ceiling()) {
     table.row({"utilisation at most", number(100 * policy.utilization_ceiling()) + "%"});
   }

@@ -11,6 +11,19 @@
 #include "solver/model/input_error.h"
 
 namespace fluxo::cli {
+namespace {
+
+void add_route_rows(const std::string& label, const v1::Route& route, const std::string& notes,
+                    TextTable& table) {
+  const auto spell = [](const NameList& arcs) { return fmt::format("{}", fmt::join(arcs, " ")); };
+  table.row({label, route.demand(),
+             (route.parts().empty() ? spell(route.arcs()) : split_text(route)) + notes});
+  for (const v1::Part& part : route.parts()) {
+    table.row({"", "  " + percent(part.share()), spell(part.arcs())});
+  }
+}
+
+}  // namespace
 
 std::string rollout_text(const v1::Rollout& rollout) {
   if (rollout.steps().empty()) {
@@ -35,7 +48,7 @@ std::string detours_text(const google::protobuf::RepeatedPtrField<v1::Route>& de
   }
   TextTable table("lll");
   for (const v1::Route& route : detours) {
-    table.row({"  detour", route.demand(), fmt::format("{}", fmt::join(route.arcs(), " "))});
+    add_route_rows("  detour", route, "", table);
   }
   return fmt::format("The moves take two safe updates, with {} on a detour in between.\n{}",
                      counted(static_cast<std::size_t>(detours.size()), "demand"),
@@ -48,8 +61,7 @@ std::string rollout_table(const v1::Routing& changes, const v1::Rollout& rollout
     table.row({"", entry.demand(), "unrouted: " + reason_text(entry.reason())});
   }
   const auto add = [&](const std::string& step, const v1::Route& route) {
-    table.row({step, route.demand(),
-               fmt::format("{}{}", fmt::join(route.arcs(), " "), route_notes(route))});
+    add_route_rows(step, route, route_notes(route), table);
     if (!route.backup_arcs().empty()) {
       table.row({"", "  backup", fmt::format("{}", fmt::join(route.backup_arcs(), " "))});
     }

@@ -58,6 +58,10 @@ std::string reason_text(v1::UnroutedReason reason) {
   }
 }
 
+std::string split_text(const v1::Route& route) {
+  return fmt::format("split over {} paths", route.parts_size());
+}
+
 std::string route_notes(const v1::Route& route) {
   return std::string(route.pin_broken() ? " (off its pin)" : "") +
          (route.unprotected() ? " (no backup)" : "") +
@@ -79,7 +83,11 @@ std::string routes_table(const v1::Network& network, const RouteList& routes,
   TextTable table("lrl");
   table.row({"DEMAND", "VOLUME", "PATH"});
   for (const v1::Route& route : routes) {
-    table.row({route.demand(), volume(route.demand()), spell(route.arcs()) + route_notes(route)});
+    const std::string way = route.parts().empty() ? spell(route.arcs()) : split_text(route);
+    table.row({route.demand(), volume(route.demand()), way + route_notes(route)});
+    for (const v1::Part& part : route.parts()) {
+      table.row({"", percent(part.share()), spell(part.arcs())});
+    }
     if (!route.backup_arcs().empty()) {
       table.row({"", "backup", spell(route.backup_arcs())});
     }

@@ -9,6 +9,8 @@
 namespace fluxo::cli {
 
 std::string reason_text(v1::UnroutedReason reason);
+// Such as "split over 3 paths".
+std::string split_text(const v1::Route& route);
 // Empty if there is nothing to say.
 std::string route_notes(const v1::Route& route);
 

@@ -36,6 +36,9 @@ void add_summary(const v1::Summary& summary, TextTable& table) {
                                ? fmt::format("{} (gap {})", number(summary.lower_bound()),
                                              fine_percent(summary.gap()))
                                : "none proved"});
+  if (summary.split_demands() > 0) {
+    table.row({"split", counted(summary.split_demands(), "demand")});
+  }
   if (summary.shed_demands() > 0) {
     table.row({"shed", fmt::format("{}, of volume {}", counted(summary.shed_demands(), "demand"),
                                    number(summary.shed_volume()))});
@@ -61,6 +64,9 @@ std::string summary_line(const v1::Summary& summary) {
   }
   if (summary.unrouted_demands() > 0) {
     line += fmt::format(", {} unrouted", number(summary.unrouted_demands()));
+  }
+  if (summary.split_demands() > 0) {
+    line += fmt::format(", {} split", number(summary.split_demands()));
   }
   return summary.has_gap() ? line + ", gap " + fine_percent(summary.gap()) : line;
 }
