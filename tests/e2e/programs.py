@@ -81,10 +81,16 @@ def fluxo_json(*arguments):
     return json.loads(fluxo(*arguments, "--json").stdout)
 
 
+def without_empty_parts(fields):
+    return {name: value for name, value in fields.items() if name != "parts" or value}
+
+
 def as_dict(message):
-    return json_format.MessageToDict(
-        message, including_default_value_fields=True, preserving_proto_field_name=True
+    """The message as `fluxo --json` prints it."""
+    text = json_format.MessageToJson(
+        message, including_default_value_fields=True, preserving_proto_field_name=True, indent=None
     )
+    return json.loads(text, object_hook=without_empty_parts)
 
 
 def merged(parts):
@@ -110,6 +116,9 @@ def failed_start(data_dir, *arguments):
 
 class Daemon:
     """A fluxod on free loopback ports, with a stock gRPC client."""
+
+    # The kinds of route that routing() and a Watcher ask for.
+    understands = ()
 
     def __init__(self, directory, *arguments, launcher=()):
         directory.mkdir(exist_ok=True)
@@ -198,7 +207,8 @@ class Daemon:
         return as_dict(merged(self.stub.GetNetwork(api.GetNetworkRequest())).network)
 
     def routing(self):
-        return as_dict(merged(self.stub.GetRouting(api.GetRoutingRequest())).routing)
+        request = api.GetRoutingRequest(understands=self.understands)
+        return as_dict(merged(self.stub.GetRouting(request)).routing)
 
     def settle(self):
         """Returns the routing once the background search has finished."""
@@ -218,7 +228,9 @@ class Watcher:
 
     def connect(self, daemon, channel=None):
         stub = service_pb2_grpc.TrafficEngineeringStub(channel or daemon.channel)
-        request = api.WatchRoutingRequest(resume_after=self.position)
+        request = api.WatchRoutingRequest(
+            resume_after=self.position, understands=daemon.understands
+        )
         self.stream = stub.WatchRouting(request, timeout=self.timeout)
 
     def next(self):

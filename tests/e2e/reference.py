@@ -52,8 +52,38 @@ def hazards(protection, path):
     return shared
 
 
+def parts_of(route):
+    """One path is one part."""
+    return route.get("parts") or [{"share": 1, "arcs": route["arcs"]}]
+
+
+def shares_of(route):
+    """How much of its demand the route puts on each arc."""
+    shares = defaultdict(float)
+    for part in parts_of(route):
+        for arc in part["arcs"]:
+            shares[arc] += part["share"]
+    return dict(shares)
+
+
+def check_split(arcs, demand, route):
+    shares = [part["share"] for part in route["parts"]]
+    assert not route["arcs"] and not route["backup_arcs"], route
+    assert not demand.get("protection") and not demand.get("pinned_arcs"), route
+    assert shares == sorted(shares, reverse=True) and shares[-1] >= 0.01 - 1e-9, route
+    assert abs(sum(shares) - 1) <= 1e-9, route
+    assert 2 <= len({tuple(part["arcs"]) for part in route["parts"]}) == len(shares), route
+    assert len(shares) <= (demand.get("max_paths") or 100), route
+    assert shares_of(route).keys() <= arcs.keys(), f"{route}: not usable"
+    for part in route["parts"]:
+        check_path(demand, [arcs[name] for name in part["arcs"]])
+
+
 def check_route(arcs, demand, route):
     """Asserts that path and backup are valid, and that what it lacks is reported."""
+    if route.get("parts"):
+        check_split(arcs, demand, route)
+        return
     assert set(route["arcs"] + route["backup_arcs"]) <= arcs.keys(), f"{route}: not usable"
     path, backup = ([arcs[name] for name in route[key]] for key in ("arcs", "backup_arcs"))
     check_path(demand, path)
@@ -85,8 +115,8 @@ def loads(network, routing):
     volumes = {demand["id"]: demand["volume"] for demand in network["demands"]}
     result = defaultdict(float)
     for route in routing["routes"]:
-        for arc in route["arcs"]:
-            result[arc] += volumes[route["demand"]]
+        for arc, share in shares_of(route).items():
+            result[arc] += share * volumes[route["demand"]]
     return result
 
 
@@ -107,9 +137,11 @@ def figures(network, routing, curve=FORTZ_THORUP):
     for route in routing["routes"]:
         demand = demands[route["demand"]]
         check_route(arcs, demand, route)
-        path = [arcs[name] for name in route["arcs"]]
         own = demand.get("arc_costs", {})
-        cost += demand["volume"] * sum(own.get(arc["id"], arc.get("cost", 1)) for arc in path)
+        cost += demand["volume"] * sum(
+            share * own.get(name, arcs[name].get("cost", 1))
+            for name, share in shares_of(route).items()
+        )
 
     drained = {node["id"] for node in network["nodes"] if node.get("drained")}
     used = [(load, arcs[name]["capacity"]) for name, load in loads(network, routing).items()]
@@ -148,6 +180,7 @@ def check(network, routing, curve=FORTZ_THORUP):
     for name, value in expected.items():
         assert math.isclose(summary[name], value, rel_tol=1e-7), (name, summary[name], value)
     assert (summary["fit"] == "FIT_FITS") == (expected["overload"] + expected["shed_demands"] == 0)
+    assert summary.get("split_demands", 0) == sum(len(parts_of(r)) > 1 for r in routing["routes"])
     assert summary.get("lower_bound", 0) <= summary["objective_value"]
     assert ("gap" in summary) == ("lower_bound" in summary)
     return summary
@@ -164,7 +197,7 @@ def check_front(network, front, curve=FORTZ_THORUP):
 
 
 def paths(routing):
-    return {route["demand"]: route["arcs"] for route in routing["routes"]}
+    return {route["demand"]: route.get("parts") or route["arcs"] for route in routing["routes"]}
 
 
 def moved(before, after):
@@ -173,27 +206,35 @@ def moved(before, after):
     return {demand for demand, arcs in paths(after).items() if old.get(demand, arcs) != arcs}
 
 
+def excess(shares, others):
+    differences = {arc: share - others.get(arc, 0) for arc, share in shares.items()}
+    return {arc: difference for arc, difference in differences.items() if difference > 1e-12}
+
+
 def check_rollout(network, before, changes, rollout):
     """Follows the steps, and asserts that just the arcs that they push above capacity are named."""
     volumes = {demand["id"]: demand["volume"] for demand in network["demands"]}
     capacities = {arc["id"]: arc["capacity"] for arc in network["arcs"]}
     gone = {entry["demand"] for entry in changes["unrouted"]}
-    held = {d: set(arcs) for d, arcs in paths(before).items() if d in volumes and d not in gone}
+    held, new = (
+        {route["demand"]: shares_of(route) for route in routing["routes"]}
+        for routing in (before, changes)
+    )
+    held = {d: shares for d, shares in held.items() if d in volumes and d not in gone}
     load = defaultdict(float)
-    for demand, arcs in held.items():
-        for arc in arcs:
-            load[arc] += volumes[demand]
-    new = paths(changes)
+    for demand, shares in held.items():
+        for arc, share in shares.items():
+            load[arc] += share * volumes[demand]
     steps = [step["demands"] for step in rollout.get("steps", [])]
     assert sorted(sum(steps, [])) == sorted(new)
     unsafe = set()
     for step in steps:
         for demand in step:
-            for arc in set(new[demand]) - held.setdefault(demand, set()):
-                load[arc] += volumes[demand]
+            for arc, share in excess(new[demand], held.setdefault(demand, {})).items():
+                load[arc] += share * volumes[demand]
                 if volumes[demand] > 0 and load[arc] > capacities[arc] * (1 + 1e-9):
                     unsafe.add(arc)
         for demand in step:
-            for arc in held[demand] - set(new[demand]):
-                load[arc] -= volumes[demand]
+            for arc, share in excess(held[demand], new[demand]).items():
+                load[arc] -= share * volumes[demand]
     assert unsafe == {entry["arc"] for entry in rollout.get("unsafe_arcs", [])}

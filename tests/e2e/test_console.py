@@ -5,6 +5,7 @@ from networks import diamond, set_link
 from programs import get, wait_for
 from selenium.webdriver import ActionChains
 from servers import chromium
+from splits import restore, split
 
 MARKUP = "<img src=x onerror=alert(1)>"
 
@@ -74,6 +75,22 @@ def test_it_follows_a_failure_tries_another_and_keeps_names_as_text(browser, dae
         "return performance.getEntriesByType('resource').map(r => r.name)"
     )
     assert {url.split("/")[2] for url in loaded} == {daemon.http_address}
+
+
+def test_it_shows_each_part_of_a_split_demand(browser, daemon):
+    network = marked_diamond()
+    del network["demands"][0]
+    restore(daemon, network, split(MARKUP, {"AB BD": 0.75, "AC CD": 0.25}), max_paths=2)
+    browser.get(f"http://{daemon.http_address}/")
+    browser.find_element("id", "search").send_keys(MARKUP)
+    shows(browser, "#demands", f"75.0%: {MARKUP} → B → D 25.0%: {MARKUP} → C → D")
+    browser.execute_script(
+        "const pen = document.getElementById('map').getContext('2d');"
+        "window.labels = []; pen.fillText = (text) => labels.push(text);"
+    )
+    wait_for(lambda: {"75.0%", "25.0%"} <= set(browser.execute_script("return labels")))
+    assert browser.find_elements("tag name", "img") == []
+    assert browser.get_log("browser") == []
 
 
 def test_it_says_when_it_is_disconnected_and_comes_back(browser, daemon):

@@ -22,7 +22,7 @@ STORED = ROOT / "tests/stored"
 @pytest.mark.parametrize(
     "sql, message",
     [
-        ("PRAGMA user_version = 2", "has format 2, and this fluxod reads format 1"),
+        ("PRAGMA user_version = 3", "has format 3, and this fluxod reads up to format 2"),
         ("PRAGMA application_id = 1", "is not a Fluxo store"),
         ("UPDATE log SET record = x'00' WHERE position = 1", "is damaged: record 1"),
         ("DELETE FROM log WHERE position = 1", "is damaged: record 1"),
@@ -139,10 +139,18 @@ def test_a_store_of_format_1_opens_whole(tmp_path):
         assert daemon.apply(set_volume("d2", 1)).revision == 4
 
 
+def test_a_store_of_format_2_opens_whole(tmp_path):
+    shutil.copytree(STORED / "store-2", tmp_path / "data")
+    with Daemon(tmp_path) as daemon:
+        assert has_all(backup_of(daemon), json.loads((STORED / "backup-2.json").read_text()))
+        assert daemon.undo().effect.edits[0].fields[0].field == "max_paths"
+
+
+@pytest.mark.parametrize("name", ["backup-1.json", "backup-2.json"])
 @pytest.mark.both_stores
-def test_a_backup_of_format_1_restores_whole(daemon):
-    daemon.cli("restore", STORED / "backup-1.json")
-    saved = json.loads((STORED / "backup-1.json").read_text())
+def test_a_backup_of_each_format_restores_whole(daemon, name):
+    daemon.cli("restore", STORED / name)
+    saved = json.loads((STORED / name).read_text())
     assert has_all(contents(backup_of(daemon)), contents(saved))
 
 
@@ -175,8 +183,8 @@ def test_a_backup_carries_network_policy_and_routing_to_another_daemon(daemon, t
     "spoil, message",
     [
         (
-            lambda saved: saved.update(format=2, novelty=1),
-            "has format 2, and this release reads format 1",
+            lambda saved: saved.update(format=3, novelty=1),
+            "has format 3, and this release reads up to format 2",
         ),
         (lambda saved: saved.pop("format"), "this is not a backup"),
         (
