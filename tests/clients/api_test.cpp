@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <future>
 #include <regex>
+#include <thread>
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>

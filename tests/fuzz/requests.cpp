@@ -9,6 +9,7 @@
 
 #include "daemon/engine/recording.h"
 #include "daemon/intake/write_of.h"
+#include "daemon/store/store.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/network.h"
 #include "proto/wire/questions.h"

@@ -36,7 +36,7 @@ struct Instance {
   Network network;
   Team team{1};
   Routing routing = ShortestPaths(network, team).routing();
-  Problem problem{network, routing};
+  Problem problem{network, Policy(), routing};
   Assignment assignment{problem, routing, team};
   Goal goal = blend_goal({}, 0, problem.largest_cost());
 };
