@@ -16,6 +16,7 @@ import quality
 import reading
 import runs
 import scaling
+import splitting
 from programs import BUILD, DATA
 from report import short, verdicts
 
@@ -32,6 +33,7 @@ SECTIONS = {
     "planar-grid": quality.planar_grid,
     "repetita": quality.repetita,
     "lamothe": quality.lamothe,
+    "splits": splitting.splits,
     "changes": live.changes,
     "starts": live.starts,
     "threads": scaling.threads,

@@ -28,7 +28,7 @@ def outcome(run, reference):
 
 
 def short(instance):
-    return instance.split("/")[1].removesuffix(".json").removesuffix(".txt")
+    return instance.split("/")[1].partition(".")[0]
 
 
 def milliseconds(seconds):

@@ -28,6 +28,8 @@ class Run:
 def files(instance):
     if str(instance).startswith("repetita/"):
         return [DATA / f"{instance}.graph", DATA / f"{instance}.demands"]
+    if str(instance).endswith(".graph"):
+        return [DATA / instance, (DATA / instance).with_suffix(".demands")]
     return [DATA / instance]
 
 
@@ -73,6 +75,14 @@ def finish(process, instance):
     seconds, *rounds = head.splitlines()
     summary = check(network(instance), json.loads(routing))
     return Run(float(seconds), summary, [tuple(map(float, line.split())) for line in rounds])
+
+
+def solve(instance, seconds, *flags):
+    """Runs `fluxo solve`, and returns the routing once it is checked."""
+    limits = ["--time-limit", seconds, "--threads", THREADS]
+    routing = fluxo_json("solve", *files(instance), *limits, *flags)
+    check(network(instance), routing)
+    return routing
 
 
 def run(instance, method="ils", seconds=0, **options):
