@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "clients/formats/tables/words/cells.h"
+#include "clients/formats/tables/words/phrase.h"
 #include "clients/formats/tables/words/ranking.h"
 #include "solver/model/limits.h"
 
@@ -64,6 +65,34 @@ const Heading& EdgeAttributes::heading(const std::string& name) {
   return heading;
 }
 
+void EdgeAttributes::describe_graph(const std::string& name, std::string_view value) {
+  if (heading_of(name).column != Column::kUnit) {
+    return;
+  }
+  const bool traffic = Phrase(name).has(Sense::kTraffic, Sense::kDemand);
+  for (const Column column : {traffic ? Column::kVolume : Column::kCapacity, Column::kDelay}) {
+    if (const std::optional<Unit> unit = unit_named(measure_of(column), trimmed(value))) {
+      graph_units_[column] = *unit;
+      remark(notes_, fmt::format("by the graph's {}, the {} is in {}", quote(name), name_of(column),
+                                 quote(value)));
+      return;
+    }
+  }
+  if (Phrase(name).has(Sense::kCapacity, Sense::kBandwidth, Sense::kDelay) || traffic) {
+    remark(warnings_,
+           fmt::format("the graph's {}, {}, is not understood; settle it with --unit FIELD=UNIT",
+                       quote(name), quote(value)));
+  }
+}
+
+std::optional<Unit> EdgeAttributes::graph_unit(Column column) const {
+  auto found = graph_units_.find(column);
+  if (found == graph_units_.end() && column == Column::kVolume) {
+    found = graph_units_.find(Column::kCapacity);
+  }
+  return found == graph_units_.end() ? std::nullopt : std::optional(found->second);
+}
+
 std::optional<Unit> EdgeAttributes::unit_among(const Attributes& attributes, Column column) {
   for (const auto& [name, value] : attributes) {
     if (const std::optional<Unit> unit = unit_named(measure_of(column), trimmed(value));
@@ -71,7 +100,7 @@ std::optional<Unit> EdgeAttributes::unit_among(const Attributes& attributes, Col
       return unit;
     }
   }
-  return std::nullopt;
+  return graph_unit(column);
 }
 
 std::optional<double> EdgeAttributes::number(Column column, const Attributes& attributes) {
@@ -111,6 +140,7 @@ std::optional<double> EdgeAttributes::number(Column column, const Attributes& at
     remark(chosen.trust == Heading::Trust::kLastResort ? warnings_ : notes_,
            fmt::format("{} is taken as the {}", quote(name), name_of(column)));
   }
+  numbers_[name] = true;
   const std::optional<Amount> amount =
       amount_in(trimmed(value), measure_of(column), DecimalMark::kPoint);
   const double read = parse_measure(name, value, measure_of(column));
@@ -160,6 +190,12 @@ void EdgeAttributes::read(const Attributes& attributes, v1::Arc& arc) {
   }
   arc.set_delay_ms(number(Column::kDelay, attributes).value_or(0));
   read_state(attributes, arc);
+  for (const auto& [name, value] : attributes) {
+    const Heading& one = heading(name);
+    if ((!one.column || holds_numbers(*one.column)) && is_number(value) && value != "1") {
+      numbers_.try_emplace(name, false);
+    }
+  }
 }
 
 std::optional<Direction> EdgeAttributes::direction(const Attributes& attributes) {
@@ -175,6 +211,25 @@ std::optional<Direction> EdgeAttributes::direction(const Attributes& attributes)
   return std::nullopt;
 }
 
+void EdgeAttributes::tell_of_unused() const {
+  std::vector<std::string> unused;
+  for (const auto& [name, used] : numbers_) {
+    if (used || unused.size() == kMostRemarks) {
+      continue;
+    }
+    unused.push_back(quote(name));
+    if (headings_.at(name).topic == Topic::kCount) {
+      reading_->warn(fmt::format(
+          "{} is not used; if it multiplies the edge's capacity, write that as in 2x100G",
+          quote(name)));
+    }
+  }
+  if (!unused.empty()) {
+    reading_->note(
+        fmt::format("these numbers of its edges are not used: {}", fmt::join(unused, ", ")));
+  }
+}
+
 void EdgeAttributes::finish() const {
   for (const std::string& note : notes_) {
     reading_->note(note);
@@ -182,6 +237,7 @@ void EdgeAttributes::finish() const {
   for (const std::string& warning : warnings_) {
     reading_->warn(warning);
   }
+  tell_of_unused();
   for (const Column column : bare_) {
     if (reading_->findings.converted.contains(column)) {
       reading_->warn(fmt::format(

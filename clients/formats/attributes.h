@@ -20,6 +20,13 @@ class EdgeAttributes {
   // Borrows the reading.
   explicit EdgeAttributes(const Reading& reading);
 
+  // Takes note of an attribute of the whole graph that states a unit, such as capacity_unit. Call
+  // it before the first edge.
+  void describe_graph(const std::string& name, std::string_view value);
+  // What the graph states for a capacity, a volume or a delay. Its rates share a unit unless it
+  // states two.
+  std::optional<Unit> graph_unit(Column column) const;
+
   // Sets the arc's capacity, cost, delay, risk groups and state. Throws an InputError for a bad
   // value, or if two attributes could hold one field.
   void read(const Attributes& attributes, v1::Arc& arc);
@@ -34,6 +41,7 @@ class EdgeAttributes {
   const Heading& heading(const std::string& name);
   std::optional<Unit> unit_among(const Attributes& attributes, Column column);
   std::optional<double> number(Column column, const Attributes& attributes);
+  void tell_of_unused() const;
   void read_state(const Attributes& attributes, v1::Arc& arc);
 
   const Reading* reading_;
@@ -45,6 +53,9 @@ class EdgeAttributes {
   std::set<std::string> warnings_;
   // The fields that have had numbers without a unit.
   std::set<Column> bare_;
+  std::map<Column, Unit> graph_units_;
+  // The attributes that have had a number, and whether that was read.
+  std::map<std::string, bool> numbers_;
   std::size_t idle_ = 0;
 };
 

@@ -34,6 +34,13 @@ class GraphBuilder {
   GraphBuilder(const Reading& reading, Naming naming)
       : reading_(&reading), naming_(naming), attributes_(reading) {}
 
+  // For an attribute of the whole graph. Call it before any edge is added.
+  void describe(const std::string& name, std::string_view value) {
+    attributes_.describe_graph(name, value);
+  }
+  // The unit that the graph states for its demands, if any.
+  std::optional<Unit> volume_unit() const { return attributes_.graph_unit(Column::kVolume); }
+
   // Edges name the node by `key`. Add all nodes before any edge.
   void add_node(const std::string& key, const NamedValues& values);
   // The edge's own attributes overrule `directed`, and --direction overrules both.

@@ -343,3 +343,38 @@ def test_a_binary_plan_file_is_known_by_its_name(tmp_path):
 def test_a_title_does_not_make_a_table_foreign(tmp_path, title):
     network = convert(tmp_path, f"{title}\nnode_a,node_b,capacity\nA,B,1\n")[0]
     assert arcs_of(network)[0] == ["A", "B", 1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        """{"graph": {"capacity_unit": "Gbps", "delay_unit": "us"}, "nodes": ["A", "B"],
+            "edges": [{"source": "A", "target": "B", "capacity": 100, "delay": 250}]}""",
+        """graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 capacity 100 delay 250 ]
+            capacity_unit "Gbps" delay_unit "us" ]""",
+        """<graphml><key id="u" for="graph" attr.name="unit"/>
+            <key id="v" for="graph" attr.name="latency_unit"/>
+            <key id="capacity" for="edge"/><key id="delay" for="edge"/>
+            <graph><data key="u">Gbit/s</data><data key="v">us</data><node id="A"/><node id="B"/>
+            <edge source="A" target="B"><data key="capacity">100</data><data key="delay">250</data>
+            </edge></graph></graphml>""",
+    ],
+    ids=["node-link", "gml", "graphml"],
+)
+def test_a_graph_may_state_its_units_once(text):
+    arc = json.loads(fluxo("convert", "-", input=text).stdout)["arcs"][0]
+    assert (arc["capacity"], arc["delay_ms"]) == (100_000, 0.25)
+
+
+def test_a_graphs_demands_share_the_unit_that_it_states():
+    graph = {"capacity_unit": "Gbps", "demands": {"A": {"B": 40}}}
+    edges = [{"source": "A", "target": "B", "capacity": 100}]
+    text = json.dumps({"graph": graph, "nodes": ["A", "B"], "edges": edges})
+    assert json.loads(fluxo("convert", "-", input=text).stdout)["demands"][0]["volume"] == 40_000
+
+
+def test_the_numbers_that_a_graph_leaves_unused_are_named():
+    edge = 'edge [ source 0 target 1 speed "1G" members 4 km 9 ]'
+    text = f"graph [ node [ id 0 ] node [ id 1 ] {edge} ]"
+    messages = fluxo("convert", "-", input=text).stderr
+    assert 'are not used: "km", "members"' in messages and "if it multiplies" in messages

@@ -163,11 +163,17 @@ void add_each(const std::vector<Element>& elements, Add add) {
   }
 }
 
-v1::Network json_demands(const Json& matrix, GraphBuilder& builder) {
+v1::Network json_demands(const Json& matrix, const Reading& reading, GraphBuilder& builder) {
+  // --unit is applied later, to the whole file.
+  const std::optional<Unit> unit =
+      reading.given_unit(Column::kVolume) ? std::nullopt : builder.volume_unit();
   v1::Network traffic;
   if (!matrix.empty() &&
       !(matrix.is_object() && std::ranges::all_of(matrix, &Json::is_structured))) {
     throw InputError("graph: demands must give a volume by source and then by target");
+  }
+  if (unit && !matrix.empty()) {
+    reading.findings.converted.insert(Column::kVolume);
   }
   for (const auto& [source, row] : matrix.items()) {
     for (const auto& [target, volume] : row.items()) {
@@ -176,7 +182,8 @@ v1::Network json_demands(const Json& matrix, GraphBuilder& builder) {
       demand.set_target(builder.id_of("graph: demands", target));
       demand.set_id(demand.source() + ">" + demand.target());
       const std::string field = "graph: demands: " + quote(demand.id());
-      demand.set_volume(parse_measure(field, text_of(field, volume), Measure::kRate));
+      const double read = parse_measure(field, text_of(field, volume), Measure::kRate);
+      demand.set_volume(unit && volume.is_number() ? (*unit)(read) : read);
     }
   }
   return traffic;
@@ -185,8 +192,8 @@ v1::Network json_demands(const Json& matrix, GraphBuilder& builder) {
 v1::Network node_link_network(const Json& root, const Reading& reading) {
   if (!member(root, "demands").empty()) {
     throw InputError(
-        "it has both node-link's keys and Fluxo's demands; Fluxo's own JSON has nodes, arcs and "
-        "demands");
+        "it has both node-link's keys and Fluxo's demands; give the demands in a table of their "
+        "own, or write Fluxo's own JSON, which has nodes, arcs and demands");
   }
   JsonGraph graph = json_graph(root);
   settle_ends(graph, reading);
@@ -195,13 +202,20 @@ v1::Network node_link_network(const Json& root, const Reading& reading) {
   }
   const bool directed = graph.directed ? *graph.directed : seems_directed(graph, reading);
   GraphBuilder builder(reading, GraphBuilder::Naming::kKey);
+  for (const Json* holder : {&root, &member(root, "graph")}) {
+    for (const auto& [name, value] : holder->items()) {
+      if (value.is_string()) {
+        builder.describe(name, value.get_ref<const std::string&>());
+      }
+    }
+  }
   add_each(graph.nodes,
            [&](const JsonGraph::Node& node) { builder.add_node(node.id, node.values); });
   add_each(graph.edges, [&](const JsonGraph::Edge& edge) {
     builder.add_edge(edge.source.text, edge.target.text, edge.directed.value_or(directed),
                      edge.values);
   });
-  v1::Network traffic = json_demands(member(member(root, "graph"), "demands"), builder);
+  v1::Network traffic = json_demands(member(member(root, "graph"), "demands"), reading, builder);
   if (!directed && !traffic.demands().empty()) {
     reading.note("its edges are undirected, but each of its demands goes one way, as it is listed");
   }

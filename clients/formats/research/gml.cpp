@@ -86,6 +86,8 @@ class GmlReader {
           start.reset();
         } else if (lowercase(entry->key) == "directed") {
           directed_ = gml_directed(entry->value.value_or("["));
+        } else if (entry->value && kind == "node") {
+          builder_.describe(std::string(entry->key), *entry->value);
         } else {
           scanner.skip(*entry);
         }

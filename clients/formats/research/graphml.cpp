@@ -59,6 +59,9 @@ v1::Network read_graphml(const Reading& reading, const Xml& xml) {
     throw xml.error(xml.root(), "it must have one graph, with no hyperedges");
   }
   GraphBuilder builder(reading, GraphBuilder::Naming::kLabel);
+  for (const auto& [name, value] : GraphmlKeys(xml, "graph").of(graph)) {
+    builder.describe(name, value);
+  }
   const GraphmlKeys of_nodes(xml, "node");
   xml.for_each(graph, "node", [&](pugi::xml_node node) {
     if (!node.child("graph").empty()) {
