@@ -20,10 +20,11 @@ void refuse_second_sheet(const Source& source, std::span<const Source* const> ea
                          std::string_view what) {
   const auto first = std::ranges::find(earlier, source.workbook, &Source::workbook);
   if (source.workbook != nullptr && first != earlier.end()) {
-    throw InputError(fmt::format(
-        "{}: the sheets {} and {} both hold {}; name each sheet to read with --sheet NAME",
-        source.workbook->name, quote((*first)->reading.document.sheet),
-        quote(source.reading.document.sheet), what));
+    throw InputError(
+        fmt::format("{}: the sheets {} and {} both hold {}; name each sheet to read with --sheet "
+                    "NAME, the sheets that are in no doubt too",
+                    source.workbook->name, quote((*first)->reading.document.sheet),
+                    quote(source.reading.document.sheet), what));
   }
 }
 

@@ -38,6 +38,10 @@ void settle_doubtful(std::span<Source> sources, bool has_topology) {
           fmt::format("its rows are taken as demands, since another file has the links; if they "
                       "are links too, add --column {}capacity=HEADING",
                       source->reading.flag_prefix()));
+    } else if (links && lean(source) < -1) {
+      source->reading.warn(
+          "its rows look like demands, but are taken as links, since no other file or sheet has "
+          "any");
     } else {
       source->reading.note(links ? "its rows are taken as links, since no other file has any"
                                  : "its rows are taken as demands");

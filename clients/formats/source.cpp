@@ -47,13 +47,23 @@ std::vector<Document> chosen_sheets(const Document& workbook, const ReadSettings
     names.push_back(quote(sheet.sheet));
     met.insert(lowercase(sheet.sheet));
   }
+  std::vector<std::string> left_out;
   std::erase_if(sheets, [&](const Document& sheet) {
-    return !settings.sheets.empty() &&
-           std::ranges::count(settings.sheets, lowercase(sheet.sheet), lowercase) == 0;
+    const bool unwanted =
+        !settings.sheets.empty() &&
+        std::ranges::count(settings.sheets, lowercase(sheet.sheet), lowercase) == 0;
+    if (unwanted) {
+      left_out.push_back(quote(sheet.sheet));
+    }
+    return unwanted;
   });
   if (sheets.empty()) {
     throw InputError(fmt::format("{}: --sheet names none of its sheets, which are {}",
                                  workbook.name, fmt::join(names, ", ")));
+  }
+  if (!left_out.empty()) {
+    tell(Severity::kNote,
+         fmt::format("{}: --sheet leaves out {}", workbook.name, fmt::join(left_out, ", ")));
   }
   return sheets;
 }

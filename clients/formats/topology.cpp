@@ -65,7 +65,7 @@ void Topology::add_arc(v1::Arc arc) {
   *network_.add_arcs() = std::move(arc);
 }
 
-void Topology::add_edge(v1::Arc edge, Direction direction) {
+void Topology::add_edge(v1::Arc edge, Direction direction, const WayBack& back) {
   edge.set_source(id_of("source", edge.source()));
   edge.set_target(id_of("target", edge.target()));
   if (direction == Direction::kTwoWay) {
@@ -76,6 +76,13 @@ void Topology::add_edge(v1::Arc edge, Direction direction) {
     edge.clear_id();
     add_arc(edge);
     edge.mutable_source()->swap(*edge.mutable_target());
+    if (back.capacity) {
+      edge.set_capacity(*back.capacity);
+    }
+    if (back.cost) {
+      edge.set_cost(*back.cost);
+    }
+    edge.set_delay_ms(back.delay_ms.value_or(edge.delay_ms()));
   }
   add_arc(std::move(edge));
 }

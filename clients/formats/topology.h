@@ -12,6 +12,13 @@ namespace fluxo::formats {
 // Builds a network from the nodes and edges that a file lists, and names what has no name.
 class Topology {
  public:
+  // Where a two-way edge's second arc differs from its first.
+  struct WayBack {
+    std::optional<double> capacity;
+    std::optional<double> cost;
+    std::optional<double> delay_ms;
+  };
+
   // Edges name the node by `key`. Its id is the label, or the key if that is empty. Throws an
   // InputError if the key is taken.
   void add_node(const std::string& key, const std::string& label = "");
@@ -24,7 +31,7 @@ class Topology {
 
   // The edge's ends are keys. For a two-way edge, its id names its link unless it has one. Add all
   // nodes that have labels first.
-  void add_edge(v1::Arc edge, Direction direction);
+  void add_edge(v1::Arc edge, Direction direction, const WayBack& back = {});
 
   // Says what it has assumed.
   v1::Network finish(const Reading& reading) &&;

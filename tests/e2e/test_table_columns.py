@@ -200,7 +200,6 @@ def test_a_heading_may_ask_for_a_status(tmp_path):
         ("srlg_count,SRLG description", "1,new", "1,new"),
         ("Shared risk", "yes", "yes"),
         ("Total cost,BFD delay", "1200,300", "900,300"),
-        ("delay_ab,delay_ba", "1,2", "3,4"),
         ("unit,failed,shutdown", "Sales,3,2020-01-01", "Sales,0,"),
         ("status,up", "0,0", "1,20"),
         ("state", "ON", "QC"),
@@ -231,7 +230,10 @@ def test_plain_demands_stay_the_same_beside_another_column(tmp_path, heading, ce
         ("circuit,a,b,capacity\nc,P,Q,5\nc,P,Q,5\n", "repeat a link with its ends"),
         ("a,b,speed,Wavelengths\nP,Q,100G,8\n", "write that as in 2x100G"),
         ("a,b,capacity,cost,currency\nP,Q,5,900,EUR\n", "seems to be a price"),
-        ("a,b,capacity,metric,Reverse metric\nP,Q,5,1,9\n", "each direction a row of its own"),
+        (
+            "a,b,capacity,metric,Metric AB,Metric BA\nP,Q,5,1,8,9\n",
+            "each direction a row of its own",
+        ),
         ("a,b,capacity\nP,Total,5\n", "may be no node"),
     ],
 )
@@ -307,3 +309,61 @@ def test_of_two_tables_with_a_bandwidth_the_likelier_holds_the_links(tmp_path):
         convert(tmp_path, one, flows=other),
     ):
         assert (read.links("capacity"), read.volumes) == ([9], {"P>Q": 4})
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Node A,Node B,Capacity,Metric A->B,Metric B->A",
+        "A end,Z end,Capacity,OSPF cost (A-Z),OSPF cost (Z-A)",
+        "source,target,capacity,cost,reverse_cost",
+        "a,b,capacity,cost_ab,cost_ba",
+    ],
+)
+def test_a_link_may_have_a_column_for_its_way_back(tmp_path, header):
+    read = convert(tmp_path, f"{header}\nLIS,MAD,10G,5,50\nMAD,PAR,10G,7,\n")
+    costs = {arc["id"]: arc["cost"] for arc in read.network["arcs"]}
+    assert (costs, read.warnings) == ({"LIS>MAD": 5, "MAD>LIS": 50, "MAD>PAR": 7, "PAR>MAD": 7}, "")
+
+
+def test_a_way_back_that_has_its_own_row_is_not_added_again(tmp_path):
+    links = "source,target,capacity,cost,reverse cost\nLIS,MAD,10G,5,50\nMAD,LIS,10G,50,5\n"
+    demands = "from,to,Traffic (Gbps),Reverse traffic (Gbps)\nLIS,MAD,1,2\nMAD,LIS,2,1\n"
+    read = convert(tmp_path, links, demands)
+    assert [arc["cost"] for arc in read.network["arcs"]] == [5, 50]
+    assert read.volumes == {"LIS>MAD": 1000, "MAD>LIS": 2000}
+
+
+def test_traffic_may_have_a_column_for_each_way(tmp_path):
+    table = "Site A,Site B,Traffic B to A (Mbps),Traffic A to B (Gbps)\nLIS,PAR,800,2\nMAD,PAR,,1\n"
+    read = convert(tmp_path, TRIANGLE, table)
+    assert (read.volumes, read.warnings) == ({"LIS>PAR": 2000, "PAR>LIS": 800, "MAD>PAR": 1000}, "")
+
+
+@pytest.mark.parametrize(
+    "heading, works, idle",
+    [
+        ("In use?", "yes", "no"),
+        ("In use?", "x", ""),
+        ("Active", "\u2713", "-"),
+        ("Decommissioned", "", "x"),
+    ],
+)
+def test_a_heading_may_ask_whether_a_link_works(tmp_path, heading, works, idle):
+    table = f"Site A,Site Z,Capacity,{heading}\nLIS,MAD,10G,{works}\nMAD,PAR,10G,{idle}\n"
+    assert convert(tmp_path, table).links("down") == [False, True]
+
+
+def test_a_pivot_tables_corner_gives_its_unit(tmp_path):
+    table = "Sum of Gbps,Column Labels,,\nRow Labels,LIS,MAD,Grand Total\nLIS,,3,3\nMAD,2,,2\n"
+    assert convert(tmp_path, TRIANGLE, table).volumes == {"LIS>MAD": 3000, "MAD>LIS": 2000}
+
+
+def test_a_querys_count_of_its_rows_is_no_row(tmp_path):
+    table = " src | dst | mbps\n-----+-----+-----\n LIS | PAR |  120\n MAD | PAR |   80\n(2 rows)\n"
+    assert convert(tmp_path, TRIANGLE, table).volumes == {"LIS>PAR": 120, "MAD>PAR": 80}
+
+
+def test_demands_with_no_links_beside_them_get_a_warning(tmp_path):
+    read = convert(tmp_path, demands="From,To,Gbps\nLIS,PAR,7\nPAR,LIS,5\n")
+    assert "look like demands" in read.warnings

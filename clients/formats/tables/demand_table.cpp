@@ -51,6 +51,14 @@ std::string time_of(const Table::Row& row) {
   return time;
 }
 
+// None if the row's traffic goes one way.
+std::optional<double> volume_back(const Table::Row& row, std::optional<double> volume) {
+  if (row.table().has_way_back(Column::kVolume)) {
+    return row.quantity_back(Column::kVolume);
+  }
+  return volume && direction_of(row) == Direction::kTwoWay ? volume : std::nullopt;
+}
+
 // Where no heading says "volume": the capacity that each demand asks for, or the only numbers of a
 // table with no header.
 void take_likeliest_volume(Fields& fields) {
@@ -163,13 +171,13 @@ Series read_demand_rows(Fields& fields, RowIds ids, const KnownNodes& nodes) {
   Table& table = fields.table();
   const Ends ends = fields.take_ends(&nodes);
   take_demand_fields(fields, ids);
-  if (ends.direction != Direction::kOneWay && !table.has(Column::kTwoWay)) {
+  const bool comes_back = table.has(Column::kTwoWay) || table.has_way_back(Column::kVolume);
+  if (ends.direction != Direction::kOneWay && !comes_back) {
     table.reading().note("each demand goes one way, from the first of its nodes");
   }
   // A row for both ways adds no way back that has a row of its own.
   std::set<std::pair<std::string_view, std::string_view>> listed;
-  for (std::size_t at = table.rows().body; table.has(Column::kTwoWay) && at < table.rows().end;
-       ++at) {
+  for (std::size_t at = table.rows().body; comes_back && at < table.rows().end; ++at) {
     const Table::Row row(table, at);
     listed.emplace(row.cell(ends.first), row.cell(ends.second));
   }
@@ -184,15 +192,15 @@ Series read_demand_rows(Fields& fields, RowIds ids, const KnownNodes& nodes) {
     // A cell with nothing at all in it may be where the file was cut off.
     row.name(table.place(Column::kVolume));
     const std::optional<double> volume = row.quantity(Column::kVolume);
-    if (!volume) {
+    if (volume) {
+      read_constraints(row,
+                       series.add(time_of(row), row.text(Column::kId), source, target, *volume));
+    } else {
       table.count(row.index(), Severity::kWarning, "skipped for want of a volume");
-      return;
     }
-    const std::string time = time_of(row);
-    read_constraints(row, series.add(time, row.text(Column::kId), source, target, *volume));
-    if (direction_of(row) == Direction::kTwoWay &&
-        !listed.contains({row.cell(ends.second), row.cell(ends.first)})) {
-      v1::Demand& back = series.add(time, "", target, source, *volume);
+    if (const std::optional<double> returning = volume_back(row, volume);
+        returning && !listed.contains({row.cell(ends.second), row.cell(ends.first)})) {
+      v1::Demand& back = series.add(time_of(row), "", target, source, *returning);
       read_constraints(row, back);
       back.clear_pinned_arcs();
     }

@@ -11,6 +11,7 @@ struct EdgeRow {
   v1::Arc edge;
   std::optional<Direction> direction;
   std::size_t line = 0;
+  Topology::WayBack back;
 };
 
 void take_edge_fields(Fields& fields, RowIds ids, bool two_way) {
@@ -69,7 +70,11 @@ std::vector<EdgeRow> edge_rows(Table& table) {
       return;
     }
     ++statuses.at(static_cast<std::size_t>(status));
-    rows.push_back({edge_in(row, status), direction_of(row), table.sheet().line(row.index())});
+    rows.push_back({edge_in(row, status),
+                    direction_of(row),
+                    table.sheet().line(row.index()),
+                    {row.quantity_back(Column::kCapacity), row.quantity_back(Column::kCost),
+                     row.quantity_back(Column::kDelay)}});
     const v1::Arc& edge = rows.back().edge;
     if (table.has(Column::kDelay) && !edge.down() && !row.number(Column::kDelay)) {
       table.count(row.index(), Severity::kWarning, "that have no delay, and get 0 ms");
@@ -98,7 +103,7 @@ void direct_rows(const Reading& reading, const Ends& ends, std::vector<EdgeRow>&
   std::set<std::pair<std::string_view, std::string_view>> listed;
   // How many pairs of nodes the rows list both ways round.
   std::size_t reversed = 0;
-  for (const auto& [edge, direction, line] : rows) {
+  for (const auto& [edge, direction, line, back] : rows) {
     if (edge.source() != edge.target() && listed.emplace(edge.source(), edge.target()).second) {
       reversed += listed.count({edge.target(), edge.source()});
     }
@@ -135,20 +140,26 @@ void direct_rows(const Reading& reading, const Ends& ends, std::vector<EdgeRow>&
 
 void read_edge_table(Fields& fields, RowIds ids, Topology& topology) {
   const Reading& reading = fields.table().reading();
-  const Ends ends = fields.take_ends(nullptr);
+  Ends ends = fields.take_ends(nullptr);
   take_edge_fields(fields, ids,
                    (reading.settings.direction ? reading.settings.direction : ends.direction) ==
                        Direction::kTwoWay);
   std::vector<EdgeRow> rows = edge_rows(fields.table());
+  // A row with a number for its way back is a link, unless that way has a row of its own.
+  if (ends.direction == Direction::kOneWay &&
+      std::ranges::any_of(std::array{Column::kCapacity, Column::kCost, Column::kDelay},
+                          [&](Column column) { return fields.table().has_way_back(column); })) {
+    ends.direction.reset();
+  }
   direct_rows(reading, ends, rows);
-  for (auto& [edge, direction, line] : rows) {
+  for (auto& [edge, direction, line, back] : rows) {
     try {
       for (const std::string& end : {edge.source(), edge.target()}) {
         if (!topology.has_node(end)) {
           topology.add_node(end);
         }
       }
-      topology.add_edge(std::move(edge), *direction);
+      topology.add_edge(std::move(edge), *direction, back);
     } catch (const InputError& error) {
       throw reading.document.error(line, error.what());
     }

@@ -167,7 +167,7 @@ std::optional<std::size_t> Fields::choose(Column column) const {
                                       {called(columns_, *best), handle_of(columns_, *best)},
                                       {called(columns_, *rival), handle_of(columns_, *rival)});
     if (is_of_one_direction(chosen.text) || is_of_one_direction(columns_[*rival].text)) {
-      doubt += ". If they are a link's two directions, give each direction a row of its own";
+      doubt += ". If they are a row's two directions, give each direction a row of its own";
     }
     if (tie && needed) {
       throw reading.error(doubt);
@@ -223,6 +223,7 @@ void Fields::take(Column column, std::size_t place) {
   }
   Table::Binding binding{place};
   uses_[place] = column;
+  binding.ticked = is_ticked(columns_[place]);
   if (measure_of(column) != Measure::kPlain) {
     binding = {
         place, heading.unit, heading.unit ? std::nullopt : unit_place(column, place),
@@ -239,7 +240,30 @@ void Fields::take(Column column, std::size_t place) {
   table_->bind(column, binding);
 }
 
+// If just two columns could hold the number, and one of them is for the way back.
+bool Fields::take_both_ways(Column column) {
+  std::vector<std::size_t> places;
+  for (std::size_t place = 0; place < columns_.size(); ++place) {
+    const Heading& heading = columns_[place].heading;
+    if (!uses_[place] && heading.could_be(column) && heading.trust <= Heading::Trust::kWeak) {
+      places.push_back(place);
+    }
+  }
+  const auto way = [&](std::size_t place) { return columns_[place].heading.way; };
+  if (column == Column::kMaxDelay || places.size() != 2 || way(places[0]) == way(places[1])) {
+    return false;
+  }
+  std::ranges::sort(places, {}, way);
+  take(column, places[0]);
+  take(column, places[1]);
+  table_->reading().note(fmt::format("{} is for the way back", called(columns_, places[1])));
+  return true;
+}
+
 bool Fields::take(Column column) {
+  if (take_both_ways(column)) {
+    return true;
+  }
   if (is_listed_field(column)) {
     for (std::size_t place = 0; place < columns_.size(); ++place) {
       const Heading& heading = columns_[place].heading;

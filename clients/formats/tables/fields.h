@@ -36,6 +36,7 @@ class Fields {
 
  private:
   std::vector<const Heading*> free_headings() const;
+  bool take_both_ways(Column column);
   std::optional<std::size_t> unit_place(Column column, std::size_t place) const;
   void warn_of_misses(Column column) const;
 

@@ -96,7 +96,8 @@ bool is_remark(const Sheet& sheet, std::size_t row) {
   if (!alone || text.find('\n') != std::string_view::npos) {
     return false;
   }
-  if (text.starts_with('#') || text.starts_with('*') || text.find(": ") != std::string_view::npos) {
+  if (text.starts_with('#') || text.starts_with('*') ||
+      (text.starts_with('(') && text.ends_with(')')) || text.find(": ") != std::string_view::npos) {
     return true;
   }
   // A row whose cells have run together is no sentence, and mostly ends in a number.

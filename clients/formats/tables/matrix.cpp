@@ -161,7 +161,8 @@ void warn_if_half(const Reading& reading, const v1::Network& traffic, std::size_
   }
   if (size > 2 && 2 * pairs.size() == size * (size - 1)) {
     reading.warn(
-        "only half of the matrix is filled, so each demand goes one way and none comes back");
+        "only half of the matrix is filled, so each demand goes one way and none comes back; if "
+        "traffic goes both ways, fill in the other half");
   }
 }
 

@@ -85,8 +85,10 @@ Status status_of(const Table::Row& row) {
   Status worst = Status::kUp;
   for (const Table::Binding& binding : row.table().bindings(Column::kStatus)) {
     const std::string_view text = row.cell(binding.place);
-    const std::optional<Status> status =
-        text.empty() || text == "-" ? Status::kUp : status_in(text);
+    std::optional<Status> status = text.empty() || text == "-" ? Status::kUp : status_in(text);
+    if (binding.ticked && (is_tick(text) || text.empty() || is_placeholder(text))) {
+      status = is_tick(text) ? Status::kUp : Status::kDown;
+    }
     if (!status) {
       row.table().count(row.index(), Severity::kWarning,
                         "taken as up, though their status does not say up, down or drained");

@@ -120,10 +120,12 @@ void judge_by_cells(Surveyed& column) {
     return;
   }
   const std::optional<Status> asked = status_in(column.text);
-  if (asked > Status::kUp && !truth_in(column.text) &&
-      mostly(column, [](auto cell) { return !is_number(cell) && truth_in(cell); })) {
-    // "Decommissioned: yes".
-    heading.column = asked == Status::kDown ? Column::kDown : Column::kDrained;
+  const bool answers = is_ticked(column) ||
+                       mostly(column, [](auto cell) { return !is_number(cell) && truth_in(cell); });
+  if (asked && !truth_in(column.text) && answers) {
+    // "In use: no", or "Decommissioned: yes".
+    constexpr std::array kByStatus{Column::kStatus, Column::kDrained, Column::kDown};
+    heading.column = kByStatus.at(static_cast<std::size_t>(*asked));
   } else if (mostly(column, has_rate_unit)) {
     heading = {.column = Column::kCapacity, .either_rate = true, .topic = heading.topic};
     distrust(heading, Heading::Trust::kLastResort, "");
@@ -151,7 +153,7 @@ void weigh_status(Surveyed& column) {
     distrust(column.heading, Heading::Trust::kNone, "in numbers that could mean anything");
     return;
   }
-  if (always(column, is_status)) {
+  if (always(column, is_status) || is_ticked(column)) {
     return;
   }
   // A "state" may be Oklahoma's OK.
@@ -174,7 +176,7 @@ void weigh_words(Surveyed& column) {
   const auto is_answer = [&](auto cell) { return is_truth(cell) && !is_number(cell); };
   if ((heading.column == Column::kUnit && !mostly(column, is_any_unit)) ||
       (heading.column == Column::kDown && lowercase(column.text) != "down" &&
-       !always(column, is_truth)) ||
+       !always(column, is_truth) && !is_ticked(column)) ||
       (heading.column == Column::kRiskGroups && !heading.rank && mostly(column, is_answer))) {
     heading.column.reset();
   } else if (heading.column == Column::kTwoWay && !always(column, is_way)) {
@@ -213,6 +215,11 @@ void apply_choice(const ColumnChoice& choice, std::optional<std::size_t> place,
 }
 
 }  // namespace
+
+bool is_ticked(const Surveyed& column) {
+  return std::ranges::any_of(column.cells, is_tick) && always(column, is_tick) &&
+         (column.named() || status_in(column.text));
+}
 
 std::optional<std::size_t> place_named(const Reading& reading, const ColumnChoice& choice,
                                        std::span<const std::string> headings) {

@@ -40,6 +40,9 @@ bool mostly(const Surveyed& column, Test test) {
   return balance > 0;
 }
 
+// Whether its heading names a state, such as "Active", and each cell is a tick or empty.
+bool is_ticked(const Surveyed& column);
+
 // The place that a --column flag gives, by heading or by number. None if it is not for this table.
 std::optional<std::size_t> place_named(const Reading& reading, const ColumnChoice& choice,
                                        std::span<const std::string> headings);

@@ -256,6 +256,15 @@ std::optional<double> Table::Row::quantity(Column column) const {
   return value ? std::optional(checked_quantity(label(column), *value)) : std::nullopt;
 }
 
+std::optional<double> Table::Row::quantity_back(Column column) const {
+  if (!table_->has_way_back(column)) {
+    return std::nullopt;
+  }
+  const Binding& back = table_->bindings(column).back();
+  const std::optional<double> value = number(column, back);
+  return value ? std::optional(checked_quantity(table_->label(back.place), *value)) : std::nullopt;
+}
+
 std::optional<double> Table::Row::whole_number(Column column, double least, double most) const {
   const std::optional<double> value = number(column);
   if (value && checked_between(label(column), *value, least, most) != std::trunc(*value)) {
@@ -270,6 +279,9 @@ bool Table::Row::flag(Column column) const {
            const std::string_view typed = cell(binding.place);
            const std::optional<bool> truth =
                typed.empty() || is_placeholder(typed) ? false : truth_in(typed);
+           if (binding.ticked && is_tick(typed)) {
+             return true;
+           }
            if (!truth) {
              throw InputError(fmt::format("{} must be true or false, not {}",
                                           table_->label(binding.place), quote(typed)));

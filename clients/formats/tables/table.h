@@ -22,6 +22,8 @@ class Table {
     // A column that has each row's unit.
     std::optional<std::size_t> unit_place;
     bool round_trip = false;
+    // Whether its cells are ticked or empty, for yes and no.
+    bool ticked = false;
   };
 
   Table(const Reading& reading, const Sheet& sheet, const Rows& rows,
@@ -36,12 +38,14 @@ class Table {
   // For messages.
   const std::string& label(std::size_t place) const { return labels_[place]; }
 
-  // A status and a list of names may stand in several columns.
+  // A status and a list of names may stand in several columns. A number's second column is for the
+  // way back.
   void bind(Column column, const Binding& binding);
   const std::vector<Binding>& bindings(Column column) const {
     return fields_.at(static_cast<std::size_t>(column)).bindings;
   }
   bool has(Column column) const { return !bindings(column).empty(); }
+  bool has_way_back(Column column) const { return bindings(column).size() > 1; }
   std::size_t place(Column column) const { return bindings(column).front().place; }
 
   // Call it before the rows are read. It works out the decimal mark from the numbers in these
@@ -68,6 +72,7 @@ class Table {
     std::optional<double> number(Column column, const Binding& binding) const;
     std::optional<double> number(Column column) const;
     std::optional<double> quantity(Column column) const;
+    std::optional<double> quantity_back(Column column) const;
     std::optional<double> whole_number(Column column, double least, double most) const;
     bool flag(Column column) const;
     // Separated by commas, semicolons or bars, or numbers between spaces.

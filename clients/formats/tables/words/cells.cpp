@@ -56,7 +56,7 @@ std::optional<Status> status_of_word(std::string_view word) {
                    " up active live service inservice is operational operating operation ok "
                    "enabled connected installed production prod provisioned deployed online on "
                    "running working existing established commissioned lit normal use available "
-                   "aktiv actif activo ativo ")
+                   "betrieb aktiv actif activo ativo ")
              ? std::optional(Status::kUp)
              : std::nullopt;
 }
@@ -130,6 +130,10 @@ std::optional<bool> truth_in(std::string_view text) {
   return is_listed(text, " false no n 0 ") ? std::optional(false) : std::nullopt;
 }
 
+bool is_tick(std::string_view text) {
+  return is_listed(text, " x \u2713 \u2714 \u2611 \u2705 ");
+}
+
 std::optional<Status> status_in(std::string_view text) {
   if (const std::optional<bool> truth = truth_in(text)) {
     return *truth ? Status::kUp : Status::kDown;
@@ -159,7 +163,7 @@ std::optional<bool> is_two_way(std::string_view text) {
   }
   if (text == "<->" ||
       is_listed(word,
-                " both bothways bi bidir bidirectional twoway duplex fullduplex symmetric ")) {
+                " both bothways bi bidir bidirectional twoway duplex full fullduplex symmetric ")) {
     return true;
   }
   if (text == "->" || is_listed(word, " uni unidir unidirectional oneway simplex ")) {

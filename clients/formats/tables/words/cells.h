@@ -29,6 +29,8 @@ bool is_rule(std::string_view text);
 std::vector<std::string_view> names_in(std::string_view text, bool numbered);
 
 std::optional<bool> truth_in(std::string_view text);
+// An x or a check mark.
+bool is_tick(std::string_view text);
 
 enum class Status : std::uint8_t { kUp, kDrained, kDown };
 // Whatever is not in service, yet or any more, is down. None if the words do not tell.

@@ -133,7 +133,11 @@ Heading cost_heading(const Phrase& phrase) {
   const std::array families{phrase.key() == "cost", phrase.has(kTe), phrase.key() == "metric",
                             phrase.has(kIgp, kMetric), phrase.has(kWeight)};
   heading.family = static_cast<int>(std::ranges::find(families, true) - families.begin());
-  if (phrase.has(kTe, kIgp, kMetric) || phrase.has_word("routing") || phrase.terms().size() == 1) {
+  const bool one_way = phrase.key() == "reversecost" || phrase.key() == "forwardcost" ||
+                       (phrase.has(kSideA) && phrase.has(kSideB) &&
+                        phrase.has_only(kCost, kWeight, kSideA, kSideB, kFrom, kTo));
+  if (phrase.has(kTe, kIgp, kMetric) || phrase.has_word("routing") || phrase.terms().size() == 1 ||
+      one_way) {
     return heading;
   }
   const bool likely = phrase.has_only(kCost, kWeight, kLink, kQualifier, kAmount, kUnitWord) &&
@@ -264,6 +268,15 @@ std::optional<Column> field_in(const Phrase& phrase) {
   return std::nullopt;
 }
 
+// "Reverse metric" and "Traffic B to A" are for the way back.
+Way way_in(const Phrase& phrase) {
+  const Term* a = phrase.first(kSideA);
+  const Term* b = phrase.first(kSideB);
+  const bool back = phrase.has_word("reverse") || phrase.has_word("backward") ||
+                    (a != nullptr && b != nullptr && b < a);
+  return back ? Way::kBack : Way::kThere;
+}
+
 Heading heading_by_words(const Phrase& phrase) {
   if (const std::optional<Column> field = field_in(phrase)) {
     // A "business unit" is about something else.
@@ -284,10 +297,10 @@ Heading heading_by_words(const Phrase& phrase) {
     heading.instead = delay || cost || rate || phrase.has(kMoney) ? instead : "";
     return heading;
   }
-  if (delay) {
-    return delay_heading(phrase);
-  }
-  return cost ? cost_heading(phrase) : rate_heading(phrase);
+  const auto read = delay ? delay_heading : (cost ? cost_heading : rate_heading);
+  Heading heading = read(phrase);
+  heading.way = way_in(phrase);
+  return heading;
 }
 
 // As in graph theory's papers.

@@ -11,6 +11,9 @@ namespace fluxo::formats {
 // Which end of a link or a demand a column names.
 enum class Side : std::uint8_t { kNone, kFrom, kTo, kNear, kFar, kA, kB, k0, k1, k2 };
 
+// Which direction of its row a number is for.
+enum class Way : std::uint8_t { kThere, kBack };
+
 // What a column is about, whether or not Fluxo reads it.
 enum class Topic : std::uint8_t { kNone, kNode, kLink, kDemand, kPortOrLength, kCount };
 
@@ -45,6 +48,7 @@ struct Heading {
   std::optional<std::size_t> rank;
   std::optional<Unit> unit;
   bool round_trip = false;
+  Way way = Way::kThere;
   // Whether the user has given it its column, which puts it before all others.
   bool named = false;
   // What it is instead, if it is not trusted or has no column: "a price". May be empty.

@@ -43,7 +43,7 @@ bool states_unit(std::span<const Term> terms, std::size_t at) {
   constexpr std::array kBefore{
       Sense::kCapacity, Sense::kTraffic, Sense::kDemand,   Sense::kBandwidth, Sense::kRate,
       Sense::kAmount,   Sense::kDelay,   Sense::kUnitWord, Sense::kQualifier, Sense::kNumber};
-  const bool led = at > 0 && (terms[at - 1].word == "in" ||
+  const bool led = at > 0 && (terms[at - 1].word == "in" || terms[at - 1].word == "of" ||
                               std::ranges::count(kBefore, terms[at - 1].sense) > 0);
   const bool aimed = at + 1 < terms.size() && terms[at + 1].word == "for";
   const bool cornered =

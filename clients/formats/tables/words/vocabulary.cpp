@@ -16,7 +16,8 @@ constexpr std::pair<Sense, const char*> kVocabulary[] = {
      "total aggregate aggregated effective nominal configured assigned routing route path network "
      "net data bit one way oneway fiber fibre transit transmission propagation prop raw commit "
      "committed group groups shared admin "
-     "administrative oper operational op current hour hr bh matrix pair od band banda width"},
+     "administrative oper operational op current hour hr bh matrix pair od band banda width "
+     "forward reverse backward"},
     {Sense::kFrom,
      "source sources src from origin origins orig originating ingress sender sending sent tx "
      "headend quelle von "
@@ -62,7 +63,7 @@ constexpr std::pair<Sense, const char*> kVocabulary[] = {
     {Sense::kWeight, "weight weights gewicht poids peso"},
     {Sense::kDelay,
      "delay delays latency latencies owd latenz verzogerung latence delai latencia latenza retardo "
-     "atraso"},
+     "atraso laufzeit"},
     {Sense::kRoundTrip, "rtt rt rtd roundtrip ping"},
     {Sense::kMax, "max maximum limit bound budget sla allowed threshold constraint tolerance"},
     {Sense::kMeasured,
@@ -79,7 +80,7 @@ constexpr std::pair<Sense, const char*> kVocabulary[] = {
     {Sense::kStatus, "status state lifecycle estado etat zustand stato situacao"},
     {Sense::kRisk, "srlg srlgs risk risks srg"},
     {Sense::kTag, "tag tags color colors colour colours affinity affinities"},
-    {Sense::kDirection, "direction directionality bidirectional bidir twoway"},
+    {Sense::kDirection, "direction directionality bidirectional bidir twoway duplex"},
     {Sense::kUnitWord, "unit units uom einheit unite unidad unidade"},
     {Sense::kLatitude, "latitude lat breitengrad latitud"},
     {Sense::kLongitude, "longitude lon long lng langengrad longitud"},
