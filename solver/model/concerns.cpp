@@ -35,10 +35,10 @@ class Weighing {
   void fit(double limit) {
     const double rounding = kLoadRounding * std::max(a_->hot_load, b_->hot_load);
     worse_ = worse_ || (b_->fits() && !a_->fits());
-    weigh(a_->overload, b_->overload, a_->fits() ? 0 : rounding, 1);
+    weigh(a_->exact_overload(), b_->exact_overload(), a_->fits() ? 0 : rounding, 1);
     above(&Figures::max_utilization, limit);
     weigh(a_->strain, b_->strain, 2 * b_->max_utilization * rounding, 1);
-    weigh(a_->above_ceiling, b_->above_ceiling, rounding, 1);
+    weigh(a_->exact_above_ceiling(), b_->exact_above_ceiling(), rounding, 1);
   }
 
   // A summary has no profile, and is known by its peak alone.
@@ -72,11 +72,17 @@ class Weighing {
 };
 
 bool mends_an_arc(const Figures& a, const Figures& b) {
-  return (a.overloaded_arcs < b.overloaded_arcs && a.overload < b.overload) ||
-         (a.hot_arcs < b.hot_arcs && a.above_ceiling < b.above_ceiling);
+  return ends_an_overload(a, b) ||
+         (a.hot_arcs < b.hot_arcs &&
+          a.exact_above_ceiling() < b.exact_above_ceiling() * (1 - kRounding));
 }
 
 }  // namespace
+
+bool ends_an_overload(const Figures& a, const Figures& b) {
+  return a.overloaded_arcs < b.overloaded_arcs &&
+         a.exact_overload() < b.exact_overload() * (1 - kRounding);
+}
 
 double gain(const Policy& policy, const Figures& a, const Figures& b, double tie_weight) {
   if (a.fits() != b.fits()) {

@@ -23,6 +23,9 @@ inline bool better(const Policy& policy, const Figures& a, const Figures& b, dou
   return gain(policy, a, b) > min_gain;
 }
 
+// Whether `a` overloads fewer arcs than `b`, and has not just moved that overload to others.
+bool ends_an_overload(const Figures& a, const Figures& b);
+
 // Concerns 2 and 3 alone, with `limit` as the highest peak that meets the ceiling. Negative if `a`
 // does better, positive if `b` does, and else 0.
 int compare_fit(const Figures& a, const Figures& b, double limit);

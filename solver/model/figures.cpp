@@ -36,12 +36,17 @@ void add_hot_arc(const Policy& policy, double load, double capacity, Figures& fi
   }
 }
 
+double tolerated(double load, double limit) {
+  return load > limit && load <= limit * kFitRatio ? load - limit : 0;
+}
+
 }  // namespace
 
 Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& loads,
                 double cost) {
   Figures figures{.cost = cost};
   const double limit = policy.peak_limit();
+  const double ceiling = policy.utilization_ceiling.value_or(1);
   for (const ArcId arc : graph.arcs()) {
     const double load = loads[arc];
     const double capacity = graph.capacity(arc);
@@ -51,6 +56,10 @@ Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& 
       figures.drained_load += graph.drains(arc) > 0 ? load : 0;
       if (load > capacity * limit) {
         add_hot_arc(policy, load, capacity, figures);
+      }
+      if (load > capacity * ceiling) {
+        figures.tolerated_overload += tolerated(load, capacity);
+        figures.tolerated_above_ceiling += tolerated(load, capacity * ceiling);
       }
     }
     if (policy.objective == Objective::kBalance && capacity > 0) {

@@ -24,6 +24,9 @@ struct Figures {
   double strain = 0;
   // The load above the policy's ceiling on utilisation, summed over arcs. 0 if it has none.
   double above_ceiling = 0;
+  // What those two leave out, on arcs that are above their limit only within its tolerance.
+  double tolerated_overload = 0;
+  double tolerated_above_ceiling = 0;
   std::size_t overloaded_arcs = 0;
   // The arcs above that ceiling, or without one above capacity, and their load.
   std::size_t hot_arcs = 0;
@@ -32,6 +35,11 @@ struct Figures {
   std::vector<double> profile;
 
   bool fits() const { return overload == 0; }
+  // For comparisons. A split could otherwise pass for better by hiding load in the tolerance.
+  double exact_overload() const { return fits() ? 0 : overload + tolerated_overload; }
+  double exact_above_ceiling() const {
+    return above_ceiling == 0 ? 0 : above_ceiling + tolerated_above_ceiling;
+  }
   bool operator==(const Figures&) const = default;
 };
 

@@ -9,6 +9,8 @@ namespace fluxo {
 
 // No part of a split is smaller.
 inline constexpr double kLeastShare = 0.01;
+// Sums of the same shares in another order differ by less than this.
+inline constexpr double kShareRounding = 1e-13;
 
 // A share of a demand, and its path.
 struct Part {

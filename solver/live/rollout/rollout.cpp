@@ -162,7 +162,8 @@ Shift::Shift(const Graph& graph, Footprint from, Footprint to, double volume) : 
   const auto more_in = [&](Footprint one, Footprint other) {
     arcs.clear();
     one.for_each([&](ArcId arc, double share) {
-      if (const double more = graph.usable(arc) ? share - other.share_on(arc) : 0; more > 0) {
+      if (const double more = graph.usable(arc) ? share - other.share_on(arc) : 0;
+          more > kShareRounding) {
         arcs.push_back(arc);
         if (!from.whole() || !to.whole()) {
           shares_.edit().push_back(more);

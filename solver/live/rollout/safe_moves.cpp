@@ -45,10 +45,9 @@ void drop_unsafe_moves(const Assignment& current, Assignment& next) {
 
 bool eases_overload(const Policy& policy, const Figures& a, const Figures& b) {
   const double share = 1 - std::max(policy.min_gain, kRounding);
-  return a.overload < share * b.overload ||
-         (a.overloaded_arcs < b.overloaded_arcs && a.overload < b.overload) ||
+  return a.overload < share * b.overload || ends_an_overload(a, b) ||
          (!b.fits() && a.max_utilization < share * b.max_utilization &&
-          (policy.minimises_peak() || a.overload <= b.overload * (1 + kRounding)));
+          (policy.minimises_peak() || a.exact_overload() <= b.exact_overload() * (1 + kRounding)));
 }
 
 }  // namespace fluxo
