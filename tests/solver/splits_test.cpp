@@ -101,6 +101,25 @@ TEST(Splits, ALowerLimitForcesFewerPartsEvenWithNoMovesAllowed) {
   }
 }
 
+TEST(Splits, ALowerLimitLetsTheRemainingPartsLookForRoom) {
+  const Network network =
+      sketch("AB", {{"AB1", 10, 1}, {"AB2", 10, 2}, {"AB3", 10, 3}, {"AB4", 30, 4}}, {{"AB", 25}});
+  const Situation before = solved(network, {.max_paths = 3}, {.iterations = 200});
+  ASSERT_EQ(before.routing[DemandId{0}].installed.part_count(), 3);
+  EXPECT_TRUE(immediately_after(before, {.policy = {.max_paths = 2}}).situation.summary.fits());
+}
+
+TEST(Splits, AnOverloadIsNotPiledOnOneArcToKeepAnotherWithinItsTolerance) {
+  Random random(1);
+  for (int i = 0; i < 20; ++i) {
+    const double narrow = 1 + 9 * random.uniform();
+    const double volume = (narrow + 100) * (1.05 + random.uniform() / 4);
+    const Network network = sketch("AB", {{"AB1", narrow, 1}, {"AB2", 100, 2}}, {{"AB", volume}});
+    const double peak = solve_briefly(network, {.max_paths = 2}).summary.max_utilization;
+    EXPECT_NEAR(peak, volume / (narrow + 100), 0.02) << narrow << " " << volume;
+  }
+}
+
 TEST(Splits, ADemandIsSplitSoonerThanShed) {
   const Policy policy{.on_overload = OverloadAction::kShed, .max_paths = 2};
   const Network network = diamond({{"AD", 16}, {"AD2", 9}});

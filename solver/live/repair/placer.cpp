@@ -79,7 +79,7 @@ void Placer::place(std::span<const DemandId> demands) {
   });
 }
 
-void Placer::complete(std::span<const DemandId> demands) {
+void Placer::complete(std::span<const DemandId> demands, std::span<const DemandId> failed) {
   for (const DemandId id : demands) {
     const Demand& demand = network_->demands()[id];
     std::vector<Part> parts = (*routing_)[id].installed.parts();
@@ -93,6 +93,7 @@ void Placer::complete(std::span<const DemandId> demands) {
     lost.arcs = has_own ? SmallPath(path_) : kept.front().arcs;
     take(id, Installed(std::move(parts)));
     if (crosses_crowded_arc(network_->graph(), *policy_, *routing_, id)) {
+      kept.resize(std::ranges::binary_search(failed, id) ? kept.size() : 0);
       take_better_shares(id, kept, {});
     }
   }

@@ -20,9 +20,9 @@ class Placer {
 
   // Routes demands that have no route, in order, or notes why they cannot have one.
   void place(std::span<const DemandId> demands);
-  // Finds a way for the part of each demand that has an empty path. The other parts keep their path
-  // and at least their share.
-  void complete(std::span<const DemandId> demands);
+  // Finds a way for the part of each demand that has an empty path. In those that have `failed`,
+  // which are sorted, the other parts keep their path and at least their share.
+  void complete(std::span<const DemandId> demands, std::span<const DemandId> failed);
   // Offers better paths or shares to those that cross a crowded arc, and returns the ones that
   // moved.
   std::vector<DemandId> reconsider(std::span<const DemandId> demands,

@@ -106,7 +106,7 @@ class Repair {
       all.insert(all.end(), incomplete_.begin(), incomplete_.end());
       Placer placer(*network_, *policy_, all, *routing_);
       placer.place(waiting_);
-      placer.complete(incomplete_);
+      placer.complete(incomplete_, repaired_.switched);
       // Demands placed early may have taken the room that later ones need.
       placer.reconsider(waiting_);
     }
