@@ -14,7 +14,8 @@ LiveFront::LiveFront(Feed& feed, std::shared_ptr<const LiveProblem> live, Team& 
     : feed_(&feed),
       live_(std::move(live)),
       team_(&team),
-      search_(live_->published, live_->state->policy, team, live_->state->revision) {}
+      search_(live_->published, live_->state->routing, live_->state->policy, team,
+              live_->state->revision) {}
 
 const Assignment& LiveFront::best() const {
   return *best_under(live_->state->policy, search_.front()).assignment;
@@ -45,16 +46,19 @@ bool LiveFront::step(const std::stop_token& interrupt) {
   return completed;
 }
 
-void LiveFront::count_moves(Front& front) {
-  const std::vector<Individual>& members = search_.front();
+std::size_t LiveFront::moves_to(const Assignment& point) const {
+  return live_->problem->may_split() ? point.moves_from(live_->state->routing).size()
+                                     : point.differences(live_->published).size();
+}
+
+void LiveFront::count_moves(std::span<const Individual> members, Front& front) {
   if (published() && shown_state_->total_moves != live_->state->total_moves) {
     shown_.clear();
   }
   team_->for_each(members.size(), [&](std::size_t i, std::size_t) {
     const auto known = shown_.find(members[i].serial);
-    front.points[i].moves = known != shown_.end()
-                                ? known->second
-                                : members[i].assignment->differences(live_->published).size();
+    front.points[i].moves =
+        known != shown_.end() ? known->second : moves_to(*members[i].assignment);
   });
   shown_.clear();
   for (std::size_t i = 0; i < members.size(); ++i) {
@@ -64,7 +68,7 @@ void LiveFront::count_moves(Front& front) {
 
 void LiveFront::publish() {
   const Snapshot& state = live_->state;
-  const std::vector<Individual>& members = search_.front();
+  const std::vector<Individual> members = search_.points();
   const bool ready = search_.filled() || (search_.has_ends() && seconds_ > kFrontPatience);
   const auto shown = [&](const Individual& member) { return shown_.contains(member.serial); };
   if (!ready || (state == shown_state_ && settled() == shown_settled_ &&
@@ -78,7 +82,7 @@ void LiveFront::publish() {
                                        proof, state->revision);
   front->live = state->summary;
   front->settled = settled();
-  count_moves(*front);
+  count_moves(members, *front);
   shown_state_ = state;
   shown_settled_ = settled();
   feed_->publish({std::move(front), state->total_moves, state->restarts});

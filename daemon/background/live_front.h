@@ -29,7 +29,8 @@ class LiveFront {
 
  private:
   void publish();
-  void count_moves(Front& front);
+  std::size_t moves_to(const Assignment& point) const;
+  void count_moves(std::span<const Individual> members, Front& front);
 
   Feed* feed_;
   std::shared_ptr<const LiveProblem> live_;

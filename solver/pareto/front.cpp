@@ -31,9 +31,13 @@ Front::Front(std::shared_ptr<const Problem> problem, Routing base,
   const std::vector<Figures> figures = figures_of(members);
   const std::vector<double> weights = blend_weights(figures);
   knee = knee_of(figures);
+  const auto idle_splits =
+      static_cast<std::size_t>(std::ranges::count_if(this->base.split_demands(), [&](DemandId id) {
+        return this->problem->commodity(id) == kNone<CommodityId>;
+      }));
   for (std::size_t i = 0; i < members.size(); ++i) {
     Tally tally = this->base.tally();
-    tally.split_demands = members[i].assignment->count_split_demands();
+    tally.split_demands = idle_splits + members[i].assignment->count_split_demands();
     const Summary summary = summarize(policy, figures[i], proof, tally);
     points.push_back({point_id(members[i], revision), summary, members[i].assignment, weights[i]});
   }

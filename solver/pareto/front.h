@@ -12,6 +12,7 @@ struct Front {
     // The front's revision, a dash, and a code that no other routing gets.
     std::string id;
     Summary summary;
+    // Its problem may divide the demands in another way than the front's.
     std::shared_ptr<const Assignment> assignment;
     // The share of congestion in the blend that keeps to this trade.
     double blend_weight = 0;

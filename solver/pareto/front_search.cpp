@@ -40,7 +40,8 @@ Nsga2::Settings default_settings(const Problem& problem, const Policy& policy) {
 
 }  // namespace
 
-FrontSearch::FrontSearch(const Assignment& start, Policy policy, Team& team, std::uint64_t seed)
+FrontSearch::FrontSearch(const Assignment& start, const Routing& routing, Policy policy, Team& team,
+                         std::uint64_t seed)
     : start_(start),
       policy_(std::move(policy)),
       team_(&team),
@@ -52,6 +53,24 @@ FrontSearch::FrontSearch(const Assignment& start, Policy policy, Team& team, std
       settled_(final()) {
   offer(start);
   before_cycle_ = figures_of(front());
+  if (problem().may_split()) {
+    splits_.emplace(problem().network(), policy_, routing, team, random_.fork());
+  }
+}
+
+std::vector<Individual> FrontSearch::points() const {
+  std::vector<Individual> all = front();
+  if (!splits_ || splits_->points().empty()) {
+    return all;
+  }
+  all.insert(all.end(), splits_->points().begin(), splits_->points().end());
+  Nsga2 merged(default_settings(problem(), policy_));
+  merged.admit(all);
+  std::vector<Individual> best = merged.front();
+  for (Individual& point : best) {
+    point.serial = std::ranges::find(all, point.assignment, &Individual::assignment)->serial;
+  }
+  return best;
 }
 
 bool FrontSearch::suits(double drift, const Policy& policy) const {
@@ -81,6 +100,8 @@ void FrontSearch::inherit(const FrontSearch& earlier, double drift, const Deadli
   }
   filled_ = near && front().size() > old.size() / 2;
   settled_ = same && earlier.settled_;
+  splits_urgent_ = !near || earlier.lacks_split_ends() ||
+                   (earlier.splits_ && !earlier.splits_->points().empty());
   if (filled_ && !earlier.settled_) {
     // Starting again at every change, it might never get beyond the ends.
     generations_ = earlier.generations_;
@@ -145,6 +166,9 @@ void FrontSearch::end_cycle() {
 bool FrontSearch::step(Budget& budget) {
   if (final()) {
     return true;
+  }
+  if (lacks_split_ends() || (filled_ && splits_ && !splits_->done())) {
+    return splits_->step(budget);
   }
   if (generations_ == 0 && !seeder_.swept(front())) {
     return solve_blend(budget);

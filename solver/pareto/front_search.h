@@ -4,6 +4,7 @@
 #include "solver/pareto/nsga2.h"
 #include "solver/pareto/rebase.h"
 #include "solver/pareto/seeder.h"
+#include "solver/pareto/split_sweep.h"
 
 namespace fluxo {
 
@@ -12,8 +13,9 @@ namespace fluxo {
 class FrontSearch {
  public:
   // Borrows the start's problem and the team. Of the policy, the curve and the ceiling on
-  // utilisation count.
-  FrontSearch(const Assignment& start, Policy policy, Team& team, std::uint64_t seed);
+  // utilisation count. `routing` is the one that the problem was made from.
+  FrontSearch(const Assignment& start, const Routing& routing, Policy policy, Team& team,
+              std::uint64_t seed);
 
   // Whether this search would be of much use after that drift, and under that policy.
   bool suits(double drift, const Policy& policy) const;
@@ -28,19 +30,22 @@ class FrontSearch {
   bool step(Budget& budget);
 
   const Problem& problem() const { return start_.problem(); }
-  // By rising cost, and never empty.
+  // By rising cost, and never empty. All are of problem().
   const std::vector<Individual>& front() const { return population_.front(); }
+  // The same, merged with the points that divide the demands in other ways.
+  std::vector<Individual> points() const;
   const Proof& proof() const { return seeder_.proof(); }
 
-  bool has_ends() const { return filled_ || seeder_.has_ends(); }
+  bool has_ends() const { return (filled_ || seeder_.has_ends()) && !lacks_split_ends(); }
   // Whether the front is filled in from end to end.
-  bool filled() const { return filled_; }
+  bool filled() const { return filled_ && !lacks_split_ends(); }
   // Whether a whole cycle has gained next to nothing. Further steps still go deeper.
-  bool settled() const { return settled_; }
+  bool settled() const { return settled_ && (!splits_ || splits_->done()); }
   // Whether no step can change it.
   bool final() const { return problem().size() == 0; }
 
  private:
+  bool lacks_split_ends() const { return splits_ && splits_urgent_ && !splits_->has_ends(); }
   bool solve_blend(Budget& budget);
   void breed(Budget& budget);
   void end_cycle();
@@ -52,6 +57,10 @@ class FrontSearch {
   Seeder seeder_;
   Nsga2 population_;
   std::vector<Breeder> breeders_;
+  // Absent unless some demand may split.
+  std::optional<SplitSweep> splits_;
+  // False if other shares gained nothing on a network just like this one.
+  bool splits_urgent_ = true;
   // The front when this cycle began. None if that was on an earlier network.
   std::optional<std::vector<Figures>> before_cycle_;
   // In this cycle.

@@ -140,3 +140,9 @@ def test_the_example_controller_and_fluxo_watch_have_the_parts(daemon):
     lines = first_lines([BUILD / "bin/fluxo", "watch", "--routes", *server], 4)
     assert ", 1 split" in lines[0]
     assert " ".join("".join(lines[1:]).split()) == "d1 split over 2 paths 56.2% AB BD 43.8% AC CD"
+
+
+def test_a_front_counts_a_split_demand_that_has_no_volume(daemon):
+    split_diamond(daemon)
+    daemon.apply(set_volume("d1", 0))
+    assert_needs_understanding(daemon, "GetPareto", include_routes=True)

@@ -118,7 +118,7 @@ struct Stage {
   Stage(const Network& network, Team& team)
       : base(ShortestPaths(network, team).routing()),
         problem(std::make_shared<const Problem>(network, Policy(), base)),
-        search(Assignment(*problem, base, team), {}, team, 1) {}
+        search(Assignment(*problem, base, team), base, {}, team, 1) {}
 
   Front front() const { return {problem, base, search.front(), {}, {}, 0}; }
   void inherit(const Stage& earlier) {
