@@ -146,8 +146,9 @@ class Background::Runner {
       status.due = calls_for(*next, errand) && last_run_[errand] != state.revision;
       // Its wait goes on across revisions, so that a stream of changes cannot keep it waiting.
       const bool waiting = live_problem_ && live_problem_->errands[errand].due;
-      status.yields_until = waiting ? live_problem_->errands[errand].yields_until
-                                    : Clock::now() + patience_of(errand);
+      const Clock::time_point until = Clock::now() + patience_of(state, errand);
+      status.yields_until =
+          waiting ? std::min(until, live_problem_->errands[errand].yields_until) : until;
     }
     return next;
   }
@@ -161,6 +162,10 @@ class Background::Runner {
 
   void run_errand(Errand errand, const std::stop_token& interrupt) {
     const ErrandResult result = find_proposal(errand, *live_problem_, team_, Deadline(interrupt));
+    // A write rings before its revision is published, so the ring may have been for this very one.
+    if (interrupt.stop_requested() && live_problem_->answers(*engine_->next_state())) {
+      return;
+    }
     ledger_.ran_errand(errand, interrupt.stop_requested());
     last_run_[errand] = live_problem_->state->revision;
     live_problem_->errands[errand] = {.due = false, .again = result.again};

@@ -37,7 +37,8 @@ ErrandResult seek_splits(const LiveProblem& live, Team& team, const Deadline& de
                           .held = hold.arcs,
                           .noise = live.noise,
                           .price = move_price(state.policy, *live.problem),
-                          .safe = true};
+                          .safe = true,
+                          .staying = live.moved};
   const Routing routing =
       resplit(state.network, state.policy, state.routing, limits, state.revision, team, budget);
   return {{state.revision, rerouting_between(state.routing, routing), state.proof, false,
@@ -47,8 +48,10 @@ ErrandResult seek_splits(const LiveProblem& live, Team& team, const Deadline& de
 
 }  // namespace
 
-Clock::duration patience_of(Errand errand) {
-  return errand == Errand::kResplit ? kResplitPatience : Clock::duration();
+Clock::duration patience_of(const State& state, Errand errand) {
+  // The live search would spend the last moves on relief, though only a split may end the overload.
+  const bool pressing = state.policy.max_moves && state.summary.hot_arcs > 0;
+  return errand == Errand::kResplit && !pressing ? kResplitPatience : Clock::duration();
 }
 
 bool calls_for(const LiveProblem& live, Errand errand) {

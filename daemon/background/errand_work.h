@@ -15,7 +15,7 @@ struct ErrandResult {
 bool calls_for(const LiveProblem& live, Errand errand);
 
 // For how long it lets the live search go first.
-Clock::duration patience_of(Errand errand);
+Clock::duration patience_of(const State& state, Errand errand);
 
 ErrandResult find_proposal(Errand errand, const LiveProblem& live, Team& team,
                            const Deadline& deadline);

@@ -7,8 +7,6 @@ namespace {
 constexpr double kNarrowerGap = 0.7;
 // Gains are published, and the front gets its turn, only between rounds.
 constexpr std::uint64_t kMostKicksPerRound = 200'000;
-// A demand moves a second time in one revision only for more than this relative gain.
-constexpr double kWorthMovingAgain = 0.01;
 
 }  // namespace
 

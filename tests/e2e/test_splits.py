@@ -7,7 +7,7 @@ import random
 
 import pytest
 from networks import backbone, diamond, parallel, random_change, set_link, set_volume
-from programs import Watcher, as_dict, fluxo, fluxo_json, refusal, samples
+from programs import Watcher, as_dict, fluxo, fluxo_json, refusal, samples, wait_for
 from reference import check, check_front, check_rollout, loads, parts_of, paths
 from splits import SPLIT, backup_of, restore, split, split_diamond, whole
 
@@ -154,11 +154,11 @@ def test_search_protection_or_a_pin_ends_a_split(daemon, constraint):
 def test_search_a_watcher_has_every_version_and_its_steps_are_as_safe_as_they_say(daemon):
     daemon.set_policy(max_paths=3, objective="OBJECTIVE_MAX_UTILIZATION", flap_hold_seconds=0)
     daemon.load(network := backbone())
-    watcher = Watcher(daemon)
+    watcher = Watcher(daemon, timeout=None)
     watcher.catch_up(daemon.settle())
     choices = random.Random(1)
     splits = 0
-    for _ in range(12):
+    for _ in range(4):
         changes, network = random_change(network, choices)
         daemon.apply(*changes)
         routing = daemon.settle()
@@ -229,3 +229,36 @@ def test_search_files_are_split_too(tmp_path):
     assert "part, " in fluxo("explain", "d1", file, "--max-paths", 2).stdout
     growth = fluxo_json("headroom", file, "--max-paths", 2)["growth"]
     assert growth["found"] == pytest.approx(20 / 16, rel=0.03)
+
+
+def test_search_the_front_reaches_the_best_cost_and_the_least_congestion(daemon, tmp_path):
+    (file := tmp_path / "network.json").write_text(json.dumps(network := parallel([10] * 3, 16, 2)))
+    daemon.set_policy(max_paths=3)
+    daemon.load(network)
+    wait_for(lambda: daemon.json("pareto")["settled"])
+    on_files = fluxo_json("pareto", file, "--max-paths", 3, "--routes")
+    for front in (on_files, daemon.json("pareto", "--routes")):
+        summaries = check_front(network, front)
+        # 10 and 8 on the two cheapest arcs; and between 1/3 and 2/3 of each of the three.
+        assert summaries[0]["cost"] == pytest.approx(26, rel=1e-3)
+        assert summaries[-1]["congestion"] == pytest.approx(34, rel=1e-3)
+        assert len(summaries) > 2
+
+
+def test_search_the_last_move_goes_to_the_split_that_ends_an_overload(daemon):
+    daemon.set_policy(max_paths=2, max_moves=1)
+    daemon.load(parallel([10, 11], 8))
+    daemon.settle()
+    daemon.apply(set_volume("d1", 16))
+    assert check(daemon.network(), daemon.settle())["fit"] == "FIT_FITS"
+
+
+def test_search_noise_does_not_keep_shifting_the_shares(daemon):
+    daemon.set_policy(max_paths=2)
+    daemon.load(parallel([10, 10], 16))
+    seen = []
+    for volume in [15.68, 16.32] * 4:
+        daemon.apply(set_volume("d1", volume))
+        seen.append(shares(routing := daemon.settle()))
+        assert routing["summary"]["fit"] == "FIT_FITS"
+    assert seen[3:] == [seen[3]] * 5

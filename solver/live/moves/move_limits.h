@@ -8,6 +8,9 @@
 
 namespace fluxo {
 
+// A demand moves a second time in one revision only for more than this relative gain.
+inline constexpr double kWorthMovingAgain = 0.01;
+
 // What moves that are not forced must keep to.
 struct MoveLimits {
   std::optional<std::uint64_t> max_moves;

@@ -4,6 +4,7 @@
 
 #include "solver/live/moves/choose_moves.h"
 #include "solver/live/moves/move_price.h"
+#include "solver/live/repair/placer.h"
 #include "solver/live/splitting/share_descent.h"
 #include "solver/paths/path_check.h"
 
@@ -16,6 +17,12 @@ constexpr double kTargetShare = 0.7;
 // this share of the time.
 constexpr std::size_t kMostLoneSplitMoves = 8;
 constexpr double kLoneMovesShare = 0.4;
+// Of the time for the choice. The rest is for one in which the staying demands move too.
+constexpr double kFirstChoiceShare = 0.4;
+// Under noise, less than this share of a demand is not shifted to fill an arc to the second share
+// of its limit. The next rise in volume would only push it off again.
+constexpr double kNoisyShift = 0.1;
+constexpr double kBrim = 0.99;
 
 class SplitMoves {
  public:
@@ -49,8 +56,21 @@ class SplitMoves {
     return demands;
   }
 
+  bool tops_up_an_arc(DemandId id, const Routing& routing) const {
+    const Graph& graph = network_->graph();
+    const Footprint before = (*current_)[id].footprint();
+    return (*current_)[id].installed.split() &&
+           !crosses_crowded_arc(graph, *policy_, *current_, id) &&
+           routing[id].footprint().any_of([&](ArcId arc, double share) {
+             const double more = share - before.share_on(arc);
+             return more > kShareRounding && more < kNoisyShift &&
+                    routing.load(arc) > kBrim * policy_->peak_limit() * graph.capacity(arc);
+           });
+  }
+
   bool barred(DemandId id, const Routing& routing) const {
-    return limits_->bars(id, (*current_)[id].footprint(), routing[id].footprint());
+    return limits_->bars(id, (*current_)[id].footprint(), routing[id].footprint()) ||
+           (limits_->noise > 0 && tops_up_an_arc(id, routing));
   }
 
   // Whether `a` gains enough over `b` for the moves that it makes besides.
@@ -87,7 +107,7 @@ class SplitMoves {
         }
         Routing trial = best_;
         settle_shares(trial, {&id, 1});
-        if (better(*policy_, figures(trial), figures(next))) {
+        if (better(*policy_, figures(trial), figures(next)) && !barred(id, trial)) {
           next = std::move(trial);
         }
       }
@@ -163,9 +183,22 @@ Routing resplit(const Network& network, const Policy& policy, const Routing& cur
   budget.lend(kTargetShare, [&](Budget& own) {
     target = search_splits(network, policy, current, seed, team, own);
   });
-  return target.redivided
-             ? SplitMoves(network, policy, current, target, limits, budget.deadline).run()
-             : current;
+  if (!target.redivided) {
+    return current;
+  }
+  const Deadline first = budget.deadline.share(limits.staying.empty() ? 1 : kFirstChoiceShare);
+  Routing next = SplitMoves(network, policy, current, target, limits, first).run();
+  const auto worth_it = [&](const Routing& routing) {
+    return worth(policy, routing.figures(network, policy), next.figures(network, policy)) >
+           std::max(kWorthMovingAgain, limits.noise);
+  };
+  if (limits.staying.empty() || !worth_it(target.routing)) {
+    return next;
+  }
+  MoveLimits freer = limits;
+  freer.staying.clear();
+  Routing again = SplitMoves(network, policy, current, target, freer, budget.deadline).run();
+  return worth_it(again) ? again : next;
 }
 
 }  // namespace fluxo

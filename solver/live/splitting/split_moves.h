@@ -7,7 +7,7 @@ namespace fluxo {
 
 // Searches for better splits, and goes towards them within the limits, with only the moves that pay
 // for themselves. It returns `current` if none do, or if other shares would gain nothing over other
-// paths for the present ones.
+// paths for the present ones. A demand that should stay moves for more than kWorthMovingAgain.
 Routing resplit(const Network& network, const Policy& policy, const Routing& current,
                 const MoveLimits& limits, std::uint64_t seed, Team& team, Budget& budget);
 
