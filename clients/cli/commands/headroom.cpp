@@ -50,8 +50,8 @@ v1::Headroom ask_headroom(const HeadroomArguments& arguments) {
     const Progress progress("asking the daemon");
     return api::Client(arguments.server).headroom(std::move(request));
   }
-  const Situation start = solved(read_files(arguments.files), updated({}, arguments.policy),
-                                 {.method = Method::kShortestPath});
+  Situation start = solved(read_files(arguments.files), {}, {.method = Method::kShortestPath});
+  start.policy = updated({}, arguments.policy);
   Headroom headroom =
       find_headroom(start, wire::from_wire(request), FileSearch(arguments.search).options());
   headroom.growth_as_routed.reset();  // files have no routing
