@@ -229,7 +229,7 @@ class Watcher:
     def connect(self, daemon, channel=None):
         stub = service_pb2_grpc.TrafficEngineeringStub(channel or daemon.channel)
         request = api.WatchRoutingRequest(
-            resume_after=self.position, understands=daemon.understands
+            resume_after=self.position, understands=daemon.understands if daemon else ()
         )
         self.stream = stub.WatchRouting(request, timeout=self.timeout)
 
