@@ -93,6 +93,12 @@ std::optional<Assignment> LiveSearch::choose(MoveLimits limits, Readiness ready)
   return if_it_gains(std::move(next));
 }
 
+// The moves that it has left out are too dear or unsafe, and no better routing will change that.
+bool LiveSearch::has_made_last_choice(const ArcSet& held) const {
+  return considered_ == std::tuple(search_.figures(), held, Readiness::kAll) &&
+         !search_.may_beat(search_.figures(), least_gain());
+}
+
 // Moves that have no safe order together may have one in several versions.
 void LiveSearch::report() {
   while (report_once()) {
@@ -121,7 +127,8 @@ bool LiveSearch::report_once() {
   }
 
   // The search goes on only while it may still find a gain that could be published.
-  const bool may_move = limits.max_moves != 0 && search_.may_beat(published(), least_gain());
+  const bool improvable = limits.max_moves != 0 && search_.may_beat(published(), least_gain());
+  const bool may_move = improvable && (next || !has_made_last_choice(hold.arcs));
   const bool was_resting =
       std::exchange(resting_, search_.settled() || (!may_move && search_.bound_settled()));
   if (resting_) {
@@ -129,7 +136,7 @@ bool LiveSearch::report_once() {
     live_->waits.for_search.reset();
   }
   const bool held_back =
-      may_move && (swing_end || !hold.arcs.empty()) && gains(search_.figures(), least_gain());
+      improvable && (swing_end || !hold.arcs.empty()) && gains(search_.figures(), least_gain());
   release_ =
       held_back ? std::min(hold.until, swing_end.value_or(hold.until)) : Clock::time_point::max();
   proposal.settled = resting_ && !next && (!may_move || offers_ended_) && !held_back &&

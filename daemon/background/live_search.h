@@ -38,6 +38,7 @@ class LiveSearch {
   }
   Figures published() const { return live_->published.figures(live_->state->policy); }
   Prospect prospect() const;
+  bool has_made_last_choice(const ArcSet& held) const;
   // Returns whether it has published moves.
   bool report_once();
   std::optional<Assignment> choose(MoveLimits limits, Readiness ready);
