@@ -103,8 +103,8 @@ class AdmissionSearch {
   // Tries the largest shed demands that may split, each in the place of smaller ones.
   void exchange_for_splits(const Deadline& deadline) {
     std::vector<DemandId> shed = result_.routing.shed_demands();
-    std::erase_if(shed,
-                  [&](DemandId id) { return paths_allowed(*policy_, network_->demands()[id]) == 1; });
+    std::erase_if(
+        shed, [&](DemandId id) { return paths_allowed(*policy_, network_->demands()[id]) == 1; });
     sort_for_placing(*network_, shed);
     shed.resize(std::min(shed.size(), kMostSplitExchanges));
     for (const DemandId id : shed) {
