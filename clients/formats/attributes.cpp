@@ -103,6 +103,24 @@ std::optional<Unit> EdgeAttributes::unit_among(const Attributes& attributes, Col
   return graph_unit(column);
 }
 
+double EdgeAttributes::quantity(Column column, const Attributes::value_type& attribute,
+                                const Attributes& attributes) {
+  const auto& [name, value] = attribute;
+  const Heading& chosen = heading(name);
+  const std::optional<Amount> amount =
+      amount_in(trimmed(value), measure_of(column), DecimalMark::kPoint);
+  const double read = parse_measure(name, value, measure_of(column));
+  std::optional<Unit> unit = amount && amount->unit ? Unit() : reading_->given_unit(column);
+  unit = unit ? unit : chosen.unit;
+  unit = unit ? unit : unit_among(attributes, column);
+  if (unit) {
+    reading_->findings.converted.insert(column);
+  } else if (read != 0) {
+    bare_.insert(column);
+  }
+  return checked_quantity(name, unit.value_or(Unit())(read) / (chosen.round_trip ? 2 : 1));
+}
+
 std::optional<double> EdgeAttributes::number(Column column, const Attributes& attributes) {
   std::vector<const Heading*> headings;
   std::vector<const Attributes::value_type*> stated;
@@ -141,18 +159,7 @@ std::optional<double> EdgeAttributes::number(Column column, const Attributes& at
            fmt::format("{} is taken as the {}", quote(name), name_of(column)));
   }
   numbers_[name] = true;
-  const std::optional<Amount> amount =
-      amount_in(trimmed(value), measure_of(column), DecimalMark::kPoint);
-  const double read = parse_measure(name, value, measure_of(column));
-  std::optional<Unit> unit = amount && amount->unit ? Unit() : reading_->given_unit(column);
-  unit = unit ? unit : chosen.unit;
-  unit = unit ? unit : unit_among(attributes, column);
-  if (unit) {
-    reading_->findings.converted.insert(column);
-  } else if (read != 0) {
-    bare_.insert(column);
-  }
-  return checked_quantity(name, unit.value_or(Unit())(read) / (chosen.round_trip ? 2 : 1));
+  return quantity(column, *stated[*best], attributes);
 }
 
 void EdgeAttributes::read_state(const Attributes& attributes, v1::Arc& arc) {

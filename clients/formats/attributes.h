@@ -40,6 +40,9 @@ class EdgeAttributes {
  private:
   const Heading& heading(const std::string& name);
   std::optional<Unit> unit_among(const Attributes& attributes, Column column);
+  // The value of one of an edge's attributes, converted from the unit that applies to it.
+  double quantity(Column column, const Attributes::value_type& attribute,
+                  const Attributes& attributes);
   std::optional<double> number(Column column, const Attributes& attributes);
   void tell_of_unused() const;
   void read_state(const Attributes& attributes, v1::Arc& arc);

@@ -64,7 +64,7 @@ Format format_of(const Reading& reading) {
     return {is_repetita_graph(document) ? Kind::kRepetitaGraph : Kind::kRepetitaDemands};
   }
   if (const std::optional<TableLayout> layout = find_layout(reading, nullptr)) {
-    return {Kind::kTable, *layout};
+    return {Kind::kTable, layout};
   }
   if (repetita) {
     return {is_repetita_graph(document) ? Kind::kRepetitaGraph : Kind::kRepetitaDemands};

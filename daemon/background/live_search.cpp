@@ -99,6 +99,18 @@ bool LiveSearch::has_made_last_choice(const ArcSet& held) const {
          !search_.may_beat(search_.figures(), least_gain());
 }
 
+void LiveSearch::record_moves(std::span<const Move> proposed, const Assignment& chosen,
+                              const Routing& routing) {
+  for (const Move& move : proposed) {
+    if (routing[move.demand].installed.same_paths(move.to)) {
+      for (const CommodityId id : live_->problem->parts(move.demand)) {
+        live_->published.assign(id, chosen[id]);
+      }
+      live_->moved.push_back(move.demand);
+    }
+  }
+}
+
 // Moves that have no safe order together may have one in several versions.
 void LiveSearch::report() {
   while (report_once()) {
@@ -153,13 +165,8 @@ bool LiveSearch::report_once() {
     return false;
   }
   const bool moved = after->moves_spent != state->moves_spent;
-  for (const Move& move : moved ? proposal.rerouting.moves : std::vector<Move>()) {
-    if (after->routing[move.demand].installed.same_paths(move.to)) {
-      for (const CommodityId id : live_->problem->parts(move.demand)) {
-        live_->published.assign(id, (*next)[id]);
-      }
-      live_->moved.push_back(move.demand);
-    }
+  if (moved && next) {
+    record_moves(proposal.rerouting.moves, *next, after->routing);
   }
   live_->published.recount();
   sort_unique(live_->moved);

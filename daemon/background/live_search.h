@@ -41,6 +41,9 @@ class LiveSearch {
   bool has_made_last_choice(const ArcSet& held) const;
   // Returns whether it has published moves.
   bool report_once();
+  // Takes those of the proposed moves that are in the engine's routing into the live problem.
+  void record_moves(std::span<const Move> proposed, const Assignment& chosen,
+                    const Routing& routing);
   std::optional<Assignment> choose(MoveLimits limits, Readiness ready);
   bool worth_telling(const Proof& proof) const;
 

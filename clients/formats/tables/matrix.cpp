@@ -178,6 +178,20 @@ void check_square(const Reading& reading, bool has_labels, std::size_t rows, std
   reading.warn(cut);
 }
 
+// The nodes of a cell's row and of its column.
+struct Crossing {
+  std::string_view row;
+  std::string_view column;
+};
+
+// An empty cell is no demand, nor is a zero on the diagonal.
+void add_cell(SeriesBuilder& series, const std::string& time, Crossing at, bool transposed,
+              std::optional<double> volume) {
+  if (volume && (*volume > 0 || at.row != at.column)) {
+    series.add(time, "", transposed ? at.column : at.row, transposed ? at.row : at.column, *volume);
+  }
+}
+
 // Each line has a whole matrix, row after row.
 Series read_flat_matrices(const Reading& reading, const Sheet& sheet, const Rows& rows,
                           const NodeList& nodes) {
@@ -196,13 +210,15 @@ Series read_flat_matrices(const Reading& reading, const Sheet& sheet, const Rows
       const std::string& one = names[place / names.size()];
       const std::string& other = names[place % names.size()];
       row.name(place);
-      if (const auto volume = volume_at(row, place, std::nullopt);
-          volume && (*volume > 0 || one != other)) {
-        series.add(time, "", transposed ? other : one, transposed ? one : other, *volume);
-      }
+      add_cell(series, time, {one, other}, transposed, volume_at(row, place, std::nullopt));
     }
   });
   return std::move(series).finish(reading);
+}
+
+bool has_targets_in_rows(const Table& table, const TableLayout& layout) {
+  return rows_of(table, layout.labels ? corner_of(table, *layout.labels) : "") ==
+         MatrixRows::kTargets;
 }
 
 }  // namespace
@@ -216,8 +232,7 @@ Series read_matrix(const Reading& reading, const Sheet& sheet, const TableLayout
   }
   Table table(reading, sheet, rows, matrix_headings(reading, sheet, layout, nodes));
   const std::string corner = layout.labels ? table.heading(*layout.labels) : "";
-  const bool transposed =
-      rows_of(table, layout.labels ? corner_of(table, *layout.labels) : "") == MatrixRows::kTargets;
+  const bool transposed = has_targets_in_rows(table, layout);
   const std::vector<std::size_t> places = columns_of_volumes(table, layout.labels, known);
   const std::optional<Unit> unit = unit_in_corner(reading, corner);
   table.bind(Column::kVolume, {});
@@ -242,10 +257,7 @@ Series read_matrix(const Reading& reading, const Sheet& sheet, const TableLayout
       if (volume && above[place].empty()) {
         above[place] = known.in_heading(fmt::format("column {}", place + 1), table.heading(place));
       }
-      if (volume && (*volume > 0 || above[place] != beside)) {
-        builder.add("", "", transposed ? above[place] : beside, transposed ? beside : above[place],
-                    *volume);
-      }
+      add_cell(builder, "", {beside, above[place]}, transposed, volume);
     }
     ++count;
   });

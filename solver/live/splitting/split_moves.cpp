@@ -1,6 +1,7 @@
 #include "solver/live/splitting/split_moves.h"
 
 #include <algorithm>
+#include <ranges>
 
 #include "solver/live/moves/choose_moves.h"
 #include "solver/live/moves/move_price.h"
@@ -152,9 +153,9 @@ class SplitMoves {
       install(check, demand, to, routing);
     }
     settle_shares(routing, demands);
-    for (auto id = demands.rbegin(); id != demands.rend(); ++id) {
+    for (const DemandId id : std::views::reverse(demands)) {
       Routing without = routing;
-      without.route(*network_, *id, (*current_)[*id].installed);
+      without.route(*network_, id, (*current_)[id].installed);
       if (!pays_for(*policy_, *limits_, figures(routing), figures(without), 1)) {
         routing = std::move(without);
       }
