@@ -40,33 +40,61 @@ double tolerated(double load, double limit) {
   return load > limit && load <= limit * kFitRatio ? load - limit : 0;
 }
 
-}  // namespace
-
-Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& loads,
-                double cost) {
-  Figures figures{.cost = cost};
+void add_excess(const Graph& graph, const Policy& policy, const PerArc<double>& loads,
+                Figures& figures) {
   const double limit = policy.peak_limit();
   const double ceiling = policy.utilization_ceiling.value_or(1);
   for (const ArcId arc : graph.arcs()) {
     const double load = loads[arc];
     const double capacity = graph.capacity(arc);
-    if (load > 0 && capacity > 0) {
-      figures.congestion += policy.congestion(load, capacity);
-      figures.max_utilization = std::max(figures.max_utilization, load / capacity);
-      figures.drained_load += graph.drains(arc) > 0 ? load : 0;
-      if (load > capacity * limit) {
-        add_hot_arc(policy, load, capacity, figures);
-      }
-      if (load > capacity * ceiling) {
-        figures.tolerated_overload += tolerated(load, capacity);
-        figures.tolerated_above_ceiling += tolerated(load, capacity * ceiling);
-      }
+    if (load > capacity * limit && capacity > 0) {
+      add_hot_arc(policy, load, capacity, figures);
     }
-    if (policy.objective == Objective::kBalance && capacity > 0) {
-      figures.profile.push_back(std::max(0.0, load) / capacity);
+    if (load > capacity * ceiling && capacity > 0) {
+      figures.tolerated_overload += tolerated(load, capacity);
+      figures.tolerated_above_ceiling += tolerated(load, capacity * ceiling);
     }
   }
-  std::ranges::sort(figures.profile, std::greater<>());
+}
+
+std::vector<double> profile_of(const Graph& graph, const PerArc<double>& loads) {
+  std::vector<double> profile;
+  for (const ArcId arc : graph.arcs()) {
+    if (graph.capacity(arc) > 0) {
+      profile.push_back(std::max(0.0, loads[arc]) / graph.capacity(arc));
+    }
+  }
+  std::ranges::sort(profile, std::greater<>());
+  return profile;
+}
+
+}  // namespace
+
+Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& loads,
+                double cost) {
+  // Every change pays for this loop, so it has only the figures that every routing needs.
+  double congestion = 0;
+  double peak = 0;
+  double drained_load = 0;
+  for (const ArcId arc : graph.arcs()) {
+    const double load = loads[arc];
+    const double capacity = graph.capacity(arc);
+    if (load > 0 && capacity > 0) {
+      congestion += policy.congestion(load, capacity);
+      peak = std::max(peak, load / capacity);
+      drained_load += graph.drains(arc) > 0 ? load : 0;
+    }
+  }
+  Figures figures{.cost = cost};
+  figures.congestion = congestion;
+  figures.max_utilization = peak;
+  figures.drained_load = drained_load;
+  if (peak * kFitRatio > policy.utilization_ceiling.value_or(1)) {
+    add_excess(graph, policy, loads, figures);
+  }
+  if (policy.objective == Objective::kBalance) {
+    figures.profile = profile_of(graph, loads);
+  }
   return figures;
 }
 
