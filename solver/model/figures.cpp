@@ -40,21 +40,13 @@ double tolerated(double load, double limit) {
   return load > limit && load <= limit * kFitRatio ? load - limit : 0;
 }
 
-void add_excess(const Graph& graph, const Policy& policy, const PerArc<double>& loads,
-                Figures& figures) {
-  const double limit = policy.peak_limit();
-  const double ceiling = policy.utilization_ceiling.value_or(1);
-  for (const ArcId arc : graph.arcs()) {
-    const double load = loads[arc];
-    const double capacity = graph.capacity(arc);
-    if (load > capacity * limit && capacity > 0) {
-      add_hot_arc(policy, load, capacity, figures);
-    }
-    if (load > capacity * ceiling && capacity > 0) {
-      figures.tolerated_overload += tolerated(load, capacity);
-      figures.tolerated_above_ceiling += tolerated(load, capacity * ceiling);
-    }
+void add_excess(const Policy& policy, double load, double capacity, Figures& figures) {
+  if (load > capacity * policy.peak_limit()) {
+    add_hot_arc(policy, load, capacity, figures);
   }
+  figures.tolerated_overload += tolerated(load, capacity);
+  figures.tolerated_above_ceiling +=
+      tolerated(load, capacity * policy.utilization_ceiling.value_or(1));
 }
 
 std::vector<double> profile_of(const Graph& graph, const PerArc<double>& loads) {
@@ -72,7 +64,9 @@ std::vector<double> profile_of(const Graph& graph, const PerArc<double>& loads) 
 
 Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& loads,
                 double cost) {
-  // Every change pays for this loop, so it has only the figures that every routing needs.
+  Figures figures{.cost = cost};
+  const double ceiling = policy.utilization_ceiling.value_or(1);
+  // Every change pays for this loop. As locals, its sums stay in registers.
   double congestion = 0;
   double peak = 0;
   double drained_load = 0;
@@ -83,15 +77,14 @@ Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& 
       congestion += policy.congestion(load, capacity);
       peak = std::max(peak, load / capacity);
       drained_load += graph.drains(arc) > 0 ? load : 0;
+      if (load > capacity * ceiling) {
+        add_excess(policy, load, capacity, figures);
+      }
     }
   }
-  Figures figures{.cost = cost};
   figures.congestion = congestion;
   figures.max_utilization = peak;
   figures.drained_load = drained_load;
-  if (peak * kFitRatio > policy.utilization_ceiling.value_or(1)) {
-    add_excess(graph, policy, loads, figures);
-  }
   if (policy.objective == Objective::kBalance) {
     figures.profile = profile_of(graph, loads);
   }
