@@ -3,8 +3,11 @@
 namespace fluxo {
 namespace {
 
-// A guide is drawn for this share of the volume at hand, since the next volumes are smaller.
-constexpr double kGuideVolume = 0.1;
+// A guide serves volumes down to this share of the one that it was drawn for.
+constexpr double kLeastGuidedVolume = 0.1;
+// The price of an overloaded arc rises with each demand, so a true guide would never be exact. One
+// that is this much too long stays in use until the arc's utilisation has risen by about 0.02.
+constexpr float kGuideStretch = 1.00004F;
 // Guides are rounded down to single precision.
 constexpr double kGuideError = 1 + 1e-6;
 
@@ -19,11 +22,12 @@ const float* RisingResponse::guide_for(const Commodity& commodity, const PerArc<
   // A guide takes about as long as a visit to every node, so this at most doubles the work.
   if (target.waste > targets_.size() && (guide != nullptr || !guides_.full())) {
     guide = guide != nullptr ? guide : guides_.add(commodity.target);
-    Commodity smaller = commodity;
-    smaller.volume *= kGuideVolume;
-    response_.lift(smaller, {}, loads);
+    response_.lift(commodity, {}, loads);
     response_.draw_guide(guide);
-    target = {.volume = smaller.volume};
+    for (float& distance : std::span(guide, targets_.size())) {
+      distance *= kGuideStretch;
+    }
+    target = {.volume = kLeastGuidedVolume * commodity.volume};
   }
   return commodity.volume >= target.volume ? guide : nullptr;
 }
