@@ -45,7 +45,7 @@ struct Brimful {
 TEST(SafeMoves, FromARoutingThatFitsOnlyMovesWithASafeOrderAreChosenOrFollowed) {
   int unsafe = 0;
   int gained = 0;
-  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+  for (std::uint64_t seed = 0; seed < 400; ++seed) {
     SCOPED_TRACE(seed);
     const Brimful pair(seed);
     if (!pair.fits() || is_safe(pair.network, pair.from, pair.to)) {
