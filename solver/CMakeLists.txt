@@ -1,6 +1,6 @@
 add_library(fluxo_solver STATIC)
 fluxo_add_folders(fluxo_solver
-  run model paths bound
+  run model/igp model paths segments bound
   search/response search/core search/strategy search/ceiling search
   live/rollout live/moves live/splitting live/repair live/shedding live
   methods pareto analysis library)
