@@ -23,6 +23,8 @@ struct NodeFields {
   std::optional<bool> drained;
   // Empty takes it away.
   std::optional<std::string> router_id;
+  // 0 takes it away.
+  std::optional<std::uint32_t> max_segments;
 };
 
 struct ArcFields {
@@ -37,6 +39,8 @@ struct ArcFields {
   std::optional<std::vector<std::string>> tags;
   std::optional<bool> down;
   std::optional<bool> drained;
+  // 0 takes it away.
+  std::optional<double> igp_metric;
 };
 
 using NamedCosts = std::vector<std::pair<std::string, double>>;
@@ -75,6 +79,7 @@ struct ArcGroupFields {
   std::optional<double> delay_ms;
   std::optional<std::vector<std::string>> risk_groups;
   std::optional<std::vector<std::string>> tags;
+  std::optional<double> igp_metric;
 };
 
 struct AddNode : NodeFields {};

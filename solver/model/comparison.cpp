@@ -14,7 +14,7 @@ Installed RoutingComparison::old_installed(DemandId demand) const {
     return old;
   }
   return old.renamed(
-      [this](ArcId arc) { return network_->arcs().namesake(old_network_->arcs(), arc); });
+      [this](ArcId arc) { return namesake_in(network_->graph(), old_network_->graph(), arc); });
 }
 
 bool RoutingComparison::differs(DemandId demand) const {
@@ -27,7 +27,7 @@ bool RoutingComparison::differs(DemandId demand) const {
 bool RoutingComparison::moved(DemandId demand) const {
   const Route& route = (*routing_)[demand];
   return route.routed() && old_route(demand).routed() &&
-         !old_installed(demand).same_paths(route.installed);
+         !old_installed(demand).same_but_for_backup(route.installed);
 }
 
 std::size_t RoutingComparison::count_moves() const {

@@ -18,6 +18,8 @@ struct Node {
   bool drained = false;
   // Empty if it has none.
   std::string router_id;
+  // The longest segment list that it can put on its own demands. 0 for no limit.
+  std::uint32_t max_segments = 0;
 
   bool operator==(const Node&) const = default;
 };
@@ -34,6 +36,14 @@ struct Arc {
   std::vector<std::string> tags;
   bool down = false;
   bool drained = false;
+  // 0 if it has none of its own.
+  double igp_metric = 0;
+
+  // What the IGP goes by. Above 0.
+  double metric() const {
+    const double stated = igp_metric > 0 ? igp_metric : cost;
+    return stated > 0 ? stated : 1;
+  }
 
   bool operator==(const Arc&) const = default;
 };

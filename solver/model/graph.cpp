@@ -1,20 +1,23 @@
 #include "solver/model/graph.h"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
+#include "solver/model/igp/igp.h"
 #include "solver/model/policy.h"
 
 namespace fluxo {
 
-Graph::Graph(const Nodes& nodes, const Arcs& arcs)
+Graph::Graph(const Nodes& nodes, const Arcs& arcs, const SegmentRules& rules, const Graph* earlier)
     : node_elements_(nodes),
       arc_elements_(arcs),
       tail_(arcs.slot_count()),
       head_(arcs.slot_count()),
       capacity_(arcs.slot_count()),
       cost_(arcs.slot_count()),
-      drains_(arcs.slot_count()) {
+      drains_(arcs.slot_count()),
+      rules_(rules) {
   arcs.for_each([&](ArcId id, const Arc& arc) {
     const Node& source = nodes[arc.source];
     const Node& target = nodes[arc.target];
@@ -30,6 +33,26 @@ Graph::Graph(const Nodes& nodes, const Arcs& arcs)
   });
   out_ = adjacency(nodes.slot_count(), tail_, head_);
   in_ = adjacency(nodes.slot_count(), head_, tail_);
+  add_igp(earlier);
+}
+
+void Graph::add_igp(const Graph* earlier) {
+  const bool for_all = steers() || rules_.max_segments > 0 || rules_.node_segments_only;
+  const auto lower = [](std::uint32_t limit, std::uint32_t other) {
+    return other > 0 ? std::min(limit, other) : limit;
+  };
+  const std::uint32_t most =
+      rules_.forwarding == Forwarding::kIgp ? 1 : lower(kMostSegments, rules_.max_segments);
+  node_elements_.for_each([&](NodeId id, const Node& node) {
+    if (for_all || node.max_segments > 0) {
+      max_segments_.resize(node_count());
+      max_segments_[id] = static_cast<std::uint8_t>(lower(most, node.max_segments));
+    }
+  });
+  if (for_all || !max_segments_.empty()) {
+    max_segments_.resize(node_count());
+    igp_ = std::make_shared<const Igp>(*this, earlier);
+  }
 }
 
 Graph::Adjacency Graph::adjacency(std::size_t node_count, const PerArc<NodeId>& from,
@@ -53,6 +76,7 @@ Graph::Adjacency Graph::adjacency(std::size_t node_count, const PerArc<NodeId>& 
 }
 
 Graph Graph::reversed() const {
+  assert(!igp_);
   Graph result = *this;
   result.reversed_ = !reversed_;
   std::swap(result.tail_, result.head_);
@@ -93,9 +117,9 @@ bool Graph::is_path(PathView path, NodeId source, NodeId target) const {
   return at == target;
 }
 
-double Graph::unit_cost(PathView path, const ArcCosts* own) const {
+double Graph::unit_cost(Footprint footprint, const ArcCosts* own) const {
   double total = 0;
-  for (const ArcId arc : path) {
+  footprint.for_each([&](ArcId arc, double share) {
     double cost = cost_[arc];
     if (own != nullptr) {
       const auto entry = std::ranges::lower_bound(*own, arc, {}, &ArcCost::arc);
@@ -103,8 +127,8 @@ double Graph::unit_cost(PathView path, const ArcCosts* own) const {
         cost = entry->cost;
       }
     }
-    total += cost;
-  }
+    total += share * cost;
+  });
   return total;
 }
 

@@ -1,13 +1,19 @@
 #pragma once
 
+#include <memory>
 #include <span>
 
 #include "solver/model/elements.h"
+#include "solver/model/footprint.h"
+#include "solver/model/segments.h"
 
 namespace fluxo {
 
+class Igp;
+
 // The topology as flat arrays, for the searches. Adjacency lists hold only the usable arcs: those
-// that are up, join two different nodes that are up, and have capacity.
+// that are up, join two different nodes that are up, and have capacity. It also has the rules
+// on segments, since those say which routes exist, and the IGP if they call for it.
 class Graph {
  public:
   struct Neighbour {
@@ -15,9 +21,11 @@ class Graph {
     ArcId arc;
   };
 
-  Graph(const Nodes& nodes, const Arcs& arcs);
+  // It takes what it can of the IGP from `earlier`, which may be null.
+  Graph(const Nodes& nodes, const Arcs& arcs, const SegmentRules& rules = {},
+        const Graph* earlier = nullptr);
 
-  // The same graph with every arc turned round.
+  // The same graph with every arc turned round. Not for one that has an IGP.
   Graph reversed() const;
   // The same graph with these capacities, which are 0 for the same arcs.
   Graph with_capacities(PerArc<double> capacities) const;
@@ -50,14 +58,29 @@ class Graph {
   std::uint32_t drains(ArcId arc) const { return drains_[arc]; }
   std::uint32_t drains(PathView path) const;
 
+  const SegmentRules& rules() const { return rules_; }
+  // Whether routes are segment lists over the IGP, and not paths.
+  bool steers() const { return rules_.forwarding != Forwarding::kPaths; }
+  // Null unless some demands need segments.
+  const Igp* igp() const { return igp_.get(); }
+  // The longest list that the node's demands may have. 0 if they need none.
+  std::uint32_t max_segments(NodeId source) const { return igp_ ? max_segments_[source] : 0; }
+  // The ends of a segment of either kind.
+  NodeId start(ArcId segment) const {
+    return is_node_segment(segment) ? start_of(segment) : tail(segment);
+  }
+  NodeId end(ArcId segment) const {
+    return is_node_segment(segment) ? end_of(segment) : head(segment);
+  }
+
   // How many of the path's arcs would be overloaded by this volume alone.
   std::size_t narrow_arcs(PathView path, double volume) const;
 
   // Whether `path` leads from `source` to `target` over usable arcs, and visits no node twice.
   bool is_path(PathView path, NodeId source, NodeId target) const;
 
-  // What one unit of volume pays on `path`. `own` may be null.
-  double unit_cost(PathView path, const ArcCosts* own) const;
+  // What one unit of volume pays on a path or any other footprint. `own` may be null.
+  double unit_cost(Footprint footprint, const ArcCosts* own) const;
 
  private:
   struct Adjacency {
@@ -69,6 +92,7 @@ class Graph {
     }
   };
 
+  void add_igp(const Graph* earlier);
   Adjacency adjacency(std::size_t node_count, const PerArc<NodeId>& from,
                       const PerArc<NodeId>& to) const;
 
@@ -84,6 +108,9 @@ class Graph {
   bool has_drains_ = false;
   Adjacency out_;
   Adjacency in_;
+  SegmentRules rules_;
+  PerNode<std::uint8_t> max_segments_;
+  std::shared_ptr<const Igp> igp_;
 };
 
 }  // namespace fluxo

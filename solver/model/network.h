@@ -10,7 +10,7 @@
 namespace fluxo {
 
 // A topology and its demands. It never changes, and is copied in constant time; NetworkEditor makes
-// the next one.
+// the next one. Searches and repairs need it under() the rules of their policy.
 class Network {
  public:
   Network() : Network({}, {}, {}, {}) {}
@@ -23,6 +23,17 @@ class Network {
         arcs_(std::move(arcs)),
         demands_(std::move(demands)),
         graph_(graph ? std::move(graph) : std::make_shared<const Graph>(nodes_, arcs_)) {}
+
+  // The same network with other rules on segments. Its graph may share the IGP's trees with
+  // `earlier`, or else with this one's.
+  Network under(const SegmentRules& rules, const Graph* earlier = nullptr) const {
+    if (rules == graph_->rules()) {
+      return *this;
+    }
+    return {name_, nodes_, arcs_, demands_,
+            std::make_shared<const Graph>(nodes_, arcs_, rules,
+                                          earlier != nullptr ? earlier : graph_.get())};
+  }
 
   const std::string& name() const { return name_; }
   const Nodes& nodes() const { return nodes_; }

@@ -87,6 +87,8 @@ Node NetworkEditor::edited(Node node, const NodeFields& fields) {
   if (fields.router_id) {
     node.router_id = fields.router_id->empty() ? "" : checked_name("router_id", *fields.router_id);
   }
+  node.max_segments = fields.max_segments.value_or(node.max_segments);
+  checked_between("max_segments", node.max_segments, 0, kMostSegments);
   node.down = fields.down.value_or(node.down);
   node.drained = fields.drained.value_or(node.drained);
   return node;
@@ -98,6 +100,7 @@ Arc NetworkEditor::edited(Arc arc, const ArcFields& fields) const {
   assign_field("target", arc.target, fields.target, node);
   assign_quantity("capacity", arc.capacity, fields.capacity);
   assign_quantity("cost", arc.cost, fields.cost);
+  assign_quantity("igp_metric", arc.igp_metric, fields.igp_metric);
   assign_quantity("delay_ms", arc.delay_ms, fields.delay_ms);
   if (fields.link) {
     arc.link = fields.link->empty() ? arc.name : checked_name("link", *fields.link);
@@ -230,7 +233,8 @@ void NetworkEditor::update_arcs(std::span<const ArcId> arcs, const ArcGroupField
                        .risk_groups = fields.risk_groups,
                        .tags = fields.tags,
                        .down = fields.down,
-                       .drained = fields.drained};
+                       .drained = fields.drained,
+                       .igp_metric = fields.igp_metric};
   for (const ArcId id : arcs) {
     store(arcs_, id, edited(arcs_[id], each), touched_.arcs);
   }
@@ -356,8 +360,11 @@ EditedNetwork NetworkEditor::finish() && {
     check_constraints_still_hold(nodes_, arcs_, demands_);
   }
   touched_.sort();
+  if (touched_.topology()) {
+    graph_ = std::make_shared<const Graph>(nodes_, arcs_, graph_->rules(), graph_.get());
+  }
   Network network(std::move(name_), std::move(nodes_), std::move(arcs_), std::move(demands_),
-                  touched_.topology() ? nullptr : graph_);
+                  std::move(graph_));
   return {std::move(network), std::move(touched_)};
 }
 

@@ -8,19 +8,6 @@
 #include "solver/model/constraints.h"
 
 namespace fluxo {
-namespace {
-
-double unit_cost(const Graph& graph, Footprint footprint, const ArcCosts* own_costs) {
-  if (footprint.whole()) {
-    return graph.unit_cost(footprint.arcs(), own_costs);
-  }
-  double cost = 0;
-  footprint.for_each(
-      [&](ArcId arc, double share) { cost += share * graph.unit_cost({&arc, 1}, own_costs); });
-  return cost;
-}
-
-}  // namespace
 
 void RunningSum::add(double term) {
   if (term != 0) {
@@ -57,21 +44,34 @@ void Routing::route(const Network& network, DemandId demand, Installed installed
     loads_.resize(graph.arc_count());
     crossings_.resize(graph.arc_count());
   }
+  mark_current(network);
+  if (graph.igp() != nullptr || installed.has_lists()) {
+    installed = installed.on(graph);
+  }
   const Demand& traffic = network.demands()[demand];
   Route route{
       .state = RouteState::kRouted, .installed = std::move(installed), .volume = traffic.volume};
-  route.cost = traffic.volume * unit_cost(graph, route.footprint(), traffic.arc_costs.get());
-  const PathView path = route.installed.path();
+  if (route.installed.has_lists() && !route.installed.steered() && !route.has_backup()) {
+    route.igp_segment = route.installed.segments().front();
+  }
+  route.cost = traffic.volume * graph.unit_cost(route.footprint(), traffic.arc_costs.get());
   if (const Constraints* constraints = traffic.constraints.get();
-      constraints != nullptr && !path.empty()) {
+      constraints != nullptr && !route.installed.way().empty()) {
     const PathView backup = route.installed.backup();
     route.unprotected = constraints->protection != Protection::kNone && backup.empty();
     route.backup_too_narrow = graph.narrow_arcs(backup, traffic.volume) > 0;
     route.backup_drained = graph.drains(backup) > 0;
     route.pin_broken = !constraints->pinned_arcs.empty() &&
-                       !same_path(path, pinned_path(network.arcs(), *constraints));
+                       route.footprint() != Footprint(pinned_path(network.arcs(), *constraints));
   }
   replace(demand, std::move(route));
+}
+
+void Routing::mark_current(const Network& network) {
+  const Graph* graph = network.graph().igp() != nullptr ? &network.graph() : nullptr;
+  if (graph != segment_graph_.get()) {
+    segment_graph_ = graph != nullptr ? network.shared_graph() : nullptr;
+  }
 }
 
 void Routing::unroute(const Network& network, DemandId demand, RouteState reason) {
@@ -116,6 +116,11 @@ void Routing::count(const Route& route, int sign) {
   tick(tally_.unfit_backups, route.unfit_backup());
   tick(tally_.awaiting_reprotection, route.awaits_reprotection);
   tick(backups_, route.has_backup());
+  if (route.installed.has_lists()) {
+    tick(tally_.listed_demands, true);
+    tick(tally_.demands_by_igp, route.installed.by_igp());
+    tick(tally_.steered_demands, route.installed.steered());
+  }
 }
 
 void Routing::mark_for_reprotection(DemandId demand) {
@@ -140,7 +145,13 @@ std::vector<DemandId> Routing::shed_demands() const {
 }
 
 std::vector<DemandId> Routing::awaiting_reprotection() const {
-  return first_with(tally_.awaiting_reprotection, &Route::awaits_reprotection);
+  return first_with(tally_.awaiting_reprotection,
+                    [](const Route& route) { return route.awaits_reprotection; });
+}
+
+std::vector<DemandId> Routing::steered_demands() const {
+  return first_with(tally_.steered_demands,
+                    [](const Route& route) { return route.installed.steered(); });
 }
 
 PerArc<double> Routing::loads(const Graph& graph) const {
@@ -161,7 +172,8 @@ bool Routing::overloads(const Graph& graph) const {
 }
 
 Figures Routing::figures(const Network& network, const Policy& policy) const {
-  return measure(network.graph(), policy, loads(network.graph()), cost_.value());
+  return measure(network.graph(), policy, loads(network.graph()), cost_.value(),
+                 network.graph().steers() ? tally_.steered_demands : 0);
 }
 
 Summary Routing::summary(const Network& network, const Policy& policy, const Proof& proof) const {

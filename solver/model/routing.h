@@ -27,14 +27,17 @@ struct Route {
   // kAbsent for a vacant slot, and for a demand that waits for repair.
   RouteState state = RouteState::kAbsent;
   // Whether it lacks the backup, or the pinned path, that the demand asks for.
-  bool unprotected = false;
-  bool pin_broken = false;
+  bool unprotected : 1 = false;
+  bool pin_broken : 1 = false;
   // Whether its backup crosses an arc with less capacity than its volume, or a drained element.
-  bool backup_too_narrow = false;
-  bool backup_drained = false;
+  bool backup_too_narrow : 1 = false;
+  bool backup_drained : 1 = false;
   // Whether a failure has put it on a backup that has no backup itself, though another path has.
   // The next repair moves it there.
-  bool awaits_reprotection = false;
+  bool awaits_reprotection : 1 = false;
+  // Its one segment if that is the IGP's own route, and else none. It is kept here so that a pass
+  // over all routes need not follow a pointer for each.
+  ArcId igp_segment = kNone<ArcId>;
   Installed installed;
   // The demand's volume, whether it is carried or shed, and what it adds to the routing's cost.
   double volume = 0;
@@ -43,6 +46,7 @@ struct Route {
   Footprint footprint() const { return installed.footprint(); }
   bool has_backup() const { return !installed.backup().empty(); }
   bool unfit_backup() const { return backup_too_narrow || backup_drained; }
+  bool lacks_something() const { return unprotected || pin_broken || unfit_backup(); }
   // All that a controller is told of it besides its state and its paths.
   auto notes() const {
     return std::tuple(unprotected, pin_broken, backup_too_narrow, backup_drained);
@@ -76,16 +80,21 @@ class Routing {
   }
   IdRange<DemandId> slots() const { return IdRange<DemandId>(routes_.size()); }
 
-  // Both carry the demand at its volume and costs in `network`.
+  // Both carry the demand at its volume and costs in `network`, and as it works on its graph.
   void route(const Network& network, DemandId demand, Installed installed);
-  void route(const Network& network, DemandId demand, PathView path) {
-    route(network, demand, Installed(path));
+  void route(const Network& network, DemandId demand, PathView way) {
+    route(network, demand, network.graph().steers() ? Installed::over_igp(way) : Installed(way));
   }
   void mark_for_reprotection(DemandId demand);
   // Takes a demand off its path.
   void unroute(const Network& network, DemandId demand, RouteState reason);
   // Leaves it with neither a path nor a reason.
   void clear(DemandId demand) { replace(demand, {}); }
+
+  // The graph by whose IGP its segments were last worked out. Null if that had no IGP.
+  const std::shared_ptr<const Graph>& segment_graph() const { return segment_graph_; }
+  // Says that all its routes are as they work on this network's graph.
+  void mark_current(const Network& network);
 
   double load(ArcId arc) const { return index(arc) < loads_.size() ? loads_[arc].value() : 0; }
   PerArc<double> loads(const Graph& graph) const;
@@ -98,6 +107,7 @@ class Routing {
   // Each takes a pass over the routes, unless there are none.
   std::vector<DemandId> shed_demands() const;
   std::vector<DemandId> awaiting_reprotection() const;
+  std::vector<DemandId> steered_demands() const;
   // Sorted.
   const std::vector<DemandId>& split_demands() const { return split_; }
   // How many routes have a backup.
@@ -122,6 +132,7 @@ class Routing {
   Tally tally_;
   std::size_t backups_ = 0;
   std::vector<DemandId> split_;
+  std::shared_ptr<const Graph> segment_graph_;
 };
 
 struct ArcUse {
