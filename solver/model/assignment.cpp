@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "solver/model/change.h"
+#include "solver/model/igp/igp.h"
 
 namespace fluxo {
 namespace {
@@ -15,7 +16,7 @@ constexpr std::size_t kLeastBlocksPerThread = 48;
 PathView path_in(const Routing& routing, const Problem& problem, CommodityId id, Path& buffer) {
   const Installed& installed = routing[problem.demand(id)].installed;
   if (!installed.split()) {
-    return problem.oriented(installed.path(), buffer);
+    return problem.oriented(installed.way(), buffer);
   }
   // With the shares laid end to end, the part that has the commodity's middle.
   double middle = problem.share(id) < 1 ? problem.share(id) / 2 : 0;
@@ -73,12 +74,12 @@ IdRange<CommodityId> Assignment::members(std::size_t block) const {
 }
 
 void Assignment::book(CommodityId id, double sign) {
-  const PathView path = (*this)[id];
-  const double volume = sign * (*problem_)[id].volume;
-  for (const ArcId arc : path) {
-    loads_[arc] += volume;
+  const Footprint loaded = footprint(id);
+  loaded.add_to(loads_, sign * (*problem_)[id].volume);
+  cost_ += sign * problem_->cost_of(id, loaded);
+  if (problem_->steers((*this)[id])) {
+    sign > 0 ? ++steered_ : --steered_;
   }
-  cost_ += sign * problem_->cost(id, path);
 }
 
 void Assignment::assign(CommodityId id, PathView path) {
@@ -113,38 +114,121 @@ void Assignment::take_runs(const Assignment& other, const std::function<bool()>&
   recount();
 }
 
+Assignment::Sums Assignment::sum_paths(IdRange<CommodityId> ids) const {
+  const PerArc<double>& arc_costs = problem_->graph().costs();
+  PerArc<double> loads(arc_costs.size());
+  double cost = 0;
+  for (const CommodityId id : ids) {
+    const Commodity& commodity = (*problem_)[id];
+    const double volume = commodity.volume;
+    const PathView path = (*this)[id];
+    double unit_cost = 0;
+    for (const ArcId arc : path) {
+      loads[arc] += volume;
+      unit_cost += arc_costs[arc];
+    }
+    cost += commodity.own_costs == nullptr ? volume * unit_cost : problem_->cost(id, path);
+  }
+  return {std::move(loads), cost};
+}
+
+// The commodities that the IGP takes to one target go down its tree together.
+Assignment::Sums Assignment::sum_lists(IdRange<CommodityId> ids) const {
+  const Graph& graph = problem_->graph();
+  Sums sums{PerArc<double>(graph.arc_count())};
+  PerNode<double> waiting(graph.node_count());
+  const auto forward_to = [&](NodeId target) {
+    const IgpTree& tree = graph.igp()->toward(target);
+    for (auto node = tree.order().rbegin(); node != tree.order().rend(); ++node) {
+      const double volume = std::exchange(waiting[*node], 0);
+      for (const auto [head, arc] : tree.next(*node)) {
+        const double part = volume / static_cast<double>(tree.next(*node).size());
+        sums.loads[arc] += part;
+        sums.cost += part * graph.costs()[arc];
+        waiting[head] += part;
+      }
+    }
+  };
+  for (std::size_t i = 0; i < ids.size(); ++i) {
+    const Commodity& commodity = (*problem_)[ids[i]];
+    const bool steered = is_steered((*this)[ids[i]]);
+    if (steered || commodity.own_costs != nullptr) {
+      const Footprint loaded = footprint(ids[i]);
+      loaded.add_to(sums.loads, commodity.volume);
+      sums.cost += problem_->cost_of(ids[i], loaded);
+      sums.steered += steered ? 1U : 0U;
+    } else {
+      waiting[commodity.source] += commodity.volume;
+    }
+    if (i + 1 == ids.size() || (*problem_)[ids[i + 1]].target != commodity.target) {
+      forward_to(commodity.target);
+    }
+  }
+  return sums;
+}
+
 void Assignment::recount(Team& team) {
   if (std::exchange(counted_, true)) {
     return;
   }
-  const PerArc<double>& arc_costs = problem_->graph().costs();
-  std::vector<PerArc<double>> loads(team.size());
-  std::vector<double> costs(team.size());
+  std::vector<Sums> parts(team.size());
   const auto add_up = [&](std::size_t first, std::size_t last, std::size_t member) {
-    PerArc<double> own(arc_costs.size());
-    double cost = 0;
-    for (std::size_t at = first; at < last; ++at) {
-      for (const CommodityId id : members(at)) {
-        const Commodity& commodity = (*problem_)[id];
-        const double volume = commodity.volume;
-        const PathView path = (*this)[id];
-        double unit_cost = 0;
-        for (const ArcId arc : path) {
-          own[arc] += volume;
-          unit_cost += arc_costs[arc];
-        }
-        cost += commodity.own_costs == nullptr ? volume * unit_cost : problem_->cost(id, path);
-      }
-    }
-    loads[member] = std::move(own);
-    costs[member] = cost;
+    const IdRange<CommodityId> ids(
+        id_at<CommodityId>(first * kPerBlock),
+        id_at<CommodityId>(std::min(last * kPerBlock, problem_->size())));
+    parts[member] = problem_->graph().steers() ? sum_lists(ids) : sum_paths(ids);
   };
   team.split(blocks_.size(), kLeastBlocksPerThread, add_up);
-  loads_ = std::exchange(loads.front(), {});
-  for (const PerArc<double>& part : loads) {
-    std::transform(part.begin(), part.end(), loads_.begin(), loads_.begin(), std::plus<>());
+  loads_ = std::exchange(parts.front().loads, {});
+  cost_ = 0;
+  steered_ = problem_->idle_steered();
+  for (const Sums& part : parts) {
+    std::transform(part.loads.begin(), part.loads.end(), loads_.begin(), loads_.begin(),
+                   std::plus<>());
+    cost_ += part.cost;
+    steered_ += part.steered;
   }
-  cost_ = std::accumulate(costs.begin(), costs.end(), 0.0);
+}
+
+std::vector<CommodityId> Assignment::crossing_above(double limit) const {
+  const Graph& graph = problem_->graph();
+  PerArc<std::uint8_t> marks(graph.arc_count());
+  for (const ArcId arc : graph.arcs()) {
+    marks[arc] = utilization(arc) > limit ? 1 : 0;
+  }
+  const auto marked = [&](ArcId arc) { return marks[arc] != 0; };
+  // Whether the IGP's route from each node to the last target crosses one.
+  PerNode<std::uint8_t> leads_across(graph.steers() ? graph.node_count() : 0);
+  NodeId target = kNone<NodeId>;
+  std::vector<CommodityId> found;
+  for (const CommodityId id : problem_->commodities()) {
+    const Commodity& commodity = (*problem_)[id];
+    const bool by_igp = graph.steers() && !is_steered((*this)[id]);
+    if (by_igp && std::exchange(target, commodity.target) != commodity.target) {
+      const IgpTree& tree = graph.igp()->toward(target);
+      const auto crosses = [&](const Graph::Neighbour& step) {
+        return marked(step.arc) || leads_across[step.node] != 0;
+      };
+      for (const NodeId node : tree.order()) {
+        leads_across[node] = std::ranges::any_of(tree.next(node), crosses) ? 1 : 0;
+      }
+    }
+    if (by_igp ? leads_across[commodity.source] != 0
+               : std::ranges::any_of(footprint(id).arcs(), marked)) {
+      found.push_back(id);
+    }
+  }
+  return found;
+}
+
+std::vector<CommodityId> Assignment::steered_commodities() const {
+  std::vector<CommodityId> found;
+  for (const CommodityId id : problem_->commodities()) {
+    if (problem_->steers((*this)[id])) {
+      found.push_back(id);
+    }
+  }
+  return found;
 }
 
 void Assignment::recount() {
@@ -168,7 +252,7 @@ double Assignment::peak() const {
 }
 
 double Assignment::value(const Goal& goal) const {
-  double value = goal.cost_weight * cost_;
+  double value = goal.cost_weight * cost_ + goal.steer_price * static_cast<double>(steered_);
   for (const ArcId arc : loads_.ids()) {
     value += goal.arc_value(loads_[arc], problem_->graph().capacity(arc));
   }
@@ -184,18 +268,22 @@ double Assignment::excess(double limit) const {
 }
 
 double Assignment::added_excess(CommodityId id, PathView path, double limit) const {
-  const auto change = [&](PathView arcs, PathView others, double volume) {
+  const double volume = (*problem_)[id].volume;
+  // Of the arcs that carry more of it in `more` than in `less`.
+  const auto change = [&](Footprint more, Footprint less, double sign) {
     double total = 0;
-    for (const ArcId arc : arcs) {
+    more.for_each([&](ArcId arc, double share) {
       const double excess = loads_[arc] - limit * problem_->graph().capacity(arc);
-      if (std::ranges::count(others, arc) == 0) {
-        total += std::max(0.0, excess + volume) - std::max(0.0, excess);
+      if (const double part = share - less.share_on(arc); part > 0) {
+        total += std::max(0.0, excess + sign * part * volume) - std::max(0.0, excess);
       }
-    }
+    });
     return total;
   };
-  const double volume = (*problem_)[id].volume;
-  return change(path, (*this)[id], volume) * (1 - kRounding) + change((*this)[id], path, -volume);
+  Spread spread;
+  const Footprint next = spread.of(problem_->graph(), path);
+  const Footprint now = footprint(id);
+  return change(next, now, 1) * (1 - kRounding) + change(now, next, -1);
 }
 
 std::vector<CommodityId> Assignment::differences(const Assignment& other) const {
@@ -217,7 +305,7 @@ Installed Assignment::installed(DemandId demand) const {
   Path buffer;
   const IdRange<CommodityId> ids = problem_->parts(demand);
   if (ids.size() == 1) {
-    return Installed(problem_->oriented((*this)[ids[0]], buffer));
+    return Installed::of(problem_->graph(), problem_->oriented((*this)[ids[0]], buffer));
   }
   std::vector<Part> parts;
   for (const CommodityId id : ids) {
@@ -258,7 +346,10 @@ std::vector<Move> Assignment::moves_from(const Assignment& base) const {
 std::vector<Move> Assignment::moves_from(const Routing& base) const {
   std::vector<Move> moves;
   for (const DemandId demand : base.slots()) {
-    if (problem_->commodity(demand) != kNone<CommodityId>) {
+    const CommodityId id = problem_->commodity(demand);
+    // Most demands stay on the IGP, and are not worth tracing.
+    if (id != kNone<CommodityId> &&
+        !(problem_->graph().steers() && same_path((*this)[id], base[demand].installed.way()))) {
       if (Installed to = installed(demand); !to.same_paths(base[demand].installed)) {
         moves.push_back({demand, std::move(to)});
       }

@@ -9,8 +9,9 @@
 
 namespace fluxo {
 
-// A path for each commodity of a problem, with the loads and cost that follow. Copies share the
-// blocks of paths in which they agree.
+// A way for each commodity of a problem, with the loads and cost that follow. Copies share the
+// blocks of ways in which they agree. Where the graph steers, each path that it speaks of is a
+// segment list.
 class Assignment {
  public:
   // Gives a commodity's path, which it may write to the buffer. Called from any thread.
@@ -31,6 +32,10 @@ class Assignment {
     const std::size_t place = index(id) % kPerBlock;
     return {block.arcs.data() + block.first[place], block.arcs.data() + block.first[place + 1]};
   }
+  // What the commodity loads. Valid until then too, and as in footprint_of().
+  Footprint footprint(CommodityId id) const { return footprint_of(problem_->graph(), (*this)[id]); }
+  // Those that cross an arc above this utilisation, in order.
+  std::vector<CommodityId> crossing_above(double limit) const;
   // `path` must not be a view into this assignment.
   void assign(CommodityId id, PathView path);
 
@@ -40,12 +45,15 @@ class Assignment {
 
   const PerArc<double>& loads() const { return loads_; }
   double cost() const { return cost_; }
+  // How many demands are steered over the IGP, those that are no commodities too.
+  std::size_t steered() const { return steered_; }
+  std::vector<CommodityId> steered_commodities() const;
   // Sums loads and cost afresh, which rids them of the rounding errors of assign().
   void recount(Team& team);
   void recount();
 
   Figures figures(const Policy& policy) const {
-    return measure(problem_->graph(), policy, loads_, cost_);
+    return measure(problem_->graph(), policy, loads_, cost_, steered_);
   }
   double utilization(ArcId arc) const {
     return problem_->graph().usable(arc) ? loads_[arc] / problem_->graph().capacity(arc) : 0;
@@ -79,13 +87,22 @@ class Assignment {
     bool operator==(const Block&) const = default;
   };
 
+  struct Sums {
+    PerArc<double> loads;
+    double cost = 0;
+    std::size_t steered = 0;
+  };
+
   IdRange<CommodityId> members(std::size_t block) const;
+  Sums sum_paths(IdRange<CommodityId> ids) const;
+  Sums sum_lists(IdRange<CommodityId> ids) const;
   void book(CommodityId id, double sign);
 
   const Problem* problem_;
   std::vector<CopyOnWrite<Block>> blocks_;
   PerArc<double> loads_;
   double cost_ = 0;
+  std::size_t steered_ = 0;
   // Whether no assign() has changed a path since the sums were made.
   bool counted_ = false;
 };

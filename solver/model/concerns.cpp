@@ -7,6 +7,8 @@ namespace {
 
 // An excess is a difference of two loads, and may be off by this share of them.
 constexpr double kLoadRounding = 1e-13;
+// The relative gain that would pay for moving every demand.
+constexpr double kPriceOfAllMoves = 0.01;
 
 // Goes through the concerns in order, until `a` is worse in one.
 class Weighing {
@@ -85,10 +87,15 @@ bool ends_an_overload(const Figures& a, const Figures& b) {
 }
 
 double gain(const Policy& policy, const Figures& a, const Figures& b, double tie_weight) {
+  if (const std::uint64_t most = policy.max_steered.value_or(~std::uint64_t{0});
+      a.steered != b.steered && std::max(a.steered, b.steered) > most) {
+    return a.steered < b.steered ? kInfinity : 0;
+  }
   if (a.fits() != b.fits()) {
     return a.fits() ? kInfinity : 0;
   }
   const bool balance = policy.objective == Objective::kBalance;
+  const bool fewest_steered = policy.objective == Objective::kSteered;
   Weighing weighing(a, b);
   if (balance) {
     weighing.profile(policy.congestion_ceiling ? policy.peak_limit() : 0);
@@ -99,11 +106,19 @@ double gain(const Policy& policy, const Figures& a, const Figures& b, double tie
   weighing.above(&Figures::congestion, policy.congestion_limit());
   if (policy.minimises_peak()) {
     balance ? weighing.profile(0) : weighing.value(a.max_utilization, b.max_utilization);
-    weighing.value(a.cost, b.cost, tie_weight);
-  } else {
+  } else if (!fewest_steered) {
     weighing.value(objective_value(policy, a), objective_value(policy, b));
   }
+  weighing.value(static_cast<double>(a.steered), static_cast<double>(b.steered),
+                 fewest_steered && tie_weight > 0 ? 1 : tie_weight);
+  if (policy.minimises_peak() || fewest_steered) {
+    weighing.value(a.cost, b.cost, tie_weight);
+  }
   return weighing.gain() > 0 && mends_an_arc(a, b) ? kInfinity : weighing.gain();
+}
+
+double least_gain_per_demand(const Policy& policy, std::size_t demands) {
+  return std::min(policy.min_gain, kPriceOfAllMoves / static_cast<double>(demands + 1));
 }
 
 int compare_fit(const Figures& a, const Figures& b, double limit) {

@@ -4,24 +4,30 @@
 
 // The order of concerns, among routings that carry the same demands:
 //
+//   0. Steered demands beyond max_steered.
 //   1. If the objective is the peak, a peak above capacity. For kBalance, the whole profile; with a
 //      ceiling on congestion, only its part above capacity or the ceiling on utilisation.
 //   2. Overload.
 //   3. A peak above capacity or the ceiling on utilisation; strain; the load above that ceiling.
 //   4. Congestion above its ceiling.
-//   5. The objective. If that is the peak, cost breaks ties.
+//   5. The objective.
+//   6. Ties: the fewest steered demands, and then, unless the objective is a sum over arcs, cost.
 namespace fluxo {
 
 // What `a` gains over `b`, relatively: its largest gain in any concern before the first in which it
 // is worse. That is 0 unless `a` is better. It is infinite if `a` also brings an arc back within
 // capacity or the ceiling, or comes to meet the ceiling on congestion, so that no hopeless arc
-// dwarfs the others. A gain in the k-th utilisation of a profile counts 1 / k^2, and one in the
-// cost that breaks ties counts `tie_weight`.
+// dwarfs the others. A gain in the k-th utilisation of a profile counts 1 / k^2, and one in what
+// breaks ties counts `tie_weight`. With a weight of 0, the objective kSteered does not count
+// either.
 double gain(const Policy& policy, const Figures& a, const Figures& b, double tie_weight = 1);
 
 inline bool better(const Policy& policy, const Figures& a, const Figures& b, double min_gain = 0) {
   return gain(policy, a, b) > min_gain;
 }
+
+// The relative gain that one demand's move, or its steering, must bring among so many demands.
+double least_gain_per_demand(const Policy& policy, std::size_t demands);
 
 // Whether `a` overloads fewer arcs than `b`, and has not just moved that overload to others.
 bool ends_an_overload(const Figures& a, const Figures& b);

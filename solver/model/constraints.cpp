@@ -105,6 +105,15 @@ bool may_split(const Policy& policy, const Demands& demands) {
   return any;
 }
 
+void check_suits_forwarding(const Policy& policy, const Demand& demand) {
+  const bool protection = demand.constraints && demand.constraints->protection != Protection::kNone;
+  if (policy.segments.forwarding == Forwarding::kSegments && (protection || demand.max_paths > 1)) {
+    throw InputError(fmt::format("demand {}: {} does not go with forwarding segments",
+                                 quote(demand.name),
+                                 protection ? "protection" : "max_paths above 1"));
+  }
+}
+
 const std::string* avoided_tag(const Constraints& constraints, const Arc& arc) {
   const auto found = std::ranges::find_first_of(constraints.avoid_tags, arc.tags);
   return found == constraints.avoid_tags.end() ? nullptr : &*found;

@@ -36,6 +36,9 @@ inline std::uint32_t paths_allowed(const Policy& policy, const Demand& demand) {
 // Whether some demand may take several paths. It takes a pass over the demands.
 bool may_split(const Policy& policy, const Demands& demands);
 
+// Throws an InputError if the demand asks for something that the policy's forwarding cannot give.
+void check_suits_forwarding(const Policy& policy, const Demand& demand);
+
 // The first of the arc's tags that is to be avoided, and the first required one that it lacks. Null
 // if there is none.
 const std::string* avoided_tag(const Constraints& constraints, const Arc& arc);

@@ -62,9 +62,9 @@ std::vector<double> profile_of(const Graph& graph, const PerArc<double>& loads) 
 
 }  // namespace
 
-Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& loads,
-                double cost) {
-  Figures figures{.cost = cost};
+Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& loads, double cost,
+                std::size_t steered) {
+  Figures figures{.cost = cost, .steered = steered};
   const double ceiling = policy.utilization_ceiling.value_or(1);
   // Every change pays for this loop. As locals, its sums stay in registers.
   double congestion = 0;
@@ -94,6 +94,9 @@ Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& 
 double objective_value(const Policy& policy, const Figures& figures) {
   if (policy.minimises_peak()) {
     return figures.max_utilization;
+  }
+  if (policy.objective == Objective::kSteered) {
+    return static_cast<double>(figures.steered);
   }
   const double weight = policy.congestion_weight();
   return (1 - weight) * figures.cost + weight * figures.congestion;

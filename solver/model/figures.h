@@ -31,6 +31,8 @@ struct Figures {
   // The arcs above that ceiling, or without one above capacity, and their load.
   std::size_t hot_arcs = 0;
   double hot_load = 0;
+  // How many demands are steered over the IGP. Paths do not count.
+  std::size_t steered = 0;
   // The usable arcs' utilisations, falling. Empty unless the objective is kBalance.
   std::vector<double> profile;
 
@@ -43,7 +45,8 @@ struct Figures {
   bool operator==(const Figures&) const = default;
 };
 
-Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& loads, double cost);
+Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& loads, double cost,
+                std::size_t steered = 0);
 
 double objective_value(const Policy& policy, const Figures& figures);
 
@@ -106,6 +109,11 @@ struct Tally {
   std::size_t awaiting_reprotection = 0;
   // Those of the routed that take several paths.
   std::size_t split_demands = 0;
+  // Those whose route has segments; of these, the ones with segments alone; and the ones whose list
+  // is not the IGP's own route.
+  std::size_t listed_demands = 0;
+  std::size_t demands_by_igp = 0;
+  std::size_t steered_demands = 0;
 
   bool operator==(const Tally&) const = default;
 };

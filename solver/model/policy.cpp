@@ -1,8 +1,31 @@
 #include "solver/model/policy.h"
 
+#include <fmt/core.h>
+
+#include "solver/model/input_error.h"
 #include "solver/model/limits.h"
 
 namespace fluxo {
+namespace {
+
+void check_combination(const Policy& policy) {
+  const bool over_igp = policy.segments.forwarding != Forwarding::kPaths;
+  if (over_igp && (policy.sheds() || policy.max_paths > 1)) {
+    throw InputError(fmt::format("{} does not go with {}",
+                                 policy.sheds() ? "on_overload shed" : "max_paths above 1",
+                                 policy.only_igp() ? "the method igp" : "forwarding segments"));
+  }
+  const bool fewest_steered = policy.objective == Objective::kSteered;
+  if (!over_igp && (fewest_steered || policy.max_steered)) {
+    throw InputError(fmt::format("{} needs forwarding segments",
+                                 fewest_steered ? "the objective steered" : "max_steered"));
+  }
+  if (fewest_steered && policy.congestion_ceiling) {
+    throw InputError("congestion_ceiling does not go with the objective steered");
+  }
+}
+
+}  // namespace
 
 Policy Policy::blended(double weight) const {
   Policy policy = *this;
@@ -32,6 +55,13 @@ Policy updated(Policy policy, const PolicyUpdate& update) {
       kLongestFlapHold);
   policy.max_paths = update.max_paths.value_or(policy.max_paths);
   checked_between("max_paths", policy.max_paths, 1, kMostPaths);
+  SegmentRules& segments = policy.segments;
+  segments.forwarding = update.forwarding.value_or(segments.forwarding);
+  segments.max_segments = update.max_segments.value_or(segments.max_segments);
+  checked_between("max_segments", segments.max_segments, 0, kMostSegments);
+  segments.node_segments_only = update.node_segments_only.value_or(segments.node_segments_only);
+  policy.max_steered = update.max_steered.value_or(policy.max_steered);
+  check_combination(policy);
   if (update.max_moves || update.unlimited_moves) {
     policy.max_moves = update.max_moves;
   }

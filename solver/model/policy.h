@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "solver/model/congestion.h"
-#include "solver/model/ids.h"
+#include "solver/model/segments.h"
 
 namespace fluxo {
 
@@ -16,7 +16,14 @@ inline constexpr double kLowestCeiling = 1e-6;
 inline constexpr std::uint32_t kMostPaths = 100;
 inline constexpr double kLongestFlapHold = 86'400;
 
-enum class Objective : std::uint8_t { kCost, kCongestion, kMaxUtilization, kBlend, kBalance };
+enum class Objective : std::uint8_t {
+  kCost,
+  kCongestion,
+  kMaxUtilization,
+  kBlend,
+  kBalance,
+  kSteered
+};
 
 // What to do with traffic that does not fit.
 enum class OverloadAction : std::uint8_t { kSpread, kShed };
@@ -38,7 +45,11 @@ struct Policy {
   double flap_hold_seconds = 5;
   // For the demands that have none of their own.
   std::uint32_t max_paths = 1;
+  SegmentRules segments;
+  // How many demands may be steered over the IGP. Unlimited if absent.
+  std::optional<std::uint64_t> max_steered;
 
+  bool only_igp() const { return segments.forwarding == Forwarding::kIgp; }
   bool sheds() const { return on_overload == OverloadAction::kShed; }
 
   // Whether the objective's value is the highest utilisation.
@@ -50,7 +61,7 @@ struct Policy {
     if (objective == Objective::kBlend) {
       return blend_weight;
     }
-    return objective == Objective::kCost ? 0 : 1;
+    return objective == Objective::kCost || objective == Objective::kSteered ? 0 : 1;
   }
 
   // The highest peak, and the most congestion, that fit and meet the ceilings.
@@ -79,11 +90,17 @@ struct PolicyUpdate {
   std::optional<OverloadAction> on_overload;
   std::optional<double> flap_hold_seconds;
   std::optional<std::uint32_t> max_paths;
+  std::optional<Forwarding> forwarding;
+  // 0 lifts the limit.
+  std::optional<std::uint32_t> max_segments;
+  std::optional<bool> node_segments_only;
+  // A value, or none to lift the limit.
+  std::optional<std::optional<std::uint64_t>> max_steered;
 
   bool operator==(const PolicyUpdate&) const = default;
 };
 
-// Throws an InputError for a value out of range.
+// Throws an InputError for a value out of range, and for fields that do not go together.
 Policy updated(Policy policy, const PolicyUpdate& update);
 
 }  // namespace fluxo

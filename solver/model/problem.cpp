@@ -45,7 +45,8 @@ Problem::Problem(Network network, const Policy& policy,
     }
   });
   const Counts::value_type unused{};
-  reversed_ = std::ranges::count(leaving, unused) > std::ranges::count(arriving, unused);
+  reversed_ = graph_->igp() == nullptr &&
+              std::ranges::count(leaving, unused) > std::ranges::count(arriving, unused);
   if (reversed_) {
     graph_ = std::make_shared<const Graph>(graph_->reversed());
   }
@@ -71,6 +72,12 @@ Problem::Problem(Network network, const Policy& policy,
     }
   });
   form_groups(shares);
+}
+
+void Problem::count_idle_steering(const Routing& routing) {
+  for (const DemandId id : graph_->steers() ? routing.steered_demands() : std::vector<DemandId>()) {
+    idle_steered_ += commodity(id) == kNone<CommodityId> ? 1U : 0U;
+  }
 }
 
 // Puts a demand's parts in its place, next to each other.
@@ -109,7 +116,7 @@ void Problem::form_groups(const Shares& shares) {
   }
   sort_unique(narrow);
   const std::size_t trees = std::min(size(), graph_->node_count() * (narrow.size() + 1));
-  if (trees * graph_->arc_count() > kMostTreeArcsForWidths) {
+  if (graph_->steers() || trees * graph_->arc_count() > kMostTreeArcsForWidths) {
     narrow.clear();
   }
   const auto key = [&](const Commodity& commodity) {

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "solver/model/goal.h"
+#include "solver/model/igp/spread.h"
 #include "solver/model/network.h"
 #include "solver/model/routing.h"
 
@@ -12,7 +14,8 @@ namespace fluxo {
 
 enum class CommodityId : std::uint32_t {};
 
-// What the searches give one path: a demand, or a part of one.
+// What the searches give one way: a demand, or a part of one. A way is a path, or a segment list if
+// the graph steers.
 struct Commodity {
   NodeId source{};
   NodeId target{};
@@ -38,8 +41,9 @@ using Shares = std::map<DemandId, std::vector<double>>;
 Shares shares_of(const Routing& routing);
 
 // The demands whose paths matter: those that are routed, have volume and leave their node. They are
-// numbered in groups that one shortest-path tree serves. Where that makes fewer groups, the graph
-// and all paths are turned round. A demand that is divided has a commodity for each share.
+// numbered in groups that one shortest-path tree serves. Where that makes fewer groups, and there
+// is no IGP, the graph and all paths are turned round. A demand that is divided has a commodity for
+// each share.
 class Problem {
  public:
   struct Group {
@@ -58,7 +62,9 @@ class Problem {
   Problem(Network network, const Policy& policy, const Routing& routing, const Shares& shares)
       : Problem(
             std::move(network), policy,
-            [&](DemandId demand) { return !routing[demand].footprint().empty(); }, shares) {}
+            [&](DemandId demand) { return !routing[demand].footprint().empty(); }, shares) {
+    count_idle_steering(routing);
+  }
   // `travels` tells which demands have a path that is not empty.
   Problem(Network network, const Policy& policy, const std::function<bool(DemandId)>& travels,
           const Shares& shares = {});
@@ -75,6 +81,11 @@ class Problem {
   double largest_volume() const { return largest_volume_; }
   // Of a usable arc.
   double smallest_capacity() const { return smallest_capacity_; }
+
+  // The scale of the goals that pursue the policy's objective.
+  Scale scale(const Policy& policy) const { return scale_for(policy, *graph_, largest_cost_); }
+  // How many demands are steered over the IGP, and are no commodities.
+  std::size_t idle_steered() const { return idle_steered_; }
 
   std::size_t size() const { return commodities_.size(); }
   IdRange<CommodityId> commodities() const { return commodities_.ids(); }
@@ -104,13 +115,20 @@ class Problem {
     return buffer;
   }
 
-  double cost(CommodityId id, PathView path) const {
-    return (*this)[id].volume * graph_->unit_cost(path, (*this)[id].own_costs);
+  // It ends the life of this thread's last footprint_of().
+  double cost(CommodityId id, PathView way) const {
+    return cost_of(id, footprint_of(*graph_, way));
   }
+  double cost_of(CommodityId id, Footprint footprint) const {
+    return (*this)[id].volume * graph_->unit_cost(footprint, (*this)[id].own_costs);
+  }
+  // Whether the way counts as steered.
+  bool steers(PathView way) const { return graph_->steers() && is_steered(way); }
 
  private:
   Problem(const Problem&) = default;
 
+  void count_idle_steering(const Routing& routing);
   void divide(const Shares& shares);
   void form_groups(const Shares& shares);
 
@@ -120,6 +138,7 @@ class Problem {
   std::shared_ptr<const Graph> graph_;
   double largest_cost_;
   double largest_volume_ = 0;
+  std::size_t idle_steered_ = 0;
   double smallest_capacity_ = kInfinity;
   IdVector<CommodityId, Commodity> commodities_;
   IdVector<CommodityId, double> shares_;
