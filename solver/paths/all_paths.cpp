@@ -3,6 +3,7 @@
 #include "solver/paths/arc_weights.h"
 #include "solver/paths/constrained_finder.h"
 #include "solver/paths/near_paths.h"
+#include "solver/segments/all_lists.h"
 
 namespace fluxo {
 namespace {
@@ -11,6 +12,20 @@ constexpr std::size_t kMostCommodities = 16;
 constexpr std::size_t kMostArcs = 128;
 constexpr std::size_t kMostPathTries = 300;
 
+std::optional<AllPaths> all_lists_of(const Problem& problem) {
+  ListCheck check(problem.graph());
+  AllPaths all;
+  for (const CommodityId id : problem.commodities()) {
+    std::optional<std::vector<Path>> lists = list_all_lists(problem.graph(), problem[id], check);
+    if (!lists) {
+      return std::nullopt;
+    }
+    std::ranges::stable_sort(*lists, {}, [&](const Path& list) { return problem.cost(id, list); });
+    all.push_back(std::move(*lists));
+  }
+  return all;
+}
+
 }  // namespace
 
 std::optional<AllPaths> list_all_paths(const Problem& problem) {
@@ -18,13 +33,16 @@ std::optional<AllPaths> list_all_paths(const Problem& problem) {
   if (problem.size() > kMostCommodities || graph.arc_count() > kMostArcs) {
     return std::nullopt;
   }
+  if (graph.steers()) {
+    return all_lists_of(problem);
+  }
   ArcWeights costs(graph, 1, PerArc<double>(graph.arc_count()));
   ConstrainedFinder constrained(graph);
   NearPaths near_paths(graph);
   AllPaths paths(problem.size());
   for (const CommodityId id : problem.commodities()) {
     const Commodity& commodity = problem[id];
-    const bool free = commodity.constraints == nullptr;
+    const bool free = constrained.unrestricted(commodity);
     const PerArc<double>& weights = costs.seen_by(commodity.own_costs);
     Tree tree(graph, free ? Tree::Drains::kHeeded : Tree::Drains::kIgnored);
     tree.grow(commodity.target, weights);

@@ -7,7 +7,7 @@
 
 namespace fluxo {
 
-// Each commodity's allowed paths, cheapest first.
+// Each commodity's allowed paths, or segment lists if the graph steers, cheapest first.
 using AllPaths = IdVector<CommodityId, std::vector<Path>>;
 
 // None unless the problem is so tiny that an exhaustive search may get through it.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solver/model/constraints.h"
+#include "solver/model/igp/encoding.h"
 #include "solver/paths/pair_search.h"
 
 namespace fluxo {
@@ -10,6 +11,8 @@ namespace {
 
 // Bounds a workspace's memory. Rules that are forgotten take a search or two to work out again.
 constexpr std::size_t kMostRules = 100'000;
+
+const Constraints kNoConstraints;
 
 }  // namespace
 
@@ -30,6 +33,7 @@ bool ConstrainedFinder::keeps_to(const Rules& rules, PathView path) const {
   const LabelSearch::Limits& limits = rules.query.limits;
   return path.size() <= limits.hops &&
          (limits.delay == kInfinity || delay_of(graph_->arc_elements(), path) <= limits.delay) &&
+         (limits.segments == LabelSearch::kNoLimit || router_can_force(*graph_, path)) &&
          std::ranges::all_of(path, [&](ArcId arc) { return open(rules, arc); });
 }
 
@@ -85,7 +89,8 @@ bool ConstrainedFinder::protected_enough(Rules& rules, PathView primary) {
 }
 
 ConstrainedFinder::Rules& ConstrainedFinder::rules_for(const Commodity& commodity) {
-  const Constraints& constraints = *commodity.constraints;
+  const Constraints& constraints =
+      commodity.constraints != nullptr ? *commodity.constraints : kNoConstraints;
   if (const auto known = rules_.find(&constraints);
       known != rules_.end() && known->second.query.source == commodity.source &&
       known->second.query.target == commodity.target) {
@@ -101,6 +106,10 @@ ConstrainedFinder::Rules& ConstrainedFinder::rules_for(const Commodity& commodit
       constraints.max_hops > 0 ? constraints.max_hops : LabelSearch::kNoLimit;
   Rules& rules = rules_[&constraints] = {
       commodity, {commodity.source, commodity.target, {hops, delay_limit(constraints)}}};
+  rules.commodity.constraints = &constraints;
+  if (limits_segments(commodity.source)) {
+    rules.query.limits.segments = graph_->max_segments(commodity.source);
+  }
   for (const std::string& name : constraints.avoid_nodes) {
     rules.avoided.push_back(graph_->node_elements().find(name).value());
   }
@@ -190,6 +199,9 @@ bool ConstrainedFinder::allows_without_backup(const Commodity& commodity, PathVi
 }
 
 bool ConstrainedFinder::allows(const Commodity& commodity, PathView path) {
+  if (commodity.constraints == nullptr && graph_->drains(path) == 0) {
+    return !limits_segments(commodity.source) || router_can_force(*graph_, path);
+  }
   if (!allows_without_backup(commodity, path)) {
     return false;
   }

@@ -10,7 +10,8 @@
 
 namespace fluxo {
 
-// Finds and checks the paths of commodities that have constraints. Of the paths that keep to its
+// Finds and checks the paths of commodities that have constraints, or whose source limits its
+// segments. Of the paths that keep to its
 // limits, tags and nodes, a commodity is allowed those that cross the fewest drained elements. If
 // its pin is one of them, it is allowed that alone. Otherwise, if it asks for protection and some
 // of them have a backup, it is allowed those.
@@ -23,6 +24,15 @@ class ConstrainedFinder {
   using Guide = LabelSearch::Guide;
 
   explicit ConstrainedFinder(const Graph& graph) : graph_(&graph) {}
+
+  // Whether a list must force the paths from this source.
+  bool limits_segments(NodeId source) const {
+    return graph_->max_segments(source) > 0 && !graph_->steers();
+  }
+  // Whether any path within the drain rule will do.
+  bool unrestricted(const Commodity& commodity) const {
+    return commodity.constraints == nullptr && !limits_segments(commodity.source);
+  }
 
   // Writes the shortest allowed path below the cutoff, and else leaves `path` alone. The guide need
   // hold only for paths within the drain rule.
@@ -61,7 +71,7 @@ class ConstrainedFinder {
     LabelSearch::Query primary_query(double cutoff = kInfinity) const {
       return {query.source,
               query.target,
-              {query.limits.hops, query.limits.delay, fewest_drains},
+              {query.limits.hops, query.limits.delay, fewest_drains, query.limits.segments},
               cutoff};
     }
   };

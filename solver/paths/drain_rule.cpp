@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solver/paths/node_heap.h"
+#include "solver/model/node_heap.h"
 
 namespace fluxo {
 namespace {

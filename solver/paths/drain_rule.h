@@ -16,6 +16,10 @@ class DrainRule {
              fewest_[index(tail)] == fewest_[index(head)] + graph_->drains(arc);
     }
     bool permits(PathView path) const;
+    // How many drained elements each permitted path from the node meets.
+    std::uint32_t fewest_from(NodeId node) const {
+      return fewest_ == nullptr ? 0 : fewest_[index(node)];
+    }
 
    private:
     friend class DrainRule;

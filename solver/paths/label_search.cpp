@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/model/igp/igp.h"
+
 namespace fluxo {
 namespace {
 
@@ -57,11 +59,35 @@ bool LabelSearch::dominated(const Label& label) const {
   for (std::uint32_t at = last_settled_[label.node]; at != kNoLabel; at = labels_[at].sibling) {
     const Label& other = labels_[at];
     if (other.weight <= label.weight && other.delay <= label.delay && other.hops <= label.hops &&
-        other.drains <= label.drains) {
+        other.drains <= label.drains &&
+        (other.segments < label.segments ||
+         (other.segments == label.segments &&
+          (other.waypoint == label.waypoint || label.waypoint == kNone<NodeId>)))) {
       return true;
     }
   }
   return false;
+}
+
+bool LabelSearch::count_segments(const Label& from, const Query& query, Label& label) const {
+  const IgpTree& here = graph_->igp()->toward(label.node);
+  label.segments = from.segments;
+  label.waypoint = from.waypoint;
+  if (from.waypoint == kNone<NodeId> || here.sole_last_arc(from.waypoint) != label.via) {
+    ++label.segments;
+    label.waypoint = here.sole_last_arc(from.node) == label.via ? from.node : kNone<NodeId>;
+  }
+  if (label.segments > query.limits.segments ||
+      (label.waypoint == kNone<NodeId> && graph_->rules().node_segments_only)) {
+    return false;
+  }
+  if (label.segments < query.limits.segments || label.node == query.target) {
+    return true;
+  }
+  // The last segment must go on to the target.
+  const IgpTree& last = graph_->igp()->toward(query.target);
+  return label.waypoint != kNone<NodeId> && last.sole_last_arc(label.waypoint) != kNone<ArcId> &&
+         last.next(from.node).size() == 1 && last.next(from.node).front().arc == label.via;
 }
 
 void LabelSearch::expand(std::uint32_t parent, const Query& query, const Weight& weight,
@@ -76,7 +102,7 @@ void LabelSearch::expand(std::uint32_t parent, const Query& query, const Weight&
     if (label.drains > limits.drains ||
         (hops_left_ != nullptr && label.hops + double{hops_left_[index(head)]} > limits.hops) ||
         (delay_left_ != nullptr && label.delay + delay_left_[index(head)] > limits.delay) ||
-        dominated(label)) {
+        (limits.segments != kNoLimit && !count_segments(from, query, label)) || dominated(label)) {
       continue;
     }
     label.weight += weight(arc);
@@ -173,7 +199,7 @@ bool LabelSearch::any_within_no_limit(const Query& query, const float* hops,
 bool LabelSearch::any(const Query& query, const std::function<bool(ArcId)>& open, Path& path) {
   const float* hops = distances(fewest_hops_, query.target, ones_);
   const Limits& limits = query.limits;
-  if (limits.hops == kNoLimit && limits.delay == kInfinity &&
+  if (limits.hops == kNoLimit && limits.delay == kInfinity && limits.segments == kNoLimit &&
       (limits.drains == kNoLimit || limits.drains == 0)) {
     return any_within_no_limit(query, hops, open, path);
   }

@@ -20,8 +20,8 @@ struct Found {
   bool any() const { return length < kInfinity; }
 };
 
-// Shortest paths within limits on hops, delay and drained elements. It keeps, at each node, every
-// way there that no other beats in all respects. A workspace: it borrows the graph.
+// Shortest paths within limits on hops, delay, drained elements and segments. It keeps, at each
+// node, every way there that no other beats in all respects. A workspace: it borrows the graph.
 class LabelSearch {
  public:
   static constexpr std::uint32_t kNoLimit = std::numeric_limits<std::uint32_t>::max();
@@ -29,6 +29,8 @@ class LabelSearch {
     std::uint32_t hops = kNoLimit;
     double delay = kInfinity;
     std::uint32_t drains = kNoLimit;
+    // In the shortest list that forces the path.
+    std::uint32_t segments = kNoLimit;
   };
   // Infinite for an arc that is barred.
   using Weight = std::function<double(ArcId)>;
@@ -58,6 +60,9 @@ class LabelSearch {
     double delay = 0;
     std::uint32_t hops = 0;
     std::uint32_t drains = 0;
+    std::uint32_t segments = 0;
+    // Where the last segment starts, if it is a node segment.
+    NodeId waypoint = kNone<NodeId>;
     NodeId node{};
     ArcId via{};
     std::uint32_t parent = kNoLabel;
@@ -69,6 +74,8 @@ class LabelSearch {
   Found run(const Query& query, const Weight& weight, const Guide& guide, std::size_t most_labels,
             Path& path);
   void expand(std::uint32_t parent, const Query& query, const Weight& weight, const Guide& guide);
+  // Counts the segments up to a label that follows `from`. False if that breaks the limit.
+  bool count_segments(const Label& from, const Query& query, Label& label) const;
   bool dominated(const Label& label) const;
   bool any_within_no_limit(const Query& query, const float* hops,
                            const std::function<bool(ArcId)>& open, Path& path);

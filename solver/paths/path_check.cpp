@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solver/model/goal.h"
+#include "solver/model/igp/encoding.h"
 #include "solver/model/limits.h"
 
 namespace fluxo {
@@ -10,14 +11,24 @@ namespace fluxo {
 bool PathCheck::valid(DemandId id, PathView path) {
   const Graph& graph = network_->graph();
   const Demand& demand = network_->demands()[id];
+  if (graph.steers() && !path.empty()) {
+    return demand.source != demand.target && is_list(graph, path, demand.source, demand.target) &&
+           lists_.allows(Commodity::of(demand, id), path);
+  }
   if (network_->nodes()[demand.source].down || !graph.is_path(path, demand.source, demand.target)) {
     return false;
   }
-  if (demand.constraints) {
+  if (demand.constraints || constrained_.limits_segments(demand.source)) {
     return constrained_.allows(Commodity::of(demand, id), path);
   }
   return !graph.has_drains() || graph.drains(path) == 0 ||
          drain_rule_.toward(demand.target).permits(path);
+}
+
+bool PathCheck::may_follow_igp(DemandId id) {
+  const Demand& demand = network_->demands()[id];
+  const ArcId direct = node_segment(demand.source, demand.target);
+  return valid(id, PathView(&direct, 1));
 }
 
 bool PathCheck::valid_without_backup(DemandId id, PathView path) {
@@ -55,9 +66,11 @@ RouteState PathCheck::why_unrouted(DemandId id) {
   if (!connected(demand.source, demand.target)) {
     return RouteState::kNoPath;
   }
-  return demand.constraints && !constrained_.has_path(Commodity::of(demand, id))
-             ? RouteState::kConstraints
-             : RouteState::kShed;
+  const Commodity commodity = Commodity::of(demand, id);
+  const bool has_way = network_->graph().steers() ? !lists_.any(commodity).empty()
+                                                  : constrained_.unrestricted(commodity) ||
+                                                        constrained_.has_path(commodity);
+  return has_way ? RouteState::kShed : RouteState::kConstraints;
 }
 
 Path PathCheck::backup_for(DemandId id, PathView path, PathView old) {
@@ -82,7 +95,7 @@ Path PathCheck::backup_for(DemandId id, PathView path, PathView old) {
   const auto weight = [&](ArcId arc) {
     const auto [drains, narrow] = flaws({&arc, 1});
     return drains * most_hops + static_cast<double>(narrow) +
-           graph.unit_cost({&arc, 1}, commodity.own_costs) / (dearest * most_hops);
+           graph.unit_cost(PathView(&arc, 1), commodity.own_costs) / (dearest * most_hops);
   };
   Path backup;
   if (!constrained_.find_backup(commodity, path, weight, backup)) {

@@ -3,6 +3,7 @@
 #include "solver/model/routing.h"
 #include "solver/paths/constrained_finder.h"
 #include "solver/paths/drain_rule.h"
+#include "solver/segments/list_check.h"
 
 namespace fluxo {
 
@@ -13,16 +14,23 @@ class PathCheck {
       : network_(&network),
         drain_rule_(network.graph()),
         constrained_(network.graph()),
+        lists_(network.graph()),
         reaching_(network.graph().node_count()) {}
 
   const Network& network() const { return *network_; }
 
-  // `path` may be any arcs at all.
+  // `path` may be any arcs at all. Where the graph steers, it is a segment list.
   bool valid(DemandId id, PathView path);
   // The same for each of its paths.
   bool valid(DemandId id, const Installed& installed) {
+    if (installed.by_igp() || network_->graph().steers()) {
+      return installed.by_igp() ? network_->graph().steers() && valid(id, installed.way())
+                                : installed.footprint().empty() && valid(id, PathView());
+    }
     return installed.all_paths([&](PathView path) { return valid(id, path); });
   }
+  // Whether the IGP's own route is valid for it. The graph steers.
+  bool may_follow_igp(DemandId id);
   // Whether it is valid, or would be if only it had a backup.
   bool valid_without_backup(DemandId id, PathView path);
 
@@ -40,6 +48,7 @@ class PathCheck {
   const Network* network_;
   DrainRule drain_rule_;
   ConstrainedFinder constrained_;
+  ListCheck lists_;
   // Whether each node has a way to a target.
   NodeTables<std::uint8_t> reaching_;
 };
@@ -54,8 +63,9 @@ inline void install(PathCheck& check, DemandId demand, const Installed& paths, R
   routing.route(check.network(), demand, paths.with_backup(backup));
 }
 
-inline void install(PathCheck& check, DemandId demand, PathView path, Routing& routing) {
-  install(check, demand, Installed(path), routing);
+inline void install(PathCheck& check, DemandId demand, PathView way, Routing& routing) {
+  install(check, demand,
+          check.network().graph().steers() ? Installed::over_igp(way) : Installed(way), routing);
 }
 
 }  // namespace fluxo

@@ -1,5 +1,7 @@
 #include "solver/paths/path_finder.h"
 
+#include "solver/model/igp/encoding.h"
+
 namespace fluxo {
 namespace {
 
@@ -61,6 +63,18 @@ double PathFinder::find_constrained(const Query& query, const ConstrainedFinder:
   visits_ = 0;
   exact_ = found.bound >= found.length;
   return found.length;
+}
+
+// `length` is that of trial_, if it is finite.
+double PathFinder::keep_to_segments(const Query& query, const ConstrainedFinder::Weight& weight,
+                                    double length, Path& path) {
+  if (length < kInfinity && router_can_force(*graph_, trial_)) {
+    path = trial_;
+    return length;
+  }
+  // The limit may force it across more drained elements than the first search allowed.
+  const bool hopeful = length < kInfinity || (graph_->has_drains() && query.cutoff == kInfinity);
+  return hopeful ? find_constrained(query, weight, path) : kInfinity;
 }
 
 void PathFinder::start(NodeId source) {

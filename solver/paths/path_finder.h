@@ -55,6 +55,10 @@ class PathFinder {
     std::uint32_t query = 0;
   };
 
+  template <class Weight>
+  double find_unconstrained(const Query& query, Weight weight, Path& path);
+  double keep_to_segments(const Query& query, const ConstrainedFinder::Weight& weight,
+                          double length, Path& path);
   const float* guide(const Query& query);
   double find_constrained(const Query& query, const ConstrainedFinder::Weight& weight, Path& path);
   void start(NodeId source);
@@ -74,6 +78,7 @@ class PathFinder {
   std::uint32_t query_ = 0;
   std::size_t visits_ = 0;
   NodeHeap heap_;
+  Path trial_;
 };
 
 template <class Weight>
@@ -81,6 +86,14 @@ double PathFinder::find(const Query& query, Weight weight, Path& path) {
   if (query.constraints != nullptr) {
     return find_constrained(query, weight, path);
   }
+  // The shortest of all paths mostly keeps to a limit on segments.
+  const bool limited = constrained_.limits_segments(query.source);
+  const double length = find_unconstrained(query, weight, limited ? trial_ : path);
+  return limited ? keep_to_segments(query, weight, length, path) : length;
+}
+
+template <class Weight>
+double PathFinder::find_unconstrained(const Query& query, Weight weight, Path& path) {
   const float* remaining = guide(query);
   const DrainRule::Filter filter = drain_rule_.toward(query.target);
   start(query.source);

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "solver/model/graph.h"
+#include "solver/model/node_heap.h"
 #include "solver/paths/drain_rule.h"
-#include "solver/paths/node_heap.h"
 
 namespace fluxo {
 
