@@ -28,7 +28,7 @@ class ArcPrices {
   double load(ArcId arc) const { return arcs_[arc].load; }
 
   // The arc's price if its load changed by `change`.
-  double price_after(ArcId arc, double change) const {
+  [[gnu::always_inline]] double price_after(ArcId arc, double change) const {
     const State& state = arcs_[arc];
     double price = first_slope_;
     for (const Ramp& ramp : ramps_) {
@@ -40,7 +40,7 @@ class ArcPrices {
     return price;
   }
 
-  void add_load(ArcId arc, double change) {
+  [[gnu::always_inline]] void add_load(ArcId arc, double change) {
     arcs_[arc].load += response_ * change;
     prices_[arc] = price_after(arc, 0);
   }

@@ -9,6 +9,9 @@ namespace fluxo {
 bool has_oversized_commodity(const Assignment& assignment, double limit, const Deadline& deadline) {
   const Problem& problem = assignment.problem();
   const Graph& graph = problem.graph();
+  if (graph.steers()) {
+    return false;  // the IGP may split it
+  }
   PathFinder finder(graph, {});
   Path path;
   for (const CommodityId id : problem.commodities()) {

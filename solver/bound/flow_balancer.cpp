@@ -64,7 +64,7 @@ bool FlowBalancer::balance(const FractionalGroup& group, std::span<Column> colum
   double least = kInfinity;
   double most = -kInfinity;
   for (Column& column : columns) {
-    const double price = column.cost + length(group.own_arcs(column), prices.prices());
+    const double price = column.cost + group.own_part(column).length(prices.prices());
     if (price < least) {
       least = price;
       to = &column;
@@ -77,32 +77,45 @@ bool FlowBalancer::balance(const FractionalGroup& group, std::span<Column> colum
   if (most - least <= 1e-12 * most) {
     return false;
   }
-  ArcSpan leaving = group.own_arcs(*from);
-  ArcSpan entering = group.own_arcs(*to);
+  Footprint leaving = group.own_part(*from);
+  Footprint entering = group.own_part(*to);
   if (columns.size() > 2) {
-    leaving = without(group.own_arcs(*from), group.own_arcs(*to), leaving_);
-    entering = without(group.own_arcs(*to), group.own_arcs(*from), entering_);
+    leaving = without(group.own_part(*from), group.own_part(*to), leaving_);
+    entering = without(group.own_part(*to), group.own_part(*from), entering_);
   }
   const double amount = amount_to_shift(from->flow, most - least, [&](double shifted) {
     double gain = from->cost - to->cost;
-    for (const ArcId arc : leaving) {
-      gain += prices.price_after(arc, -shifted);
-    }
-    for (const ArcId arc : entering) {
-      gain -= prices.price_after(arc, shifted);
-    }
+    leaving.for_each([&](ArcId arc, double share) {
+      gain += share * prices.price_after(arc, -share * shifted);
+    });
+    entering.for_each(
+        [&](ArcId arc, double share) { gain -= share * prices.price_after(arc, share * shifted); });
     return gain;
   });
   assert(amount >= 0 && amount <= from->flow * kFitRatio);  // rounding may overshoot
-  for (const ArcId arc : leaving) {
-    prices.add_load(arc, -amount);
-  }
-  for (const ArcId arc : entering) {
-    prices.add_load(arc, amount);
-  }
+  leaving.for_each([&](ArcId arc, double share) { prices.add_load(arc, -share * amount); });
+  entering.for_each([&](ArcId arc, double share) { prices.add_load(arc, share * amount); });
   from->flow -= amount;
   to->flow += amount;
   return true;
+}
+
+Footprint FlowBalancer::without(Footprint part, Footprint other, Buffer& buffer) {
+  if (part.whole()) {
+    return without(part.arcs(), other.arcs(), buffer.arcs);
+  }
+  shares_.resize(marks_.size());
+  buffer.arcs.clear();
+  buffer.shares.clear();
+  other.add_to(shares_, 1);
+  part.for_each([&](ArcId arc, double share) {
+    if (share > shares_[arc]) {
+      buffer.arcs.push_back(arc);
+      buffer.shares.push_back(share - shares_[arc]);
+    }
+  });
+  other.add_to(shares_, -1);
+  return {buffer.arcs, buffer.shares.data()};
 }
 
 ArcSpan FlowBalancer::without(ArcSpan path, ArcSpan other, ArcList& buffer) {

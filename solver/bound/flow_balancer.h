@@ -20,12 +20,20 @@ class FlowBalancer {
  private:
   using Column = FractionalGroup::Column;
 
+  struct Buffer {
+    ArcList arcs;
+    std::vector<double> shares;
+  };
+
   bool balance(const FractionalGroup& group, std::span<Column> columns, ArcPrices& prices);
+  // What `part` loads beyond what `other` does. Either both are whole, or neither is.
+  Footprint without(Footprint part, Footprint other, Buffer& buffer);
   ArcSpan without(ArcSpan path, ArcSpan other, ArcList& buffer);
 
   PerArc<std::uint8_t> marks_;
-  ArcList leaving_;
-  ArcList entering_;
+  PerArc<double> shares_;
+  Buffer leaving_;
+  Buffer entering_;
 };
 
 }  // namespace fluxo

@@ -32,6 +32,9 @@ class Forest {
                                     ArcWeights(problem_->graph(), costs.cost_weight, prices));
     std::vector<PerArc<double>> charged(team_->size());
     std::atomic<bool> complete = true;
+    if (problem_->graph().steers()) {
+      price_lists(costs, weights.front().seen_by(nullptr));
+    }
     team_->for_each(problem_->groups().size(), [&](std::size_t position, std::size_t member) {
       if (deadline.passed()) {
         complete = false;
@@ -47,21 +50,33 @@ class Forest {
         }
       }
       const PerArc<double>& seen = narrow ? charged[member] : plain;
-      paths_[member].grow(group.target, seen, shapes_.empty() ? nullptr : &shapes_[position]);
+      paths_[member].grow(group.target, seen, shapes_.empty() ? nullptr : &shapes_[position],
+                          &list_prices_);
       visit(position, member, paths_[member]);
     });
     return complete;
   }
 
-  std::size_t threads() const { return team_->size(); }
+  Team& team() const { return *team_; }
 
  private:
+  void price_lists(const PathCosts& costs, PerArc<double> weights) {
+    const Graph& graph = problem_->graph();
+    for (const ArcId arc : graph.arcs()) {
+      weights[arc] += graph.drains(arc) > 0 ? kInfinity : 0;
+    }
+    list_prices_.lengths.measure(graph, std::move(weights), *team_);
+    list_prices_.steer_price = costs.steer_price;
+    list_prices_.indifference = costs.indifference;
+  }
+
   static constexpr std::size_t kMostShapeArcs = std::size_t{32} << 20U;
 
   const Problem* problem_;
   Team* team_;
   std::vector<GroupPaths> paths_;
   std::vector<Tree::Shape> shapes_;
+  ListPrices list_prices_;
 };
 
 }  // namespace fluxo

@@ -18,7 +18,7 @@ class FractionalGroup {
     double cost = 0;
     std::uint32_t begin = 0;
     std::uint32_t length = 0;
-    // The arcs that not all of the commodity's columns cross, if it has several.
+    // What it loads beyond what all of the commodity's columns do, if it has several.
     std::uint32_t own_begin = 0;
     std::uint32_t own_length = 0;
     // For how many passes it has carried nothing.
@@ -48,6 +48,8 @@ class FractionalGroup {
     ArcList arcs;
     // All zero between calls.
     PerArc<std::uint32_t> uses;
+    // For segment lists.
+    PerArc<double> least_shares;
   };
 
   FractionalGroup() = default;
@@ -67,14 +69,16 @@ class FractionalGroup {
   std::span<Column> columns(const Choice& choice) {
     return {&columns_[choice.first], choice.count};
   }
-  ArcSpan own_arcs(const Column& column) const {
-    return {own_arcs_.data() + column.own_begin, column.own_length};
+  Footprint own_part(const Column& column) const {
+    return {{own_arcs_.data() + column.own_begin, column.own_length},
+            own_shares_.empty() ? nullptr : own_shares_.data() + column.own_begin};
   }
   // The arcs that one sweep over the choices visits.
   std::size_t sweep_size() const { return own_arcs_.size(); }
 
  private:
   void find_own_arcs(const Choice& choice, PerArc<std::uint32_t>& uses);
+  void find_own_shares(const Graph& graph, const Choice& choice, Scratch& scratch);
 
   Problem::Group group_;
   std::vector<std::uint32_t> first_;
@@ -82,6 +86,8 @@ class FractionalGroup {
   ArcList arcs_;
   std::vector<Choice> choices_;
   ArcList own_arcs_;
+  // Empty unless the columns are segment lists.
+  std::vector<double> own_shares_;
 };
 
 }  // namespace fluxo

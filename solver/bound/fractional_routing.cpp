@@ -51,9 +51,7 @@ FractionalRouting::Totals FractionalRouting::totals() const {
     const FractionalGroup& group = groups_[problem_->group(id)];
     for (const FractionalGroup::Column& column : group.columns(id)) {
       totals.cost += column.flow * column.cost;
-      for (const ArcId arc : group.path(column)) {
-        totals.loads[arc] += column.flow;
-      }
+      footprint_of(problem_->graph(), group.path(column)).add_to(totals.loads, column.flow);
     }
   }
   return totals;
@@ -147,16 +145,15 @@ std::vector<FractionalRouting::Undecided> FractionalRouting::undecided(
 void FractionalRouting::settle(const Undecided& open, ArcPrices& prices) {
   const std::span<FractionalGroup::Column> columns = open.group->columns(*open.choice);
   const auto set_flow = [&](FractionalGroup::Column& column, double flow) {
-    for (const ArcId arc : open.group->own_arcs(column)) {
-      prices.add_load(arc, flow - column.flow);
-    }
+    open.group->own_part(column).for_each(
+        [&](ArcId arc, double share) { prices.add_load(arc, share * (flow - column.flow)); });
     column.flow = flow;
   };
   const auto price = [&](const FractionalGroup::Column& column) {
     double total = column.cost;
-    for (const ArcId arc : open.group->own_arcs(column)) {
-      total += prices.price_after(arc, open.volume / 2);
-    }
+    open.group->own_part(column).for_each([&](ArcId arc, double share) {
+      total += share * prices.price_after(arc, share * open.volume / 2);
+    });
     return total;
   };
   for (FractionalGroup::Column& column : columns) {

@@ -16,6 +16,9 @@ struct PathCosts {
   double cost_weight = 0;
   double narrow_price = 0;
   double limit = 1;
+  // As in ListPrices.
+  double steer_price = 0;
+  double indifference = 0;
 
   bool has_narrow_arcs(const Problem& problem, double volume) const {
     return narrow_price > 0 && volume > limit * problem.smallest_capacity();
@@ -35,9 +38,14 @@ struct PathCosts {
     return total;
   }
 
-  double of(const Problem& problem, const Problem::Group& group, PathView path) const {
-    return cost_weight * problem.graph().unit_cost(path, group.own_costs) +
-           narrow_charges(problem, path, group.least_volume);
+  double of(const Problem& problem, const Problem::Group& group, double volume,
+            PathView way) const {
+    const Graph& graph = problem.graph();
+    const double cost =
+        cost_weight > 0 ? cost_weight * graph.unit_cost(footprint_of(graph, way), group.own_costs)
+                        : 0;
+    return cost + narrow_charges(problem, way, group.least_volume) +
+           (problem.steers(way) ? steer_price / volume : 0);
   }
 };
 

@@ -22,11 +22,26 @@ constexpr double kBalancingEffort = 1;
 constexpr double kLeastSweeps = 6;
 constexpr double kMostSweeps = 40;
 
+// Where the limit floats, a list that saves less than this many typical prices is not worth having.
+constexpr double kFloatingIndifference = 1e-7;
+
+// The price at which steering pays for a demand that is typical of the traffic.
+double steering_arc_price(const Problem& problem, const Goal& goal) {
+  double volume = 0;
+  double squares = 0;
+  for (const CommodityId id : problem.commodities()) {
+    volume += problem[id].volume;
+    squares += problem[id].volume * problem[id].volume;
+  }
+  return goal.steer_price * volume / squares;
+}
+
 // What a unit of volume pays per arc at the start, before any price.
 double mean_arc_price(const Assignment& start, const Goal& goal) {
   const double carried = std::accumulate(start.loads().begin(), start.loads().end(), 0.0);
   const double price =
-      goal.curve.first_slope + (carried > 0 ? goal.cost_weight * start.cost() / carried : 0);
+      goal.curve.first_slope + (carried > 0 ? goal.cost_weight * start.cost() / carried : 0) +
+      (goal.steer_price > 0 && carried > 0 ? steering_arc_price(start.problem(), goal) : 0);
   if (price > 0) {
     return price;
   }
@@ -49,8 +64,11 @@ Relaxation::Relaxation(const Assignment& start, const Goal& goal, ArcPrices::Lim
       typical_price_(limit == ArcPrices::Limit::kFloating ? 1 : mean_arc_price(start, goal)),
       goal_(goal),
       costs_{goal.cost_weight,
-             whole_commodities ? first_excess_price(*problem_, goal, typical_price_) : 0,
-             goal.limit},
+             whole_commodities && !problem_->graph().steers()
+                 ? first_excess_price(*problem_, goal, typical_price_)
+                 : 0,
+             goal.limit, goal.steer_price,
+             limit == ArcPrices::Limit::kFloating ? kFloatingIndifference : 0},
       arc_prices_(problem_->graph(), goal, limit, typical_price_, start.loads()),
       forest_(*problem_, team),
       fractional_(start, costs_, team),
@@ -60,7 +78,7 @@ Relaxation::Relaxation(const Assignment& start, const Goal& goal, ArcPrices::Lim
 }
 
 void Relaxation::set_goal(const Goal& goal) {
-  assert(goal.cost_weight == goal_.cost_weight);
+  assert(goal.cost_weight == goal_.cost_weight && goal.steer_price == goal_.steer_price);
   goal_ = goal;
   asked_excess_price_ = goal.excess_price;
   goal_.excess_price = first_excess_price(*problem_, goal, typical_price_);
@@ -124,6 +142,19 @@ std::optional<double> Relaxation::unlimited_bound(const Deadline& deadline) {
   return shortest_total(goal_.cost_weight, prices, deadline);
 }
 
+double Relaxation::bound_at(const PerArc<double>& prices, double shortest) const {
+  double earnings = 0;
+  for (const ArcId arc : prices.ids()) {
+    earnings += arc_prices_.earnings(arc, prices[arc]);
+  }
+  return shortest - earnings - kRoundingAllowance * (shortest + earnings);
+}
+
+std::optional<double> Relaxation::bound_without_steering(const Deadline& deadline) {
+  const std::optional<double> shortest = shortest_total(goal_.cost_weight, best_prices_, deadline);
+  return shortest ? std::optional(bound_at(best_prices_, *shortest)) : std::nullopt;
+}
+
 void Relaxation::pass(const Deadline& deadline) {
   if (!price(deadline)) {
     return;
@@ -159,11 +190,7 @@ bool Relaxation::price(const Deadline& deadline) {
     unit = supply(prices);
     bound = shortest / unit * (1 - kRoundingAllowance);
   } else {
-    double earnings = 0;
-    for (const ArcId arc : prices.ids()) {
-      earnings += arc_prices_.earnings(arc, prices[arc]);
-    }
-    bound = shortest - earnings - kRoundingAllowance * (shortest + earnings);
+    bound = bound_at(prices, shortest);
   }
   const double best = std::max(bound, bound_.value_or(bound));
   if (bound == best) {

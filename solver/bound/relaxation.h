@@ -14,12 +14,14 @@ class Relaxation {
  public:
   // Borrows the start's problem and the team. With a floating limit, the goal has no cost or kinks.
   // `whole_commodities` turns on the charges for narrow arcs; the limit must then never rise.
+  // Segment lists get none, since the IGP may split them.
   Relaxation(const Assignment& start, const Goal& goal, ArcPrices::Limit limit,
              bool whole_commodities, Team& team);
 
   // Starts from the prices of an earlier relaxation with a like goal.
   void resume(const PerArc<double>& prices) { arc_prices_.resume(prices); }
-  // Keeps paths, flows and prices, and forgets the bound. The cost weight must stay the same.
+  // Keeps paths, flows and prices, and forgets the bound. The cost weight and the price of steering
+  // must stay the same.
   void set_goal(const Goal& goal);
   // Makes excess dearer, if it is not yet at the price that was asked for.
   void raise_excess_price();
@@ -52,6 +54,9 @@ class Relaxation {
   // The least value of the goal's linear part, which no limit can lower. Absent if the deadline
   // passes first.
   std::optional<double> unlimited_bound(const Deadline& deadline);
+  // What its prices prove of the goal without its price of steering. Absent if the deadline passes
+  // first.
+  std::optional<double> bound_without_steering(const Deadline& deadline);
 
   // Gives each commodity one of its paths, keeping the loads near those of the fractional routing.
   // Those that are `spared`, which are sorted, stay fractional in fractional().
@@ -66,6 +71,8 @@ class Relaxation {
  private:
   std::optional<double> shortest_total(double cost_weight, const PerArc<double>& prices,
                                        const Deadline& deadline);
+  // The bound that these prices give, if all commodities' shortest paths cost so much at them.
+  double bound_at(const PerArc<double>& prices, double shortest) const;
   bool price(const Deadline& deadline);
   // For assertions: a true bound is no higher than the value of the fractional routing.
   bool below_fractional_routing(double bound) const;
