@@ -36,15 +36,15 @@ Chain::Chain(const Core& core, CoreLoads& loads)
 }
 
 void Chain::carry(OptionId option, double volume) {
-  for (const CoreArcId arc : core_->arcs_of(core_->options()[option])) {
+  core_->for_each_load(core_->options()[option], volume, [&](CoreArcId arc, double load) {
     const double excess = loads_->excess(arc);
     if (touched_in_[arc] != number_) {
       touched_in_[arc] = number_;
       touched_.push_back({arc, excess, loads_->regret_at(arc, excess)});
     }
-    delta_ += loads_->charge_at(arc, excess + volume) - loads_->charge_at(arc, excess);
-    loads_->set_excess(arc, excess + volume);
-  }
+    delta_ += loads_->charge_at(arc, excess + load) - loads_->charge_at(arc, excess);
+    loads_->set_excess(arc, excess + load);
+  });
 }
 
 void Chain::move(OptionId to) {

@@ -189,11 +189,11 @@ void ChainWalk::descend() {
 double ChainWalk::lift(const Core::Option& option, double volume) {
   double cost = option.cost;
   Outlook* saved = saved_.data();
-  for (const CoreArcId arc : core_->arcs_of(option)) {
+  core_->for_each_load(option, volume, [&](CoreArcId arc, double load) {
     const double excess = loads_.excess(arc);
-    cost += loads_.charge_at(arc, excess) - loads_.charge_at(arc, excess - volume);
-    *saved++ = std::exchange(loads_.outlooks()[arc], loads_.outlook_at(arc, excess - volume));
-  }
+    cost += loads_.charge_at(arc, excess) - loads_.charge_at(arc, excess - load);
+    *saved++ = std::exchange(loads_.outlooks()[arc], loads_.outlook_at(arc, excess - load));
+  });
   return cost;
 }
 
@@ -216,16 +216,16 @@ double ChainWalk::affordable(CoreArcId arc, double volume, double room, const Re
 double ChainWalk::delta_onto(CoreArcId arc, const Core::Option& from, const Core::Option& to,
                              double volume) {
   double delta = to.cost - from.cost;
-  for (const CoreArcId left : core_->arcs_of(from)) {
+  core_->for_each_load(from, volume, [&](CoreArcId left, double load) {
     const double excess = loads_.excess(left);
-    delta -= loads_.charge_at(left, excess) - loads_.charge_at(left, excess - volume);
-    lifted_[left] = volume;
-  }
+    delta -= loads_.charge_at(left, excess) - loads_.charge_at(left, excess - load);
+    lifted_[left] = load;
+  });
   if (lifted_[arc] == 0) {
-    for (const CoreArcId taken : core_->arcs_of(to)) {
+    core_->for_each_load(to, volume, [&](CoreArcId taken, double load) {
       const double excess = loads_.excess(taken) - lifted_[taken];
-      delta += loads_.charge_at(taken, excess + volume) - loads_.charge_at(taken, excess);
-    }
+      delta += loads_.charge_at(taken, excess + load) - loads_.charge_at(taken, excess);
+    });
   } else {
     delta = kInfinity;
   }
@@ -242,7 +242,8 @@ void ChainWalk::evict(CoreArcId arc, double room, Repair& best) {
     const Core::Member& member = core_->members()[user.member];
     const OptionId choice = chain_.choice(user.member);
     const Core::Option& current = core_->options()[choice];
-    const double most = current.reduced_cost + affordable(arc, -member.volume, room, best);
+    const double load = core_->share(user.hop) * member.volume;
+    const double most = current.reduced_cost + affordable(arc, -load, room, best);
     const OptionId runner_up = member.options[choice == member.options[0] ? 1 : 0];
     if (!chain_.moved(user.member) && core_->options()[runner_up].reduced_cost <= most) {
       const double now = lift(current, member.volume);

@@ -14,6 +14,8 @@ class Core::Builder {
         problem_(start.problem()),
         prices_(prices),
         uses_(problem_.graph().arc_count()),
+        least_shares_(uses_.size()),
+        most_shares_(uses_.size()),
         local_(problem_.graph().arc_count(), kNone<CoreArcId>),
         slope_(problem_.graph().arc_count()) {}
 
@@ -24,6 +26,9 @@ class Core::Builder {
   }
 
  private:
+  // Shares that differ by less than one such step count as the same.
+  static constexpr double kShareSteps = 1e9;
+
   struct Candidate {
     PathView path;
     double plain_cost = 0;
@@ -36,39 +41,51 @@ class Core::Builder {
     bool is_start = false;
   };
 
-  // Visits each entry with uses_ telling how many of its paths cross each arc.
+  // Visits each entry with footprints_ holding what its paths load, and the arrays of shares
+  // telling how those differ on each arc.
   template <class Visit>
   void for_each_entry(Visit visit) {
     for (const PathPool& pool : core_.pools_) {
       for (const PathPool::Entry& entry : pool.entries()) {
-        for_each_hop(pool, entry, [&](ArcId arc) { ++uses_[arc]; });
+        spreads_.resize(std::max<std::size_t>(spreads_.size(), entry.count));
+        footprints_.clear();
+        for (std::size_t i = 0; i < entry.count; ++i) {
+          footprints_.push_back(spreads_[i].of(problem_.graph(), pool.path(entry, i)));
+        }
+        for_each_hop([&](ArcId arc, double share) {
+          const bool first = uses_[arc]++ == 0;
+          least_shares_[arc] = first ? share : std::min(least_shares_[arc], share);
+          most_shares_[arc] = first ? share : std::max(most_shares_[arc], share);
+        });
         visit(pool, entry);
-        for_each_hop(pool, entry, [&](ArcId arc) { uses_[arc] = 0; });
+        for_each_hop([&](ArcId arc, double) { uses_[arc] = 0; });
       }
     }
   }
 
   template <class Visit>
-  static void for_each_hop(const PathPool& pool, const PathPool::Entry& entry, Visit visit) {
-    for (std::size_t i = 0; i < entry.count; ++i) {
-      std::ranges::for_each(pool.path(entry, i), visit);
+  void for_each_hop(Visit visit) const {
+    for (const Footprint& footprint : footprints_) {
+      footprint.for_each(visit);
     }
+  }
+
+  // The part of this share on the arc that not all of the entry's paths put there.
+  double own_share(ArcId arc, double share) const {
+    const double own = uses_[arc] == footprints_.size() ? share - least_shares_[arc] : share;
+    return own > kShareRounding ? own : 0;
   }
 
   void choose_arcs(const PerArc<std::uint64_t>& critical) {
     const Graph& graph = problem_.graph();
     PerArc<double> least = start_.loads();
     PerArc<double> span(graph.arc_count());
-    for_each_entry([&](const PathPool& pool, const PathPool::Entry& entry) {
+    for_each_entry([&](const PathPool&, const PathPool::Entry& entry) {
       const double volume = problem_[entry.commodity].volume;
-      for (const ArcId arc : pool.path(entry, 0)) {
-        least[arc] -= uses_[arc] < entry.count ? volume : 0;
-      }
-      for_each_hop(pool, entry, [&](ArcId arc) {
-        if (uses_[arc] < entry.count) {
-          span[arc] += volume;
-          uses_[arc] = entry.count;  // counts the commodity once
-        }
+      footprints_.front().for_each(
+          [&](ArcId arc, double share) { least[arc] -= own_share(arc, share) * volume; });
+      for_each_hop([&](ArcId arc, double) {
+        span[arc] += own_share(arc, std::exchange(most_shares_[arc], 0)) * volume;
       });
     });
     const Curve curve = core_.goal_.priced_curve();
@@ -92,24 +109,25 @@ class Core::Builder {
     }
   }
 
-  Candidate candidate(const PathPool::Entry& entry, PathView path) {
+  Candidate candidate(const PathPool::Entry& entry, PathView path, Footprint footprint) {
     const double volume = problem_[entry.commodity].volume;
-    const double plain_cost = problem_.cost(entry.commodity, path);
-    Candidate candidate{.path = path,
-                        .plain_cost = plain_cost,
-                        .cost = core_.goal_.cost_weight * plain_cost,
-                        .begin = static_cast<std::uint32_t>(candidate_hops_.size())};
-    for (const ArcId arc : path) {
-      if (uses_[arc] == entry.count) {
-        continue;
+    const double plain_cost = problem_.cost_of(entry.commodity, footprint);
+    const Goal& goal = core_.goal_;
+    Candidate candidate{
+        .path = path,
+        .plain_cost = plain_cost,
+        .cost = goal.cost_weight * plain_cost + (problem_.steers(path) ? goal.steer_price : 0),
+        .begin = static_cast<std::uint32_t>(candidate_hops_.size())};
+    footprint.for_each([&](ArcId arc, double whole_share) {
+      const double share = own_share(arc, whole_share);
+      candidate.cost += share * volume * slope_[arc];
+      if (share > 0 && local_[arc] != kNone<CoreArcId>) {
+        candidate.priced += share * volume * core_.arcs_[local_[arc]].price;
+        candidate.signature +=
+            Random(index(arc)).next() * (static_cast<std::uint64_t>(share * kShareSteps) | 1U);
+        candidate_hops_.push_back({local_[arc], share});
       }
-      candidate.cost += volume * slope_[arc];
-      if (local_[arc] != kNone<CoreArcId>) {
-        candidate.priced += volume * core_.arcs_[local_[arc]].price;
-        candidate.signature += Random(index(arc)).next();
-        candidate_hops_.push_back(local_[arc]);
-      }
-    }
+    });
     candidate.priced += candidate.cost;
     candidate.end = static_cast<std::uint32_t>(candidate_hops_.size());
     return candidate;
@@ -120,10 +138,13 @@ class Core::Builder {
     candidates_.clear();
     candidate_hops_.clear();
     for (std::size_t i = 0; i < entry.count; ++i) {
-      candidates_.push_back(candidate(entry, pool.path(entry, i)));
+      candidates_.push_back(candidate(entry, pool.path(entry, i), footprints_[i]));
     }
     candidates_.front().is_start = true;
-    std::ranges::stable_sort(candidates_, {}, &Candidate::priced);
+    // A shorter list wins a tie.
+    std::ranges::stable_sort(candidates_, {}, [&](const Candidate& one) {
+      return std::pair(one.priced, problem_.steers(one.path) ? one.path.size() : 0);
+    });
 
     // Of options that cross the same core arcs, only the cheapest is worth having.
     auto kept = candidates_.begin();
@@ -149,12 +170,17 @@ class Core::Builder {
           std::span(candidate_hops_).subspan(candidate.begin, candidate.end - candidate.begin);
       if (candidate.is_start) {
         member.start = core_.options_.next_id();
-        for (const CoreArcId arc : hops) {
-          core_.arcs_[arc].fixed_load -= member.volume;
+        for (const auto& [arc, share] : hops) {
+          core_.arcs_[arc].fixed_load -= share * member.volume;
         }
       }
       const auto begin = static_cast<std::uint32_t>(core_.hops_.size());
-      core_.hops_.insert(core_.hops_.end(), hops.begin(), hops.end());
+      for (const auto& [arc, share] : hops) {
+        core_.hops_.push_back(arc);
+        if (problem_.graph().steers()) {
+          core_.shares_.push_back(share);
+        }
+      }
       core_.options_.push_back({candidate.cost, candidate.priced - candidates_.front().priced,
                                 begin, static_cast<std::uint32_t>(core_.hops_.size()),
                                 core_.members_.next_id()});
@@ -192,12 +218,18 @@ class Core::Builder {
   const Assignment& start_;
   const Problem& problem_;
   const PerArc<double>& prices_;
+  // Of the entry at hand: what each path loads, how many of them cross each arc, and with which
+  // shares.
+  std::vector<Spread> spreads_;
+  std::vector<Footprint> footprints_;
   PerArc<std::uint32_t> uses_;
+  PerArc<double> least_shares_;
+  PerArc<double> most_shares_;
   PerArc<CoreArcId> local_;
   // What a unit pays on each arc, besides what the search charges for a core arc's kinks.
   PerArc<double> slope_;
   std::vector<Candidate> candidates_;
-  std::vector<CoreArcId> candidate_hops_;
+  std::vector<std::pair<CoreArcId, double>> candidate_hops_;
 };
 
 Core::Core(const Assignment& start, const Goal& goal, const PerArc<double>& prices,

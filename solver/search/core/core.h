@@ -68,6 +68,23 @@ class Core {
   std::span<const CoreArcId> arcs_of(const Option& option) const {
     return {hops_.data() + option.begin, hops_.data() + option.end};
   }
+  // Whether each option puts its member's whole volume on each of its arcs.
+  bool whole() const { return shares_.empty(); }
+  // Of the member's volume, on the arc at this place in hops().
+  double share(std::uint32_t hop) const { return whole() ? 1 : shares_[hop]; }
+  // Calls visit(arc, load) for each of the option's arcs, with what this volume would put there.
+  template <class Visit>
+  void for_each_load(const Option& option, double volume, Visit visit) const {
+    if (whole()) {
+      for (const CoreArcId arc : arcs_of(option)) {
+        visit(arc, volume);
+      }
+      return;
+    }
+    for (std::uint32_t hop = option.begin; hop < option.end; ++hop) {
+      visit(hops_[hop], shares_[hop] * volume);
+    }
+  }
   // By rising reduced cost.
   std::span<const Crossing> options_across(CoreArcId arc) const {
     return {across_.data() + first_across_[index(arc)],
@@ -89,6 +106,7 @@ class Core {
   IdVector<OptionId, PathView> paths_;
   IdVector<OptionId, double> plain_costs_;
   std::vector<CoreArcId> hops_;
+  std::vector<double> shares_;
   std::vector<std::uint32_t> first_across_;
   std::vector<Crossing> across_;
 };

@@ -23,9 +23,9 @@ Value read(const void* base, std::size_t offset) {
   return value;
 }
 
-// What `volume` costs on four arcs.
+// What these volumes cost on four arcs.
 template <bool kSloped>
-Floats price(const Outlook* outlooks, const std::uint32_t* arcs, float volume) {
+Floats price(const Outlook* outlooks, const std::uint32_t* arcs, Floats volume) {
   // Room and rise lie side by side, so one load fetches both.
   const auto two = [&](std::size_t lane) {
     const Pairs pairs{read<double>(outlooks, arcs[lane]), read<double>(outlooks, arcs[lane + 1])};
@@ -73,19 +73,26 @@ void OptionScan::add_block(const Core::Member& member, std::size_t first) {
     block.costs[lane] = static_cast<float>((option.cost - options[member.options[0]].cost) *
                                            per_price_ * per_volume_);
     std::size_t row = block.first_row;
-    for (const CoreArcId arc : core_->arcs_of(option)) {
+    core_->for_each_load(option, 1, [&](CoreArcId arc, double share) {
       rows_.resize(std::max(rows_.size(), row + 1), padding);
+      if (!core_->whole()) {
+        shares_.resize(rows_.size());
+        shares_[row][lane] = static_cast<float>(share);
+      }
       rows_[row++][lane] = index(arc) * std::uint32_t{sizeof(Outlook)};
-    }
+    });
   }
   block.last_row = static_cast<std::uint32_t>(rows_.size());
   blocks_.push_back(block);
 }
 
-template <bool kSloped>
+template <bool kSloped, bool kWhole>
 OptionScan::Pick OptionScan::scan(MemberId member, double most, const Outlook* outlooks) const {
   const Core::Member& owner = core_->members()[member];
-  const auto volume = static_cast<float>(owner.volume * per_volume_);
+  const Floats volume = Floats{} + static_cast<float>(owner.volume * per_volume_);
+  const auto loads = [&](std::uint32_t row, std::size_t offset) {
+    return kWhole ? volume : volume * read<Floats>(shares_[row].data(), offset);
+  };
   Floats least = Floats{} + kBarred * kBarred / 2;
   Ints place = Ints{} - 1;
   Ints lanes{0, 1, 2, 3};
@@ -100,8 +107,8 @@ OptionScan::Pick OptionScan::scan(MemberId member, double most, const Outlook* o
     auto low = read<Floats>(block->costs.data(), 0);
     auto high = read<Floats>(block->costs.data(), sizeof(Floats));
     for (std::uint32_t row = block->first_row; row < block->last_row; ++row) {
-      low += price<kSloped>(outlooks, rows_[row].data(), volume);
-      high += price<kSloped>(outlooks, rows_[row].data() + 4, volume);
+      low += price<kSloped>(outlooks, rows_[row].data(), loads(row, 0));
+      high += price<kSloped>(outlooks, rows_[row].data() + 4, loads(row, sizeof(Floats)));
     }
     consider(low);
     consider(high);
@@ -122,8 +129,13 @@ OptionScan::Pick OptionScan::scan(MemberId member, double most, const Outlook* o
 }
 
 OptionScan::Pick OptionScan::cheapest(MemberId member, double most, const Outlook* outlooks) const {
-  const Pick pick =
-      sloped_ ? scan<true>(member, most, outlooks) : scan<false>(member, most, outlooks);
+  Pick pick;
+  if (!core_->whole()) {
+    pick = scan<true, false>(member, most, outlooks);
+  } else {
+    pick = sloped_ ? scan<true, true>(member, most, outlooks)
+                   : scan<false, true>(member, most, outlooks);
+  }
   assert(is_cheapest(pick, member, most, outlooks));
   return pick;
 }
@@ -141,12 +153,15 @@ bool OptionScan::is_cheapest(const Pick& pick, MemberId member, double most,
   const auto priced = [&](OptionId id) {
     const Core::Option& option = core_->options()[id];
     double charges = 0;
-    for (const CoreArcId arc : core_->arcs_of(option)) {
+    // A share is rounded too, which may take its load across the room.
+    double blur = 0;
+    core_->for_each_load(option, volume, [&](CoreArcId arc, double load) {
       const Outlook& outlook = outlooks[index(arc)];
-      charges += outlook.slope * volume + outlook.rise * std::max(0.0, volume - outlook.room);
-    }
+      charges += outlook.slope * load + outlook.rise * std::max(0.0, load - outlook.room);
+      blur += core_->whole() ? 0 : outlook.rise * load;
+    });
     const double extra = (option.cost - first_cost) * scale;
-    const double terms = (std::abs(extra) + charges + 1 / kBarred) / scale;
+    const double terms = (std::abs(extra) + charges + blur + 1 / kBarred) / scale;
     return extra + charges >= kBarred * kBarred / 2
                ? Priced()
                : Priced{option.cost + charges / scale,

@@ -53,9 +53,10 @@ class OptionScan {
   };
   // One hop of each of a block's options, as a byte offset into the outlooks.
   using Row = std::array<std::uint32_t, kLanes>;
+  using Shares = std::array<float, kLanes>;
 
   void add_block(const Core::Member& member, std::size_t first);
-  template <bool kSloped>
+  template <bool kSloped, bool kWhole>
   Pick scan(MemberId member, double most, const Outlook* outlooks) const;
   // For assertions: the same, one option at a time.
   bool is_cheapest(const Pick& pick, MemberId member, double most, const Outlook* outlooks) const;
@@ -67,6 +68,8 @@ class OptionScan {
   std::vector<std::uint32_t> first_block_{0};
   std::vector<Block> blocks_;
   std::vector<Row> rows_;
+  // One for each row, unless the core is whole.
+  std::vector<Shares> shares_;
 };
 
 }  // namespace fluxo

@@ -3,6 +3,7 @@
 #include <cassert>
 
 #include "solver/paths/near_paths.h"
+#include "solver/segments/near_lists.h"
 
 namespace fluxo {
 namespace {
@@ -22,7 +23,8 @@ void add_near_paths(const Commodity& commodity, GroupPaths& paths, NearPaths& ne
     if (!path) {
       return;
     }
-    if (commodity.constraints == nullptr || paths.constrained().allows(commodity, *path)) {
+    if (paths.constrained().unrestricted(commodity) ||
+        paths.constrained().allows(commodity, *path)) {
       pool.add(*path);
       ++count;
     }
@@ -48,6 +50,110 @@ void add_detours(const Commodity& commodity, GroupPaths& paths, double cutoff,
     }
   }
 }
+
+// A list's length under these tells how it loads the critical arcs.
+SegmentLengths signatures_of(const Graph& graph, const PoolShape& shape, Team& team) {
+  SegmentLengths signatures;
+  if (graph.steers()) {
+    PerArc<double> marks(graph.arc_count());
+    for (const ArcId arc : graph.arcs()) {
+      marks[arc] = shape.critical[arc] != 0 ? Random(shape.critical[arc]).uniform() : 0;
+    }
+    signatures.measure(graph, std::move(marks), team);
+  }
+  return signatures;
+}
+
+// Fills the pools of one group after another. A workspace for one thread, which borrows all.
+class Gatherer {
+ public:
+  Gatherer(std::span<const Assignment* const> known, const PoolShape& shape,
+           const SegmentLengths& signatures)
+      : known_(known),
+        problem_(&known.front()->problem()),
+        shape_(&shape),
+        signatures_(&signatures),
+        near_paths_(problem_->graph()) {}
+
+  PathPool gather(const Problem::Group& group, const FractionalGroup& split, GroupPaths& paths,
+                  Random random) {
+    PathPool pool;
+    near_paths_.skip_alike(paths.tree(), shape_->critical);
+    for (const CommodityId id : group.members) {
+      const Commodity& commodity = (*problem_)[id];
+      const double shortest = paths.shortest(commodity).length;
+      const auto regret = [&](PathView path) {
+        return commodity.volume * (paths.length(commodity, path) - shortest);
+      };
+      if (!random.chance(chance_of(id, paths)) &&
+          !random.chance(regret((*known_.front())[id]) / (kSureRegret * shape_->reduced_cost))) {
+        continue;
+      }
+      pool.open(id);
+      for (const Assignment* assignment : known_) {
+        pool.add((*assignment)[id]);
+      }
+      for (const FractionalGroup::Column& column : split.columns(id)) {
+        if (regret(split.path(column)) <= shape_->reduced_cost) {
+          pool.add(split.path(column));
+        }
+      }
+      add_others(commodity, paths, shortest, pool);
+      pool.close();
+    }
+    return pool;
+  }
+
+ private:
+  // Where steering outweighs all cost, few commodities are large enough to earn its price.
+  double chance_of(CommodityId id, GroupPaths& paths) const {
+    GroupLists* lists = paths.lists();
+    if (lists == nullptr || !shape_->spares_steering) {
+      return shape_->share;
+    }
+    if (is_steered((*known_.front())[id])) {
+      return 1;
+    }
+    const Commodity& commodity = (*problem_)[id];
+    const double earned =
+        (paths.length(commodity, (*known_.front())[id]) - paths.tree().distance(commodity.source)) /
+        lists->steering(commodity);
+    return std::max(earned * earned, shape_->share * commodity.volume / problem_->largest_volume());
+  }
+
+  void add_others(const Commodity& commodity, GroupPaths& paths, double shortest, PathPool& pool) {
+    const double longest = shortest + shape_->reduced_cost / commodity.volume;
+    if (paths.lists() != nullptr) {
+      add_lists(commodity, *paths.lists(), longest, pool);
+    } else if (shortest > paths.tree().distance(commodity.source)) {
+      add_detours(commodity, paths, longest, *shape_, pool);
+    } else {
+      add_near_paths(commodity, paths, near_paths_, *shape_, pool);
+    }
+  }
+
+  void add_lists(const Commodity& commodity, GroupLists& lists, double longest, PathPool& pool) {
+    list_.assign(1, node_segment(commodity.source, commodity.target));
+    if (lists.fitter().check().allows(commodity, list_)) {
+      pool.add(list_);
+    }
+    list_.clear();
+    lists.append_shortest(commodity, list_);
+    pool.add(list_);
+    // For one with its own costs, the lists that are short for others are at least different.
+    near_lists_.list(commodity, problem_->graph(), lists, *signatures_,
+                     {GroupLists::plain(commodity) ? longest : kInfinity, shape_->paths},
+                     [&](PathView list) { pool.add(list); });
+  }
+
+  std::span<const Assignment* const> known_;
+  const Problem* problem_;
+  const PoolShape* shape_;
+  const SegmentLengths* signatures_;
+  NearPaths near_paths_;
+  NearLists near_lists_;
+  Path list_;
+};
 
 }  // namespace
 
@@ -79,43 +185,14 @@ void PathPool::close() {
 std::vector<PathPool> gather_paths(Relaxation& relaxation, std::span<const Assignment* const> known,
                                    const PoolShape& shape, std::uint64_t seed,
                                    const Deadline& deadline) {
-  const Assignment& start = *known.front();
-  const Problem& problem = start.problem();
+  const Problem& problem = known.front()->problem();
+  Team& team = relaxation.forest().team();
+  const SegmentLengths signatures = signatures_of(problem.graph(), shape, team);
   std::vector<PathPool> pools(problem.groups().size());
-  std::vector<NearPaths> listers(relaxation.forest().threads(), NearPaths(problem.graph()));
-
+  std::vector<Gatherer> gatherers(team.size(), Gatherer(known, shape, signatures));
   const auto gather = [&](std::size_t group, std::size_t member, GroupPaths& paths) {
-    const FractionalGroup& split = relaxation.fractional()[group];
-    PathPool& pool = pools[group];
-    listers[member].skip_alike(paths.tree(), shape.critical);
-    Random random = Random(seed + group).fork();
-    for (const CommodityId id : problem.groups()[group].members) {
-      const Commodity& commodity = problem[id];
-      const double shortest = paths.shortest(commodity).length;
-      const auto regret = [&](PathView path) {
-        return commodity.volume * (length(path, paths.weights()) - shortest);
-      };
-      if (!random.chance(shape.share) &&
-          !random.chance(regret(start[id]) / (kSureRegret * shape.reduced_cost))) {
-        continue;
-      }
-      pool.open(id);
-      for (const Assignment* assignment : known) {
-        pool.add((*assignment)[id]);
-      }
-      for (const FractionalGroup::Column& column : split.columns(id)) {
-        if (regret(split.path(column)) <= shape.reduced_cost) {
-          pool.add(split.path(column));
-        }
-      }
-      if (shortest > paths.tree().distance(commodity.source)) {
-        add_detours(commodity, paths, shortest + shape.reduced_cost / commodity.volume, shape,
-                    pool);
-      } else {
-        add_near_paths(commodity, paths, listers[member], shape, pool);
-      }
-      pool.close();
-    }
+    pools[group] = gatherers[member].gather(problem.groups()[group], relaxation.fractional()[group],
+                                            paths, Random(seed + group).fork());
   };
   PerArc<double> prices = relaxation.prices();
   for (double& price : prices) {

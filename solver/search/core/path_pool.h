@@ -44,6 +44,8 @@ struct PoolShape {
   double reduced_cost = 0;
   // Added to each arc's price.
   double hop_price = 0;
+  // As in Goal.
+  bool spares_steering = false;
   // Not 0 for the arcs that are near a kink or the limit. Near paths must differ in these.
   PerArc<std::uint64_t> critical;
 };

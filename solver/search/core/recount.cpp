@@ -32,9 +32,8 @@ IdVector<CoreArcId, Sum> excesses_of(const Core& core, const Core::Choice& choic
     excesses[arc].add(-core.goal().limit * core.arcs()[arc].capacity);
   }
   for (const MemberId member : core.members().ids()) {
-    for (const CoreArcId arc : core.arcs_of(core.options()[choice[member]])) {
-      excesses[arc].add(core.members()[member].volume);
-    }
+    core.for_each_load(core.options()[choice[member]], core.members()[member].volume,
+                       [&](CoreArcId arc, double load) { excesses[arc].add(load); });
   }
   return excesses;
 }
@@ -49,8 +48,12 @@ double largest_load(const Core& core, CoreArcId arc) {
   return load;
 }
 
-bool crosses(const Core& core, OptionId option, CoreArcId arc) {
-  return std::ranges::count(core.arcs_of(core.options()[option]), arc) > 0;
+double load_on(const Core& core, OptionId id, CoreArcId arc) {
+  const Core::Option& option = core.options()[id];
+  double found = 0;
+  core.for_each_load(option, core.members()[option.member].volume,
+                     [&](CoreArcId other, double load) { found += other == arc ? load : 0; });
+  return found;
 }
 
 bool users_follow(const Core& core, const Chain& chain) {
@@ -113,17 +116,17 @@ Sum delta_of(const Core& core, const CoreLoads& loads, OptionId from, OptionId t
   Sum delta;
   delta.add(core.options()[to].cost);
   delta.add(-core.options()[from].cost);
-  const auto shift = [&](OptionId option, OptionId other, double change) {
+  const auto shift = [&](OptionId option, OptionId other, double sign) {
     for (const CoreArcId arc : core.arcs_of(core.options()[option])) {
       const double excess = loads.excess(arc);
-      if (!crosses(core, other, arc)) {
-        delta.total += loads.charge_at(arc, excess + change) - loads.charge_at(arc, excess);
-      }
-      delta.size += loads.charge_at(arc, std::abs(excess) + volume);
+      const double own = load_on(core, option, arc);
+      const double change = sign * std::max(0.0, own - load_on(core, other, arc));
+      delta.total += loads.charge_at(arc, excess + change) - loads.charge_at(arc, excess);
+      delta.size += loads.charge_at(arc, std::abs(excess) + std::max(volume, own));
     }
   };
-  shift(from, to, -volume);
-  shift(to, from, volume);
+  shift(from, to, -1);
+  shift(to, from, 1);
   return delta;
 }
 
@@ -175,8 +178,8 @@ bool scan_foresees(const Core& core, const CoreLoads& loads, OptionId from, Opti
       kFloatRounding * std::abs(core.options()[to].cost - core.options()[member.options[0]].cost);
   bool sees_all = true;
   for (const CoreArcId arc : core.arcs_of(core.options()[to])) {
-    const double low = loads.excess(arc) - (crosses(core, from, arc) ? member.volume : 0);
-    const double high = low + member.volume;
+    const double low = loads.excess(arc) - load_on(core, from, arc);
+    const double high = low + load_on(core, to, arc);
     // An outlook may misplace a kink by this much.
     const double blur =
         kFloatRounding * member.volume +
