@@ -17,24 +17,26 @@ BestResponse::BestResponse(const Graph& graph, const Goal& goal)
       kinks_(goal.priced_curve().kinks),
       base_slope_(goal.curve.first_slope),
       strain_price_(goal.strain_price),
+      steer_price_(goal.steer_price),
       base_(graph, goal.cost_weight, PerArc<double>(graph.arc_count(), goal.curve.first_slope)),
       finder_(graph, base_.seen_by(nullptr)),
+      fitter_(graph),
       lifted_(graph.arc_count()) {}
 
 void BestResponse::set_curve(const Goal& goal) {
   kinks_ = goal.priced_curve().kinks;
   strain_price_ = goal.strain_price;
+  steer_price_ = goal.steer_price;
   extra_slope_ = std::max(0.0, goal.curve.first_slope - base_slope_);
 }
 
 void BestResponse::lift(const Commodity& commodity, PathView current, const PerArc<double>& loads) {
-  for (const ArcId arc : lifted_path_) {
+  for (const ArcId arc : lifted_arcs_) {
     lifted_[arc] = 0;
   }
-  lifted_path_.assign(current.begin(), current.end());
-  for (const ArcId arc : current) {
-    lifted_[arc] = commodity.volume;
-  }
+  const Footprint footprint = footprint_of(*graph_, current);
+  lifted_arcs_.assign(footprint.arcs().begin(), footprint.arcs().end());
+  footprint.for_each([&](ArcId arc, double share) { lifted_[arc] = share * commodity.volume; });
   commodity_ = commodity;
   // Volume 0 is priced like the smallest volume, so that it is well placed when it grows.
   per_volume_ = 1 / std::max(commodity.volume, kSmallestQuantity);
@@ -42,27 +44,42 @@ void BestResponse::lift(const Commodity& commodity, PathView current, const PerA
   loads_ = &loads;
 }
 
-inline double BestResponse::arc_price(ArcId arc) const {
+// The search for a path spends its time here, and is a tenth slower if this is a call.
+[[gnu::always_inline]] inline double BestResponse::arc_price(ArcId arc, double volume,
+                                                             double per_volume) const {
   const double load = (*loads_)[arc] - lifted_[arc];
   const double capacity = graph_->capacity(arc);
   double price = (*weights_)[arc] + extra_slope_;
   for (const Curve::Kink& kink : kinks_) {
-    const double share_beyond = (load - kink.at * capacity) * per_volume_ + 1;
+    const double share_beyond = (load - kink.at * capacity) * per_volume + 1;
     if (share_beyond <= 0) {
       break;
     }
     price += kink.rise * std::min(share_beyond, 1.0);
   }
-  if (const double overload = load + commodity_.volume - capacity;
-      strain_price_ > 0 && overload > 0) {
+  if (const double overload = load + volume - capacity; strain_price_ > 0 && overload > 0) {
     const double after_and_before = overload + std::max(0.0, load - capacity);
-    price += strain_price_ * after_and_before / capacity * std::min(overload * per_volume_, 1.0);
+    price += strain_price_ * after_and_before / capacity * std::min(overload * per_volume, 1.0);
   }
   return price;
 }
 
+[[gnu::always_inline]] inline double BestResponse::arc_price(ArcId arc) const {
+  return arc_price(arc, commodity_.volume, per_volume_);
+}
+
+double BestResponse::share_price(ArcId arc, double share) const {
+  return share * arc_price(arc, share * commodity_.volume, per_volume_ / share);
+}
+
 double BestResponse::price(PathView path) const {
   double total = 0;
+  if (graph_->steers()) {
+    footprint_of(*graph_, path).for_each([&](ArcId arc, double share) {
+      total += share_price(arc, share);
+    });
+    return total + (is_steered(path) ? steering() : 0);
+  }
   for (const ArcId arc : path) {
     total += arc_price(arc);
   }
@@ -77,7 +94,25 @@ void BestResponse::draw_guide(float* guide) {
   finder_.draw_guide(commodity_.target, prices, guide);
 }
 
+// A list that splits may be cheaper than every path, so the search for a path has no cutoff.
+double BestResponse::find_list(Path& list, double cutoff) {
+  trial_.clear();
+  if (steering() + estimate(nullptr) < cutoff) {
+    finder_.find(
+        query(kInfinity, nullptr), [this](ArcId arc) { return share_price(arc, 1); }, trial_);
+  }
+  const auto priced = [this](ArcId arc, double share) { return share_price(arc, share); };
+  const double price = fitter_.fit(commodity_, {priced, steering(), cutoff}, trial_);
+  if (price < kInfinity) {
+    list = trial_;
+  }
+  return price;
+}
+
 double BestResponse::find(Path& path, double cutoff, const float* guide) {
+  if (graph_->steers()) {
+    return find_list(path, cutoff);
+  }
   return finder_.find(query(cutoff, guide), [this](ArcId arc) { return arc_price(arc); }, path);
 }
 

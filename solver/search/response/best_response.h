@@ -4,11 +4,14 @@
 #include "solver/model/problem.h"
 #include "solver/paths/arc_weights.h"
 #include "solver/paths/path_finder.h"
+#include "solver/segments/list_fitter.h"
 
 namespace fluxo {
 
 // Finds the path on which one commodity adds least to a goal, given everyone else's load. A
-// workspace: it borrows the graph. All prices are per unit of the commodity's volume.
+// workspace: it borrows the graph. All prices are per unit of the commodity's volume. Where the
+// graph steers, each path that it takes or writes is a segment list, and a good one but not always
+// the best.
 class BestResponse {
  public:
   BestResponse(const Graph& graph, const Goal& goal);
@@ -43,22 +46,30 @@ class BestResponse {
         commodity_.source,     commodity_.target, cutoff, commodity_.own_costs == nullptr, guide,
         commodity_.constraints};
   }
+  double arc_price(ArcId arc, double volume, double per_volume) const;
   double arc_price(ArcId arc) const;
+  // What this share of the commodity adds to the price of the whole.
+  double share_price(ArcId arc, double share) const;
+  double steering() const { return steer_price_ * per_volume_; }
+  double find_list(Path& list, double cutoff);
 
   const Graph* graph_;
   std::vector<Curve::Kink> kinks_;
   double base_slope_;
   double extra_slope_ = 0;
   double strain_price_;
+  double steer_price_;
   ArcWeights base_;
   PathFinder finder_;
+  ListFitter fitter_;
   Commodity commodity_;
   double per_volume_ = 0;
   const PerArc<double>* weights_ = nullptr;
   const PerArc<double>* loads_ = nullptr;
-  // The lifted volume on the arcs of lifted_path_, and 0 elsewhere.
+  // The lifted volume on the arcs of lifted_arcs_, and 0 elsewhere.
   PerArc<double> lifted_;
-  Path lifted_path_;
+  ArcList lifted_arcs_;
+  Path trial_;
 };
 
 }  // namespace fluxo

@@ -21,22 +21,42 @@ constexpr std::size_t kFreeMisses = 50;
     const double overload = std::max(0.0, load - capacity);
     return goal.arc_value(load, capacity) + goal.strain_price * overload * overload / capacity;
   };
-  double rise = goal.cost_weight * (problem.cost(id, path) - problem.cost(id, assignment[id]));
-  double scale = goal.cost_weight * problem.cost(id, assignment[id]);
+  const auto own_value = [&](PathView way) {
+    return goal.cost_weight * problem.cost(id, way) + (problem.steers(way) ? goal.steer_price : 0);
+  };
+  double rise = own_value(path) - own_value(assignment[id]);
+  double scale = own_value(assignment[id]);
   const double steepest = goal.priced_curve().last_slope();
-  for (const auto& [arcs, change] : {std::pair(assignment[id], -volume), std::pair(path, volume)}) {
-    for (const ArcId arc : arcs) {
+  Spread spread;
+  const Footprint next = spread.of(problem.graph(), path);
+  const Footprint now = assignment.footprint(id);
+  const auto add = [&](Footprint more, Footprint less, double sign) {
+    more.for_each([&](ArcId arc, double share) {
       const double load = assignment.loads()[arc];
-      const bool shared =
-          std::ranges::count(assignment[id], arc) > 0 && std::ranges::count(path, arc) > 0;
-      rise += shared ? 0 : value(arc, load + change) - value(arc, load);
+      const double change = sign * volume * std::max(0.0, share - less.share_on(arc));
+      rise += value(arc, load + change) - value(arc, load);
       scale += value(arc, load + volume) + steepest * (load + volume);
-    }
-  }
+    });
+  };
+  add(now, next, -1);
+  add(next, now, 1);
   return std::abs(rise + volume * gain) <= 1e-13 * scale;
 }
 
+// Those above the goal's limit. If steering has a price, the largest come first.
+std::vector<CommodityId> worth_steering(const Assignment& assignment, const Goal& goal) {
+  return goal.steer_price > 0 ? largest_above(assignment, goal.limit)
+                              : assignment.crossing_above(goal.limit);
+}
+
 }  // namespace
+
+std::vector<CommodityId> largest_above(const Assignment& assignment, double limit) {
+  std::vector<CommodityId> crossing = assignment.crossing_above(limit);
+  std::ranges::stable_sort(crossing, std::greater<>(),
+                           [&](CommodityId id) { return assignment.problem()[id].volume; });
+  return crossing;
+}
 
 bool Descent::move(Assignment& assignment, CommodityId id) {
   const double gain =
@@ -73,8 +93,13 @@ void Descent::relieve(Assignment& assignment, std::size_t misses, const Deadline
   bool moved = true;
   for (int pass = 0; pass < kReliefPasses && moved && assignment.excess(goal_.limit) > 0; ++pass) {
     moved = false;
-    for (const CommodityId id : problem.commodities()) {
-      if (std::ranges::none_of(assignment[id], above_limit)) {
+    // Working out what a list loads takes time, so those that cannot help are left out first.
+    const bool steers = problem.graph().steers();
+    const std::vector<CommodityId> some =
+        steers ? worth_steering(assignment, goal_) : std::vector<CommodityId>();
+    for (std::size_t i = 0; i < (steers ? some.size() : problem.size()); ++i) {
+      const CommodityId id = steers ? some[i] : id_at<CommodityId>(i);
+      if (std::ranges::none_of(assignment.footprint(id).arcs(), above_limit)) {
         continue;
       }
       if (move(assignment, id)) {

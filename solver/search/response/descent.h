@@ -8,6 +8,9 @@
 
 namespace fluxo {
 
+// The commodities that cross an arc above this utilisation, the largest first.
+std::vector<CommodityId> largest_above(const Assignment& assignment, double limit);
+
 // Moves commodities, one at a time, to their best response. A workspace for one problem and goal.
 class Descent {
  public:

@@ -5,7 +5,7 @@
 namespace fluxo {
 
 Response::Response(const Graph& graph, const Policy& policy, const Goal& goal) : graph_(&graph) {
-  if (policy.minimises_peak()) {
+  if (policy.minimises_peak() && !graph.steers()) {
     to_peak_.emplace(graph);
   } else {
     to_goal_.emplace(graph, goal);

@@ -7,7 +7,8 @@
 
 namespace fluxo {
 
-// The best response that suits an objective: to the peak, or to a goal. A workspace: it borrows the
+// The best response that suits an objective: to the peak, or to a goal. A segment list always
+// answers to the goal, so that it is steered only for cause. A workspace: it borrows the
 // graph.
 class Response {
  public:

@@ -35,13 +35,14 @@ BalanceWalk::BalanceWalk(const Assignment& start, Random random, Deadline deadli
       random_(random),
       deadline_(std::move(deadline)),
       finder_(problem_->graph(), {}),
+      fitter_(problem_->graph()),
       dead_ends_(problem_->graph().arc_count()),
       crossing_(problem_->graph().arc_count()),
       turn_(crossing_.size()),
       kept_cost_(start.cost()),
       own_(crossing_.size()) {
   for (const CommodityId id : problem_->commodities()) {
-    for (const ArcId arc : start[id]) {
+    for (const ArcId arc : start.footprint(id).arcs()) {
       crossing_[arc].push_back(id);
     }
   }
@@ -125,7 +126,7 @@ CommodityId BalanceWalk::next_crossing(ArcId arc) {
     if (std::ranges::count(steps_, id, &Step::commodity) > 0) {
       continue;
     }
-    if (std::ranges::count(assignment_[id], arc) > 0) {
+    if (assignment_.footprint(id).share_on(arc) > 0) {
       return id;
     }
     crossing[at] = crossing.back();
@@ -138,33 +139,33 @@ double BalanceWalk::find_way_round(CommodityId id, ArcId arc, double level, doub
   ++searches_;
   const Commodity& commodity = (*problem_)[id];
   const double unit = assignment_.utilization(arc);
-  const auto after = [&](ArcId other) {
-    return (assignment_.loads()[other] + (own_[other] != 0 ? 0 : commodity.volume)) /
-           problem_->graph().capacity(other);
+  const Graph& graph = problem_->graph();
+  const auto rises = [&](ArcId other, double share) { return share > own_[other]; };
+  const auto after = [&](ArcId other, double share) {
+    return (assignment_.loads()[other] + (share - own_[other]) * commodity.volume) /
+           graph.capacity(other);
   };
-  const auto weight = [&](ArcId other) {
-    const double reached = after(other);
-    if (other == arc || (own_[other] == 0 && reached >= level)) {
+  const auto price = [&](ArcId other, double share) {
+    const double reached = after(other, share);
+    if (other == arc || (rises(other, share) && reached >= level)) {
       return kInfinity;
     }
     // It may stay on a fuller arc for nothing.
     const double plain =
-        kHopWeight + (own_[other] != 0 && reached > unit ? 0 : steep(reached / unit));
+        share * (kHopWeight + (!rises(other, share) && reached > unit ? 0 : steep(reached / unit)));
     return spread > 1 ? random_.around(plain, spread) : plain;
   };
-  for (const ArcId other : assignment_[id]) {
-    own_[other] = 1;
-  }
+  assignment_.footprint(id).add_to(own_, 1);
   double most = kInfinity;
-  if (finder_.find(PathFinder::Query::unguided(commodity), weight, path_) < kInfinity) {
+  const auto weight = [&](ArcId other) { return price(other, 1); };
+  if (finder_.find(PathFinder::Query::unguided(commodity), weight, path_) < kInfinity &&
+      (!graph.steers() || fitter_.fit(commodity, {price}, path_) < kInfinity)) {
     most = 0;
-    for (const ArcId other : path_) {
-      most = std::max(most, own_[other] != 0 ? 0 : after(other));
-    }
+    footprint_of(graph, path_).for_each([&](ArcId other, double share) {
+      most = std::max(most, rises(other, share) ? after(other, share) : 0);
+    });
   }
-  for (const ArcId other : assignment_[id]) {
-    own_[other] = 0;
-  }
+  assignment_.footprint(id).add_to(own_, -1);
   return most;
 }
 
@@ -187,7 +188,8 @@ bool BalanceWalk::unload(ArcId arc, std::size_t tries) {
     if (id == kNone<CommodityId>) {
       break;
     }
-    const double left = utilization - (*problem_)[id].volume / problem_->graph().capacity(arc);
+    const double left = utilization - assignment_.footprint(id).share_on(arc) *
+                                          (*problem_)[id].volume / problem_->graph().capacity(arc);
     if (left >= lowest) {
       continue;
     }
@@ -207,13 +209,14 @@ bool BalanceWalk::unload(ArcId arc, std::size_t tries) {
 
 void BalanceWalk::move(CommodityId id, PathView path) {
   const PathView from = steps_.emplace_back(Step{id, SmallPath(assignment_[id])}).from;
-  for (const auto& [arcs, others] : {std::pair(from, path), std::pair(path, from)}) {
-    for (const ArcId arc : arcs) {
-      if (std::ranges::count(others, arc) == 0 &&
-          std::ranges::count(touched_, arc, &Touch::arc) == 0) {
+  const Footprint left = spread_.of(problem_->graph(), from);
+  const Footprint taken = footprint_of(problem_->graph(), path);
+  for (const auto& [arcs, others] : {std::pair(left, taken), std::pair(taken, left)}) {
+    arcs.for_each([&, &others = others](ArcId arc, double share) {
+      if (share != others.share_on(arc) && std::ranges::count(touched_, arc, &Touch::arc) == 0) {
         touched_.push_back({arc, assignment_.utilization(arc)});
       }
-    }
+    });
   }
   assignment_.assign(id, path);
 }
@@ -273,8 +276,9 @@ bool BalanceWalk::acceptable() const {
 
 void BalanceWalk::keep() {
   for (const auto& [id, from] : steps_) {
-    for (const ArcId arc : assignment_[id]) {
-      if (std::ranges::count(from, arc) == 0) {
+    const Footprint left = spread_.of(problem_->graph(), from);
+    for (const ArcId arc : assignment_.footprint(id).arcs()) {
+      if (left.share_on(arc) == 0) {
         crossing_[arc].push_back(id);
       }
     }

@@ -4,6 +4,7 @@
 #include "solver/paths/path_finder.h"
 #include "solver/run/deadline.h"
 #include "solver/run/random.h"
+#include "solver/segments/list_fitter.h"
 
 namespace fluxo {
 
@@ -69,6 +70,7 @@ class BalanceWalk {
   Random random_;
   Deadline deadline_;
   PathFinder finder_;
+  ListFitter fitter_;
   std::uint64_t searches_ = 0;
   std::uint64_t last_search_ = 0;
   // Whether unload() tries the largest commodities first, and compares all their moves.
@@ -87,7 +89,9 @@ class BalanceWalk {
   std::vector<Touch> touched_;
   double kept_cost_;
 
-  PerArc<std::uint8_t> own_;
+  // The shares of the commodity at hand.
+  PerArc<double> own_;
+  Spread spread_;
   Path path_;
 };
 

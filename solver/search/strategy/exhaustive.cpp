@@ -29,7 +29,8 @@ class Enumeration {
           levels_[i].later_cost + problem_->cost(levels_[i].commodity, levels_[i].paths.front());
     }
     const PerArc<double> no_loads(problem_->graph().arc_count());
-    return branch(0, no_loads, 0) ? std::optional(std::move(best_)) : std::nullopt;
+    return branch(0, no_loads, 0, problem_->idle_steered()) ? std::optional(std::move(best_))
+                                                            : std::nullopt;
   }
 
  private:
@@ -46,7 +47,7 @@ class Enumeration {
 
   // Every figure only rises as commodities are added, so a partial assignment that is no better
   // than the best cannot become so. False if the work runs out.
-  bool branch(std::size_t depth, const PerArc<double>& loads, double cost) {
+  bool branch(std::size_t depth, const PerArc<double>& loads, double cost, std::size_t steered) {
     Level& level = levels_[depth];
     for (const Path& path : level.paths) {
       work_ += loads.size();
@@ -55,18 +56,18 @@ class Enumeration {
       }
       level.chosen = &path;
       level.loads = loads;
-      for (const ArcId arc : path) {
-        level.loads[arc] += level.volume;
-      }
-      const double so_far = cost + problem_->cost(level.commodity, path);
-      const Figures figures =
-          measure(problem_->graph(), *policy_, level.loads, so_far + level.later_cost);
+      const Footprint footprint = footprint_of(problem_->graph(), path);
+      footprint.add_to(level.loads, level.volume);
+      const double so_far = cost + problem_->cost_of(level.commodity, footprint);
+      const std::size_t steered_so_far = steered + (problem_->steers(path) ? 1 : 0);
+      const Figures figures = measure(problem_->graph(), *policy_, level.loads,
+                                      so_far + level.later_cost, steered_so_far);
       if (!better(*policy_, figures, best_figures_)) {
         continue;
       }
       if (depth + 1 == levels_.size()) {
         take_chosen(figures);
-      } else if (!branch(depth + 1, level.loads, so_far)) {
+      } else if (!branch(depth + 1, level.loads, so_far, steered_so_far)) {
         return false;
       }
     }

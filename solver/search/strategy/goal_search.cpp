@@ -206,6 +206,7 @@ double GoalSearch::walk(const Assignment& start, const Assignment& incumbent, st
       .paths = static_cast<std::size_t>(paths),
       .reduced_cost = random_.around(kPoolReach, kPoolReachSpread) * unit,
       .hop_price = aim_ == Aim::kPeak ? kPoolHopPrice * std::ranges::max(relaxation().prices()) : 0,
+      .spares_steering = goal().spares_steering,
       .critical = std::move(critical.marks)};
   std::vector<const Assignment*> known{&start, &incumbent};
   for (std::size_t rank = 0; rank < elites_.size(); ++rank) {

@@ -44,21 +44,6 @@ bool has_capacities(const Graph& graph, const PerArc<double>& capacities) {
   return true;
 }
 
-// The largest first.
-std::vector<CommodityId> crossing_arcs_above(const Assignment& assignment, double limit) {
-  const Problem& problem = assignment.problem();
-  std::vector<CommodityId> crossing;
-  for (const CommodityId id : problem.commodities()) {
-    if (std::ranges::any_of(assignment[id],
-                            [&](ArcId arc) { return assignment.utilization(arc) > limit; })) {
-      crossing.push_back(id);
-    }
-  }
-  std::ranges::stable_sort(crossing, std::greater<>(),
-                           [&](CommodityId id) { return problem[id].volume; });
-  return crossing;
-}
-
 Assignment descended(Assignment assignment, const Goal& goal, std::span<const CommodityId> movers,
                      const Deadline& deadline) {
   Descent descent(assignment.problem(), goal);
@@ -76,7 +61,7 @@ Assignment spread_evenly(Assignment assignment, const Goal& goal, const Deadline
     Goal within = goal;
     within.curve = goal.curve.with({peak, kPeakShareOfOverload * goal.excess_price});
     descent.set_goal(within);
-    descent.improve(trial, crossing_arcs_above(trial, movers_above), kHotPasses, deadline);
+    descent.improve(trial, largest_above(trial, movers_above), kHotPasses, deadline);
   };
   descend_to(assignment.peak(), kFitRatio, assignment);
   double step = kFirstSpreadingStep;
@@ -95,8 +80,8 @@ Assignment spread_evenly(Assignment assignment, const Goal& goal, const Deadline
 }
 
 // The most that a unit of volume adds to the goal on an arc with this utilisation.
-double steepest_at(const Goal& goal, double dearest, double utilization) {
-  double slope = goal.cost_weight * dearest + goal.curve.first_slope;
+double steepest_at(const Goal& goal, const Scale& scale, double utilization) {
+  double slope = goal.cost_weight * scale.dearest + goal.curve.first_slope + scale.steer_slope;
   for (const Curve::Kink& kink : goal.curve.kinks) {
     slope += kink.at < utilization ? kink.rise : 0;
   }
@@ -107,13 +92,13 @@ double steepest_at(const Goal& goal, double dearest, double utilization) {
 
 Goal HotArcSearch::objective_goal(const Problem& problem, double limit) const {
   const double weight = policy_.minimises_peak() ? 0 : policy_.congestion_weight();
-  return blend_goal(policy_.congestion, weight, problem.largest_cost(), limit);
+  return blend_goal(policy_.congestion, weight, problem.scale(policy_), limit);
 }
 
 Goal HotArcSearch::ceiling_goal(const Assignment& best, double price) const {
   const Goal goal = objective_goal(best.problem(), limit_for(policy_, best.peak()));
   return make_goal(goal.cost_weight, goal.curve.with({policy_.peak_limit(), price}), goal.limit,
-                   best.problem().largest_cost());
+                   best.problem().scale(policy_));
 }
 
 void HotArcSearch::descend(const Assignment& best, const Deadline& deadline,
@@ -123,8 +108,8 @@ void HotArcSearch::descend(const Assignment& best, const Deadline& deadline,
   if (best.peak() > kFitRatio) {
     const Deadline own = deadline.share(policy_.utilization_ceiling ? 0.5 : 1);
     if (policy_.minimises_peak()) {
-      const Goal goal = with_strain(within_peak_goal(best.peak(), problem.largest_cost()));
-      offer(descended(best, goal, crossing_arcs_above(best, kFitRatio), own));
+      const Goal goal = with_strain(within_peak_goal(best.peak(), problem.scale(policy_)));
+      offer(descended(best, goal, largest_above(best, kFitRatio), own));
     } else {
       offer(spread_evenly(best, with_strain(plain), own));
     }
@@ -132,7 +117,7 @@ void HotArcSearch::descend(const Assignment& best, const Deadline& deadline,
   if (policy_.peak_limit() < kFitRatio) {
     const Problem wide(problem, widened(best, kFitRatio));
     offer(descended(best.in(wide), ceiling_goal(best, plain.excess_price),
-                    crossing_arcs_above(best, policy_.peak_limit()), deadline)
+                    largest_above(best, policy_.peak_limit()), deadline)
               .in(problem));
   }
 }
@@ -141,7 +126,7 @@ void HotArcSearch::round(const Assignment& best, Budget& budget, const GoalSearc
   const double limit = policy_.peak_limit();
   const Goal goal = objective_goal(best.problem(), limit);
   if (limit < kFitRatio && best.peak() > limit) {
-    const double price = kCeilingPrice * steepest_at(goal, best.problem().largest_cost(), 1);
+    const double price = kCeilingPrice * steepest_at(goal, best.problem().scale(policy_), 1);
     run(ceiling_, widened(best, kFitRatio), ceiling_goal(best, price), best, budget, offer);
     // Even split traffic pays the full price on a hopeless arc.
     const PerArc<double>& prices = ceiling_.search->relaxation().prices();

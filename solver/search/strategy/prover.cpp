@@ -8,10 +8,21 @@
 #include "solver/search/strategy/exhaustive.h"
 
 namespace fluxo {
+namespace {
+
+// The fewest demands that a routing within the limit steers, by the bound on a goal that puts that
+// before cost.
+double fewest_steered(const GoalSearch& search, const Problem& problem) {
+  const double bound = search.relaxation().bound().value_or(0) / search.goal().steer_price;
+  return std::max(0.0, std::ceil(bound - 2 * kCostToSteering)) +
+         static_cast<double>(problem.idle_steered());
+}
+
+}  // namespace
 
 Prover::Prover(Policy policy, const Problem& problem)
-    : policy_(std::move(policy)), has_commodities_(problem.size() > 0) {
-  if (!has_commodities_) {
+    : policy_(std::move(policy)), problem_(&problem) {
+  if (problem.size() == 0) {
     proof_.bound = 0;
   }
 }
@@ -28,20 +39,50 @@ void Prover::note_bounds(const GoalSearch* objective,
   if (policy_.minimises_peak() || objective == nullptr || !objective->relaxation().bound()) {
     return;
   }
-  const double bound = objective->relaxation().bound().value();
+  const bool counts = policy_.objective == Objective::kSteered;
+  double bound = objective->relaxation().bound().value();
+  double limit = objective->goal().limit;
+  double excess_allowance = objective->relaxation().excess_allowance();
+  if (counts) {
+    bound = fewest_steered(*objective, *problem_);
+  } else if (objective->goal().steer_price > 0) {
+    if (!uncharged_) {
+      return;
+    }
+    bound = uncharged_->bound;
+    limit = uncharged_->limit;
+    excess_allowance = uncharged_->excess_allowance;
+  }
   proof_.bound = unlimited_bound_.value_or(0);
-  if (objective->goal().limit < kFitRatio) {
-    proof_.capped = {bound, objective->goal().limit};
+  if (limit < kFitRatio || counts) {
+    proof_.capped = {bound, limit};
   } else {
     proof_.fitting_bound = bound;
-    proof_.overload_price = objective->relaxation().excess_allowance();
+    proof_.overload_price = excess_allowance;
+  }
+}
+
+void Prover::bound_without_steering(GoalSearch& objective, const Deadline& deadline) {
+  const Goal& goal = objective.goal();
+  Relaxation& relaxation = objective.relaxation();
+  const std::optional<double> charged = relaxation.bound();
+  const bool same_limit = uncharged_ && uncharged_->limit == goal.limit;
+  if (goal.steer_price == 0 || goal.spares_steering || !charged ||
+      (same_limit && uncharged_->charged == *charged)) {
+    return;
+  }
+  if (const std::optional<double> bound = relaxation.bound_without_steering(deadline)) {
+    if (!same_limit || *bound > uncharged_->bound) {
+      uncharged_ = {*bound, goal.limit, *charged, relaxation.excess_allowance()};
+    }
+    uncharged_->charged = *charged;
   }
 }
 
 void Prover::bound_without_limit(GoalSearch& objective, const Figures& best,
                                  const Deadline& deadline) {
   const std::optional<double> bound = objective.relaxation().bound();
-  if (bound && !unlimited_bound_ &&
+  if (bound && !unlimited_bound_ && policy_.objective != Objective::kSteered &&
       (!best.fits() || objective.goal().limit < kFitRatio || *bound <= 0)) {
     unlimited_bound_ = objective.relaxation().unlimited_bound(deadline);
   }
@@ -67,8 +108,22 @@ void Prover::note_optimum(const Figures& optimum) {
   optimum_ = optimum;
 }
 
+double Prover::gap(const Figures& figures, const GoalSearch* objective) const {
+  const Summary summary = summarize(policy_, figures, proof_);
+  const double proved = summary.gap().value_or(1);
+  if (objective == nullptr || !uncharged_ || figures.max_utilization > objective->goal().limit ||
+      objective->goal().limit < policy_.peak_limit() || proved <= 0) {
+    return proved;
+  }
+  const double charges = objective->goal().steer_price *
+                         static_cast<double>(figures.steered - problem_->idle_steered());
+  const double open =
+      summary.objective_value + charges - objective->relaxation().bound().value_or(0);
+  return std::min(proved, open / summary.objective_value);
+}
+
 bool Prover::may_beat(const Figures& other, double min_gain, const GoalSearch* objective) const {
-  if (!has_commodities_) {
+  if (problem_->size() == 0) {
     return false;
   }
   if (optimum_) {
@@ -76,12 +131,21 @@ bool Prover::may_beat(const Figures& other, double min_gain, const GoalSearch* o
   }
   const double share = 1 - std::max(min_gain, kClosedGap);
   const Summary summary = summarize(policy_, other, proof_);
-  if (summary.lower_bound.value_or(-1) < summary.objective_value * share) {
+  if (uncharged_ ? gap(other, objective) > 1 - share
+                 : summary.lower_bound.value_or(-1) < summary.objective_value * share) {
     return true;
   }
   // No bound speaks of the later concerns.
   if (other.max_utilization > policy_.peak_limit() || policy_.objective == Objective::kBalance) {
     return true;
+  }
+  if (problem_->graph().steers() && policy_.objective != Objective::kSteered) {
+    // What is left is the steering that breaks ties. Only at the peak does a bound speak of it.
+    const bool bounded = policy_.minimises_peak() && objective != nullptr &&
+                         objective->goal().limit >= other.max_utilization;
+    const double fewest = bounded ? fewest_steered(*objective, *problem_) : 0;
+    return static_cast<double>(other.steered) > fewest &&
+           (policy_.minimises_peak() || min_gain == 0);
   }
   // What is left is the cost that breaks ties at the peak.
   return policy_.minimises_peak() &&

@@ -12,6 +12,7 @@ inline constexpr double kClosedGap = 1e-8;
 // Turns what a search's relaxations have found into a Proof for its policy.
 class Prover {
  public:
+  // Borrows the problem.
   Prover(Policy policy, const Problem& problem);
 
   const Proof& proof() const { return proof_; }
@@ -20,20 +21,34 @@ class Prover {
   void note_bounds(const GoalSearch* objective, std::initializer_list<const GoalSearch*> peaks);
   // Bounds the routings that exceed the objective's limit too, if any such matter.
   void bound_without_limit(GoalSearch& objective, const Figures& best, const Deadline& deadline);
+  // Bounds the objective, if its search also charges a little for steering.
+  void bound_without_steering(GoalSearch& objective, const Deadline& deadline);
   // Looks for a proof that the ceiling, or capacity, is out of reach.
   void bound_peak(GoalSearch* objective, const Assignment& best, const Deadline& deadline);
   // For the best of all routings.
   void note_optimum(const Figures& optimum);
 
+  // The share of the objective that a search may yet gain on these figures, or 1 if that is not
+  // known. Where it charges for steering, a gain counts only after that charge.
+  double gap(const Figures& figures, const GoalSearch* objective) const;
   // False once no routing can beat `other` by more than `min_gain`.
   bool may_beat(const Figures& other, double min_gain, const GoalSearch* objective) const;
 
  private:
   Policy policy_;
-  bool has_commodities_;
+  const Problem* problem_;
   Proof proof_;
   std::optional<Figures> optimum_;
   std::optional<double> unlimited_bound_;
+  // For a search that charges a little for steering: what its prices proved at which limit, when
+  // its own bound stood at `charged`.
+  struct Uncharged {
+    double bound = 0;
+    double limit = 0;
+    double charged = 0;
+    double excess_allowance = 0;
+  };
+  std::optional<Uncharged> uncharged_;
   bool widths_checked_ = false;
 };
 

@@ -22,6 +22,9 @@ constexpr double kFitHopPrice = 0.003;
 constexpr double kFirstConcernsShare = 0.7;
 constexpr std::uint64_t kStepsPerDoubtfulRound = 5;
 
+// Once max_steered is in the way, only one step in so many ignores it.
+constexpr std::uint64_t kStepsPerUncappedRound = 4;
+
 // The share of the gap that a round tries to close. It shrinks after each miss, and starts again.
 constexpr double kFirstAmbition = 0.5;
 constexpr double kLeastAmbition = 1e-4;
@@ -38,6 +41,7 @@ Search::Search(const Assignment& start, const Policy& policy, Team& team, std::u
     : policy_(without_congestion_ceiling(policy)),
       team_(&team),
       random_(seed),
+      scale_(search_scale(start, policy_)),
       incumbent_(start, policy_),
       prover_(policy_, start.problem()),
       patience_(figures()),
@@ -102,6 +106,7 @@ void Search::step_locally(Budget& budget, const Observer& observer) {
     return;
   }
   ++steps_;
+  const std::size_t steered_before = figures().steered;
   // A gain in the first concerns may undo the later ones, so those must get their turn in time.
   const bool reserve = later_.matter(figures()) && later_concerns_pressing();
   const Deadline deadline =
@@ -111,12 +116,21 @@ void Search::step_locally(Budget& budget, const Observer& observer) {
   if (later_.matter(figures())) {
     step_later_concerns({budget, observer});
   }
+  const bool steering_rests = figures().steered == steered_before || optimal();
+  if (scale_.spares_steering() && steering_rests && figures() != with_best_lists_) {
+    show(with_better_lists(best(), policy_, budget.deadline), {budget, observer});
+    with_best_lists_ = figures();
+  }
 }
 
 void Search::step_first_concerns(const Round& round) {
   const bool early = steps_ <= kStepsBeforeFitting;
   const bool hopeful = early && !ceiling_unreachable();
-  if (policy_.minimises_peak() || (figures().fits() && misses_ceiling() && !hopeful)) {
+  const bool cap_matters = policy_.objective != Objective::kSteered || misses_ceiling();
+  if (capped_ && cap_matters && steps_ % kStepsPerUncappedRound != 0) {
+    capped_->round(best(), proof().least_peak, round.budget,
+                   [&](const Assignment& candidate) { show_with_less_steering(candidate, round); });
+  } else if (policy_.minimises_peak() || (figures().fits() && misses_ceiling() && !hopeful)) {
     step_peak(round);
   } else if (!figures().fits() && !proof().overloaded && !early) {
     step_unfit(round);
@@ -138,7 +152,9 @@ bool Search::later_concerns_pressing() const {
 void Search::step_later_concerns(const Round& round) {
   const bool turn = policy_.objective == Objective::kBalance || ceiling_unreachable() ||
                     steps_ % kStepsPerDoubtfulRound == 0;
-  const auto offer = [&](const Assignment& candidate) { show(candidate, round); };
+  const auto offer = [&](const Assignment& candidate) {
+    show_with_less_steering(candidate, round);
+  };
   if (turn || later_concerns_pressing()) {
     later_.descend(best(), round.budget.deadline, offer);
   }
@@ -155,12 +171,33 @@ void Search::show(const Assignment& candidate, const Round& round) {
   }
 }
 
+void Search::show_with_less_steering(const Assignment& candidate, const Round& round) {
+  if (candidate.steered() == 0) {
+    show(candidate, round);
+    return;
+  }
+  const Assignment spare = with_less_steering(candidate, policy_);
+  if (!capped_ && policy_.max_steered && candidate.steered() > *policy_.max_steered) {
+    capped_.emplace(policy_, *team_, random_.fork());
+  }
+  show(spare, round);
+}
+
 void Search::run(GoalSearch& search, const Round& round) {
   const double weight = policy_.congestion_weight();
   if (round.observer && search.aim() == Aim::kGoal && weight > 0 && weight < 1) {
     search.collect_trade_offs();
   }
-  search.round(best(), round.budget, [&](const Assignment& candidate) { show(candidate, round); });
+  // Steering that is taken back fills arcs up to the peak, which makes that harder to lower.
+  const bool for_peak = search.aim() == Aim::kPeak || search.aim() == Aim::kLeastExcess;
+  if (!for_peak && best().steered() > 0) {
+    offer(with_less_steering(best(), policy_));
+  }
+  search.round(best(), round.budget, [&](const Assignment& candidate) {
+    for_peak&& candidate.steered() <= policy_.max_steered.value_or(candidate.steered())
+        ? show(candidate, round)
+        : show_with_less_steering(candidate, round);
+  });
   note_bounds();
 }
 
@@ -187,12 +224,12 @@ void Search::note_bounds() {
 void Search::step_sum(double limit, const Round& round) {
   const Problem& problem = best().problem();
   // The charges for narrow arcs would count unavoidable overload twice.
-  const bool too_narrow =
-      proof().overloaded && problem.largest_volume() > limit * problem.smallest_capacity();
-  const Goal goal =
-      blend_goal(policy_.congestion, policy_.congestion_weight(), problem.largest_cost(), limit);
+  const bool too_narrow = proof().overloaded && !problem.graph().steers() &&
+                          problem.largest_volume() > limit * problem.smallest_capacity();
+  const Goal goal = blend_goal(policy_.congestion, policy_.congestion_weight(), scale_, limit);
   GoalSearch& search = main_search(goal, too_narrow ? Aim::kOverloadedGoal : Aim::kGoal);
   run(search, round);
+  prover_.bound_without_steering(search, round.budget.deadline);
   prover_.bound_without_limit(search, figures(), round.budget.deadline);
   note_bounds();
 }
@@ -229,7 +266,7 @@ void Search::step_peak(const Round& round) {
   if (peak_open && (steps_ % 2 == 1 || peak_first)) {
     lower_peak(round);
   } else if (policy_.objective == Objective::kMaxUtilization) {
-    run(main_search(within_peak_goal(peak, best().problem().largest_cost()), Aim::kGoal), round);
+    run(main_search(within_peak_goal(peak, scale_), Aim::kGoal), round);
   } else if (!policy_.minimises_peak()) {
     step_sum(std::min(limit_at(peak), kFitRatio), round);
   }
@@ -257,6 +294,13 @@ bool Search::may_beat(const Figures& other, double min_gain) const {
   return prover_.may_beat(other, min_gain, main_.get());
 }
 
+std::optional<double> Search::within_reach() const {
+  const Summary now = summary();
+  return now.lower_bound && scale_.steer_price > 0
+             ? now.objective_value * (1 - prover_.gap(figures(), main_.get()))
+             : now.lower_bound;
+}
+
 bool Search::optimal() const {
   return !may_beat(figures(), 0);
 }
@@ -269,14 +313,15 @@ bool Search::bound_settled() const {
 
 std::uint64_t Search::kicks() const {
   return past_kicks_ + (main_ ? main_->kicks() : 0) + (fit_ ? fit_->kicks() : 0) +
-         (peak_ ? peak_->kicks() : 0) + later_.kicks();
+         (peak_ ? peak_->kicks() : 0) + later_.kicks() + (capped_ ? capped_->kicks() : 0);
 }
 
 bool Search::settled() const {
   const std::size_t choices = std::max(main_ ? main_->choices() : 0, peak_ ? peak_->choices() : 0);
   const double gap =
-      !misses_ceiling() && !policy_.minimises_peak() ? summary().gap().value_or(1) : 1;
-  return optimal() || patience_.spent({steps_, kicks()}, {choices, gap, peak_ ? 2U : 1U});
+      !misses_ceiling() && !policy_.minimises_peak() ? prover_.gap(figures(), main_.get()) : 1;
+  return optimal() || patience_.spent({steps_, kicks()},
+                                      {choices, gap, (peak_ ? 2U : 1U) + (capped_ ? 2U : 0U)});
 }
 
 }  // namespace fluxo

@@ -7,6 +7,7 @@
 #include "solver/search/strategy/later_concerns.h"
 #include "solver/search/strategy/patience.h"
 #include "solver/search/strategy/prover.h"
+#include "solver/search/strategy/steering.h"
 #include "solver/search/strategy/warm_start.h"
 
 namespace fluxo {
@@ -47,6 +48,8 @@ class Search {
   // False once the bounds show that no routing beats `other` by more than `min_gain`.
   bool may_beat(const Figures& other, double min_gain) const;
   bool optimal() const;
+  // The lower bound, raised by the gains that would not pay for their steering. It proves nothing.
+  std::optional<double> within_reach() const;
   // Whether the bound is about as high as it will get.
   bool bound_settled() const;
   // Whether it is optimal, or has gone long without a gain.
@@ -62,6 +65,7 @@ class Search {
   void run(GoalSearch& search, const Round& round);
   GoalSearch& main_search(const Goal& goal, Aim aim);
   void show(const Assignment& candidate, const Round& round);
+  void show_with_less_steering(const Assignment& candidate, const Round& round);
   void note_bounds();
   void step_sum(double limit, const Round& round);
   void step_unfit(const Round& round);
@@ -76,6 +80,7 @@ class Search {
   Policy policy_;
   Team* team_;
   Random random_;
+  Scale scale_;
   Incumbent incumbent_;
   Prover prover_;
   Patience patience_;
@@ -90,6 +95,10 @@ class Search {
   std::unique_ptr<GoalSearch> fit_;
   int fit_misses_ = 0;
   LaterConcerns later_;
+  // Made once max_steered has been in the way.
+  std::optional<CappedSearch> capped_;
+  // The best when its lists were last improved one by one.
+  Figures with_best_lists_;
   std::uint64_t steps_ = 0;
   // Of the searches that main_ has replaced.
   std::uint64_t past_kicks_ = 0;

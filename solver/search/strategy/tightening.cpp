@@ -42,7 +42,9 @@ double Tightening::gap(const Assignment& assignment) const {
   const Graph& graph = problem_->graph();
   const PerArc<double>& prices = relaxation_.prices();
   const double bound = relaxation_.bound().value_or(0);
-  double value = goal_.cost_weight * assignment.cost();
+  double value =
+      goal_.cost_weight * assignment.cost() +
+      goal_.steer_price * static_cast<double>(assignment.steered() - problem_->idle_steered());
   for (const ArcId arc : graph.arcs()) {
     const double load = assignment.loads()[arc];
     const double price =
