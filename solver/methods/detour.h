@@ -7,10 +7,11 @@
 namespace fluxo {
 
 // Writes a random short path for the commodity that avoids one of its arcs. False if there is none.
+// It is a path even where the graph steers.
 inline bool random_detour(const Assignment& assignment, CommodityId id, PathFinder& finder,
                           Random& random, Path& path) {
   const Commodity& commodity = assignment.problem()[id];
-  const ArcId avoided = random.pick(assignment[id]);
+  const ArcId avoided = random.pick(assignment.footprint(id).arcs());
   const auto weight = [&](ArcId arc) {
     return arc == avoided ? kInfinity : 0.3 + random.uniform();
   };

@@ -7,7 +7,7 @@
 
 namespace fluxo {
 
-// The last two are baselines, which ignore the policy and the limits on time.
+// The last three are baselines, which ignore the policy and the limits on time.
 enum class Method : std::uint8_t {
   kConstruct,
   kDescent,
@@ -16,7 +16,8 @@ enum class Method : std::uint8_t {
   kGa,
   kGaIls,
   kShortestPath,
-  kCspf
+  kCspf,
+  kIgp
 };
 
 // The operators that a method works with: ones that know the arcs' prices, or the random ones of

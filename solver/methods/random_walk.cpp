@@ -63,11 +63,10 @@ bool RandomWalk::draw(CommodityId id, PathView current, const PerArc<double>& lo
   const auto weight = [&](ArcId arc) {
     return random.exponential() + (redraws_ > 0 && overflows(demand, loads, arc) ? 1 : 0);
   };
-  const bool arrived = demand.constraints ? constrained_
-                                                .find(Commodity::of(demand, problem_->demand(id)),
-                                                      weight, nullptr, kInfinity, path)
-                                                .any()
-                                          : walk(demand, loads, random, path);
+  const Commodity commodity = Commodity::of(demand, problem_->demand(id));
+  const bool arrived = constrained_.unrestricted(commodity)
+                           ? walk(demand, loads, random, path)
+                           : constrained_.find(commodity, weight, nullptr, kInfinity, path).any();
   for (const ArcId arc : current) {
     lifted_[arc] = 0;
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solver/methods/detour.h"
+#include "solver/search/strategy/steering.h"
 
 namespace fluxo {
 namespace {
@@ -28,7 +29,10 @@ constexpr double kOddsPerDescent = 32;
 }  // namespace
 
 Breeder::Breeder(const Problem& problem, Policy policy)
-    : problem_(&problem), policy_(std::move(policy)), finder_(problem.graph(), {}) {}
+    : problem_(&problem),
+      policy_(std::move(policy)),
+      finder_(problem.graph(), {}),
+      fitter_(problem.graph()) {}
 
 // Takes a random share of the father's paths, from a few to about half.
 void Breeder::cross(const Assignment& father, Random& random, Assignment& child) {
@@ -55,8 +59,13 @@ Descent& Breeder::descent_for(double weight, double spread, const Figures& figur
   const double odds = std::clamp(spread * weight / (1 - weight), even / kMostOddsFromEven,
                                  even * kMostOddsFromEven);
   const auto goal = [&](double congestion_odds) {
-    const Goal soft = make_goal(1, policy_.congestion.scaled(congestion_odds), policy_.peak_limit(),
-                                problem_->largest_cost());
+    Scale scale(problem_->largest_cost());
+    scale.steer_price = problem_->graph().steers()
+                            ? least_gain_per_demand(policy_, problem_->size()) *
+                                  (figures.cost + congestion_odds * figures.congestion)
+                            : 0;
+    const Goal soft =
+        make_goal(1, policy_.congestion.scaled(congestion_odds), policy_.peak_limit(), scale);
     return with_strain(with_hard_limit(soft, limit));
   };
   const double guide_odds =
@@ -64,6 +73,28 @@ Descent& Breeder::descent_for(double weight, double spread, const Figures& figur
   Descent& descent = descents_.try_emplace(guide_odds, *problem_, goal(guide_odds)).first->second;
   descent.set_goal(goal(odds));
   return descent;
+}
+
+bool Breeder::mutate(const Assignment& child, CommodityId id, Random& random) {
+  if (!random_detour(child, id, finder_, random, path_)) {
+    return false;
+  }
+  if (!problem_->graph().steers()) {
+    return true;
+  }
+  // The list that strays least from that path.
+  const Path detour = path_;
+  const auto price = [&](ArcId arc, double share) {
+    return std::ranges::count(detour, arc) > 0 ? 0 : share;
+  };
+  return fitter_.fit((*problem_)[id], {price}, path_) < kInfinity;
+}
+
+Individual Breeder::individual_of(Assignment assignment, double weight) const {
+  if (policy_.max_steered && assignment.steered() > *policy_.max_steered) {
+    assignment = with_less_steering(std::move(assignment), policy_.blended(weight));
+  }
+  return Individual::of(std::move(assignment), policy_);
 }
 
 std::optional<Individual> Breeder::breed(const Individual& mother, const Individual& father,
@@ -77,7 +108,7 @@ std::optional<Individual> Breeder::breed(const Individual& mother, const Individ
   if (changed_.empty() || random.chance(kMutationChance)) {
     for (std::size_t left = 1 + random.below(kMostMutations); left > 0; --left) {
       const auto id = id_at<CommodityId>(random.below(problem_->size()));
-      if (random_detour(child, id, finder_, random, path_)) {
+      if (mutate(child, id, random)) {
         child.assign(id, path_);
         changed_.push_back(id);
       }
@@ -98,13 +129,13 @@ std::optional<Individual> Breeder::breed(const Individual& mother, const Individ
     std::ranges::reverse(changed_);
     descent.improve(child, changed_, kRepairPasses, deadline);
   }
-  return Individual::of(std::move(child), policy_);
+  return individual_of(std::move(child), weight);
 }
 
 Individual Breeder::mend(Assignment assignment, double weight, const Deadline& deadline) {
   Descent& descent = descent_for(weight, 1, assignment.figures(policy_), kFitRatio);
   descent.relieve(assignment, kMostRepaired, deadline);
-  return Individual::of(std::move(assignment), policy_);
+  return individual_of(std::move(assignment), weight);
 }
 
 }  // namespace fluxo

@@ -24,6 +24,9 @@ class Breeder {
   Individual mend(Assignment assignment, double weight, const Deadline& deadline);
 
  private:
+  // Leaves the new way in path_, and says whether there is one.
+  bool mutate(const Assignment& child, CommodityId id, Random& random);
+  Individual individual_of(Assignment assignment, double weight) const;
   void cross(const Assignment& father, Random& random, Assignment& child);
   // `spread` multiplies the blend's odds. `limit` comes before the policy's ceiling.
   Descent& descent_for(double weight, double spread, const Figures& figures, double limit);
@@ -33,6 +36,7 @@ class Breeder {
   // By the odds of congestion against cost that their guides were drawn for.
   std::map<double, Descent> descents_;
   PathFinder finder_;
+  ListFitter fitter_;
   std::vector<CommodityId> changed_;
   Path path_;
 };

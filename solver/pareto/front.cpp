@@ -38,6 +38,9 @@ Front::Front(std::shared_ptr<const Problem> problem, Routing base,
   for (std::size_t i = 0; i < members.size(); ++i) {
     Tally tally = this->base.tally();
     tally.split_demands = idle_splits + members[i].assignment->count_split_demands();
+    tally.steered_demands = figures[i].steered;
+    // A point's paths get their lists only when it is taken.
+    tally.listed_demands = tally.demands_by_igp;
     const Summary summary = summarize(policy, figures[i], proof, tally);
     points.push_back({point_id(members[i], revision), summary, members[i].assignment, weights[i]});
   }

@@ -75,11 +75,11 @@ std::vector<Individual> FrontSearch::points() const {
 
 bool FrontSearch::suits(double drift, const Policy& policy) const {
   return filled_ && drift <= kSmallDrift && policy.congestion == policy_.congestion &&
-         policy.peak_limit() == policy_.peak_limit();
+         policy.peak_limit() == policy_.peak_limit() && policy.max_steered == policy_.max_steered;
 }
 
 void FrontSearch::inherit(const FrontSearch& earlier, double drift, const Deadline& deadline) {
-  if (final() || earlier.final()) {
+  if (final() || earlier.final() || policy_.segments != earlier.policy_.segments) {
     return;
   }
   const bool near = earlier.suits(drift, policy_);

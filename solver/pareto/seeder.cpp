@@ -144,11 +144,11 @@ bool Seeder::near_enough() const {
       summary.max_utilization > policy_.peak_limit()) {
     return false;
   }
-  const double enough = has_ends()
-                            ? std::max(kGapToGain * (job_->first_value - *summary.lower_bound),
-                                       kGapToRange * job_->range)
-                            : kEndGap * summary.objective_value;
-  return summary.objective_value - *summary.lower_bound <= enough * std::pow(kGapPerDepth, depth_);
+  const double within_reach = search.within_reach().value_or(*summary.lower_bound);
+  const double enough = has_ends() ? std::max(kGapToGain * (job_->first_value - within_reach),
+                                              kGapToRange * job_->range)
+                                   : kEndGap * summary.objective_value;
+  return summary.objective_value - within_reach <= enough * std::pow(kGapPerDepth, depth_);
 }
 
 bool Seeder::job_done() const {
