@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/live/repair/placer.h"
 #include "solver/live/repair/relief.h"
 #include "solver/live/repair/repair.h"
 #include "solver/live/rollout/safe_moves.h"
@@ -12,6 +13,9 @@ namespace {
 
 // Beyond this many changed demands, overload is left to the background search, which does better.
 constexpr std::size_t kMostRelieved = 1000;
+// Of the demands that a change concerns, so many are tried for steering. The background search
+// looks at all, and so needs fewer policies.
+constexpr std::size_t kMostSteeredAtOnce = 10;
 
 class FollowUp {
  public:
@@ -28,7 +32,9 @@ class FollowUp {
 
   Reaction run() && {
     // A limited budget is better spent by the search, which sees all the moves it could make.
-    if (!policy_->max_moves && repaired_.kept.size() <= kMostRelieved) {
+    if (!policy_->max_moves && network_->graph().steers()) {
+      note_moves(relieve_cheaply(*network_, *policy_, largest_crowded(), limits(), *routing_));
+    } else if (!policy_->max_moves && repaired_.kept.size() <= kMostRelieved) {
       note_moves(relieve_cheaply(*network_, *policy_, repaired_.kept, limits(), *routing_));
     }
     if (policy_->sheds()) {
@@ -46,6 +52,17 @@ class FollowUp {
     return MoveLimits{
         .max_moves = policy_->max_moves, .held = *held_, .staying = repaired_.switched}
         .after(reaction_.chosen.size());
+  }
+
+  std::vector<DemandId> largest_crowded() const {
+    std::vector<DemandId> crowded;
+    std::ranges::copy_if(repaired_.kept, std::back_inserter(crowded), [&](DemandId id) {
+      return crosses_crowded_arc(network_->graph(), *policy_, *routing_, id);
+    });
+    std::ranges::stable_sort(crowded, std::greater<>(),
+                             [&](DemandId id) { return (*routing_)[id].volume; });
+    crowded.resize(std::min(crowded.size(), kMostSteeredAtOnce));
+    return crowded;
   }
 
   bool needs_room() const {

@@ -43,9 +43,9 @@ class MoveSelection {
         current_{current, current.figures(policy)},
         target_(choice_of(target)),
         weight_(blend_weight(congestion_weight)),
-        chooser_(current,
+        chooser_(current, policy,
                  ordered_goal(policy, weight_, target_.figures.max_utilization,
-                              problem().largest_cost()),
+                              weight_ == 0 ? problem().scale(policy) : problem().largest_cost()),
                  least_gain(), limits, deadline),
         best_(current_) {}
 
@@ -156,7 +156,7 @@ class MoveSelection {
   // Where demands are many and small, single moves come near the target's peak.
   Assignment peak_lowered() {
     const double peak = target_.figures.max_utilization;
-    const Goal goal = within_peak_goal(peak, problem().largest_cost());
+    const Goal goal = within_peak_goal(peak, problem().scale(*policy_));
     Descent descent(problem(), goal);
     Assignment lowered = lower_peak(current_.assignment, peak, goal, descent, *deadline_);
     chooser_.drop_barred_moves(lowered);
@@ -231,8 +231,8 @@ class MoveSelection {
   Assignment cheapened(MoveSet choice) const {
     if (policy_->objective == Objective::kMaxUtilization && limits_->price > 0 && weight_ == 0) {
       const Goal goal =
-          ordered_goal(*policy_, 0, choice.figures.max_utilization, problem().largest_cost());
-      MoveChooser(current_.assignment, goal, least_gain(), *limits_, *deadline_)
+          ordered_goal(*policy_, 0, choice.figures.max_utilization, problem().scale(*policy_));
+      MoveChooser(current_.assignment, *policy_, goal, least_gain(), *limits_, *deadline_)
           .fill_up(choice.assignment,
                    limits_->ties_pay ? limits_->max_moves.value_or(problem().size()) : 0);
     }
@@ -272,7 +272,8 @@ Assignment choose_relief(const Assignment& current, const Policy& policy, MoveLi
                          const Deadline& deadline) {
   const Problem& problem = current.problem();
   limits.relief_only = true;
-  MoveChooser chooser(current, placement_goal(policy, problem.largest_cost()), 0, limits, deadline);
+  MoveChooser chooser(current, policy, placement_goal(policy, problem.scale(policy)), 0, limits,
+                      deadline);
   Assignment next = current;
   chooser.fill_up(next, limits.max_moves.value_or(problem.size()));
   return next;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "solver/model/change.h"
+
 namespace fluxo {
 namespace {
 
@@ -13,6 +15,8 @@ constexpr std::uint64_t kGreedySweeps = 6;
 constexpr int kPolishPasses = 2;
 // As a share of the volume that moves; less may be rounding.
 constexpr double kLeastRelief = 1e-9;
+// In one sweep, besides those for the commodities that are steered already.
+constexpr std::size_t kMostListSearches = 2000;
 
 }  // namespace
 
@@ -69,12 +73,14 @@ double MoveChooser::gain_of_move(const Assignment& next, CommodityId id) {
   const auto hot = [&](ArcId arc) {
     return next.loads()[arc] > limit_ * problem_->graph().capacity(arc);
   };
-  if (limits_->relief_only && std::ranges::none_of(next[id], hot)) {
+  if (limits_->relief_only && std::ranges::none_of(next.footprint(id).arcs(), hot)) {
     return 0;
   }
   const double gain =
       (*problem_)[id].volume * response_.improve((*problem_)[id], next[id], next.loads(), path_);
-  if (gain <= least_gain_ || barred(id, path_)) {
+  const bool one_too_many =
+      next.steered() >= most_steered_ && problem_->steers(path_) && !problem_->steers(next[id]);
+  if (gain <= least_gain_ || one_too_many || barred(id, path_)) {
     return 0;
   }
   const auto relieves = [&](double limit) {
@@ -83,9 +89,29 @@ double MoveChooser::gain_of_move(const Assignment& next, CommodityId id) {
   return !limits_->relief_only || relieves(limit_) || relieves(kFitRatio) ? gain : 0;
 }
 
+// A segment list takes long to find, and few are wanted. So only the largest commodities that it
+// could help get one.
+std::vector<CommodityId> MoveChooser::worth_a_look(const Assignment& next) const {
+  if (!problem_->graph().steers()) {
+    std::vector<CommodityId> all(problem_->size());
+    std::ranges::generate(all,
+                          [at = std::size_t{0}]() mutable { return id_at<CommodityId>(at++); });
+    return all;
+  }
+  std::vector<CommodityId> some =
+      largest_above(next, limits_->relief_only || spares_ ? limit_ : -1);
+  some.resize(std::min(some.size(), kMostListSearches));
+  if (!limits_->relief_only) {
+    const std::vector<CommodityId> steered = next.steered_commodities();
+    some.insert(some.end(), steered.begin(), steered.end());
+  }
+  sort_unique(some);
+  return some;
+}
+
 std::priority_queue<MoveChooser::Ranked> MoveChooser::gains(const Assignment& next) {
   std::priority_queue<Ranked> queue;
-  for (const CommodityId id : problem_->commodities()) {
+  for (const CommodityId id : worth_a_look(next)) {
     if (deadline_->passed()) {
       return {};
     }

@@ -15,7 +15,7 @@ namespace fluxo {
 // that assignment, the limits and the deadline.
 class MoveChooser {
  public:
-  MoveChooser(const Assignment& current, const Goal& goal, double least_gain,
+  MoveChooser(const Assignment& current, const Policy& policy, const Goal& goal, double least_gain,
               const MoveLimits& limits, const Deadline& deadline)
       : current_(&current),
         problem_(&current.problem()),
@@ -23,6 +23,8 @@ class MoveChooser {
         deadline_(&deadline),
         limit_(goal.limit),
         least_gain_(least_gain),
+        spares_(goal.spares_steering),
+        most_steered_(policy.max_steered.value_or(~std::uint64_t{0})),
         response_(problem_->graph(), goal),
         descent_(*problem_, goal) {}
 
@@ -43,11 +45,14 @@ class MoveChooser {
   using Ranked = std::pair<double, CommodityId>;
 
   bool barred(CommodityId id, PathView path) const {
-    return limits_->bars(problem_->demand(id), (*current_)[id], path);
+    Spread spread;
+    return limits_->bars(problem_->demand(id), current_->footprint(id),
+                         spread.of(problem_->graph(), path));
   }
   double loss_of_return(const Assignment& next, CommodityId id);
   // Leaves the move in path_.
   double gain_of_move(const Assignment& next, CommodityId id);
+  std::vector<CommodityId> worth_a_look(const Assignment& next) const;
   std::priority_queue<Ranked> gains(const Assignment& next);
   void add_best_moves(Assignment& next, std::uint64_t count);
   void polish(Assignment& next);
@@ -58,6 +63,8 @@ class MoveChooser {
   const Deadline* deadline_;
   double limit_;
   double least_gain_;
+  bool spares_;
+  std::uint64_t most_steered_;
   BestResponse response_;
   Descent descent_;
   Path path_;

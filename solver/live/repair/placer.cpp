@@ -5,6 +5,7 @@
 #include "solver/live/moves/move_price.h"
 #include "solver/model/constraints.h"
 #include "solver/search/response/rising_response.h"
+#include "solver/search/response/take_back.h"
 
 namespace fluxo {
 namespace {
@@ -25,13 +26,22 @@ bool crosses_crowded_arc(const Graph& graph, const Policy& policy, const Routing
   return routing[id].volume > 0 && std::ranges::any_of(routing[id].footprint().arcs(), crowded);
 }
 
+Routing route_by_igp(const Network& network, const Policy& policy) {
+  std::vector<DemandId> all;
+  network.demands().for_each([&](DemandId id, const Demand&) { all.push_back(id); });
+  Routing routing;
+  Placer(network, policy, all, routing).place(all);
+  return routing;
+}
+
 Placer::Placer(const Network& network, const Policy& policy, std::span<const DemandId> demands,
                Routing& routing)
     : network_(&network),
       policy_(&policy),
       routing_(&routing),
       check_(network),
-      goal_(placement_goal(policy, largest_cost(network, demands))),
+      goal_(placement_goal(policy,
+                           scale_for(policy, network.graph(), largest_cost(network, demands)))),
       loads_(routing.loads(network.graph())) {}
 
 template <class Find>
@@ -39,15 +49,57 @@ void Placer::place_by(std::span<const DemandId> demands, Find find) {
   for (const DemandId id : demands) {
     const Demand& demand = network_->demands()[id];
     if (has_both_ends(*network_, demand) && find(Commodity::of(demand, id))) {
-      take(id, Installed(path_));
+      take(id, Installed::of(network_->graph(), path_));
     } else {
       routing_->unroute(*network_, id, check_.why_unrouted(id));
     }
   }
 }
 
+void Placer::place_on_igp(std::span<const DemandId> demands) {
+  place_by(demands, [&](const Commodity& commodity) {
+    if (commodity.source == commodity.target) {
+      path_.clear();
+      return true;
+    }
+    path_.assign(1, node_segment(commodity.source, commodity.target));
+    return check_.valid(commodity.demand, path_) ||
+           response().improve(commodity, std::nullopt, loads_, path_);
+  });
+}
+
+std::vector<DemandId> Placer::keep_to_max_steered(std::uint64_t most) {
+  std::vector<DemandId> returnable = routing_->steered_demands();
+  std::erase_if(returnable, [&](DemandId id) { return !check_.may_follow_igp(id); });
+  std::vector<DemandId> moved;
+  const auto take_back = [&](DemandId id) {
+    place_on_igp({&id, 1});
+    moved.push_back(id);
+  };
+  for (const DemandId id : returnable) {
+    if (routing_->tally().steered_demands > most && (*routing_)[id].volume == 0) {
+      take_back(id);
+    }
+  }
+  if (routing_->tally().steered_demands > most && moved.size() < returnable.size()) {
+    Team alone(1);
+    const Problem problem(*network_, *policy_, *routing_);
+    const Assignment before(problem, *routing_, alone);
+    Assignment after = before;
+    TakeBack(problem, goal_).down_to(after, most);
+    for (const CommodityId id : after.differences(before)) {
+      take_back(problem.demand(id));
+    }
+  }
+  return moved;
+}
+
 void Placer::place(std::span<const DemandId> demands) {
   const Graph& graph = network_->graph();
+  if (graph.steers()) {
+    place_on_igp(demands);
+    return;
+  }
   if (policy_->minimises_peak()) {
     place_by(demands, [&](const Commodity& commodity) {
       return response().improve(commodity, std::nullopt, loads_, path_);
@@ -66,7 +118,7 @@ void Placer::place(std::span<const DemandId> demands) {
   std::optional<RisingResponse> backward;
   place_by(demands, [&](Commodity commodity) {
     const int more = leaving[commodity.source] - arriving[commodity.target];
-    if (more < std::max(kSharersToTurn, arriving[commodity.target])) {
+    if (graph.igp() != nullptr || more < std::max(kSharersToTurn, arriving[commodity.target])) {
       return forward.find(commodity, loads_, path_);
     }
     if (!backward) {
@@ -130,11 +182,17 @@ Response& Placer::response() {
 bool Placer::take_better_path(DemandId id, const MoveLimits& limits) {
   const Installed& current = (*routing_)[id].installed;
   const Commodity commodity = Commodity::of(network_->demands()[id], id);
-  if (current.split() || !response().improve(commodity, current.path(), loads_, path_) ||
-      limits.bars(id, current.footprint(), path_)) {
+  const bool may_be_steered = current.steered() || !policy_->max_steered ||
+                              routing_->tally().steered_demands < *policy_->max_steered;
+  if (current.split() || !may_be_steered ||
+      !response().improve(commodity, current.way(), loads_, path_)) {
     return false;
   }
-  take(id, Installed(path_));
+  const Installed next = Installed::of(network_->graph(), path_);
+  if (limits.bars(id, current.footprint(), next.footprint())) {
+    return false;
+  }
+  take(id, next);
   return true;
 }
 

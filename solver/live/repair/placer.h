@@ -18,7 +18,8 @@ class Placer {
   Placer(const Network& network, const Policy& policy, std::span<const DemandId> demands,
          Routing& routing);
 
-  // Routes demands that have no route, in order, or notes why they cannot have one.
+  // Routes demands that have no route, in order, or notes why they cannot have one. Where the graph
+  // steers, each that may follow the IGP does, whatever the load.
   void place(std::span<const DemandId> demands);
   // Finds a way for the part of each demand that has an empty path. In those that have `failed`,
   // which are sorted, the other parts keep their path and at least their share.
@@ -27,8 +28,12 @@ class Placer {
   // moved.
   std::vector<DemandId> reconsider(std::span<const DemandId> demands,
                                    const MoveLimits& limits = {});
+  // Returns steered demands to the IGP, those that lose least first, until only so many are left or
+  // none may go. Returns those that moved.
+  std::vector<DemandId> keep_to_max_steered(std::uint64_t most);
 
  private:
+  void place_on_igp(std::span<const DemandId> demands);
   // find(commodity) leaves a path in path_, and says whether there is one.
   template <class Find>
   void place_by(std::span<const DemandId> demands, Find find);
@@ -49,6 +54,9 @@ class Placer {
   std::optional<Response> response_;
   std::optional<SplitResponse> split_response_;
 };
+
+// Every demand on the IGP's own route, but for those that may not take it. The graph steers.
+Routing route_by_igp(const Network& network, const Policy& policy);
 
 // Whether the demand has volume, and crosses an arc that is above capacity or the policy's ceiling.
 bool crosses_crowded_arc(const Graph& graph, const Policy& policy, const Routing& routing,

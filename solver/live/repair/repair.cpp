@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/live/repair/igp_effects.h"
 #include "solver/live/repair/placer.h"
 #include "solver/model/constraints.h"
 #include "solver/paths/path_check.h"
@@ -26,11 +27,16 @@ std::vector<DemandId> concerned_by(const Network& network, const Touched& touche
   const Tally& tally = routing.tally();
   bool any = !touched.nodes.empty() || routing.backup_count() > 0 ||
              tally.unrouted_demands + tally.unprotected_demands + tally.broken_pins > 0;
+  // Otherwise only failed arcs matter, and reached_by_igp() finds the IGP's routes that crossed
+  // them.
+  bool any_usable = false;
   for (const ArcId arc : graph.arcs()) {
     if (!graph.usable(arc) || graph.drains(arc) > 0) {
       suspect[arc] = 1;
     }
-    any = any || (suspect[arc] != 0 && routing.route_count(arc) > 0);
+    const bool crossed = suspect[arc] != 0 && routing.route_count(arc) > 0;
+    any = any || crossed;
+    any_usable = any_usable || (crossed && graph.usable(arc));
   }
   std::vector<DemandId> concerned;
   if (!any) {
@@ -41,10 +47,13 @@ std::vector<DemandId> concerned_by(const Network& network, const Touched& touche
   };
   for (const DemandId id : routing.slots()) {
     const Route& route = routing[id];
+    if (route.igp_segment != kNone<ArcId> && !any_usable && !route.lacks_something()) {
+      continue;
+    }
     if (route.footprint().empty()
             ? route.state != RouteState::kAbsent
-            : (!only_failures && (route.unprotected || route.pin_broken || route.unfit_backup())) ||
-                  suspected(route.footprint().arcs()) || suspected(route.installed.backup())) {
+            : (!only_failures && route.lacks_something()) || suspected(route.footprint().arcs()) ||
+                  suspected(route.installed.backup())) {
       concerned.push_back(id);
     }
   }
@@ -71,7 +80,7 @@ class Repair {
           old.installed.with_backup(check_.backup_for(id, old.installed.path(), backup)));
       repaired_.kept.push_back(id);
       const Route& route = (*routing_)[id];
-      if (!same_path(route.installed.backup(), backup) || route.notes() != old.notes()) {
+      if (route.installed != old.installed || route.notes() != old.notes()) {
         repaired_.changed.push_back(id);
       }
       return;
@@ -82,7 +91,8 @@ class Repair {
         !std::ranges::all_of(old.footprint().arcs(), [&](ArcId arc) { return graph.usable(arc); });
     if (old.shed() && policy_->sheds()) {
       routing_->unroute(*network_, id, check_.why_unrouted(id));
-    } else if (failed && !backup.empty() && check_.valid_without_backup(id, backup)) {
+    } else if (failed && !backup.empty() && !graph.steers() &&
+               check_.valid_without_backup(id, backup)) {
       install(check_, id, backup, *routing_);
       if ((*routing_)[id].unprotected && !check_.valid(id, backup)) {
         routing_->mark_for_reprotection(id);
@@ -91,7 +101,8 @@ class Repair {
     } else {
       if (!old.routed()) {
         repaired_.fresh.push_back(id);
-      } else if (!failed && graph.drains(old.footprint().arcs()) > 0) {
+      } else if (!failed && old.installed.by_igp() == graph.steers() &&
+                 graph.drains(old.footprint().arcs()) > 0) {
         repaired_.drained.push_back({id, old.installed.with_backup({})});
       }
       wait(id, old.installed, failed);
@@ -110,10 +121,22 @@ class Repair {
       // Demands placed early may have taken the room that later ones need.
       placer.reconsider(waiting_);
     }
+    if (policy_->max_steered && routing_->tally().steered_demands > *policy_->max_steered) {
+      keep_to_max_steered(*policy_->max_steered);
+    }
+    routing_->mark_current(*network_);
     return std::move(repaired_);
   }
 
  private:
+  void keep_to_max_steered(std::uint64_t most) {
+    for (const DemandId id : Placer(*network_, *policy_, {}, *routing_).keep_to_max_steered(most)) {
+      repaired_.changed.push_back(id);
+      std::erase(repaired_.kept, id);
+    }
+    sort_unique(repaired_.changed);
+  }
+
   // The largest parts that are still valid stay, as many as the demand may have.
   void wait(DemandId id, const Installed& old, bool failed) {
     const std::size_t most = paths_allowed(*policy_, network_->demands()[id]);
@@ -154,7 +177,7 @@ Repaired repair(const Network& network, const Policy& policy, const Touched& tou
   if (touched.topology()) {
     suspects = concerned_by(network, touched, routing);
   }
-  for (const auto& more : {routing.awaiting_reprotection(),
+  for (const auto& more : {reached_by_igp(network, routing), routing.awaiting_reprotection(),
                            policy.sheds() ? std::vector<DemandId>() : routing.shed_demands()}) {
     suspects.insert(suspects.end(), more.begin(), more.end());
   }
@@ -192,7 +215,10 @@ Repaired carry_over(const Network& old_network, const Routing& old_routing, cons
   Repair repair(network, policy, carried);
   network.demands().for_each([&](DemandId id, const Demand&) {
     Route old = old_routing[old_network.demands().namesake(network.demands(), id)];
-    old.installed = old.installed.renamed([&](ArcId arc) { return new_ids[arc]; });
+    old.installed = old.installed.renamed([&](ArcId arc) {
+      return is_node_segment(arc) ? namesake_in(network.graph(), old_network.graph(), arc)
+                                  : new_ids[arc];
+    });
     repair.review(id, old);
   });
   Repaired repaired = std::move(repair).finish();

@@ -23,7 +23,8 @@ struct Repaired {
   std::vector<Move> drained;
 };
 
-// Makes `routing`, which was valid before the touched elements changed, valid for `network`. Only
+// Makes `routing`, which was valid before the touched elements changed, valid for `network`, which
+// is under the policy's rules. Segment lists come to follow its IGP. Only
 // demands and parts with no valid path get a new one, and none is newly shed. A failure may leave a
 // demand awaiting reprotection, which the next call gives it. The result depends on nothing but the
 // arguments.

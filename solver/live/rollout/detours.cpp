@@ -7,6 +7,7 @@
 #include "solver/paths/path_check.h"
 #include "solver/paths/path_finder.h"
 #include "solver/run/deadline.h"
+#include "solver/segments/list_fitter.h"
 
 namespace fluxo {
 namespace {
@@ -29,6 +30,7 @@ class DetourSearch {
         held_(held),
         check_(network),
         finder_(*graph_, {}),
+        fitter_(*graph_),
         stopover_{to} {
     for (const DemandId id : to.slots()) {
       if (to[id].routed() && !to[id].installed.same_paths(from[id].installed)) {
@@ -87,9 +89,9 @@ class DetourSearch {
     const auto blocks = [&](ArcId arc) {
       return needed[arc] != 0 && (*to_)[id].footprint().share_on(arc) < 1;
     };
-    const auto weight = [&](ArcId arc) {
-      const double added = 1 - route.footprint().share_on(arc);
-      if (added == 0) {
+    const auto price = [&](ArcId arc, double share) {
+      const double added = share - route.footprint().share_on(arc);
+      if (added <= 0) {
         return blocks(arc) ? kNeededArcWeight : 1;
       }
       if (std::ranges::binary_search(held_, arc) ||
@@ -98,10 +100,12 @@ class DetourSearch {
       }
       return blocks(arc) ? 2 * kNeededArcWeight : 1;
     };
+    const auto weight = [&](ArcId arc) { return price(arc, 1); };
     const Commodity commodity = Commodity::of(network_->demands()[id], id);
     return std::ranges::any_of(route.footprint().arcs(), blocks) &&
            finder_.find(PathFinder::Query::unguided(commodity), weight, path) < kInfinity &&
-           !same_path(path, route.installed.path());
+           (!graph_->steers() || fitter_.fit(commodity, {price}, path) < kInfinity) &&
+           !same_path(path, route.installed.way());
   }
 
   // Adds the one that leaves the fewest stuck.
@@ -151,6 +155,7 @@ class DetourSearch {
   ArcSpan held_;
   PathCheck check_;
   PathFinder finder_;
+  ListFitter fitter_;
   std::vector<DemandId> changed_;
   Stopover stopover_;
   Deadline deadline_ = Deadline().within(kDetourSeconds);

@@ -29,8 +29,10 @@ void drop_unsafe_moves(const Assignment& current, Assignment& next) {
   std::ranges::sort(moved, {}, [&](CommodityId id) { return problem.demand(id); });
   std::vector<Shift> shifts;
   shifts.reserve(moved.size());
+  Spread spread;
   for (const CommodityId id : moved) {
-    shifts.emplace_back(problem.graph(), current[id], next[id], problem[id].volume);
+    shifts.emplace_back(problem.graph(), spread.of(problem.graph(), current[id]),
+                        next.footprint(id), problem[id].volume);
   }
   // The search for an order is greedy, so it may get stuck again with fewer shifts.
   for (bool dropped = true; dropped;) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solver/model/igp/encoding.h"
+
 namespace fluxo {
 namespace {
 
@@ -11,7 +13,7 @@ class TransitionBuilder {
       : comparison_(&comparison),
         before_(&comparison.old_network()),
         after_(&comparison.network()),
-        transition_{after_->arcs()} {}
+        transition_{after_->nodes(), after_->arcs()} {}
 
   void compare(DemandId slot) {
     const Demands& demands = after_->demands();
@@ -25,8 +27,8 @@ class TransitionBuilder {
     const Route& route = comparison_->routing()[slot];
     if (route.routed()) {
       positions_.push_back(static_cast<std::uint32_t>(transition_.entries.size()));
-      shifts_.emplace_back(after_->graph(), comparison_->old_installed(slot).footprint(),
-                           route.footprint(), route.volume);
+      shifts_.emplace_back(after_->graph(), old_route_now(slot).footprint(), route.footprint(),
+                           route.volume);
     }
     transition_.entries.push_back({demands[slot].name, route});
     transition_.moves += comparison_->moved(slot) ? 1U : 0U;
@@ -43,6 +45,24 @@ class TransitionBuilder {
   }
 
  private:
+  // Until it is replaced, a list follows the IGP as that now is, or gives way to the IGP's own
+  // route.
+  Installed old_route_now(DemandId slot) const {
+    const Graph& graph = after_->graph();
+    const Demand& demand = after_->demands()[slot];
+    Installed old = comparison_->old_installed(slot);
+    if (!old.by_igp() || !graph.steers()) {
+      return old;
+    }
+    const ArcId direct = node_segment(demand.source, demand.target);
+    for (const PathView list : {old.way(), PathView(&direct, 1)}) {
+      if (is_list(graph, list, demand.source, demand.target)) {
+        return Installed::of(graph, list);
+      }
+    }
+    return old;
+  }
+
   const RoutingComparison* comparison_;
   const Network* before_;
   const Network* after_;

@@ -17,7 +17,8 @@ struct Transition {
     Route route;
   };
 
-  // Names the arcs of the entries and the rollout.
+  // These name the elements of the entries and the rollout.
+  Nodes nodes;
   Arcs arcs;
   std::vector<Entry> entries;
   std::vector<std::string> removed;
