@@ -30,21 +30,25 @@ class Explainer {
       explanation.obstacles = causes_of_no_route(*situation_, id_);
       return explanation;
     }
+    if (route_->pin_broken) {
+      explanation.pin_obstacles =
+          rules_against(*situation_, id_, pinned_path(network_->arcs(), *demand_->constraints));
+    }
+    if (route_->installed.by_igp()) {
+      add_spread(explanation);
+      return explanation;
+    }
     if (route_->installed.split()) {
       explanation.parts = facts_of_parts();
       explanation.obstacles = obstacles_on(explanation.shortest.value().arcs);
       return explanation;
     }
-    explanation.path = facts(route_->installed.path());
+    explanation.path = facts(route_->installed.path(), route_->installed.segments());
     if (route_->has_backup()) {
-      explanation.backup = facts(route_->installed.backup());
+      explanation.backup = facts(route_->installed.backup(), route_->installed.backup_segments());
     }
     if (route_->unfit_backup()) {
       explanation.backup_obstacles = faults_of_backup(*situation_, id_);
-    }
-    if (route_->pin_broken) {
-      explanation.pin_obstacles =
-          rules_against(*situation_, id_, pinned_path(network_->arcs(), *demand_->constraints));
     }
     if (explanation.shortest.value().cost < explanation.path->cost * (1 - 1e-12)) {
       explanation.obstacles = obstacles_on(explanation.shortest->arcs);
@@ -67,6 +71,17 @@ class Explainer {
     Path path;
     tree.append_path(demand_->source, path);
     return path;
+  }
+
+  void add_spread(Explanation& explanation) const {
+    explanation.spread = spread_facts(*situation_, id_, route_->installed.way());
+    if (route_->installed.steered()) {
+      const ArcId direct = node_segment(demand_->source, demand_->target);
+      explanation.igp = spread_facts(*situation_, id_, {&direct, 1});
+      explanation.obstacles = reasons_to_steer(*situation_, id_, *explanation.igp);
+    } else {
+      explanation.obstacles = reasons_not_to_steer(*situation_, id_, *explanation.spread);
+    }
   }
 
   // With all of its volume.
@@ -115,10 +130,11 @@ class Explainer {
     return (situation_->routing.load(arc) + added) / network_->graph().capacity(arc);
   }
 
-  PathFacts facts(PathView path) const {
+  PathFacts facts(PathView path, PathView list = {}) const {
     PathFacts facts{{path.begin(), path.end()},
                     network_->graph().unit_cost(path, demand_->arc_costs.get()),
                     delay_of(network_->arcs(), path)};
+    facts.segments.assign(list.begin(), list.end());
     for (const ArcId arc : path) {
       facts.max_utilization = std::max(facts.max_utilization, utilization(arc));
     }
@@ -128,7 +144,7 @@ class Explainer {
   std::vector<PartFacts> facts_of_parts() const {
     std::vector<PartFacts> parts;
     for (const Part& part : route_->installed.parts()) {
-      PathFacts path = facts(part.arcs);
+      PathFacts path = facts(part.arcs, route_->installed.segments(parts.size()));
       path.max_utilization = 0;
       for (const ArcId arc : part.arcs) {
         path.max_utilization = std::max(path.max_utilization,
@@ -147,38 +163,17 @@ class Explainer {
                                             .has_backup(Commodity::of(*demand_, id_), path)) {
       obstacles.push_back({Obstacle::Kind::kNoBackup});
     }
-    const Policy& policy = situation_->policy;
     for (const ArcId arc : path) {
-      if (enters_held(arc)) {
-        obstacles.push_back({Obstacle::Kind::kHeld, network_->arcs()[arc].name});
-      }
-      if (const double reached = utilization(arc);
-          !crosses(arc) && demand_->volume > 0 && reached > policy.peak_limit()) {
-        const bool full = reached > kFitRatio;
-        obstacles.push_back({.kind = full ? Obstacle::Kind::kFull : Obstacle::Kind::kCeiling,
-                             .arc = network_->arcs()[arc].name,
-                             .value = reached,
-                             .limit = full ? 1 : policy.utilization_ceiling.value()});
+      if (!crosses(arc)) {
+        add_load_obstacles(*situation_, arc, demand_->volume > 0 ? utilization(arc) : 0, obstacles);
       }
     }
-    return obstacles.empty() ? std::vector{why_it_stays(path)} : obstacles;
-  }
-
-  // For a path that it could take.
-  Obstacle why_it_stays(PathView path) const {
-    const Policy& policy = situation_->policy;
-    const Figures figures = figures_on(path);
-    if (demand_->volume == 0 || better(policy, figures, situation_->summary)) {
-      const double now = situation_->summary.objective_value;
-      return {.kind = Obstacle::Kind::kCalm,
-              .value = now > 0 ? std::max(0.0, 1 - objective_value(policy, figures) / now) : 0,
-              .limit = policy.min_gain};
+    if (obstacles.empty()) {
+      const ArcId fullest = std::ranges::max(
+          path, {}, [&](ArcId arc) { return crosses(arc) ? 0 : utilization(arc); });
+      obstacles.push_back(reason_to_stay(*situation_, id_, path, fullest, utilization(fullest)));
     }
-    const ArcId fullest =
-        std::ranges::max(path, {}, [&](ArcId arc) { return crosses(arc) ? 0 : utilization(arc); });
-    return {.kind = Obstacle::Kind::kObjective,
-            .arc = network_->arcs()[fullest].name,
-            .value = utilization(fullest)};
+    return obstacles;
   }
 
   const Situation* situation_;
@@ -205,6 +200,7 @@ PathAnswer compute_path(const Situation& situation, AddDemand demand) {
   PathAnswer answer{explain(after, demand.name)};
   const Explanation& explanation = answer.explanation;
   double peak = explanation.path ? explanation.path->max_utilization : 0;
+  peak = explanation.spread ? explanation.spread->max_utilization : peak;
   for (const PartFacts& part : explanation.parts) {
     peak = std::max(peak, part.path.max_utilization);
   }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solver/analysis/obstacle.h"
+#include "solver/analysis/steering_facts.h"
 
 namespace fluxo {
 
@@ -15,6 +16,8 @@ struct PathFacts {
   double delay_ms = 0;
   // Of its fullest arc, with the demand on it.
   double max_utilization = 0;
+  // The list that forces it, if it is installed with one.
+  Path segments;
 };
 
 struct PartFacts {
@@ -26,9 +29,12 @@ struct PartFacts {
 struct Explanation {
   Situation situation;
   DemandId demand{};
-  // A routed demand has a path, or else parts.
+  // A routed demand has a path, or else parts, or else a spread over the IGP.
   std::optional<PathFacts> path;
   std::vector<PartFacts> parts;
+  std::optional<SpreadFacts> spread;
+  // The IGP's own route, for a demand that is steered off it. `obstacles` are then those of that.
+  std::optional<SpreadFacts> igp;
   std::optional<PathFacts> backup;
   // The cheapest over the arcs that work, whatever the load, the drains and the constraints. It is
   // the demand's own path if none is cheaper.

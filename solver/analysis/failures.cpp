@@ -71,7 +71,7 @@ PerArc<double> try_out(const Situation& before, Failure& failure) {
     const Route& route = after.routing[id];
     if (route.state != before.routing[id].state) {
       failure.changed_states.emplace_back(id, route.state);
-    } else if (!route.installed.same_paths(before.routing[id].installed)) {
+    } else if (!route.installed.same_but_for_backup(before.routing[id].installed)) {
       ++failure.moves;
     }
   }

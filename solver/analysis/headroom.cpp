@@ -119,6 +119,71 @@ std::vector<Bottleneck*> worth_trying(std::vector<Bottleneck>& bottlenecks, std:
   return tried;
 }
 
+void search_for_growth(Situation all, const Upgrades& upgrades, const SolveOptions& options,
+                       Headroom& headroom) {
+  const Clock::time_point begin = Clock::now();
+  Team team(options.threads);
+  const SolveOptions first = options.share(upgrades.count > 0 ? kFirstSearchShare : 1);
+  const Policy policy{.objective = Objective::kMaxUtilization,
+                      .max_paths = all.policy.max_paths,
+                      .segments = all.policy.segments,
+                      .max_steered = all.policy.max_steered};
+  const PeakSearch least(all.network, policy, all.routing, {}, first.share(1 - kPricingShare),
+                         team);
+  const Assignment& best = least.search().best();
+  const WarmStart warm_start = least.search().warm_start();
+  Relaxation relaxation(best, peak_goal(kFitRatio), ArcPrices::Limit::kFloating, false, team);
+  relaxation.resume(warm_start.peak_prices);
+  refine_prices(relaxation, first.left_since(begin).budget().deadline);
+  headroom.growth = least.growth(relaxation.bound().value_or(0));
+  headroom.bottlenecks = bottlenecks_of(best, relaxation, headroom.growth->found);
+
+  make_moves(all.network, best.moves_from(all.routing), all.routing);
+  const std::vector<Bottleneck*> tried = worth_trying(headroom.bottlenecks, upgrades.count);
+  for (std::size_t i = 0; i < tried.size() && !options.stop.stop_requested(); ++i) {
+    const Arc& arc = all.network.arcs()[tried[i]->arc];
+    const double capacity = std::min(arc.capacity * (1 + upgrades.share), kLargestQuantity);
+    const Network upgraded =
+        apply_changes(all.network,
+                      std::vector<Change>{UpdateArc{{.name = arc.name, .capacity = capacity}}})
+            .network;
+    const SolveOptions own =
+        options.left_since(begin).share(1 / static_cast<double>(tried.size() - i));
+    tried[i]->added_capacity = capacity - arc.capacity;
+    tried[i]->upgraded = PeakSearch(upgraded, policy, all.routing, warm_start, own, team).growth();
+  }
+}
+
+// The IGP's routes depend on neither volumes nor capacities, so its growth is exact.
+void measure_igp(const Situation& igp, const Upgrades& upgrades, Headroom& headroom) {
+  const Graph& graph = igp.network.graph();
+  const double growth = 1 / igp.summary.max_utilization;
+  headroom.growth = {growth, growth};
+  double next_utilization = 0;
+  for (const ArcId arc : graph.arcs()) {
+    const double utilization =
+        graph.usable(arc) ? growth * igp.routing.load(arc) / graph.capacity(arc) : 0;
+    if (utilization * kFitRatio >= 1) {
+      headroom.bottlenecks.push_back({arc, utilization});
+    } else {
+      next_utilization = std::max(next_utilization, utilization);
+    }
+  }
+  // Where several arcs bind, more capacity on one gains nothing.
+  const bool alone = headroom.bottlenecks.size() == 1;
+  const double upgraded =
+      alone ? growth / std::max(next_utilization, 1 / (1 + upgrades.share)) : growth;
+  std::size_t listed = 0;
+  for (Bottleneck& bottleneck : headroom.bottlenecks) {
+    const double capacity = graph.capacity(bottleneck.arc);
+    bottleneck.price = alone ? growth / capacity : 0;
+    if (listed++ < upgrades.count) {
+      bottleneck.added_capacity = upgrades.share * capacity;
+      bottleneck.upgraded = {upgraded, upgraded};
+    }
+  }
+}
+
 // All loads are in proportion to the factor, so the best routing is the same under any ceiling.
 void lower_to_ceiling(double ceiling, Headroom& headroom) {
   const auto lower = [&](Growth& growth) {
@@ -154,32 +219,10 @@ Headroom find_headroom(const Situation& situation, const Upgrades& upgrades,
   }
   headroom.growth_as_routed = 1 / all.summary.max_utilization;
 
-  Team team(options.threads);
-  const SolveOptions first = options.share(upgrades.count > 0 ? kFirstSearchShare : 1);
-  const Policy policy{.objective = Objective::kMaxUtilization, .max_paths = all.policy.max_paths};
-  const PeakSearch least(all.network, policy, all.routing, {}, first.share(1 - kPricingShare),
-                         team);
-  const Assignment& best = least.search().best();
-  const WarmStart warm_start = least.search().warm_start();
-  Relaxation relaxation(best, peak_goal(kFitRatio), ArcPrices::Limit::kFloating, false, team);
-  relaxation.resume(warm_start.peak_prices);
-  refine_prices(relaxation, first.left_since(begin).budget().deadline);
-  headroom.growth = least.growth(relaxation.bound().value_or(0));
-  headroom.bottlenecks = bottlenecks_of(best, relaxation, headroom.growth->found);
-
-  make_moves(all.network, best.moves_from(all.routing), all.routing);
-  const std::vector<Bottleneck*> tried = worth_trying(headroom.bottlenecks, upgrades.count);
-  for (std::size_t i = 0; i < tried.size() && !options.stop.stop_requested(); ++i) {
-    const Arc& arc = all.network.arcs()[tried[i]->arc];
-    const double capacity = std::min(arc.capacity * (1 + upgrades.share), kLargestQuantity);
-    const Network upgraded =
-        apply_changes(all.network,
-                      std::vector<Change>{UpdateArc{{.name = arc.name, .capacity = capacity}}})
-            .network;
-    const SolveOptions own =
-        options.left_since(begin).share(1 / static_cast<double>(tried.size() - i));
-    tried[i]->added_capacity = capacity - arc.capacity;
-    tried[i]->upgraded = PeakSearch(upgraded, policy, all.routing, warm_start, own, team).growth();
+  if (all.policy.only_igp()) {
+    measure_igp(all, upgrades, headroom);
+  } else {
+    search_for_growth(std::move(all), upgrades, options.left_since(begin), headroom);
   }
   if (headroom.ceiling) {
     lower_to_ceiling(*headroom.ceiling, headroom);

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "solver/model/constraints.h"
+#include "solver/model/igp/encoding.h"
 #include "solver/paths/path_finder.h"
 
 namespace fluxo {
@@ -14,13 +15,13 @@ using Kind = Obstacle::Kind;
 
 enum class Failures : std::uint8_t { kKept, kMended };
 
-// The network's graph with nothing drained.
+// The network's graph with nothing drained, and no limit on segments.
 Graph idealised(const Network& network, Failures failures) {
   const bool mend = failures == Failures::kMended;
   Nodes nodes = network.nodes();
   Arcs arcs = network.arcs();
   network.nodes().for_each([&](NodeId id, const Node& node) {
-    if (node.drained || (mend && node.down)) {
+    if (node.drained || node.max_segments > 0 || (mend && node.down)) {
       nodes.edit(id) = {.name = node.name, .down = node.down && !mend};
     }
   });
@@ -54,9 +55,9 @@ void add_once(Obstacle obstacle, std::vector<Obstacle>& obstacles) {
   }
 }
 
-void add_broken_constraints(const Network& network, const Constraints& constraints, PathView path,
-                            std::vector<Obstacle>& obstacles) {
-  for (const ArcId id : path) {
+void add_broken_constraints(const Network& network, const Constraints& constraints,
+                            const Course& course, std::vector<Obstacle>& obstacles) {
+  for (const ArcId id : course.arcs) {
     const Arc& arc = network.arcs()[id];
     if (const std::string* tag = avoided_tag(constraints, arc)) {
       obstacles.push_back({.kind = Kind::kAvoidedTag, .arc = arc.name, .tag = *tag});
@@ -66,16 +67,16 @@ void add_broken_constraints(const Network& network, const Constraints& constrain
     }
     if (const std::string& node = network.nodes()[arc.target].name;
         std::ranges::count(constraints.avoid_nodes, node) > 0) {
-      obstacles.push_back({.kind = Kind::kAvoidedNode, .node = node});
+      add_once({.kind = Kind::kAvoidedNode, .node = node}, obstacles);
     }
   }
-  if (const double delay = delay_of(network.arcs(), path); delay > delay_limit(constraints)) {
+  if (course.delay_ms > delay_limit(constraints)) {
     obstacles.push_back(
-        {.kind = Kind::kMaxDelay, .value = delay, .limit = constraints.max_delay_ms});
+        {.kind = Kind::kMaxDelay, .value = course.delay_ms, .limit = constraints.max_delay_ms});
   }
-  if (constraints.max_hops > 0 && path.size() > constraints.max_hops) {
+  if (constraints.max_hops > 0 && course.hops > constraints.max_hops) {
     obstacles.push_back({.kind = Kind::kMaxHops,
-                         .value = static_cast<double>(path.size()),
+                         .value = static_cast<double>(course.hops),
                          .limit = static_cast<double>(constraints.max_hops)});
   }
 }
@@ -179,6 +180,43 @@ std::vector<Obstacle> conflicting_constraints(const Network& network, Commodity 
   return items;
 }
 
+// What keeps the source's router from forcing the path, which has only usable arcs.
+void add_segment_limits(const Graph& graph, PathView path, std::vector<Obstacle>& obstacles) {
+  if (path.empty() || graph.max_segments(graph.tail(path.front())) == 0) {
+    return;
+  }
+  const NodeId source = graph.tail(path.front());
+  Path list;
+  encode(graph, path, list);
+  if (list.size() > graph.max_segments(source)) {
+    obstacles.push_back({.kind = Kind::kMaxSegments,
+                         .node = graph.node_elements()[source].name,
+                         .value = static_cast<double>(list.size()),
+                         .limit = static_cast<double>(graph.max_segments(source))});
+  }
+  for (const ArcId segment : list) {
+    if (graph.rules().node_segments_only && !is_node_segment(segment)) {
+      obstacles.push_back({Kind::kNodeSegmentsOnly, graph.arc_elements()[segment].name});
+    }
+  }
+}
+
+// Its constraints alone, or else the limits on segments, as they stand in the way of the path with
+// the fewest hops that keeps to those.
+std::vector<Obstacle> broken_limits(const Network& network, const Commodity& commodity) {
+  const Graph free = idealised(network, Failures::kKept);
+  Path path;
+  if (!ConstrainedFinder(free)
+           .find(
+               commodity, [](ArcId) { return 1.0; }, nullptr, kInfinity, path)
+           .any()) {
+    return conflicting_constraints(network, commodity);
+  }
+  std::vector<Obstacle> obstacles;
+  add_segment_limits(network.graph(), path, obstacles);
+  return obstacles;
+}
+
 std::vector<Obstacle> full_arcs(const Situation& situation, const Commodity& commodity) {
   const Network& network = situation.network;
   PerArc<double> loads(network.graph().arc_count(), commodity.volume);
@@ -201,10 +239,24 @@ std::vector<Obstacle> full_arcs(const Situation& situation, const Commodity& com
 
 std::vector<Obstacle> rules_against(const Situation& situation, DemandId demand, PathView path) {
   const Network& network = situation.network;
+  const Graph& graph = network.graph();
   const bool more_drains = situation.routing[demand].installed.all_paths(
-      [&](PathView own) { return network.graph().drains(path) > network.graph().drains(own); });
+      [&](PathView own) { return graph.drains(path) > graph.drains(own); });
+  std::vector<Obstacle> obstacles = rules_against(
+      situation, demand,
+      Course{{path.begin(), path.end()}, path.size(), delay_of(network.arcs(), path), more_drains});
+  if (std::ranges::all_of(path, [&](ArcId arc) { return graph.usable(arc); })) {
+    add_segment_limits(graph, path, obstacles);
+  }
+  return obstacles;
+}
+
+std::vector<Obstacle> rules_against(const Situation& situation, DemandId demand,
+                                    const Course& course) {
+  const Network& network = situation.network;
+  const bool more_drains = course.more_drains;
   std::vector<Obstacle> obstacles;
-  for (const ArcId id : path) {
+  for (const ArcId id : course.arcs) {
     const Arc& arc = network.arcs()[id];
     if (const std::optional<Obstacle> failure = failure_on(network, id)) {
       add_once(*failure, obstacles);
@@ -213,14 +265,46 @@ std::vector<Obstacle> rules_against(const Situation& situation, DemandId demand,
       obstacles.push_back({Kind::kArcDrained, arc.name});
     }
     if (const Node& node = network.nodes()[arc.target];
-        more_drains && node.drained && id != path.back()) {
-      obstacles.push_back({.kind = Kind::kNodeDrained, .node = node.name});
+        more_drains && node.drained && arc.target != network.demands()[demand].target) {
+      add_once({.kind = Kind::kNodeDrained, .node = node.name}, obstacles);
     }
   }
   if (const Constraints* constraints = network.demands()[demand].constraints.get()) {
-    add_broken_constraints(network, *constraints, path, obstacles);
+    add_broken_constraints(network, *constraints, course, obstacles);
   }
   return obstacles;
+}
+
+void add_load_obstacles(const Situation& situation, ArcId arc, double utilization,
+                        std::vector<Obstacle>& obstacles) {
+  const std::string& name = situation.network.arcs()[arc].name;
+  if (std::ranges::binary_search(situation.held, arc)) {
+    obstacles.push_back({Kind::kHeld, name});
+  }
+  if (utilization > situation.policy.peak_limit()) {
+    const bool full = utilization > kFitRatio;
+    obstacles.push_back({.kind = full ? Kind::kFull : Kind::kCeiling,
+                         .arc = name,
+                         .value = utilization,
+                         .limit = full ? 1 : situation.policy.utilization_ceiling.value()});
+  }
+}
+
+Obstacle reason_to_stay(const Situation& situation, DemandId demand, PathView way, ArcId fullest,
+                        double utilization) {
+  const Policy& policy = situation.policy;
+  Routing trial = situation.routing;
+  trial.route(situation.network, demand, way);
+  const Figures figures = trial.figures(situation.network, policy);
+  if (situation.routing[demand].volume == 0 || better(policy, figures, situation.summary)) {
+    const double now = situation.summary.objective_value;
+    return {.kind = Kind::kCalm,
+            .value = now > 0 ? std::max(0.0, 1 - objective_value(policy, figures) / now) : 0,
+            .limit = policy.min_gain};
+  }
+  return {.kind = Kind::kObjective,
+          .arc = situation.network.arcs()[fullest].name,
+          .value = utilization};
 }
 
 std::vector<Obstacle> faults_of_backup(const Situation& situation, DemandId demand) {
@@ -252,7 +336,7 @@ std::vector<Obstacle> causes_of_no_route(const Situation& situation, DemandId de
     return full.empty() ? std::vector{Obstacle{Kind::kCalm}} : full;
   }
   if (state == RouteState::kConstraints) {
-    return conflicting_constraints(network, commodity);
+    return broken_limits(network, commodity);
   }
   if (state != RouteState::kNoPath) {
     const NodeId end = state == RouteState::kSourceDown ? commodity.source : commodity.target;

@@ -30,7 +30,11 @@ struct Obstacle {
     kObjective,
     kCalm,
     kHeld,
-    kTooNarrow
+    kTooNarrow,
+    kMaxSegments,
+    kNodeSegmentsOnly,
+    kMaxSteered,
+    kNoBetterList
   };
 
   Kind kind = Kind::kArcDown;
@@ -47,6 +51,26 @@ struct Obstacle {
 // what is drained if it crosses more of that than the demand's own path, and the limits, tags and
 // nodes that it breaks.
 std::vector<Obstacle> rules_against(const Situation& situation, DemandId demand, PathView path);
+
+// The same for whatever paths cross these arcs.
+struct Course {
+  ArcList arcs;
+  // The most that any of them has.
+  std::size_t hops = 0;
+  double delay_ms = 0;
+  // Than the demand's own route.
+  bool more_drains = false;
+};
+std::vector<Obstacle> rules_against(const Situation& situation, DemandId demand,
+                                    const Course& course);
+
+// What speaks against more load on an arc, which would bring it to this utilisation.
+void add_load_obstacles(const Situation& situation, ArcId arc, double utilization,
+                        std::vector<Obstacle>& obstacles);
+
+// Why the demand keeps off a way that it could take, on which `fullest` would get that utilisation.
+Obstacle reason_to_stay(const Situation& situation, DemandId demand, PathView way, ArcId fullest,
+                        double utilization);
 
 // What is too narrow for the demand on its backup, or drained there.
 std::vector<Obstacle> faults_of_backup(const Situation& situation, DemandId demand);

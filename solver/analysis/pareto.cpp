@@ -1,7 +1,9 @@
 #include "solver/analysis/pareto.h"
 
+#include "solver/live/repair/placer.h"
 #include "solver/live/splitting/split_search.h"
 #include "solver/model/constraints.h"
+#include "solver/model/under_policy.h"
 #include "solver/pareto/classic_front.h"
 #include "solver/pareto/front_search.h"
 #include "solver/search/response/construct.h"
@@ -41,8 +43,9 @@ std::vector<Individual> classic_front(const Assignment& start, const Policy& pol
 
 }  // namespace
 
-Front find_front(const Network& network, const Policy& policy, const SolveOptions& options) {
-  check_may_split(network, policy, options);
+Front find_front(const Network& given_network, const Policy& policy, const SolveOptions& options) {
+  check_method(given_network, policy, options);
+  const Network network = under(policy, given_network);
   Budget budget = options.budget();
   Team team(options.threads);
   // Under a policy that sheds, all points carry the same demands.
@@ -51,8 +54,13 @@ Front find_front(const Network& network, const Policy& policy, const SolveOption
                               .threads = options.threads,
                               .seed = options.seed,
                               .stop = options.stop};
-  Routing base = policy.sheds() ? solve(network, policy, shedding).routing
-                                : ShortestPaths(network, team).routing();
+  Routing base;
+  if (network.graph().steers()) {
+    base = route_by_igp(network, policy);
+  } else {
+    base = policy.sheds() ? solve(network, policy, shedding).routing
+                          : ShortestPaths(network, team).routing();
+  }
   if (may_split(policy, network.demands())) {
     budget.lend(kMembersSharesShare, [&](Budget& own) {
       base = search_splits(network, policy.blended(0), base, options.seed, team, own).routing;

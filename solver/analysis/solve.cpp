@@ -4,6 +4,7 @@
 
 #include "solver/live/moves/choose_moves.h"
 #include "solver/live/reaction.h"
+#include "solver/live/repair/placer.h"
 #include "solver/live/repair/repair.h"
 #include "solver/live/repair/rerouting.h"
 #include "solver/live/shedding/admission.h"
@@ -13,6 +14,7 @@
 #include "solver/model/comparison.h"
 #include "solver/model/constraints.h"
 #include "solver/model/input_error.h"
+#include "solver/model/under_policy.h"
 #include "solver/search/policy_search.h"
 #include "solver/search/response/construct.h"
 
@@ -21,6 +23,8 @@ namespace {
 
 // Handing the result over takes about so many times as long as taking the start in.
 constexpr double kFinishPerStart = 4;
+// The same where the start is the IGP's routing, which most demands keep.
+constexpr double kSteeringFinishPerStart = 0.5;
 // Under a policy that sheds: of the time for the search that tries to fit all, and of the rest for
 // the one that takes shed demands back.
 constexpr double kSpreadingShare = 0.4;
@@ -129,9 +133,30 @@ Solution solve_with_splits(const Assignment& start, const Routing& routing, cons
   return solution_of(network, policy, std::move(found.routing), proof);
 }
 
+Solution solve_by_steering(const Network& network, const Policy& policy,
+                           const SolveOptions& options) {
+  Budget budget = options.budget();
+  const Clock::time_point begin = Clock::now();
+  Routing routing = route_by_igp(network, policy);
+  if (policy.only_igp()) {
+    return solution_of(network, policy, std::move(routing));
+  }
+  Team team(options.threads);
+  const Problem problem(network, policy, routing);
+  const Assignment start(problem, routing, team);
+  budget.deadline = budget.deadline.earlier_by(kSteeringFinishPerStart * seconds_since(begin));
+  PolicySearch search = improved(start, policy, options, budget, team);
+  search.offer(with_less_steering(search.best(), policy));
+  make_moves(network, search.best().moves_from(start), routing);
+  return solution_of(network, policy, std::move(routing), search.proof());
+}
+
 // Routes all that has a path, whatever the policy says of overload.
 Solution solve_spreading(const Network& network, const Policy& policy,
                          const SolveOptions& options) {
+  if (network.graph().steers()) {
+    return solve_by_steering(network, policy, options);
+  }
   if (options.method == Method::kCspf) {
     return solution_of(network, policy, route_by_cspf(network));
   }
@@ -201,7 +226,24 @@ SolveOptions SolveOptions::share(double part) const {
   return options;
 }
 
-void check_may_split(const Network& network, const Policy& policy, const SolveOptions& options) {
+Policy policy_under(Method method, Policy policy) {
+  if (method == Method::kIgp) {
+    policy.segments = {Forwarding::kIgp};
+  }
+  return updated(std::move(policy), {});
+}
+
+void check_method(const Network& network, const Policy& policy, const SolveOptions& options) {
+  if (policy.only_igp()) {
+    return;
+  }
+  if (policy.segments.forwarding == Forwarding::kSegments &&
+      (options.method != Method::kIls || options.preset != Preset::kDefault)) {
+    throw InputError(options.preset == Preset::kClassic
+                         ? "the classic preset does not go with forwarding segments"
+                         : "forwarding segments needs the method ils or igp; the others give each "
+                           "demand a path");
+  }
   // The baselines say what routers do today, also for a network whose demands allow more.
   const bool baseline = options.method == Method::kCspf || options.method == Method::kShortestPath;
   if ((options.method != Method::kIls || options.preset != Preset::kDefault) &&
@@ -212,8 +254,11 @@ void check_may_split(const Network& network, const Policy& policy, const SolveOp
   }
 }
 
-Solution solve(const Network& network, const Policy& policy, const SolveOptions& options) {
-  check_may_split(network, policy, options);
+Solution solve(const Network& given_network, const Policy& given_policy,
+               const SolveOptions& options) {
+  const Policy policy = policy_under(options.method, given_policy);
+  check_method(given_network, policy, options);
+  const Network network = under(policy, given_network);
   if (!policy.sheds() || options.method == Method::kCspf ||
       options.method == Method::kShortestPath) {
     return solve_spreading(network, policy, options);
@@ -240,6 +285,9 @@ Solution solve(const Network& network, const Policy& policy, const SolveOptions&
 
 Solution reoptimize(const Network& network, const Policy& policy, Routing start,
                     const SolveOptions& options, std::optional<std::uint64_t> max_moves) {
+  if (policy.only_igp()) {
+    return solution_of(network, policy, std::move(start));
+  }
   Budget budget = options.budget();
   Team team(options.threads);
   if (start.tally().awaiting_reprotection > 0) {

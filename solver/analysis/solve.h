@@ -49,14 +49,19 @@ struct Solution {
   Summary summary;
 };
 
-// Throws an InputError if demands may split, and the method or the preset cannot split them.
-void check_may_split(const Network& network, const Policy& policy, const SolveOptions& options);
+// The policy under which the method's routing reacts to a change. Throws an InputError if the two
+// do not go together.
+Policy policy_under(Method method, Policy policy);
+
+// Throws an InputError if the method or the preset cannot give the kinds of route that are asked
+// for.
+void check_method(const Network& network, const Policy& policy, const SolveOptions& options);
 
 // Routes a network from cold. Only the default ILS, alone or after the GA, proves a bound.
 Solution solve(const Network& network, const Policy& policy, const SolveOptions& options);
 
 // Improves a valid routing, which fits if the policy sheds, and makes no move that gains nothing.
-// The policy's own max_moves and min_gain do not apply.
+// The network is under the policy's rules. The policy's own max_moves and min_gain do not apply.
 Solution reoptimize(const Network& network, const Policy& policy, Routing start,
                     const SolveOptions& options,
                     std::optional<std::uint64_t> max_moves = std::nullopt);
