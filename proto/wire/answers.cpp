@@ -70,9 +70,7 @@ void add_point(Parts<v1::GetParetoResponse>& parts, const std::shared_ptr<const 
     }
     const auto id = id_at<DemandId>(slot);
     const Network& network = front->network();
-    return network.demands().contains(id)
-               ? add_route(network.arcs(), network.demands()[id].name, routing[id], *holder(part))
-               : 0;
+    return network.demands().contains(id) ? add_route(network, id, routing[id], *holder(part)) : 0;
   });
 }
 

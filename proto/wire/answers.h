@@ -41,7 +41,7 @@ void add_routes(Parts<Message>& parts, const Network& network, const Routing& ro
     const auto id = id_at<DemandId>(slot);
     const Route& route = routing[id];
     return route.unrouted() || (route.routed() && include_routes)
-               ? add_route(network.arcs(), network.demands()[id].name, route, *holder(part))
+               ? add_route(network, id, route, *holder(part))
                : 0;
   });
 }
@@ -51,7 +51,8 @@ template <class Message>
 void add_transition(Parts<Message>& parts, const std::shared_ptr<const Transition>& transition) {
   parts.add_section(transition->entries.size(), [transition](std::size_t i, Message& part) {
     const Transition::Entry& entry = transition->entries[i];
-    return add_route(transition->arcs, entry.demand, entry.route, *part.mutable_routing());
+    return add_route(transition->nodes, transition->arcs, entry.demand, entry.route,
+                     *part.mutable_routing());
   });
   for (const std::vector<std::uint32_t>& step : transition->rollout.steps) {
     parts.add_section(step.size(), [transition, &step](std::size_t i, Message& part) {

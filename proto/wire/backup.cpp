@@ -4,9 +4,12 @@
 
 #include "proto/wire/network.h"
 #include "proto/wire/policy.h"
+#include "proto/wire/routing.h"
 #include "solver/live/reaction.h"
 #include "solver/live/repair/repair.h"
+#include "solver/model/igp/encoding.h"
 #include "solver/model/lookup.h"
+#include "solver/model/under_policy.h"
 
 namespace fluxo::wire {
 namespace {
@@ -50,13 +53,53 @@ std::vector<Part> restored_parts(const Network& network, DemandId id, const v1::
   return parts;
 }
 
+// It may lead anywhere.
+SmallPath restored_list(const Network& network, NodeId at, const SegmentList& segments) {
+  Path list;
+  for (const v1::Segment& segment : segments) {
+    list.push_back(segment.has_arc()
+                       ? existing(network.arcs(), "arc", segment.arc())
+                       : node_segment(at, existing(network.nodes(), "node", segment.node())));
+    at = network.graph().end(list.back());
+  }
+  return SmallPath(list);
+}
+
+Installed restored_segments(const Network& network, DemandId id, const v1::Route& route) {
+  const Demand& demand = network.demands()[id];
+  if (!network.graph().steers()) {
+    throw InputError(fmt::format("demand {}: a route with segments alone needs forwarding segments",
+                                 quote(demand.name)));
+  }
+  const SmallPath list = restored_list(network, demand.source, route.segments());
+  if (!is_list(network.graph(), list, demand.source, demand.target)) {
+    throw InputError(
+        fmt::format("the segments of demand {} do not lead to its target", quote(demand.name)));
+  }
+  return Installed::over_igp(list);
+}
+
+// A list that does not force its path is replaced when the route is installed.
 Installed restored_route(const Network& network, DemandId id, const v1::Route& route) {
+  const auto list = [&](const SegmentList& segments) {
+    return restored_list(network, network.demands()[id].source, segments);
+  };
   if (!route.parts().empty()) {
-    return Installed(restored_parts(network, id, route));
+    std::vector<SmallPath> lists;
+    for (const v1::Part& part : route.parts()) {
+      lists.push_back(list(part.segments()));
+    }
+    return Installed(restored_parts(network, id, route)).with_lists(std::move(lists));
+  }
+  if (route.arcs().empty() && !route.segments().empty()) {
+    return restored_segments(network, id, route);
   }
   const Path backup =
       route.backup_arcs().empty() ? Path() : restored_path(network, id, route.backup_arcs());
-  return Installed(restored_path(network, id, route.arcs())).with_backup(backup);
+  const Installed path = Installed(restored_path(network, id, route.arcs())).with_backup(backup);
+  return route.segments().empty()
+             ? path
+             : path.with_lists({list(route.segments()), list(route.backup_segments())});
 }
 
 Routing restored_routing(const Network& network, const v1::Routing& message) {
@@ -88,12 +131,18 @@ Routing restored_routing(const Network& network, const v1::Routing& message) {
 
 }  // namespace
 
+bool has_max_paths(const Situation& situation) {
+  bool found = situation.policy.max_paths > 1;
+  situation.network.demands().for_each(
+      [&](DemandId, const Demand& demand) { found = found || demand.max_paths > 0; });
+  return found;
+}
+
 std::uint32_t backup_format(const Situation& situation) {
-  bool has_max_paths = situation.policy.max_paths > 1;
-  situation.network.demands().for_each([&](DemandId, const Demand& demand) {
-    has_max_paths = has_max_paths || demand.max_paths > 0;
-  });
-  return has_max_paths ? kSplitBackupFormat : kFirstBackupFormat;
+  if (situation.network.graph().igp() != nullptr) {
+    return kSegmentBackupFormat;
+  }
+  return has_max_paths(situation) ? kSplitBackupFormat : kFirstBackupFormat;
 }
 
 void check_backup_format(std::uint32_t format) {
@@ -113,6 +162,7 @@ Situation from_wire(const v1::Backup& backup) {
     throw InputError("policy is missing");
   }
   Situation restored{from_wire(backup.network()), from_wire(backup.policy())};
+  restored.network = under(restored.policy, restored.network);
   const Network& network = restored.network;
   try {
     restored.routing = restored_routing(network, backup.routing());

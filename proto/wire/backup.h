@@ -10,8 +10,11 @@ namespace fluxo::wire {
 inline constexpr std::uint32_t kFirstBackupFormat = 1;
 // It adds max_paths and parts.
 inline constexpr std::uint32_t kSplitBackupFormat = 2;
-inline constexpr std::uint32_t kNewestBackupFormat = kSplitBackupFormat;
+// It adds segments, and the rules on them.
+inline constexpr std::uint32_t kSegmentBackupFormat = 3;
+inline constexpr std::uint32_t kNewestBackupFormat = kSegmentBackupFormat;
 
+bool has_max_paths(const Situation& situation);
 // The oldest format that holds all of it, so that as many releases as can be will read it.
 std::uint32_t backup_format(const Situation& situation);
 

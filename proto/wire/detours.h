@@ -9,7 +9,7 @@ namespace fluxo::wire {
 template <class Response>
 void add_detours(const Network& network, const Stopover& stopover, Response& response) {
   for (const DemandId id : stopover.detoured) {
-    to_wire(network.arcs(), network.demands()[id].name, stopover.routing[id],
+    to_wire(network.nodes(), network.arcs(), network.demands()[id].name, stopover.routing[id],
             *response.add_detours());
   }
 }

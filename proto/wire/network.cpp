@@ -79,7 +79,8 @@ AddNode addition(const v1::Node& node) {
            .longitude = when(node.has_longitude(), node.longitude()),
            .down = node.down(),
            .drained = node.drained(),
-           .router_id = when(node.has_router_id(), node.router_id())}};
+           .router_id = when(node.has_router_id(), node.router_id()),
+           .max_segments = when(node.has_max_segments(), node.max_segments())}};
 }
 
 AddArc addition(const v1::Arc& arc) {
@@ -93,7 +94,8 @@ AddArc addition(const v1::Arc& arc) {
            .risk_groups = names(arc.risk_groups()),
            .tags = names(arc.tags()),
            .down = arc.down(),
-           .drained = arc.drained()}};
+           .drained = arc.drained(),
+           .igp_metric = arc.igp_metric()}};
 }
 
 AddLink addition(const v1::Link& link) {
@@ -105,7 +107,8 @@ AddLink addition(const v1::Link& link) {
            .delay_ms = link.delay_ms(),
            .risk_groups = names(link.risk_groups()),
            .tags = names(link.tags()),
-           .drained = link.drained()},
+           .drained = link.drained(),
+           .igp_metric = link.igp_metric()},
           link.one_way()};
 }
 
@@ -125,7 +128,8 @@ NodeFields fields(const v1::NodeUpdate& update) {
           .longitude = when(update.has_longitude(), update.longitude()),
           .down = when(update.has_down(), update.down()),
           .drained = when(update.has_drained(), update.drained()),
-          .router_id = when(update.has_router_id(), update.router_id())};
+          .router_id = when(update.has_router_id(), update.router_id()),
+          .max_segments = when(update.has_max_segments(), update.max_segments())};
 }
 
 ArcFields fields(const v1::ArcUpdate& update) {
@@ -139,7 +143,8 @@ ArcFields fields(const v1::ArcUpdate& update) {
           .risk_groups = when(update.has_risk_groups(), names(update.risk_groups().names())),
           .tags = when(update.has_tags(), names(update.tags().names())),
           .down = when(update.has_down(), update.down()),
-          .drained = when(update.has_drained(), update.drained())};
+          .drained = when(update.has_drained(), update.drained()),
+          .igp_metric = when(update.has_igp_metric(), update.igp_metric())};
 }
 
 ArcGroupFields fields(const v1::ArcGroupUpdate& update) {
@@ -150,7 +155,8 @@ ArcGroupFields fields(const v1::ArcGroupUpdate& update) {
           .cost = when(update.has_cost(), update.cost()),
           .delay_ms = when(update.has_delay_ms(), update.delay_ms()),
           .risk_groups = given(update.risk_groups()),
-          .tags = given(update.tags())};
+          .tags = given(update.tags()),
+          .igp_metric = when(update.has_igp_metric(), update.igp_metric())};
 }
 
 DemandFields fields(const v1::DemandUpdate& update) {
@@ -298,6 +304,9 @@ void to_wire(const Node& node, v1::Node& message) {
   }
   message.set_down(node.down);
   message.set_drained(node.drained);
+  if (node.max_segments > 0) {
+    message.set_max_segments(node.max_segments);
+  }
   if (!node.router_id.empty()) {
     message.set_router_id(node.router_id);
   }
@@ -310,6 +319,9 @@ void to_wire(const Network& network, const Arc& arc, v1::Arc& message) {
   message.set_capacity(arc.capacity);
   message.set_cost(arc.cost);
   message.set_delay_ms(arc.delay_ms);
+  if (arc.igp_metric > 0) {
+    message.set_igp_metric(arc.igp_metric);
+  }
   message.set_link(arc.link);
   message.mutable_risk_groups()->Assign(arc.risk_groups.begin(), arc.risk_groups.end());
   message.mutable_tags()->Assign(arc.tags.begin(), arc.tags.end());

@@ -12,21 +12,22 @@ namespace {
 
 using ObjectivePair = std::pair<Objective, v1::Objective>;
 
-constexpr std::array<ObjectivePair, 5> kObjectives{{
+constexpr std::array<ObjectivePair, 6> kObjectives{{
     {Objective::kCost, v1::OBJECTIVE_COST},
     {Objective::kCongestion, v1::OBJECTIVE_CONGESTION},
     {Objective::kMaxUtilization, v1::OBJECTIVE_MAX_UTILIZATION},
     {Objective::kBlend, v1::OBJECTIVE_BLEND},
     {Objective::kBalance, v1::OBJECTIVE_BALANCE},
+    {Objective::kSteered, v1::OBJECTIVE_STEERED},
 }};
 
 Objective objective_of(v1::Objective objective) {
   const auto* found = std::ranges::find(kObjectives, objective, &ObjectivePair::second);
   if (found == kObjectives.end()) {
-    throw InputError(
-        fmt::format("objective must be cost, congestion, max-utilization, balance or blend, "
-                    "but is the value {}",
-                    static_cast<int>(objective)));
+    throw InputError(fmt::format(
+        "objective must be cost, congestion, max-utilization, balance, blend or steered, "
+        "but is the value {}",
+        static_cast<int>(objective)));
   }
   return found->first;
 }
@@ -45,6 +46,50 @@ OverloadAction action_of(v1::OverloadAction action) {
 
 v1::OverloadAction action_of(OverloadAction action) {
   return action == OverloadAction::kShed ? v1::OVERLOAD_ACTION_SHED : v1::OVERLOAD_ACTION_SPREAD;
+}
+
+Forwarding forwarding_of(v1::Forwarding forwarding) {
+  if (forwarding != v1::FORWARDING_PATHS && forwarding != v1::FORWARDING_SEGMENTS) {
+    throw InputError(fmt::format("forwarding must be paths or segments, but is the value {}",
+                                 static_cast<int>(forwarding)));
+  }
+  return forwarding == v1::FORWARDING_PATHS ? Forwarding::kPaths : Forwarding::kSegments;
+}
+
+v1::Forwarding forwarding_of(Forwarding forwarding) {
+  return forwarding == Forwarding::kPaths ? v1::FORWARDING_PATHS : v1::FORWARDING_SEGMENTS;
+}
+
+// For a Policy or a PolicyUpdate, which name these alike.
+template <class Message>
+void read_segment_fields(const Message& message, PolicyUpdate& update) {
+  if (message.has_forwarding()) {
+    update.forwarding = forwarding_of(message.forwarding());
+  }
+  if (message.has_max_segments()) {
+    update.max_segments = message.max_segments();
+  }
+  if (message.has_node_segments_only()) {
+    update.node_segments_only = message.node_segments_only();
+  }
+  if (message.has_max_steered()) {
+    update.max_steered.emplace(message.max_steered());
+  }
+}
+
+void write_segment_fields(const PolicyUpdate& update, v1::PolicyUpdate& message) {
+  if (update.forwarding) {
+    message.set_forwarding(forwarding_of(*update.forwarding));
+  }
+  if (update.max_segments) {
+    message.set_max_segments(*update.max_segments);
+  }
+  if (update.node_segments_only) {
+    message.set_node_segments_only(*update.node_segments_only);
+  }
+  if (const auto& most = update.max_steered) {
+    *most ? message.set_max_steered(**most) : message.set_unlimited_steered(true);
+  }
 }
 
 CongestionCurve curve_of(const v1::CongestionCurve& message) {
@@ -105,23 +150,29 @@ PolicyUpdate from_wire(const v1::PolicyUpdate& message) {
   update.congestion_ceiling =
       ceiling_of(message.has_congestion_ceiling(), message.congestion_ceiling(),
                  message.no_congestion_ceiling());
+  read_segment_fields(message, update);
+  if (message.unlimited_steered()) {
+    update.max_steered.emplace();
+  }
   return update;
 }
 
 Policy from_wire(const v1::Policy& message) {
-  return updated(
-      {}, {.objective = objective_of(message.objective()),
-           .blend_weight = message.blend_weight(),
-           .congestion = curve_of(message.congestion_curve()),
-           .utilization_ceiling =
-               ceiling_of(message.has_utilization_ceiling(), message.utilization_ceiling(), false),
-           .congestion_ceiling =
-               ceiling_of(message.has_congestion_ceiling(), message.congestion_ceiling(), false),
-           .max_moves = message.has_max_moves() ? std::optional(message.max_moves()) : std::nullopt,
-           .min_gain = message.min_gain(),
-           .on_overload = action_of(message.on_overload()),
-           .flap_hold_seconds = message.flap_hold_seconds(),
-           .max_paths = message.has_max_paths() ? message.max_paths() : 1});
+  PolicyUpdate update{
+      .objective = objective_of(message.objective()),
+      .blend_weight = message.blend_weight(),
+      .congestion = curve_of(message.congestion_curve()),
+      .utilization_ceiling =
+          ceiling_of(message.has_utilization_ceiling(), message.utilization_ceiling(), false),
+      .congestion_ceiling =
+          ceiling_of(message.has_congestion_ceiling(), message.congestion_ceiling(), false),
+      .max_moves = message.has_max_moves() ? std::optional(message.max_moves()) : std::nullopt,
+      .min_gain = message.min_gain(),
+      .on_overload = action_of(message.on_overload()),
+      .flap_hold_seconds = message.flap_hold_seconds(),
+      .max_paths = message.has_max_paths() ? message.max_paths() : 1};
+  read_segment_fields(message, update);
+  return updated({}, update);
 }
 
 v1::Policy to_wire(const Policy& policy) {
@@ -136,6 +187,18 @@ v1::Policy to_wire(const Policy& policy) {
   message.set_flap_hold_seconds(policy.flap_hold_seconds);
   if (policy.max_paths > 1) {
     message.set_max_paths(policy.max_paths);
+  }
+  if (policy.segments.forwarding != Forwarding::kPaths) {
+    message.set_forwarding(forwarding_of(policy.segments.forwarding));
+  }
+  if (policy.segments.max_segments > 0) {
+    message.set_max_segments(policy.segments.max_segments);
+  }
+  if (policy.segments.node_segments_only) {
+    message.set_node_segments_only(true);
+  }
+  if (policy.max_steered) {
+    message.set_max_steered(*policy.max_steered);
   }
   set_curve(policy.congestion, *message.mutable_congestion_curve());
   if (policy.utilization_ceiling) {
@@ -172,6 +235,7 @@ v1::PolicyUpdate to_wire(const PolicyUpdate& update) {
   if (update.max_paths) {
     message.set_max_paths(*update.max_paths);
   }
+  write_segment_fields(update, message);
   if (update.congestion) {
     set_curve(*update.congestion, *message.mutable_congestion_curve());
   }

@@ -15,7 +15,7 @@ namespace {
 
 // These lists run alike, but for the contract's first value, which stands for none.
 static_assert(static_cast<int>(FailureKind::kRiskGroup) + 1 == v1::FailureKind_MAX);
-static_assert(static_cast<int>(Obstacle::Kind::kTooNarrow) + 1 == v1::ObstacleKind_MAX);
+static_assert(static_cast<int>(Obstacle::Kind::kNoBetterList) + 1 == v1::ObstacleKind_MAX);
 
 v1::FailureKind kind_of(FailureKind kind) {
   return static_cast<v1::FailureKind>(static_cast<int>(kind) + 1);
@@ -102,6 +102,23 @@ void set_path(const Network& network, NodeId source, const PathFacts& facts, v1:
   for (const ArcId arc : facts.arcs) {
     message.add_arcs(network.arcs()[arc].name);
     message.add_nodes(network.nodes()[network.arcs()[arc].target].name);
+  }
+  message.set_cost(facts.cost);
+  message.set_delay_ms(facts.delay_ms);
+  message.set_max_utilization(facts.max_utilization);
+  to_wire(network.nodes(), network.arcs(), facts.segments, *message.mutable_segments());
+}
+
+void set_spread(const Network& network, const SpreadFacts& facts, v1::Spread& message) {
+  to_wire(network.nodes(), network.arcs(), facts.segments, *message.mutable_segments());
+  for (const SpreadFacts::Share& share : facts.shares) {
+    const Arc& arc = network.arcs()[share.arc];
+    v1::ArcShare& added = *message.add_shares();
+    added.set_arc(arc.name);
+    added.set_source(network.nodes()[arc.source].name);
+    added.set_target(network.nodes()[arc.target].name);
+    added.set_share(share.share);
+    added.set_utilization(share.utilization);
   }
   message.set_cost(facts.cost);
   message.set_delay_ms(facts.delay_ms);
@@ -264,6 +281,28 @@ Parts<v1::GetHeadroomResponse> headroom_parts(const std::shared_ptr<const Headro
   return parts;
 }
 
+v1::Comparison to_wire(const Comparison& comparison, std::uint64_t revision) {
+  const auto fill = [](const Contestant& one, v1::Contestant& message) {
+    *message.mutable_summary() = to_wire(one.summary);
+    message.set_mean_delay_ms(one.mean_delay_ms);
+    if (one.growth) {
+      message.set_growth(*one.growth);
+    }
+    if (one.worst_failure) {
+      message.mutable_worst_failure()->set_name(one.worst_failure->name);
+      *message.mutable_worst_failure()->mutable_summary() = to_wire(one.worst_failure->summary);
+    }
+    message.set_steered_demands(static_cast<std::uint32_t>(one.steered_demands));
+    message.set_most_segments(static_cast<std::uint32_t>(one.most_segments));
+  };
+  v1::Comparison message;
+  message.set_revision(revision);
+  fill(comparison.igp, *message.mutable_igp());
+  fill(comparison.cspf, *message.mutable_cspf());
+  fill(comparison.fluxo, *message.mutable_fluxo());
+  return message;
+}
+
 v1::Explanation to_wire(const Explanation& explanation, std::uint64_t revision) {
   const Network& network = explanation.situation.network;
   const Demand& demand = network.demands()[explanation.demand];
@@ -272,6 +311,8 @@ v1::Explanation to_wire(const Explanation& explanation, std::uint64_t revision) 
   to_wire(network, demand, *message.mutable_demand());
   if (explanation.path) {
     set_path(network, demand.source, *explanation.path, *message.mutable_path());
+  } else if (explanation.spread) {
+    set_spread(network, *explanation.spread, *message.mutable_spread());
   } else if (explanation.parts.empty()) {
     message.set_reason(to_wire(explanation.situation.routing[explanation.demand].state));
   }
@@ -279,6 +320,9 @@ v1::Explanation to_wire(const Explanation& explanation, std::uint64_t revision) 
     v1::ExplainedPart& added = *message.add_parts();
     added.set_share(part.share);
     set_path(network, demand.source, part.path, *added.mutable_path());
+  }
+  if (explanation.igp) {
+    set_spread(network, *explanation.igp, *message.mutable_igp());
   }
   if (explanation.backup) {
     set_path(network, demand.source, *explanation.backup, *message.mutable_backup());

@@ -6,6 +6,7 @@
 
 #include "fluxo/v1/service.pb.h"
 #include "proto/wire/parts.h"
+#include "solver/analysis/compare.h"
 #include "solver/analysis/explanation.h"
 #include "solver/analysis/failures.h"
 #include "solver/analysis/headroom.h"
@@ -28,6 +29,8 @@ Parts<v1::SweepFailuresResponse> sweep_parts(const std::shared_ptr<const Failure
 Upgrades from_wire(const v1::GetHeadroomRequest& request);
 Parts<v1::GetHeadroomResponse> headroom_parts(const std::shared_ptr<const Headroom>& headroom,
                                               std::uint64_t revision);
+
+v1::Comparison to_wire(const Comparison& comparison, std::uint64_t revision);
 
 v1::Explanation to_wire(const Explanation& explanation, std::uint64_t revision);
 v1::ComputePathResponse to_wire(const PathAnswer& answer, std::uint64_t revision);

@@ -23,9 +23,12 @@ v1::CeilingStatus status_of(CeilingStatus status) {
                                                : v1::CEILING_STATUS_NOT_MET;
 }
 
-void add_parts(const Arcs& arcs, const Installed& installed, v1::Route& message) {
+void add_parts(const Nodes& nodes, const Arcs& arcs, const Installed& installed,
+               v1::Route& message) {
   for (const Part& part : installed.parts()) {
+    const PathView list = installed.segments(static_cast<std::size_t>(message.parts_size()));
     v1::Part& added = *message.add_parts();
+    to_wire(nodes, arcs, list, *added.mutable_segments());
     added.set_share(part.share);
     for (const ArcId arc : part.arcs) {
       added.add_arcs(arcs[arc].name);
@@ -63,6 +66,9 @@ v1::Summary to_wire(const Summary& summary) {
   message.set_broken_pins(static_cast<std::uint32_t>(summary.broken_pins));
   if (summary.split_demands > 0) {
     message.set_split_demands(static_cast<std::uint32_t>(summary.split_demands));
+  }
+  if (summary.listed_demands > 0) {
+    message.set_steered_demands(static_cast<std::uint32_t>(summary.steered_demands));
   }
   return message;
 }
@@ -107,8 +113,15 @@ std::size_t to_wire(const std::string& demand, RouteState reason, v1::Unrouted& 
   return message.ByteSizeLong();
 }
 
-std::size_t to_wire(const Arcs& arcs, const std::string& demand, const Route& route,
-                    v1::Route& message) {
+void to_wire(const Nodes& nodes, const Arcs& arcs, PathView list, SegmentList& message) {
+  for (const ArcId segment : list) {
+    is_node_segment(segment) ? message.Add()->set_node(nodes[end_of(segment)].name)
+                             : message.Add()->set_arc(arcs[segment].name);
+  }
+}
+
+std::size_t to_wire(const Nodes& nodes, const Arcs& arcs, const std::string& demand,
+                    const Route& route, v1::Route& message) {
   message.set_demand(demand);
   for (const ArcId arc : route.installed.path()) {
     message.add_arcs(arcs[arc].name);
@@ -117,7 +130,10 @@ std::size_t to_wire(const Arcs& arcs, const std::string& demand, const Route& ro
     message.add_backup_arcs(arcs[arc].name);
   }
   if (route.installed.split()) {
-    add_parts(arcs, route.installed, message);
+    add_parts(nodes, arcs, route.installed, message);
+  } else if (route.installed.has_lists()) {
+    to_wire(nodes, arcs, route.installed.segments(), *message.mutable_segments());
+    to_wire(nodes, arcs, route.installed.backup_segments(), *message.mutable_backup_segments());
   }
   if (route.unprotected) {
     message.set_unprotected(true);
