@@ -33,7 +33,7 @@ Path path_of(const google::protobuf::RepeatedField<std::uint32_t>& slots) {
   return path;
 }
 
-Installed installed_of(const store::v1::RouteRow& row) {
+Installed paths_of(const store::v1::RouteRow& row) {
   if (row.parts().empty()) {
     return Installed(path_of(row.arcs())).with_backup(path_of(row.backup_arcs()));
   }
@@ -43,6 +43,20 @@ Installed installed_of(const store::v1::RouteRow& row) {
     parts.push_back({part.share(), SmallPath(path_of(part.arcs()))});
   }
   return Installed(std::move(parts));
+}
+
+Installed installed_of(const store::v1::RouteRow& row) {
+  if (row.lists().empty()) {
+    return paths_of(row);
+  }
+  if (row.by_igp()) {
+    return Installed::over_igp(path_of(row.lists(0).segments()));
+  }
+  std::vector<SmallPath> lists;
+  for (const store::v1::ListRow& list : row.lists()) {
+    lists.emplace_back(path_of(list.segments()));
+  }
+  return paths_of(row).with_lists(std::move(lists));
 }
 
 CongestionCurve curve_of(const store::v1::PolicyRow& row) {
@@ -58,7 +72,7 @@ CongestionCurve curve_of(const store::v1::PolicyRow& row) {
 }
 
 Policy policy_of(const store::v1::PolicyRow& row) {
-  return {.objective = known_value(row.objective(), Objective::kBalance),
+  return {.objective = known_value(row.objective(), Objective::kSteered),
           .blend_weight = row.blend_weight(),
           .congestion = curve_of(row),
           .utilization_ceiling = row.has_utilization_ceiling()
@@ -71,7 +85,10 @@ Policy policy_of(const store::v1::PolicyRow& row) {
           .on_overload = known_value(row.on_overload(), OverloadAction::kShed),
           .flap_hold_seconds =
               row.has_flap_hold_seconds() ? row.flap_hold_seconds() : Policy().flap_hold_seconds,
-          .max_paths = std::max(row.max_paths(), 1U)};
+          .max_paths = std::max(row.max_paths(), 1U),
+          .segments = {known_value(row.forwarding(), Forwarding::kSegments), row.max_segments(),
+                       row.node_segments_only()},
+          .max_steered = row.has_max_steered() ? std::optional(row.max_steered()) : std::nullopt};
 }
 
 Proof::Optimum optimum_of(const store::v1::ProofRow& row) {
@@ -109,7 +126,8 @@ Node from_row(const store::v1::NodeRow& row) {
           .longitude = row.has_longitude() ? std::optional(row.longitude()) : std::nullopt,
           .down = row.down(),
           .drained = row.drained(),
-          .router_id = row.router_id()};
+          .router_id = row.router_id(),
+          .max_segments = row.max_segments()};
 }
 
 Arc from_row(const store::v1::ArcRow& row) {
@@ -123,7 +141,8 @@ Arc from_row(const store::v1::ArcRow& row) {
           .risk_groups = {row.risk_groups().begin(), row.risk_groups().end()},
           .tags = {row.tags().begin(), row.tags().end()},
           .down = row.down(),
-          .drained = row.drained()};
+          .drained = row.drained(),
+          .igp_metric = row.igp_metric()};
 }
 
 Demand from_row(const store::v1::DemandRow& row) {

@@ -24,6 +24,16 @@ void add_part_rows(const Installed& installed, store::v1::RouteRow& row) {
   }
 }
 
+void add_list_rows(const Installed& installed, store::v1::RouteRow& row) {
+  row.set_by_igp(installed.by_igp());
+  for (std::size_t i = 0; !installed.segments(i).empty(); ++i) {
+    store::v1::ListRow& added = *row.add_lists();
+    for (const ArcId segment : installed.segments(i)) {
+      added.add_segments(index(segment));
+    }
+  }
+}
+
 }  // namespace
 
 std::size_t add_row(const State& state, NodeId id, store::v1::Record& record) {
@@ -41,6 +51,7 @@ std::size_t add_row(const State& state, NodeId id, store::v1::Record& record) {
     row.set_down(node.down);
     row.set_drained(node.drained);
     row.set_router_id(node.router_id);
+    row.set_max_segments(node.max_segments);
   }
   return row.ByteSizeLong();
 }
@@ -55,6 +66,7 @@ std::size_t add_row(const State& state, ArcId id, store::v1::Record& record) {
     row.set_target(index(arc.target));
     row.set_capacity(arc.capacity);
     row.set_cost(arc.cost);
+    row.set_igp_metric(arc.igp_metric);
     row.set_delay_ms(arc.delay_ms);
     row.set_link(arc.link);
     row.mutable_risk_groups()->Assign(arc.risk_groups.begin(), arc.risk_groups.end());
@@ -99,6 +111,7 @@ std::size_t add_route_row(const State& state, DemandId id, store::v1::Record& re
   if (state.routing[id].installed.split()) {
     add_part_rows(state.routing[id].installed, row);
   }
+  add_list_rows(state.routing[id].installed, row);
   row.set_stopgap(state.routing[id].awaits_reprotection);
   for (const ArcId arc : state.routing[id].installed.backup()) {
     row.add_backup_arcs(index(arc));
@@ -163,6 +176,12 @@ store::v1::Record header_record(const State& state) {
   policy.set_flap_hold_seconds(state.policy.flap_hold_seconds);
   if (state.policy.max_paths > 1) {
     policy.set_max_paths(state.policy.max_paths);
+  }
+  policy.set_forwarding(static_cast<std::uint32_t>(state.policy.segments.forwarding));
+  policy.set_max_segments(state.policy.segments.max_segments);
+  policy.set_node_segments_only(state.policy.segments.node_segments_only);
+  if (state.policy.max_steered) {
+    policy.set_max_steered(*state.policy.max_steered);
   }
   const CongestionCurve& curve = state.policy.congestion;
   policy.mutable_breakpoints()->Assign(curve.breakpoints().begin(), curve.breakpoints().end());

@@ -3,6 +3,9 @@
 namespace fluxo {
 
 std::int64_t format_needed(const State& state, const Difference& difference) {
+  if (state.network.graph().igp() != nullptr) {
+    return kSegmentStoreFormat;
+  }
   const Demands& demands = state.network.demands();
   const auto any_may_split = [&](const auto& ids) {
     for (const DemandId id : ids) {

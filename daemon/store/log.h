@@ -78,7 +78,9 @@ inline std::int64_t checksum_of(std::string_view record) {
 inline constexpr std::int64_t kFirstStoreFormat = 1;
 // A store rises to it with the first max_paths above 1, and stays there.
 inline constexpr std::int64_t kSplitStoreFormat = 2;
-inline constexpr std::int64_t kNewestStoreFormat = kSplitStoreFormat;
+// The same with the first rule on segments, in the policy or on a node.
+inline constexpr std::int64_t kSegmentStoreFormat = 3;
+inline constexpr std::int64_t kNewestStoreFormat = kSegmentStoreFormat;
 
 inline void check_store_format(const std::string& place, std::int64_t format) {
   if (format < kFirstStoreFormat || format > kNewestStoreFormat) {

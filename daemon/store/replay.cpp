@@ -7,6 +7,7 @@
 #include "daemon/store/flap_rows.h"
 #include "daemon/store/log.h"
 #include "solver/model/constraints.h"
+#include "solver/model/igp/encoding.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo {
@@ -21,9 +22,13 @@ void put_route(State& state, DemandId id, const Route& route) {
   const auto is_path = [&](PathView path) {
     return state.network.graph().is_path(path, demand.source, demand.target);
   };
-  expect_intact(route.routed() && route.installed.all_paths(is_path) &&
-                    (!route.has_backup() || is_path(route.installed.backup())),
-                "a demand has no valid route");
+  const Graph& graph = state.network.graph();
+  const bool leads_there =
+      route.installed.by_igp()
+          ? graph.steers() && is_list(graph, route.installed.way(), demand.source, demand.target)
+          : route.installed.all_paths(is_path) &&
+                (!route.has_backup() || is_path(route.installed.backup()));
+  expect_intact(route.routed() && leads_there, "a demand has no valid route");
   state.routing.route(state.network, id, route.installed);
   if (route.awaits_reprotection) {
     state.routing.mark_for_reprotection(id);
@@ -125,8 +130,12 @@ Replay::Result Replay::finish() && {
                                                          filled_slots(demands_)}
                                                : difference_.touched;
   check_references(touched);
-  state_.network = Network(header_.network_name(), nodes_, arcs_, demands_,
-                           touched.topology() ? nullptr : state_.network.shared_graph());
+  std::shared_ptr<const Graph> graph = state_.network.shared_graph();
+  if (touched.topology() || graph->rules() != state_.policy.segments) {
+    graph = std::make_shared<const Graph>(nodes_, arcs_, state_.policy.segments, graph.get());
+  }
+  state_.network = Network(header_.network_name(), nodes_, arcs_, demands_, std::move(graph));
+  state_.routing.mark_current(state_.network);
   std::vector<DemandId> rerouted;
   std::ranges::set_union(touched.demands, difference_.routes, std::back_inserter(rerouted));
   for (const DemandId id : rerouted) {
