@@ -9,6 +9,7 @@
 #include "daemon/background/live_front.h"
 #include "daemon/background/live_search.h"
 #include "daemon/background/schedule.h"
+#include "daemon/background/steering_hold.h"
 #include "solver/live/moves/noise_gauge.h"
 
 namespace fluxo {
@@ -125,6 +126,8 @@ class Background::Runner {
       live_problem_ = problem_of(std::move(state));
       drift_.reset();
     }
+    steering_hold_.observe(*live_problem_->state, Clock::now());
+    live_problem_->steering_held = steering_hold_.until(live_problem_->state->revision);
   }
 
   // With what it keeps of the problem before it.
@@ -170,8 +173,15 @@ class Background::Runner {
     last_run_[errand] = live_problem_->state->revision;
     live_problem_->errands[errand] = {.due = false, .again = result.again};
     drop_search();
-    if (Snapshot after = engine_->propose(result.proposal); live_problem_->answers(*after)) {
-      live_problem_->state = std::move(after);
+    Snapshot after = engine_->propose(result.proposal);
+    if (!live_problem_->answers(*after)) {
+      return;
+    }
+    const bool moved = after->total_moves != live_problem_->state->total_moves;
+    live_problem_->state = after;
+    if (moved) {
+      live_problem_ = problem_of(std::move(after));
+      drift_.reset();
     }
   }
 
@@ -232,6 +242,7 @@ class Background::Runner {
   TurnLedger ledger_;
   std::shared_ptr<LiveProblem> live_problem_;
   NoiseGauge gauge_;
+  SteeringHold steering_hold_;
   // The revision in which each errand last ran.
   PerErrand<std::optional<std::uint64_t>> last_run_;
   std::optional<LiveSearch> search_;

@@ -14,10 +14,12 @@ enum class Errand : std::uint8_t {
   kSeekRoom,
   // The search for the demands to split, and for their shares.
   kResplit,
+  // The return of steered demands to the IGP, where nothing needs them steered any more.
+  kTakeBack,
 };
 
 // All of them, the most urgent first.
-inline constexpr std::array kErrands{Errand::kSeekRoom, Errand::kResplit};
+inline constexpr std::array kErrands{Errand::kSeekRoom, Errand::kResplit, Errand::kTakeBack};
 
 template <typename T>
 struct PerErrand {

@@ -1,5 +1,6 @@
 #include "daemon/background/errand_work.h"
 
+#include "solver/live/moves/idle_steering.h"
 #include "solver/live/moves/move_price.h"
 #include "solver/live/shedding/admission.h"
 #include "solver/live/splitting/split_moves.h"
@@ -46,6 +47,19 @@ ErrandResult seek_splits(const LiveProblem& live, Team& team, const Deadline& de
           state.moves_left() != 0 ? hold.until : Clock::time_point::max()};
 }
 
+ErrandResult take_back(const LiveProblem& live, const Deadline& deadline) {
+  const State& state = *live.state;
+  ErrandResult result{{state.revision, {}, state.proof, false, state.restarts}};
+  const Flaps::Hold hold = state.flaps.held(state.network, Clock::now());
+  std::vector<Move> moves = idle_steering(
+      state.network, state.policy, state.routing,
+      {.max_moves = state.moves_left(), .held = hold.arcs, .noise = live.noise}, deadline);
+  const bool too_soon = !moves.empty() && Clock::now() < live.steering_held;
+  result.again = too_soon ? live.steering_held : hold.until;
+  result.proposal.rerouting.moves = too_soon ? std::vector<Move>() : std::move(moves);
+  return result;
+}
+
 }  // namespace
 
 Clock::duration patience_of(const State& state, Errand errand) {
@@ -64,6 +78,8 @@ bool calls_for(const LiveProblem& live, Errand errand) {
       return state.summary.shed_demands > 0;
     case Errand::kResplit:
       return live.problem->may_split();
+    case Errand::kTakeBack:
+      return state.summary.steered > 0;
   }
   return false;
 }
@@ -75,6 +91,8 @@ ErrandResult find_proposal(Errand errand, const LiveProblem& live, Team& team,
       return seek_room(live, team, deadline);
     case Errand::kResplit:
       return seek_splits(live, team, deadline);
+    case Errand::kTakeBack:
+      return take_back(live, deadline);
   }
   return {};
 }

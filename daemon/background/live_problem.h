@@ -27,6 +27,8 @@ struct LiveProblem {
   // The demands that have made a move that was not forced in this revision, sorted.
   std::vector<DemandId> moved;
   Waits waits;
+  // Until then, no move is made just to steer fewer demands.
+  Clock::time_point steering_held;
   PerErrand<ErrandStatus> errands;
 };
 

@@ -50,6 +50,15 @@ Prospect LiveSearch::prospect() const {
           .exhausted = search_.settled() || !search_.may_beat(best, kNotableLiveGain)};
 }
 
+std::optional<Clock::time_point> LiveSearch::end_of_wait(const Prospect& found) {
+  const Clock::time_point now = Clock::now();
+  const std::optional<Clock::time_point> swing_end = judge_.end_of_swing(found, now);
+  const bool only_steers_less = now < live_->steering_held &&
+                                found.best.steered < found.published.steered &&
+                                gain(found.policy, found.best, published(), 0) <= least_gain();
+  return only_steers_less ? live_->steering_held : swing_end;
+}
+
 std::optional<Assignment> LiveSearch::choose(MoveLimits limits, Readiness ready) {
   const Policy& policy = live_->state->policy;
   if (ready == Readiness::kAll) {
@@ -128,9 +137,9 @@ bool LiveSearch::report_once() {
                           .safe = true,
                           .staying = live_->moved};
   const Prospect found = prospect();
-  const std::optional<Clock::time_point> swing_end = judge_.end_of_swing(found, Clock::now());
+  const std::optional<Clock::time_point> wait_end = end_of_wait(found);
   std::optional<Assignment> next =
-      swing_end ? std::nullopt : choose(limits, judge_.readiness(found, Clock::now()));
+      wait_end ? std::nullopt : choose(limits, judge_.readiness(found, Clock::now()));
   Proposal proposal{
       .revision = state->revision, .proof = search_.proof(), .restarts = state->restarts};
   proposal.proof.must_shed = state->proof.must_shed;
@@ -148,9 +157,9 @@ bool LiveSearch::report_once() {
     live_->waits.for_search.reset();
   }
   const bool held_back =
-      improvable && (swing_end || !hold.arcs.empty()) && gains(search_.figures(), least_gain());
+      improvable && (wait_end || !hold.arcs.empty()) && gains(search_.figures(), least_gain());
   release_ =
-      held_back ? std::min(hold.until, swing_end.value_or(hold.until)) : Clock::time_point::max();
+      held_back ? std::min(hold.until, wait_end.value_or(hold.until)) : Clock::time_point::max();
   proposal.settled = resting_ && !next && (!may_move || offers_ended_) && !held_back &&
                      !any_pending(live_->errands);
   const bool news =

@@ -38,6 +38,8 @@ class LiveSearch {
   }
   Figures published() const { return live_->published.figures(live_->state->policy); }
   Prospect prospect() const;
+  // Present while what it has found must first prove to last.
+  std::optional<Clock::time_point> end_of_wait(const Prospect& found);
   bool has_made_last_choice(const ArcSet& held) const;
   // Returns whether it has published moves.
   bool report_once();

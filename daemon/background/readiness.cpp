@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/live/moves/move_limits.h"
 #include "solver/model/concerns.h"
 
 namespace fluxo {
@@ -17,6 +18,10 @@ constexpr double kReliefWait = 0.02;
 constexpr double kLongestHotWait = 0.3;
 // While changes keep cutting the search short, what it has is published after so many seconds.
 constexpr double kLongestWait = 0.15;
+// The search for less steering goes on saving a few long after the objective has stopped gaining.
+// A large gain in that waits only until so many rounds have had no gain of this size.
+constexpr int kQuietSteeringRounds = 4;
+constexpr double kLargeSteeringGain = 0.05;
 // The peak swings with the noise on a few demands, which a sum averages out. So a gain in it of up
 // to this many times the noise must last for a while.
 constexpr double kNoisyPeakSwing = 3;
@@ -25,7 +30,7 @@ constexpr std::chrono::milliseconds kSwingWait{1500};
 }  // namespace
 
 ReadinessJudge::ReadinessJudge(Waits& waits, Figures first, Clock::time_point now)
-    : waits_(&waits), start_(now), milestone_(std::move(first)) {
+    : waits_(&waits), start_(now), milestone_(first), large_milestone_(std::move(first)) {
   waits.for_search = waits.for_search.value_or(now);
 }
 
@@ -35,6 +40,12 @@ void ReadinessJudge::note_round(const Policy& policy, const Figures& best, bool 
   if (gain(policy, best, milestone_, waits_->for_choice ? 1 : 0) > kNotableLiveGain) {
     milestone_ = best;
     quiet_rounds_ = 0;
+  }
+  ++rounds_of_small_gains_;
+  if (gain(policy, best, large_milestone_, 0) > kWorthMovingAgain ||
+      gain(policy, best, large_milestone_) > kLargeSteeringGain) {
+    large_milestone_ = best;
+    rounds_of_small_gains_ = 0;
   }
 }
 
@@ -52,7 +63,10 @@ Readiness ReadinessJudge::readiness(const Prospect& prospect, Clock::time_point 
   const bool due = interrupted_ || waited > (published.fits() ? kLongestHotWait : kReliefWait);
   // A limited budget is better spent on the search's moves than on single ones.
   const bool limited = prospect.policy.max_moves.has_value();
-  if (quiet || prospect.exhausted || overdue ||
+  const bool steering_quiet =
+      prospect.best.steered > 0 && rounds_of_small_gains_ >= kQuietSteeringRounds &&
+      gain(prospect.policy, prospect.best, published, 0) > kWorthMovingAgain;
+  if (quiet || prospect.exhausted || overdue || steering_quiet ||
       (urgent && (limited ? due : relieved_ && waited > kLongestHotWait))) {
     return Readiness::kAll;
   }

@@ -60,6 +60,9 @@ class ReadinessJudge {
   // The last notable gain, and the rounds since.
   Figures milestone_;
   int quiet_rounds_ = 0;
+  // The same for a large gain.
+  Figures large_milestone_;
+  int rounds_of_small_gains_ = 0;
   // Whether a change cut the last round short.
   bool interrupted_ = false;
   bool relieved_ = false;

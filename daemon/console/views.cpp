@@ -94,6 +94,16 @@ bool contains_word(std::string_view name, std::string_view word) {
   return !std::ranges::search(name, word, {}, lower, lower).empty();
 }
 
+Json segments_of(const Network& network, PathView list) {
+  Json segments = Json::array();
+  for (const ArcId segment : list) {
+    segments.push_back(is_node_segment(segment)
+                           ? Json{{"node", network.nodes()[end_of(segment)].name}}
+                           : Json{{"arc", network.arcs()[segment].name}});
+  }
+  return segments;
+}
+
 Json demand_of(const State& state, DemandId id) {
   const auto names = [&](PathView path) {
     std::vector<std::string> arcs(path.size());
@@ -104,7 +114,12 @@ Json demand_of(const State& state, DemandId id) {
   const Demand& demand = state.network.demands()[id];
   const Route& route = state.routing[id];
   Json parts = Json::array();
-  if (route.routed()) {
+  Json shares = Json::array();
+  if (route.installed.by_igp()) {
+    route.footprint().for_each([&](ArcId arc, double share) {
+      shares.push_back({{"share", share}, {"arc", state.network.arcs()[arc].name}});
+    });
+  } else if (route.routed()) {
     for (const Part& part : route.installed.parts()) {
       parts.push_back({{"share", part.share}, {"arcs", names(part.arcs)}});
     }
@@ -116,6 +131,11 @@ Json demand_of(const State& state, DemandId id) {
           {"routed", route.routed()},
           {"shed", route.shed()},
           {"parts", std::move(parts)},
+          {"shares", std::move(shares)},
+          {"segments", route.installed.split()
+                           ? Json::array()
+                           : segments_of(state.network, route.installed.segments())},
+          {"steered", route.installed.steered()},
           {"backup", names(route.installed.backup())}};
 }
 
@@ -123,20 +143,22 @@ Json demand_of(const State& state, DemandId id) {
 
 std::string state_view(const State& state, const Standing& standing, const Front* front,
                        std::string_view known_topology) {
-  constexpr std::array kObjectives{"cost", "congestion", "peak utilisation", "a blend",
-                                   "peak utilisation"};
+  constexpr std::array kObjectives{"cost",    "congestion",       "peak utilisation",
+                                   "a blend", "peak utilisation", "steered demands"};
   const std::string key = topology_key(state.network);
-  Json view{{"name", state.network.name()},
-            {"revision", state.revision},
-            {"version", state.version},
-            {"settled", state.settled},
-            {"role", standing.leads       ? "Live"
-                     : standing.reachable ? "Standby"
-                                          : "Cut off from its database"},
-            {"objective", kObjectives.at(static_cast<std::size_t>(state.policy.objective))},
-            {"demands", state.network.demands().size()},
-            {"topologyKey", key},
-            {"loads", loads_of(state.network, state.routing, state.summary)}};
+  Json view{
+      {"name", state.network.name()},
+      {"revision", state.revision},
+      {"version", state.version},
+      {"settled", state.settled},
+      {"role", standing.leads       ? "Live"
+               : standing.reachable ? "Standby"
+                                    : "Cut off from its database"},
+      {"objective", kObjectives.at(static_cast<std::size_t>(state.policy.objective))},
+      {"demands", state.network.demands().size()},
+      {"steered", state.summary.listed_demands > 0 ? Json(state.summary.steered_demands) : Json()},
+      {"topologyKey", key},
+      {"loads", loads_of(state.network, state.routing, state.summary)}};
   if (key != known_topology) {
     view["topology"] = topology_of(state.network);
   }

@@ -6,6 +6,7 @@
 #include "solver/live/repair/repair.h"
 #include "solver/model/input_error.h"
 #include "solver/model/network_editor.h"
+#include "solver/model/under_policy.h"
 
 namespace fluxo {
 
@@ -56,7 +57,7 @@ Applied Draft::apply_content(const Write& write, const StepFinder& find) {
   }
   if (const auto* network = std::get_if<Network>(&write.content)) {
     limits_.check(*network);
-    state_.network = *network;
+    state_.network = under(state_.policy, *network, {}, &state_.network.graph());
     return {.touched = std::nullopt};
   }
   if (const auto* restoration = std::get_if<Restoration>(&write.content)) {
@@ -64,8 +65,9 @@ Applied Draft::apply_content(const Write& write, const StepFinder& find) {
     return {.touched = std::nullopt};
   }
   if (const auto* update = std::get_if<PolicyUpdate>(&write.content)) {
-    state_.policy = updated(state_.policy, *update);
-  } else if (const auto* selection = std::get_if<Selection>(&write.content)) {
+    return edit({state_.network}, updated(state_.policy, *update));
+  }
+  if (const auto* selection = std::get_if<Selection>(&write.content)) {
     select(*selection);
   } else {
     reoptimization_ = std::get<Reoptimization>(write.content);
@@ -75,7 +77,7 @@ Applied Draft::apply_content(const Write& write, const StepFinder& find) {
 
 Applied Draft::edit(EditedNetwork edited, Policy policy) {
   limits_.check(state_.network, edited.network, edited.touched);
-  state_.network = std::move(edited.network);
+  state_.network = under(policy, edited.network, edited.touched.demands);
   state_.policy = std::move(policy);
   return {.touched = std::move(edited.touched)};
 }

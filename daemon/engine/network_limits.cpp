@@ -37,6 +37,7 @@ void check_fields(const NetworkLimits& limits, const Arc& arc) {
   check_name_sizes(limits, arc.tags);
   check_magnitude(limits, "capacity", arc.capacity);
   check_magnitude(limits, "cost", arc.cost);
+  check_magnitude(limits, "igp_metric", arc.igp_metric);
   check_magnitude(limits, "delay_ms", arc.delay_ms);
 }
 

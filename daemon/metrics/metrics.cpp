@@ -68,6 +68,8 @@ void add_figures(const State& state, Exposition& page) {
   page.gauge("fluxo_routed_demands", "Demands that have a path.", summary.routed_demands);
   page.gauge("fluxo_split_demands", "Routed demands that take several paths.",
              summary.split_demands);
+  page.gauge("fluxo_steered_demands", "Routed demands whose segments are not the IGP's own route.",
+             summary.steered_demands);
   page.gauge("fluxo_unrouted_demands", "Demands that have no path.", summary.unrouted_demands);
   page.gauge("fluxo_shed_demands", "Unrouted demands that the policy sheds.", summary.shed_demands);
   page.gauge("fluxo_shed_volume", "Their volume, in the network's unit.", summary.shed_volume);

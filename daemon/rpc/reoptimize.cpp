@@ -33,7 +33,7 @@ wire::Parts<v1::ReoptimizeResponse> reoptimization_parts(const State& before, co
 
 void check_readable(Understanding caller, const State& before, const State& after,
                     const Stopover* stopover) {
-  if (!caller.complete() && !after.routing.split_demands().empty()) {
+  if (!caller.covers(after.routing.tally())) {
     caller.check(transition_of({before.network, before.routing, after.network, after.routing}));
   }
   caller.check_detours(after.network, stopover);

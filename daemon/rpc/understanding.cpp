@@ -10,10 +10,20 @@ namespace {
 
 constexpr std::string_view kHowToUnderstand =
     "use a client that reads parts, and lists ROUTE_KIND_SPLIT in its request's `understands`";
+constexpr std::string_view kHowToUnderstandSegments =
+    "use a client that reads segments, and lists ROUTE_KIND_SEGMENTS in its request's "
+    "`understands`";
 
 }  // namespace
 
 void Understanding::check(const std::string& demand, const Route& route) const {
+  if (!covers(route) && route.installed.by_igp()) {
+    throw InputError(
+        fmt::format("the answer would give demand {} segments and no arcs, which this client would "
+                    "misread; {}, or set forwarding to paths",
+                    quote(demand), kHowToUnderstandSegments),
+        InputError::Kind::kOutdated);
+  }
   if (!covers(route)) {
     throw InputError(
         fmt::format("the answer would have demand {} split over {} paths, which this client would "
@@ -30,9 +40,9 @@ bool Understanding::covers(const Transition& transition) const {
 }
 
 void Understanding::check(const Network& network, const Routing& routing) const {
-  if (!routing.split_demands().empty()) {
-    const DemandId first = routing.split_demands().front();
-    check(network.demands()[first].name, routing[first]);
+  if (!covers(routing.tally())) {
+    network.demands().for_each(
+        [&](DemandId id, const Demand& demand) { check(demand.name, routing[id]); });
   }
 }
 
@@ -44,7 +54,7 @@ void Understanding::check(const Transition& transition) const {
 
 void Understanding::check(const Front& front) const {
   for (const Front::Point& point : front.points) {
-    if (!complete() && point.summary.split_demands > 0) {
+    if (!covers(point.summary)) {
       check(front.network(), front.routing_at(point));
     }
   }
@@ -66,7 +76,13 @@ void Understanding::check_detours(const Network& network, const Stopover* stopov
 
 void Understanding::check_backup(const Situation& situation) const {
   check(situation.network, situation.routing);
-  if (!splits_ && wire::backup_format(situation) >= wire::kSplitBackupFormat) {
+  if (!segments_ && situation.network.graph().igp() != nullptr) {
+    throw InputError(fmt::format("the policy or a node has rules on segments, which this client "
+                                 "would leave out of the backup; {}",
+                                 kHowToUnderstandSegments),
+                     InputError::Kind::kOutdated);
+  }
+  if (!splits_ && wire::has_max_paths(situation)) {
     throw InputError(fmt::format("the policy or a demand has max_paths, which this client would "
                                  "leave out of the backup; {}",
                                  kHowToUnderstand),

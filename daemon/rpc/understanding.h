@@ -16,11 +16,15 @@ class Understanding {
   // For a request that has the field `understands`.
   template <class Request>
   static Understanding of(const Request& request) {
-    return Understanding(std::ranges::count(request.understands(), v1::ROUTE_KIND_SPLIT) > 0);
+    return {std::ranges::count(request.understands(), v1::ROUTE_KIND_SPLIT) > 0,
+            std::ranges::count(request.understands(), v1::ROUTE_KIND_SEGMENTS) > 0};
   }
 
   // Whether the caller can read any route.
-  bool complete() const { return splits_; }
+  bool complete() const { return splits_ && segments_; }
+  bool covers(const Tally& tally) const {
+    return (splits_ || tally.split_demands == 0) && (segments_ || tally.demands_by_igp == 0);
+  }
   bool covers(const Transition& transition) const;
 
   // Each throws an InputError, which names a demand, if the caller would misread one of the routes.
@@ -30,16 +34,19 @@ class Understanding {
   void check(const Explanation& explanation) const;
   // `stopover` may be null.
   void check_detours(const Network& network, const Stopover* stopover) const;
-  // Also throws if the caller would save a backup without its max_paths.
+  // Also throws if the caller would save a backup without its max_paths, or its rules on segments.
   void check_backup(const Situation& situation) const;
 
  private:
-  explicit Understanding(bool splits) : splits_(splits) {}
+  Understanding(bool splits, bool segments) : splits_(splits), segments_(segments) {}
 
-  bool covers(const Route& route) const { return splits_ || !route.installed.split(); }
+  bool covers(const Route& route) const {
+    return (splits_ || !route.installed.split()) && (segments_ || !route.installed.by_igp());
+  }
   void check(const std::string& demand, const Route& route) const;
 
   bool splits_;
+  bool segments_;
 };
 
 }  // namespace fluxo

@@ -2,7 +2,24 @@
 
 #include <algorithm>
 
+#include "solver/model/igp/igp.h"
+
 namespace fluxo {
+namespace {
+
+// Of the IGP's trees that only the earlier state has. A node of a tree is smaller than an element.
+std::size_t igp_weight(const State& before, const State& after) {
+  constexpr std::size_t kTreeNodesPerElement = 4;
+  const Igp* old = before.network.graph().igp();
+  const Igp* igp = after.network.graph().igp();
+  if (old == nullptr || old == igp) {
+    return 0;
+  }
+  const std::size_t nodes = before.network.graph().node_count();
+  return (igp != nullptr ? igp->new_trees() : nodes) * nodes / kTreeNodesPerElement;
+}
+
+}  // namespace
 
 Delta delta_between(const State& before, const State& after, const Difference& difference) {
   const RoutingComparison comparison(before.network, before.routing, after.network, after.routing);
@@ -30,7 +47,8 @@ Delta delta_between(const State& before, const State& after, const Difference& d
           .summary = after.summary,
           .transition = std::move(transition),
           .weight = weight,
-          .state_weight = all_arcs + std::min(kWeightPerDemand * demands, all_demands)};
+          .state_weight = all_arcs + igp_weight(before, after) +
+                          std::min(kWeightPerDemand * demands, all_demands)};
 }
 
 }  // namespace fluxo

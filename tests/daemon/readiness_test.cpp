@@ -46,6 +46,24 @@ TEST_F(ReadinessTest, MovesWaitUntilTheSearchHasStoppedGaining) {
   EXPECT_EQ(after(0s), Readiness::kAll);
 }
 
+TEST_F(ReadinessTest, ALowerPeakWaitsForLargeSavingsInSteeringButNotForSmallOnes) {
+  policy_.objective = Objective::kMaxUtilization;
+  waits_.for_choice = true;
+  published_.max_utilization = 0.9;
+  judge_ = ReadinessJudge(waits_, published_, start_);
+  best_ = {.max_utilization = 0.5, .steered = 1000};
+  for (int round = 0; round < 6; ++round) {
+    best_.steered -= 100;
+    run_rounds(1);
+    EXPECT_EQ(after(1h), Readiness::kNone);
+  }
+  for (int round = 0; round < 4; ++round) {
+    --best_.steered;
+    run_rounds(1);
+  }
+  EXPECT_EQ(after(0s), Readiness::kAll);
+}
+
 TEST_F(ReadinessTest, AnExhaustedSearchIsReadyAtOnce) {
   prospect_.exhausted = true;
   EXPECT_EQ(after(0s), Readiness::kAll);

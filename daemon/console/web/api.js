@@ -10,12 +10,13 @@
  *   A state is one letter: u for up, d for drained, x for down.
  * @typedef {{revision: number, points: Figures[], knee: number}} Front
  * @typedef {{name: string, revision: number, version: number, settled: boolean, objective: string,
- *   role: string, demands: number, topologyKey: string, topology?: Topology, loads: Loads,
+ *   role: string, demands: number, steered: number | null, topologyKey: string, topology?: Topology, loads: Loads,
  *   front?: Front}} State
  * @typedef {{share: number, arcs: string[]}} Part
  * @typedef {{id: string, source: string, target: string, volume: number, routed: boolean,
- *   shed: boolean, parts: Part[], backup: string[]}} Demand
- *   One path is one part, with the share 1.
+ *   shed: boolean, parts: Part[], backup: string[], shares: {arc: string, share: number}[],
+ *   segments: {node?: string, arc?: string}[], steered: boolean}} Demand
+ *   One path is one part, with the share 1. Segments over the IGP have shares, and no parts.
  * @typedef {{matches: number, demands: Demand[]}} Matches
  * @typedef {{revision: number, topologyKey: string, stages: (Loads & {moves: number})[]}} Trial
  */

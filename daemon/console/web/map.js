@@ -197,6 +197,9 @@ export class NetworkMap {
     for (const part of this.#demand?.parts ?? []) {
       find(part.arcs).forEach((arc) => shares.set(arc, (shares.get(arc) ?? 0) + part.share));
     }
+    for (const { arc: id, share } of this.#demand?.shares ?? []) {
+      find([id]).forEach((arc) => shares.set(arc, share));
+    }
     return {
       topology: this.#topology,
       loads,

@@ -37,7 +37,8 @@ export function showLegend() {
 }
 
 /** @param {State} state */
-export function showFigures({ name, demands, objective, loads: { figures, arcStates } }) {
+export function showFigures({ name, demands, steered, objective, loads }) {
+  const { figures, arcStates } = loads;
   /** @type {(term: string, text: string, bad?: boolean) => HTMLElement} */
   const entry = (term, text, bad) =>
     element("div", "", element("dt", "", term), element("dd", bad ? "bad" : "", text));
@@ -48,6 +49,7 @@ export function showFigures({ name, demands, objective, loads: { figures, arcSta
     ...FIGURES.map(([term, text, bad]) => entry(term, text(figures), bad(figures))),
     entry(`Gap in ${objective}`, figures.gap === null ? "–" : `${(100 * figures.gap).toFixed(2)}%`),
     entry("Demands", count(demands)),
+    ...(steered === null ? [] : [entry("Steered", count(steered))]),
     entry("Arcs down", count(down), down > 0),
   ]);
 }
@@ -91,9 +93,16 @@ function pathsOf({ nodes, arcs }, demand) {
     const reason = demand.shed ? "Shed for lack of room" : "Unrouted; fluxo explain says why";
     return [element("p", "path bad", reason)];
   }
+  const steps = demand.segments.map(({ node, arc }) => (arc ? `across ${arc}` : `to ${node}`));
+  if (demand.shares.length > 0) {
+    return [
+      element("p", "path", `${demand.steered ? "Steered" : "By the IGP"} ${steps.join(", ")}`),
+    ];
+  }
+  const list = steps.length > 0 ? ` [${steps.join(", ")}]` : "";
   const backup = demand.backup.length > 0 ? `; backup: ${spell(demand.backup)}` : "";
   return demand.parts.map(({ share, arcs: ids }) =>
-    element("p", "path", (share < 1 ? `${percent(share)}: ` : "") + spell(ids) + backup),
+    element("p", "path", (share < 1 ? `${percent(share)}: ` : "") + spell(ids) + list + backup),
   );
 }
 
