@@ -54,8 +54,9 @@ const Heading& EdgeAttributes::heading(const std::string& name) {
   heading = heading_of(name == "LinkSpeedRaw" ? "capacity (bit/s)" : name);
   heading.trust = name == "LinkSpeed" ? Heading::Trust::kLastResort : heading.trust;
   if (std::ranges::any_of(named_, [&](Column column) { return heading.could_be(column); })) {
-    heading = {.unit = heading.unit};
+    heading = {.unit = heading.unit, .of_igp = heading.of_igp};
   }
+  heading.of_igp = heading.of_igp && !named_.contains(Column::kIgpMetric);
   for (const ColumnChoice& choice : reading_->settings.columns) {
     if (reading_->is_called(choice.file) && is_named(choice, name)) {
       heading = named_heading(name == "LinkSpeedRaw" ? "bit/s" : name, choice.column);
@@ -188,13 +189,35 @@ void EdgeAttributes::read_state(const Attributes& attributes, v1::Arc& arc) {
   idle_ += arc.down() || arc.drained() ? 1U : 0U;
 }
 
+void EdgeAttributes::read_metrics(const Attributes& attributes, v1::Arc& arc) {
+  Attributes stated;
+  std::vector<const Heading*> headings;
+  for (const auto& [name, value] : attributes) {
+    if (!trimmed(value).empty() && !is_no_number(trimmed(value))) {
+      stated.emplace_back(name, value);
+      headings.push_back(&heading(name));
+    }
+  }
+  const std::vector<std::size_t> places = igp_metrics_among(headings);
+  if (places.size() == 1 && is_number(trimmed(stated[places.front()].second))) {
+    const auto& [name, value] = stated[places.front()];
+    arc.set_igp_metric(checked_quantity(name, parse_measure(name, value, Measure::kPlain)));
+    numbers_[name] = true;
+    remark(notes_, fmt::format("{} is taken as the igp_metric", quote(name)));
+    stated.erase(stated.begin() + static_cast<std::ptrdiff_t>(places.front()));
+  } else if (const std::optional<double> metric = number(Column::kIgpMetric, stated)) {
+    arc.set_igp_metric(*metric);
+  }
+  if (const std::optional<double> cost = number(Column::kCost, stated)) {
+    arc.set_cost(*cost);
+  }
+}
+
 void EdgeAttributes::read(const Attributes& attributes, v1::Arc& arc) {
   if (const std::optional<double> capacity = number(Column::kCapacity, attributes)) {
     arc.set_capacity(*capacity);
   }
-  if (const std::optional<double> cost = number(Column::kCost, attributes)) {
-    arc.set_cost(*cost);
-  }
+  read_metrics(attributes, arc);
   arc.set_delay_ms(number(Column::kDelay, attributes).value_or(0));
   read_state(attributes, arc);
   for (const auto& [name, value] : attributes) {

@@ -27,8 +27,8 @@ class EdgeAttributes {
   // states two.
   std::optional<Unit> graph_unit(Column column) const;
 
-  // Sets the arc's capacity, cost, delay, risk groups and state. Throws an InputError for a bad
-  // value, or if two attributes could hold one field.
+  // Sets the arc's capacity, cost, IGP metric, delay, risk groups and state. Throws an InputError
+  // for a bad value, or if two attributes could hold one field.
   void read(const Attributes& attributes, v1::Arc& arc);
 
   // What an attribute such as "bidirectional" says, if the edge has one.
@@ -44,6 +44,7 @@ class EdgeAttributes {
   double quantity(Column column, const Attributes::value_type& attribute,
                   const Attributes& attributes);
   std::optional<double> number(Column column, const Attributes& attributes);
+  void read_metrics(const Attributes& attributes, v1::Arc& arc);
   void tell_of_unused() const;
   void read_state(const Attributes& attributes, v1::Arc& arc);
 

@@ -9,11 +9,11 @@ namespace fluxo::formats {
 namespace {
 
 constexpr std::array<std::string_view, kColumnCount> kFieldNames{
-    "source",    "target",     "id",           "link",        "capacity",    "volume",
-    "cost",      "delay",      "unit",         "risk_groups", "tags",        "status",
-    "down",      "drained",    "two_way",      "priority",    "max_delay",   "max_hops",
-    "max_paths", "avoid_tags", "require_tags", "avoid_nodes", "pinned_arcs", "protection",
-    "date",      "time",       "latitude",     "longitude"};
+    "source",     "target",     "id",         "link",         "capacity",    "volume",
+    "cost",       "igp_metric", "delay",      "unit",         "risk_groups", "tags",
+    "status",     "down",       "drained",    "two_way",      "priority",    "max_delay",
+    "max_hops",   "max_paths",  "avoid_tags", "require_tags", "avoid_nodes", "pinned_arcs",
+    "protection", "date",       "time",       "latitude",     "longitude"};
 
 }  // namespace
 
@@ -46,8 +46,9 @@ Measure measure_of(Column column) {
 }
 
 bool holds_numbers(Column column) {
-  constexpr std::array kPlainNumbers{Column::kCost,     Column::kPriority, Column::kMaxHops,
-                                     Column::kMaxPaths, Column::kLatitude, Column::kLongitude};
+  constexpr std::array kPlainNumbers{Column::kCost,     Column::kIgpMetric, Column::kPriority,
+                                     Column::kMaxHops,  Column::kMaxPaths,  Column::kLatitude,
+                                     Column::kLongitude};
   return measure_of(column) != Measure::kPlain || std::ranges::count(kPlainNumbers, column) > 0;
 }
 

@@ -18,6 +18,7 @@ enum class Column : std::uint8_t {
   kCapacity,
   kVolume,
   kCost,
+  kIgpMetric,
   kDelay,
   // Of the row's capacity or volume.
   kUnit,

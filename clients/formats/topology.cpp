@@ -82,6 +82,9 @@ void Topology::add_edge(v1::Arc edge, Direction direction, const WayBack& back) 
     if (back.cost) {
       edge.set_cost(*back.cost);
     }
+    if (back.igp_metric) {
+      edge.set_igp_metric(*back.igp_metric);
+    }
     edge.set_delay_ms(back.delay_ms.value_or(edge.delay_ms()));
   }
   add_arc(std::move(edge));

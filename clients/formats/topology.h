@@ -17,6 +17,7 @@ class Topology {
     std::optional<double> capacity;
     std::optional<double> cost;
     std::optional<double> delay_ms;
+    std::optional<double> igp_metric;
   };
 
   // Edges name the node by `key`. Its id is the label, or the key if that is empty. Throws an

@@ -24,7 +24,8 @@ constexpr int kInline = -1;
 bool left_out(const Message& message, const FieldDescriptor& field) {
   const Reflection& reflection = *message.GetReflection();
   if (field.is_repeated()) {
-    return field.name() == "parts" && reflection.FieldSize(message, &field) == 0;
+    return (field.name() == "parts" || field.name().ends_with("segments")) &&
+           reflection.FieldSize(message, &field) == 0;
   }
   return field.has_presence() && !reflection.HasField(message, &field);
 }

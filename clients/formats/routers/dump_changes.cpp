@@ -48,6 +48,9 @@ v1::ArcUpdate update_of(const v1::Arc& live, const v1::Arc& dump) {
   if (live.cost() != dump.cost()) {
     update.set_cost(dump.cost());
   }
+  if (live.igp_metric() != dump.igp_metric()) {
+    update.set_igp_metric(dump.igp_metric());
+  }
   if (live.delay_ms() != dump.delay_ms()) {
     update.set_delay_ms(dump.delay_ms());
   }

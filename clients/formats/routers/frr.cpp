@@ -28,6 +28,7 @@ void complete_bare_edges(const Reading& reading, LinkState& state) {
       const double cost = edge.arc.has_cost() ? edge.arc.cost() : reverse.cost();
       edge.arc = reverse;
       edge.arc.set_cost(cost);
+      edge.arc.clear_igp_metric();
       bare.add(edge);
     }
   }
@@ -43,6 +44,7 @@ void tell_of_values(const Reading& reading, const LinkState& state) {
   Finding unconfigured(state);
   Finding anomalous(state);
   Finding cut(state);
+  Finding cut_igp(state);
   std::map<std::pair<double, double>, Finding> wrapped;
   for (const Edge& edge : state.edges) {
     if (edge.bandwidth && !edge.bandwidth->capacity) {
@@ -55,7 +57,7 @@ void tell_of_values(const Reading& reading, const LinkState& state) {
       anomalous.add(edge);
     }
     if (edge.cut_metric) {
-      cut.add(edge);
+      (edge.arc.has_igp_metric() ? cut_igp : cut).add(edge);
     }
   }
   unconfigured.warn(reading,
@@ -70,6 +72,9 @@ void tell_of_values(const Reading& reading, const LinkState& state) {
   cut.note(reading,
            "no te-metric, and FRR keeps only 8 bits of an OSPF metric; if it is above 255, "
            "configure `metric` in `link-params`");
+  cut_igp.note(
+      reading,
+      "the igp_metric is OSPF's, of which FRR keeps only 8 bits, so it is wrong above 255");
 }
 
 // Where the addresses do not match up, a link is named after its first arc.

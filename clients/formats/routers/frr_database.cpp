@@ -130,7 +130,10 @@ Edge frr_edge(const Json& json, bool ospf) {
   if (const std::optional<double> cost = te_metric ? te_metric : number_in(json, "metric")) {
     edge.arc.set_cost(*cost);
   }
-  edge.cut_metric = ospf && !te_metric;
+  if (const std::optional<double> metric = number_in(json, "metric"); te_metric && metric) {
+    edge.arc.set_igp_metric(*metric);
+  }
+  edge.cut_metric = ospf;
   read_delay(attributes, edge);
   read_groups(attributes, edge.arc);
   return edge;

@@ -57,7 +57,7 @@ struct Edge {
   // Absent if it has no TE parameters.
   std::optional<Bandwidth> bandwidth;
   bool anomalous_delay = false;
-  // Whether its cost is an OSPF metric, of which FRR keeps 8 bits.
+  // Whether its IGP metric is OSPF's, of which FRR keeps 8 bits. Without one, that is its cost.
   bool cut_metric = false;
   // Its values, with no id and no ends.
   v1::Arc arc;

@@ -20,9 +20,9 @@ void take_edge_fields(Fields& fields, RowIds ids, bool two_way) {
   if (ids == RowIds::kUsed && (two_way || !fields.repeats(Column::kId))) {
     fields.take(Column::kId);
   }
-  for (const Column column :
-       {Column::kLink, Column::kCapacity, Column::kCost, Column::kDelay, Column::kRiskGroups,
-        Column::kTags, Column::kStatus, Column::kDown, Column::kDrained, Column::kTwoWay}) {
+  for (const Column column : {Column::kLink, Column::kCapacity, Column::kIgpMetric, Column::kCost,
+                              Column::kDelay, Column::kRiskGroups, Column::kTags, Column::kStatus,
+                              Column::kDown, Column::kDrained, Column::kTwoWay}) {
     fields.take(column);
   }
   if (!fields.table().has(Column::kCapacity) && !reading.settings.default_capacity) {
@@ -44,6 +44,9 @@ v1::Arc edge_in(const Table::Row& row, Status status) {
   }
   if (const std::optional<double> value = row.quantity(Column::kCost)) {
     edge.set_cost(*value);
+  }
+  if (const std::optional<double> value = row.quantity(Column::kIgpMetric)) {
+    edge.set_igp_metric(*value);
   }
   edge.set_delay_ms(row.quantity(Column::kDelay).value_or(0));
   row.add_names(Column::kRiskGroups, *edge.mutable_risk_groups());
@@ -74,7 +77,7 @@ std::vector<EdgeRow> edge_rows(Table& table) {
                     direction_of(row),
                     table.sheet().line(row.index()),
                     {row.quantity_back(Column::kCapacity), row.quantity_back(Column::kCost),
-                     row.quantity_back(Column::kDelay)}});
+                     row.quantity_back(Column::kDelay), row.quantity_back(Column::kIgpMetric)}});
     const v1::Arc& edge = rows.back().edge;
     if (table.has(Column::kDelay) && !edge.down() && !row.number(Column::kDelay)) {
       table.count(row.index(), Severity::kWarning, "that have no delay, and get 0 ms");
@@ -147,8 +150,9 @@ void read_edge_table(Fields& fields, RowIds ids, Topology& topology) {
   std::vector<EdgeRow> rows = edge_rows(fields.table());
   // A row with a number for its way back is a link, unless that way has a row of its own.
   if (ends.direction == Direction::kOneWay &&
-      std::ranges::any_of(std::array{Column::kCapacity, Column::kCost, Column::kDelay},
-                          [&](Column column) { return fields.table().has_way_back(column); })) {
+      std::ranges::any_of(
+          std::array{Column::kCapacity, Column::kCost, Column::kDelay, Column::kIgpMetric},
+          [&](Column column) { return fields.table().has_way_back(column); })) {
     ends.direction.reset();
   }
   direct_rows(reading, ends, rows);

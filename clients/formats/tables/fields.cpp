@@ -264,6 +264,11 @@ bool Fields::take(Column column) {
   if (take_both_ways(column)) {
     return true;
   }
+  if (column == Column::kIgpMetric) {
+    for (const std::size_t place : igp_metrics_among(free_headings())) {
+      take(column, place);
+    }
+  }
   if (is_listed_field(column)) {
     for (std::size_t place = 0; place < columns_.size(); ++place) {
       const Heading& heading = columns_[place].heading;

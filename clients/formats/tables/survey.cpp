@@ -204,6 +204,7 @@ void apply_choice(const ColumnChoice& choice, std::optional<std::size_t> place,
       const bool stays_a_rate = std::exchange(column.heading.either_rate, false) && !place;
       column.heading.column = stays_a_rate ? std::optional(other) : std::nullopt;
     }
+    column.heading.of_igp = column.heading.of_igp && choice.column != Column::kIgpMetric;
     column.resembles = column.resembles == choice.column ? std::nullopt : column.resembles;
   }
   if (!place) {

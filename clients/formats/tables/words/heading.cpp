@@ -133,6 +133,7 @@ Heading cost_heading(const Phrase& phrase) {
   const std::array families{phrase.key() == "cost", phrase.has(kTe), phrase.key() == "metric",
                             phrase.has(kIgp, kMetric), phrase.has(kWeight)};
   heading.family = static_cast<int>(std::ranges::find(families, true) - families.begin());
+  heading.of_igp = !phrase.has(kTe) && (phrase.has(kIgp) || phrase.key() == "metric");
   const bool one_way = phrase.key() == "reversecost" || phrase.key() == "forwardcost" ||
                        (phrase.has(kSideA) && phrase.has(kSideB) &&
                         phrase.has_only(kCost, kWeight, kSideA, kSideB, kFrom, kTo));

@@ -49,6 +49,8 @@ struct Heading {
   std::optional<Unit> unit;
   bool round_trip = false;
   Way way = Way::kThere;
+  // Whether it is the IGP's metric where another column is the cost.
+  bool of_igp = false;
   // Whether the user has given it its column, which puts it before all others.
   bool named = false;
   // What it is instead, if it is not trusted or has no column: "a price". May be empty.

@@ -65,6 +65,24 @@ Verdict rank_for(Column column, std::span<const Heading* const> headings) {
   return verdict;
 }
 
+std::vector<std::size_t> igp_metrics_among(std::span<const Heading* const> headings) {
+  const Verdict cost = rank_for(Column::kCost, headings);
+  std::vector<std::size_t> places;
+  for (std::size_t at = 0; at < headings.size(); ++at) {
+    const Heading& one = *headings[at];
+    if (one.of_igp && one.trust == Heading::Trust::kFull && at != cost.best) {
+      places.push_back(at);
+    }
+  }
+  const auto way = [&](std::size_t at) { return headings[at]->way; };
+  std::ranges::sort(places, {}, way);
+  const bool rivals = cost.tie && std::ranges::count(places, cost.rival) > 0;
+  const bool clear =
+      !places.empty() && way(places.front()) == Way::kThere &&
+      (places.size() == 1 || (places.size() == 2 && way(places.back()) == Way::kBack));
+  return clear && !rivals ? places : std::vector<std::size_t>();
+}
+
 std::string column_flag(const Reading& reading, Column column, std::string_view heading) {
   const std::string value = fmt::format("{}{}={}", reading.flag_prefix(), name_of(column), heading);
   const bool bare = std::ranges::all_of(value, [](char c) {

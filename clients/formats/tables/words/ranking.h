@@ -22,6 +22,10 @@ struct Verdict {
 
 Verdict rank_for(Column column, std::span<const Heading* const> headings);
 
+// The headings that are the IGP's metric because another is the cost: one, or one for each way.
+// None if that is in doubt.
+std::vector<std::size_t> igp_metrics_among(std::span<const Heading* const> headings);
+
 // As a user would type it: --column "volume=Peak traffic".
 std::string column_flag(const Reading& reading, Column column, std::string_view heading);
 
