@@ -44,6 +44,7 @@ class Connection {
   void send(Request& request, const Peers::Attempt& attempt, const Persistence& persistence = {}) {
     if constexpr (requires { request.understands(); }) {
       request.add_understands(v1::ROUTE_KIND_SPLIT);
+      request.add_understands(v1::ROUTE_KIND_SEGMENTS);
       try {
         peers_.call(attempt, persistence);
         return;

@@ -8,6 +8,7 @@ namespace fluxo::cli {
 void add_apply_command(const Command& fluxo);
 void add_arcs_command(const Command& fluxo);
 void add_backup_command(const Command& fluxo);
+void add_compare_command(const Command& fluxo);
 void add_convert_command(const Command& fluxo);
 void add_demand_command(const Command& fluxo);
 void add_explain_command(const Command& fluxo);

@@ -6,6 +6,7 @@
 
 #include "clients/api/client.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/commands/igp_question.h"
 #include "clients/cli/flags/choices.h"
 #include "clients/cli/flags/command.h"
 #include "clients/cli/flags/connection.h"
@@ -40,6 +41,7 @@ struct FailuresArguments {
   ScenarioFlags scenario;
   Requirements requirements;
   PolicyUpdate policy;
+  bool igp = false;
   SearchFlags search;
   api::Settings server;
   OutputFlags output;
@@ -97,18 +99,31 @@ FailureSweep sweep_files(const FailuresArguments& arguments, const SearchFlags& 
       .value();
 }
 
+v1::FailureSweep sweep_message(FailureSweep sweep, std::uint64_t revision) {
+  const auto shared = std::make_shared<const FailureSweep>(std::move(sweep));
+  return std::move(*wire::merged(wire::sweep_parts(shared, revision)).mutable_sweep());
+}
+
 v1::FailureSweep ask_sweep(const FailuresArguments& arguments) {
   const v1::WhatIfRequest scenario =
       scenario_request(arguments.scenario, arguments.files, arguments.policy, arguments.search);
   const v1::SweepFailuresRequest request = sweep_request(arguments, scenario);
+  if (arguments.igp) {
+    const auto [igp, revision] = igp_situation(arguments.files, arguments.policy, arguments.server);
+    Progress progress("trying failures");
+    const std::size_t threads = arguments.search.threads.value_or(available_threads());
+    return sweep_message(
+        sweep_failures(igp, {wire::from_wire(request), threads, {}, counting_on(progress)}).value(),
+        revision);
+  }
   if (arguments.files.paths.empty()) {
     Progress progress("trying failures");
     return api::Client(arguments.server)
         .sweep_failures(request, {counting_on(progress), note_lost_share});
   }
-  const auto sweep = std::make_shared<const FailureSweep>(sweep_files(
-      arguments, with_time_limit(arguments.search, scenario), wire::from_wire(request)));
-  return std::move(*wire::merged(wire::sweep_parts(sweep, 0)).mutable_sweep());
+  return sweep_message(
+      sweep_files(arguments, with_time_limit(arguments.search, scenario), wire::from_wire(request)),
+      0);
 }
 
 void run_failures(const FailuresArguments& arguments) {
@@ -120,7 +135,11 @@ void run_failures(const FailuresArguments& arguments) {
   } else {
     print(sweep_text(sweep, arguments.top.value_or(kFailuresShown)));
   }
-  warn_of_trouble(sweep.before(), "the routing with no failure");
+  if (arguments.igp) {
+    warn_of_igp_trouble(sweep.before(), "the routing with no failure");
+  } else {
+    warn_of_trouble(sweep.before(), "the routing with no failure");
+  }
   warn_of_shedding(sweep);
   for (const v1::Failure& failure : sweep.failures()) {
     require(arguments.requirements, failure.summary(), failure_text(failure),
@@ -149,8 +168,9 @@ void add_failures_command(const Command& fluxo) {
                  arguments.settle, settle_count);
   add_scenario_flags(command, arguments.scenario);
   add_requirement_flags(command, arguments.requirements);
+  add_question_method_flag(command, arguments.igp, {"--settle"});
   add_objective_flags(command, arguments.policy);
-  add_max_paths_flag(command, arguments.policy);
+  add_route_kind_flags(command, arguments.policy);
   add_search_flags(command, arguments.search, "The longest for all its searches (default: 10)");
   add_connection_flags(command, arguments.server);
   add_output_flags(command, arguments.output, Prints::kJsonOrCsv);

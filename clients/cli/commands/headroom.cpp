@@ -6,6 +6,7 @@
 
 #include "clients/api/client.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/commands/igp_question.h"
 #include "clients/cli/flags/command.h"
 #include "clients/cli/flags/connection.h"
 #include "clients/cli/flags/files.h"
@@ -29,11 +30,19 @@ struct HeadroomArguments {
   std::optional<std::uint32_t> upgrades;
   std::optional<double> upgrade_share;
   PolicyUpdate policy;
+  bool igp = false;
   std::optional<std::size_t> top;
   SearchFlags search;
   api::Settings server;
   OutputFlags output;
 };
+
+// For a routing that is not in use.
+v1::Headroom headroom_message(Headroom headroom, std::uint64_t revision) {
+  headroom.growth_as_routed.reset();
+  const auto shared = std::make_shared<const Headroom>(std::move(headroom));
+  return std::move(*wire::merged(wire::headroom_parts(shared, revision)).mutable_headroom());
+}
 
 v1::Headroom ask_headroom(const HeadroomArguments& arguments) {
   v1::GetHeadroomRequest request;
@@ -46,18 +55,18 @@ v1::Headroom ask_headroom(const HeadroomArguments& arguments) {
   if (arguments.search.time_limit) {
     request.set_time_limit_seconds(*arguments.search.time_limit);
   }
+  if (arguments.igp) {
+    const auto [igp, revision] = igp_situation(arguments.files, arguments.policy, arguments.server);
+    return headroom_message(find_headroom(igp, wire::from_wire(request), {}), revision);
+  }
   if (arguments.files.paths.empty()) {
     const Progress progress("asking the daemon");
     return api::Client(arguments.server).headroom(std::move(request));
   }
   Situation start = solved(read_files(arguments.files), {}, {.method = Method::kShortestPath});
   start.policy = updated({}, arguments.policy);
-  Headroom headroom =
-      find_headroom(start, wire::from_wire(request), FileSearch(arguments.search).options());
-  headroom.growth_as_routed.reset();  // files have no routing
-  return std::move(
-      *wire::merged(wire::headroom_parts(std::make_shared<const Headroom>(std::move(headroom)), 0))
-           .mutable_headroom());
+  return headroom_message(
+      find_headroom(start, wire::from_wire(request), FileSearch(arguments.search).options()), 0);
 }
 
 void run_headroom(const HeadroomArguments& arguments) {
@@ -68,7 +77,9 @@ void run_headroom(const HeadroomArguments& arguments) {
   } else {
     print(headroom_text(answer, arguments.top.value_or(kBottlenecksShown)));
   }
-  if (answer.has_growth() && growth.found() * kFitRatio < 1) {
+  if (answer.has_growth() && growth.found() * kFitRatio < 1 && arguments.igp) {
+    warn("with today's traffic, the IGP already fills an arc beyond its limit");
+  } else if (answer.has_growth() && growth.found() * kFitRatio < 1) {
     warn(answer.growth_to_capacity().found() * kFitRatio >= 1
              ? "no routing was found in which today's traffic keeps to the ceiling on utilisation"
              : "no routing was found in which today's traffic fits");
@@ -96,15 +107,16 @@ void add_headroom_command(const Command& fluxo) {
   command.option("--utilization-ceiling", "U|none",
                  "On files: grow only until an arc is at this, such as 80%",
                  arguments.policy.utilization_ceiling, utilization_ceiling);
-  add_max_paths_flag(command, arguments.policy);
+  add_question_method_flag(command, arguments.igp);
+  add_route_kind_flags(command, arguments.policy);
   command.option("--top", "N", "List N arcs (default: 10)", arguments.top, count);
   add_scale_flag(command, arguments.files, "On files: multiply every volume by X");
   add_search_flags(command, arguments.search, "The longest for all its searches (default: 10)");
   add_connection_flags(command, arguments.server);
   add_output_flags(command, arguments.output);
-  allow_only_on_files(
-      command, arguments.files,
-      {"--iterations", "--threads", "--seed", "--scale", "--utilization-ceiling", "--max-paths"});
+  allow_only_on_files(command, arguments.files,
+                      with_route_kind_flags({"--iterations", "--threads", "--seed", "--scale",
+                                             "--utilization-ceiling"}));
 }
 
 }  // namespace fluxo::cli

@@ -38,6 +38,9 @@ void add_link_fields(const Command& command, v1::ArcGroupUpdate& link) {
                  [&link](Text text) { link.set_capacity(rate(text)); });
   command.option("--cost", "X", "What one unit of volume pays to cross it; 1 for a new link",
                  [&link](Text text) { link.set_cost(quantity(text)); });
+  command.option("--igp-metric", "X",
+                 "What the IGP goes by, if that is not its cost; 0 takes it away",
+                 [&link](Text text) { link.set_igp_metric(quantity(text)); });
   command.option("--delay-ms", "MS", "Its delay each way, such as 3.2 or 250us",
                  [&link](Text text) { link.set_delay_ms(delay(text)); });
   command.repeated("--tag", "TAG", "One of all its tags; may be repeated",
@@ -65,6 +68,9 @@ void run_link_add(const LinkAddArguments& arguments) {
   link.set_capacity(fields.capacity());
   if (fields.has_cost()) {
     link.set_cost(fields.cost());
+  }
+  if (fields.has_igp_metric()) {
+    link.set_igp_metric(fields.igp_metric());
   }
   link.set_delay_ms(fields.delay_ms());
   *link.mutable_risk_groups() = fields.risk_groups().names();

@@ -30,6 +30,8 @@ void add_node_fields(const Command& command, v1::NodeUpdate& node) {
   });
   command.option("--router-id", "ID", "What routers' dumps know it by; \"\" takes it away",
                  [&node](Text text) { node.set_router_id(text); });
+  command.option("--max-segments", "N|none", "The longest segment list that it can put on a demand",
+                 [&node](Text text) { node.set_max_segments(segment_limit(text)); });
 }
 
 struct NodeAddArguments {
@@ -51,6 +53,9 @@ void run_node_add(const NodeAddArguments& arguments) {
   }
   if (arguments.fields.has_router_id()) {
     node.set_router_id(arguments.fields.router_id());
+  }
+  if (arguments.fields.has_max_segments()) {
+    node.set_max_segments(arguments.fields.max_segments());
   }
   node.set_drained(arguments.drained);
   apply_one(arguments.edit, std::move(change), Telling::kEdits);
@@ -87,7 +92,8 @@ void add_node_set(const Command& group) {
   add_node_fields(command, arguments.fields);
   add_node_name(command, arguments.node);
   add_edit_flags(command, arguments.edit);
-  require_a_field(command, arguments.fields, "--latitude, --longitude or --router-id");
+  require_a_field(command, arguments.fields,
+                  "--latitude, --longitude, --router-id or --max-segments");
 }
 
 void add_node_state(const Command& group, const StateCommand& state) {

@@ -162,7 +162,7 @@ void add_pareto_command(const Command& fluxo) {
                    "On files: search this long. On the daemon: wait at most this long");
   add_scale_flag(command, arguments.files, "On files: multiply every volume by X");
   add_limit_flags(command, arguments.policy);
-  add_max_paths_flag(command, arguments.policy);
+  add_route_kind_flags(command, arguments.policy);
   add_preset_flag(command, arguments.method);
   command.flag("--routes", "List each point's paths", arguments.routes);
   add_connection_flags(command, arguments.server);
@@ -170,8 +170,8 @@ void add_pareto_command(const Command& fluxo) {
   command.check([&arguments] { check_pareto(arguments); });
   allow_only_on_files(
       command, arguments.files,
-      {"--iterations", "--threads", "--seed", "--scale", "--preset", "--congestion-curve",
-       "--utilization-ceiling", "--on-overload", "--max-paths"});
+      with_route_kind_flags({"--iterations", "--threads", "--seed", "--scale", "--preset",
+                             "--congestion-curve", "--utilization-ceiling", "--on-overload"}));
   add_parameter_flags(command, arguments.method, Searching::kFront);
 }
 

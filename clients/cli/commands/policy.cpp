@@ -68,7 +68,7 @@ void add_policy_set(const Command& group) {
   auto& arguments = command.runs(run_policy_set);
   PolicyUpdate& policy = arguments.policy;
   add_objective_flags(command, policy);
-  add_max_paths_flag(command, policy);
+  add_route_kind_flags(command, policy);
   command.option(
       "--max-moves", "N|unlimited", "Demands that one change may move, besides broken paths",
       [&policy](const std::string& text) {

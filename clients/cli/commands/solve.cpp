@@ -1,5 +1,6 @@
 #include "clients/cli/commands/answer.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/commands/igp_question.h"
 #include "clients/cli/flags/choices.h"
 #include "clients/cli/flags/command.h"
 #include "clients/cli/flags/files.h"
@@ -54,7 +55,12 @@ void run_solve(const SolveArguments& arguments) {
               ? routes_table(network_message(network), routing.routes(), routing.unrouted())
               : "Add --routes or --json for the paths.\n");
   }
-  warn_of_trouble(routing.summary());
+  if (arguments.method.method == Method::kIgp) {
+    warn_of_ignored_constraints(network);
+    warn_of_igp_trouble(routing.summary());
+  } else {
+    warn_of_trouble(routing.summary());
+  }
 }
 
 }  // namespace
@@ -66,10 +72,10 @@ void add_solve_command(const Command& fluxo) {
   auto& arguments = command.runs(run_solve);
   add_file_flags(command, arguments.files, kNetworkFiles);
   add_objective_flags(command, arguments.policy);
-  add_max_paths_flag(command, arguments.policy);
+  add_route_kind_flags(command, arguments.policy);
   command.option("--method", "M",
                  "ils (the default), ga, ga-ils, construct, descent, random-descent, or a "
-                 "baseline: shortest-path or cspf",
+                 "baseline: igp, shortest-path or cspf",
                  arguments.method.method, method_named);
   add_preset_flag(command, arguments.method);
   add_search_flags(command, arguments.search,

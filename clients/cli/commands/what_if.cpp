@@ -5,6 +5,7 @@
 #include "clients/api/client.h"
 #include "clients/cli/commands/answer.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/commands/igp_question.h"
 #include "clients/cli/flags/choices.h"
 #include "clients/cli/flags/command.h"
 #include "clients/cli/flags/connection.h"
@@ -35,6 +36,7 @@ struct WhatIfArguments {
   ScenarioFlags scenario;
   Requirements requirements;
   PolicyUpdate policy;
+  bool igp = false;
   SearchFlags search;
   std::optional<std::size_t> top;
   bool routes = false;
@@ -44,17 +46,28 @@ struct WhatIfArguments {
   bool lists_routes() const { return routes && !output.json; }
 };
 
+Answer<v1::WhatIfResult> answer_of(const WhatIfArguments& arguments, WhatIf what_if,
+                                   std::uint64_t revision) {
+  const auto answer = std::make_shared<const WhatIf>(std::move(what_if));
+  const bool routes = arguments.routes || arguments.output.json;
+  return {std::move(*wire::merged(wire::what_if_parts(answer, revision, routes)).mutable_result()),
+          arguments.lists_routes() ? network_message(answer->after.network) : v1::Network()};
+}
+
 Answer<v1::WhatIfResult> what_if_on_files(const WhatIfArguments& arguments,
                                           const v1::WhatIfRequest& request) {
   const SearchFlags limits = with_time_limit(arguments.search, request);
   const Network network = read_files(arguments.files);
-  const auto answer = std::make_shared<const WhatIf>(
-      fluxo::what_if(network, updated({}, arguments.policy), wire::from_wire(request),
-                     FileSearch(limits).options()));
-  return {
-      std::move(
-          *wire::merged(wire::what_if_parts(answer, 0, request.include_routes())).mutable_result()),
-      arguments.lists_routes() ? network_message(answer->after.network) : v1::Network()};
+  return answer_of(arguments,
+                   fluxo::what_if(network, updated({}, arguments.policy), wire::from_wire(request),
+                                  FileSearch(limits).options()),
+                   0);
+}
+
+Answer<v1::WhatIfResult> what_if_on_igp(const WhatIfArguments& arguments,
+                                        const v1::WhatIfRequest& request) {
+  const auto [igp, revision] = igp_situation(arguments.files, arguments.policy, arguments.server);
+  return answer_of(arguments, fluxo::what_if(igp, wire::from_wire(request), {}), revision);
 }
 
 Answer<v1::WhatIfResult> what_if_on_daemon(const WhatIfArguments& arguments,
@@ -91,17 +104,21 @@ void run_what_if(const WhatIfArguments& arguments) {
   v1::WhatIfRequest request =
       scenario_request(arguments.scenario, arguments.files, arguments.policy, arguments.search);
   request.set_include_routes(arguments.routes || arguments.output.json);
-  const auto [result, network] = arguments.files.paths.empty()
-                                     ? what_if_on_daemon(arguments, request)
-                                     : what_if_on_files(arguments, request);
+  const auto ask = arguments.files.paths.empty() ? what_if_on_daemon : what_if_on_files;
+  const auto [result, network] = (arguments.igp ? what_if_on_igp : ask)(arguments, request);
   const v1::Outcome& after = result.after();
   if (arguments.output.json) {
     print_json(result);
   } else {
     const std::size_t top = arguments.top.value_or(kChangesShown);
-    print(what_if_text(result, top));
+    print(what_if_text(result, top, !arguments.igp));
     print(arguments.routes ? "\n" + routes_table(network, after.routes(), after.unrouted())
                            : unrouted_list(after.unrouted(), top));
+  }
+  if (arguments.igp) {
+    warn_of_igp_trouble(after.summary());
+    require(arguments.requirements, after.summary(), "the IGP's routing");
+    return;
   }
   warn_of_trouble(after.summary(), "the re-optimised routing");
   const v1::Summary& immediate = result.immediate().summary();
@@ -126,8 +143,9 @@ void add_what_if_command(const Command& fluxo) {
   command.option("--require-at", "STAGE",
                  "Where those must hold: after (the default), immediate or both",
                  arguments.requirements.stages, stages_named);
+  add_question_method_flag(command, arguments.igp, {"--require-at"});
   add_objective_flags(command, arguments.policy);
-  add_max_paths_flag(command, arguments.policy);
+  add_route_kind_flags(command, arguments.policy);
   add_search_flags(command, arguments.search,
                    "The longest to search (default: 2 on the daemon, 10 on files)");
   command.option("--top", "N", "List N arcs and demands (default: 5)", arguments.top, count);

@@ -9,14 +9,15 @@
 namespace fluxo::cli {
 namespace {
 
-constexpr std::array<Named<Method>, 8> kMethods{{{Method::kConstruct, "construct"},
+constexpr std::array<Named<Method>, 9> kMethods{{{Method::kConstruct, "construct"},
                                                  {Method::kDescent, "descent"},
                                                  {Method::kRandomDescent, "random-descent"},
                                                  {Method::kIls, "ils"},
                                                  {Method::kGa, "ga"},
                                                  {Method::kGaIls, "ga-ils"},
                                                  {Method::kShortestPath, "shortest-path"},
-                                                 {Method::kCspf, "cspf"}}};
+                                                 {Method::kCspf, "cspf"},
+                                                 {Method::kIgp, "igp"}}};
 
 constexpr std::array<Named<Preset>, 2> kPresets{
     {{Preset::kDefault, "default"}, {Preset::kClassic, "classic"}}};
@@ -85,6 +86,10 @@ Refinement refinement_named(const std::string& name) {
 
 Objective objective_named(const std::string& name) {
   return value_named(kObjectives, name);
+}
+
+Forwarding forwarding_named(const std::string& name) {
+  return value_named(kForwardings, name);
 }
 
 OverloadAction overload_action_named(const std::string& name) {

@@ -16,6 +16,7 @@ Preset preset_named(const std::string& name);
 DemandChoice demand_choice_named(const std::string& name);
 Refinement refinement_named(const std::string& name);
 Objective objective_named(const std::string& name);
+Forwarding forwarding_named(const std::string& name);
 OverloadAction overload_action_named(const std::string& name);
 formats::Direction direction_named(const std::string& name);
 formats::DecimalMark decimal_named(const std::string& name);

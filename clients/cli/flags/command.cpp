@@ -133,6 +133,11 @@ Flag Command::flag(const std::string& flag, const std::string& help, bool& value
   return Flag(*definition_->app->add_flag(flag, value, help));
 }
 
+Flag Command::flag(const std::string& flag, const std::string& help,
+                   std::function<void()> take) const {
+  return Flag(*definition_->app->add_flag_callback(flag, std::move(take), help));
+}
+
 void Command::list(const std::string& word, const std::string& help,
                    std::vector<std::string>& values, int least, int most) const {
   definition_->app->add_option(word, values, help)

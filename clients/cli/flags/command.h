@@ -73,6 +73,7 @@ class Command {
   Flag repeated(const std::string& flag, const std::string& type, const std::string& help,
                 Take take) const;
   Flag flag(const std::string& flag, const std::string& help, bool& value) const;
+  Flag flag(const std::string& flag, const std::string& help, std::function<void()> take) const;
   // A positional argument with several values. A `most` of -1 is no limit.
   void list(const std::string& word, const std::string& help, std::vector<std::string>& values,
             int least, int most) const;

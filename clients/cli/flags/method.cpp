@@ -44,6 +44,7 @@ unsigned parts_of(Method method, Preset preset) {
       return classic ? kAllRoutingParts : unsigned{kGenes};
     case Method::kShortestPath:
     case Method::kCspf:
+    case Method::kIgp:
       break;
   }
   return 0;

@@ -19,7 +19,7 @@ void add_limit_flags(const Command& command, PolicyUpdate& policy) {
 
 void add_objective_flags(const Command& command, PolicyUpdate& policy) {
   command.option("--objective", "O",
-                 "cost (the default), congestion, max-utilization, balance or blend",
+                 "cost (the default), congestion, max-utilization, balance, blend or steered",
                  policy.objective, objective_named);
   command.option("--blend-weight", "W", "Congestion's share of the blend, 0 to 1 (default: 0.5)",
                  policy.blend_weight, fraction);
@@ -32,6 +32,42 @@ void add_max_paths_flag(const Command& command, PolicyUpdate& policy) {
   command.option("--max-paths", "N",
                  "Let a demand be split over up to N paths, 1 to 100 (default: 1)",
                  [&policy](const std::string& text) { policy.max_paths = path_count(text, 1); });
+}
+
+void add_segment_flags(const Command& command, PolicyUpdate& policy) {
+  command.option("--forwarding", "F",
+                 "paths (the default), or segments: demands follow the IGP unless steering pays",
+                 policy.forwarding, forwarding_named);
+  command.option("--max-segments", "N|none",
+                 "The longest segment list, 1 to 64; paths then come with theirs (default: none)",
+                 policy.max_segments, segment_limit);
+  command.flag("--node-segments-only", "Use no segments across arcs",
+               [&policy] { policy.node_segments_only = true; });
+  command.flag("--no-node-segments-only", "Allow segments across arcs (the default)",
+               [&policy] { policy.node_segments_only = false; });
+  command.option("--max-steered", "N|unlimited",
+                 "Under --forwarding segments, steer at most N demands (default: unlimited)",
+                 [&policy](const std::string& text) {
+                   policy.max_steered.emplace(text == "unlimited" || text == "none"
+                                                  ? std::nullopt
+                                                  : std::optional(count(text)));
+                 });
+}
+
+void add_route_kind_flags(const Command& command, PolicyUpdate& policy) {
+  add_max_paths_flag(command, policy);
+  add_segment_flags(command, policy);
+}
+
+std::vector<std::string> with_segment_flags(std::vector<std::string> flags) {
+  flags.insert(flags.end(), {"--forwarding", "--max-segments", "--node-segments-only",
+                             "--no-node-segments-only", "--max-steered"});
+  return flags;
+}
+
+std::vector<std::string> with_route_kind_flags(std::vector<std::string> flags) {
+  flags.emplace_back("--max-paths");
+  return with_segment_flags(std::move(flags));
 }
 
 }  // namespace fluxo::cli

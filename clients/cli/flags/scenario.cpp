@@ -124,6 +124,13 @@ void add_scenario_flags(const Command& command, ScenarioFlags& scenario) {
     update.set_name(link);
     update.set_cost(cost);
   });
+  command.repeated("--set-igp-metric", "LINK=X", "Another IGP metric for each arc of a link",
+                   [=](Text text) {
+                     const auto [link, metric] = setting_of(text, "LINK=METRIC", quantity);
+                     v1::ArcGroupUpdate& update = *changes->emplace_back().mutable_update_link();
+                     update.set_name(link);
+                     update.set_igp_metric(metric);
+                   });
   declare_verb(command, "restore", "is up and undrained again", changes, [](auto& update) {
     update.set_down(false);
     update.set_drained(false);

@@ -75,6 +75,14 @@ std::uint32_t path_count(const std::string& text, std::uint32_t least) {
   return short_count(text);
 }
 
+std::uint32_t segment_limit(const std::string& text) {
+  if (text == "none" || text == "unlimited") {
+    return 0;
+  }
+  checked_between("the value", static_cast<double>(count(text)), 1, kMostSegments);
+  return short_count(text);
+}
+
 std::string name(const std::string& text) {
   return std::string(checked_name("the name", text));
 }

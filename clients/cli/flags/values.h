@@ -21,6 +21,8 @@ double ratio(const std::string& text);
 std::size_t thread_count(const std::string& text);
 // From `least` to the most paths that a demand can have.
 std::uint32_t path_count(const std::string& text, std::uint32_t least);
+// 0 for "none" or "unlimited".
+std::uint32_t segment_limit(const std::string& text);
 std::string name(const std::string& text);
 
 // 0.8, 80% or none.
