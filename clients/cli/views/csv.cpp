@@ -45,6 +45,14 @@ std::string csv_cell(Number number) {
   return fmt::format("{}", number);
 }
 
+NameList names_of(const SegmentList& segments) {
+  NameList names;
+  for (const v1::Segment& segment : segments) {
+    names.Add(segment.has_arc() ? "arc:" + segment.arc() : "node:" + segment.node());
+  }
+  return names;
+}
+
 template <class... Cells>
 std::string csv_row(const Cells&... cells) {
   return fmt::format("{}\r\n", fmt::join(std::array{csv_cell(cells)...}, ","));
@@ -58,11 +66,13 @@ std::string routes_csv(const v1::Network& network, const v1::Routing& routing) {
     demands.emplace(demand.id(), &demand);
   }
   const bool has_shares = routing.summary().split_demands() > 0;
-  std::string text = fmt::format("id,source,target,volume,arcs,backup_arcs,unrouted{}\r\n",
-                                 has_shares ? ",share" : "");
+  const bool has_segments = routing.summary().has_steered_demands();
+  std::string text = fmt::format("id,source,target,volume,arcs,backup_arcs,unrouted{}{}\r\n",
+                                 has_shares ? ",share" : "", has_segments ? ",segments" : "");
   // A part's row has the part's volume, so that the volumes on an arc add up to its load.
   const auto add = [&](const std::string& id, double share, const NameList& arcs,
-                       const NameList& backup, const std::string& reason) {
+                       const NameList& backup, const SegmentList& segments,
+                       const std::string& reason) {
     const auto found = demands.find(id);
     const v1::Demand& demand =
         found == demands.end() ? v1::Demand::default_instance() : *found->second;
@@ -70,18 +80,21 @@ std::string routes_csv(const v1::Network& network, const v1::Routing& routing) {
       return csv_row(id, demand.source(), demand.target(), share * demand.volume(), arcs, backup,
                      reason, more...);
     };
-    text += has_shares ? row(share) : row();
+    const auto with_share = [&](const auto&... more) {
+      return has_shares ? row(share, more...) : row(more...);
+    };
+    text += has_segments ? with_share(names_of(segments)) : with_share();
   };
   for (const v1::Route& route : routing.routes()) {
     if (route.parts().empty()) {
-      add(route.demand(), 1, route.arcs(), route.backup_arcs(), "");
+      add(route.demand(), 1, route.arcs(), route.backup_arcs(), route.segments(), "");
     }
     for (const v1::Part& part : route.parts()) {
-      add(route.demand(), part.share(), part.arcs(), {}, "");
+      add(route.demand(), part.share(), part.arcs(), {}, part.segments(), "");
     }
   }
   for (const v1::Unrouted& entry : routing.unrouted()) {
-    add(entry.demand(), 1, {}, {}, reason_text(entry.reason()));
+    add(entry.demand(), 1, {}, {}, {}, reason_text(entry.reason()));
   }
   return text;
 }

@@ -75,6 +75,19 @@ std::string obstacle_text(const v1::Obstacle& obstacle, bool unrouted) {
     case v1::OBSTACLE_KIND_TOO_NARROW:
       return fmt::format("arc {} is too narrow: its capacity is {}, for a volume of {}", arc,
                          number(obstacle.limit()), number(obstacle.value()));
+    case v1::OBSTACLE_KIND_MAX_SEGMENTS:
+      return fmt::format("{} takes {} segments, and the limit at {} is {}",
+                         unrouted ? "its path with the fewest hops" : "it",
+                         number(obstacle.value()), obstacle.node(), number(obstacle.limit()));
+    case v1::OBSTACLE_KIND_NODE_SEGMENTS_ONLY:
+      return fmt::format("no node segment forces arc {}, and the policy allows no others", arc);
+    case v1::OBSTACLE_KIND_MAX_STEERED:
+      return fmt::format("max_steered is {}, and that limit is reached", number(obstacle.limit()));
+    case v1::OBSTACLE_KIND_NO_BETTER_LIST:
+      return fmt::format(
+          "no list of at most {} was found that does better than arc {}, which is {}",
+          counted(static_cast<std::size_t>(obstacle.limit()), "segment"), arc,
+          obstacle.value() > 0 ? "at " + percent(obstacle.value()) : "drained");
     default:
       return "something that this release of fluxo does not know";
   }
@@ -88,6 +101,44 @@ void add_path(const std::string& name, const v1::Path& path, TextTable& table) {
                                counted(static_cast<std::size_t>(path.arcs_size()), "hop"),
                                percent(path.max_utilization()), fmt::join(path.arcs(), " "))});
   }
+  if (!path.segments().empty()) {
+    table.row({"", "segments " + segments_text(path.segments())});
+  }
+}
+
+// Each node where it splits gets a row of its own.
+void add_spread(const std::string& name, const v1::Spread& spread, TextTable& table) {
+  table.row({name, igp_route_text(spread.segments())});
+  table.row({"", fmt::format("cost {} a unit, at most {} ms, peak {}", number(spread.cost()),
+                             number(spread.delay_ms()), percent(spread.max_utilization()))});
+  std::string run;
+  const auto end_run = [&] {
+    if (!run.empty()) {
+      table.row({"", std::exchange(run, "")});
+    }
+  };
+  const auto& shares = spread.shares();
+  for (auto at = shares.begin(); at != shares.end();) {
+    const auto end = std::find_if(
+        at, shares.end(), [&](const v1::ArcShare& next) { return next.source() != at->source(); });
+    const bool goes_on = !run.empty() && end == at + 1 && (at - 1)->target() == at->source() &&
+                         (at - 1)->share() == at->share();
+    if (!goes_on) {
+      end_run();
+    }
+    if (end == at + 1) {
+      run += goes_on ? "" : fmt::format("{}: {}", percent(at->share()), at->source());
+      run += " > " + at->target();
+    } else {
+      std::vector<std::string> ways;
+      std::transform(at, end, std::back_inserter(ways), [](const v1::ArcShare& way) {
+        return fmt::format("{} to {} on {}", percent(way.share()), way.target(), way.arc());
+      });
+      table.row({"", fmt::format("splits at {}: {}", at->source(), fmt::join(ways, ", "))});
+    }
+    at = end;
+  }
+  end_run();
 }
 
 void add_obstacles(std::string name,
@@ -144,6 +195,16 @@ void add_explanation(const v1::Explanation& explanation, TextTable& table) {
     add_obstacles("because", explanation.obstacles(), true, table);
     return;
   }
+  if (explanation.has_spread()) {
+    add_spread("route", explanation.spread(), table);
+    add_obstacles("pin broken", explanation.pin_obstacles(), false, table);
+    if (explanation.has_igp()) {
+      add_spread("unsteered", explanation.igp(), table);
+    }
+    add_obstacles(explanation.has_igp() ? "steered, since" : "not steered, since",
+                  explanation.obstacles(), false, table);
+    return;
+  }
   if (explanation.has_path()) {
     add_path("path", explanation.path(), table);
   }
@@ -165,7 +226,8 @@ std::string verdict_text(const v1::ComputePathResponse& answer) {
     return "yes";
   }
   const v1::Explanation& explanation = answer.explanation();
-  double peak = explanation.path().max_utilization();
+  double peak =
+      std::max(explanation.path().max_utilization(), explanation.spread().max_utilization());
   for (const v1::ExplainedPart& part : explanation.parts()) {
     peak = std::max(peak, part.path().max_utilization());
   }

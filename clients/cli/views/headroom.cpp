@@ -50,6 +50,10 @@ std::string bottlenecks_table(const v1::Headroom& headroom, std::size_t top) {
 
 }  // namespace
 
+std::string growth_text(double factor) {
+  return factor_text(factor, Rounding::kDown);
+}
+
 std::string headroom_text(const v1::Headroom& answer, std::size_t top) {
   if (!answer.has_growth()) {
     return "No traffic crosses an arc, so nothing limits its growth.\n";

@@ -17,12 +17,16 @@ namespace fluxo::cli {
 template <class Value>
 using Named = std::pair<Value, std::string_view>;
 
-inline constexpr std::array<Named<Objective>, 5> kObjectives{
+inline constexpr std::array<Named<Objective>, 6> kObjectives{
     {{Objective::kCost, "cost"},
      {Objective::kCongestion, "congestion"},
      {Objective::kMaxUtilization, "max-utilization"},
      {Objective::kBalance, "balance"},
-     {Objective::kBlend, "blend"}}};
+     {Objective::kBlend, "blend"},
+     {Objective::kSteered, "steered"}}};
+
+inline constexpr std::array<Named<Forwarding>, 2> kForwardings{
+    {{Forwarding::kPaths, "paths"}, {Forwarding::kSegments, "segments"}}};
 
 inline constexpr std::array<Named<v1::Protection>, 5> kProtections{
     {{v1::PROTECTION_UNSPECIFIED, "none"},

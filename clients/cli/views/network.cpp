@@ -75,21 +75,25 @@ std::string arcs_table(const v1::GetArcLoadsResponse& loads) {
 
 std::string network_tables(const v1::Network& network) {
   const bool routers = std::ranges::any_of(network.nodes(), &v1::Node::has_router_id);
-  TextTable nodes("lrrll");
-  nodes.row({"NODE", "LATITUDE", "LONGITUDE", "STATE", routers ? "ROUTER ID" : ""});
+  const bool limits = std::ranges::any_of(network.nodes(), &v1::Node::has_max_segments);
+  TextTable nodes("lrrllr");
+  nodes.row({"NODE", "LATITUDE", "LONGITUDE", "STATE", routers ? "ROUTER ID" : "",
+             limits ? "MAX SEGMENTS" : ""});
   for (const v1::Node& node : network.nodes()) {
     nodes.row({node.id(), node.has_latitude() ? fmt::format("{}", node.latitude()) : "",
                node.has_longitude() ? fmt::format("{}", node.longitude()) : "", state_text(node),
-               node.router_id()});
+               node.router_id(), node.has_max_segments() ? number(node.max_segments()) : ""});
   }
-  TextTable arcs("llllrrrlll");
+  const bool metrics = std::ranges::any_of(network.arcs(), &v1::Arc::has_igp_metric);
+  TextTable arcs("llllrrrlllr");
   arcs.row({"ARC", "LINK", "FROM", "TO", "CAPACITY", "COST", "DELAY MS", "RISK GROUPS", "TAGS",
-            "STATE"});
+            "STATE", metrics ? "IGP METRIC" : ""});
   for (const v1::Arc& arc : network.arcs()) {
     arcs.row({arc.id(), arc.link(), arc.source(), arc.target(), number(arc.capacity()),
               number(arc.cost()), number(arc.delay_ms()),
               fmt::format("{}", fmt::join(arc.risk_groups(), ", ")),
-              fmt::format("{}", fmt::join(arc.tags(), ", ")), state_text(arc)});
+              fmt::format("{}", fmt::join(arc.tags(), ", ")), state_text(arc),
+              arc.has_igp_metric() ? number(arc.igp_metric()) : ""});
   }
   TextTable demands("lllrrl");
   demands.row({"DEMAND", "FROM", "TO", "VOLUME", "PRIORITY", "CONSTRAINTS"});

@@ -40,6 +40,18 @@ void add_policy(const v1::Policy& policy, TextTable& table) {
   if (policy.has_max_paths()) {
     table.row({"max paths", std::to_string(policy.max_paths())});
   }
+  if (policy.has_forwarding()) {
+    table.row({"forwarding", name_in(kForwardings, wire::from_wire(policy).segments.forwarding)});
+  }
+  if (policy.has_max_segments()) {
+    table.row({"max segments", std::to_string(policy.max_segments())});
+  }
+  if (policy.node_segments_only()) {
+    table.row({"node segments", "only"});
+  }
+  if (policy.has_max_steered()) {
+    table.row({"max steered", std::to_string(policy.max_steered())});
+  }
   if (policy.has_utilization_ceiling()) {
     table.row({"utilisation at most", number(100 * policy.utilization_ceiling()) + "%"});
   }

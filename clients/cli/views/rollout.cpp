@@ -16,10 +16,12 @@ namespace {
 void add_route_rows(const std::string& label, const v1::Route& route, const std::string& notes,
                     TextTable& table) {
   const auto spell = [](const NameList& arcs) { return fmt::format("{}", fmt::join(arcs, " ")); };
+  const std::string paths =
+      route.parts().empty() ? spell(route.arcs()) + list_note(route.segments()) : split_text(route);
   table.row({label, route.demand(),
-             (route.parts().empty() ? spell(route.arcs()) : split_text(route)) + notes});
+             (has_segments_alone(route) ? igp_route_text(route.segments()) : paths) + notes});
   for (const v1::Part& part : route.parts()) {
-    table.row({"", "  " + percent(part.share()), spell(part.arcs())});
+    table.row({"", "  " + percent(part.share()), spell(part.arcs()) + list_note(part.segments())});
   }
 }
 

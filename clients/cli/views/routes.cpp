@@ -62,6 +62,23 @@ std::string split_text(const v1::Route& route) {
   return fmt::format("split over {} paths", route.parts_size());
 }
 
+std::string segments_text(const SegmentList& segments) {
+  std::string text;
+  for (const v1::Segment& segment : segments) {
+    text += text.empty() ? "" : ", ";
+    text += segment.has_arc() ? "across " + segment.arc() : "to " + segment.node();
+  }
+  return text;
+}
+
+std::string igp_route_text(const SegmentList& segments) {
+  return (is_steered(segments) ? "steered " : "by the IGP ") + segments_text(segments);
+}
+
+std::string list_note(const SegmentList& segments) {
+  return segments.empty() ? "" : fmt::format("  [{}]", segments_text(segments));
+}
+
 std::string route_notes(const v1::Route& route) {
   return std::string(route.pin_broken() ? " (off its pin)" : "") +
          (route.unprotected() ? " (no backup)" : "") +
@@ -83,13 +100,15 @@ std::string routes_table(const v1::Network& network, const RouteList& routes,
   TextTable table("lrl");
   table.row({"DEMAND", "VOLUME", "PATH"});
   for (const v1::Route& route : routes) {
-    const std::string way = route.parts().empty() ? spell(route.arcs()) : split_text(route);
+    std::string way = route.parts().empty() ? spell(route.arcs()) + list_note(route.segments())
+                                            : split_text(route);
+    way = has_segments_alone(route) ? igp_route_text(route.segments()) : way;
     table.row({route.demand(), volume(route.demand()), way + route_notes(route)});
     for (const v1::Part& part : route.parts()) {
-      table.row({"", percent(part.share()), spell(part.arcs())});
+      table.row({"", percent(part.share()), spell(part.arcs()) + list_note(part.segments())});
     }
     if (!route.backup_arcs().empty()) {
-      table.row({"", "backup", spell(route.backup_arcs())});
+      table.row({"", "backup", spell(route.backup_arcs()) + list_note(route.backup_segments())});
     }
   }
   for (const v1::Unrouted& entry : unrouted) {

@@ -18,4 +18,20 @@ std::string route_notes(const v1::Route& route);
 std::string routes_table(const v1::Network& network, const RouteList& routes,
                          const UnroutedList& unrouted);
 
+using SegmentList = google::protobuf::RepeatedPtrField<v1::Segment>;
+
+inline bool has_segments_alone(const v1::Route& route) {
+  return route.arcs().empty() && !route.segments().empty();
+}
+// Whether it is a list, and not just the IGP's own route.
+inline bool is_steered(const SegmentList& segments) {
+  return segments.size() > 1 || (segments.size() == 1 && segments.Get(0).has_arc());
+}
+// Such as "to FRA, across FRA-WAW".
+std::string segments_text(const SegmentList& segments);
+// The same for a route with segments alone. It also says whether that is steered.
+std::string igp_route_text(const SegmentList& segments);
+// The same to follow the path that the list forces. Empty if there is no list.
+std::string list_note(const SegmentList& segments);
+
 }  // namespace fluxo::cli

@@ -39,6 +39,9 @@ void add_summary(const v1::Summary& summary, TextTable& table) {
   if (summary.split_demands() > 0) {
     table.row({"split", counted(summary.split_demands(), "demand")});
   }
+  if (summary.has_steered_demands()) {
+    table.row({"steered", counted(summary.steered_demands(), "demand")});
+  }
   if (summary.shed_demands() > 0) {
     table.row({"shed", fmt::format("{}, of volume {}", counted(summary.shed_demands(), "demand"),
                                    number(summary.shed_volume()))});
@@ -67,6 +70,9 @@ std::string summary_line(const v1::Summary& summary) {
   }
   if (summary.split_demands() > 0) {
     line += fmt::format(", {} split", number(summary.split_demands()));
+  }
+  if (summary.steered_demands() > 0) {
+    line += fmt::format(", {} steered", number(summary.steered_demands()));
   }
   return summary.has_gap() ? line + ", gap " + fine_percent(summary.gap()) : line;
 }
@@ -115,6 +121,26 @@ void warn_of_trouble(const v1::Summary& summary, const std::string& subject) {
   if (summary.broken_pins() > 0) {
     warn(fmt::format("{} goes around {}", subject, counted(summary.broken_pins(), "broken pin")));
   }
+}
+
+void warn_of_igp_trouble(v1::Summary summary, const std::string& subject) {
+  if (summary.overload() > 0) {
+    warn(fmt::format("{} has an overload of {}, with a peak of {}", subject,
+                     number(summary.overload()), percent(summary.max_utilization())));
+  }
+  if (summary.drained_load() > 0) {
+    warn(fmt::format("{} leaves a load of {} on drained elements; only a higher metric moves that",
+                     subject, number(summary.drained_load())));
+  }
+  if (summary.has_utilization_ceiling_status() &&
+      summary.utilization_ceiling_status() != v1::CEILING_STATUS_MET && summary.overload() == 0) {
+    warn(fmt::format("{} is above the ceiling on utilisation, with a peak of {}", subject,
+                     percent(summary.max_utilization())));
+  }
+  summary.clear_utilization_ceiling_status();
+  summary.clear_overload();
+  summary.clear_drained_load();
+  warn_of_trouble(summary, subject);
 }
 
 void warn_of_holds(const v1::GetStatusResponse& status) {

@@ -16,6 +16,8 @@ std::string fit_text(v1::Fit fit);
 // Warns of overload, missed ceilings and unrouted demands. `subject` names the routing.
 void warn_of_trouble(const v1::Summary& summary, const std::string& subject = "the routing");
 
+// The same for a routing that the IGP makes, which is not optimised and knows nothing of drains.
+void warn_of_igp_trouble(v1::Summary summary, const std::string& subject = "the IGP's routing");
 // For an answer that does not keep off flapping arcs, as the daemon's own moves do.
 void warn_of_holds(const v1::GetStatusResponse& status);
 

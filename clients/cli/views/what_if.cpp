@@ -9,12 +9,24 @@
 namespace fluxo::cli {
 namespace {
 
-std::string comparison_table(const v1::WhatIfResult& result) {
+// A row's label and its three stages. Without a search, the last two are the same.
+std::vector<std::string> stages(std::vector<std::string> row, bool reoptimized) {
+  row.resize(row.size() - (reoptimized ? 0 : 1));
+  return row;
+}
+
+std::vector<std::string> stage_headings(const std::string& label, bool reoptimized) {
+  return stages({label, "BEFORE", reoptimized ? "IMMEDIATELY" : "AFTER", "RE-OPTIMISED"},
+                reoptimized);
+}
+
+std::string comparison_table(const v1::WhatIfResult& result, bool reoptimized) {
   TextTable table("lrrr");
-  table.row({"", "BEFORE", "IMMEDIATELY", "RE-OPTIMISED"});
+  table.row(stage_headings("", reoptimized));
   using Stage = const v1::Outcome&;
   const auto row = [&](const std::string& name, const auto& cell) {
-    table.row({name, cell(result.before()), cell(result.immediate()), cell(result.after())});
+    table.row(stages({name, cell(result.before()), cell(result.immediate()), cell(result.after())},
+                     reoptimized));
   };
   const auto row_if_any = [&](const std::string& name, auto figure) {
     const auto of = [&](Stage stage) { return (stage.summary().*figure)(); };
@@ -32,15 +44,20 @@ std::string comparison_table(const v1::WhatIfResult& result) {
   row_if_any("unprotected demands", &v1::Summary::unprotected_demands);
   row_if_any("unfit backups", &v1::Summary::unfit_backups);
   row_if_any("broken pins", &v1::Summary::broken_pins);
-  row("moved demands", [](Stage stage) { return number(stage.moves()); });
+  row_if_any("steered demands", &v1::Summary::steered_demands);
+  if (reoptimized) {
+    row("moved demands", [](Stage stage) { return number(stage.moves()); });
+  }
   return table.text();
 }
 
-std::string arc_changes_table(const v1::WhatIfResult& result, std::size_t top) {
+std::string arc_changes_table(const v1::WhatIfResult& result, std::size_t top, bool reoptimized) {
   TextTable table("lrrr");
-  table.row({"ARC", "BEFORE", "IMMEDIATELY", "RE-OPTIMISED"});
+  table.row(stage_headings("ARC", reoptimized));
   for (const v1::ArcChange& arc : first_of(result.arcs(), top)) {
-    table.row({arc.arc(), percent(arc.before()), percent(arc.immediate()), percent(arc.after())});
+    table.row(
+        stages({arc.arc(), percent(arc.before()), percent(arc.immediate()), percent(arc.after())},
+               reoptimized));
   }
   return result.arcs().empty() || top == 0 ? "" : "\nThe arcs that change most:\n" + table.text();
 }
@@ -66,8 +83,9 @@ std::string demand_lists(const v1::WhatIfResult& result, std::size_t top) {
 
 }  // namespace
 
-std::string what_if_text(const v1::WhatIfResult& result, std::size_t top) {
-  return comparison_table(result) + arc_changes_table(result, top) + demand_lists(result, top);
+std::string what_if_text(const v1::WhatIfResult& result, std::size_t top, bool reoptimized) {
+  return comparison_table(result, reoptimized) + arc_changes_table(result, top, reoptimized) +
+         demand_lists(result, top);
 }
 
 std::string unrouted_list(const UnroutedList& unrouted, std::size_t top) {

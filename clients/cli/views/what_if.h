@@ -8,8 +8,9 @@
 
 namespace fluxo::cli {
 
-// The three stages side by side, and the `top` arcs and demands that change most.
-std::string what_if_text(const v1::WhatIfResult& result, std::size_t top);
+// The stages side by side, and the `top` arcs and demands that change most. A routing that is not
+// `reoptimized` has only a before and an after.
+std::string what_if_text(const v1::WhatIfResult& result, std::size_t top, bool reoptimized);
 
 // The first `top`, with their reasons. Empty if there are none.
 std::string unrouted_list(const UnroutedList& unrouted, std::size_t top);

@@ -11,7 +11,7 @@ import json
 from typing import Iterable
 
 import fluxo
-from fluxo.v1.routing_pb2 import Route
+from fluxo.v1.routing_pb2 import Route, Segment
 from fluxo.v1.service_pb2 import WatchRoutingResponse
 
 
@@ -19,11 +19,29 @@ def say(**event: object) -> None:
     print(json.dumps(event), flush=True)
 
 
+def lists_of(**lists: Iterable[Segment]) -> dict[str, object]:
+    """Leaves out those that are empty."""
+    return {
+        name: [{"arc": step.arc} if step.arc else {"node": step.node} for step in segments]
+        for name, segments in lists.items()
+        if segments
+    }
+
+
 def paths_of(route: Route) -> dict[str, object]:
-    """A split route has no arcs of its own: each of its parts takes a share of the traffic."""
+    """A split route has no arcs of its own: each of its parts takes a share of the traffic.
+
+    Nor has a route that follows the IGP: its segments say where it goes.
+    """
     if route.parts:
-        return {"parts": [{"share": part.share, "arcs": list(part.arcs)} for part in route.parts]}
-    return {"arcs": list(route.arcs), "backup_arcs": list(route.backup_arcs)}
+        return {
+            "parts": [
+                {"share": part.share, "arcs": list(part.arcs), **lists_of(segments=part.segments)}
+                for part in route.parts
+            ]
+        }
+    lists = lists_of(segments=route.segments, backup_segments=route.backup_segments)
+    return {"arcs": list(route.arcs), "backup_arcs": list(route.backup_arcs), **lists}
 
 
 class Routers:
@@ -67,7 +85,7 @@ def main() -> None:
         "--server", help="HOST:PORT,... (default: $FLUXO_SERVER, or 127.0.0.1:7440)"
     )
     routers = Routers()
-    with fluxo.Client(parser.parse_args().server, understands=["split"]) as client:
+    with fluxo.Client(parser.parse_args().server, understands=["split", "segments"]) as client:
         for update in client.watch():
             follow(update, routers)
 

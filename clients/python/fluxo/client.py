@@ -62,8 +62,9 @@ class Client:
 
         For a leader and its standbys, give a list, or addresses with commas between them.
 
-        Pass `understands=["split"]` if the program reads `route.parts`. Without that, a call whose
-        answer would hold a split route fails with FAILED_PRECONDITION.
+        Pass `understands=["split"]` if the program reads `route.parts`, and add "segments" if it
+        reads routes that have only `route.segments`. Without that, a call whose answer would hold
+        such a route fails with FAILED_PRECONDITION.
         """
         self._kinds = _route_kinds(understands)
         given = address or os.environ.get("FLUXO_SERVER") or "127.0.0.1:7440"

@@ -22,10 +22,12 @@ _DELAYS = {
     **dict.fromkeys(("us", "usec", "\u00b5s", "\u03bcs"), (1.0, 1e3)),
 }
 # In a policy's update, None would otherwise mean "unchanged".
-_LIFTS = {
-    "utilization_ceiling": "no_utilization_ceiling",
-    "congestion_ceiling": "no_congestion_ceiling",
-    "max_moves": "unlimited_moves",
+_LIFTS: dict[str, dict[str, int]] = {
+    "utilization_ceiling": {"no_utilization_ceiling": True},
+    "congestion_ceiling": {"no_congestion_ceiling": True},
+    "max_moves": {"unlimited_moves": True},
+    "max_steered": {"unlimited_steered": True},
+    "max_segments": {"max_segments": 0},
 }
 
 
@@ -81,12 +83,12 @@ def _value_in_full(field: Any, value: Any) -> Any:
 def _in_full(kind: Any, fields: Mapping[str, Any]) -> dict[str, Any]:
     if kind.GetOptions().map_entry:
         return dict(fields)
-    spelt = {}
+    spelt: dict[str, Any] = {}
     for name, value in fields.items():
         field = kind.fields_by_name.get(name) or kind.fields_by_camelcase_name.get(name)
         lift = _LIFTS.get(field.name) if field and kind.name == "PolicyUpdate" else None
         if lift and value in (None, "none", "unlimited"):
-            spelt[lift] = True
+            spelt.update(lift)
         else:
             spelt[name] = _value_in_full(field, value) if field else value
     return spelt
