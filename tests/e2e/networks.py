@@ -64,6 +64,25 @@ def constrained_backbone(random):
     return network
 
 
+def igp_backbone(random):
+    """Its few metrics leave many ties, and some of its demands have a constraint."""
+    network = backbone()
+    metrics = {arc["link"]: random.randint(1, 3) for arc in network["arcs"]}
+    for arc in network["arcs"]:
+        arc["igp_metric"] = metrics[arc["link"]]
+        arc["tags"] = ["sea"] if "channel" in arc.get("risk_groups", []) else []
+    for demand in random.sample(network["demands"], 12):
+        others = [n["id"] for n in network["nodes"] if n["id"] not in demand.values()]
+        choices = {
+            "max_delay_ms": 25,
+            "max_hops": 4,
+            "avoid_tags": ["sea"],
+            "avoid_nodes": [random.choice(others)],
+        }
+        demand.update([random.choice(list(choices.items()))])
+    return network
+
+
 def bulky(demands):
     """A diamond whose long names make each route about 1 kB."""
     network = diamond(*[1e-6] * demands)

@@ -81,8 +81,9 @@ def fluxo_json(*arguments):
     return json.loads(fluxo(*arguments, "--json").stdout)
 
 
-def without_empty_parts(fields):
-    return {name: value for name, value in fields.items() if name != "parts" or value}
+def without_other_kinds(fields):
+    kinds = ("parts", "segments", "backup_segments")
+    return {name: value for name, value in fields.items() if name not in kinds or value}
 
 
 def as_dict(message):
@@ -90,7 +91,7 @@ def as_dict(message):
     text = json_format.MessageToJson(
         message, including_default_value_fields=True, preserving_proto_field_name=True, indent=None
     )
-    return json.loads(text, object_hook=without_empty_parts)
+    return json.loads(text, object_hook=without_other_kinds)
 
 
 def merged(parts):
@@ -99,6 +100,19 @@ def merged(parts):
         whole = whole or type(part)()
         whole.MergeFrom(part)
     return whole
+
+
+def call(daemon, name, **fields):
+    answer = getattr(daemon.stub, name)(getattr(api, f"{name}Request")(**fields), timeout=PATIENCE)
+    return answer if hasattr(answer, "ByteSize") else merged(answer)
+
+
+def first_lines(command, count):
+    variables = {**os.environ, "PYTHONPATH": BUILD / "python"}
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=variables) as process:
+        lines = [process.stdout.readline() for _ in range(count)]
+        process.kill()
+    return lines
 
 
 def fluxod_command(data_dir, *arguments):
@@ -229,7 +243,7 @@ class Watcher:
     def connect(self, daemon, channel=None):
         stub = service_pb2_grpc.TrafficEngineeringStub(channel or daemon.channel)
         request = api.WatchRoutingRequest(
-            resume_after=self.position, understands=daemon.understands if daemon else ()
+            resume_after=self.position, understands=daemon.understands
         )
         self.stream = stub.WatchRouting(request, timeout=self.timeout)
 

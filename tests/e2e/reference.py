@@ -3,8 +3,11 @@
 import math
 from collections import defaultdict
 
+from igp import Igp, own_route
+
 FORTZ_THORUP = {"breakpoints": [1 / 3, 2 / 3, 0.9, 1, 1.1], "slopes": [1, 3, 10, 70, 500, 5000]}
 SHED = "UNROUTED_REASON_SHED"
+CONSTRAINTS = "UNROUTED_REASON_CONSTRAINTS"
 LIMITS = ("max_delay_ms", "max_hops", "avoid_tags", "require_tags", "avoid_nodes")
 
 
@@ -25,21 +28,25 @@ def usable_arcs(network):
     }
 
 
+def check_limits(demand, arcs, longest):
+    """`arcs` are all that it can cross, and longest(length) measures its longest path."""
+    assert longest(lambda _: 1) <= (demand.get("max_hops") or math.inf), demand
+    delay = longest(lambda arc: arc.get("delay_ms", 0))
+    assert delay <= (demand.get("max_delay_ms") or math.inf) * (1 + 1e-9), demand
+    for arc in arcs:
+        tags = set(arc.get("tags", []))
+        assert not {arc["source"], arc["target"]} & set(demand.get("avoid_nodes", [])), demand
+        assert not tags & set(demand.get("avoid_tags", [])), demand
+        assert tags >= set(demand.get("require_tags", [])), demand
+
+
 def check_path(demand, path):
     """Asserts that the arcs are a simple path of the demand's, within its constraints."""
     nodes = [demand["source"]] + [arc["target"] for arc in path]
     assert nodes == [arc["source"] for arc in path] + [demand["target"]], demand
     assert len(set(nodes)) == len(nodes), demand
-    if not any(map(demand.get, LIMITS)):
-        return
-    assert len(path) <= (demand.get("max_hops") or math.inf), demand
-    delay = sum(arc.get("delay_ms", 0) for arc in path)
-    assert delay <= (demand.get("max_delay_ms") or math.inf) * (1 + 1e-9), demand
-    assert not set(nodes) & set(demand.get("avoid_nodes", [])), demand
-    for arc in path:
-        tags = set(arc.get("tags", []))
-        assert not tags & set(demand.get("avoid_tags", [])), demand
-        assert tags >= set(demand.get("require_tags", [])), demand
+    if any(map(demand.get, LIMITS)):
+        check_limits(demand, path, lambda length: sum(map(length, path)))
 
 
 def hazards(protection, path):
@@ -57,8 +64,30 @@ def parts_of(route):
     return route.get("parts") or [{"share": 1, "arcs": route["arcs"]}]
 
 
-def shares_of(route):
-    """How much of its demand the route puts on each arc."""
+def has_segments_alone(route):
+    return bool(route.get("segments")) and not route["arcs"]
+
+
+def lists_of(route):
+    """(list, arcs) for the path or each part, and for the backup. A list may be empty."""
+    lists = [(part.get("segments", []), part["arcs"]) for part in route.get("parts") or [route]]
+    if route["backup_arcs"] or route.get("backup_segments"):
+        lists.append((route.get("backup_segments", []), route["backup_arcs"]))
+    return lists
+
+
+def is_steered(demand, route):
+    lists = (part.get("segments") for part in route.get("parts") or [route])
+    return any(segments and segments != own_route(demand) for segments in lists)
+
+
+def footprint(igp, demand, route):
+    """How much of its demand the route puts on each arc.
+
+    A list that has become impossible gives way to the IGP's own route.
+    """
+    if has_segments_alone(route):
+        return igp.shares(demand, route["segments"]) or igp.shares(demand, own_route(demand)) or {}
     shares = defaultdict(float)
     for part in parts_of(route):
         for arc in part["arcs"]:
@@ -74,12 +103,13 @@ def check_split(arcs, demand, route):
     assert abs(sum(shares) - 1) <= 1e-9, route
     assert 2 <= len({tuple(part["arcs"]) for part in route["parts"]}) == len(shares), route
     assert len(shares) <= (demand.get("max_paths") or 100), route
-    assert shares_of(route).keys() <= arcs.keys(), f"{route}: not usable"
+    assert not route.get("segments"), route
     for part in route["parts"]:
+        assert set(part["arcs"]) <= arcs.keys(), f"{route}: not usable"
         check_path(demand, [arcs[name] for name in part["arcs"]])
 
 
-def check_route(arcs, demand, route):
+def check_paths(arcs, demand, route):
     """Asserts that path and backup are valid, and that what it lacks is reported."""
     if route.get("parts"):
         check_split(arcs, demand, route)
@@ -96,55 +126,116 @@ def check_route(arcs, demand, route):
     assert route.get("pin_broken", False) == bool(pin and pin != route["arcs"]), route
 
 
-def reason_unrouted(network, demand):
-    """None if the demand has a path, whatever its constraints."""
-    down = {node["id"] for node in network["nodes"] if node.get("down")}
-    if demand["source"] in down:
-        return "UNROUTED_REASON_SOURCE_DOWN"
-    if demand["target"] in down:
-        return "UNROUTED_REASON_TARGET_DOWN"
-    arcs = usable_arcs(network).values()
-    reached, frontier = set(), {demand["source"]}
-    while frontier:
-        reached |= frontier
-        frontier = {arc["target"] for arc in arcs if arc["source"] in frontier} - reached
-    return None if demand["target"] in reached else "UNROUTED_REASON_NO_PATH"
+def check_segments(igp, demand, route):
+    """Asserts that the list can be followed, and that every path it can take is valid."""
+    segments = route["segments"]
+    assert not any(map(route.get, ("parts", "backup_arcs", "backup_segments"))), route
+    shares = igp.shares(demand, segments)
+    assert shares, f"{route}: cannot be followed"
+    if any(map(demand.get, LIMITS)):
+        arcs = [igp.arcs[name] for name in shares]
+        check_limits(demand, arcs, lambda length: igp.longest(demand, segments, length))
+    pin = demand.get("pinned_arcs")
+    broken = bool(pin) and not igp.forces(demand, segments, pin)
+    assert route.get("pin_broken", False) == broken, route
+    return shares
+
+
+def check_route(igp, demand, route):
+    """Asserts that a route of any kind is valid. Returns its footprint."""
+    if has_segments_alone(route):
+        return check_segments(igp, demand, route)
+    check_paths(igp.arcs, demand, route)
+    if any(segments for segments, _ in lists_of(route)):
+        for segments, path in lists_of(route):
+            assert igp.forces(demand, segments, path), f"{route}: not forced"
+            assert len(segments) == igp.fewest_to_force(path), f"{route}: not a shortest list"
+            unsteered = igp.forces(demand, own_route(demand), path)
+            assert not unsteered or segments == own_route(demand), f"{route}: needs no steering"
+    return footprint(igp, demand, route)
+
+
+def most_segments(policy, node):
+    return min(owner.get("max_segments") or math.inf for owner in (policy, node))
+
+
+def steers(policy):
+    return policy.get("forwarding") == "FORWARDING_SEGMENTS"
+
+
+def check_rules(policy, source, demand, route):
+    """Asserts that the route is of the kind asked for, and that its source can take its lists."""
+    if demand["source"] == demand["target"]:
+        return
+    limit, nodes_only = most_segments(policy, source), policy.get("node_segments_only", False)
+    assert has_segments_alone(route) == steers(policy), route
+    for segments, _ in lists_of(route):
+        assert bool(segments) == (steers(policy) or nodes_only or limit < math.inf), route
+        assert len(segments) <= limit, route
+        assert not nodes_only or all("node" in segment for segment in segments), route
+
+
+def check_unrouted(igp, policy, nodes, demand, reason):
+    source, target = demand["source"], demand["target"]
+    if nodes[source].get("down"):
+        assert reason == "UNROUTED_REASON_SOURCE_DOWN", demand
+    elif nodes[target].get("down"):
+        assert reason == "UNROUTED_REASON_TARGET_DOWN", demand
+    elif source not in igp.toward(target):
+        assert reason == "UNROUTED_REASON_NO_PATH", demand
+    elif reason != SHED:
+        assert reason == CONSTRAINTS, demand
+        if policy is not None and not any(map(demand.get, LIMITS)):
+            fewest = igp.fewest_between(source, target, policy.get("node_segments_only"))
+            assert not steers(policy), demand
+            assert fewest == math.inf or fewest > most_segments(policy, nodes[source]), demand
 
 
 def loads(network, routing):
-    volumes = {demand["id"]: demand["volume"] for demand in network["demands"]}
+    igp = Igp(usable_arcs(network))
+    demands = {demand["id"]: demand for demand in network["demands"]}
     result = defaultdict(float)
     for route in routing["routes"]:
-        for arc, share in shares_of(route).items():
-            result[arc] += share * volumes[route["demand"]]
+        demand = demands[route["demand"]]
+        for arc, share in footprint(igp, demand, route).items():
+            result[arc] += share * demand["volume"]
     return result
 
 
-def figures(network, routing, curve=FORTZ_THORUP):
-    """Asserts that the routing is valid, and works out its figures."""
+def has_lists(routing):
+    return any(segments for route in routing["routes"] for segments, _ in lists_of(route))
+
+
+def figures(network, routing, curve=FORTZ_THORUP, policy=None):
+    """Asserts that the routing is valid, and works out its figures.
+
+    With a policy, it also asserts that policy's and the nodes' rules on segments.
+    """
     arcs = usable_arcs(network)
+    igp = Igp(arcs)
+    nodes = {node["id"]: node for node in network["nodes"]}
     demands = {demand["id"]: demand for demand in network["demands"]}
     listed = [entry["demand"] for entry in routing["routes"] + routing["unrouted"]]
     assert sorted(listed) == sorted(demands)
+    # A routing with no lists shows that the policy has no rule on them.
+    rules = {} if policy is None and not has_lists(routing) else policy
     for entry in routing["unrouted"]:
-        reason = reason_unrouted(network, demands[entry["demand"]])
-        assert entry["reason"] in ([reason] if reason else [SHED, "UNROUTED_REASON_CONSTRAINTS"])
-        if entry["reason"] == "UNROUTED_REASON_CONSTRAINTS":
-            assert any(demands[entry["demand"]].get(limit) for limit in LIMITS)
+        check_unrouted(igp, rules, nodes, demands[entry["demand"]], entry["reason"])
     shed = [demands[entry["demand"]] for entry in routing["unrouted"] if entry["reason"] == SHED]
 
-    cost = 0
+    cost, steered, carried = 0, 0, defaultdict(float)
     for route in routing["routes"]:
         demand = demands[route["demand"]]
-        check_route(arcs, demand, route)
         own = demand.get("arc_costs", {})
-        cost += demand["volume"] * sum(
-            share * own.get(name, arcs[name].get("cost", 1))
-            for name, share in shares_of(route).items()
-        )
+        for name, share in check_route(igp, demand, route).items():
+            carried[name] += share * demand["volume"]
+            cost += share * demand["volume"] * own.get(name, arcs[name].get("cost", 1))
+        steered += is_steered(demand, route)
+        if policy is not None:
+            check_rules(policy, nodes[demand["source"]], demand, route)
 
     drained = {node["id"] for node in network["nodes"] if node.get("drained")}
-    used = [(load, arcs[name]["capacity"]) for name, load in loads(network, routing).items()]
+    used = [(load, arcs[name]["capacity"]) for name, load in carried.items()]
     return {
         "cost": cost,
         "congestion": sum(congestion(load, room, curve) for load, room in used),
@@ -152,7 +243,7 @@ def figures(network, routing, curve=FORTZ_THORUP):
         "overload": sum(load - room for load, room in used if load > room * (1 + 1e-9)),
         "drained_load": sum(
             load
-            for name, load in loads(network, routing).items()
+            for name, load in carried.items()
             if arcs[name].get("drained") or arcs[name]["target"] in drained
         ),
         "routed_demands": len(routing["routes"]),
@@ -170,13 +261,15 @@ def figures(network, routing, curve=FORTZ_THORUP):
             for route in routing["routes"]
         ),
         "broken_pins": sum("pin_broken" in route for route in routing["routes"]),
+        **({"steered_demands": steered} if has_lists(routing) else {}),
     }
 
 
-def check(network, routing, curve=FORTZ_THORUP):
+def check(network, routing, curve=FORTZ_THORUP, policy=None):
     """Asserts that the routing is valid and its summary true. Returns the summary."""
-    expected = figures(network, routing, curve)
+    expected = figures(network, routing, curve, policy)
     summary = routing["summary"]
+    assert ("steered_demands" in summary) == ("steered_demands" in expected)
     for name, value in expected.items():
         assert math.isclose(summary[name], value, rel_tol=1e-7), (name, summary[name], value)
     assert (summary["fit"] == "FIT_FITS") == (expected["overload"] + expected["shed_demands"] == 0)
@@ -186,9 +279,9 @@ def check(network, routing, curve=FORTZ_THORUP):
     return summary
 
 
-def check_front(network, front, curve=FORTZ_THORUP):
+def check_front(network, front, curve=FORTZ_THORUP, policy=None):
     """Asserts that every point is true and that none beats another. Returns their summaries."""
-    summaries = [check(network, point, curve) for point in front["points"]]
+    summaries = [check(network, point, curve, policy) for point in front["points"]]
     for cheaper, calmer in zip(summaries, summaries[1:]):
         assert cheaper["cost"] < calmer["cost"] and cheaper["congestion"] > calmer["congestion"]
     assert len({point["id"] for point in front["points"]}) == len(summaries)
@@ -197,13 +290,20 @@ def check_front(network, front, curve=FORTZ_THORUP):
 
 
 def paths(routing):
-    return {route["demand"]: route.get("parts") or route["arcs"] for route in routing["routes"]}
+    """Each route's parts, arcs, or else segments."""
+    return {
+        route["demand"]: route.get("parts") or route["arcs"] or route.get("segments", [])
+        for route in routing["routes"]
+    }
 
 
 def moved(before, after):
-    """The demands that both routings route, on different paths."""
-    old = paths(before)
-    return {demand for demand, arcs in paths(after).items() if old.get(demand, arcs) != arcs}
+    """The demands that both routings route, on different paths or with different lists."""
+    old, new = (
+        {r["demand"]: (r["arcs"], r.get("parts"), r.get("segments")) for r in routing["routes"]}
+        for routing in (before, after)
+    )
+    return {demand for demand, installed in new.items() if old.get(demand, installed) != installed}
 
 
 def excess(shares, others):
@@ -212,15 +312,23 @@ def excess(shares, others):
 
 
 def check_rollout(network, before, changes, rollout):
-    """Follows the steps, and asserts that just the arcs that they push above capacity are named."""
-    volumes = {demand["id"]: demand["volume"] for demand in network["demands"]}
+    """Follows the steps, and asserts that just the arcs that they push above capacity are named.
+
+    `network` is the new one. Until it is replaced, an old list follows that network's IGP.
+    """
+    igp = Igp(usable_arcs(network))
+    demands = {demand["id"]: demand for demand in network["demands"]}
+    volumes = {name: demand["volume"] for name, demand in demands.items()}
     capacities = {arc["id"]: arc["capacity"] for arc in network["arcs"]}
-    gone = {entry["demand"] for entry in changes["unrouted"]}
+    staying = demands.keys() - {entry["demand"] for entry in changes["unrouted"]}
     held, new = (
-        {route["demand"]: shares_of(route) for route in routing["routes"]}
+        {
+            route["demand"]: footprint(igp, demands[route["demand"]], route)
+            for route in routing["routes"]
+            if route["demand"] in staying
+        }
         for routing in (before, changes)
     )
-    held = {d: shares for d, shares in held.items() if d in volumes and d not in gone}
     load = defaultdict(float)
     for demand, shares in held.items():
         for arc, share in shares.items():

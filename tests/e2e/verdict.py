@@ -6,8 +6,18 @@ import itertools
 import math
 from collections import Counter, defaultdict
 
+from igp import Igp
 from programs import in_order
-from reference import check, check_rollout, loads, moved, paths, usable_arcs
+from reference import (
+    check,
+    check_rollout,
+    check_route,
+    excess,
+    footprint,
+    loads,
+    moved,
+    usable_arcs,
+)
 from workload import GHOST
 
 
@@ -26,7 +36,12 @@ def changed(network, changes):
 
 def essence(network):
     arcs = {
-        arc["id"]: (arc["capacity"], arc.get("down", False), arc.get("drained", False))
+        arc["id"]: (
+            arc["capacity"],
+            arc.get("down", False),
+            arc.get("drained", False),
+            arc.get("igp_metric"),
+        )
         for arc in network["arcs"]
     }
     return arcs, {demand["id"]: demand["volume"] for demand in network["demands"]}
@@ -35,6 +50,31 @@ def essence(network):
 def overloaded(network, routing):
     capacities = {arc["id"]: arc["capacity"] for arc in network["arcs"]}
     return {a for a, load in loads(network, routing).items() if load > capacities[a] * (1 + 1e-9)}
+
+
+def by_demand(routing):
+    return {route["demand"]: route for route in routing["routes"]}
+
+
+class Ground:
+    """One revision's network, on which routes are tried."""
+
+    def __init__(self, network):
+        self.igp = Igp(usable_arcs(network))
+        self.demands = {demand["id"]: demand for demand in network["demands"]}
+
+    def check(self, route):
+        return check_route(self.igp, self.demands[route["demand"]], route)
+
+    def footprint(self, route):
+        return footprint(self.igp, self.demands[route["demand"]], route)
+
+    def forces_off(self, route):
+        """Whether it has failed, breaks a constraint, has a stale list or crosses a drain."""
+        try:
+            return any(self.igp.arcs[name].get("drained") for name in self.check(route))
+        except AssertionError:
+            return True
 
 
 class Verdict:
@@ -103,12 +143,16 @@ class Verdict:
 
     def valid(self):
         for routing in self.versions.values():
-            working = usable_arcs(self.networks[int(routing["revision"])]).keys()
-            assert all(set(arcs) <= working for arcs in paths(routing).values()), routing["version"]
+            ground = Ground(self.networks[int(routing["revision"])])
+            for route in routing["routes"]:
+                ground.check(route)
 
     def honest(self):
         for routing in self.versions.values():
-            check(self.networks[int(routing["revision"])], routing)
+            check(self.networks[int(routing["revision"])], routing, policy=self.record.policy)
+        for version, network, before, _, _ in self.updates:
+            if version in self.record.rollouts:
+                check_rollout(network, before, *self.record.rollouts[version])
 
     def gap_free(self):
         for seen in self.record.watches:
@@ -116,27 +160,31 @@ class Verdict:
             for (_, before), (snapshot, after) in itertools.pairwise(seen):
                 step = int(after["version"]) - int(before["version"])
                 assert step == 1 or (snapshot and step > 1), after["version"]
+        # A delta has only what is to be installed, and so no shift that the IGP makes.
+        for version, _, before, _, _ in self.updates:
+            if version in self.record.rollouts:
+                old, changes = by_demand(before), self.record.rollouts[version][0]
+                assert all(
+                    old.get(route["demand"]) != route for route in changes["routes"]
+                ), version
 
+    @functools.cached_property
     def updates(self):
-        """Yields (version, network, routing before, routing after, the demands that chose to move).
-
-        A demand is forced to move if its path has failed or crosses a drain.
-        """
+        """Each (version, network, routing before, routing after, demands that chose to move)."""
+        found = []
         for version, after in self.versions.items():
             if before := self.versions.get(version - 1):
                 network = self.networks[int(after["revision"])]
-                fine = {
-                    name for name, arc in usable_arcs(network).items() if not arc.get("drained")
-                }
-                old = paths(before)
-                chosen = {demand for demand in moved(before, after) if set(old[demand]) <= fine}
-                yield version, network, before, after, chosen
+                ground, old = Ground(network), by_demand(before)
+                chosen = {d for d in moved(before, after) if not ground.forces_off(old[d])}
+                found.append((version, network, before, after, chosen))
+        return found
 
     @functools.cached_property
     def chosen_moves(self):
         """How many there are in each revision."""
         moves = Counter()
-        for _, _, _, after, chosen in self.updates():
+        for _, _, _, after, chosen in self.updates:
             moves[after["revision"]] += len(chosen)
         return moves
 
@@ -144,12 +192,16 @@ class Verdict:
     def overloaded_on_the_way(self):
         """For each version with chosen moves from a routing that fits, the arcs they overload."""
         found = {}
-        for version, network, before, after, chosen in self.updates():
+        for version, network, before, after, chosen in self.updates:
             if chosen and version in self.record.rollouts and not overloaded(network, before):
                 changes, rollout = self.record.rollouts[version]
                 check_rollout(network, before, changes, rollout)
-                old, new = paths(before), paths(after)
-                entered = {arc for d in chosen for arc in new[d] if arc not in old[d]}
+                ground, old, new = Ground(network), by_demand(before), by_demand(after)
+                entered = {
+                    arc
+                    for d in chosen
+                    for arc in excess(ground.footprint(new[d]), ground.footprint(old[d]))
+                }
                 unsafe = {entry["arc"] for entry in rollout["unsafe_arcs"]}
                 # A repair may end in overload, which a chosen move then only eases.
                 lasting = (
@@ -159,7 +211,7 @@ class Verdict:
         return found
 
     def calm(self):
-        assert max(self.chosen_moves.values()) <= self.record.max_moves, self.chosen_moves
+        assert max(self.chosen_moves.values()) <= self.record.policy["max_moves"], self.chosen_moves
         for version, arcs in self.overloaded_on_the_way.items():
             assert not arcs, version
         assert self.record.last_routings[0] == self.record.last_routings[1]

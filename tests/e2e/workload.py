@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 import grpc
-from networks import backbone, set_link, set_volume
+from networks import backbone, igp_backbone, set_link, set_volume
 from programs import (
     CHANNEL_OPTIONS,
     PATIENCE,
@@ -38,7 +38,7 @@ class Write:
 class Record:
     first_revision: int
     first_network: dict
-    max_moves: int
+    policy: dict
     writes: list = field(default_factory=list)
     # For each watcher, (snapshot or not, its table) after each update.
     watches: list = field(default_factory=list)
@@ -88,27 +88,32 @@ class Workload:
     # For each writer.
     WRITES_A_SECOND = 50
 
-    def __init__(self, daemons, seed, scale=1, objective="CONGESTION", max_moves=MAX_MOVES):
+    understands = ()
+
+    def __init__(self, daemons, seed, network=None, **policy):
         self.addresses = [daemon.address for daemon in daemons]
         self.seed = seed
-        self.network = backbone(scale)
+        self.network = network or backbone()
         self.done = threading.Event()
         self.last_version = None
         self.caller = Caller(self.addresses, random.Random(seed))
         policy = {
-            "objective": f"OBJECTIVE_{objective}",
-            "max_moves": max_moves,
+            "objective": "OBJECTIVE_CONGESTION",
+            "max_moves": MAX_MOVES,
             "flap_hold_seconds": 0,
+            **policy,
         }
         request = api.SetPolicyRequest(update=policy, request_id="policy")
         self.caller.call(lambda stub: stub.SetPolicy(request))
         part = api.ReplaceNetworkRequest(network=self.network, complete=True, request_id="load")
         commit = self.caller.call(lambda stub: stub.ReplaceNetwork(iter([part]))).commit
-        self.record = Record(commit.revision, self.network, max_moves)
+        self.record = Record(commit.revision, self.network, policy)
 
     def __enter__(self):
         for channel in self.caller.channels:
-            request = api.GetRoutingRequest(min_revision=self.record.first_revision)
+            request = api.GetRoutingRequest(
+                min_revision=self.record.first_revision, understands=self.understands
+            )
             merged(service_pb2_grpc.TrafficEngineeringStub(channel).GetRouting(request, PATIENCE))
         self.pool = ThreadPoolExecutor(7)
         jobs = [self.write] * self.WRITERS + [self.read, self.ask] + [self.watch] * 2
@@ -195,11 +200,9 @@ class Workload:
             self.send(caller, write, f"{choices.getrandbits(64):x}", choices.choice([1, 1, 2]))
             revision = write.answers[0] if write.answered_at else revision
 
-    @staticmethod
-    def routing(caller):
-        return as_dict(
-            caller.call(lambda stub: merged(stub.GetRouting(api.GetRoutingRequest(), 2))).routing
-        )
+    def routing(self, caller):
+        request = api.GetRoutingRequest(understands=self.understands)
+        return as_dict(caller.call(lambda stub: merged(stub.GetRouting(request, 2))).routing)
 
     def read_network(self, caller):
         answer = caller.call(lambda stub: merged(stub.GetNetwork(api.GetNetworkRequest(), 2)))
@@ -221,7 +224,7 @@ class Workload:
     def watch(self, caller, _):
         seen = []
         self.record.watches.append(seen)
-        watcher = Watcher(None, caller.channels[0], timeout=2)
+        watcher = Watcher(self, caller.channels[0], timeout=2)
         while self.last_version is None or (
             self.last_version and watcher.position.version < self.last_version
         ):
@@ -233,7 +236,7 @@ class Workload:
                     self.record.rollouts[update.position.version] = (watcher.head, rollout)
             except grpc.RpcError as error:
                 caller.turn(error)
-                watcher.connect(None, caller.channels[0])
+                watcher.connect(self, caller.channels[0])
         watcher.stream.cancel()
 
 
@@ -244,10 +247,24 @@ class Maintenance(Workload):
     WRITES_A_SECOND = 10
 
     def __init__(self, daemons, seed):
-        super().__init__(daemons, seed, scale=1.2, objective="COST", max_moves=1000)
+        super().__init__(daemons, seed, backbone(1.2), objective="OBJECTIVE_COST", max_moves=1000)
         self.drained = None
 
     def batch(self, choices):
         link = self.drained or choices.choice(self.network["arcs"])["link"]
         self.drained = None if self.drained else link
         return [set_link(link, drained=bool(self.drained))]
+
+
+class ShiftingIgp(Workload):
+    """Also changes the IGP's metrics, under a policy that has rules on segments."""
+
+    def __init__(self, daemons, seed, **policy):
+        self.understands = ["ROUTE_KIND_SEGMENTS"] if "forwarding" in policy else []
+        super().__init__(daemons, seed, igp_backbone(random.Random(seed)), **policy)
+
+    def batch(self, choices):
+        link = choices.choice(self.network["arcs"])["link"]
+        shift = [set_link(link, igp_metric=choices.randint(1, 4))]
+        other = super().batch(choices)
+        return choices.choice([shift, shift + other, other, other, other])
