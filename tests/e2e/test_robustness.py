@@ -1,6 +1,7 @@
 """All seven guarantees, while daemons are killed at random. FLUXO_KILLS makes the runs longer."""
 
 import copy
+import functools
 import os
 import random
 import shutil
@@ -10,19 +11,20 @@ import time
 import pytest
 from postgres import Cluster, Postgres, sql
 from programs import Daemon
-from reference import paths
+from reference import moved, paths
 from verdict import Verdict
-from workload import GHOST, MAX_MOVES, Maintenance, Workload
+from workload import GHOST, MAX_MOVES, Maintenance, ShiftingIgp, Workload
 
 KILLS = int(os.environ.get("FLUXO_KILLS", 8))
 SEED = int(os.environ.get("FLUXO_SEED", 1))
+SEGMENTS = {"forwarding": "FORWARDING_SEGMENTS", "max_segments": 3}
 
 
-def recorded(folder, kills, kind=Workload):
+def recorded(folder, kills, kind=Workload, **policy):
     choices = random.Random(SEED)
     with Daemon(folder) as daemon:
         daemon.keep_addresses()
-        with kind([daemon], SEED) as workload:
+        with kind([daemon], SEED, **policy) as workload:
             for _ in range(kills):
                 workload.wait_for_writes(choices.randrange(40))
                 time.sleep(choices.uniform(0, 0.02))
@@ -36,6 +38,25 @@ def test_no_kill_breaks_a_guarantee(tmp_path):
     print(f"{KILLS} kills: {verdict}")
     assert verdict.broken() == {}
     assert verdict.record.what_ifs and max(verdict.chosen_moves.values()) == MAX_MOVES
+
+
+@pytest.mark.parametrize(
+    "policy",
+    [
+        SEGMENTS,
+        {**SEGMENTS, "objective": "OBJECTIVE_STEERED", "utilization_ceiling": 0.8},
+        {"max_segments": 3},
+    ],
+    ids=["segments", "fewest steered", "paths with lists"],
+)
+def test_no_kill_breaks_a_guarantee_while_the_igp_shifts(tmp_path, policy):
+    verdict = Verdict(recorded(tmp_path, KILLS, ShiftingIgp, **policy))
+    print(f"{KILLS} kills: {verdict}")
+    assert verdict.broken() == {}
+    assert max(verdict.chosen_moves.values()) == MAX_MOVES
+    steered = [routing["summary"]["steered_demands"] for routing in verdict.versions.values()]
+    assert len(set(steered)) > 5 and sum(map(bool, steered)) > len(steered) / 2
+    assert any(moved(before, after) - chosen for _, _, before, after, chosen in verdict.updates)
 
 
 def test_no_drain_of_a_full_network_breaks_a_guarantee(tmp_path):
@@ -111,17 +132,18 @@ def test_the_checker_catches_a_store_that_loses_writes(daemon, tmp_path):
     assert "durable" in Verdict(workload.record).broken()
 
 
+def spoiling(record, guarantee):
+    """Yields a copy of the record to spoil."""
+    spoilt = copy.deepcopy(record)
+    yield spoilt
+    with pytest.raises(AssertionError):
+        getattr(Verdict(spoilt), guarantee)()
+
+
 def test_the_checker_catches_a_fault_in_each_guarantee(tmp_path):
     record = recorded(tmp_path, 0)
     assert Verdict(record).broken() == {}
-
-    def caught(guarantee):
-        """Yields a copy of the record to spoil."""
-        spoilt = copy.deepcopy(record)
-        yield spoilt
-        with pytest.raises(AssertionError):
-            getattr(Verdict(spoilt), guarantee)()
-
+    caught = functools.partial(spoiling, record)
     for spoilt in caught("atomic"):
         spoilt.networks[-1][1]["demands"][5]["volume"] *= 2
     for spoilt in caught("durable"):
@@ -141,3 +163,28 @@ def test_the_checker_catches_a_fault_in_each_guarantee(tmp_path):
                 route["arcs"] = []
     for spoilt in caught("harmless"):
         spoilt.networks[-1][1]["demands"].append(GHOST["add_demand"])
+
+
+def test_the_checker_catches_faults_in_segments(tmp_path):
+    record = recorded(tmp_path, 0, ShiftingIgp, **SEGMENTS)
+    assert Verdict(record).broken() == {}
+    caught = functools.partial(spoiling, record)
+
+    def steered(routing):
+        return [route for route in routing["routes"] if len(route["segments"]) > 1]
+
+    for spoilt in caught("atomic"):
+        spoilt.networks[-1][1]["arcs"][5]["igp_metric"] += 1
+    for spoilt in caught("valid"):
+        steered(spoilt.last_routings[1])[0]["segments"].pop()
+    for spoilt in caught("honest"):
+        spoilt.last_routings[1]["summary"]["steered_demands"] -= 1
+    for spoilt in caught("honest"):
+        spoilt.policy["max_segments"] = 1
+    for spoilt in caught("gap_free"):
+        version = int(spoilt.last_routings[0]["version"])
+        spoilt.rollouts[version] = (spoilt.last_routings[0], {})
+    for spoilt in caught("calm"):
+        for routing in spoilt.last_routings:
+            for route in steered(routing):
+                del route["segments"][:-1]
