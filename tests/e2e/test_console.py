@@ -3,6 +3,7 @@
 import pytest
 from networks import diamond, set_link
 from programs import get, wait_for
+from segments import full_kite, start
 from selenium.webdriver import ActionChains
 from servers import chromium
 from splits import restore, split
@@ -30,6 +31,15 @@ def shows(browser, selector, text):
 def painted(browser):
     script = "requestAnimationFrame(() => arguments[0](document.getElementById('map').toDataURL()))"
     return browser.execute_async_script(script)
+
+
+def assert_labels(browser, *labels):
+    """Waits until the map draws these."""
+    browser.execute_script(
+        "const pen = document.getElementById('map').getContext('2d');"
+        "window.labels = []; pen.fillText = (text) => labels.push(text);"
+    )
+    wait_for(lambda: set(labels) <= set(browser.execute_script("return labels")))
 
 
 def marked_diamond():
@@ -84,11 +94,38 @@ def test_it_shows_each_part_of_a_split_demand(browser, daemon):
     browser.get(f"http://{daemon.http_address}/")
     browser.find_element("id", "search").send_keys(MARKUP)
     shows(browser, "#demands", f"75.0%: {MARKUP} → B → D 25.0%: {MARKUP} → C → D")
-    browser.execute_script(
-        "const pen = document.getElementById('map').getContext('2d');"
-        "window.labels = []; pen.fillText = (text) => labels.push(text);"
-    )
-    wait_for(lambda: {"75.0%", "25.0%"} <= set(browser.execute_script("return labels")))
+    assert_labels(browser, "75.0%", "25.0%")
+    assert browser.find_elements("tag name", "img") == []
+    assert browser.get_log("browser") == []
+
+
+def test_it_shows_who_is_steered_and_where_the_igp_splits(browser, daemon):
+    daemon.load(full_kite())
+    browser.get(f"http://{daemon.http_address}/")
+    shows(browser, "#figures", "Demands 3")
+    assert "Steered" not in text_of(browser, "#figures")
+    start(daemon, full_kite())
+    shows(browser, "#figures", "Steered 1")
+    search = browser.find_element("id", "search")
+    search.send_keys("d3")
+    shows(browser, "#demands", "Steered to E, to D")
+    search.send_keys("\b1")
+    shows(browser, "#demands", "By the IGP to D")
+    assert_labels(browser, "50.0%")
+    daemon.apply(set_link("AB", down=True), policy={"max_moves": 0})
+    shows(browser, "#hottest", "A → C 170.0%")
+    assert browser.get_log("browser") == []
+
+
+def test_it_shows_the_list_of_a_path_and_keeps_its_names_as_text(browser, daemon):
+    network = marked_diamond()
+    network["arcs"][0].update(id=MARKUP, igp_metric=9)
+    network["arcs"].append({**network["arcs"][0], "id": "AB2", "cost": 5, "igp_metric": 1})
+    daemon.set_policy(max_segments=2)
+    daemon.load(network)
+    browser.get(f"http://{daemon.http_address}/")
+    browser.find_element("id", "search").send_keys("d1")
+    shows(browser, "#demands", f"{MARKUP} → B → D [across {MARKUP}, to D]")
     assert browser.find_elements("tag name", "img") == []
     assert browser.get_log("browser") == []
 

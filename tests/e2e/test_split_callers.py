@@ -1,21 +1,14 @@
 """A caller gets a split route only if it says that it understands one."""
 
 import json
-import os
-import subprocess
 import sys
 
 import pytest
 from networks import diamond, set_volume
-from programs import BUILD, PATIENCE, ROOT, Watcher, api, merged, refusal
+from programs import BUILD, ROOT, Watcher, call, first_lines, refusal
 from splits import SPLIT, restore, split, split_diamond, whole
 
 import fluxo  # isort: skip (programs puts it on the path)
-
-
-def call(daemon, name, **fields):
-    answer = getattr(daemon.stub, name)(getattr(api, f"{name}Request")(**fields), timeout=PATIENCE)
-    return answer if hasattr(answer, "ByteSize") else merged(answer)
 
 
 def assert_needs_understanding(daemon, name, **fields):
@@ -122,14 +115,6 @@ def test_a_python_program_gets_splits_only_if_it_asks(daemon):
         assert client.routing().routes == saved.routing.routes
     with pytest.raises(fluxo.FluxoError, match="must be one of split"):
         fluxo.Client(daemon.address, understands=["splits"])
-
-
-def first_lines(command, count):
-    variables = {**os.environ, "PYTHONPATH": BUILD / "python"}
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=variables) as process:
-        lines = [process.stdout.readline() for _ in range(count)]
-        process.kill()
-    return lines
 
 
 def test_the_example_controller_and_fluxo_watch_have_the_parts(daemon):

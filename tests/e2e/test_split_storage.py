@@ -1,8 +1,6 @@
 """Split routes and max_paths in the store, on standbys and in backups."""
 
-import contextlib
 import json
-import sqlite3
 import zlib
 
 import pytest
@@ -10,23 +8,7 @@ from networks import diamond, parallel, set_link, set_volume
 from postgres import LEADER, Cluster, end_lease, role_of, sql
 from programs import Daemon, Watcher, refusal, wait_for
 from splits import SPLIT, backup_of, restore, split, split_diamond
-
-
-def stored(daemon):
-    """The store's format, and the records from its last checkpoint on."""
-    if hasattr(daemon, "uri"):
-        rows = sql(
-            daemon.uri,
-            "SELECT format, encode(record, 'hex') FROM fluxo_log, fluxo_head "
-            "WHERE position >= checkpoint",
-        )
-        return int(rows[0][0]), [bytes.fromhex(record) for _, record in rows]
-    daemon.kill()
-    with contextlib.closing(sqlite3.connect(daemon.data_dir / "fluxo.db")) as database:
-        records = [record for (record,) in database.execute("SELECT record FROM log")]
-        version = database.execute("PRAGMA user_version").fetchone()[0]
-    daemon.start()
-    return version, records
+from stores import stored
 
 
 def has_no_mark(record):
@@ -115,13 +97,13 @@ def test_a_running_standby_stops_at_a_record_of_a_newer_format(postgres, tmp_pat
         leader.load(diamond(1))
         routing = leader.settle()
         wait_for(lambda: standby.routing() == routing)
-        record = bytes([0, 3])
+        record = bytes([0, 4])
         sql(
             cluster.uri,
             f"INSERT INTO fluxo_log SELECT head + 1, term, {zlib.crc32(record)}, "
             f"'\\x{record.hex()}' FROM fluxo_head; UPDATE fluxo_head SET head = head + 1",
         )
-        wait_for(lambda: "has format 3" in standby.log.read_text())
+        wait_for(lambda: "has format 4" in standby.log.read_text())
         assert standby.routing() == routing
 
 

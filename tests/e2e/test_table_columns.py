@@ -101,7 +101,7 @@ def test_a_better_column_is_taken_with_a_warning(tmp_path):
     table = "a,b,speed,igp_metric,capacity,te_metric\nP,Q,100,9,80,2\n"
     read = convert(tmp_path, table)
     assert read.links("capacity", "cost") == [(80, 2)]
-    assert "--column capacity=speed" in read.warnings and "cost=igp_metric" in read.warnings
+    assert "--column capacity=speed" in read.warnings and read.links("igp_metric") == [9]
     read = convert(tmp_path, table, flags=["--column", "capacity=speed", "--column", "cost=none"])
     assert (read.links("capacity", "cost"), read.warnings) == ([(100, 1)], "")
 
