@@ -17,6 +17,7 @@ import reading
 import runs
 import scaling
 import splitting
+import steering
 from programs import BUILD, DATA
 from report import short, verdicts
 
@@ -34,6 +35,9 @@ SECTIONS = {
     "repetita": quality.repetita,
     "lamothe": quality.lamothe,
     "splits": splitting.splits,
+    "segments": steering.segments,
+    "segment-changes": steering.segment_changes,
+    "segment-growth": steering.segment_growth,
     "changes": live.changes,
     "starts": live.starts,
     "threads": scaling.threads,
@@ -66,7 +70,7 @@ def main():
     sections = arguments.sections or list(SECTIONS)
     if unknown := set(sections) - SECTIONS.keys():
         parser.error(f"unknown section {unknown.pop()}")
-    if not DATA.is_dir() and set(sections) - {"growth", "scrapes", "kernels"}:
+    if not DATA.is_dir() and set(sections) - {"growth", "segment-growth", "scrapes", "kernels"}:
         parser.error("set FLUXO_DATA to the folder of benchmark networks; see docs/benchmarks.md")
 
     for name in sections:

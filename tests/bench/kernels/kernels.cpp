@@ -6,6 +6,7 @@
 #include "solver/search/core/critical_arcs.h"
 #include "solver/search/response/construct.h"
 #include "solver/search/response/descent.h"
+#include "solver/segments/min_plus.h"
 #include "tests/solver/networks.h"
 
 namespace fluxo::bench {
@@ -116,6 +117,19 @@ void change_one_volume(benchmark::State& state) {
   }
 }
 
+// One row of a min-plus product.
+template <auto kLeastSum>
+void min_plus_row(benchmark::State& state) {
+  const auto width = static_cast<std::size_t>(state.range(0));
+  Random random(1);
+  std::vector<double> matrix(width * width);
+  std::ranges::generate(matrix, [&] { return random.uniform(); });
+  const auto row = [&](std::size_t at) { return std::span(matrix).subspan(at * width, width); };
+  for (std::size_t at = 0; state.KeepRunning(); at = at + 1 < width ? at + 1 : 0) {
+    benchmark::DoNotOptimize(kLeastSum(row(at), row(0)));
+  }
+}
+
 void sizes(benchmark::internal::Benchmark* benchmark) {
   benchmark->Arg(32)->Arg(300)->Unit(benchmark::kMicrosecond);
 }
@@ -126,6 +140,8 @@ BENCHMARK(best_response)->Apply(sizes);
 BENCHMARK(relaxation_pass)->Apply(sizes);
 BENCHMARK(kick_and_chain)->Apply(sizes);
 BENCHMARK(change_one_volume)->Apply(sizes);
+BENCHMARK(min_plus_row<least_sum_narrow>)->Arg(64)->Arg(320)->Arg(2000);
+BENCHMARK(min_plus_row<least_sum>)->Arg(64)->Arg(320)->Arg(2000);
 
 }  // namespace
 }  // namespace fluxo::bench
