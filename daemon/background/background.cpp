@@ -118,6 +118,10 @@ class Background::Runner {
   }
 
   void follow(Snapshot state) {
+    if (live_problem_) {
+      // The last turn may have steered more.
+      steering_hold_.observe(*live_problem_->state, Clock::now());
+    }
     const bool outdated = !live_problem_ || !live_problem_->answers(*state);
     if (outdated || state->settled) {
       drop_search();

@@ -11,13 +11,16 @@ namespace fluxo {
 class SteeringHold {
  public:
   void observe(const State& state, Clock::time_point now) {
+    // Steering in a revision that follows unseen ones may have grown in any of them.
+    bool from_earlier = state.revision > std::exchange(seen_, state.revision) + 1;
     if (state.policy != policy_) {
+      from_earlier = false;
       policy_ = state.policy;
       until_ = earlier_until_ = {};
     }
     if (state.summary.steered > std::exchange(steered_, state.summary.steered)) {
       earlier_until_ = until(state.revision);
-      revision_ = state.revision;
+      revision_ = state.revision - (from_earlier ? 1 : 0);
       until_ = now + std::chrono::duration_cast<Clock::duration>(
                          std::chrono::duration<double>(policy_.flap_hold_seconds));
     }
@@ -31,6 +34,7 @@ class SteeringHold {
  private:
   Policy policy_;
   std::size_t steered_ = 0;
+  std::uint64_t seen_ = 0;
   // The last revision in which steering grew, the end of the hold that began then, and that of the
   // one before.
   std::uint64_t revision_ = 0;
