@@ -26,6 +26,9 @@ void set_other_fields(const v1::Demand& demand, Fields fields, v1::DemandUpdate&
   if (all || demand.has_max_paths()) {
     update.set_max_paths(demand.max_paths());
   }
+  if (all || demand.has_color()) {
+    update.set_color(demand.color());
+  }
   if (all || demand.has_protection()) {
     update.set_protection(demand.protection());
   }

@@ -74,8 +74,8 @@ bool same_but_reading(const Edits& edits, Pairing<DemandId> ids) {
   const bool same_constraints =
       old.constraints == demand.constraints ||
       (old.constraints && demand.constraints && *old.constraints == *demand.constraints);
-  return old.priority == demand.priority && old.max_paths == demand.max_paths && same_costs &&
-         same_constraints &&
+  return old.priority == demand.priority && old.max_paths == demand.max_paths &&
+         old.color == demand.color && same_costs && same_constraints &&
          (same_slots ? old.source == demand.source && old.target == demand.target
                      : same_ends(edits, old, demand));
 }

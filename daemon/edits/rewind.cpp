@@ -43,11 +43,11 @@ void put_element(const Network& /*network*/, const v1::Demand& demand, NetworkEd
   SetDemand update{wire::from_wire(demand)};
   const ConstraintFields given = update.constraints ? *update.constraints : ConstraintFields();
   const std::vector<std::string> none;
-  update.constraints = std::make_shared<const ConstraintFields>(
-      ConstraintFields{given.max_delay_ms.value_or(0), given.max_hops.value_or(0),
-                       given.avoid_tags.value_or(none), given.require_tags.value_or(none),
-                       given.avoid_nodes.value_or(none), given.pinned_arcs.value_or(none),
-                       given.protection.value_or(Protection::kNone), given.max_paths.value_or(0)});
+  update.constraints = std::make_shared<const ConstraintFields>(ConstraintFields{
+      given.max_delay_ms.value_or(0), given.max_hops.value_or(0), given.avoid_tags.value_or(none),
+      given.require_tags.value_or(none), given.avoid_nodes.value_or(none),
+      given.pinned_arcs.value_or(none), given.protection.value_or(Protection::kNone),
+      given.max_paths.value_or(0), given.color.value_or(0)});
   editor(update);
 }
 

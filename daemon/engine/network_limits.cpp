@@ -38,6 +38,8 @@ void check_fields(const NetworkLimits& limits, const Arc& arc) {
   check_magnitude(limits, "capacity", arc.capacity);
   check_magnitude(limits, "cost", arc.cost);
   check_magnitude(limits, "igp_metric", arc.igp_metric);
+  check_name_size(limits, arc.local_address);
+  check_name_size(limits, arc.remote_address);
   check_magnitude(limits, "delay_ms", arc.delay_ms);
 }
 

@@ -45,7 +45,7 @@ bool sets_only_traffic(const v1::DemandUpdate& demand) {
          !(demand.has_priority() || demand.has_arc_costs() || demand.has_max_delay_ms() ||
            demand.has_max_hops() || demand.has_avoid_tags() || demand.has_require_tags() ||
            demand.has_avoid_nodes() || demand.has_pinned_arcs() || demand.has_protection() ||
-           demand.has_max_paths());
+           demand.has_max_paths() || demand.has_color());
 }
 
 bool only_reports_traffic(const v1::Change& change) {

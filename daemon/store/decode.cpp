@@ -127,7 +127,8 @@ Node from_row(const store::v1::NodeRow& row) {
           .down = row.down(),
           .drained = row.drained(),
           .router_id = row.router_id(),
-          .max_segments = row.max_segments()};
+          .max_segments = row.max_segments(),
+          .node_sid = row.node_sid()};
 }
 
 Arc from_row(const store::v1::ArcRow& row) {
@@ -142,7 +143,10 @@ Arc from_row(const store::v1::ArcRow& row) {
           .tags = {row.tags().begin(), row.tags().end()},
           .down = row.down(),
           .drained = row.drained(),
-          .igp_metric = row.igp_metric()};
+          .igp_metric = row.igp_metric(),
+          .local_address = row.local_address(),
+          .remote_address = row.remote_address(),
+          .adjacency_sid = row.adjacency_sid()};
 }
 
 Demand from_row(const store::v1::DemandRow& row) {
@@ -157,6 +161,7 @@ Demand from_row(const store::v1::DemandRow& row) {
           .volume = row.volume(),
           .priority = row.priority(),
           .max_paths = row.max_paths(),
+          .color = row.color(),
           .arc_costs = costs.empty() ? nullptr : std::make_shared<const ArcCosts>(std::move(costs)),
           .constraints = row.has_constraints() ? constraints_of(row.constraints()) : nullptr};
 }

@@ -52,6 +52,7 @@ std::size_t add_row(const State& state, NodeId id, store::v1::Record& record) {
     row.set_drained(node.drained);
     row.set_router_id(node.router_id);
     row.set_max_segments(node.max_segments);
+    row.set_node_sid(node.node_sid);
   }
   return row.ByteSizeLong();
 }
@@ -67,6 +68,9 @@ std::size_t add_row(const State& state, ArcId id, store::v1::Record& record) {
     row.set_capacity(arc.capacity);
     row.set_cost(arc.cost);
     row.set_igp_metric(arc.igp_metric);
+    row.set_local_address(arc.local_address);
+    row.set_remote_address(arc.remote_address);
+    row.set_adjacency_sid(arc.adjacency_sid);
     row.set_delay_ms(arc.delay_ms);
     row.set_link(arc.link);
     row.mutable_risk_groups()->Assign(arc.risk_groups.begin(), arc.risk_groups.end());
@@ -88,6 +92,7 @@ std::size_t add_row(const State& state, DemandId id, store::v1::Record& record) 
     row.set_volume(demand.volume);
     row.set_priority(demand.priority);
     row.set_max_paths(demand.max_paths);
+    row.set_color(demand.color);
     if (demand.arc_costs) {
       for (const auto [arc, cost] : *demand.arc_costs) {
         row.add_cost_arcs(index(arc));

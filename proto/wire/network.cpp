@@ -61,7 +61,8 @@ std::shared_ptr<const ConstraintFields> constraints(const Message& demand) {
       given(demand.avoid_nodes()),
       given(demand.pinned_arcs()),
       when(demand.has_protection(), protection_of(demand.id(), demand.protection())),
-      when(demand.has_max_paths(), demand.max_paths())};
+      when(demand.has_max_paths(), demand.max_paths()),
+      when(demand.has_color(), demand.color())};
   return fields == ConstraintFields() ? nullptr
                                       : std::make_shared<const ConstraintFields>(std::move(fields));
 }
@@ -80,7 +81,8 @@ AddNode addition(const v1::Node& node) {
            .down = node.down(),
            .drained = node.drained(),
            .router_id = when(node.has_router_id(), node.router_id()),
-           .max_segments = when(node.has_max_segments(), node.max_segments())}};
+           .max_segments = when(node.has_max_segments(), node.max_segments()),
+           .node_sid = node.node_sid()}};
 }
 
 AddArc addition(const v1::Arc& arc) {
@@ -95,7 +97,10 @@ AddArc addition(const v1::Arc& arc) {
            .tags = names(arc.tags()),
            .down = arc.down(),
            .drained = arc.drained(),
-           .igp_metric = arc.igp_metric()}};
+           .igp_metric = arc.igp_metric(),
+           .local_address = arc.local_address(),
+           .remote_address = arc.remote_address(),
+           .adjacency_sid = arc.adjacency_sid()}};
 }
 
 AddLink addition(const v1::Link& link) {
@@ -129,7 +134,8 @@ NodeFields fields(const v1::NodeUpdate& update) {
           .down = when(update.has_down(), update.down()),
           .drained = when(update.has_drained(), update.drained()),
           .router_id = when(update.has_router_id(), update.router_id()),
-          .max_segments = when(update.has_max_segments(), update.max_segments())};
+          .max_segments = when(update.has_max_segments(), update.max_segments()),
+          .node_sid = when(update.has_node_sid(), update.node_sid())};
 }
 
 ArcFields fields(const v1::ArcUpdate& update) {
@@ -144,7 +150,10 @@ ArcFields fields(const v1::ArcUpdate& update) {
           .tags = when(update.has_tags(), names(update.tags().names())),
           .down = when(update.has_down(), update.down()),
           .drained = when(update.has_drained(), update.drained()),
-          .igp_metric = when(update.has_igp_metric(), update.igp_metric())};
+          .igp_metric = when(update.has_igp_metric(), update.igp_metric()),
+          .local_address = when(update.has_local_address(), update.local_address()),
+          .remote_address = when(update.has_remote_address(), update.remote_address()),
+          .adjacency_sid = when(update.has_adjacency_sid(), update.adjacency_sid())};
 }
 
 ArcGroupFields fields(const v1::ArcGroupUpdate& update) {
@@ -310,6 +319,9 @@ void to_wire(const Node& node, v1::Node& message) {
   if (!node.router_id.empty()) {
     message.set_router_id(node.router_id);
   }
+  if (node.node_sid > 0) {
+    message.set_node_sid(node.node_sid);
+  }
 }
 
 void to_wire(const Network& network, const Arc& arc, v1::Arc& message) {
@@ -321,6 +333,15 @@ void to_wire(const Network& network, const Arc& arc, v1::Arc& message) {
   message.set_delay_ms(arc.delay_ms);
   if (arc.igp_metric > 0) {
     message.set_igp_metric(arc.igp_metric);
+  }
+  if (!arc.local_address.empty()) {
+    message.set_local_address(arc.local_address);
+  }
+  if (!arc.remote_address.empty()) {
+    message.set_remote_address(arc.remote_address);
+  }
+  if (arc.adjacency_sid > 0) {
+    message.set_adjacency_sid(arc.adjacency_sid);
   }
   message.set_link(arc.link);
   message.mutable_risk_groups()->Assign(arc.risk_groups.begin(), arc.risk_groups.end());
@@ -337,6 +358,9 @@ void to_wire(const Network& network, const Demand& demand, v1::Demand& message) 
   message.set_priority(demand.priority);
   if (demand.max_paths > 0) {
     message.set_max_paths(demand.max_paths);
+  }
+  if (demand.color > 0) {
+    message.set_color(demand.color);
   }
   if (demand.arc_costs) {
     for (const auto [arc, cost] : *demand.arc_costs) {

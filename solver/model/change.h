@@ -23,8 +23,9 @@ struct NodeFields {
   std::optional<bool> drained;
   // Empty takes it away.
   std::optional<std::string> router_id;
-  // 0 takes it away.
+  // 0 takes each of these away.
   std::optional<std::uint32_t> max_segments;
+  std::optional<std::uint32_t> node_sid;
 };
 
 struct ArcFields {
@@ -39,8 +40,11 @@ struct ArcFields {
   std::optional<std::vector<std::string>> tags;
   std::optional<bool> down;
   std::optional<bool> drained;
-  // 0 takes it away.
+  // 0, or an empty text, takes each of these away.
   std::optional<double> igp_metric;
+  std::optional<std::string> local_address;
+  std::optional<std::string> remote_address;
+  std::optional<std::uint32_t> adjacency_sid;
 };
 
 using NamedCosts = std::vector<std::pair<std::string, double>>;
@@ -54,6 +58,7 @@ struct ConstraintFields {
   std::optional<std::vector<std::string>> pinned_arcs;
   std::optional<Protection> protection;
   std::optional<std::uint32_t> max_paths;
+  std::optional<std::uint32_t> color;
 
   bool operator==(const ConstraintFields&) const = default;
 };

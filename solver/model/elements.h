@@ -20,6 +20,8 @@ struct Node {
   std::string router_id;
   // The longest segment list that it can put on its own demands. 0 for no limit.
   std::uint32_t max_segments = 0;
+  // The MPLS label that leads to it by the IGP. 0 if it has none.
+  std::uint32_t node_sid = 0;
 
   bool operator==(const Node&) const = default;
 };
@@ -38,6 +40,11 @@ struct Arc {
   bool drained = false;
   // 0 if it has none of its own.
   double igp_metric = 0;
+  // Of its interfaces at the source and at the target. Each is empty if it has none.
+  std::string local_address;
+  std::string remote_address;
+  // The MPLS label by which its source sends traffic across it. 0 if it has none.
+  std::uint32_t adjacency_sid = 0;
 
   // What the IGP goes by. Above 0.
   double metric() const {
@@ -86,6 +93,8 @@ struct Demand {
   std::int32_t priority = 0;
   // 0 for the policy's.
   std::uint32_t max_paths = 0;
+  // Of its policy in the router. 0 if it has none of its own.
+  std::uint32_t color = 0;
   // Null for a demand that pays each arc's own cost.
   std::shared_ptr<const ArcCosts> arc_costs;
   // Null for a demand that has none.

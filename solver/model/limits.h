@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,9 @@ namespace fluxo {
 inline constexpr double kLargestQuantity = 1e30;
 inline constexpr double kSmallestQuantity = 1e-30;
 inline constexpr std::size_t kLongestName = 1024;
+// An MPLS label has 20 bits, and the first 16 values are reserved.
+inline constexpr std::uint32_t kLeastLabel = 16;
+inline constexpr std::uint32_t kGreatestLabel = 1'048'575;
 
 // Each returns its value, or throws an InputError that names `field`.
 

@@ -43,6 +43,21 @@ void assign_quantity(std::string_view field, double& value, const std::optional<
   }
 }
 
+void assign_text(std::string_view field, std::string& value,
+                 const std::optional<std::string>& given) {
+  if (given) {
+    value = given->empty() ? "" : checked_name(field, *given);
+  }
+}
+
+void assign_label(std::string_view field, std::uint32_t& value,
+                  const std::optional<std::uint32_t>& given) {
+  value = given.value_or(value);
+  if (value != 0) {
+    checked_between(field, value, kLeastLabel, kGreatestLabel);
+  }
+}
+
 template <class Id, class Element>
 void store(Table<Id, Element>& table, Id id, Element element, std::vector<Id>& touched) {
   if (table[id] != element) {
@@ -84,9 +99,8 @@ Node NetworkEditor::edited(Node node, const NodeFields& fields) {
   if (fields.longitude) {
     node.longitude = checked_between("longitude", *fields.longitude, -180, 180);
   }
-  if (fields.router_id) {
-    node.router_id = fields.router_id->empty() ? "" : checked_name("router_id", *fields.router_id);
-  }
+  assign_text("router_id", node.router_id, fields.router_id);
+  assign_label("node_sid", node.node_sid, fields.node_sid);
   node.max_segments = fields.max_segments.value_or(node.max_segments);
   checked_between("max_segments", node.max_segments, 0, kMostSegments);
   node.down = fields.down.value_or(node.down);
@@ -102,6 +116,9 @@ Arc NetworkEditor::edited(Arc arc, const ArcFields& fields) const {
   assign_quantity("cost", arc.cost, fields.cost);
   assign_quantity("igp_metric", arc.igp_metric, fields.igp_metric);
   assign_quantity("delay_ms", arc.delay_ms, fields.delay_ms);
+  assign_text("local_address", arc.local_address, fields.local_address);
+  assign_text("remote_address", arc.remote_address, fields.remote_address);
+  assign_label("adjacency_sid", arc.adjacency_sid, fields.adjacency_sid);
   if (fields.link) {
     arc.link = fields.link->empty() ? arc.name : checked_name("link", *fields.link);
   }
@@ -126,6 +143,7 @@ Demand NetworkEditor::edited(Demand demand, const DemandFields& fields) const {
     demand.constraints = updated(demand.constraints, *fields.constraints);
     demand.max_paths = fields.constraints->max_paths.value_or(demand.max_paths);
     checked_between("max_paths", demand.max_paths, 0, kMostPaths);
+    demand.color = fields.constraints->color.value_or(demand.color);
   }
   if (demand.constraints && (fields.constraints || fields.source || fields.target)) {
     check_constraints(nodes_, arcs_, demand);
