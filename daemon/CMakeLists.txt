@@ -2,9 +2,6 @@ find_package(Boost 1.81 CONFIG REQUIRED COMPONENTS url)
 find_package(absl CONFIG REQUIRED)
 find_package(OpenSSL 3 REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
-find_package(tomlplusplus CONFIG REQUIRED)
-find_package(prometheus-cpp CONFIG REQUIRED)
-find_package(spdlog CONFIG REQUIRED)
 find_package(PostgreSQL REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -20,7 +17,7 @@ target_link_libraries(fluxo_health PUBLIC fluxo_health_messages)
 add_library(fluxo_engine)
 fluxo_add_folders(fluxo_engine runtime state store edits engine background metrics)
 target_link_libraries(fluxo_engine
-  PUBLIC fluxo_wire fluxo_records spdlog::spdlog Boost::headers ZLIB::ZLIB prometheus-cpp::core
+  PUBLIC fluxo_wire fluxo_records fluxo_program ZLIB::ZLIB
   PRIVATE absl::strings PostgreSQL::PostgreSQL SQLite::SQLite3)
 
 add_library(fluxo_intake)
@@ -36,5 +33,5 @@ add_custom_command(OUTPUT "${assets}"
 
 add_executable(fluxod "${assets}")
 fluxo_add_folders(fluxod . access console http rpc)
-target_link_libraries(fluxod PRIVATE fluxo_intake fluxo_stubs fluxo_health absl::strings CLI11::CLI11 OpenSSL::SSL
-  gRPC::grpc++_reflection Boost::url nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+target_link_libraries(fluxod PRIVATE fluxo_intake fluxo_http fluxo_stubs fluxo_health absl::strings OpenSSL::SSL
+  gRPC::grpc++_reflection Boost::url nlohmann_json::nlohmann_json)

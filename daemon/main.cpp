@@ -6,12 +6,12 @@
 #include <unistd.h>
 
 #include "daemon/background/background.h"
-#include "daemon/http/server.h"
 #include "daemon/routes.h"
 #include "daemon/rpc/server.h"
 #include "daemon/settings.h"
 #include "daemon/store/sqlite_log.h"
-#include "daemon/uris.h"
+#include "proto/program/http/server.h"
+#include "proto/program/uris.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo {
@@ -65,7 +65,7 @@ std::string advertised(const Settings& settings, const Endpoint& rpc) {
 }
 
 void serve(const Settings& settings) {
-  start_logging(settings.log_format, settings.log_level);
+  start_logging(settings.log);
   const sigset_t signals = block_signals();
   Gate gate(settings.access);
   const std::unique_ptr<Engine> started = start_engine(settings, signals);
@@ -75,7 +75,11 @@ void serve(const Settings& settings) {
   Engine& engine = *started;
   CallMeter calls{Quota(settings.service.limits.watchers)};
   const RpcServer rpc(settings.rpc.text(), engine, gate, calls, settings.service);
-  const HttpServer http(settings.http.ip, settings.http.port, gate, settings.http_limits,
+  const auto tls = [&gate] {
+    const auto certificates = gate.certificates();
+    return certificates ? certificates->http : nullptr;
+  };
+  const HttpServer http(settings.http, tls, settings.http_limits,
                         Routes(engine, gate, calls, settings.http_hosts));
   const Background background(engine, settings.service.threads);
   const Endpoint listening{settings.rpc.ip, rpc.port()};

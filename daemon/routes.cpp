@@ -13,7 +13,7 @@ std::optional<Page> Routes::refusal(const HttpRequest& request) const {
     return Page{403, *cause + "\n"};
   }
   try {
-    gate_->admit(request.credentials, Role::kRead);
+    gate_->admit({Protocol::kHttp, request.authorization, request.certificate}, Role::kRead);
     return std::nullopt;
   } catch (const AccessError& error) {
     calls_->record_refusal();
@@ -36,8 +36,7 @@ HttpAnswer Routes::operator()(const HttpRequest& request) const {
   }
   if (request.path == "/metrics") {
     return [engine = engine_, calls = calls_](const std::stop_token&) {
-      return Page{.body = render_metrics(*engine, *calls),
-                  .content_type = "text/plain; version=0.0.4; charset=utf-8"};
+      return metrics_page(render_metrics(*engine, *calls));
     };
   }
   return console_.answer(request).value_or(

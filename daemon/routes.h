@@ -1,9 +1,10 @@
 #pragma once
 
+#include "daemon/access/gate.h"
 #include "daemon/console/console.h"
 #include "daemon/engine/engine.h"
-#include "daemon/http/page.h"
 #include "daemon/metrics/call_meter.h"
+#include "proto/program/http/page.h"
 
 namespace fluxo {
 

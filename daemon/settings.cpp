@@ -1,21 +1,16 @@
 #include "daemon/settings.h"
 
-#include <charconv>
 #include <cstdlib>
 
 #include <CLI/CLI.hpp>
-#include <boost/asio/ip/tcp.hpp>
-#include <fmt/core.h>
 
-#include "daemon/config_file.h"
-#include "daemon/uris.h"
+#include "proto/program/config_file.h"
+#include "proto/program/flags.h"
 #include "solver/model/input_error.h"
 #include "solver/run/team.h"
 
 namespace fluxo {
 namespace {
-
-constexpr int kWrongUsage = 2;
 
 constexpr const char* kFooter = R"(Example:
   fluxod --data-dir ./fluxo-data &
@@ -30,30 +25,13 @@ std::filesystem::path default_data_dir() {
 }
 
 Endpoint endpoint_of(const std::string& flag, const std::string& text, bool may_expose) {
-  const std::size_t colon = text.rfind(':');
-  Endpoint endpoint;
-  const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data() + colon + 1, end, endpoint.port);
-  if (colon == std::string::npos || colon == 0 || error != std::errc() || stop != end) {
-    throw CLI::ValidationError(flag, quote(text) + " is not HOST:PORT, such as 127.0.0.1:7440");
-  }
-  std::string host = text.substr(0, colon);
-  if (host.starts_with('[') && host.ends_with(']')) {
-    host = host.substr(1, host.size() - 2);
-  }
-  boost::system::error_code failure;
-  const auto address =
-      boost::asio::ip::make_address(host == "localhost" ? "127.0.0.1" : host, failure);
-  if (failure) {
-    throw CLI::ValidationError(flag, quote(host) + " is neither an IP address nor localhost");
-  }
-  if (!address.is_loopback() && !may_expose) {
+  Endpoint endpoint = parse_endpoint(flag, text);
+  if (!endpoint.is_loopback() && !may_expose) {
     throw CLI::ValidationError(flag,
-                               quote(host) +
+                               quote(endpoint.ip) +
                                    " can be reached from other machines. Give --tls-cert and "
                                    "--tls-key with --tokens or --tls-client-ca, or add --insecure");
   }
-  endpoint.ip = address.to_string();
   return endpoint;
 }
 
@@ -86,11 +64,7 @@ void declare_store(CLI::App& app, Settings& settings) {
 
 void declare_access(CLI::App& app, Settings& settings) {
   const auto file = [&](const char* flag, std::string& path, const char* help) {
-    // An unset variable in a script must not turn a check off.
-    const auto named = [](const std::string& text) {
-      return std::string(text.empty() ? "the file's name is empty" : "");
-    };
-    app.add_option(flag, path, help)->check(named)->type_name("FILE")->group("Access");
+    declare_file_flag(app, "Access", flag, path, help);
   };
   file("--tls-cert", settings.access.certificate,
        "Serve gRPC and HTTP over TLS, with this PEM chain");
@@ -152,11 +126,6 @@ void declare_limits(CLI::App& app, Settings& settings) {
 
 }  // namespace
 
-std::string Endpoint::text() const {
-  return ip.find(':') == std::string::npos ? fmt::format("{}:{}", ip, port)
-                                           : fmt::format("[{}]:{}", ip, port);
-}
-
 std::variant<Settings, int> read_settings(int argc, const char* const* argv) {
   Settings settings{.service = {.threads = available_threads()}};
   std::string rpc = "127.0.0.1:7440";
@@ -165,19 +134,10 @@ std::variant<Settings, int> read_settings(int argc, const char* const* argv) {
   bool insecure = false;
 
   CLI::App app("Holds a live network, and keeps each demand on one near-optimal path.", "fluxod");
-  app.option_defaults()->always_capture_default();
+  prepare_flags(app);
   app.footer(kFooter);
-  // A mistyped flag would otherwise show the password in the URI that follows it.
-  app.failure_message([](const CLI::App* failed, const CLI::Error& error) {
-    return without_uris(CLI::FailureMessage::simple(failed, error));
-  });
-  app.set_version_flag("--version", "fluxod " FLUXO_VERSION);
   std::string config;
-  std::string log_format = "text";
-  app.add_option("--config", config,
-                 "A TOML file whose keys are these flags' names; flags override it")
-      ->type_name("FILE")
-      ->configurable(false);
+  declare_config_flag(app, config);
   app.add_option("--listen", rpc, "Where to serve gRPC; port 0 picks a free one")
       ->type_name("HOST:PORT");
   app.add_option("--http-listen", http,
@@ -187,12 +147,7 @@ std::variant<Settings, int> read_settings(int argc, const char* const* argv) {
   app.add_option("--threads", settings.service.threads, "Threads for each search")
       ->check(CLI::Range(1, 1024).description(""))
       ->type_name("N");
-  app.add_option("--log-level", settings.log_level, "The least that is logged")
-      ->check(CLI::IsMember({"debug", "info", "warning", "error"}))
-      ->type_name("LEVEL");
-  app.add_option("--log-format", log_format, "Lines of text, or a JSON object on each line")
-      ->check(CLI::IsMember({"text", "json"}))
-      ->type_name("FORMAT");
+  declare_log_flags(app, settings.log);
   declare_store(app, settings);
   declare_access(app, settings);
   app.add_flag("--insecure", insecure,
@@ -211,9 +166,11 @@ std::variant<Settings, int> read_settings(int argc, const char* const* argv) {
     settings.http = endpoint_of("--http-listen", http, may_expose);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : kWrongUsage;
+  } catch (const InputError& error) {
+    app.exit(CLI::ValidationError(error.what()));
+    return kWrongUsage;
   }
   settings.data_dir = data_dir;
-  settings.log_format = log_format == "json" ? LogFormat::kJson : LogFormat::kText;
   return settings;
 }
 

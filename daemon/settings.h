@@ -1,27 +1,19 @@
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <variant>
 #include <vector>
 
+#include "daemon/access/access_files.h"
 #include "daemon/engine/engine.h"
-#include "daemon/http/server.h"
-#include "daemon/logging.h"
 #include "daemon/rpc/rpc_limits.h"
 #include "daemon/store/postgres_log.h"
+#include "proto/program/endpoint.h"
+#include "proto/program/http/server.h"
+#include "proto/program/logging.h"
 
 namespace fluxo {
-
-struct Endpoint {
-  // Numeric.
-  std::string ip;
-  std::uint16_t port = 0;
-
-  // IP:PORT, with an IPv6 address in brackets.
-  std::string text() const;
-};
 
 struct Settings {
   Endpoint rpc;
@@ -37,8 +29,7 @@ struct Settings {
   EngineSettings engine;
   RpcSettings service;
   HttpLimits http_limits;
-  LogFormat log_format = LogFormat::kText;
-  std::string log_level = "info";
+  LogSettings log;
 };
 
 // The settings, or the status to exit with once help or an error has been printed.

@@ -33,3 +33,21 @@ target_link_libraries(fluxo_stubs PUBLIC fluxo_messages)
 add_library(fluxo_wire)
 fluxo_add_folders(fluxo_wire wire)
 target_link_libraries(fluxo_wire PUBLIC fluxo_messages fluxo_solver)
+
+find_package(Boost 1.81 CONFIG REQUIRED COMPONENTS url)
+find_package(absl CONFIG REQUIRED)
+find_package(OpenSSL 3 REQUIRED)
+find_package(prometheus-cpp CONFIG REQUIRED)
+find_package(spdlog CONFIG REQUIRED)
+find_package(tomlplusplus CONFIG REQUIRED)
+
+# What fluxod and fluxo-connect share. The HTTP server is apart, so that the engine does without it.
+add_library(fluxo_program)
+fluxo_add_folders(fluxo_program program)
+target_link_libraries(fluxo_program
+  PUBLIC fluxo_solver Boost::headers CLI11::CLI11 prometheus-cpp::core spdlog::spdlog
+  PRIVATE absl::strings tomlplusplus::tomlplusplus)
+
+add_library(fluxo_http)
+fluxo_add_folders(fluxo_http program/http)
+target_link_libraries(fluxo_http PUBLIC fluxo_program PRIVATE Boost::url OpenSSL::SSL)

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 #include <openssl/x509v3.h>
 
-#include "daemon/access/secret_file.h"
+#include "proto/program/secret_file.h"
 
 namespace fluxo {
 

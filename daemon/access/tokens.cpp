@@ -10,7 +10,7 @@
 #include <fmt/core.h>
 #include <openssl/sha.h>
 
-#include "daemon/access/secret_file.h"
+#include "proto/program/secret_file.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo {

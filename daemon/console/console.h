@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "daemon/engine/engine.h"
-#include "daemon/http/page.h"
-#include "daemon/runtime/quota.h"
+#include "proto/program/http/page.h"
+#include "proto/program/quota.h"
 
 namespace fluxo {
 

@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "daemon/http/page.h"
+#include "daemon/access/certificates.h"
+#include "proto/program/http/page.h"
 
 namespace fluxo {
 

@@ -7,7 +7,7 @@
 #include <prometheus/histogram.h>
 #include <prometheus/registry.h>
 
-#include "daemon/runtime/quota.h"
+#include "proto/program/quota.h"
 
 namespace fluxo {
 

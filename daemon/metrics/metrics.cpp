@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "daemon/metrics/exposition.h"
+#include "proto/program/exposition.h"
 
 namespace fluxo {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "daemon/runtime/quota.h"
+#include "proto/program/quota.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo {

@@ -11,8 +11,8 @@
 #include "daemon/rpc/answer_stream.h"
 #include "daemon/rpc/guard.h"
 #include "daemon/rpc/rpc_limits.h"
-#include "daemon/runtime/thread_pool.h"
 #include "fluxo/v1/service.pb.h"
+#include "proto/program/thread_pool.h"
 
 namespace fluxo {
 

@@ -4,8 +4,8 @@
 #include "daemon/rpc/arena_allocator.h"
 #include "daemon/rpc/questions.h"
 #include "daemon/rpc/writes.h"
-#include "daemon/runtime/quota.h"
 #include "fluxo/v1/service.grpc.pb.h"
+#include "proto/program/quota.h"
 #include "solver/run/deadline.h"
 
 namespace fluxo {

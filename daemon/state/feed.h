@@ -5,8 +5,8 @@
 #include <mutex>
 
 #include "daemon/runtime/signal.h"
-#include "daemon/runtime/thread_pool.h"
 #include "daemon/state/delta.h"
+#include "proto/program/thread_pool.h"
 #include "solver/pareto/front.h"
 
 namespace fluxo {

@@ -1,4 +1,4 @@
-#include "daemon/uris.h"
+#include "proto/program/uris.h"
 
 #include <algorithm>
 #include <string_view>

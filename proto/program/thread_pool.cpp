@@ -1,4 +1,4 @@
-#include "daemon/runtime/thread_pool.h"
+#include "proto/program/thread_pool.h"
 
 #include <thread>
 #include <vector>

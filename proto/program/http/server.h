@@ -6,7 +6,12 @@
 #include <string>
 #include <string_view>
 
-#include "daemon/http/page.h"
+#include "proto/program/endpoint.h"
+#include "proto/program/http/page.h"
+
+namespace boost::asio::ssl {
+class context;
+}  // namespace boost::asio::ssl
 
 namespace fluxo {
 
@@ -16,14 +21,17 @@ struct HttpLimits {
   double timeout_seconds = 10;
 };
 
+// Null for no TLS.
+using TlsContext = std::shared_ptr<boost::asio::ssl::context>;
+
 // Answers GET and HEAD requests on its own threads until it is destroyed.
 class HttpServer {
  public:
   using Handler = std::function<HttpAnswer(const HttpRequest&)>;
 
-  // `ip` is a numeric address. It borrows the gate, for its certificates. Throws std::runtime_error
-  // if it cannot listen there.
-  HttpServer(const std::string& ip, std::uint16_t port, const Gate& gate, const HttpLimits& limits,
+  // `tls` is asked for each new connection, so that certificates can be renewed. Throws
+  // std::runtime_error if it cannot listen there.
+  HttpServer(const Endpoint& endpoint, std::function<TlsContext()> tls, const HttpLimits& limits,
              Handler handler);
   ~HttpServer();
   HttpServer(const HttpServer&) = delete;

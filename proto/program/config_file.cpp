@@ -1,4 +1,4 @@
-#include "daemon/config_file.h"
+#include "proto/program/config_file.h"
 
 #include <filesystem>
 

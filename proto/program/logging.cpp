@@ -1,4 +1,4 @@
-#include "daemon/logging.h"
+#include "proto/program/logging.h"
 
 #include <spdlog/pattern_formatter.h>
 #include <spdlog/sinks/stdout_color_sinks.h>
@@ -34,16 +34,16 @@ class EscapedMessage final : public spdlog::custom_flag_formatter {
 
 }  // namespace
 
-void start_logging(LogFormat format, const std::string& level) {
+void start_logging(const LogSettings& settings) {
   auto formatter = std::make_unique<spdlog::pattern_formatter>(spdlog::pattern_time_type::utc);
-  formatter->add_flag<EscapedMessage>('*', format)
-      .set_pattern(format == LogFormat::kJson
+  formatter->add_flag<EscapedMessage>('*', settings.format)
+      .set_pattern(settings.format == LogFormat::kJson
                        ? R"({"time": "%Y-%m-%dT%H:%M:%S.%eZ", "level": "%l", "message": "%*"})"
                        : "%Y-%m-%dT%H:%M:%S.%eZ %^%l%$ %*");
   const auto logger = std::make_shared<spdlog::logger>(
-      "fluxod", std::make_shared<spdlog::sinks::stderr_color_sink_mt>());
+      "fluxo", std::make_shared<spdlog::sinks::stderr_color_sink_mt>());
   logger->set_formatter(std::move(formatter));
-  logger->set_level(spdlog::level::from_str(level));
+  logger->set_level(spdlog::level::from_str(settings.level));
   spdlog::set_default_logger(logger);
 }
 

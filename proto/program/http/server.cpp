@@ -1,4 +1,4 @@
-#include "daemon/http/server.h"
+#include "proto/program/http/server.h"
 
 #include <chrono>
 #include <optional>
@@ -16,9 +16,9 @@
 #include <boost/url/parse.hpp>
 #include <spdlog/spdlog.h>
 
-#include "daemon/http/transport.h"
-#include "daemon/runtime/quota.h"
-#include "daemon/runtime/thread_pool.h"
+#include "proto/program/http/transport.h"
+#include "proto/program/quota.h"
+#include "proto/program/thread_pool.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo {
@@ -50,7 +50,7 @@ constexpr std::chrono::milliseconds kPauseAfterAcceptError{100};
 // What all connections share.
 struct Site {
   HttpServer::Handler handler;
-  const Gate* gate;
+  std::function<TlsContext()> tls;
   double timeout_seconds;
   Quota connections;
   Quota surplus{kSurplusConnections};
@@ -77,7 +77,7 @@ auto or_failure(Make make) -> decltype(make()) {
 class Connection : public std::enable_shared_from_this<Connection> {
  public:
   Connection(Tcp::socket socket, Site& site, Quota::Share place, bool surplus)
-      : stream_(std::move(socket), site.gate->certificates()),
+      : stream_(std::move(socket), site.tls()),
         site_(&site),
         place_(std::move(place)),
         surplus_(surplus) {}
@@ -113,7 +113,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
                         .origin = header("Origin"),
                         .fetch_site = header("Sec-Fetch-Site"),
                         .fetch_mode = header("Sec-Fetch-Mode"),
-                        .credentials = {Protocol::kHttp, header("Authorization"), client_name_},
+                        .authorization = header("Authorization"),
+                        .certificate = client_name_,
                         .surplus = surplus_};
     for (const auto& parameter : url->params()) {
       request.query[parameter.key] = parameter.value;
@@ -203,9 +204,10 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
 class HttpServer::Listener {
  public:
-  Listener(const Tcp::endpoint& endpoint, const Gate& gate, const HttpLimits& limits,
+  Listener(const Tcp::endpoint& endpoint, std::function<TlsContext()> tls, const HttpLimits& limits,
            Handler handler)
-      : site_{std::move(handler), &gate, limits.timeout_seconds, Quota(limits.connections)},
+      : site_{std::move(handler), std::move(tls), limits.timeout_seconds,
+              Quota(limits.connections)},
         acceptor_(context_, endpoint),
         port_(acceptor_.local_endpoint().port()) {
     accept();
@@ -253,11 +255,12 @@ class HttpServer::Listener {
   std::jthread thread_;
 };
 
-HttpServer::HttpServer(const std::string& ip, std::uint16_t port, const Gate& gate,
+HttpServer::HttpServer(const Endpoint& endpoint, std::function<TlsContext()> tls,
                        const HttpLimits& limits, Handler handler) {
+  const auto& [ip, port] = endpoint;
   try {
-    listener_ = std::make_unique<Listener>(Tcp::endpoint(asio::ip::make_address(ip), port), gate,
-                                           limits, std::move(handler));
+    listener_ = std::make_unique<Listener>(Tcp::endpoint(asio::ip::make_address(ip), port),
+                                           std::move(tls), limits, std::move(handler));
   } catch (const boost::system::system_error& error) {
     throw std::runtime_error(
         fmt::format("cannot listen for HTTP on {} port {}: {}; see --http-listen", ip, port,

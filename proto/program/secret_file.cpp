@@ -1,4 +1,4 @@
-#include "daemon/access/secret_file.h"
+#include "proto/program/secret_file.h"
 
 #include <cerrno>
 #include <fstream>

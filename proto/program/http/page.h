@@ -2,11 +2,10 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <stop_token>
 #include <string>
 #include <variant>
-
-#include "daemon/access/gate.h"
 
 namespace fluxo {
 
@@ -20,7 +19,9 @@ struct HttpRequest {
   std::string origin;
   std::string fetch_site;
   std::string fetch_mode;
-  Credentials credentials{Protocol::kHttp};
+  std::string authorization;
+  // The common name of a client's certificate that TLS has verified.
+  std::optional<std::string> certificate;
   // Whether its connection is one more than the limit allows.
   bool surplus = false;
 
@@ -38,6 +39,11 @@ struct Page {
   // False for a page that needs no credentials, so that a stranger cannot sit on a connection.
   bool keeps_connection = true;
 };
+
+// `text` is in Prometheus's text format.
+inline Page metrics_page(std::string text) {
+  return {.body = std::move(text), .content_type = "text/plain; version=0.0.4; charset=utf-8"};
+}
 
 // A page that takes work. It is made on another thread, so that it holds up no health check, and
 // may stop early once the server closes.

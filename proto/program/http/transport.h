@@ -9,7 +9,7 @@
 #include <boost/asio/ssl/stream.hpp>
 #include <boost/beast/core/tcp_stream.hpp>
 
-#include "daemon/access/certificates.h"
+#include "proto/program/http/server.h"
 #include "solver/run/deadline.h"
 
 namespace fluxo {
@@ -19,11 +19,10 @@ class Transport {
  public:
   using executor_type = boost::beast::tcp_stream::executor_type;
 
-  // `certificates` is null for no TLS.
-  Transport(boost::asio::ip::tcp::socket socket, std::shared_ptr<const Certificates> certificates)
-      : plain_(std::move(socket)), certificates_(std::move(certificates)) {
-    if (certificates_) {
-      secure_.emplace(plain_, *certificates_->http);
+  Transport(boost::asio::ip::tcp::socket socket, TlsContext tls)
+      : plain_(std::move(socket)), tls_(std::move(tls)) {
+    if (tls_) {
+      secure_.emplace(plain_, *tls_);
     }
   }
 
@@ -74,7 +73,7 @@ class Transport {
 
  private:
   boost::beast::tcp_stream plain_;
-  std::shared_ptr<const Certificates> certificates_;
+  TlsContext tls_;
   std::optional<boost::asio::ssl::stream<boost::beast::tcp_stream&>> secure_;
 };
 
