@@ -39,7 +39,8 @@ wire::Parts<v1::Backup> parts_of(const v1::Backup& backup) {
 
 }  // namespace
 
-Client::Client(const Settings& settings) : connection_(std::make_unique<Connection>(settings)) {}
+Client::Client(const Settings& settings, const CallLimits& limits)
+    : connection_(std::make_unique<Connection>(settings, limits)) {}
 
 Client::~Client() = default;
 
@@ -105,10 +106,14 @@ v1::GetNetworkResponse Client::network_and_revision() {
 }
 
 v1::Network Client::topology() {
+  return std::move(*topology_and_revision().mutable_network());
+}
+
+v1::GetNetworkResponse Client::topology_and_revision() {
   const auto past_arcs = [](const v1::GetNetworkResponse& whole) {
     return !whole.network().demands().empty();
   };
-  return connection_->read_whole(&Stub::GetNetwork, {}, {}, past_arcs).network();
+  return connection_->read_whole(&Stub::GetNetwork, {}, {}, past_arcs);
 }
 
 v1::Routing Client::routing() {
@@ -175,6 +180,7 @@ void Client::watch(const std::function<void(const v1::WatchRoutingResponse&)>& v
   connection_->send(request, follow,
                     {.seconds = std::numeric_limits<double>::infinity(),
                      .even_alone = options.outlast_restarts,
+                     .endless = true,
                      .stop = options.stop,
                      .on_retry = options.on_retry});
 }

@@ -26,8 +26,7 @@ struct SweepListener {
 };
 
 struct WatchOptions {
-  // Any thread may request the stop. The watch then returns at once, or within about two seconds
-  // if it is looking for a daemon.
+  // Any thread may request the stop. The watch then returns at once.
   std::stop_token stop;
   // The position of the last update that the caller has. Without it, the first one is a snapshot.
   std::optional<v1::WatchPosition> resume_after;
@@ -42,7 +41,8 @@ struct WatchOptions {
 //
 // Failover. With several addresses, a call goes to the leader, or while there is none to a daemon
 // that answers. It is tried again for 15 seconds while they are unavailable, and a write gets a
-// request_id, unless it has one, so that it applies once. With one address a call is tried once.
+// request_id, unless it has one, so that it applies once. With one address a call is tried once,
+// after a wait of up to 1.5 seconds if the daemon is not connected.
 //
 // Errors. A request that the daemon refuses throws an InputError with the daemon's message, and has
 // changed nothing. Its kind is kInvalid, kNotFound, kAlreadyExists, kConflict for a wrong
@@ -56,10 +56,10 @@ struct WatchOptions {
 // so move a large one.
 class Client {
  public:
-  // Reads the credentials' files, and waits up to 1.5 seconds for a daemon. That none answers is no
-  // error yet. Throws an InputError for settings that cannot work, or that would send a token in
-  // the clear. It turns off gRPC's own log, for the whole process.
-  explicit Client(const Settings& settings);
+  // Reads the credentials' files, and waits for no daemon. Throws an InputError for settings that
+  // cannot work, or that would send a token in the clear. It turns off gRPC's own log, for the
+  // whole process.
+  explicit Client(const Settings& settings, const CallLimits& limits = {});
   ~Client();
   Client(const Client&) = delete;
   Client& operator=(const Client&) = delete;
@@ -86,6 +86,7 @@ class Client {
   v1::GetNetworkResponse network_and_revision();
   // Only the nodes and the arcs are sure to be complete.
   v1::Network topology();
+  v1::GetNetworkResponse topology_and_revision();
   v1::Routing routing();
   v1::GetArcLoadsResponse arc_loads();
   // With `seconds`, it waits no longer for a front, and throws a CallError of kind kTimedOut.

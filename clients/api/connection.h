@@ -23,7 +23,7 @@ bool predates_understands(const InputError& refusal, const google::protobuf::Des
 // The shapes that a call can have: one message each way, an answer in parts, or a request in parts.
 class Connection {
  public:
-  explicit Connection(const Settings& settings) : peers_(settings) {}
+  Connection(const Settings& settings, const CallLimits& limits) : peers_(settings, limits) {}
 
   Peers& peers() { return peers_; }
 
@@ -82,7 +82,7 @@ class Connection {
     Response whole;
     send(request, [&](Stub& stub, grpc::ClientContext& context) {
       if (seconds) {
-        context.set_deadline(deadline);
+        context.set_deadline(std::min(deadline, context.deadline()));
       }
       whole.Clear();
       return read_parts(stub, context, method, request, [&](const Response& part) {

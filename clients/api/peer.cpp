@@ -12,6 +12,8 @@ namespace fluxo::api {
 namespace {
 
 constexpr std::chrono::milliseconds kStartPatience{1500};
+// gRPC cannot cut a wait for a connection short, so it is made of waits of this length.
+constexpr std::chrono::milliseconds kStartSlice{50};
 
 // gRPC chains its causes with colons, the root cause last.
 std::string_view last_clause(std::string_view message) {
@@ -75,8 +77,16 @@ std::unique_ptr<grpc::ClientContext> Peer::context() const {
   return context;
 }
 
-void Peer::await_start() const {
-  channel_->WaitForConnected(std::chrono::system_clock::now() + kStartPatience);
+bool Peer::connected() const {
+  return channel_->GetState(false) == GRPC_CHANNEL_READY;
+}
+
+void Peer::await_start(const std::stop_token& stop) const {
+  for (auto left = kStartPatience / kStartSlice; left > 0 && !stop.stop_requested(); --left) {
+    if (channel_->WaitForConnected(std::chrono::system_clock::now() + kStartSlice)) {
+      return;
+    }
+  }
 }
 
 CallError Peer::failure(const grpc::Status& status) const {

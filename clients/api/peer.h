@@ -40,8 +40,9 @@ class Peer {
   // A context with the credentials.
   std::unique_ptr<grpc::ClientContext> context() const;
 
+  bool connected() const;
   // A daemon that was started a moment ago gets a while to come up.
-  void await_start() const;
+  void await_start(const std::stop_token& stop) const;
   // Requires a status that is not OK.
   CallError failure(const grpc::Status& status) const;
   // Throws an InputError if the daemon has refused a request, and a CallError for all else.

@@ -8,7 +8,6 @@
 #include <absl/strings/str_split.h>
 
 #include "solver/model/input_error.h"
-#include "solver/run/deadline.h"
 
 namespace fluxo::api {
 namespace {
@@ -16,6 +15,9 @@ namespace {
 constexpr std::chrono::seconds kSurveyTime{1};
 constexpr std::chrono::milliseconds kRetryPause{100};
 constexpr std::chrono::milliseconds kLookForLeader{500};
+// For so long after a wait for a lone daemon, calls do not wait again. Or else each of a queue of
+// calls would sit out a wait of its own.
+constexpr double kSecondsBetweenWaits = 0.5;
 
 // Returns false, and at once, if it is stopped.
 bool pause_for(std::chrono::milliseconds time, const std::stop_token& stop) {
@@ -27,7 +29,7 @@ bool pause_for(std::chrono::milliseconds time, const std::stop_token& stop) {
 
 }  // namespace
 
-Peers::Peers(const Settings& settings) {
+Peers::Peers(const Settings& settings, CallLimits limits) : limits_(std::move(limits)) {
   for (const absl::string_view address :
        absl::StrSplit(settings.addresses, ',', absl::SkipWhitespace())) {
     peers_.emplace_back(settings, std::string(absl::StripAsciiWhitespace(address)));
@@ -36,14 +38,9 @@ Peers::Peers(const Settings& settings) {
     throw InputError("--server names no daemon");
   }
   current_ = &peers_.front();
-  if (several()) {
-    choose();
-  } else {
-    current_->await_start();
-  }
 }
 
-std::vector<Peers::Report> Peers::survey(bool until_leader) const {
+std::vector<Peers::Report> Peers::survey(bool until_leader, const std::stop_token& stop) const {
   struct Question {
     Report report;
     std::unique_ptr<grpc::ClientContext> context;
@@ -60,6 +57,10 @@ std::vector<Peers::Report> Peers::survey(bool until_leader) const {
         ->Finish(&question.report.status, &question.outcome, &question);
   }
   queue.Shutdown();
+  const auto cancel_all = [&] {
+    std::ranges::for_each(questions, [](Question& one) { one.context->TryCancel(); });
+  };
+  const std::stop_callback on_stop(stop, cancel_all);
   std::vector<Report> reports;
   void* tag = nullptr;
   for (bool ok = false; queue.Next(&tag, &ok);) {
@@ -69,15 +70,15 @@ std::vector<Peers::Report> Peers::survey(bool until_leader) const {
     }
     reports.push_back(answered.report);
     if (until_leader && answered.report.status.standing().role() == v1::DAEMON_ROLE_LEADER) {
-      std::ranges::for_each(questions, [](Question& other) { other.context->TryCancel(); });
+      cancel_all();
     }
   }
   return reports;
 }
 
 // A leader, then a standby, then one that is cut off; and among equals the current one.
-void Peers::choose() {
-  const std::vector<Report> reports = survey(true);
+void Peers::choose(const std::stop_token& stop) {
+  const std::vector<Report> reports = survey(true, stop);
   const auto found = std::ranges::min_element(reports, {}, [&](const Report& report) {
     return std::pair(report.status.standing().role(), report.peer != current_);
   });
@@ -88,8 +89,8 @@ void Peers::choose() {
   }
 }
 
-bool Peers::has_leader_after(std::uint64_t term) const {
-  return std::ranges::any_of(survey(true), [&](const Report& report) {
+bool Peers::has_leader_after(std::uint64_t term, const std::stop_token& stop) const {
+  return std::ranges::any_of(survey(true, stop), [&](const Report& report) {
     const v1::Standing& standing = report.status.standing();
     return standing.role() == v1::DAEMON_ROLE_LEADER && standing.term() > term;
   });
@@ -100,7 +101,7 @@ grpc::Status Peers::try_while_it_leads(const Attempt& attempt, grpc::ClientConte
   // The term is copied, since a watch's attempt may make calls that choose anew.
   std::jthread lookout([&, term = led_term_](const std::stop_token& done) {
     while (!overtaken && pause_for(kLookForLeader, done)) {
-      overtaken = has_leader_after(term);
+      overtaken = has_leader_after(term, done);
     }
     if (overtaken) {
       context.TryCancel();
@@ -113,33 +114,60 @@ grpc::Status Peers::try_while_it_leads(const Attempt& attempt, grpc::ClientConte
              : status;
 }
 
-grpc::Status Peers::try_once(const Attempt& attempt, const std::stop_token& stop) {
-  const std::unique_ptr<grpc::ClientContext> context = current_->context();
+std::unique_ptr<grpc::ClientContext> Peers::timed_context(const Peer& peer) const {
+  std::unique_ptr<grpc::ClientContext> context = peer.context();
+  if (limits_.seconds) {
+    context->set_deadline(std::chrono::system_clock::now() + duration_of(*limits_.seconds));
+  }
+  return context;
+}
+
+grpc::Status Peers::try_once(const Attempt& attempt, bool endless, const std::stop_token& stop) {
+  const std::unique_ptr<grpc::ClientContext> context =
+      endless ? current_->context() : timed_context(*current_);
   const std::stop_callback cancel(stop, [&] { context->TryCancel(); });
   return several() ? try_while_it_leads(attempt, *context) : attempt(current_->stub(), *context);
 }
 
+void Peers::look_for_daemon(const std::stop_token& stop) {
+  if (several()) {
+    choose(stop);
+  } else {
+    // Left to itself, gRPC looks after a broken connection only every five seconds.
+    current_->await_start(stop);
+  }
+  last_look_ = Clock::now();
+}
+
+bool Peers::should_look_first() const {
+  return !last_look_ || (!several() && !current_->connected() &&
+                         seconds_since(*last_look_) > kSecondsBetweenWaits);
+}
+
 void Peers::call(const Attempt& attempt, const Persistence& persistence) {
-  const std::stop_token& stop = persistence.stop;
+  const std::stop_source either;
+  const auto end = [&] { either.request_stop(); };
+  const std::stop_callback on_call_stop(persistence.stop, end);
+  const std::stop_callback on_client_stop(limits_.stop, end);
+  const std::stop_token stop = either.get_token();
+
+  if (should_look_first()) {
+    look_for_daemon(stop);
+  }
   const double patience = several() || persistence.even_alone ? persistence.seconds : 0;
-  grpc::Status status = try_once(attempt, stop);
+  grpc::Status status = try_once(attempt, persistence.endless, stop);
   for (const Clock::time_point failed = Clock::now();
        status.error_code() == grpc::StatusCode::UNAVAILABLE && seconds_since(failed) < patience;) {
     if (persistence.on_retry) {
       persistence.on_retry(current_->failure(status));
     }
     if (!pause_for(kRetryPause, stop)) {
-      return;
+      break;
     }
-    if (several()) {
-      choose();
-    } else {
-      // Left to itself, gRPC looks after a broken connection only every five seconds.
-      current_->await_start();
-    }
-    status = try_once(attempt, stop);
+    look_for_daemon(stop);
+    status = try_once(attempt, persistence.endless, stop);
   }
-  if (!stop.stop_requested()) {
+  if (!persistence.stop.stop_requested()) {
     current_->check(status);
   }
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "clients/api/peer.h"
+#include "solver/run/deadline.h"
 
 namespace fluxo::api {
 
@@ -14,6 +15,8 @@ struct Persistence {
   double seconds = 15;
   // Whether to try again even if there is no other daemon to turn to.
   bool even_alone = false;
+  // Whether it is exempt from the client's limit on a call's time.
+  bool endless = false;
   // Ends the call, which then returns with no error.
   std::stop_token stop;
   // Is told the cause before each new try, if it is set.
@@ -24,7 +27,7 @@ struct Persistence {
 // answers.
 class Peers {
  public:
-  explicit Peers(const Settings& settings);
+  Peers(const Settings& settings, CallLimits limits);
 
   bool several() const { return peers_.size() > 1; }
   // The one that has had the last call.
@@ -41,18 +44,26 @@ class Peers {
   };
   // Of those that answer within a second. With `until_leader`, it waits for no others after a
   // leader.
-  std::vector<Report> survey(bool until_leader) const;
+  std::vector<Report> survey(bool until_leader, const std::stop_token& stop) const;
+  // A context with the peer's credentials and the limit on a call's time.
+  std::unique_ptr<grpc::ClientContext> timed_context(const Peer& peer) const;
+  const std::stop_token& stop() const { return limits_.stop; }
 
  private:
-  void choose();
-  bool has_leader_after(std::uint64_t term) const;
-  grpc::Status try_once(const Attempt& attempt, const std::stop_token& stop);
+  void choose(const std::stop_token& stop);
+  void look_for_daemon(const std::stop_token& stop);
+  bool should_look_first() const;
+  bool has_leader_after(std::uint64_t term, const std::stop_token& stop) const;
+  grpc::Status try_once(const Attempt& attempt, bool endless, const std::stop_token& stop);
   grpc::Status try_while_it_leads(const Attempt& attempt, grpc::ClientContext& context);
 
+  CallLimits limits_;
   std::vector<Peer> peers_;
   const Peer* current_;
   // The term in which that one was found to lead, or 0.
   std::uint64_t led_term_ = 0;
+  // When look_for_daemon() last returned.
+  std::optional<Clock::time_point> last_look_;
 };
 
 }  // namespace fluxo::api

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <array>
+#include <optional>
+#include <stop_token>
 #include <string>
 
 namespace fluxo::api {
@@ -19,5 +22,35 @@ struct Settings {
 
 // The defaults, with what the FLUXO_ variables say.
 Settings settings_from_environment();
+
+// For a program to declare. What a flag does not say comes from settings_from_environment().
+struct SettingFlag {
+  const char* name;
+  // Stands for its value in the help.
+  const char* type;
+  const char* help;
+  std::string Settings::* value;
+};
+
+inline constexpr const char* kSettingFlagsHeading = "Reaching the daemon";
+inline constexpr std::array<SettingFlag, 5> kSettingFlags{{
+    {"--server", "HOST:PORT,...",
+     "The daemon, or a leader and its standbys (default: $FLUXO_SERVER, or 127.0.0.1:7440)",
+     &Settings::addresses},
+    {"--token-file", "FILE", "Holds your token (default: $FLUXO_TOKEN_FILE, or $FLUXO_TOKEN)",
+     &Settings::token_file},
+    {"--tls-ca", "FILE", "Use TLS, and trust these authorities (default: $FLUXO_TLS_CA)",
+     &Settings::tls_ca},
+    {"--tls-cert", "FILE", "Your certificate (default: $FLUXO_TLS_CERT)", &Settings::tls_cert},
+    {"--tls-key", "FILE", "Its key (default: $FLUXO_TLS_KEY)", &Settings::tls_key},
+}};
+
+// What ends a client's calls early. The call then throws a CallError.
+struct CallLimits {
+  // For each try of a call other than a watch. The error's kind is kTimedOut.
+  std::optional<double> seconds;
+  // Any thread may request it. It ends the running call at once, and all later ones.
+  std::stop_token stop;
+};
 
 }  // namespace fluxo::api

@@ -28,7 +28,7 @@ grpc::Status read_sweep(Stub& stub, grpc::ClientContext& context,
   return status;
 }
 
-v1::FailureSweep sweep_in_shards(const std::vector<Peers::Report>& helpers,
+v1::FailureSweep sweep_in_shards(const Peers& peers, const std::vector<Peers::Report>& helpers,
                                  v1::SweepFailuresRequest request,
                                  const SweepProgress& on_progress) {
   // The oldest is the one that all have had.
@@ -55,8 +55,9 @@ v1::FailureSweep sweep_in_shards(const std::vector<Peers::Report>& helpers,
     request.set_shard(static_cast<std::uint32_t>(i));
     calls.push_back(std::async(std::launch::async, [&, i, request] {
       const Peer& peer = *helpers[i].peer;
-      peer.check(
-          read_sweep(peer.stub(), *peer.context(), request, std::bind_front(report, i), shards[i]));
+      const std::unique_ptr<grpc::ClientContext> context = peers.timed_context(peer);
+      const std::stop_callback cancel(peers.stop(), [&] { context->TryCancel(); });
+      peer.check(read_sweep(peer.stub(), *context, request, std::bind_front(report, i), shards[i]));
     }));
   }
   for (std::future<void>& call : calls) {
@@ -72,14 +73,15 @@ v1::FailureSweep spread_sweep(Peers& peers, const v1::SweepFailuresRequest& requ
   const SweepProgress on_progress =
       listener.on_progress ? listener.on_progress : [](std::size_t, std::size_t) {};
   const bool searches = !request.changes().empty() || request.has_policy() || request.settle() > 0;
-  std::vector<Peers::Report> helpers =
-      peers.several() && !searches ? peers.survey(false) : std::vector<Peers::Report>();
+  std::vector<Peers::Report> helpers = peers.several() && !searches
+                                           ? peers.survey(false, peers.stop())
+                                           : std::vector<Peers::Report>();
   std::erase_if(helpers, [](const Peers::Report& one) {
     return one.status.standing().lag_seconds() > kMostLagToHelp;
   });
   try {
     if (helpers.size() > 1) {
-      return sweep_in_shards(helpers, request, on_progress);
+      return sweep_in_shards(peers, helpers, request, on_progress);
     }
   } catch (const std::runtime_error& error) {
     if (listener.on_lost_share) {

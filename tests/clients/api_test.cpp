@@ -33,6 +33,11 @@ class RunningDaemon {
     start(address_);
   }
 
+  void freeze() const {
+    ::kill(process_, SIGSTOP);
+    waitpid(process_, nullptr, WUNTRACED);
+  }
+
  private:
   void start(const std::string& address) {
     std::array<int, 2> ends{};
@@ -111,6 +116,42 @@ TEST(Api, AWatchOutlastsARestartWithNoGap) {
     EXPECT_TRUE(updates[i].snapshot() ||
                 updates[i].position().version() == updates[i - 1].position().version() + 1);
   }
+}
+
+std::optional<CallError::Kind> failure_of_status(Client& client) {
+  try {
+    client.status();
+    return std::nullopt;
+  } catch (const CallError& error) {
+    return error.kind();
+  }
+}
+
+TEST(Api, ACallToAFrozenDaemonEndsAtItsDeadline) {
+  const RunningDaemon daemon;
+  const std::stop_source stop;
+  Client client(daemon.settings(), {.seconds = 0.2});
+  // A watch has no deadline, so it connects however busy the machine is.
+  client.watch(
+      [&](const v1::WatchRoutingResponse&) {
+        daemon.freeze();
+        EXPECT_EQ(failure_of_status(client), CallError::Kind::kTimedOut);
+        stop.request_stop();
+      },
+      {.stop = stop.get_token()});
+}
+
+TEST(Api, AnotherThreadCanCutACallToAFrozenDaemonShort) {
+  const RunningDaemon daemon;
+  const std::stop_source stop;
+  Client client(daemon.settings(), {.stop = stop.get_token()});
+  client.status();
+  daemon.freeze();
+  auto failure = std::async(std::launch::async, [&] { return failure_of_status(client); });
+  EXPECT_EQ(failure.wait_for(std::chrono::milliseconds(100)), std::future_status::timeout);
+  stop.request_stop();
+  EXPECT_EQ(failure.get(), CallError::Kind::kOther);
+  EXPECT_EQ(failure_of_status(client), CallError::Kind::kOther);
 }
 
 TEST(Api, ARefusalSaysItsKindAndLeavesTheClientUsable) {
