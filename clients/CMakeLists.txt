@@ -23,6 +23,8 @@ add_executable(fluxo)
 fluxo_add_folders(fluxo cli cli/commands cli/flags cli/plots cli/views)
 target_link_libraries(fluxo PRIVATE fluxo_api fluxo_formats CLI11::CLI11)
 
+add_subdirectory(connect)
+
 # The Python package, with its generated messages, is put together in build/python.
 set(package "${PROJECT_BINARY_DIR}/python")
 file(GLOB contract CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/proto/fluxo/v1/*.proto")

@@ -1,0 +1,19 @@
+# The frame is all of this folder but main.cpp, so that tests can link it.
+add_library(fluxo_connect_frame)
+fluxo_add_folders(fluxo_connect_frame .)
+get_target_property(sources fluxo_connect_frame SOURCES)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+set_target_properties(fluxo_connect_frame PROPERTIES SOURCES "${sources}")
+target_link_libraries(fluxo_connect_frame PUBLIC fluxo_api fluxo_program PRIVATE fluxo_http)
+
+add_executable(fluxo-connect main.cpp)
+target_link_libraries(fluxo-connect PRIVATE fluxo_connect_frame)
+
+# Makes the library fluxo_connect_FOLDER. Further arguments are what it links besides the frame.
+function(fluxo_add_connector folder)
+  add_library(fluxo_connect_${folder})
+  fluxo_add_folders(fluxo_connect_${folder} ${folder})
+  target_link_libraries(fluxo_connect_${folder} PUBLIC fluxo_connect_frame ${ARGN})
+  target_link_libraries(fluxo-connect PRIVATE fluxo_connect_${folder})
+endfunction()
+

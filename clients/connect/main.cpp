@@ -1,0 +1,8 @@
+#include "clients/connect/program.h"
+
+int main(int argc, char** argv) {
+  using namespace fluxo::connect;
+  // In the order of the help. Each has its word, what it does, its HTTP port and its flags.
+  const std::vector<Command> commands = {};
+  return run_program(commands, argc, argv);
+}
