@@ -10,8 +10,7 @@ using Update = wire::Parts<Response>;
 
 // `source` is a State or a Delta.
 template <class Source>
-Update start_update(const Source& source) {
-  Response head;
+Update start_update(const Source& source, Response head = {}) {
   *head.mutable_routing() = wire::routing_head(source.summary, {source.revision, source.version});
   return Update(std::move(head));
 }
@@ -26,7 +25,14 @@ Update snapshot_update(const Snapshot& state) {
 }
 
 Update delta_update(const std::shared_ptr<const Delta>& delta) {
-  Update update = start_update(*delta);
+  Response head;
+  if (delta->topology_changed) {
+    head.set_topology_changed(true);
+  }
+  if (delta->demands_changed) {
+    head.set_demands_changed(true);
+  }
+  Update update = start_update(*delta, std::move(head));
   wire::add_transition(update, {delta, &delta->transition});
   update.add_section(delta->transition.removed.size(), [delta](std::size_t i, Response& part) {
     return (*part.add_removed_demands() = delta->transition.removed[i]).size();

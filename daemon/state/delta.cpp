@@ -1,6 +1,7 @@
 #include "daemon/state/delta.h"
 
 #include <algorithm>
+#include <tuple>
 
 #include "solver/model/igp/igp.h"
 
@@ -17,6 +18,47 @@ std::size_t igp_weight(const State& before, const State& after) {
   }
   const std::size_t nodes = before.network.graph().node_count();
   return (igp != nullptr ? igp->new_trees() : nodes) * nodes / kTreeNodesPerElement;
+}
+
+// A standby reads its own copy of what the leader's states share.
+template <class Value>
+bool same_value(const std::shared_ptr<const Value>& a, const std::shared_ptr<const Value>& b) {
+  return a == b || (a && b && *a == *b);
+}
+
+// A vacant slot is the same only as another.
+bool same_but_for_volume(const Demands& before, const Demands& after, DemandId id) {
+  if (!before.contains(id) || !after.contains(id)) {
+    return before.contains(id) == after.contains(id);
+  }
+  const auto plain_fields = [](const Demand& demand) {
+    return std::tie(demand.name, demand.source, demand.target, demand.priority, demand.max_paths,
+                    demand.color);
+  };
+  const Demand& old = before[id];
+  const Demand& now = after[id];
+  return plain_fields(old) == plain_fields(now) && same_value(old.arc_costs, now.arc_costs) &&
+         same_value(old.constraints, now.constraints);
+}
+
+// Whether one of these slots has gone from one element to another.
+template <class Id, class Element>
+bool reuses_a_slot(const Table<Id, Element>& before, const Table<Id, Element>& after,
+                   const std::vector<Id>& slots) {
+  return std::ranges::any_of(slots, [&](Id id) {
+    return before.contains(id) && after.contains(id) && before[id].name != after[id].name;
+  });
+}
+
+bool changes_demands(const Network& before, const Network& after, const Touched& touched) {
+  // Demands refer to nodes and arcs by slot, so the same numbers may now mean something else.
+  if (reuses_a_slot(before.nodes(), after.nodes(), touched.nodes) ||
+      reuses_a_slot(before.arcs(), after.arcs(), touched.arcs)) {
+    return !touched.demands.empty();
+  }
+  return !std::ranges::all_of(touched.demands, [&](DemandId id) {
+    return same_but_for_volume(before.demands(), after.demands(), id);
+  });
 }
 
 }  // namespace
@@ -46,6 +88,9 @@ Delta delta_between(const State& before, const State& after, const Difference& d
           .version = after.version,
           .summary = after.summary,
           .transition = std::move(transition),
+          .topology_changed = difference.replaced || difference.touched.topology(),
+          .demands_changed = difference.replaced ||
+                             changes_demands(before.network, after.network, difference.touched),
           .weight = weight,
           .state_weight = all_arcs + igp_weight(before, after) +
                           std::min(kWeightPerDemand * demands, all_demands)};

@@ -16,6 +16,10 @@ struct Delta {
   std::uint64_t version = 0;
   Summary summary;
   Transition transition;
+  // Whether a node or an arc may have changed.
+  bool topology_changed = false;
+  // Whether a demand may have come, gone, or changed in more than its volume.
+  bool demands_changed = false;
   // How many elements it keeps alive, as a measure of its memory.
   std::size_t weight = 0;
   // The same for the state before it, beyond what the two share.
