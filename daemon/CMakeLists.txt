@@ -15,7 +15,7 @@ target_link_libraries(fluxo_health PUBLIC fluxo_health_messages)
 
 # The engine links without gRPC, so that it can be tested, and sanitized, alone.
 add_library(fluxo_engine)
-fluxo_add_folders(fluxo_engine runtime state store edits engine background metrics)
+fluxo_add_folders(fluxo_engine runtime state store edits engine background installations metrics)
 target_link_libraries(fluxo_engine
   PUBLIC fluxo_wire fluxo_records fluxo_program ZLIB::ZLIB
   PRIVATE absl::strings PostgreSQL::PostgreSQL SQLite::SQLite3)
