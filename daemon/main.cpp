@@ -73,8 +73,9 @@ void serve(const Settings& settings) {
     return;
   }
   Engine& engine = *started;
+  Installations installations(engine);
   CallMeter calls{Quota(settings.service.limits.watchers)};
-  const RpcServer rpc(settings.rpc.text(), engine, gate, calls, settings.service);
+  const RpcServer rpc(settings.rpc.text(), engine, installations, gate, calls, settings.service);
   const auto tls = [&gate] {
     const auto certificates = gate.certificates();
     return certificates ? certificates->http : nullptr;

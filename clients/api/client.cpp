@@ -89,6 +89,11 @@ v1::SelectParetoPointResponse Client::select(const std::string& point) {
   return connection_->call(&Stub::SelectParetoPoint, std::move(request));
 }
 
+v1::ReportInstallationsResponse Client::report_installations(
+    v1::ReportInstallationsRequest request) {
+  return connection_->call(&Stub::ReportInstallations, std::move(request));
+}
+
 v1::GetStatusResponse Client::status() {
   return connection_->call(&Stub::GetStatus);
 }
@@ -122,6 +127,10 @@ v1::Routing Client::routing() {
 
 v1::GetArcLoadsResponse Client::arc_loads() {
   return connection_->read_whole(&Stub::GetArcLoads);
+}
+
+v1::GetInstallationsResponse Client::installations(v1::GetInstallationsRequest request) {
+  return connection_->read_whole(&Stub::GetInstallations, std::move(request));
 }
 
 v1::ParetoFront Client::pareto(v1::GetParetoRequest request, std::optional<double> seconds) {

@@ -76,6 +76,8 @@ class Client {
   v1::SetPolicyResponse set_policy(v1::SetPolicyRequest request);
   v1::SelectParetoPointResponse select(const std::string& point);
   v1::ReoptimizeResponse reoptimize(v1::ReoptimizeRequest request);
+  // For connectors. It makes no revision.
+  v1::ReportInstallationsResponse report_installations(v1::ReportInstallationsRequest request);
 
   // Reads. Each is of one revision, but two of them may be of different ones.
   v1::GetStatusResponse status();
@@ -89,6 +91,7 @@ class Client {
   v1::GetNetworkResponse topology_and_revision();
   v1::Routing routing();
   v1::GetArcLoadsResponse arc_loads();
+  v1::GetInstallationsResponse installations(v1::GetInstallationsRequest request);
   // With `seconds`, it waits no longer for a front, and throws a CallError of kind kTimedOut.
   v1::ParetoFront pareto(v1::GetParetoRequest request, std::optional<double> seconds);
 

@@ -19,8 +19,8 @@ std::optional<Role> role_for(std::string_view path) {
   // Reoptimize asks for a writer itself, unless it is a dry run.
   constexpr auto kReads = std::to_array<std::string_view>(
       {"ComputePath", "ExplainDemand", "GetArcLoads", "GetBackup", "GetHeadroom", "GetHistory",
-       "GetNetwork", "GetPareto", "GetPolicy", "GetRouting", "GetStatus", "Reoptimize",
-       "SweepFailures", "WatchRouting", "WhatIf"});
+       "GetInstallations", "GetNetwork", "GetPareto", "GetPolicy", "GetRouting", "GetStatus",
+       "Reoptimize", "SweepFailures", "WatchRouting", "WhatIf"});
   constexpr std::string_view kService = "/fluxo.v1.TrafficEngineering/";
   const bool reads = path.starts_with(kService)
                          ? std::ranges::count(kReads, path.substr(kService.size())) > 0

@@ -74,8 +74,9 @@ void log_from_grpc(gpr_log_func_args* entry) {
 }  // namespace
 
 struct RpcServer::Parts {
-  Parts(Engine& engine, Gate& gate, CallMeter& meter, const RpcSettings& settings)
-      : service(engine, gate, meter.watchers(), settings, closing.get_token()),
+  Parts(Engine& engine, Installations& installations, Gate& gate, CallMeter& meter,
+        const RpcSettings& settings)
+      : service(engine, installations, gate, meter.watchers(), settings, closing.get_token()),
         health(closing.get_token(), Quota(settings.limits.watchers)),
         credentials(guard(gate, meter)) {}
 
@@ -88,9 +89,9 @@ struct RpcServer::Parts {
   std::jthread waker;
 };
 
-RpcServer::RpcServer(const std::string& address, Engine& engine, Gate& gate, CallMeter& meter,
-                     const RpcSettings& settings)
-    : parts_(std::make_unique<Parts>(engine, gate, meter, settings)) {
+RpcServer::RpcServer(const std::string& address, Engine& engine, Installations& installations,
+                     Gate& gate, CallMeter& meter, const RpcSettings& settings)
+    : parts_(std::make_unique<Parts>(engine, installations, gate, meter, settings)) {
   gpr_set_log_function(log_from_grpc);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   grpc::ServerBuilder builder;

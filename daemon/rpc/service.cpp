@@ -1,5 +1,7 @@
 #include "daemon/rpc/service.h"
 
+#include <array>
+
 #include <fmt/core.h>
 
 #include "daemon/intake/unknown_fields.h"
@@ -19,9 +21,10 @@
 namespace fluxo {
 namespace {
 
-grpc::ServerUnaryReactor* answered(grpc::CallbackServerContext& context) {
+grpc::ServerUnaryReactor* answered(grpc::CallbackServerContext& context,
+                                   const grpc::Status& status = grpc::Status::OK) {
   grpc::ServerUnaryReactor* call = context.DefaultReactor();
-  call->Finish(grpc::Status::OK);
+  call->Finish(status);
   return call;
 }
 
@@ -36,9 +39,10 @@ wire::Parts<v1::GetRoutingResponse> routing_answer(const State& state, Understan
 
 }  // namespace
 
-Service::Service(Engine& engine, Gate& gate, Quota watchers, const RpcSettings& settings,
-                 std::stop_token closing)
+Service::Service(Engine& engine, Installations& installations, Gate& gate, Quota watchers,
+                 const RpcSettings& settings, std::stop_token closing)
     : engine_(&engine),
+      installations_(&installations),
       gate_(&gate),
       watchers_(std::move(watchers), fmt::format("{} watches are open already (--max-watchers)",
                                                  settings.limits.watchers)),
@@ -75,6 +79,20 @@ Service::Streamed<Response>* Service::stream(Context& context,
     call->fail(status_of(std::current_exception()));
   }
   return call.get();
+}
+
+Service::Unary* Service::with_installations(Context& context, std::function<void()> work) {
+  Unary* call = context.DefaultReactor();
+  clerks_.post([call, work = std::move(work)] {
+    grpc::Status status;
+    try {
+      work();
+    } catch (const std::exception&) {
+      status = status_of(std::current_exception());
+    }
+    call->Finish(status);
+  });
+  return call;
 }
 
 grpc::ServerReadReactor<v1::ReplaceNetworkRequest>* Service::ReplaceNetwork(
@@ -118,7 +136,13 @@ Service::Unary* Service::GetPolicy(Context* context, const v1::GetPolicyRequest*
 
 Service::Unary* Service::GetStatus(Context* context, const v1::GetStatusRequest* /*request*/,
                                    v1::GetStatusResponse* response) {
-  *response = status_answer(*engine_, seconds_since(started_));
+  const auto fill = [this, response] {
+    *response = status_answer(*engine_, *installations_, seconds_since(started_));
+  };
+  if (!installations_->unused()) {
+    return with_installations(*context, fill);
+  }
+  fill();
   return answered(*context);
 }
 
@@ -238,11 +262,14 @@ Service::Streamed<v1::ReoptimizeResponse>* Service::Reoptimize(
 
 Service::Unary* Service::ExplainDemand(Context* context, const v1::ExplainDemandRequest* request,
                                        v1::ExplainDemandResponse* response) {
-  return questions_.ask_briefly(*context, *request, [=](const State& state) {
+  return questions_.ask_briefly(*context, *request, [=, this](const State& state) {
     const Explanation explanation =
         explain(state.situation(), checked_name("demand", request->demand()));
     Understanding::of(*request).check(explanation);
     *response->mutable_explanation() = wire::to_wire(explanation, state.revision);
+    if (auto installation = installations_->installation(state, explanation.demand)) {
+      *response->mutable_explanation()->mutable_installation() = std::move(*installation);
+    }
   });
 }
 
@@ -258,6 +285,34 @@ Service::Unary* Service::ComputePath(Context* context, const v1::ComputePathRequ
     for (const std::string& tag : tags.unknown(state.network.arcs())) {
       response->mutable_unknown_tags()->add_names(tag);
     }
+  });
+}
+
+Service::Unary* Service::ReportInstallations(Context* context,
+                                             const v1::ReportInstallationsRequest* request,
+                                             v1::ReportInstallationsResponse* response) {
+  try {
+    // While it waits, it counts against the same limits as a write.
+    const std::array shares{desk_.writes.take(), desk_.bytes.take(request->ByteSizeLong())};
+    return with_installations(*context, [this, request, response, shares] {
+      refuse_unknown_fields(*request);
+      *response = installations_->report(*request);
+    });
+  } catch (const InputError&) {
+    return answered(*context, status_of(std::current_exception()));
+  }
+}
+
+Service::Streamed<v1::GetInstallationsResponse>* Service::GetInstallations(
+    Context* context, const v1::GetInstallationsRequest* request) {
+  return stream<v1::GetInstallationsResponse>(*context, *request, [&](const auto& call) {
+    clerks_.post([this, call, asked = *request] {
+      try {
+        call->send(installations_->answer(asked));
+      } catch (const std::exception&) {
+        call->fail(status_of(std::current_exception()));
+      }
+    });
   });
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "daemon/engine/engine.h"
+#include "daemon/installations/installations.h"
 #include "daemon/rpc/arena_allocator.h"
 #include "daemon/rpc/questions.h"
 #include "daemon/rpc/writes.h"
@@ -18,9 +19,9 @@ class Service final : public v1::TrafficEngineering::CallbackService {
   template <class Response>
   using Streamed = grpc::ServerWriteReactor<Response>;
 
-  // Borrows the engine and the gate. Open streams end when `closing` is stopped.
-  Service(Engine& engine, Gate& gate, Quota watchers, const RpcSettings& settings,
-          std::stop_token closing);
+  // Borrows the first three. Open streams end when `closing` is stopped.
+  Service(Engine& engine, Installations& installations, Gate& gate, Quota watchers,
+          const RpcSettings& settings, std::stop_token closing);
 
   grpc::ServerReadReactor<v1::RestoreBackupRequest>* RestoreBackup(
       Context* context, v1::RestoreBackupResponse* response) override;
@@ -64,6 +65,10 @@ class Service final : public v1::TrafficEngineering::CallbackService {
                        v1::ExplainDemandResponse* response) override;
   Unary* ComputePath(Context* context, const v1::ComputePathRequest* request,
                      v1::ComputePathResponse* response) override;
+  Unary* ReportInstallations(Context* context, const v1::ReportInstallationsRequest* request,
+                             v1::ReportInstallationsResponse* response) override;
+  Streamed<v1::GetInstallationsResponse>* GetInstallations(
+      Context* context, const v1::GetInstallationsRequest* request) override;
 
  private:
   // Opens a stream and hands it to `start`. An error from that ends the call.
@@ -72,8 +77,11 @@ class Service final : public v1::TrafficEngineering::CallbackService {
                              Start start, Role role = Role::kRead);
   template <class Response, class Request>
   Streamed<Response>* ask(Context& context, const Request& request);
+  // Ends the call after `work`, or with the error that this throws.
+  Unary* with_installations(Context& context, std::function<void()> work);
 
   Engine* engine_;
+  Installations* installations_;
   Gate* gate_;
   Allowance watchers_;
   Allowance reads_;
@@ -82,6 +90,9 @@ class Service final : public v1::TrafficEngineering::CallbackService {
   ArenaAllocator<v1::ApplyRequest, v1::ApplyResponse> batches_;
   Questions questions_;
   WriteDesk desk_;
+  // What may wait for the installations does so here, and not on gRPC's few threads. There are two,
+  // so that a status need not wait while a large report is checked.
+  ThreadPool clerks_{2, Priority::kQuestion};
 };
 
 }  // namespace fluxo

@@ -20,12 +20,14 @@ v1::Standing standing_message(const Standing& standing) {
 
 }  // namespace
 
-v1::GetStatusResponse status_answer(Engine& engine, double uptime_seconds) {
+v1::GetStatusResponse status_answer(Engine& engine, Installations& installations,
+                                    double uptime_seconds) {
   v1::GetStatusResponse response;
   // First, so that a daemon that says it leads has all that was committed before.
   *response.mutable_standing() = standing_message(engine.standing());
   const PublishedFront front = engine.feed().front();
-  const Snapshot state = engine.feed().state();
+  const InstallationView installed = installations.view();
+  const Snapshot& state = installed.state;
   response.set_daemon_version(FLUXO_VERSION);
   response.set_uptime_seconds(uptime_seconds);
   response.set_revision(state->revision);
@@ -46,6 +48,9 @@ v1::GetStatusResponse status_answer(Engine& engine, double uptime_seconds) {
   }
   response.mutable_position()->set_lineage(state->lineage);
   response.mutable_position()->set_version(state->version);
+  if (installed.summary) {
+    *response.mutable_installations() = *installed.summary;
+  }
   return response;
 }
 

@@ -37,6 +37,7 @@ WRITES = {
     "Apply",
     "Reoptimize",
     "ReplaceNetwork",
+    "ReportInstallations",
     "RestoreBackup",
     "SelectParetoPoint",
     "SetPolicy",
