@@ -44,6 +44,13 @@ def test_every_call_of_the_service_has_a_method(client, monkeypatch):
     client.restore(saved)
     assert (client.network(), client.policy()) == (saved.network, saved.policy)
     assert client.history(1)[0].call == "RestoreBackup"
+    refused = {"demand": "d1", "state": "refused", "cause": "no-answer"}
+    report = {"connector": {"name": "c", "lease_seconds": 600}, "series": "s", "complete": True}
+    assert not client.report_installations({**report, "installations": [refused]}).needs_snapshot
+    assert [one.demand for one in client.installations("planned", "refused").installations] == [
+        "d1"
+    ]
+    assert not client.installations("active").installations
     service = api.DESCRIPTOR.services_by_name["TrafficEngineering"]
     assert called == {method.name for method in service.methods}
 

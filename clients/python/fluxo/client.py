@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import os
 import time
 import uuid
@@ -10,19 +9,18 @@ from typing import Any, Callable, Iterable, Iterator, Mapping, Sequence, Union
 
 from google.protobuf.message import Message
 
-from fluxo.connection import FAILURES, RETRY_SECONDS, Connection, FluxoError, Send, error_of
+from fluxo.connection import RETRY_SECONDS, Connection, FluxoError, Send
 from fluxo.credentials import Credentials
 from fluxo.parts import join_pieces, merged, slices
 from fluxo.spelling import Whole, as_message
 from fluxo.v1 import analysis_pb2, change_pb2, explanation_pb2, network_pb2, operations_pb2
-from fluxo.v1 import planning_pb2, policy_pb2, routing_pb2
+from fluxo.v1 import installation_pb2, planning_pb2, policy_pb2, routing_pb2
 from fluxo.v1 import service_pb2 as api
+from fluxo.watching import updates
 
 # Each is a message, or its JSON form.
 Change = Union[change_pb2.Change, Mapping[str, Any]]
 PolicyUpdate = Union[policy_pb2.PolicyUpdate, Mapping[str, Any]]
-
-_log = logging.getLogger("fluxo")
 
 
 def _changes(changes: Iterable[Change]) -> list[change_pb2.Change]:
@@ -256,6 +254,18 @@ class Client:
     def status(self) -> api.GetStatusResponse:
         return self._ask("GetStatus", api.GetStatusRequest())
 
+    def installations(self, *states: str | int) -> installation_pb2.GetInstallationsResponse:
+        """How far each route has come on its way into its router; with `states`, only those."""
+        request = as_message({"states": states}, installation_pb2.GetInstallationsRequest)
+        return self._read("GetInstallations", request, installation_pb2.GetInstallationsResponse)
+
+    def report_installations(
+        self, report: installation_pb2.ReportInstallationsRequest | Mapping[str, Any]
+    ) -> installation_pb2.ReportInstallationsResponse:
+        """For a connector: tells the daemon what its routers have."""
+        request = as_message(report, installation_pb2.ReportInstallationsRequest)
+        return self._ask("ReportInstallations", request)
+
     def history(
         self, limit: int | None = None, *, exclude_traffic: bool = False
     ) -> list[operations_pb2.HistoryEntry]:
@@ -377,31 +387,4 @@ class Client:
 
         It resumes by itself, however long the daemon is away. Any update may be a new snapshot.
         """
-        position = resume_after
-        connected = True
-        while not self._connection.closed:
-            stream = self._connection.send(
-                "WatchRouting",
-                api.WatchRoutingRequest(resume_after=position, understands=self._kinds),
-            )
-            try:
-                update = api.WatchRoutingResponse()
-                for part in stream:
-                    connected = True
-                    update.MergeFrom(part)
-                    if update.complete:
-                        position = part.position
-                        yield update
-                        update = api.WatchRoutingResponse()
-            except FAILURES as failure:
-                error = error_of(failure)
-                if self._connection.closed:
-                    return
-                if error.code != "UNAVAILABLE":
-                    raise error from None
-                if connected:
-                    _log.warning("the watch is broken, and will resume: %s", error.message)
-                connected = False
-            finally:
-                stream.cancel()
-            self._connection.pause()
+        return updates(self._connection, resume_after, self._kinds)
