@@ -7,6 +7,7 @@
 #include <grpc/support/log.h>
 #include <grpcpp/create_channel.h>
 
+#include "clients/api/loopback.h"
 #include "clients/formats/text/document.h"
 
 namespace fluxo::api {
@@ -38,12 +39,6 @@ std::shared_ptr<grpc::ChannelCredentials> credentials_for(const Settings& settin
                                                          pem_in(settings.tls_cert, "CERTIFICATE")});
 }
 
-bool is_loopback(const std::string& address) {
-  const std::string host = address.substr(0, address.rfind(':'));
-  return host == "localhost" || host == "[::1]" ||
-         (host.starts_with("127.") && host.find_first_not_of("0123456789.") == std::string::npos);
-}
-
 }  // namespace
 
 std::shared_ptr<grpc::Channel> open_channel(const Settings& settings, const std::string& address) {
@@ -71,7 +66,7 @@ std::string authorization_for(const Settings& settings, const std::string& addre
     throw InputError(fmt::format("{} must hold one token and nothing else",
                                  from_file ? settings.token_file : "FLUXO_TOKEN"));
   }
-  if (settings.tls_ca.empty() && !is_loopback(address)) {
+  if (settings.tls_ca.empty() && !is_loopback(address.substr(0, address.rfind(':')))) {
     throw InputError(
         fmt::format("the token would travel to {} in the clear; give --tls-ca", quote(address)));
   }

@@ -17,3 +17,8 @@ function(fluxo_add_connector folder)
   target_link_libraries(fluxo-connect PRIVATE fluxo_connect_${folder})
 endfunction()
 
+find_package(CURL 7.87 REQUIRED)
+find_library(RE2_LIBRARY re2 REQUIRED)
+fluxo_add_connector(prometheus
+  fluxo_formats CURL::libcurl nlohmann_json::nlohmann_json "${RE2_LIBRARY}")
+
