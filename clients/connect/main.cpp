@@ -3,6 +3,8 @@
 int main(int argc, char** argv) {
   using namespace fluxo::connect;
   // In the order of the help. Each has its word, what it does, its HTTP port and its flags.
-  const std::vector<Command> commands = {};
+  const std::vector<Command> commands = {
+      {"prometheus", "Sets volumes from a Prometheus query", 9744, declare_prometheus},
+  };
   return run_program(commands, argc, argv);
 }
