@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Completes fluxo and fluxod from their own --help, and anything else as a file.
+# Completes fluxo, fluxod and fluxo-connect from their own --help, and anything else as a file.
 _fluxo() {
   local word help offered current=${COMP_WORDS[COMP_CWORD]} command=("${COMP_WORDS[0]}")
   local commands='/^Subcommands:/,/^$/s/^  \([a-z][a-z-]*\) .*/\1/p'
@@ -17,4 +17,4 @@ _fluxo() {
   fi
   mapfile -t COMPREPLY < <(compgen -W "$offered" -- "$current")
 }
-complete -o default -F _fluxo fluxo fluxod
+complete -o default -F _fluxo fluxo fluxod fluxo-connect

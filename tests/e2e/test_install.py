@@ -7,11 +7,30 @@ import subprocess
 import sys
 
 import pytest
+from connectors import PROGRAM, failed_connector
 from programs import BUILD, ROOT, SANITIZED, Daemon, failed_start
 
 
 def run(*command, **options):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
+
+
+def connector_commands(program):
+    commands = re.findall(r"^  ([a-z][a-z-]*) ", run(program, "--help"), re.M)
+    assert "prometheus" in commands
+    return commands
+
+
+def check_connectors_in_package(package, root):
+    configs = ["fluxod.toml"]
+    configs += [f"connect/{one}.toml" for one in connector_commands(root / "usr/bin/fluxo-connect")]
+    assert all((root / "etc/fluxo" / name).is_file() for name in configs)
+    kept = run("dpkg-deb", "--info", package, "conffiles").split()
+    assert sorted(kept) == sorted(f"/etc/fluxo/{name}" for name in configs)
+    assert (root / "usr/share/bash-completion/completions/fluxo-connect").is_file()
+    units = root / "usr/lib/systemd/system"
+    assert "/etc/fluxo/connect/%i.toml" in (units / "fluxo-connect@.service").read_text()
+    assert "frrvty" in (units / "fluxo-connect@frr.service.d/vtysh.conf").read_text()
 
 
 @pytest.mark.skipif(SANITIZED, reason="a sanitized library links only into sanitized programs")
@@ -27,6 +46,7 @@ def test_the_packages_work_from_a_path_with_a_space(tmp_path):
     assert (root / "etc/fluxo/fluxod.toml").is_file() and (
         root / "usr/lib/systemd/system/fluxod.service"
     ).is_file()
+    check_connectors_in_package(next(tmp_path.glob("fluxo_*.deb")), root)
     assert [path.name for path in (root / "usr/include").rglob("*.h")] == ["solver.h"]
     example = root / "usr/share/fluxo/examples/backbone.json"
     assert "132 routed, 0 unrouted" in run(
@@ -84,6 +104,16 @@ def test_the_shipped_config_file_has_every_flag():
     assert keys == flags - {"config", "version"}
 
 
+def test_each_key_of_a_connectors_shipped_config_file_is_a_flag():
+    for command in connector_commands(PROGRAM):
+        config = ROOT / f"deploy/connect/{command}.toml"
+        flags = set(re.findall(r"^  --([a-z0-9-]+)", run(PROGRAM, command, "--help"), re.M))
+        assert set(re.findall(r"^#? ?([a-z0-9-]+) = ", config.read_text(), re.M)) <= flags
+        # This flag is checked once the file has been read, and before anything starts.
+        status, error = failed_connector(command, "--config", config, "--http-listen", "none")
+        assert status == 2 and "is not HOST:PORT" in error
+
+
 @pytest.mark.parametrize(
     "line, offered",
     [
@@ -91,6 +121,8 @@ def test_the_shipped_config_file_has_every_flag():
         ("fluxo link d", "down drain"),
         ("fluxo demand set x --vo", "--volume"),
         ("fluxod --log-l", "--log-level"),
+        ("fluxo-connect pr", "prometheus"),
+        ("fluxo-connect prometheus --per", "--percentile"),
     ],
 )
 def test_bash_completes_commands_and_flags(line, offered):
