@@ -84,3 +84,28 @@ groups:
             It answers from an old routing, and cannot take over until it has caught up. `fluxo status` on it
             shows whether it is cut off from the database, and its log shows why. If it is not, it lacks the
             processors to keep up: take questions off it, or give it more.
+
+  - name: fluxo-connect
+    rules:
+      - alert: FluxoConnectorDown
+        expr: up{job="fluxo-connect"} == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: The connector at {{ $labels.instance }} does not answer.
+          runbook: >-
+            The topology or the volumes are going out of date, or the routers get no new routes. Read
+            `journalctl -u 'fluxo-connect@*'`: its last line names a mistake in the configuration, or a
+            port that is taken. Start it again. If it is running, check the scrape's address, and that
+            its `--http-listen` can be reached from Prometheus.
+
+      - alert: FluxoConnectorNotReady
+        expr: fluxo_connect_ready == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: The connector at {{ $labels.instance }} cannot do its job.
+          runbook: >-
+            Its /readyz page names the cause, and so does its log. Most often it cannot reach the daemon,
+            a router or Prometheus. It keeps trying, and recovers by itself once the cause is gone, so a
+            restart seldom helps.

@@ -6,6 +6,7 @@ import re
 import subprocess
 
 import yaml
+from connectors import Connector
 from networks import backbone, set_link
 from programs import EXAMPLES, ROOT, samples, wait_for
 
@@ -51,6 +52,8 @@ def test_every_query_of_every_dashboard_has_data(daemon, promql):
 
 # For each way to an alert: its series while all is well, and in trouble, from minute 10 to 49.
 TROUBLE = [
+    ("FluxoConnectorDown", {'up{job="fluxo-connect"}': "1x9 0x39 1x30"}),
+    ("FluxoConnectorNotReady", {"fluxo_connect_ready": "1x9 0x39 1x30"}),
     ("FluxoDown", {'up{job="fluxo"}': "1x9 0x39 1x30"}),
     ("FluxoDown", {'up{job="fluxo"}': "1x9 stale _x39 1x30"}),
     (
@@ -74,11 +77,14 @@ TROUBLE = [
 
 
 def test_each_alert_fires_and_clears(daemon, tmp_path):
-    rules = yaml.safe_load((DEPLOY / "prometheus/alerts.yml").read_text())["groups"][0]["rules"]
+    groups = yaml.safe_load((DEPLOY / "prometheus/alerts.yml").read_text())["groups"]
+    rules = [rule for group in groups for rule in group["rules"]]
     assert {rule["alert"] for rule in rules} == {alert for alert, _ in TROUBLE}
     assert all(len(rule["annotations"]["runbook"]) > 100 for rule in rules)
     daemon.load(backbone())
-    exported = {name.split("{")[0] for name in samples(daemon)}
+    flags = ("--url", f"http://{daemon.http_address}", "--query", "up")
+    with Connector("prometheus", daemon, *flags) as connector:
+        exported = {name.split("{")[0] for name in samples(daemon) | samples(connector)}
     assert {name for rule in rules for name in re.findall(r"fluxo_\w+", rule["expr"])} <= exported
 
     def firing(alert, minute, count):
