@@ -14,7 +14,7 @@ from selenium.webdriver.chrome.service import Service
 
 @contextlib.contextmanager
 def prometheus(folder, targets, **job):
-    """Scrapes the targets, and gives a function that queries it."""
+    """Scrapes the targets, and gives a function that queries it, with the server's `address`."""
     scrape = {"job_name": "fluxo", "static_configs": [{"targets": targets}], **job}
     config = folder / "prometheus.yml"
     config.write_text(
@@ -34,6 +34,7 @@ def prometheus(folder, targets, **job):
         found = json.loads(body)["data"]["result"] if status == 200 else []
         return [(sample["metric"], float(sample["value"][1])) for sample in found]
 
+    query.address = address
     try:
         wait_for(lambda: query("up == 1"))
         yield query
