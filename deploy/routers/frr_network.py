@@ -186,9 +186,10 @@ class FrrNetwork:
 
     def wait_until_converged(self) -> None:
         """Until each router has all links in its TE database, and a route to each other router."""
-        arcs = 2 * sum(link.link_params for link in self.links)
-        # The TE database of ospfd can lack an adjacency's SID for good.
-        needed = {"remote-vertex-id", *(["segment-routing"] if self.igp == "isis" else [])}
+        # OSPF lists every interface, and some routers never get the TE parameters of some.
+        isis = self.igp == "isis"
+        arcs = 2 * sum(link.link_params or not isis for link in self.links)
+        needed = {"remote-vertex-id", "segment-routing"} if isis else set()
 
         def converged(name: str) -> bool:
             text = self.vtysh(name, self.show_database)
