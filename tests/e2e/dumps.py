@@ -49,6 +49,22 @@ def links(names):
     return [one for ends in names.split() for one in link(ends)]
 
 
+def with_sids(edge, *sids):
+    """Each is a label and its flags."""
+    return edge | {"segment-routing": [{"adj-sid": sid, "flags": hex(bits)} for sid, bits in sids]}
+
+
+def sr_router(letter, first_label=16000, size=8000, msd=8, **fields):
+    block = {"srgb-lower": first_label, "srgb-size": size, "msd": msd}
+    return router(letter, segment_routing=block, **fields)
+
+
+def prefix_sid(letter, index, prefix=None, flags=0x40, algo=0):
+    """A subnet, by default of the router's id. The usual flag is IS-IS's for a node's own SID."""
+    sid = {"pref-sid": index, "algo": algo, "flags": hex(flags)}
+    return letter, prefix or f"192.0.2.{ord(letter)}/32", {"segment-routing": sid}
+
+
 def dump(edges, *routers, subnets=(), protocol="ISIS"):
     """`routers` take the place of the usual ones. A subnet is a router's letter and a prefix."""
     keys = {one.get(f"{end}-vertex-id") for one in edges for end in ("local", "remote")} - {None}
@@ -58,6 +74,9 @@ def dump(edges, *routers, subnets=(), protocol="ISIS"):
         "name": protocol,
         "vertices": list(vertices.values()),
         "edges": edges,
-        "subnets": [{"vertex-id": ord(owner), "subnet-id": prefix} for owner, prefix in subnets],
+        "subnets": [
+            dict(*more, **{"vertex-id": ord(owner), "subnet-id": prefix})
+            for owner, prefix, *more in subnets
+        ],
     }
     return json.dumps({"ted": ted}, indent=1)

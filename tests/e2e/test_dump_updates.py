@@ -5,9 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import grpc
 import pytest
-from dumps import dump, edge, link, links, router
+from dumps import dump, edge, link, links, prefix_sid, router, sr_router, with_sids
 from programs import PATIENCE, fluxo
 from reference import check
+from stores import stored
 
 RING = "AB BC CD DA"
 DEMANDS = "id,source,target,volume\nab,A,B,100\nac,A,C,100\n"
@@ -267,3 +268,16 @@ def test_real_dumps_follow_a_router_through_its_failure(data, daemon):
     step("isis-lan")
     assert by_id(daemon, "arcs") == before
     assert "differs in 0 elements" in step("ospf-parallel").stdout
+
+
+def test_a_dump_keeps_the_sids_current_and_leaves_the_format_alone(daemon):
+    def sids_after(subnets, *adjacency):
+        edges = [with_sids(edge("AB"), *adjacency), edge("BA")]
+        load(daemon, dump(edges, *map(sr_router, "AB"), subnets=subnets))
+        network = daemon.network()
+        return network["nodes"][0].get("node_sid"), network["arcs"][0].get("adjacency_sid")
+
+    assert sids_after([prefix_sid("A", 1)], (15000, 0x30)) == (16001, 15000)
+    assert sids_after([prefix_sid("A", 2)], (15001, 0x30)) == (16002, 15001)
+    assert sids_after([]) == (None, None)
+    assert stored(daemon)[0] == 1

@@ -3,7 +3,8 @@
 import json
 
 import pytest
-from dumps import address, as_float32, dump, edge, link, links, router
+from dumps import address, as_float32, dump, edge, link, links, prefix_sid, router, sr_router
+from dumps import with_sids
 from programs import fluxo
 
 ADVICE = "point-to-point"
@@ -251,3 +252,91 @@ def test_real_dumps_of_both_protocols_merge(data, convert):
     network, said = convert(*(file.read_text() for file in files))
     assert [node["id"] for node in network["nodes"]] == ["r1", "r2", "r3", "r4"]
     assert len(network["arcs"]) == len(ends(network)) == 10 and "warning" not in said
+
+
+def node_sids(network):
+    return [node.get("node_sid") for node in network["nodes"]]
+
+
+def test_a_node_sid_is_a_label_and_a_file_sets_no_depth_limit(convert):
+    subnets = [prefix_sid("A", 0), prefix_sid("B", 7)]
+    network, said = convert(dump(links("AB BC"), *map(sr_router, "ABC"), subnets=subnets))
+    assert node_sids(network) == [16000, 16007, None] and "warning" not in said
+    assert not any("max_segments" in node for node in network["nodes"])
+
+
+@pytest.mark.parametrize(
+    "protocol, subnets, label",
+    [
+        ("ISIS", [prefix_sid("A", 1, "10.9.9.9/32"), prefix_sid("A", 2)], 16002),
+        ("ISIS", [prefix_sid("A", 1, "10.9.9.9/32")], 16001),
+        ("ISIS", [prefix_sid("A", 1, "10.9.9.9/32", flags=0)], None),  # anycast
+        ("ISIS", [prefix_sid("A", 1, "10.9.9.9/32", flags=0xC0)], None),  # from the other level
+        ("ISIS", [prefix_sid("A", 1, "10.9.9.0/24")], None),
+        ("ISIS", [prefix_sid("A", 1, "2001:db8::1/128")], None),
+        ("ISIS", [prefix_sid("A", 1, algo=128)], None),
+        ("ISIS", [prefix_sid("A", 100, flags=0x4C)], None),  # a local label
+        ("OSPF", [prefix_sid("A", 1, flags=0)], 16001),
+        ("OSPF", [prefix_sid("A", 1, "10.9.9.9/32", flags=0x40)], None),
+    ],
+)
+def test_only_the_sid_of_a_routers_own_ipv4_address_is_its_node_sid(
+    convert, protocol, subnets, label
+):
+    text = dump(link("AB"), *map(sr_router, "AB"), subnets=subnets, protocol=protocol)
+    assert node_sids(convert(text)[0]) == [label, None]
+
+
+@pytest.mark.parametrize(
+    "c, third, labels, warning",
+    [
+        (sr_router("C", 20000), prefix_sid("C", 3), [None] * 3, 'and at 20000 on "C"'),
+        (sr_router("C"), prefix_sid("C", 1), [None, 16500, None], "have the node SID 16001"),
+        (sr_router("C", size=100), prefix_sid("C", 3), [16001, None, 16003], 'such as "B"'),
+        (sr_router("C"), prefix_sid("C", 1, "10.9.9.9/32", 0), [None, 16500, None], 'such as "A"'),
+    ],
+)
+def test_a_label_that_could_lead_elsewhere_is_no_node_sid(convert, c, third, labels, warning):
+    subnets = [prefix_sid("A", 1), prefix_sid("B", 500), third]
+    network, said = convert(dump(links("AB BC"), *map(sr_router, "AB"), c, subnets=subnets))
+    assert node_sids(network) == labels and warning in said
+
+
+@pytest.mark.parametrize(
+    "protocol, sids, label",
+    [
+        ("ISIS", [(15000, 0x30), (15001, 0x70)], 15000),
+        ("ISIS", [(15001, 0x70)], None),  # a backup
+        ("ISIS", [(15003, 0xB0)], None),  # IPv6
+        ("ISIS", [(15000, 0x38)], None),  # a set of links
+        ("ISIS", [(100, 0)], None),  # an index
+        ("ISIS", [(3, 0x30)], None),
+        ("OSPF", [(14001, 0x60), (14000, 0xE0)], 14001),
+        ("OSPF", [(14000, 0xE0)], None),
+    ],
+)
+def test_an_arc_has_its_addresses_and_only_a_plain_ipv4_sid(convert, protocol, sids, label):
+    text = dump([with_sids(edge("AB"), *sids), edge("BA")], protocol=protocol)
+    there, back = convert(text)[0]["arcs"]
+    assert (there.get("adjacency_sid"), back.get("adjacency_sid")) == (label, None)
+    assert (there["local_address"], there["remote_address"]) == (address("AB"), address("BA"))
+
+
+def test_an_end_with_no_te_parameters_does_not_take_the_other_ends_sid(convert):
+    bare = edge("BA", far=False, remote_address=None, max_link_bandwidth=None)
+    network, _ = convert(dump([with_sids(edge("AB"), (14001, 0x60)), bare], protocol="OSPF"))
+    assert [arc.get("adjacency_sid") for arc in network["arcs"]] == [14001, None]
+
+
+@pytest.mark.parametrize(
+    "name, labels, first_sid",
+    [
+        ("isis-clean", [16001, 16002, 16003, 16004], 15000),
+        ("isis-dual-stack", [16001, 16002, 16003, 16004], None),
+        ("ospf-clean", [None] * 4, 14001),
+    ],
+)
+def test_the_sids_of_real_dumps(convert, data, name, labels, first_sid):
+    text = (data / f"routers/frr-8.4.4/{name}.json").read_text()
+    network, _ = convert(text, flags=["--default-capacity", "1G"])
+    assert node_sids(network) == labels and network["arcs"][0].get("adjacency_sid") == first_sid

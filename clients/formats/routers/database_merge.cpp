@@ -21,6 +21,19 @@ void fill_if_empty(std::string& text, const std::string& other) {
   }
 }
 
+// A node SID goes with the block of labels that it is from.
+void add_segment_routing(Router& router, const Router& vertex) {
+  if (router.node_sid == 0 && (vertex.node_sid != 0 || router.first_label == 0)) {
+    router.node_sid = vertex.node_sid;
+    router.first_label = vertex.first_label;
+  }
+  router.unusable_sid = router.node_sid == 0 && (router.unusable_sid || vertex.unusable_sid);
+  if (vertex.max_segments != 0 &&
+      (router.max_segments == 0 || vertex.max_segments < router.max_segments)) {
+    router.max_segments = vertex.max_segments;
+  }
+}
+
 // Finds the same router in several databases. Names play no part in joining two.
 class RouterIndex {
  public:
@@ -36,6 +49,7 @@ class RouterIndex {
     router.ids.insert(vertex.ids.begin(), vertex.ids.end());
     router.addresses.insert(vertex.addresses.begin(), vertex.addresses.end());
     router.heard_in.insert(vertex.heard_in.begin(), vertex.heard_in.end());
+    add_segment_routing(router, vertex);
     listed_.emplace(database, place);
     in_database_.emplace(std::pair(database, vertex.key), place);
     in_protocol_.emplace(std::pair(ospf, vertex.key), place);
@@ -128,6 +142,9 @@ void add_report(Edge& edge, Edge report) {
   edge.target = edge.target ? edge.target : report.target;
   edge.prefix_length = std::max(edge.prefix_length, report.prefix_length);
   fill_if_empty(edge.remote_address, report.remote_address);
+  if (report.arc.has_adjacency_sid() && !edge.arc.has_adjacency_sid()) {
+    edge.arc.set_adjacency_sid(report.arc.adjacency_sid());
+  }
 }
 
 void merge_edges(const Reading& reading, std::vector<Database>& databases, const RouterIndex& index,

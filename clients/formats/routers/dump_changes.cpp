@@ -12,16 +12,6 @@ namespace {
 
 using Labels = google::protobuf::RepeatedPtrField<std::string>;
 
-template <class Element>
-std::map<std::string_view, const Element*> by_id(
-    const google::protobuf::RepeatedPtrField<Element>& elements) {
-  std::map<std::string_view, const Element*> found;
-  for (const Element& element : elements) {
-    found.emplace(element.id(), &element);
-  }
-  return found;
-}
-
 // None if the list stays as it is.
 std::optional<v1::NameList> relabelled(const Labels& live, const Labels& dump,
                                        std::string_view prefix) {
@@ -54,6 +44,15 @@ v1::ArcUpdate update_of(const v1::Arc& live, const v1::Arc& dump) {
   if (live.delay_ms() != dump.delay_ms()) {
     update.set_delay_ms(dump.delay_ms());
   }
+  if (live.local_address() != dump.local_address()) {
+    update.set_local_address(dump.local_address());
+  }
+  if (live.remote_address() != dump.remote_address()) {
+    update.set_remote_address(dump.remote_address());
+  }
+  if (live.adjacency_sid() != dump.adjacency_sid()) {
+    update.set_adjacency_sid(dump.adjacency_sid());
+  }
   if (const auto tags = relabelled(live.tags(), dump.tags(), kAdminGroupPrefix)) {
     *update.mutable_tags() = *tags;
   }
@@ -71,6 +70,12 @@ v1::NodeUpdate update_of(const v1::Node& live, const v1::Node& dump) {
   v1::NodeUpdate update;
   if (dump.has_router_id() && live.router_id() != dump.router_id()) {
     update.set_router_id(dump.router_id());
+  }
+  if (live.node_sid() != dump.node_sid()) {
+    update.set_node_sid(dump.node_sid());
+  }
+  if (dump.has_max_segments() && live.max_segments() != dump.max_segments()) {
+    update.set_max_segments(dump.max_segments());
   }
   if (dump.has_latitude() && (!live.has_latitude() || live.latitude() != dump.latitude())) {
     update.set_latitude(dump.latitude());
@@ -188,7 +193,8 @@ NodeList nodes_that_stay(const v1::Network& live) {
   return nodes;
 }
 
-std::vector<v1::Change> changes_to_dump(const v1::Network& live, const v1::Network& dump) {
+std::vector<v1::Change> changes_to_dump(const v1::Network& live, const v1::Network& dump,
+                                        const Removable& removable) {
   std::vector<v1::Change> changes;
   add_nodes_that_are_there(live, dump, changes);
   add_arcs_that_are_there(live, dump, changes);
@@ -202,7 +208,7 @@ std::vector<v1::Change> changes_to_dump(const v1::Network& live, const v1::Netwo
     if (arcs.contains(arc.id())) {
       continue;
     }
-    if (!arc.drained() && !used.arcs.contains(arc.id())) {
+    if (!arc.drained() && !used.arcs.contains(arc.id()) && removable.arc(arc)) {
       changes.emplace_back().set_remove_arc(arc.id());
       continue;
     }
@@ -216,7 +222,7 @@ std::vector<v1::Change> changes_to_dump(const v1::Network& live, const v1::Netwo
     if (nodes.contains(node.id())) {
       continue;
     }
-    if (!node.drained() && !used.nodes.contains(node.id())) {
+    if (!node.drained() && !used.nodes.contains(node.id()) && removable.node(node)) {
       changes.emplace_back().set_remove_node(node.id());
     } else if (!node.down()) {
       mark_down(*changes.emplace_back().mutable_update_node(), node.id());

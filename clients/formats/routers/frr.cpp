@@ -11,6 +11,7 @@
 #include "clients/formats/routers/frr_database.h"
 #include "clients/formats/routers/frr_text.h"
 #include "clients/formats/routers/router_nodes.h"
+#include "clients/formats/routers/sid_check.h"
 #include "clients/formats/routers/two_way_check.h"
 
 namespace fluxo::formats {
@@ -26,8 +27,10 @@ void complete_bare_edges(const Reading& reading, LinkState& state) {
     }
     if (const v1::Arc& reverse = state.edges[*edge.reverse].arc; reverse.has_capacity()) {
       const double cost = edge.arc.has_cost() ? edge.arc.cost() : reverse.cost();
+      const std::uint32_t sid = edge.arc.adjacency_sid();
       edge.arc = reverse;
       edge.arc.set_cost(cost);
+      edge.arc.set_adjacency_sid(sid);
       edge.arc.clear_igp_metric();
       bare.add(edge);
     }
@@ -100,6 +103,12 @@ void add_arcs(const LinkState& state, v1::Network& network) {
     arc.set_target(node(edge.target.value_or(edge.source)));
     arc.set_id(arcs.take(fmt::format("{}>{}{}{}", arc.source(), arc.target(),
                                      edge.interface.empty() ? "" : "@", edge.interface)));
+    if (!edge.local_address.empty()) {
+      arc.set_local_address(edge.local_address);
+    }
+    if (!edge.remote_address.empty()) {
+      arc.set_remote_address(edge.remote_address);
+    }
     if (!edge.reverse) {
       arc.set_link(arc.id());
     } else if (const auto reverse = static_cast<int>(*edge.reverse);
@@ -162,15 +171,33 @@ v1::Network network_of(const Reading& reading, const LinkState& state, DumpTarge
     target->recognised = true;
   }
   const NodeList staying = nodes_that_stay(*live);
-  v1::Network network;
-  *network.mutable_nodes() = nodes_of_routers(reading, state.routers, found, staying);
-  add_arcs(state, network);
+  v1::Network network = network_of_routers(reading, state, found, staying);
   supply_capacities(reading, *live, network);
   add_missing_nodes(staying, network);
   return network;
 }
 
 }  // namespace
+
+LinkState believed_state(const Reading& reading, std::vector<Database> databases) {
+  LinkState state = merge_databases(reading, std::move(databases));
+  settle_far_ends(reading, state);
+  if (!state.edges.empty()) {
+    check_both_ways(reading, state);
+    complete_bare_edges(reading, state);
+    tell_of_values(reading, state);
+  }
+  check_sids(reading, state);
+  return state;
+}
+
+v1::Network network_of_routers(const Reading& reading, const LinkState& state,
+                               const std::vector<const v1::Node*>& found, const NodeList& staying) {
+  v1::Network network;
+  *network.mutable_nodes() = nodes_of_routers(reading, state.routers, found, staying);
+  add_arcs(state, network);
+  return network;
+}
 
 bool is_frr(const Document& document) {
   return has_frr_output(document);
@@ -184,13 +211,8 @@ v1::Network read_frr(std::span<const Reading> dumps, DumpTarget* target) {
     all.name += (all.name.empty() ? "" : ", ") + dump.document.name;
   }
   const Reading reading{all, dumps.front().settings, dumps.front().tell};
-  LinkState state = merge_databases(reading, std::move(databases));
-  settle_far_ends(reading, state);
-  if (!state.edges.empty()) {
-    check_both_ways(reading, state);
-    complete_bare_edges(reading, state);
-    tell_of_values(reading, state);
-  } else if (target == nullptr) {
+  const LinkState state = believed_state(reading, std::move(databases));
+  if (state.edges.empty() && target == nullptr) {
     throw reading.error(fmt::format("the dump has no links; {}", kNoLinksAdvice));
   }
   return network_of(reading, state, target);

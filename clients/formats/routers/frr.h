@@ -3,6 +3,7 @@
 #include <span>
 
 #include "clients/formats/reading.h"
+#include "clients/formats/routers/link_state.h"
 
 namespace fluxo::formats {
 
@@ -30,5 +31,12 @@ bool is_frr(const Document& document);
 // With a target, routers keep the names of their nodes there, and the nodes that must outlast their
 // routers come too, down. Without one, dumps that have no link are refused.
 v1::Network read_frr(std::span<const Reading> dumps, DumpTarget* target = nullptr);
+
+// The two steps of read_frr that serve any source of databases. The first merges and checks them.
+LinkState believed_state(const Reading& reading, std::vector<Database> databases);
+// A node for each router, as nodes_of_routers gives them, and an arc for each edge, both in order.
+// No node has a depth limit, since one would change the routing and the format of the store.
+v1::Network network_of_routers(const Reading& reading, const LinkState& state,
+                               const std::vector<const v1::Node*>& found, const NodeList& staying);
 
 }  // namespace fluxo::formats

@@ -1,11 +1,12 @@
 #include "clients/formats/routers/frr_database.h"
 
 #include <algorithm>
-#include <charconv>
 #include <map>
 
 #include "clients/formats/routers/frr.h"
+#include "clients/formats/routers/frr_sids.h"
 #include "clients/formats/routers/frr_text.h"
+#include "clients/formats/routers/frr_values.h"
 #include "clients/formats/routers/subnet.h"
 #include "clients/formats/text/numbers.h"
 
@@ -13,45 +14,6 @@ namespace fluxo::formats {
 namespace {
 
 constexpr Unit kMicroseconds{1, 1e3};
-constexpr std::size_t kWordBits = 32;
-
-std::string text_in(const Json& object, const char* key) {
-  return text_of(key, member(object, key));
-}
-
-// An address or an identifier. FRR prints zeros for one that it does not know.
-std::string known_in(const Json& object, const char* key) {
-  std::string text = text_in(object, key);
-  return text.find_first_not_of("0.:") == std::string::npos ? "" : text;
-}
-
-std::optional<double> number_in(const Json& object, const char* key) {
-  const std::string text = text_in(object, key);
-  return text.empty() ? std::nullopt : std::optional(parse_quantity(key, text));
-}
-
-std::optional<std::uint64_t> whole_number(std::string_view text, int base = 10) {
-  std::uint64_t value = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), value, base);
-  return error == std::errc() && end == text.end() ? std::optional(value) : std::nullopt;
-}
-
-// It may be printed with a sign, or in hexadecimal.
-std::uint32_t word_of(std::string_view field, std::string_view text) {
-  const bool negative = text.starts_with('-');
-  const std::optional<std::uint64_t> size = text.starts_with("0x")
-                                                ? whole_number(text.substr(2), 16)
-                                                : whole_number(text.substr(negative ? 1 : 0));
-  if (!size || *size >> kWordBits != 0) {
-    throw InputError(fmt::format("{} must be a number of 32 bits, not {}", field, quote(text)));
-  }
-  return static_cast<std::uint32_t>(negative ? -*size : *size);
-}
-
-bool is_withdrawn(const Json& element) {
-  const std::string status = text_in(element, "status");
-  return status == "Delete" || status == "Orphan";
-}
 
 void read_groups(const Json& attributes, v1::Arc& arc) {
   std::set<std::size_t> groups;
@@ -136,6 +98,7 @@ Edge frr_edge(const Json& json, bool ospf) {
   edge.cut_metric = ospf;
   read_delay(attributes, edge);
   read_groups(attributes, edge.arc);
+  read_adjacency_sid(json, ospf, edge);
   return edge;
 }
 
@@ -159,6 +122,9 @@ Router frr_router(const Json& vertex, bool ospf) {
   }
   router.ids = {router.router_id, ipv6, router.system_id};
   router.ids.erase("");
+  const Json& segment_routing = member(vertex, "segment-routing");
+  router.first_label = word_in(segment_routing, "srgb-lower");
+  router.max_segments = word_in(segment_routing, "msd");
   return router;
 }
 
@@ -207,6 +173,7 @@ Database frr_database(const Json& ted, std::size_t number) {
     }
   });
   add_subnets(ted, number, database);
+  read_node_sids(ted, database);
   return database;
 }
 

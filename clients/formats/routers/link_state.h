@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <set>
 #include <string>
@@ -26,6 +27,13 @@ struct Router {
   std::set<std::string> addresses;
   // The databases in which it advertises anything. The others have only heard of it.
   std::set<std::size_t> heard_in;
+  // A label, not an index. This and the next two are 0 if it gives none.
+  std::uint32_t node_sid = 0;
+  // The start of its global block of labels.
+  std::uint32_t first_label = 0;
+  std::uint32_t max_segments = 0;
+  // Whether it has a node SID that cannot be used, which `node_sid` then lacks.
+  bool unusable_sid = false;
 
   const std::string& id() const { return router_id.empty() ? system_id : router_id; }
   const std::string& label() const {
@@ -59,7 +67,7 @@ struct Edge {
   bool anomalous_delay = false;
   // Whether its IGP metric is OSPF's, of which FRR keeps 8 bits. Without one, that is its cost.
   bool cut_metric = false;
-  // Its values, with no id and no ends.
+  // Its values and its adjacency SID, with no id, no ends and no addresses.
   v1::Arc arc;
   std::set<std::size_t> databases;
   // The other end's report, as a place in LinkState::edges.

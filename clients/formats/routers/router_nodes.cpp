@@ -267,6 +267,9 @@ NodeList nodes_of_routers(const Reading& reading, const std::vector<Router>& rou
         !id.empty()) {
       node.set_router_id(id);
     }
+    if (router.node_sid != 0) {
+      node.set_node_sid(router.node_sid);
+    }
   }
   if (sharing > 0) {
     reading.note(fmt::format("routers that share a name are called NAME#VERTEX-ID: {}", sharing));
