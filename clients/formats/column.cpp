@@ -13,7 +13,8 @@ constexpr std::array<std::string_view, kColumnCount> kFieldNames{
     "cost",       "igp_metric", "delay",      "unit",         "risk_groups", "tags",
     "status",     "down",       "drained",    "two_way",      "priority",    "max_delay",
     "max_hops",   "max_paths",  "avoid_tags", "require_tags", "avoid_nodes", "pinned_arcs",
-    "protection", "date",       "time",       "latitude",     "longitude"};
+    "protection", "color",      "date",       "time",         "node_sid",    "latitude",
+    "longitude"};
 
 }  // namespace
 
@@ -46,9 +47,9 @@ Measure measure_of(Column column) {
 }
 
 bool holds_numbers(Column column) {
-  constexpr std::array kPlainNumbers{Column::kCost,     Column::kIgpMetric, Column::kPriority,
-                                     Column::kMaxHops,  Column::kMaxPaths,  Column::kLatitude,
-                                     Column::kLongitude};
+  constexpr std::array kPlainNumbers{Column::kCost,    Column::kIgpMetric, Column::kPriority,
+                                     Column::kMaxHops, Column::kMaxPaths,  Column::kColor,
+                                     Column::kNodeSid, Column::kLatitude,  Column::kLongitude};
   return measure_of(column) != Measure::kPlain || std::ranges::count(kPlainNumbers, column) > 0;
 }
 

@@ -37,8 +37,10 @@ enum class Column : std::uint8_t {
   kAvoidNodes,
   kPinnedArcs,
   kProtection,
+  kColor,
   kDate,
   kTime,
+  kNodeSid,
   kLatitude,
   kLongitude
 };

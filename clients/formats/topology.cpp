@@ -28,6 +28,10 @@ void Topology::set_state(bool down, bool drained) {
   node.set_drained(drained);
 }
 
+void Topology::set_sid(std::uint32_t label) {
+  network_.mutable_nodes()->rbegin()->set_node_sid(label);
+}
+
 // Nodes that share a label stay apart, as LABEL#KEY.
 void Topology::name_nodes() {
   if (std::exchange(named_, true)) {

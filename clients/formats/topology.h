@@ -27,6 +27,7 @@ class Topology {
   // Of the last node.
   void locate(double latitude, double longitude);
   void set_state(bool down, bool drained);
+  void set_sid(std::uint32_t label);
   // Throws an InputError that names `field` for an unknown key.
   const std::string& id_of(std::string_view field, const std::string& key);
 

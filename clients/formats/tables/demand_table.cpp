@@ -14,6 +14,8 @@
 namespace fluxo::formats {
 namespace {
 
+constexpr std::uint32_t kGreatestColor = std::numeric_limits<std::uint32_t>::max();
+
 void read_constraints(const Table::Row& row, v1::Demand& demand) {
   using Priority = std::numeric_limits<std::int32_t>;
   demand.set_priority(static_cast<std::int32_t>(
@@ -26,6 +28,9 @@ void read_constraints(const Table::Row& row, v1::Demand& demand) {
   }
   if (const std::optional<double> limit = row.whole_number(Column::kMaxPaths, 0, kMostPaths)) {
     demand.set_max_paths(static_cast<std::uint32_t>(*limit));
+  }
+  if (const std::optional<double> color = row.whole_number(Column::kColor, 0, kGreatestColor)) {
+    demand.set_color(static_cast<std::uint32_t>(*color));
   }
   row.add_names(Column::kAvoidTags, *demand.mutable_avoid_tags());
   row.add_names(Column::kRequireTags, *demand.mutable_require_tags());
@@ -142,6 +147,7 @@ void take_demand_fields(Fields& fields, RowIds ids) {
         Column::kProtection, Column::kTwoWay}) {
     fields.take(column);
   }
+  fields.take_if_whole(Column::kColor, {"color", "colour"}, 0, kGreatestColor);
   // Many demands may have their customer's name, but an id that repeats is a fault.
   const bool series = table.has(Column::kDate) || table.has(Column::kTime);
   const bool has_ids = std::ranges::any_of(fields.columns(), [](const Surveyed& column) {

@@ -1,6 +1,7 @@
 #include "clients/formats/tables/fields.h"
 
 #include <algorithm>
+#include <charconv>
 #include <set>
 
 #include "clients/formats/tables/words/cells.h"
@@ -283,6 +284,37 @@ bool Fields::take(Column column) {
     warn_of_misses(column);
   }
   return table_->has(column);
+}
+
+void Fields::take_if_whole(Column column, std::initializer_list<std::string_view> headings,
+                           std::uint32_t least, std::uint32_t most) {
+  const Reading& reading = table_->reading();
+  if (std::ranges::any_of(reading.settings.columns, [&](const ColumnChoice& choice) {
+        return choice.column == column && reading.is_called(choice.file);
+      })) {
+    take(column);
+    return;
+  }
+  const auto fits = [&](std::size_t place) {
+    bool any = false;
+    for (std::size_t at = table_->rows().body; at < table_->rows().end; ++at) {
+      const std::string_view cell = Table::Row(*table_, at).cell(place);
+      std::uint32_t value = 0;
+      const auto [end, error] = std::from_chars(cell.begin(), cell.end(), value);
+      if (!cell.empty() &&
+          (error != std::errc() || end != cell.end() || value < least || value > most)) {
+        return false;
+      }
+      any = any || !cell.empty();
+    }
+    return any;
+  };
+  for (std::size_t place = 0; place < columns_.size() && !table_->has(column); ++place) {
+    if (!uses_[place] && !columns_[place].named() &&
+        std::ranges::count(headings, Phrase(columns_[place].text).key()) > 0 && fits(place)) {
+      take(column, place);
+    }
+  }
 }
 
 void Fields::warn_of_misses(Column column) const {

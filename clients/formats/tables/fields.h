@@ -25,6 +25,10 @@ class Fields {
   bool take(Column column);
   // Takes this one, whatever its heading is.
   void take(Column column, std::size_t place);
+  // Unless --column settles it, takes a column with one of these headings, but only if each cell is
+  // empty or a whole number in the range. So a "color" that holds "red" stays unused.
+  void take_if_whole(Column column, std::initializer_list<std::string_view> headings,
+                     std::uint32_t least, std::uint32_t most);
   // Whether cells repeat in the field's column, so that it cannot name the rows.
   bool repeats(Column column) const;
 

@@ -6,6 +6,7 @@
 
 #include "clients/formats/tables/rows.h"
 #include "clients/formats/tables/words/phrase.h"
+#include "solver/model/limits.h"
 
 namespace fluxo::formats {
 namespace {
@@ -47,6 +48,7 @@ void read_node_table(Fields& fields, const KnownNodes& linked, Topology& topolog
        {Column::kLatitude, Column::kLongitude, Column::kStatus, Column::kDown, Column::kDrained}) {
     fields.take(column);
   }
+  fields.take_if_whole(Column::kNodeSid, {"nodesid"}, kLeastLabel, kGreatestLabel);
   fields.settle();
   std::size_t out_of_service = 0;
   table.for_each([&](const Table::Row& row) {
@@ -65,6 +67,9 @@ void read_node_table(Fields& fields, const KnownNodes& linked, Topology& topolog
     topology.add_node(std::string(end_of(row, Column::kId)));
     if (latitude && longitude) {
       topology.locate(*latitude, *longitude);
+    }
+    if (const auto sid = row.whole_number(Column::kNodeSid, kLeastLabel, kGreatestLabel)) {
+      topology.set_sid(static_cast<std::uint32_t>(*sid));
     }
     const Status status = status_of(row);
     const bool down = row.flag(Column::kDown) || status == Status::kDown;
