@@ -22,3 +22,4 @@ find_library(RE2_LIBRARY re2 REQUIRED)
 fluxo_add_connector(prometheus
   fluxo_formats CURL::libcurl nlohmann_json::nlohmann_json "${RE2_LIBRARY}")
 
+fluxo_add_connector(topology fluxo_formats)
