@@ -12,8 +12,8 @@ fluxo_add_folders(fluxo_formats
   formats/json formats/research formats/routers)
 target_link_libraries(fluxo_formats
   PUBLIC fluxo_wire
-  PRIVATE absl::flat_hash_map absl::flat_hash_set nlohmann_json::nlohmann_json pugixml::pugixml
-    EXPAT::EXPAT ZLIB::ZLIB "${CSV_LIBRARY}" "${ZIP_LIBRARY}")
+  PRIVATE absl::flat_hash_map absl::flat_hash_set absl::strings nlohmann_json::nlohmann_json
+    pugixml::pugixml EXPAT::EXPAT ZLIB::ZLIB "${CSV_LIBRARY}" "${ZIP_LIBRARY}")
 
 add_library(fluxo_api)
 fluxo_add_folders(fluxo_api api)
