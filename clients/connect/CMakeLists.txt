@@ -23,3 +23,4 @@ fluxo_add_connector(prometheus
   fluxo_formats CURL::libcurl nlohmann_json::nlohmann_json "${RE2_LIBRARY}")
 
 fluxo_add_connector(topology fluxo_formats)
+fluxo_add_connector(frr fluxo_connect_topology)
