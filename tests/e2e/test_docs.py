@@ -57,6 +57,7 @@ COMPLETED = {
     "fluxo explain": "'LIS>WAW'",
     "fluxo pareto --preset classic": "deploy/examples/backbone.json --time-limit 0.2",
     "fluxo replay": "deploy/examples/day.csv --interval 0",
+    "fluxo undo": "--to 1 --dry-run",
 }
 
 
