@@ -76,9 +76,11 @@ void Understanding::check_detours(const Network& network, const Stopover* stopov
 
 void Understanding::check_backup(const Situation& situation) const {
   check(situation.network, situation.routing);
-  if (!segments_ && situation.network.graph().igp() != nullptr) {
-    throw InputError(fmt::format("the policy or a node has rules on segments, which this client "
-                                 "would leave out of the backup; {}",
+  if (!segments_ && wire::backup_format(situation) == wire::kSegmentBackupFormat) {
+    throw InputError(fmt::format("{}, which this client would leave out of the backup; {}",
+                                 situation.network.graph().igp() == nullptr
+                                     ? "a demand has a color"
+                                     : "the policy or a node has rules on segments",
                                  kHowToUnderstandSegments),
                      InputError::Kind::kOutdated);
   }

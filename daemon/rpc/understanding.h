@@ -34,7 +34,8 @@ class Understanding {
   void check(const Explanation& explanation) const;
   // `stopover` may be null.
   void check_detours(const Network& network, const Stopover* stopover) const;
-  // Also throws if the caller would save a backup without its max_paths, or its rules on segments.
+  // Also throws if the caller would save a backup without its max_paths, colours or rules on
+  // segments.
   void check_backup(const Situation& situation) const;
 
  private:

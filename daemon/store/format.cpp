@@ -3,21 +3,24 @@
 namespace fluxo {
 
 std::int64_t format_needed(const State& state, const Difference& difference) {
-  if (state.network.graph().igp() != nullptr) {
+  const Demands& demands = state.network.demands();
+  const auto any_written = [&](auto test) {
+    const auto any_of = [&](const auto& ids) {
+      for (const DemandId id : ids) {
+        if (demands.contains(id) && test(demands[id])) {
+          return true;
+        }
+      }
+      return false;
+    };
+    return difference.replaced ? any_of(demands.slots()) : any_of(difference.touched.demands);
+  };
+  if (state.network.graph().igp() != nullptr ||
+      any_written([](const Demand& demand) { return demand.color > 0; })) {
     return kSegmentStoreFormat;
   }
-  const Demands& demands = state.network.demands();
-  const auto any_may_split = [&](const auto& ids) {
-    for (const DemandId id : ids) {
-      if (demands.contains(id) && demands[id].max_paths > 1) {
-        return true;
-      }
-    }
-    return false;
-  };
   const bool splits = state.policy.max_paths > 1 || !state.routing.split_demands().empty() ||
-                      (difference.replaced ? any_may_split(demands.slots())
-                                           : any_may_split(difference.touched.demands));
+                      any_written([](const Demand& demand) { return demand.max_paths > 1; });
   return splits ? kSplitStoreFormat : kFirstStoreFormat;
 }
 

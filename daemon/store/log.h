@@ -78,7 +78,7 @@ inline std::int64_t checksum_of(std::string_view record) {
 inline constexpr std::int64_t kFirstStoreFormat = 1;
 // A store rises to it with the first max_paths above 1, and stays there.
 inline constexpr std::int64_t kSplitStoreFormat = 2;
-// The same with the first rule on segments, in the policy or on a node.
+// The same with the first rule on segments, in the policy or on a node, or the first colour.
 inline constexpr std::int64_t kSegmentStoreFormat = 3;
 inline constexpr std::int64_t kNewestStoreFormat = kSegmentStoreFormat;
 

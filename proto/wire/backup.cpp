@@ -139,7 +139,10 @@ bool has_max_paths(const Situation& situation) {
 }
 
 std::uint32_t backup_format(const Situation& situation) {
-  if (situation.network.graph().igp() != nullptr) {
+  bool colored = false;
+  situation.network.demands().for_each(
+      [&](DemandId, const Demand& demand) { colored = colored || demand.color > 0; });
+  if (colored || situation.network.graph().igp() != nullptr) {
     return kSegmentBackupFormat;
   }
   return has_max_paths(situation) ? kSplitBackupFormat : kFirstBackupFormat;

@@ -10,7 +10,7 @@ namespace fluxo::wire {
 inline constexpr std::uint32_t kFirstBackupFormat = 1;
 // It adds max_paths and parts.
 inline constexpr std::uint32_t kSplitBackupFormat = 2;
-// It adds segments, and the rules on them.
+// It adds segments, the rules on them, and colours.
 inline constexpr std::uint32_t kSegmentBackupFormat = 3;
 inline constexpr std::uint32_t kNewestBackupFormat = kSegmentBackupFormat;
 
