@@ -48,6 +48,9 @@ void add_demand_set(const Command& group) {
     arguments.demand.set_target(name(text));
   });
   add_demand_flags(command, arguments.demand);
+  command.option(
+      "--color", "N", "The colour of its policy in the router; 0 takes it away",
+      [&arguments](const std::string& text) { arguments.demand.set_color(short_count(text)); });
   add_clear_flag(command, arguments.demand);
   add_edit_flags(command, arguments.edit);
   require_a_field(command, arguments.demand, "--volume or --max-delay-ms");

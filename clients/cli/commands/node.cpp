@@ -32,6 +32,9 @@ void add_node_fields(const Command& command, v1::NodeUpdate& node) {
                  [&node](Text text) { node.set_router_id(text); });
   command.option("--max-segments", "N|none", "The longest segment list that it can put on a demand",
                  [&node](Text text) { node.set_max_segments(segment_limit(text)); });
+  command.option("--node-sid", "LABEL",
+                 "The MPLS label that leads to it, not its index; 0 takes it away",
+                 [&node](Text text) { node.set_node_sid(short_count(text)); });
 }
 
 struct NodeAddArguments {
@@ -56,6 +59,9 @@ void run_node_add(const NodeAddArguments& arguments) {
   }
   if (arguments.fields.has_max_segments()) {
     node.set_max_segments(arguments.fields.max_segments());
+  }
+  if (arguments.fields.has_node_sid()) {
+    node.set_node_sid(arguments.fields.node_sid());
   }
   node.set_drained(arguments.drained);
   apply_one(arguments.edit, std::move(change), Telling::kEdits);
@@ -93,7 +99,7 @@ void add_node_set(const Command& group) {
   add_node_name(command, arguments.node);
   add_edit_flags(command, arguments.edit);
   require_a_field(command, arguments.fields,
-                  "--latitude, --longitude, --router-id or --max-segments");
+                  "--latitude, --longitude, --router-id, --node-sid or --max-segments");
 }
 
 void add_node_state(const Command& group, const StateCommand& state) {

@@ -21,6 +21,64 @@ std::string state_text(const Element& element) {
   return element.drained() ? "drained" : "";
 }
 
+// A column that no element has a value for goes without its heading.
+template <class Elements, class Has>
+std::string heading_if(const Elements& elements, Has has, const char* heading) {
+  return std::ranges::any_of(elements, has) ? heading : "";
+}
+
+// A label or a colour, as routers print it.
+std::string digits_unless_zero(std::uint32_t value) {
+  return value == 0 ? "" : std::to_string(value);
+}
+
+std::string nodes_table(const v1::Network& network) {
+  const auto& nodes = network.nodes();
+  TextTable table("lrrllrr");
+  table.row({"NODE", "LATITUDE", "LONGITUDE", "STATE",
+             heading_if(nodes, &v1::Node::has_router_id, "ROUTER ID"),
+             heading_if(nodes, &v1::Node::has_max_segments, "MAX SEGMENTS"),
+             heading_if(nodes, &v1::Node::has_node_sid, "SID")});
+  for (const v1::Node& node : nodes) {
+    table.row({node.id(), node.has_latitude() ? fmt::format("{}", node.latitude()) : "",
+               node.has_longitude() ? fmt::format("{}", node.longitude()) : "", state_text(node),
+               node.router_id(), digits_unless_zero(node.max_segments()),
+               digits_unless_zero(node.node_sid())});
+  }
+  return table.text();
+}
+
+std::string network_arcs_table(const v1::Network& network) {
+  const auto& arcs = network.arcs();
+  TextTable table("llllrrrlllrllr");
+  table.row({"ARC", "LINK", "FROM", "TO", "CAPACITY", "COST", "DELAY MS", "RISK GROUPS", "TAGS",
+             "STATE", heading_if(arcs, &v1::Arc::has_igp_metric, "IGP METRIC"),
+             heading_if(arcs, &v1::Arc::has_local_address, "LOCAL ADDRESS"),
+             heading_if(arcs, &v1::Arc::has_remote_address, "REMOTE ADDRESS"),
+             heading_if(arcs, &v1::Arc::has_adjacency_sid, "SID")});
+  for (const v1::Arc& arc : arcs) {
+    table.row({arc.id(), arc.link(), arc.source(), arc.target(), number(arc.capacity()),
+               number(arc.cost()), number(arc.delay_ms()),
+               fmt::format("{}", fmt::join(arc.risk_groups(), ", ")),
+               fmt::format("{}", fmt::join(arc.tags(), ", ")), state_text(arc),
+               arc.has_igp_metric() ? number(arc.igp_metric()) : "", arc.local_address(),
+               arc.remote_address(), digits_unless_zero(arc.adjacency_sid())});
+  }
+  return table.text();
+}
+
+std::string demands_table(const v1::Network& network) {
+  TextTable table("lllrrlr");
+  table.row({"DEMAND", "FROM", "TO", "VOLUME", "PRIORITY", "CONSTRAINTS",
+             heading_if(network.demands(), &v1::Demand::has_color, "COLOR")});
+  for (const v1::Demand& demand : network.demands()) {
+    table.row({demand.id(), demand.source(), demand.target(), number(demand.volume()),
+               std::to_string(demand.priority()), constraints_text(demand),
+               digits_unless_zero(demand.color())});
+  }
+  return table.text();
+}
+
 }  // namespace
 
 std::string constraints_text(const v1::Demand& demand) {
@@ -74,34 +132,7 @@ std::string arcs_table(const v1::GetArcLoadsResponse& loads) {
 }
 
 std::string network_tables(const v1::Network& network) {
-  const bool routers = std::ranges::any_of(network.nodes(), &v1::Node::has_router_id);
-  const bool limits = std::ranges::any_of(network.nodes(), &v1::Node::has_max_segments);
-  TextTable nodes("lrrllr");
-  nodes.row({"NODE", "LATITUDE", "LONGITUDE", "STATE", routers ? "ROUTER ID" : "",
-             limits ? "MAX SEGMENTS" : ""});
-  for (const v1::Node& node : network.nodes()) {
-    nodes.row({node.id(), node.has_latitude() ? fmt::format("{}", node.latitude()) : "",
-               node.has_longitude() ? fmt::format("{}", node.longitude()) : "", state_text(node),
-               node.router_id(), node.has_max_segments() ? number(node.max_segments()) : ""});
-  }
-  const bool metrics = std::ranges::any_of(network.arcs(), &v1::Arc::has_igp_metric);
-  TextTable arcs("llllrrrlllr");
-  arcs.row({"ARC", "LINK", "FROM", "TO", "CAPACITY", "COST", "DELAY MS", "RISK GROUPS", "TAGS",
-            "STATE", metrics ? "IGP METRIC" : ""});
-  for (const v1::Arc& arc : network.arcs()) {
-    arcs.row({arc.id(), arc.link(), arc.source(), arc.target(), number(arc.capacity()),
-              number(arc.cost()), number(arc.delay_ms()),
-              fmt::format("{}", fmt::join(arc.risk_groups(), ", ")),
-              fmt::format("{}", fmt::join(arc.tags(), ", ")), state_text(arc),
-              arc.has_igp_metric() ? number(arc.igp_metric()) : ""});
-  }
-  TextTable demands("lllrrl");
-  demands.row({"DEMAND", "FROM", "TO", "VOLUME", "PRIORITY", "CONSTRAINTS"});
-  for (const v1::Demand& demand : network.demands()) {
-    demands.row({demand.id(), demand.source(), demand.target(), number(demand.volume()),
-                 std::to_string(demand.priority()), constraints_text(demand)});
-  }
-  return nodes.text() + "\n" + arcs.text() + "\n" + demands.text();
+  return nodes_table(network) + "\n" + network_arcs_table(network) + "\n" + demands_table(network);
 }
 
 }  // namespace fluxo::cli
