@@ -21,6 +21,10 @@ bool rests_on_what_was_read(const v1::Change& change) {
          change.update_arc().has_risk_groups() || change.update_node().has_max_segments();
 }
 
+bool could_overrule_a_hand(const v1::Change& change) {
+  return change.has_update_arc() || change.update_node().has_down();
+}
+
 bool has_own_labels(const v1::Arc& arc) {
   const auto any_but = [](const auto& labels, std::string_view prefix) {
     return std::ranges::any_of(labels,
@@ -107,10 +111,10 @@ std::optional<std::string> Reconciler::attempt(const formats::Reading& reading, 
   const std::size_t seen = std::hash<std::string>()(view.network.SerializeAsString());
   guarded = guarded && std::ranges::any_of(changes, rests_on_what_was_read);
   apply_or_report(changes, guarded ? std::optional(revision) : std::nullopt, daemon);
-  if (seen == applied_view_ && std::ranges::any_of(changes, &v1::Change::has_update_arc)) {
+  if (seen == applied_view_ && std::ranges::any_of(changes, could_overrule_a_hand)) {
     spdlog::warn(
-        "arcs were changed in the daemon, and are put back as the routers have them; to keep "
-        "traffic off a link, drain it");
+        "nodes or arcs were changed in the daemon, and are put back as the routers have them; to "
+        "keep traffic off one, drain it");
   }
   applied_view_ = seen;
   overlay_ = std::move(overlay);
