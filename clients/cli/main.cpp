@@ -29,6 +29,7 @@ void add_commands(const Command& fluxo) {
   add_network_command(fluxo);
   add_routes_command(fluxo);
   add_arcs_command(fluxo);
+  add_installed_command(fluxo);
   add_watch_command(fluxo);
   add_load_command(fluxo);
   add_demand_command(fluxo);

@@ -16,6 +16,7 @@ void add_failures_command(const Command& fluxo);
 void add_generate_command(const Command& fluxo);
 void add_headroom_command(const Command& fluxo);
 void add_history_command(const Command& fluxo);
+void add_installed_command(const Command& fluxo);
 void add_link_command(const Command& fluxo);
 void add_load_command(const Command& fluxo);
 void add_network_command(const Command& fluxo);

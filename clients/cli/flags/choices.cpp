@@ -4,6 +4,7 @@
 
 #include "clients/cli/flags/values.h"
 #include "clients/cli/views/names.h"
+#include "proto/wire/install_words.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo::cli {
@@ -122,6 +123,10 @@ v1::Protection protection_named(const std::string& name) {
 
 v1::FailureKind failure_kind_named(const std::string& name) {
   return value_named(kFailureKinds, name);
+}
+
+v1::InstallState install_state_named(const std::string& name) {
+  return value_named(wire::kInstallStates, name);
 }
 
 std::string method_name(Method method) {

@@ -4,6 +4,7 @@
 
 #include "clients/cli/flags/requirements.h"
 #include "clients/formats/settings.h"
+#include "fluxo/v1/installation.pb.h"
 #include "fluxo/v1/network.pb.h"
 #include "fluxo/v1/planning.pb.h"
 #include "solver/analysis/solve.h"
@@ -25,6 +26,7 @@ formats::MatrixRows matrix_rows_named(const std::string& name);
 Stages stages_named(const std::string& name);
 v1::Protection protection_named(const std::string& name);
 v1::FailureKind failure_kind_named(const std::string& name);
+v1::InstallState install_state_named(const std::string& name);
 
 std::string method_name(Method method);
 

@@ -8,6 +8,7 @@
 #include "clients/cli/views/lists.h"
 #include "clients/cli/views/names.h"
 #include "clients/cli/views/routes.h"
+#include "proto/wire/install_words.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo::cli {
@@ -37,6 +38,10 @@ std::string csv_cell(const std::string& name) {
 
 std::string csv_cell(const NameList& names) {
   return csv_cell(fmt::format("{}", fmt::join(names, "|")));
+}
+
+std::string csv_cell(const google::protobuf::RepeatedField<std::uint32_t>& labels) {
+  return fmt::format("{}", fmt::join(labels, "|"));
 }
 
 template <class Number>
@@ -104,6 +109,17 @@ std::string arcs_csv(const v1::GetArcLoadsResponse& loads) {
   for (const v1::ArcLoad& arc : loads.arcs()) {
     text += csv_row(arc.arc(), arc.link(), arc.source(), arc.target(), arc.load(), arc.capacity(),
                     arc.utilization(), arc.demands(), arc.down(), arc.drained());
+  }
+  return text;
+}
+
+std::string installations_csv(const v1::GetInstallationsResponse& response) {
+  std::string text =
+      "demand,state,cause,detail,segments,labels,reported_labels,policy,color,connector\r\n";
+  for (const v1::Installation& one : response.installations()) {
+    text += csv_row(one.demand(), wire::state_name(one.state()), wire::cause_name(one.cause()),
+                    one.detail(), names_of(one.segments()), one.labels(), one.reported_labels(),
+                    one.policy(), one.color(), one.connector());
   }
   return text;
 }

@@ -10,6 +10,7 @@ namespace fluxo::cli {
 // formula gets an apostrophe in front.
 std::string routes_csv(const v1::Network& network, const v1::Routing& routing);
 std::string arcs_csv(const v1::GetArcLoadsResponse& loads);
+std::string installations_csv(const v1::GetInstallationsResponse& response);
 std::string front_csv(const v1::ParetoFront& front);
 std::string failures_csv(const v1::FailureSweep& sweep);
 

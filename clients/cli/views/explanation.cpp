@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "clients/cli/views/installations.h"
 #include "clients/cli/views/network.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/routes.h"
@@ -243,6 +244,9 @@ std::string explanation_text(const v1::Explanation& explanation) {
   TextTable table("ll");
   table.row({"demand", explanation.demand().id()});
   add_explanation(explanation, table);
+  if (explanation.has_installation()) {
+    add_installation(explanation.installation(), table);
+  }
   return table.text();
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "clients/cli/views/installations.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/policy.h"
 #include "clients/cli/views/summary.h"
@@ -58,6 +59,9 @@ std::string status_table(const v1::GetStatusResponse& status, const std::string&
     table.row({"flapping", counted(status.held_arcs(), "arc") + " held"});
   }
   table.row({"front", front_text(status)});
+  if (status.has_installations()) {
+    add_installation_summary(status.installations(), table);
+  }
   return table.text();
 }
 
