@@ -81,7 +81,7 @@ void serve(const Settings& settings) {
     return certificates ? certificates->http : nullptr;
   };
   const HttpServer http(settings.http, tls, settings.http_limits,
-                        Routes(engine, gate, calls, settings.http_hosts));
+                        Routes(engine, installations, gate, calls, settings.http_hosts));
   const Background background(engine, settings.service.threads);
   const Endpoint listening{settings.rpc.ip, rpc.port()};
   engine.join(advertised(settings, listening));

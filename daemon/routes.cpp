@@ -35,9 +35,10 @@ HttpAnswer Routes::operator()(const HttpRequest& request) const {
     return std::move(*refused);
   }
   if (request.path == "/metrics") {
-    return [engine = engine_, calls = calls_](const std::stop_token&) {
-      return metrics_page(render_metrics(*engine, *calls));
-    };
+    return
+        [engine = engine_, installations = installations_, calls = calls_](const std::stop_token&) {
+          return metrics_page(render_metrics(*engine, *installations, *calls));
+        };
   }
   return console_.answer(request).value_or(
       Page{404, "fluxod serves its console at /, and /metrics, /healthz and /readyz\n"});

@@ -33,10 +33,10 @@ std::optional<HttpAnswer> Console::answer(const HttpRequest& request) const {
   }
   const std::string name = request.path.substr(kFolder.size());
   if (name == "state") {
-    return [feed = feed_, standing = engine_->standing(),
+    return [feed = feed_, installations = installations_, standing = engine_->standing(),
             known = request.parameter("topology")](const std::stop_token&) {
       const PublishedFront front = feed->front();
-      return json_page(state_view(*feed->state(), standing, front.front.get(), known));
+      return json_page(state_view(installations->view(), standing, front.front.get(), known));
     };
   }
   if (name == "demands") {

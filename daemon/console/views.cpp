@@ -4,10 +4,13 @@
 #include <array>
 #include <cctype>
 #include <iterator>
+#include <ranges>
 #include <sstream>
 
 #include <boost/container_hash/hash.hpp>
 #include <nlohmann/json.hpp>
+
+#include "proto/wire/install_words.h"
 
 namespace fluxo {
 namespace {
@@ -15,6 +18,8 @@ namespace {
 using Json = nlohmann::json;
 
 constexpr std::size_t kDemandsListed = 12;
+// Each takes two lines, and the other panels should stay in sight.
+constexpr std::size_t kMissingListed = 6;
 
 // Changes when the map must be laid out again.
 std::string topology_key(const Network& network) {
@@ -139,12 +144,55 @@ Json demand_of(const State& state, DemandId id) {
           {"backup", names(route.installed.backup())}};
 }
 
+// Those that the routers do not have, the most troubled first.
+void add_missing(const InstallationView& installed, Json& view) {
+  std::vector<const Census::Entry*> missing;
+  installed.entries.for_each([&](Census::EntryId, const Census::Entry& entry) {
+    if (entry.verdict.state != v1::INSTALL_STATE_ACCEPTED &&
+        entry.verdict.state != v1::INSTALL_STATE_ACTIVE) {
+      missing.push_back(&entry);
+    }
+  });
+  std::vector<const Census::Entry*> listed(std::min(missing.size(), kMissingListed));
+  const auto place = [](const Census::Entry* entry) {
+    return std::pair(wire::trouble_rank(entry->verdict.state, entry->verdict.cause),
+                     std::string_view(entry->name));
+  };
+  std::ranges::partial_sort_copy(missing, listed, {}, place, place);
+  view["unlisted"] = missing.size() - listed.size();
+  view["missing"] = Json::array();
+  for (const Census::Entry* entry : listed) {
+    view["missing"].push_back({{"id", entry->name},
+                               {"state", wire::state_name(entry->verdict.state)},
+                               {"cause", wire::cause_text(installed.installation(*entry))}});
+  }
+}
+
+Json installed_of(const InstallationView& installed, const v1::InstallationSummary& summary) {
+  Json view;
+  for (const auto& [state, name] : std::views::reverse(wire::kInstallStates)) {
+    view["states"].push_back({{"state", name}, {"demands", wire::demands_in(state, summary)}});
+  }
+  for (const v1::Connector& connector : summary.connectors()) {
+    view["connectors"].push_back(
+        {{"name", connector.name()},
+         {"silentSeconds",
+          wire::is_silent(connector) ? Json(std::round(connector.silent_seconds())) : Json()},
+         {"installs", connector.installs()},
+         {"sessions", connector.sessions()},
+         {"kept", connector.kept_policies()}});
+  }
+  add_missing(installed, view);
+  return view;
+}
+
 }  // namespace
 
-std::string state_view(const State& state, const Standing& standing, const Front* front,
-                       std::string_view known_topology) {
+std::string state_view(const InstallationView& installed, const Standing& standing,
+                       const Front* front, std::string_view known_topology) {
   constexpr std::array kObjectives{"cost",    "congestion",       "peak utilisation",
                                    "a blend", "peak utilisation", "steered demands"};
+  const State& state = *installed.state;
   const std::string key = topology_key(state.network);
   Json view{
       {"name", state.network.name()},
@@ -164,6 +212,9 @@ std::string state_view(const State& state, const Standing& standing, const Front
   }
   if (front != nullptr) {
     view["front"] = front_of(*front);
+  }
+  if (installed.summary) {
+    view["installed"] = installed_of(installed, *installed.summary);
   }
   return view.dump();
 }

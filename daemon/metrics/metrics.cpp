@@ -1,8 +1,10 @@
 #include "daemon/metrics/metrics.h"
 
+#include <algorithm>
 #include <functional>
 
 #include "proto/program/exposition.h"
+#include "proto/wire/install_words.h"
 
 namespace fluxo {
 namespace {
@@ -118,6 +120,42 @@ void add_front(const State& state, const Front* front, Exposition& page) {
       &Summary::max_utilization);
 }
 
+void add_installations(const v1::InstallationSummary& summary, Exposition& page) {
+  page.family("fluxo_install_demands", "Demands by how far their route has come into its router.");
+  for (const auto& [state, name] : wire::kInstallStates) {
+    page.sample(wire::demands_in(state, summary), {{"state", std::string(name)}});
+  }
+  page.family("fluxo_install_cause_demands",
+              "Demands by what keeps their route out of its router.");
+  for (int value = v1::INSTALL_CAUSE_UNSPECIFIED + 1; value <= v1::InstallCause_MAX; ++value) {
+    const auto cause = static_cast<v1::InstallCause>(value);
+    const auto found = std::ranges::find(summary.causes(), cause, &v1::InstallCauseCount::cause);
+    page.sample(found != summary.causes().end() ? found->demands() : 0,
+                {{"cause", wire::cause_name(cause)}});
+  }
+}
+
+void add_connectors(const v1::InstallationSummary& summary, Exposition& page) {
+  const auto add = [&](const char* name, const char* help, auto value_of, bool live_only = false) {
+    page.family(name, help);
+    for (const v1::Connector& connector : summary.connectors()) {
+      if (!live_only || !wire::is_silent(connector)) {
+        page.sample(std::invoke(value_of, connector), {{"connector", connector.name()}});
+      }
+    }
+  };
+  add("fluxo_connector_up", "1 if the connector has reported within its lease.",
+      std::not_fn(wire::is_silent));
+  add("fluxo_connector_silent_seconds", "The time since its last report.",
+      &v1::Connector::silent_seconds);
+  add("fluxo_connector_installs", "0 if it only shows what it would do.", &v1::Connector::installs);
+  add("fluxo_connector_sessions", "Routers that have a session with it.", &v1::Connector::sessions,
+      true);
+  add("fluxo_connector_kept_policies",
+      "Policies that it leaves in the routers, since the daemon is or was empty.",
+      &v1::Connector::kept_policies, true);
+}
+
 void add_standing(const Standing& standing, Exposition& page) {
   page.gauge("fluxo_leader", "1 if this daemon takes the writes.", standing.leads);
   page.gauge("fluxo_term", "Counts the elections; 0 on SQLite.", standing.term);
@@ -150,16 +188,21 @@ void add_health(const Vitals& vitals, const CallMeter& calls, Exposition& page) 
 
 }  // namespace
 
-std::string render_metrics(Engine& engine, const CallMeter& calls) {
+std::string render_metrics(Engine& engine, Installations& installations, const CallMeter& calls) {
   // The front first, so that it is never newer than the state.
   const PublishedFront front = engine.feed().front();
-  const Snapshot state = engine.feed().state();
+  const InstallationView installed = installations.view();
+  const Snapshot& state = installed.state;
   Exposition page;
   add_figures(*state, page);
   add_progress(*state, engine.backlog(), page);
   add_front(*state, front.front.get(), page);
   add_standing(engine.standing(), page);
   add_health(engine.vitals(), calls, page);
+  if (installed.summary) {
+    add_installations(*installed.summary, page);
+    add_connectors(*installed.summary, page);
+  }
   add_arcs(*state, page);
   return std::move(page).text();
 }

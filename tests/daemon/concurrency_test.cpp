@@ -29,6 +29,7 @@ TEST(Concurrency, WritersReadersQuestionsAndTheBackgroundShareOneEngine) {
   Engine engine(scratch.open());
   engine.join("here");
   const Background background(engine, 2);
+  Installations installations(engine);
   Random random(4);
   ASSERT_TRUE(commits(engine, {.content = random_network(random, kMedium)}));
 
@@ -42,8 +43,22 @@ TEST(Concurrency, WritersReadersQuestionsAndTheBackgroundShareOneEngine) {
         EXPECT_EQ(delta->version, ++version);
         lineage = delta->lineage;
       }
-      EXPECT_FALSE(render_metrics(engine, calls).empty());
+      EXPECT_FALSE(render_metrics(engine, installations, calls).empty());
       EXPECT_FALSE(engine.history().entries().empty());
+    }
+  });
+  const std::jthread connector([&](const std::stop_token& done) {
+    v1::ReportInstallationsRequest report;
+    report.mutable_connector()->set_name("pce");
+    report.mutable_connector()->set_lease_seconds(3600);
+    report.set_series("only");
+    report.set_complete(true);
+    v1::Installation& claim = *report.add_installations();
+    claim.set_state(v1::INSTALL_STATE_PLANNED);
+    for (; !done.stop_requested(); std::this_thread::sleep_for(std::chrono::milliseconds(1))) {
+      claim.set_demand(fmt::format("d{}", report.sequence() % kWrites));
+      EXPECT_FALSE(installations.report(report).needs_snapshot());
+      report.set_sequence(report.sequence() + 1);
     }
   });
   const std::jthread planner([&](const std::stop_token& done) {

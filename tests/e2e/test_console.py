@@ -3,6 +3,7 @@
 import pytest
 from networks import diamond, set_link
 from programs import get, wait_for
+from reporter import Reporter, claim, pinned_kite
 from segments import full_kite, start
 from selenium.webdriver import ActionChains
 from servers import chromium
@@ -127,6 +128,33 @@ def test_it_shows_the_list_of_a_path_and_keeps_its_names_as_text(browser, daemon
     browser.find_element("id", "search").send_keys("d1")
     shows(browser, "#demands", f"{MARKUP} → B → D [across {MARKUP}, to D]")
     assert browser.find_elements("tag name", "img") == []
+    assert browser.get_log("browser") == []
+
+
+def test_it_follows_what_is_installed_while_the_routing_stands_still(browser, daemon):
+    names = [f"d{i}" for i in range(8)]
+    routing = pinned_kite(daemon, MARKUP, *names)
+    browser.get(f"http://{daemon.http_address}/")
+    shows(browser, "#figures", "Steered 9")
+    assert not browser.find_element("id", "installed").is_displayed()
+
+    pce = Reporter(daemon, MARKUP, sessions=2, kept_policies=3)
+    pce.snapshot(claim("d7", "planned", "no_sid"), claim(MARKUP, "refused", detail=MARKUP + "!"))
+    shows(browser, "#installed", "Active 0 Accepted 0 Pending 0 Planned 8 Refused 1")
+    shows(browser, "#connectors", f"{MARKUP}: 2 sessions; keeps 3 unused policies")
+    shows(browser, "#missing", f"{MARKUP} refused {MARKUP}! d7 planned a node or an arc of")
+    shows(browser, "#missing", "d3 planned and 3 more")
+    browser.find_element("css selector", "#missing button").click()
+    shows(browser, "#demands", f"{MARKUP} 0.001 Steered to E, to D")
+    assert browser.find_elements("tag name", "img") == []
+
+    pce.update(claim(MARKUP, "accepted"), *(claim(name, "active") for name in names))
+    shows(browser, "#installed", "Active 8 Accepted 1 Pending 0 Planned 0 Refused 0")
+    assert text_of(browser, "#missing") == ""
+    pce.fall_silent()
+    shows(browser, "#connectors", f"{MARKUP} has been silent for")
+    shows(browser, "#missing", "d0 planned no connector has reported lately")
+    assert daemon.routing() == routing
     assert browser.get_log("browser") == []
 
 

@@ -9,9 +9,13 @@
  * @typedef {{figures: Figures, utilization: number[], arcStates: string, nodeStates: string}} Loads
  *   A state is one letter: u for up, d for drained, x for down.
  * @typedef {{revision: number, points: Figures[], knee: number}} Front
+ * @typedef {{name: string, silentSeconds: number | null, installs: boolean, sessions: number,
+ *   kept: number}} Connector
+ * @typedef {{states: {state: string, demands: number}[], connectors: Connector[],
+ *   missing: {id: string, state: string, cause: string}[], unlisted: number}} Installed
  * @typedef {{name: string, revision: number, version: number, settled: boolean, objective: string,
  *   role: string, demands: number, steered: number | null, topologyKey: string, topology?: Topology, loads: Loads,
- *   front?: Front}} State
+ *   front?: Front, installed?: Installed}} State
  * @typedef {{share: number, arcs: string[]}} Part
  * @typedef {{id: string, source: string, target: string, volume: number, routed: boolean,
  *   shed: boolean, parts: Part[], backup: string[], shares: {arc: string, share: number}[],

@@ -1,6 +1,7 @@
 /** @import {Matches, State, Topology, Trial} from "./api.js" */
 import { findDemands, getState, tryFailure } from "./api.js";
 import { showFront } from "./front.js";
+import { showInstalled } from "./installed.js";
 import { NetworkMap } from "./map.js";
 import { showDemands, showFigures, showHottest, showLegend, showTrial } from "./panels.js";
 import { byId } from "./text.js";
@@ -33,6 +34,7 @@ function render() {
   byId("empty").hidden = topology.nodes.length > 0;
   showFigures(state);
   showFront(state);
+  showInstalled(state.installed);
   showHottest(topology, tried ?? state.loads);
   showDemands(topology, found, demand);
   showTrial(trial.link, trial.answer, trial.stage);
@@ -118,6 +120,11 @@ onButtonIn("trial-body", (stage) => (trial.stage = Number(stage)));
 onButtonIn("demands", (id) => {
   chosenDemand = id;
   endTrial();
+});
+onButtonIn("missing", (id) => {
+  search.value = chosenDemand = id;
+  endTrial();
+  lookUp();
 });
 byId("trial-close").onclick = endTrial;
 document.addEventListener("keydown", ({ key }) => key === "Escape" && endTrial());

@@ -18,7 +18,7 @@ const FIGURES = [
  * main.js hears of its click, with this value.
  * @type {(className: string, value: string, pressed: boolean, ...children: (Node | string)[]) => HTMLElement}
  */
-function button(className, value, pressed, ...children) {
+export function button(className, value, pressed, ...children) {
   const made = element("button", className, ...children);
   made.setAttribute("value", value);
   made.setAttribute("aria-pressed", String(pressed));
