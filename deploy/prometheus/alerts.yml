@@ -85,6 +85,69 @@ groups:
             shows whether it is cut off from the database, and its log shows why. If it is not, it lacks the
             processors to keep up: take questions off it, or give it more.
 
+      - alert: FluxoPolicyRefused
+        expr: fluxo_install_demands{state="refused"} > 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: Routers refuse the routes of {{ $value }} demands.
+          runbook: >-
+            That traffic does not go where Fluxo counts it, so the published loads are wrong.
+            `fluxo installed --state refused` gives each router's error, or the labels that it has instead.
+            If it cuts the list short, lower that node's `max_segments`. If it does not answer, look at the
+            router's PCEP process.
+
+      - alert: FluxoNotInstalled
+        expr: >-
+          sum without (state) (fluxo_install_demands{state=~"planned|pending"}) > 0
+          and max without (connector) (fluxo_connector_installs * fluxo_connector_up) == 1
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: The routes of {{ $value }} demands are not in the routers.
+          runbook: >-
+            That traffic follows the IGP or an older policy, so the published loads are wrong.
+            `fluxo installed` names each demand with its cause, such as a router with no session, a missing
+            SID or a shared colour. If none has a cause, the routes change faster than the routers take them:
+            use `fluxo policy set` to lower `--max-moves`, or to raise `--min-gain`.
+
+      - alert: FluxoPolicyUnused
+        expr: fluxo_install_demands{state="accepted"} > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: Routers have {{ $value }} policies that they do not report as up.
+          runbook: >-
+            A policy that stays accepted carries no traffic. `fluxo installed --state accepted` lists them
+            with their labels. On the router, check that MPLS forwarding works, that it knows the first
+            label, and that no other path of the policy has a higher preference.
+
+      # A daemon that has restarted or taken the lead knows no connector until it reports.
+      - alert: FluxoConnectorSilent
+        expr: >-
+          max without (instance) (fluxo_connector_up) == 0
+          or (max without (instance) (max_over_time(fluxo_connector_up[1h])) == 1
+          unless max without (instance) (fluxo_connector_up))
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: Connector {{ $labels.connector }} does not report.
+          runbook: >-
+            New routes may not reach the routers, and routers drop their paths after a while without a PCE.
+            Read the connector's log, and check that it runs, reaches the leader, and has the write role.
+            If it was renamed, this ends an hour after the new name began to report.
+
+      - alert: FluxoPoliciesKept
+        expr: fluxo_connector_kept_policies > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Connector {{ $labels.connector }} keeps {{ $value }} policies that the routing has no use for.
+          runbook: >-
+            The daemon is or was empty, so the connector leaves the routers as they are, and nothing keeps
+            those policies up to date. If the daemon has lost its data, check its data directory or database,
+            or bring back a backup with `fluxo restore`. The connector's log says what it is waiting for.
+
   - name: fluxo-connect
     rules:
       - alert: FluxoConnectorDown

@@ -9,6 +9,7 @@ import yaml
 from connectors import Connector
 from networks import backbone, set_link
 from programs import EXAMPLES, ROOT, samples, wait_for
+from reporter import Reporter
 
 DEPLOY = ROOT / "deploy"
 DASHBOARDS = [json.loads(file.read_text()) for file in DEPLOY.glob("grafana/dashboards/*.json")]
@@ -65,6 +66,39 @@ TROUBLE = [
     ("FluxoUnroutedDemands", {"fluxo_unrouted_demands": "0x9 2x39 0x30"}),
     ("FluxoRoutingStale", {"fluxo_routing_lag_seconds": "1x9 30x39 0x30"}),
     ("FluxoRoutingStale", {"fluxo_store_errors_total": "0x9 1+1x39 40x30"}),
+    ("FluxoPolicyRefused", {'fluxo_install_demands{state="refused"}': "0x9 2x39 0x30"}),
+    ("FluxoPolicyUnused", {'fluxo_install_demands{state="accepted"}': "0 9x4 0x3 2x39 0x30"}),
+    (
+        "FluxoNotInstalled",
+        {
+            'fluxo_install_demands{state="planned"}': "0x9 2x29 0x40",
+            'fluxo_install_demands{state="pending"}': "0x4 7x4 0x29 2x9 0x30",
+            'fluxo_install_demands{state="active"}': "5x80",
+            'fluxo_connector_installs{connector="a"}': "1x80",
+            'fluxo_connector_up{connector="a"}': "1x80",
+        },
+    ),
+    (
+        "FluxoNotInstalled",
+        {
+            'fluxo_install_demands{state="planned"}': "2x80",
+            'fluxo_connector_installs{connector="a"}': "0x9 1x70",
+            'fluxo_connector_up{connector="a"}': "1x49 0x30",
+            'fluxo_connector_installs{connector="trial"}': "0x80",
+            'fluxo_connector_up{connector="trial"}': "1x80",
+        },
+    ),
+    ("FluxoConnectorSilent", {'fluxo_connector_up{connector="a"}': "1x9 0x39 1x30"}),
+    # Renamed, and so forgotten by the daemon.
+    ("FluxoConnectorSilent", {'fluxo_connector_up{connector="a"}': "1x9 0x59 stale"}),
+    (
+        "FluxoConnectorSilent",  # It finds the new leader only much later.
+        {
+            'fluxo_connector_up{connector="a",instance="old"}': "1x9 stale",
+            'fluxo_connector_up{connector="a",instance="new"}': "_x50 1x30",
+        },
+    ),
+    ("FluxoPoliciesKept", {"fluxo_connector_kept_policies": "0x9 40x39 0x30"}),
     (
         "FluxoChurn",
         {
@@ -82,6 +116,7 @@ def test_each_alert_fires_and_clears(daemon, tmp_path):
     assert {rule["alert"] for rule in rules} == {alert for alert, _ in TROUBLE}
     assert all(len(rule["annotations"]["runbook"]) > 100 for rule in rules)
     daemon.load(backbone())
+    Reporter(daemon).snapshot()
     flags = ("--url", f"http://{daemon.http_address}", "--query", "up")
     with Connector("prometheus", daemon, *flags) as connector:
         exported = {name.split("{")[0] for name in samples(daemon) | samples(connector)}
