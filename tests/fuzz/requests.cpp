@@ -8,6 +8,7 @@
 #include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 
 #include "daemon/engine/recording.h"
+#include "daemon/installations/census.h"
 #include "daemon/intake/write_of.h"
 #include "daemon/store/store.h"
 #include "proto/wire/answers.h"
@@ -96,7 +97,7 @@ class Session {
   void call() {
     const Situation now = state_.situation();
     const SolveOptions brief{.iterations = 1};
-    switch (maker_.byte() % 12) {
+    switch (maker_.byte() % 13) {
       case 0:
         return commit(write_of(request<v1::SetPolicyRequest>()));
       case 1:
@@ -128,9 +129,32 @@ class Session {
         return;
       case 8:
         return commit(write_of(request<v1::UndoRequest>()));
+      case 9:
+        return take_report();
       default:
         return commit(write_of(request<v1::ApplyRequest>()));
     }
+  }
+
+  // It starts from a valid one, which the fuzzer's bytes would seldom make.
+  void take_report() {
+    v1::ReportInstallationsRequest start;
+    start.mutable_connector()->set_name("pce");
+    start.mutable_connector()->set_lease_seconds(10);
+    start.set_series("first");
+    start.set_complete(true);
+    ledger_.advance(now_ += std::chrono::seconds(maker_.byte() % 8));
+    ledger_.take(report_of(request(start)));
+    const std::vector<Testimony> testimonies = ledger_.testimonies();
+    const Evidence evidence(state_, testimonies);
+    const Census census(evidence);
+    state_.network.demands().for_each([&](DemandId id, const Demand& demand) {
+      const std::optional<v1::Installation> shown = evidence.installation(id);
+      const std::optional<Census::EntryId> counted = census.entries().find(demand.name);
+      require(shown.has_value() == counted.has_value() &&
+                  (!counted || census.entries()[*counted].verdict.state == shown->state()),
+              "what is counted as installed is what is shown");
+    });
   }
 
   void commit(const Write& write) {
@@ -156,6 +180,8 @@ class Session {
   State state_ = store_.recover();
   Store standby_{std::make_unique<testing::MemoryLog>(records_)};
   State followed_ = standby_.recover();
+  Ledger ledger_{{.connectors = 3, .claims = 6}};
+  Clock::time_point now_;
 };
 
 }  // namespace
