@@ -16,26 +16,40 @@ v1::Installation InstallationView::installation(const Census::Entry& entry) cons
   return Evidence(*state, testimonies).installation(demand).value();
 }
 
-Installations::Installations(Engine& engine)
-    : engine_(&engine), ledger_({.claims = kClaimsPerDemand * engine.limits().demands}) {}
-
-// Whoever has led meanwhile has had the reports that followed.
-void Installations::keep_time() {
-  const Standing standing = engine_->standing();
-  if (std::exchange(term_, standing.term) != standing.term || !standing.leads) {
-    ledger_.clear();
-  }
-  ledger_.advance(Clock::now());
-  unused_ = ledger_.empty();
-  if (!ledger_.knows_a_connector()) {
-    census_ = {};
+void Installations::Books::update_census(const Feed& feed, const Evidence& evidence) {
+  if (era != ledger.era() || !census.follow(feed, evidence)) {
+    census = Census(evidence);
+    era = ledger.era();
   }
 }
 
-void Installations::update_census(const Evidence& evidence) {
-  if (era_ != ledger_.era() || !census_.follow(engine_->feed(), evidence)) {
-    census_ = Census(evidence);
-    era_ = ledger_.era();
+// Each report brings the census up to date, so that a reader seldom has much to do.
+void Installations::Books::count(const Report& report, const Feed& feed) {
+  const Snapshot state = feed.state();
+  const std::vector<Testimony> testimonies = ledger.testimonies();
+  const Evidence evidence(*state, testimonies);
+  update_census(feed, evidence);
+  for (const Claim& claim : report.claims) {
+    census.judge(claim.name, evidence);
+  }
+  for (const std::string& demand : report.forgotten) {
+    census.judge(demand, evidence);
+  }
+}
+
+Installations::Installations(Engine& engine)
+    : engine_(&engine), books_{Ledger({.claims = kClaimsPerDemand * engine.limits().demands})} {}
+
+void Installations::keep_time() {
+  // Whoever has led meanwhile has had the reports that followed.
+  const Standing standing = engine_->standing();
+  if (std::exchange(books_.term, standing.term) != standing.term || !standing.leads) {
+    books_.ledger.clear();
+  }
+  books_.ledger.advance(Clock::now());
+  unused_ = books_.ledger.empty();
+  if (!books_.ledger.knows_a_connector()) {
+    books_.census = {};
   }
 }
 
@@ -43,25 +57,20 @@ v1::ReportInstallationsResponse Installations::report(
     const v1::ReportInstallationsRequest& request) {
   engine_->require_lead();
   const Report report = report_of(request);
-  const std::lock_guard lock(mutex_);
+  const std::lock_guard turn(reporting_);
+  std::unique_lock lock(mutex_);
   keep_time();
+  Books books = books_;
+  lock.unlock();
   v1::ReportInstallationsResponse response;
-  response.set_needs_snapshot(!ledger_.take(report));
-  unused_ = ledger_.empty();
-  if (!ledger_.knows_a_connector()) {
-    return response;
+  response.set_needs_snapshot(!books.ledger.take(report));
+  if (books.ledger.knows_a_connector()) {
+    books.count(report, engine_->feed());
   }
-  // Each report brings the census up to date, so that a reader seldom has much to do.
-  const Snapshot state = engine_->feed().state();
-  const std::vector<Testimony> testimonies = ledger_.testimonies();
-  const Evidence evidence(*state, testimonies);
-  update_census(evidence);
-  for (const Claim& claim : report.claims) {
-    census_.judge(claim.name, evidence);
-  }
-  for (const std::string& demand : report.forgotten) {
-    census_.judge(demand, evidence);
-  }
+  lock.lock();
+  std::swap(books_, books);
+  unused_ = books_.ledger.empty();
+  lock.unlock();  // The old books are freed outside it.
   return response;
 }
 
@@ -71,14 +80,14 @@ InstallationView Installations::view() {
   }
   const std::lock_guard lock(mutex_);
   keep_time();
-  InstallationView view{engine_->feed().state(), ledger_.testimonies()};
-  if (!ledger_.knows_a_connector()) {
+  InstallationView view{engine_->feed().state(), books_.ledger.testimonies()};
+  if (!books_.ledger.knows_a_connector()) {
     return view;
   }
-  update_census({*view.state, view.testimonies});
-  view.entries = census_.entries();
-  v1::InstallationSummary& summary = view.summary.emplace(census_.summary());
-  for (v1::Connector& connector : ledger_.connectors()) {
+  books_.update_census(engine_->feed(), {*view.state, view.testimonies});
+  view.entries = books_.census.entries();
+  v1::InstallationSummary& summary = view.summary.emplace(books_.census.summary());
+  for (v1::Connector& connector : books_.ledger.connectors()) {
     *summary.add_connectors() = std::move(connector);
   }
   return view;
@@ -90,9 +99,9 @@ std::optional<v1::Installation> Installations::installation(const State& state, 
   }
   const std::lock_guard lock(mutex_);
   keep_time();
-  const std::vector<Testimony> testimonies = ledger_.testimonies();
-  return ledger_.knows_a_connector() ? Evidence(state, testimonies).installation(demand)
-                                     : std::nullopt;
+  const std::vector<Testimony> testimonies = books_.ledger.testimonies();
+  return books_.ledger.knows_a_connector() ? Evidence(state, testimonies).installation(demand)
+                                           : std::nullopt;
 }
 
 wire::Parts<v1::GetInstallationsResponse> Installations::answer(

@@ -24,7 +24,7 @@ struct InstallationView {
 
 // What connectors report of their routers, held against the published routing. None of it is
 // stored, only the leader has it, and it takes nothing of the engine's strand. Safe for any thread.
-// Unless unused(), a call may have to wait for a pass over the routes.
+// A snapshot, or the end of a lease, takes a pass over the routes. Readers wait for the second.
 class Installations {
  public:
   // Borrows the engine.
@@ -43,19 +43,28 @@ class Installations {
   wire::Parts<v1::GetInstallationsResponse> answer(const v1::GetInstallationsRequest& request);
 
  private:
-  // Both require the lock.
+  // It is copied in a time that does not depend on the number of claims.
+  struct Books {
+    Ledger ledger;
+    // In which the ledger was filled.
+    std::uint64_t term = 0;
+    Census census;
+    // The ledger's, when the census was taken.
+    std::uint64_t era = 0;
+
+    void update_census(const Feed& feed, const Evidence& evidence);
+    void count(const Report& report, const Feed& feed);
+  };
+
+  // Requires the lock.
   void keep_time();
-  void update_census(const Evidence& evidence);
 
   Engine* engine_;
   std::atomic<bool> unused_ = true;
+  // Reports take turns. Each works on a copy of the books, so that no reader waits for it.
+  std::mutex reporting_;
   std::mutex mutex_;
-  // In which the ledger was filled.
-  std::uint64_t term_ = 0;
-  Ledger ledger_;
-  Census census_;
-  // The ledger's, when the census was taken.
-  std::uint64_t era_ = 0;
+  Books books_;
 };
 
 }  // namespace fluxo

@@ -28,6 +28,22 @@ grpc::ServerUnaryReactor* answered(grpc::CallbackServerContext& context,
   return call;
 }
 
+// Ends the call after `work`, or with the error that this throws.
+grpc::ServerUnaryReactor* answered_on(ThreadPool& pool, grpc::CallbackServerContext& context,
+                                      std::function<void()> work) {
+  grpc::ServerUnaryReactor* call = context.DefaultReactor();
+  pool.post([call, work = std::move(work)] {
+    grpc::Status status;
+    try {
+      work();
+    } catch (const std::exception&) {
+      status = status_of(std::current_exception());
+    }
+    call->Finish(status);
+  });
+  return call;
+}
+
 wire::Stamp stamp_of(const State& state) {
   return {state.revision, state.version};
 }
@@ -81,20 +97,6 @@ Service::Streamed<Response>* Service::stream(Context& context,
   return call.get();
 }
 
-Service::Unary* Service::with_installations(Context& context, std::function<void()> work) {
-  Unary* call = context.DefaultReactor();
-  clerks_.post([call, work = std::move(work)] {
-    grpc::Status status;
-    try {
-      work();
-    } catch (const std::exception&) {
-      status = status_of(std::current_exception());
-    }
-    call->Finish(status);
-  });
-  return call;
-}
-
 grpc::ServerReadReactor<v1::ReplaceNetworkRequest>* Service::ReplaceNetwork(
     Context* context, v1::ReplaceNetworkResponse* response) {
   return start_upload<v1::ReplaceNetworkRequest>(desk_, *context, *response);
@@ -140,7 +142,7 @@ Service::Unary* Service::GetStatus(Context* context, const v1::GetStatusRequest*
     *response = status_answer(*engine_, *installations_, seconds_since(started_));
   };
   if (!installations_->unused()) {
-    return with_installations(*context, fill);
+    return answered_on(lookups_, *context, fill);
   }
   fill();
   return answered(*context);
@@ -294,7 +296,7 @@ Service::Unary* Service::ReportInstallations(Context* context,
   try {
     // While it waits, it counts against the same limits as a write.
     const std::array shares{desk_.writes.take(), desk_.bytes.take(request->ByteSizeLong())};
-    return with_installations(*context, [this, request, response, shares] {
+    return answered_on(reports_, *context, [this, request, response, shares] {
       refuse_unknown_fields(*request);
       *response = installations_->report(*request);
     });
@@ -306,7 +308,7 @@ Service::Unary* Service::ReportInstallations(Context* context,
 Service::Streamed<v1::GetInstallationsResponse>* Service::GetInstallations(
     Context* context, const v1::GetInstallationsRequest* request) {
   return stream<v1::GetInstallationsResponse>(*context, *request, [&](const auto& call) {
-    clerks_.post([this, call, asked = *request] {
+    lookups_.post([this, call, asked = *request] {
       try {
         call->send(installations_->answer(asked));
       } catch (const std::exception&) {

@@ -77,8 +77,6 @@ class Service final : public v1::TrafficEngineering::CallbackService {
                              Start start, Role role = Role::kRead);
   template <class Response, class Request>
   Streamed<Response>* ask(Context& context, const Request& request);
-  // Ends the call after `work`, or with the error that this throws.
-  Unary* with_installations(Context& context, std::function<void()> work);
 
   Engine* engine_;
   Installations* installations_;
@@ -90,9 +88,10 @@ class Service final : public v1::TrafficEngineering::CallbackService {
   ArenaAllocator<v1::ApplyRequest, v1::ApplyResponse> batches_;
   Questions questions_;
   WriteDesk desk_;
-  // What may wait for the installations does so here, and not on gRPC's few threads. There are two,
-  // so that a status need not wait while a large report is checked.
-  ThreadPool clerks_{2, Priority::kQuestion};
+  // Work on the installations may take a while, and so stays off gRPC's few threads. A status does
+  // not queue behind reports.
+  ThreadPool reports_{1, Priority::kQuestion};
+  ThreadPool lookups_{1, Priority::kQuestion};
 };
 
 }  // namespace fluxo
