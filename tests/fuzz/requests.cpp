@@ -41,7 +41,9 @@ void check(const State& state) {
   PathCheck paths(state.network);
   state.network.demands().for_each([&](DemandId id, const Demand&) {
     const Route& route = state.routing[id];
-    require(!route.routed() || paths.valid_without_backup(id, route.installed.path()),
+    const auto valid = [&](PathView path) { return paths.valid_without_backup(id, path); };
+    require(!route.routed() || (route.installed.by_igp() ? paths.valid(id, route.installed)
+                                                         : route.installed.all_paths(valid)),
             "every route is valid");
   });
 }
