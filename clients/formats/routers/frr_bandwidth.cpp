@@ -50,6 +50,10 @@ std::optional<double> speed_that_wraps_to(double bytes) {
 
 }  // namespace
 
+double capacity_of(double bytes_per_second) {
+  return round_rate(bytes_per_second).value_or(kBytesPerSecond(bytes_per_second));
+}
+
 Bandwidth frr_bandwidth(double bytes_per_second) {
   if (bytes_per_second == kOldDefaultBytes || bytes_per_second == kDefaultBytes) {
     return {};
@@ -58,7 +62,7 @@ Bandwidth frr_bandwidth(double bytes_per_second) {
   if (const std::optional<double> speed = speed_that_wraps_to(bytes_per_second)) {
     return {printed, speed};
   }
-  return {.capacity = round_rate(bytes_per_second).value_or(printed)};
+  return {.capacity = capacity_of(bytes_per_second)};
 }
 
 }  // namespace fluxo::formats

@@ -12,7 +12,10 @@ struct Bandwidth {
   std::optional<double> wrapped_from;
 };
 
-// What was configured, from the 32-bit float that the protocols carry.
+// What was configured, in Mbit/s, from the 32-bit float that the protocols carry.
+double capacity_of(double bytes_per_second);
+
+// The same, but it knows FRR's defaults and overflows.
 Bandwidth frr_bandwidth(double bytes_per_second);
 
 }  // namespace fluxo::formats
