@@ -110,6 +110,11 @@ void Overlay::lay_arc(const v1::Arc& live, v1::Arc& arc) {
     (arc = live).set_down(true);
     return;
   }
+  // Every link has a metric. So this report has lost its values, and withdraws none.
+  if (!arc.has_capacity() && !arc.has_cost() && !live.id().empty()) {
+    (arc = live).set_down(false);
+    return;
+  }
   OfArc& given = arcs_[arc.id()];
   arc.set_adjacency_sid(laid_over(live.adjacency_sid(), arc.adjacency_sid(), given.sid));
   arc.set_delay_ms(laid_over(live.delay_ms(), arc.delay_ms(), given.delay_ms));
