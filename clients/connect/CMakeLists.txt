@@ -27,5 +27,5 @@ fluxo_add_connector(frr fluxo_connect_topology)
 
 # BGP-LS without its sockets.
 add_library(fluxo_bgp_ls_table)
-fluxo_add_folders(fluxo_bgp_ls_table bgp_ls/wire)
+fluxo_add_folders(fluxo_bgp_ls_table bgp_ls/wire bgp_ls/table)
 target_link_libraries(fluxo_bgp_ls_table PUBLIC fluxo_formats)
