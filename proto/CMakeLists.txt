@@ -1,8 +1,8 @@
 # Makes a library from .proto files, which are named relative to ROOT. With GRPC it holds their
-# service stubs, and otherwise their messages.
+# service stubs, and otherwise their messages. UNDER keeps a second copy of a file's code apart.
 function(fluxo_generate target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "GRPC" "ROOT" "FILES")
-  set(out "${PROJECT_BINARY_DIR}/generated")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "GRPC" "ROOT;UNDER" "FILES")
+  cmake_path(SET out NORMALIZE "${PROJECT_BINARY_DIR}/${arg_UNDER}/generated")
   file(MAKE_DIRECTORY "${out}")
   if(arg_GRPC)
     set(suffix .grpc.pb)

@@ -33,7 +33,6 @@ set_target_properties(probe kernels load PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
 
 # Without libFuzzer its targets are only compiled, so that they are linted and stay in step.
-add_custom_target(fuzzers)
 function(fluxo_add_fuzzer name)
   if(FLUXO_FUZZ)
     add_executable(fuzz_${name} fuzz/${name}.cpp)
@@ -45,12 +44,24 @@ function(fluxo_add_fuzzer name)
     target_compile_options(fuzz_${name} PRIVATE -O0)
   endif()
   target_link_libraries(fuzz_${name} PRIVATE ${ARGN})
-  add_dependencies(fuzzers fuzz_${name})
 endfunction()
 
 fluxo_add_fuzzer(readers fluxo_formats)
 fluxo_add_fuzzer(workbook fluxo_formats)
 fluxo_add_fuzzer(requests fluxo_intake)
+if(FLUXO_FUZZ)
+  # Only the files that it needs, since their libraries would bring in the whole solver.
+  set(root "${PROJECT_SOURCE_DIR}")
+  fluxo_generate(network_message UNDER tests ROOT "${root}/proto" FILES fluxo/v1/network.proto)
+  fluxo_add_fuzzer(bgp_ls fluxo_settings network_message fmt::fmt)
+  fluxo_add_folders(fuzz_bgp_ls "${root}/clients/connect/bgp_ls/wire"
+    "${root}/clients/connect/bgp_ls/table")
+  target_sources(fuzz_bgp_ls PRIVATE "${root}/solver/model/input_error.cpp"
+    "${root}/solver/model/limits.cpp"
+    "${root}/clients/formats/routers/frr_bandwidth.cpp" "${root}/clients/formats/text/numbers.cpp")
+else()
+  fluxo_add_fuzzer(bgp_ls fluxo_bgp_ls_table)
+endif()
 
 # The end-to-end tests also call the standard services, through stock Python messages.
 set(out "${CMAKE_CURRENT_BINARY_DIR}/standard")
