@@ -267,7 +267,10 @@ def test_real_dumps_follow_a_router_through_its_failure(data, daemon):
     assert [one["demand"] for one in daemon.routing()["unrouted"]] == ["r1>r4"]
     step("isis-lan")
     assert by_id(daemon, "arcs") == before
-    assert "differs in 0 elements" in step("ospf-parallel").stdout
+    step("ospf-parallel")
+    edits = daemon.json("history")["entries"][0]["effect"]["edits"]
+    differing = {one["field"] for edit in edits for one in edit["fields"]}
+    assert differing == {"node_sid", "adjacency_sid"}
 
 
 def test_a_dump_keeps_the_sids_current_and_leaves_the_format_alone(daemon):

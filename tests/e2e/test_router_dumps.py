@@ -326,6 +326,7 @@ def test_an_end_with_no_te_parameters_does_not_take_the_other_ends_sid(convert):
     bare = edge("BA", far=False, remote_address=None, max_link_bandwidth=None)
     network, _ = convert(dump([with_sids(edge("AB"), (14001, 0x60)), bare], protocol="OSPF"))
     assert [arc.get("adjacency_sid") for arc in network["arcs"]] == [14001, None]
+    assert network["arcs"][1]["remote_address"] == address("AB")
 
 
 @pytest.mark.parametrize(

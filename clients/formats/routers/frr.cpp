@@ -106,8 +106,12 @@ void add_arcs(const LinkState& state, v1::Network& network) {
     if (!edge.local_address.empty()) {
       arc.set_local_address(edge.local_address);
     }
-    if (!edge.remote_address.empty()) {
-      arc.set_remote_address(edge.remote_address);
+    // IS-IS does not always tell a router its neighbour's address.
+    const std::string& remote = edge.remote_address.empty() && edge.reverse
+                                    ? state.edges[*edge.reverse].local_address
+                                    : edge.remote_address;
+    if (!remote.empty()) {
+      arc.set_remote_address(remote);
     }
     if (!edge.reverse) {
       arc.set_link(arc.id());
