@@ -1,5 +1,7 @@
 #include "daemon/engine/replica.h"
 
+#include <algorithm>
+
 #include <spdlog/spdlog.h>
 
 namespace fluxo {
@@ -16,6 +18,16 @@ std::string role_text(const Standing& standing) {
   }
   return standing.leader.empty() ? "this daemon is a standby, and no leader is known"
                                  : "this daemon is a standby; the leader is " + standing.leader;
+}
+
+// A checkpoint reads like a new network, but the leader also writes one to compact the store. Only
+// the history tells which it is. False if that lacks one of the writes.
+bool only_edited(const History& history, const State& before, const State& after) {
+  const auto edits = std::ranges::count_if(history.entries(), [&](const auto& entry) {
+    return entry->revision > before.revision && entry->call != "ReplaceNetwork" &&
+           entry->call != "RestoreBackup";
+  });
+  return before.revision + static_cast<std::uint64_t>(edits) == after.revision;
 }
 
 }  // namespace
@@ -80,10 +92,13 @@ void Replica::publish(const State& state, const Difference& difference) {
   auto after = std::make_shared<State>(state);
   after->moves = before->moves;
   after->restarts = before->restarts + 1;
-  const bool follows = state.version == before->version + 1;
-  feed_->publish(
-      after,
-      follows ? std::make_shared<const Delta>(delta_between(*before, state, difference)) : nullptr);
+  std::shared_ptr<const Delta> delta;
+  if (state.version == before->version + 1) {
+    const bool compacted = difference.replaced && only_edited(store_->history(), *before, state);
+    delta = std::make_shared<const Delta>(compacted ? delta_to_checkpoint(*before, state)
+                                                    : delta_between(*before, state, difference));
+  }
+  feed_->publish(after, delta);
 }
 
 }  // namespace fluxo

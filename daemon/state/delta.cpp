@@ -61,6 +61,18 @@ bool changes_demands(const Network& before, const Network& after, const Touched&
   });
 }
 
+template <class Id, class Element>
+std::vector<Id> differing_slots(const Table<Id, Element>& before, const Table<Id, Element>& after) {
+  std::vector<Id> slots;
+  for (const Id id : IdRange<Id>(std::max(before.slot_count(), after.slot_count()))) {
+    if (before.contains(id) != after.contains(id) ||
+        (before.contains(id) && before[id] != after[id])) {
+      slots.push_back(id);
+    }
+  }
+  return slots;
+}
+
 }  // namespace
 
 Delta delta_between(const State& before, const State& after, const Difference& difference) {
@@ -94,6 +106,18 @@ Delta delta_between(const State& before, const State& after, const Difference& d
           .weight = weight,
           .state_weight = all_arcs + igp_weight(before, after) +
                           std::min(kWeightPerDemand * demands, all_demands)};
+}
+
+Delta delta_to_checkpoint(const State& before, const State& after) {
+  const Network& old = before.network;
+  const Network& now = after.network;
+  const Touched touched{differing_slots(old.nodes(), now.nodes()),
+                        differing_slots(old.arcs(), now.arcs()),
+                        differing_slots(old.demands(), now.demands())};
+  Delta delta = delta_between(before, after, {.replaced = true});
+  delta.topology_changed = touched.topology();
+  delta.demands_changed = changes_demands(old, now, touched);
+  return delta;
 }
 
 }  // namespace fluxo

@@ -27,5 +27,8 @@ struct Delta {
 };
 
 Delta delta_between(const State& before, const State& after, const Difference& difference);
+// The same for a state that was read whole, though no write has replaced its network. It takes a
+// pass over the elements.
+Delta delta_to_checkpoint(const State& before, const State& after);
 
 }  // namespace fluxo

@@ -66,6 +66,9 @@ def test_each_write_sets_its_flags_on_the_leader_a_standby_and_a_resumed_watch(p
         for changes, flags in BATCHES:
             wrote(leader.apply(*changes), flags)
         wrote(leader.set_policy(max_moves=5), NEITHER)
+        # Each raises the store's format, and so reaches the standby as a checkpoint.
+        wrote(leader.apply(set_demand(max_paths=2), set_volume("d1", 1)), DEMANDS)
+        wrote(leader.apply(set_volume("d1", 2), policy={"max_segments": 9}), NEITHER)
         wrote(leader.load(leader.network()), BOTH)
         with Client(leader.address) as client:
             wrote(client.restore(backup_of(leader)), BOTH)
