@@ -12,6 +12,8 @@ namespace {
 
 // Fewer are not worth waking a thread for.
 constexpr std::size_t kLeastBlocksPerThread = 48;
+// Some paths of a block get longer and some shorter, so to double its room would waste half of it.
+constexpr std::size_t kArcsPerSpare = 8;
 
 PathView path_in(const Routing& routing, const Problem& problem, CommodityId id, Path& buffer) {
   const Installed& installed = routing[problem.demand(id)].installed;
@@ -92,6 +94,10 @@ void Assignment::assign(CommodityId id, PathView path) {
   const std::uint32_t old_end = block.first[place + 1];
   const auto end = static_cast<std::uint32_t>(block.first[place] + path.size());
   if (end > old_end) {
+    if (const std::size_t size = block.arcs.size() + (end - old_end);
+        size > block.arcs.capacity()) {
+      block.arcs.reserve(size + size / kArcsPerSpare);
+    }
     block.arcs.insert(block.arcs.begin() + old_end, end - old_end, ArcId{});
   } else {
     block.arcs.erase(block.arcs.begin() + end, block.arcs.begin() + old_end);
