@@ -60,6 +60,9 @@ class MoveSelection {
     const MoveSet whole = without_idle_moves();
     const std::uint64_t most = std::min(whole.moves, limits_->max_moves.value_or(whole.moves));
     std::size_t rungs = priced ? kLadderCommodities / problem().size() : 0;
+    if (priced && rungs == 0 && too_little_to_sift(whole)) {
+      return std::move(best_.assignment);
+    }
     for (std::uint64_t count = 1; count < most && rungs > 0; count *= 2, --rungs) {
       consider(limited(whole, count, limits_->max_moves ? 0 : kMostExchanges / 2));
       // A larger choice would gain no more than the whole.
@@ -118,6 +121,13 @@ class MoveSelection {
   bool pays(const MoveSet& a, const MoveSet& b, double least = 0) const {
     const double more_moves = static_cast<double>(a.moves) - static_cast<double>(b.moves);
     return gain(a, b) > least && pays_for(*policy_, *limits_, a.figures, b.figures, more_moves);
+  }
+
+  // A choice among a large problem's moves takes passes over all its commodities. That is wasted if
+  // even all those moves, with no limit in their way, would gain too little to be published.
+  bool too_little_to_sift(const MoveSet& whole) const {
+    return !policy_->minimises_peak() && !problem().graph().steers() &&
+           current_.figures.hot_arcs == 0 && gain(whole, current_) <= policy_->min_gain;
   }
 
   // The target, less the moves that gain too little.

@@ -73,7 +73,8 @@ double MoveChooser::gain_of_move(const Assignment& next, CommodityId id) {
   const auto hot = [&](ArcId arc) {
     return next.loads()[arc] > limit_ * problem_->graph().capacity(arc);
   };
-  if (limits_->relief_only && std::ranges::none_of(next.footprint(id).arcs(), hot)) {
+  if ((limits_->relief_only && std::ranges::none_of(next.footprint(id).arcs(), hot)) ||
+      std::ranges::binary_search(limits_->staying, problem_->demand(id))) {
     return 0;
   }
   const double gain =
