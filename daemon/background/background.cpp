@@ -2,10 +2,10 @@
 
 #include <optional>
 
-#include <malloc.h>
 #include <spdlog/spdlog.h>
 
 #include "daemon/background/errand_work.h"
+#include "daemon/background/heap_trimmer.h"
 #include "daemon/background/live_front.h"
 #include "daemon/background/live_search.h"
 #include "daemon/background/schedule.h"
@@ -15,7 +15,6 @@
 namespace fluxo {
 namespace {
 
-constexpr std::chrono::seconds kTrimInterval{20};
 // After a failure, or as a standby, it looks again when the engine rings, or after this.
 constexpr std::chrono::seconds kLongestRest{5};
 
@@ -31,7 +30,6 @@ class Background::Runner {
     for (seen_ = alarm_->rings(); !closing_.stop_requested(); seen_ = alarm_->rings()) {
       try {
         take_turn();
-        give_back_memory();
       } catch (const std::exception& error) {
         spdlog::error("the background search failed, and will try again: {}", error.what());
         rest();
@@ -40,21 +38,11 @@ class Background::Runner {
   }
 
  private:
-  // Snapshots are made on one thread and freed on another, which leaves holes in every thread's
-  // heap.
-  void give_back_memory() {
-    if (Clock::now() > trimmed_ + kTrimInterval) {
-#ifdef __GLIBC__
-      malloc_trim(0);
-#endif
-      trimmed_ = Clock::now();
-    }
-  }
-
   void rest() {
     search_.reset();
     front_.reset();
     live_problem_.reset();
+    trimmer_.trim_if_due();
     alarm_->wait(seen_, Clock::now() + kLongestRest);
   }
 
@@ -70,6 +58,7 @@ class Background::Runner {
       state = engine_->next_state();
     }
     follow(std::move(state));
+    trimmer_.trim_if_due();
     const Agenda agenda = draw_up_agenda();
     const Clock::time_point start = Clock::now();
     const Turn turn = next_turn(agenda, ledger_, start);
@@ -82,6 +71,7 @@ class Background::Runner {
     return {.errands = live_problem_->errands,
             .search = {.started = search_.has_value(),
                        .due = !state.settled && !(search_ && search_->resting()),
+                       .withholds = search_ && search_->withholds(),
                        .release = search_ ? search_->release() : Clock::time_point::max()},
             .front = {.exists = front_ != nullptr,
                       .current = front_is_current(),
@@ -212,8 +202,10 @@ class Background::Runner {
     const Clock::time_point start = Clock::now();
     auto next = std::make_unique<LiveFront>(engine_->feed(), live_problem_, team_);
     if (front_) {
-      next->inherit(*front_, drift(), interrupt);
-      ledger_.mended_front(front_->published(), next->settled(), seconds_since(start));
+      const bool published = front_->published();
+      const double drifted = drift();
+      next->inherit(std::move(front_), drifted, interrupt);
+      ledger_.mended_front(published, next->settled(), seconds_since(start));
     }
     front_ = std::move(next);
     trade();
@@ -242,7 +234,7 @@ class Background::Runner {
   Team team_;
   std::stop_token closing_;
   std::uint64_t seen_ = 0;
-  Clock::time_point trimmed_ = Clock::now();
+  HeapTrimmer trimmer_;
   TurnLedger ledger_;
   std::shared_ptr<LiveProblem> live_problem_;
   NoiseGauge gauge_;

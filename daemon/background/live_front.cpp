@@ -7,8 +7,25 @@ namespace {
 
 // A front that has both its ends is published after this many seconds, even if it is still sparse.
 constexpr double kFrontPatience = 2;
+// By then, those who waited for a front have fetched it.
+constexpr double kFetchSeconds = 0.5;
 
 }  // namespace
+
+void release_outdated_routings(Feed& feed, std::uint64_t revision) {
+  PublishedFront published = feed.front();
+  if (!published.front || !published.front->problem || published.front->revision >= revision) {
+    return;
+  }
+  auto figures = std::make_shared<Front>(*published.front);
+  figures->problem.reset();
+  figures->base = {};
+  for (Front::Point& point : figures->points) {
+    point.assignment.reset();
+  }
+  published.front = std::move(figures);
+  feed.publish(std::move(published));
+}
 
 LiveFront::LiveFront(Feed& feed, std::shared_ptr<const LiveProblem> live, Team& team)
     : feed_(&feed),
@@ -21,8 +38,13 @@ const Assignment& LiveFront::best() const {
   return *best_under(live_->state->policy, search_.front()).assignment;
 }
 
-void LiveFront::inherit(const LiveFront& earlier, double drift, const std::stop_token& abandon) {
-  search_.inherit(earlier.search_, drift, Deadline(abandon));
+void LiveFront::inherit(std::unique_ptr<LiveFront> earlier, double drift,
+                        const std::stop_token& abandon) {
+  published_at_ = earlier->published_at_;
+  if (seconds_since(published_at_) > kFetchSeconds) {
+    release_outdated_routings(*feed_, live_->state->revision);
+  }
+  search_.inherit(std::move(earlier->search_), drift, Deadline(abandon));
   publish();
 }
 
@@ -83,6 +105,7 @@ void LiveFront::publish() {
   front->live = state->summary;
   front->settled = settled();
   count_moves(members, *front);
+  published_at_ = Clock::now();
   shown_state_ = state;
   shown_settled_ = settled();
   feed_->publish({std::move(front), state->total_moves, state->restarts});

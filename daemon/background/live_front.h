@@ -1,11 +1,16 @@
 #pragma once
 
 #include <map>
+#include <memory>
 
 #include "daemon/background/live_problem.h"
 #include "solver/pareto/front_search.h"
 
 namespace fluxo {
+
+// Leaves only the figures of the feed's front, if that is of an earlier revision. None of its
+// points can be selected, and the routings of two fronts would be most of a large network's memory.
+void release_outdated_routings(Feed& feed, std::uint64_t revision);
 
 // The search for the front of one revision, which publishes what it finds.
 class LiveFront {
@@ -21,7 +26,7 @@ class LiveFront {
   const Assignment& best() const;
 
   // Each of these publishes the front if it has changed, once it is worth showing.
-  void inherit(const LiveFront& earlier, double drift, const std::stop_token& abandon);
+  void inherit(std::unique_ptr<LiveFront> earlier, double drift, const std::stop_token& abandon);
   // Also call it whenever the live routing has changed, for the points' moves.
   void offer(const Assignment& assignment);
   // Returns whether it has completed a piece of work.
@@ -43,6 +48,8 @@ class LiveFront {
   std::map<std::uint64_t, std::size_t> shown_;
   Snapshot shown_state_;
   bool shown_settled_ = false;
+  // Of the last front in the feed, whether its own or an earlier search's.
+  Clock::time_point published_at_;
 };
 
 }  // namespace fluxo

@@ -138,8 +138,11 @@ bool LiveSearch::report_once() {
                           .staying = live_->moved};
   const Prospect found = prospect();
   const std::optional<Clock::time_point> wait_end = end_of_wait(found);
-  std::optional<Assignment> next =
-      wait_end ? std::nullopt : choose(limits, judge_.readiness(found, Clock::now()));
+  const Readiness ready = judge_.readiness(found, Clock::now());
+  // Under a limit on moves most of the gain may never be published, and so would always wait.
+  withholds_ = !limits.max_moves && hold.arcs.empty() && !wait_end && ready != Readiness::kAll &&
+               found.gain > kWorthMovingAgain;
+  std::optional<Assignment> next = wait_end ? std::nullopt : choose(limits, ready);
   Proposal proposal{
       .revision = state->revision, .proof = search_.proof(), .restarts = state->restarts};
   proposal.proof.must_shed = state->proof.must_shed;

@@ -17,6 +17,8 @@ class LiveSearch {
 
   // Whether it has nothing more to do, unless it is offered a better routing.
   bool resting() const { return resting_; }
+  // Whether it has a large gain, which it will publish once it has finished.
+  bool withholds() const { return withholds_; }
   const Assignment& best() const { return search_.best(); }
   WarmStart warm_start() const { return search_.warm_start(); }
 
@@ -58,6 +60,7 @@ class LiveSearch {
   std::optional<std::tuple<Figures, ArcSet, Readiness>> considered_;
   Clock::time_point release_ = Clock::time_point::max();
   bool resting_ = false;
+  bool withholds_ = false;
   bool offers_ended_ = false;
 };
 

@@ -52,8 +52,9 @@ Turn next_turn(const Agenda& agenda, const TurnLedger& ledger, Clock::time_point
   if (agenda.search.release <= now) {
     return {.work = Work::kReport};
   }
-  if (agenda.search.due && lead_in_force(agenda, ledger) < kHeadStart &&
-      !front_is_quick(agenda, ledger)) {
+  // The front gets its time back afterwards, since the lead goes on growing.
+  const bool may_lead = agenda.search.withholds || lead_in_force(agenda, ledger) < kHeadStart;
+  if (agenda.search.due && may_lead && !front_is_quick(agenda, ledger)) {
     return {.work = Work::kStepSearch, .interruptible = agenda.search.started};
   }
   if (agenda.front_due()) {

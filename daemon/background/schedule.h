@@ -13,6 +13,8 @@ struct Agenda {
     // Whether it has had its first round.
     bool started = false;
     bool due = false;
+    // Whether a large gain waits only for it to finish.
+    bool withholds = false;
     // When a wait ends that keeps it from publishing a gain.
     Clock::time_point release = Clock::time_point::max();
   };

@@ -17,6 +17,10 @@ constexpr std::size_t kMostRecentWeight = 500'000;
 constexpr std::size_t kMostShownFronts = 64;
 constexpr std::size_t kMostShownPaths = 1'000'000;
 
+bool has_routings(const std::shared_ptr<const Front>& front) {
+  return front && front->problem;
+}
+
 }  // namespace
 
 Snapshot Feed::state() const {
@@ -41,8 +45,8 @@ PublishedFront Feed::front() const {
 std::shared_ptr<const Front> Feed::show_front(const State& state) {
   const std::lock_guard lock(mutex_);
   const std::shared_ptr<const Front>& front = front_.front;
-  if (!front || std::tuple(front->revision, front_.restarts, front_.total_moves) <
-                    std::tuple(state.revision, state.restarts, state.total_moves)) {
+  if (!has_routings(front) || std::tuple(front->revision, front_.restarts, front_.total_moves) <
+                                  std::tuple(state.revision, state.restarts, state.total_moves)) {
     return nullptr;
   }
   if (shown_.empty() || shown_.front() != front) {
@@ -61,7 +65,8 @@ std::shared_ptr<const Front> Feed::front_with(std::string_view point) const {
   if (found != shown_.end()) {
     return *found;
   }
-  return front_.front && front_.front->find(point) != nullptr ? front_.front : nullptr;
+  return has_routings(front_.front) && front_.front->find(point) != nullptr ? front_.front
+                                                                            : nullptr;
 }
 
 Feed::Update Feed::after(std::string_view lineage, std::uint64_t version) const {
@@ -101,7 +106,8 @@ void Feed::publish(Snapshot state, std::shared_ptr<const Delta> delta) {
 void Feed::publish(PublishedFront front) {
   std::deque<std::shared_ptr<const Front>> outdated;
   const std::lock_guard lock(mutex_);
-  if (front_.front && (!front.front || front_.front->revision != front.front->revision)) {
+  if (front_.front &&
+      (!has_routings(front.front) || front_.front->revision != front.front->revision)) {
     std::swap(shown_, outdated);
   }
   std::swap(front_, front);

@@ -14,7 +14,7 @@ namespace fluxo {
 using Snapshot = std::shared_ptr<const State>;
 
 struct PublishedFront {
-  // Null until there is one.
+  // Null until there is one. An outdated one may have only figures: no problem and no routings.
   std::shared_ptr<const Front> front;
   // Those of the state that its points' moves are counted from.
   std::uint64_t total_moves = 0;

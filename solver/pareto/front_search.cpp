@@ -78,26 +78,37 @@ bool FrontSearch::suits(double drift, const Policy& policy) const {
          policy.peak_limit() == policy_.peak_limit() && policy.max_steered == policy_.max_steered;
 }
 
-void FrontSearch::inherit(const FrontSearch& earlier, double drift, const Deadline& deadline) {
+// Leaves it with no routings and no workspaces.
+std::vector<Individual> FrontSearch::give_up_front() {
+  std::vector<Individual> members = front();
+  population_ = Nsga2({});
+  seeder_.begin_sweep(0);
+  breeders_.clear();
+  return members;
+}
+
+void FrontSearch::inherit(FrontSearch&& earlier, double drift, const Deadline& deadline) {
   if (final() || earlier.final() || policy_.segments != earlier.policy_.segments) {
     return;
   }
   const bool near = earlier.suits(drift, policy_);
   const bool same = near && drift == 0;
-  const std::vector<Individual>& old = earlier.front();
+  seeder_.inherit(earlier.seeder_, earlier.problem().network().arcs(), problem().network().arcs());
+  if (same) {
+    seeder_.inherit_proof(earlier.seeder_);
+  }
+
+  std::vector<Individual> old = earlier.give_up_front();
   const std::vector<double> weights = blend_weights(figures_of(old));
   std::vector<Individual> mended(old.size());
   team_->for_each(old.size(), [&](std::size_t i, std::size_t member) {
     Assignment assignment = rebase(*old[i].assignment, start_);
+    old[i].assignment.reset();
     mended[i] = same ? Individual::of(std::move(assignment), policy_)
                      : breeders_[member].mend(std::move(assignment), weights[i], deadline);
   });
   population_.admit(std::move(mended));
 
-  seeder_.inherit(earlier.seeder_, earlier.problem().network().arcs(), problem().network().arcs());
-  if (same) {
-    seeder_.inherit_proof(earlier.seeder_);
-  }
   filled_ = near && front().size() > old.size() / 2;
   settled_ = same && earlier.settled_;
   splits_urgent_ = !near || earlier.lacks_split_ends() ||

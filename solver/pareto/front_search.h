@@ -20,8 +20,8 @@ class FrontSearch {
   // Whether this search would be of much use after that drift, and under that policy.
   bool suits(double drift, const Policy& policy) const;
   // Mends and admits the front of an earlier network, and goes on from where its search was. Call
-  // it first.
-  void inherit(const FrontSearch& earlier, double drift, const Deadline& deadline);
+  // it first. It frees each of the earlier routings as soon as it has the mended one.
+  void inherit(FrontSearch&& earlier, double drift, const Deadline& deadline);
   // Admits a routing of the same problem.
   void offer(const Assignment& assignment);
 
@@ -46,6 +46,7 @@ class FrontSearch {
 
  private:
   bool lacks_split_ends() const { return splits_ && splits_urgent_ && !splits_->has_ends(); }
+  std::vector<Individual> give_up_front();
   bool solve_blend(Budget& budget);
   void breed(Budget& budget);
   void end_cycle();

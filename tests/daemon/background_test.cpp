@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "daemon/background/heap_trimmer.h"
 #include "daemon/background/live_front.h"
 #include "daemon/background/live_search.h"
 #include "solver/analysis/solve.h"
@@ -46,6 +47,43 @@ TEST_F(BackgroundTest, TheFrontTakesABetterRoutingFromTheLiveSearch) {
   EXPECT_NE(front.best().cost(), better_->cost());
   front.offer(*better_);
   EXPECT_EQ(front.best().cost(), better_->cost());
+}
+
+TEST_F(BackgroundTest, AnOutdatedFrontKeepsItsFiguresAndLetsGoOfItsRoutings) {
+  Feed& feed = engine_.feed();
+  const State& state = *live_->state;
+  std::weak_ptr<const Assignment> routing;
+  std::string point;
+  {
+    LiveFront front(feed, live_, team_);
+    while (!front.published()) {
+      front.step({});
+    }
+    routing = feed.show_front(state)->points.front().assignment;
+    point = feed.show_front(state)->points.front().id;
+  }
+  const Summary cheapest = feed.front().front->points.front().summary;
+  release_outdated_routings(feed, state.revision);
+  EXPECT_FALSE(routing.expired());
+  EXPECT_NE(feed.front_with(point), nullptr);
+
+  release_outdated_routings(feed, state.revision + 1);
+  EXPECT_TRUE(routing.expired());
+  EXPECT_EQ(feed.front().front->points.front().summary, cheapest);
+  EXPECT_EQ(feed.show_front(state), nullptr);
+  EXPECT_EQ(feed.front_with(point), nullptr);
+}
+
+TEST(HeapTrimmer, ATrimIsDueAfterMuchGrowthOrAfterAWhile) {
+  using namespace std::chrono_literals;
+  const auto due = [](std::size_t megabytes, std::size_t later_megabytes, Clock::duration after) {
+    return HeapTrimmer::due({megabytes << 20U, {}},
+                            {later_megabytes << 20U, Clock::time_point(after)});
+  };
+  EXPECT_TRUE(due(30, 140, 1s));
+  EXPECT_FALSE(due(20, 40, 1s));
+  EXPECT_FALSE(due(1000, 1100, 1s));
+  EXPECT_TRUE(due(1000, 900, 1min));
 }
 
 }  // namespace

@@ -104,6 +104,19 @@ TEST_F(ScheduleTest, NothingStarvesUnderAStreamOfChanges) {
   }
 }
 
+TEST_F(ScheduleTest, TheFrontWaitsWhileALargeGainDoesAndThenGetsItsTimeBack) {
+  change();
+  agenda_.search.withholds = true;
+  for (int turn = 0; turn < 10; ++turn) {
+    EXPECT_EQ(take_turn(), Work::kStepSearch);
+  }
+  agenda_.search.withholds = false;
+  for (int turn = 0; turn < 4; ++turn) {
+    EXPECT_NE(take_turn(), Work::kStepSearch);
+  }
+  EXPECT_EQ(next().work, Work::kStepSearch);
+}
+
 TEST_F(ScheduleTest, TheLiveSearchGetsAHeadStartAndThenTwoThirdsOfTheTime) {
   change();
   for (int turn = 0; turn < 4; ++turn) {

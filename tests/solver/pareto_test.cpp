@@ -121,8 +121,8 @@ struct Stage {
         search(Assignment(*problem, base, team), base, {}, team, 1) {}
 
   Front front() const { return {problem, base, search.front(), {}, {}, 0}; }
-  void inherit(const Stage& earlier) {
-    search.inherit(earlier.search, drift_between(*earlier.problem, *problem), {});
+  void inherit(Stage& earlier) {
+    search.inherit(std::move(earlier.search), drift_between(*earlier.problem, *problem), {});
   }
 
   Routing base;
@@ -164,16 +164,19 @@ TEST(Front, AfterASmallChangeTheInheritedOneIsFilledAtOnce) {
   Team team(1);
   Random random(4);
   const Network network = random_network(random, kRoomy);
-  Stage first(network, team);
-  for (Budget budget; !first.search.filled();) {
-    first.search.step(budget);
-  }
-  Stage near(changed(network, {ScaleDemands{0.99}}), team);
-  near.inherit(first);
-  EXPECT_TRUE(near.search.filled());
-  Stage far(changed(network, {ScaleDemands{0.5}}), team);
-  far.inherit(first);
-  EXPECT_FALSE(far.search.filled()) << "its ends may be far from the true ones";
+  const auto filled_after = [&](double factor) {
+    Stage first(network, team);
+    for (Budget budget; !first.search.filled();) {
+      first.search.step(budget);
+    }
+    const std::weak_ptr<const Assignment> old = first.search.front().back().assignment;
+    Stage next(changed(network, {ScaleDemands{factor}}), team);
+    next.inherit(first);
+    EXPECT_TRUE(old.expired()) << "a mended routing should take the old one's place in memory";
+    return next.search.filled();
+  };
+  EXPECT_TRUE(filled_after(0.99));
+  EXPECT_FALSE(filled_after(0.5)) << "its ends may be far from the true ones";
 }
 
 }  // namespace
