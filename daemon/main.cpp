@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "daemon/background/background.h"
+#include "daemon/background/heap_trimmer.h"
 #include "daemon/routes.h"
 #include "daemon/rpc/server.h"
 #include "daemon/settings.h"
@@ -108,6 +109,7 @@ int main(int argc, char** argv) {
     if (const int* status = std::get_if<int>(&settings)) {
       return *status;
     }
+    fluxo::keep_no_large_blocks();
     fluxo::serve(std::get<fluxo::Settings>(settings));
     return 0;
   } catch (const std::exception& error) {

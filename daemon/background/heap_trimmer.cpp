@@ -17,6 +17,10 @@ constexpr std::size_t kPartsPerGrowth = 4;
 constexpr std::size_t kLeastGrowthBytes = std::size_t{32} << 20U;
 // On a small network, a look at the process takes as long as a turn of work.
 constexpr std::chrono::milliseconds kLookInterval{100};
+// Left alone, glibc raises these two to as much as 32 and 64 MiB, and then each heap keeps the
+// arrays that a search has outgrown. What a small change takes stays below them.
+constexpr int kLeastMappedBytes = 2 << 20;
+constexpr int kMostSpareBytesPerHeap = 4 << 20;
 
 // 0 if the system does not tell.
 std::size_t resident_bytes() {
@@ -27,6 +31,15 @@ std::size_t resident_bytes() {
 }
 
 }  // namespace
+
+void keep_no_large_blocks() {
+#ifdef __GLIBC__
+  // NOLINTBEGIN(concurrency-mt-unsafe): there is one thread
+  mallopt(M_MMAP_THRESHOLD, kLeastMappedBytes);
+  mallopt(M_TRIM_THRESHOLD, kMostSpareBytesPerHeap);
+  // NOLINTEND(concurrency-mt-unsafe)
+#endif
+}
 
 bool HeapTrimmer::due(const Mark& last, const Mark& now) {
   const std::size_t growth = std::max(kLeastGrowthBytes, last.resident_bytes / kPartsPerGrowth);

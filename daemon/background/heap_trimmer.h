@@ -6,6 +6,10 @@
 
 namespace fluxo {
 
+// Makes the process give large blocks back as soon as they are freed. Call it before any thread
+// starts.
+void keep_no_large_blocks();
+
 // Gives freed memory back to the system. Each thread has a heap of its own, so what a large write
 // leaves free in the strand's is of no use to the searches that follow it.
 class HeapTrimmer {
