@@ -1,0 +1,45 @@
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "clients/connect/pcep/protocol/messages.h"
+#include "solver/run/deadline.h"
+
+namespace fluxo::connect::pcep {
+
+// The paths that one router has requested during its session, and has not reported yet. FRR's
+// requests have no names, so a request and the path that comes of it are matched by their labels.
+class Requests {
+ public:
+  struct Entry {
+    Request request;
+    // Absent until it is answered.
+    std::optional<Labels> labels;
+    Clock::time_point answered;
+
+    // Its own, or one made of its number.
+    std::string name() const;
+  };
+
+  const std::map<std::uint32_t, Entry>& entries() const { return entries_; }
+  std::size_t unanswered() const { return unanswered_; }
+  // Whether the path of this name came of a request.
+  bool gave(const std::string& name) const { return adopted_.contains(name); }
+
+  void add(Request request);
+  void drop(std::uint32_t id);
+  void note_answer(std::uint32_t id, Labels labels, Clock::time_point now);
+  // Drops the request, if any, that a path in its first report came of.
+  bool adopt(const std::string& name, const Report& report);
+  void forget_path(const std::string& name) { adopted_.erase(name); }
+  // Drops those that were answered before then. Returns whether there were any.
+  bool expire(Clock::time_point before);
+
+ private:
+  std::map<std::uint32_t, Entry> entries_;
+  std::size_t unanswered_ = 0;
+  std::set<std::string> adopted_;
+};
+
+}  // namespace fluxo::connect::pcep
