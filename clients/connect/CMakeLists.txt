@@ -30,3 +30,9 @@ add_library(fluxo_bgp_ls_table)
 fluxo_add_folders(fluxo_bgp_ls_table bgp_ls/wire bgp_ls/table)
 target_link_libraries(fluxo_bgp_ls_table PUBLIC fluxo_formats)
 fluxo_add_connector(bgp_ls fluxo_bgp_ls_table fluxo_connect_topology)
+
+# PCEP's messages and a router's state need no sockets and no daemon, so that they can be fuzzed alone.
+add_library(fluxo_pcep_protocol)
+fluxo_add_folders(fluxo_pcep_protocol pcep/protocol)
+target_link_libraries(fluxo_pcep_protocol PUBLIC fluxo_settings fmt::fmt)
+fluxo_add_connector(pcep fluxo_pcep_protocol)
