@@ -201,6 +201,19 @@ def test_what_cannot_be_installed_is_named_with_its_cause(daemon, pce, router):
     assert not router.actions() + unable.actions()
 
 
+@pytest.mark.parametrize(
+    "change, cause",
+    [(node_change("C", node_sid=0), "no_sid"), (node_change("D", router_id=""), "no_router_id")],
+    ids=["sid", "router id"],
+)
+def test_a_policy_stays_while_its_route_cannot_be_installed(daemon, router, change, cause):
+    daemon.apply({"add_demand": demand()})
+    wait_for_states(daemon, x="active")
+    daemon.apply(change)
+    wait_for_states(daemon, x=f"planned: {cause}")
+    assert router.actions() == ["create"]
+
+
 def test_a_route_that_is_not_one_list_is_named(daemon):
     daemon.load(diamond(demand(), demand("wide", avoid="", volume=150, max_paths=2, color=2)))
     with Pce(daemon) as pce, Router(A, depth=0).connect(pce) as router:

@@ -19,6 +19,12 @@ bool needs_no_policy(const Demand* demand) {
                               (route->kind == Route::Kind::kList && !route->steered()));
 }
 
+// Whether the demand has traffic, and another route than the one whose policy it would take.
+bool strays(const Demand& demand, const Demand& holder) {
+  return demand.released && holder.released && *demand.released != *holder.released &&
+         demand.released->kind != Route::Kind::kNothing;
+}
+
 Hindrance shared_color(const Demand& demand, const Demand& other) {
   return {v1::INSTALL_CAUSE_SHARED_COLOR,
           fmt::format("demand {} has the same ends and colour {}, and another route; give one of "
@@ -136,11 +142,8 @@ class Planner {
     const Report* policy = router_ != nullptr ? router_->report_of(name) : nullptr;
     const Demand& holder = holder_of(group, policy);
     Stack stack = stack_of(*catalog_, holder);
-    const auto strays = [&](const Demand* demand) {
-      return demand->released && holder.released && *demand->released != *holder.released &&
-             demand->released->kind != Route::Kind::kNothing;
-    };
-    const auto stray = std::ranges::find_if(group, strays);
+    const auto stray =
+        std::ranges::find_if(group, [&](const Demand* demand) { return strays(*demand, holder); });
     if (!stack.hindrance) {
       stack.hindrance = key ? router_hindrance(*key, stack.labels) : no_router_id(holder.target);
     }
@@ -151,17 +154,34 @@ class Planner {
     const bool installable = !stack.hindrance && !stack.awaited;
     if (key) {
       plan_.wants.paths[name] = installable ? std::optional(stack.labels) : std::nullopt;
+    } else {
+      keep_policies_to_strangers(holder.color);
     }
-    if (stack.awaited) {
-      return;
+    if (!stack.awaited) {
+      add_placements(group, holder, name, stack);
     }
+  }
+
+  // One of them may be that of a demand whose target has lost its router id.
+  void keep_policies_to_strangers(std::uint32_t color) {
+    for (auto policy = policies_.lower_bound({color, RouterId()});
+         policy != policies_.end() && policy->first.color == color; ++policy) {
+      if (catalog_->node_of(policy->first.target) == nullptr) {
+        plan_.wants.paths[*policy->second] = std::nullopt;
+      }
+    }
+  }
+
+  void add_placements(Group group, const Demand& holder, const std::string& name,
+                      const Stack& stack) {
+    const bool exists = router_ != nullptr && router_->report_of(name) != nullptr;
     for (const Demand* demand : group) {
       Placement placement{demand->id, demand->released, name, demand->color};
       if (demand->released && *demand->released == *holder.released) {
         placement.labels = stack.labels;
         placement.hindrance = stack.hindrance;
         plan_.placements.push_back(std::move(placement));
-      } else if (strays(demand) && (policy != nullptr || !needs_no_policy(demand))) {
+      } else if (strays(*demand, holder) && (exists || !needs_no_policy(demand))) {
         placement.hindrance = shared_color(*demand, holder);
         plan_.placements.push_back(std::move(placement));
       }
