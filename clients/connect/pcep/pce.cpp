@@ -139,7 +139,8 @@ void Pce::take_turn() {
   }
   const bool active = serve_routers(now);
   report(now);
-  sleep(following_ && (active || steps_.waiting() > 0 || !unreported_.empty()));
+  sleep(following_ &&
+        (active || steps_.waiting() > 0 || !unreported_.empty() || reporter_.behind()));
 }
 
 void Pce::sleep(bool active) {

@@ -34,7 +34,7 @@ void Requests::note_answer(std::uint32_t id, Labels labels, Clock::time_point no
 bool Requests::adopt(const std::string& name, const Report& report) {
   std::optional<std::uint32_t> best;
   for (const auto& [id, entry] : entries_) {
-    const bool named = entry.name() == name;
+    const bool named = entry.request.name == name;
     if (entry.labels && (named || (entry.request.target == report.target &&
                                    entry.request.name.empty() && entry.labels == report.labels))) {
       best = id;
