@@ -85,7 +85,7 @@ void Catalog::set_demands(const v1::Network& network) {
       demand = {given.id(), given.source(), given.target()};
     }
     demand.color = given.color() != 0 ? given.color() : default_color_;
-    if (given.id().starts_with(kRouterDemandPrefix)) {
+    if (belongs_to_router(given.id())) {
       demand.asked = std::make_unique<v1::Demand>(given);
     } else {
       ++operator_demands_;

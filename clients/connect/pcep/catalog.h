@@ -5,14 +5,12 @@
 #include <span>
 #include <unordered_map>
 
+#include "clients/connect/demands.h"
 #include "clients/connect/pcep/protocol/messages.h"
 #include "fluxo/v1/network.pb.h"
 #include "fluxo/v1/routing.pb.h"
 
 namespace fluxo::connect::pcep {
-
-// The ids of the demands that stand for routers' own paths start with this.
-inline constexpr std::string_view kRouterDemandPrefix = "pcep/";
 
 struct Segment {
   bool across_arc = false;

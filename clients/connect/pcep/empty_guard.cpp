@@ -2,20 +2,17 @@
 
 #include <algorithm>
 
-#include "clients/connect/pcep/catalog.h"
+#include "clients/connect/demands.h"
 
 namespace fluxo::connect::pcep {
 
 bool EmptyGuard::note(const RoutingNews& news, std::size_t demands, Clock::time_point now) {
-  const auto is_operators = [](const std::string& id) {
-    return !id.starts_with(kRouterDemandPrefix);
-  };
   bool sweeping = false;
   // A daemon that has been wiped may have some demands again by the time that it is reached.
   bool rewound = false;
   for (const v1::WatchRoutingResponse& update : news.updates) {
     sweeping = sweeping || update.snapshot() ||
-               std::ranges::count_if(update.removed_demands(), is_operators) > 1;
+               std::ranges::count_if(update.removed_demands(), std::not_fn(belongs_to_router)) > 1;
     rewound = rewound || update.routing().revision() < revision_;
     revision_ = update.routing().revision();
   }

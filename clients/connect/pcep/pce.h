@@ -12,7 +12,7 @@ namespace fluxo::connect::pcep {
 
 struct PceSettings {
   bool installs = false;
-  std::uint32_t default_color = 100;
+  std::uint32_t default_color = kDefaultColor;
   // Absent for the form that each router offers.
   std::optional<ColorForm> color_form;
   Pace pace;
