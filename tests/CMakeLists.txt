@@ -48,6 +48,7 @@ endfunction()
 
 fluxo_add_fuzzer(readers fluxo_formats)
 fluxo_add_fuzzer(workbook fluxo_formats)
+fluxo_add_fuzzer(pcep fluxo_pcep_protocol)
 fluxo_add_fuzzer(requests fluxo_intake)
 if(FLUXO_FUZZ)
   # Only the files that it needs, since their libraries would bring in the whole solver.
