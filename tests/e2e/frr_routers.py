@@ -9,7 +9,7 @@ sys.path.append(str(ROOT / "deploy/routers"))
 from frr_config import CONTROLLER, Link  # noqa: E402
 from frr_network import FrrNetwork, why_unavailable  # noqa: E402
 
-__all__ = ["CONTROLLER", "Link", "routers"]
+__all__ = ["CONTROLLER", "FrrNetwork", "Link", "routers", "why_unavailable"]
 
 
 def routers(links, **options):

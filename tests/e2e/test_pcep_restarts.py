@@ -1,4 +1,4 @@
-"""What the routers get when the connector, the daemon or a router restarts, or the daemon empties."""
+"""What routers get when the connector, the daemon or a router restarts, or the daemon empties."""
 
 import shutil
 
