@@ -14,6 +14,7 @@ import planning
 import plot
 import quality
 import reading
+import routers
 import runs
 import scaling
 import splitting
@@ -56,6 +57,7 @@ SECTIONS = {
     "endurance": endurance.endurance,
     "rates": endurance.rates,
     "failover": failover.failover,
+    "routers": routers.routers,
     "kernels": kernels,
 }
 
@@ -70,7 +72,8 @@ def main():
     sections = arguments.sections or list(SECTIONS)
     if unknown := set(sections) - SECTIONS.keys():
         parser.error(f"unknown section {unknown.pop()}")
-    if not DATA.is_dir() and set(sections) - {"growth", "segment-growth", "scrapes", "kernels"}:
+    need_no_data = {"growth", "segment-growth", "scrapes", "routers", "kernels"}
+    if not DATA.is_dir() and set(sections) - need_no_data:
         parser.error("set FLUXO_DATA to the folder of benchmark networks; see docs/benchmarks.md")
 
     for name in sections:
