@@ -68,14 +68,16 @@ class ClosedLoop:
             self.start_program(name)
         self.fluxo("policy", "set", *policy)
         self.network.wait_until_converged()
-        # A router whose connection is refused waits ever longer, so pathd comes last.
         for name in ("frr", "traffic"):
             self.start_program(name)
         arcs = 2 * len(self.network.links)
         wait_until(lambda: self.ask("status")["arcs"] == arcs, "the topology to arrive")
+        # A pathd that has found no PCE waits ever longer between its tries, so each starts afresh.
+        for router in self.network.pathd:
+            self.network.kill_daemon(router, "pathd")
         self.start_program("pcep")
         for router in self.network.pathd:
-            self.network.restart_daemon(router, "pathd")
+            self.network.start_daemon(router, "pathd")
 
     def start_program(self, name: str) -> None:
         with (self.folder / f"{name}.log").open("w") as log:

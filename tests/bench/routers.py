@@ -28,7 +28,7 @@ SESSIONS = (40, 25)
 def running_lab(pathd):
     with frr_routers.FrrNetwork(LINKS, pathd=dict.fromkeys(pathd, "")) as network:
         lab = ClosedLoop(network, BUILD / "bin")
-        lab.start(*POLICY, "--flap-hold-seconds=0")
+        lab.start(*POLICY, "--flap-hold=0")
         wait_for(lambda: lab.log("pcep").count("has listed") == len(pathd))
         yield lab
 

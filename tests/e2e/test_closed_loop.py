@@ -41,10 +41,10 @@ def closed_loop(links, pathd):
     with routers(links, pathd=pathd) as network:
         lab = ClosedLoop(network, BUILD / "bin")
         try:
-            lab.start(*POLICY, "--flap-hold-seconds=1")
+            lab.start(*POLICY, "--flap-hold=1")
             yield lab
         except BaseException:
-            for name in ("frr", "traffic", "pcep"):
+            for name in lab.children.keys() & {"frr", "traffic", "pcep"}:
                 print(lab.log(name))
             raise
 
