@@ -1,6 +1,7 @@
 #include "solver/pareto/front_search.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "solver/pareto/shape.h"
 #include "solver/pareto/sorting.h"
@@ -27,6 +28,34 @@ constexpr int kGreatestDepth = 10;
 constexpr std::uint64_t kKicksPerGeneration = 1000;
 // After a larger drift, a mended front is no more than a start.
 constexpr double kSmallDrift = 0.05;
+// Shares are found to about nine digits, so figures that are nearer than this are the same.
+constexpr double kSameFigure = 1e-6;
+// Far from the serial numbers of a population, and from those of a sweep over splits.
+constexpr std::uint64_t kSerialOfStart = std::uint64_t{1} << 63U;
+
+bool nearly(double a, double b) {
+  return std::abs(a - b) <= kSameFigure * std::max(a, b);
+}
+
+// Leaves out the points that only the shares' last digits keep on the front. `start` takes the
+// place of its like, so that the routing in use is not shown as some moves away from itself.
+std::vector<Individual> without_near_twins(const std::vector<Individual>& front,
+                                           const Individual& start, double limit) {
+  std::vector<Individual> kept;
+  for (const Individual& point : front) {
+    if (!kept.empty() && nearly(kept.back().figures.congestion, point.figures.congestion)) {
+      continue;
+    }
+    if (!kept.empty() && nearly(kept.back().figures.cost, point.figures.cost)) {
+      kept.pop_back();
+    }
+    const bool like_start = nearly(point.figures.cost, start.figures.cost) &&
+                            nearly(point.figures.congestion, start.figures.congestion) &&
+                            compare_fit(start.figures, point.figures, limit) <= 0;
+    kept.push_back(like_start ? start : point);
+  }
+  return kept;
+}
 
 Nsga2::Settings default_settings(const Problem& problem, const Policy& policy) {
   const std::size_t size =
@@ -60,7 +89,7 @@ FrontSearch::FrontSearch(const Assignment& start, const Routing& routing, Policy
 
 std::vector<Individual> FrontSearch::points() const {
   std::vector<Individual> all = front();
-  if (!splits_ || splits_->points().empty()) {
+  if (!splits_ || (splits_->points().empty() && !problem().divided())) {
     return all;
   }
   all.insert(all.end(), splits_->points().begin(), splits_->points().end());
@@ -70,7 +99,9 @@ std::vector<Individual> FrontSearch::points() const {
   for (Individual& point : best) {
     point.serial = std::ranges::find(all, point.assignment, &Individual::assignment)->serial;
   }
-  return best;
+  Individual start = Individual::of(start_, policy_);
+  start.serial = kSerialOfStart;
+  return without_near_twins(best, start, policy_.peak_limit());
 }
 
 bool FrontSearch::suits(double drift, const Policy& policy) const {

@@ -245,6 +245,27 @@ def test_search_the_front_reaches_the_best_cost_and_the_least_congestion(daemon,
         assert len(summaries) > 2
 
 
+@pytest.mark.parametrize("volume", [12, 18, 24, 27])
+def test_search_the_shares_last_digits_make_no_points_and_no_moves(daemon, volume):
+    daemon.set_policy(max_paths=3)
+    daemon.load(parallel([10] * 3, volume, 2))
+
+    def settled_points():
+        wait_for(lambda: daemon.json("pareto")["settled"])
+        return daemon.json("pareto")["points"]
+
+    points = settled_points()
+    for cheap, calm in zip(points, points[1:]):
+        assert calm["summary"]["cost"] > cheap["summary"]["cost"] * (1 + 5e-7)
+        assert calm["summary"]["congestion"] < cheap["summary"]["congestion"] * (1 - 5e-7)
+    daemon.cli("pareto", "--select", points[-1]["id"])
+    live = daemon.settle()["summary"]
+    for point in settled_points():
+        figures = ("cost", "congestion")
+        if all(point["summary"][name] == pytest.approx(live[name], rel=1e-7) for name in figures):
+            assert point["moves"] == 0
+
+
 def test_search_the_last_move_goes_to_the_split_that_ends_an_overload(daemon):
     daemon.set_policy(max_paths=2, max_moves=1)
     daemon.load(parallel([10, 11], 8))
