@@ -159,7 +159,7 @@ def test_a_list_that_the_router_cuts_short_is_removed_and_its_limit_learnt(daemo
     router.on_change = cut_short
     daemon.apply({"add_demand": demand()})
     wait_for(lambda: router.actions() == ["create", "remove"])
-    wait_for(lambda: daemon.network()["nodes"][0]["max_segments"] == 1)
+    wait_for(lambda: daemon.network()["nodes"][0].get("max_segments") == 1)
 
 
 def test_the_daemon_plans_within_a_routers_depth_limit(daemon, pce):
@@ -180,6 +180,41 @@ def test_a_policy_that_is_changed_or_lost_in_the_router_is_put_right(daemon, rou
     router.report(1, removed=True)
     wait_for(lambda: router.paths() == {POLICY: VIA_C})
     assert router.actions() == ["create", "update", "create"]
+
+
+def test_a_router_that_undoes_each_change_has_refused(daemon, router):
+    def undo(said):
+        router.obey(said)
+        router.report(router.last_number, removed=True)
+
+    router.on_change = undo
+    daemon.apply({"add_demand": demand()})
+    assert "undoing" in wait_for_states(daemon, x="refused: router_error")["x"].detail
+    assert router.actions() == ["create"] * 5
+
+
+def test_a_removed_demands_policy_goes_before_another_takes_its_room(daemon, pce, router):
+    daemon.apply({"add_demand": demand()})
+    with Router(D).connect(pce) as other:
+        wait_for_states(daemon, x="active")
+        router.on_change = router.ignore
+        daemon.apply({"remove_demand": "x"}, {"add_demand": demand("y", source="D", target="A")})
+        held = router.told(wire.INITIATE, 2)
+        wait_for(lambda: pce.metric("fluxo_connect_pcep_waiting_steps") == 1)
+        assert not other.actions()
+        router.obey(held)
+        wait_for_states(daemon, y="active")
+
+
+def test_a_policy_follows_its_demand_to_other_ends(daemon, pce, router):
+    daemon.apply({"add_demand": demand()})
+    with Router("127.0.1.5").connect(pce) as other:
+        wait_for_states(daemon, x="active")
+        daemon.apply({"set_demand": {"id": "x", "source": "E", "target": "C", "avoid_nodes": {}}})
+        daemon.apply(avoiding("A"))
+        wait_for(lambda: other.paths() == {"fluxo-100-127.0.1.3": [16004, 16003]})
+        wait_for(lambda: not router.paths())
+        assert all(said.labels[-1] == 16003 for said in other.heard if said.action)
 
 
 def test_what_cannot_be_installed_is_named_with_its_cause(daemon, pce, router):

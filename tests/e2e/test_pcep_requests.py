@@ -178,3 +178,70 @@ def test_a_policy_that_frr_has_emptied_ends_with_the_right_labels(daemon, pce):
         wait_for_states(daemon, x="active")
         assert router.actions() == ["reply", "create", "update"]
         assert list(demands(daemon)) == ["x"]
+
+
+def test_late_requests_of_a_router_that_opens_hold_up_no_step(daemon, pce):
+    daemon.apply({"add_demand": demand()})
+    with Router(A).connect(pce) as router:
+        # Each is asked before the answer to the last, so the router goes on opening.
+        router.send(wire.request(1, A, D))
+        for number in range(2, 30):
+            router.send(wire.request(number, A, D))
+            wait_for(lambda: f"pcep/A/request-{number - 1}" in demands(daemon))
+        # The connector would give up on the opening only after 30 s.
+        wait_for(lambda: router.actions().count("reply") == 29, patience=25)
+        wait_for(lambda: router.paths() == {POLICY: VIA_C})
+
+
+def test_a_path_that_is_requested_again_with_no_name_keeps_its_demand(daemon, pce, router):
+    asked = wire.bandwidth(10)
+    router.add(wire.Lsp(b"gold", D, [16004], attributes=asked))
+    wait_for_states(daemon, **{GOLD: "active"})
+    revision = daemon.apply({"set_demand": {"id": GOLD, "priority": 5, "volume": 3}}).revision
+    router.hang_up()
+    wait_for_states(daemon, **{GOLD: "planned: no_session"})
+    router.lsps.clear()
+    opening = wire.open_message(), wire.message(wire.KEEPALIVE), wire.END_OF_LISTING
+    router.dial(pce).send(*opening, wire.request(1, A, D, asked))
+    router.add(wire.Lsp(b"gold", D, router.told(wire.REPLY).labels, attributes=asked))
+    wait_for_states(daemon, **{GOLD: "active"})
+    assert daemon.status().revision == revision
+
+
+def test_a_request_for_a_path_that_is_not_delegated_decides_its_demand(daemon, router):
+    lsp = wire.Lsp(b"gold", D, [16004], delegated=False)
+    number = router.add(lsp)
+    named = wire.part(32, wire.words(number << 12) + wire.tlv(17, b"gold"))
+    for count, (avoided, labels) in enumerate(((1, VIA_C), (3, VIA_E)), 1):
+        lsp.attributes = wire.groups(avoid=avoided)
+        router.send(wire.request(count, A, D, named, lsp.attributes))
+        lsp.labels = router.told(wire.REPLY, count).labels
+        assert lsp.labels == labels
+        router.report(number)
+        wait_for_states(daemon, **{GOLD: "active"})
+
+
+def test_a_stateless_router_that_asks_again_has_one_demand(daemon, pce):
+    with Router(A, flags=None).connect(pce) as router:
+        for number in (1, 2, 3):
+            router.send(wire.request(number, A, D, wire.bandwidth(80)))
+            assert router.told(wire.REPLY, number).labels == [16004]
+        assert len(demands(daemon)) == 1
+
+
+def test_a_router_that_keeps_a_path_with_no_route_is_not_asked_again_at_once(daemon, router):
+    router.add(wire.Lsp(b"gold", D, [16004]))
+    wait_for_states(daemon, **{GOLD: "active"})
+    router.on_change = lambda said: router.report(said.lsp, said.number)
+    daemon.apply({"update_node": {"id": "D", "down": True}})
+    wait_for_states(daemon, **{GOLD: "refused: other_labels"})
+    assert router.actions() == ["update"]
+
+
+def test_a_daemon_that_has_only_its_nodes_back_takes_no_path_down(daemon, router):
+    daemon.apply({"add_demand": demand("one", avoid="")}, {"add_demand": demand("two", avoid="")})
+    router.add(wire.Lsp(b"gold", D, [16004]))
+    wait_for_states(daemon, **{GOLD: "active"})
+    daemon.load({"nodes": diamond()["nodes"]})
+    wait_for_states(daemon, **{GOLD: "planned"})
+    assert not router.actions()

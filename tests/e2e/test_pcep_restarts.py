@@ -137,8 +137,9 @@ def test_a_given_peer_keeps_its_session_and_policies_without_a_daemon(daemon, pc
     daemon.kill()
     pce.line += ["--peer", "127.0.1.0/24"]
     pce.start()
+    router.lsps[1].delegated = False
     router.connect(pce)
-    wait_for(lambda: pce.metric("fluxo_connect_pcep_paths") == 2)
+    wait_for(lambda: router.lsps[1].delegated)
     daemon.start()
     wait_for_states(daemon, x="active", y="active")
-    assert not router.actions()
+    assert router.actions() == ["claim"]

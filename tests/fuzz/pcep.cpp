@@ -73,6 +73,8 @@ void play(ByteView stream) {
     now += std::chrono::seconds((spare & 3U) * 15);
     if (spare == 0x1F) {
       router.forget_wants();
+    } else if (spare == 0x1E) {
+      router.suspend();
     } else if (spare >= 4) {
       router.want(wants_of(router, spare * 37 % 64));
     }

@@ -59,7 +59,7 @@ bool Catalog::set_topology(const v1::Network& network) {
     }
   }
   for (const v1::Arc& arc : network.arcs()) {
-    arcs_[arc.id()] = {arc.target(), arc.adjacency_sid(), arc.down()};
+    arcs_[arc.id()] = {arc.source(), arc.target(), arc.adjacency_sid(), arc.down()};
     const std::optional<RouterId> address = ipv4_in(arc.local_address());
     if (const Node* source = node(arc.source()); address && source != nullptr && source->router) {
       routers_by_address_[*address] = *source->router;
@@ -78,12 +78,12 @@ void Catalog::set_demands(const v1::Network& network) {
   demands_.reserve(static_cast<std::size_t>(network.demands_size()));
   for (const v1::Demand& given : network.demands()) {
     Demand& demand = demands_[given.id()];
-    if (Demand* old = found_in(before, given.id());
-        old != nullptr && old->source == given.source() && old->target == given.target()) {
+    if (Demand* old = found_in(before, given.id())) {
       demand = std::move(*old);
-    } else {
-      demand = {given.id(), given.source(), given.target()};
     }
+    demand.id = given.id();
+    demand.source = given.source();
+    demand.target = given.target();
     demand.color = given.color() != 0 ? given.color() : default_color_;
     if (belongs_to_router(given.id())) {
       demand.asked = std::make_unique<v1::Demand>(given);
@@ -124,6 +124,12 @@ std::optional<RouterId> Catalog::router_at(RouterId address) const {
 std::span<Catalog::Demand* const> Catalog::demands_from(const std::string& node) const {
   const std::vector<Demand*>* demands = found_in(sources_, node);
   return demands != nullptr ? std::span(*demands) : std::span<Demand* const>();
+}
+
+std::span<Catalog::Demand* const> Catalog::router_demands_from(const std::string& node) const {
+  const std::span<Demand* const> all = demands_from(node);
+  return {all.begin(), std::ranges::partition_point(
+                           all, [](const Demand* demand) { return demand->asked != nullptr; })};
 }
 
 }  // namespace fluxo::connect::pcep

@@ -51,6 +51,7 @@ class Catalog {
   };
 
   struct Arc {
+    std::string source;
     std::string target;
     std::uint32_t sid = 0;
     bool down = false;
@@ -72,7 +73,7 @@ class Catalog {
 
   // Returns whether a node or an arc that was up no longer is.
   bool set_topology(const v1::Network& network);
-  // Demands keep their routes if they keep their ends. Pointers to the others become invalid.
+  // Demands keep their routes. Pointers to them become invalid.
   void set_demands(const v1::Network& network);
 
   // Each is null if there is none.
@@ -87,6 +88,8 @@ class Catalog {
 
   // Routers' own paths first, and then by target and colour.
   std::span<Demand* const> demands_from(const std::string& node) const;
+  // Only those for routers' own paths.
+  std::span<Demand* const> router_demands_from(const std::string& node) const;
   const std::map<std::string, std::vector<Demand*>>& demands_by_source() const { return sources_; }
   // Without those that stand for routers' own paths.
   std::size_t operator_demands() const { return operator_demands_; }

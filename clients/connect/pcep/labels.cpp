@@ -15,6 +15,19 @@ std::optional<std::uint32_t> sid_of(const Catalog& catalog, const Segment& segme
   return segment.across_arc ? of(catalog.arc(segment.id)) : of(catalog.node(segment.id));
 }
 
+// The network may be newer than the route.
+bool joins_its_ends(const Catalog& catalog, const Catalog::Demand& demand) {
+  const std::string* place = &demand.source;
+  for (const Segment& segment : demand.released->segments) {
+    const Catalog::Arc* arc = segment.across_arc ? catalog.arc(segment.id) : nullptr;
+    if (segment.across_arc && (arc == nullptr || arc->source != *place)) {
+      return false;
+    }
+    place = segment.across_arc ? &arc->target : &segment.id;
+  }
+  return *place == demand.target;
+}
+
 Stack hindered(v1::InstallCause cause, std::string detail) {
   return {.hindrance = Hindrance{cause, std::move(detail)}};
 }
@@ -32,6 +45,9 @@ Stack stack_of(const Catalog& catalog, const Catalog::Demand& demand) {
   if (demand.released->kind == Route::Kind::kPathWithoutList) {
     return hindered(v1::INSTALL_CAUSE_NO_SEGMENT_LIST,
                     "its path has no segment list; set forwarding to segments, or max_segments");
+  }
+  if (demand.released->kind == Route::Kind::kList && !joins_its_ends(catalog, demand)) {
+    return {.awaited = true};
   }
   Stack stack;
   for (const Segment& segment : demand.released->segments) {

@@ -16,7 +16,7 @@ struct Stack {
   // Empty if the demand is unrouted, or if either of the two below holds.
   Labels labels;
   std::optional<Hindrance> hindrance;
-  // Whether its route is yet to come, or crosses something that has failed since.
+  // Whether its route is yet to come, crosses something that has failed since, or has other ends.
   bool awaited = false;
 };
 

@@ -26,11 +26,7 @@ Pce::Pce(const Host& host, const PceSettings& settings)
       reporter_(host),
       demands_(host, catalog_, [this] { request_turn(); }),
       watch_(host, {.on_news = [this](const RoutingNews& news) { follow(news); },
-                    .on_loss =
-                        [this](const std::exception_ptr& error) {
-                          following_ = false;
-                          daemon_trouble_.note(error);
-                        }}) {
+                    .on_loss = [this](const std::exception_ptr& error) { lose_daemon(error); }}) {
   request_turn();
 }
 
@@ -84,10 +80,29 @@ void Pce::doubt_everything() {
   }
 }
 
+void Pce::lose_daemon(const std::exception_ptr& error) {
+  following_ = false;
+  daemon_trouble_.note(error);
+  for (auto& [id, peer] : peers_) {
+    peer.router().suspend();
+  }
+}
+
+void Pce::note_removals(const RoutingNews& news) {
+  for (const v1::WatchRoutingResponse& update : news.updates) {
+    for (const std::string& id : update.removed_demands()) {
+      if (const Catalog::Demand* demand = catalog_.demand(id)) {
+        clearing_.insert(demand->source);
+      }
+    }
+  }
+}
+
 void Pce::follow(const RoutingNews& news) {
   const Clock::time_point now = Clock::now();
-  following_ = true;
+  const bool regained = !std::exchange(following_, true);
   daemon_trouble_.clear();
+  note_removals(news);
   const bool failure = news.network && catalog_.set_topology(*news.network);
   if (news.has_demands) {
     catalog_.set_demands(*news.network);
@@ -97,13 +112,13 @@ void Pce::follow(const RoutingNews& news) {
       peer.router().forget_wants();
     }
   }
-  if (news.network) {
+  if (news.network || regained) {
     doubt_everything();
   }
   for (const v1::WatchRoutingResponse& update : news.updates) {
     const bool topology = update.snapshot() || update.topology_changed();
     if (steps_.add(update, failure && topology, now) && failure && topology) {
-      stepping_.clear();
+      clearing_.merge(std::exchange(stepping_, {}));
     }
     if (topology) {
       demands_.doubt(update.snapshot());
@@ -132,15 +147,15 @@ void Pce::take_turn() {
     keeping_ = !keeping_;
     doubt_everything();
   }
-  replan();
   if (following_) {
-    take_steps();
+    replan();
+    take_steps(now);
     write_demands(now);
   }
   const bool active = serve_routers(now);
   report(now);
-  sleep(following_ &&
-        (active || steps_.waiting() > 0 || !unreported_.empty() || reporter_.behind()));
+  sleep(active ||
+        (following_ && (steps_.waiting() > 0 || !unreported_.empty() || reporter_.behind())));
 }
 
 void Pce::sleep(bool active) {
@@ -167,13 +182,18 @@ void Pce::replan() {
 
 // A step does not wait for a router that has no session or has refused. Otherwise one bad router
 // would keep every later change, and every repair, from all the others.
-void Pce::take_steps() {
+void Pce::take_steps(Clock::time_point now) {
   const auto done = [&](const std::string& source) {
     const Peer* peer = peer_of(source);
-    return peer == nullptr || !peer->router().busy();
+    return peer == nullptr || !peer->busy(now);
   };
-  for (std::erase_if(stepping_, done); stepping_.empty() && steps_.waiting() > 0;
-       std::erase_if(stepping_, done)) {
+  const auto may_go_on = [&] {
+    std::erase_if(stepping_, done);
+    std::erase_if(clearing_, done);
+    return steps_.waiting() > 0 && stepping_.empty() &&
+           (clearing_.empty() || steps_.next_repairs());
+  };
+  while (may_go_on()) {
     unplanned_ = stepping_ = steps_.begin_next();
     replan();
   }
@@ -187,7 +207,7 @@ void Pce::write_demands(Clock::time_point now) {
   std::erase_if(unwritten_, [&](RouterId id) {
     const std::string* source = catalog_.node_of(id);
     Peer* peer = source != nullptr ? peer_of(*source) : nullptr;
-    if (peer == nullptr || demands_.batch_is_full()) {
+    if (peer == nullptr || peer->may_yet_request(now) || demands_.batch_is_full()) {
       return peer == nullptr;
     }
     peer->warn_of_unserved(catalog_);
@@ -204,21 +224,18 @@ bool Pce::serve_routers(Clock::time_point now) {
     if (expiry && peer.expire_requests(now)) {
       doubt(id);
     }
-    const std::string* source = peer.active() ? catalog_.node_of(id) : nullptr;
-    if (source == nullptr) {
+    if (!peer.active()) {
       continue;
     }
     active = true;
+    const std::string* source = catalog_.node_of(id);
     const std::uint64_t before = peer.router().changes();
     peer.router().give_up_on_overdue(now);
-    if (following_) {
-      if (peer.requests().unanswered() > 0 &&
-          peer.answer_requests(*source, catalog_, demands_, now)) {
-        doubt(id);
-      }
-      peer.send_due(now);
+    if (following_ && source != nullptr && peer.answer_requests(catalog_, demands_, now)) {
+      doubt(id);
     }
-    if (peer.router().changes() != before) {
+    peer.send_due(now);
+    if (source != nullptr && peer.router().changes() != before) {
       unreported_.insert(*source);
     }
   }

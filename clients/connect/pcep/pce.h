@@ -40,6 +40,8 @@ class Pce {
 
  private:
   void follow(const RoutingNews& news);
+  void lose_daemon(const std::exception_ptr& error);
+  void note_removals(const RoutingNews& news);
   void doubt_everything();
   void doubt(RouterId id);
   // Null unless the node's router has a session, and has listed its paths.
@@ -49,7 +51,7 @@ class Pce {
   void take_turn();
   void sleep(bool active);
   void replan();
-  void take_steps();
+  void take_steps(Clock::time_point now);
   void write_demands(Clock::time_point now);
   // Returns whether any router has work that only time brings on.
   bool serve_routers(Clock::time_point now);
@@ -67,11 +69,13 @@ class Pce {
 
   // Of the catalog. Absent before the first routing.
   std::optional<std::uint64_t> revision_;
-  // Whether the daemon is in reach. Nothing is sent to routers while it is not.
+  // Whether the daemon is in reach. No path is changed while it is not.
   bool following_ = false;
   bool keeping_ = false;
   // The nodes whose routers the current step waits for.
   std::set<std::string> stepping_;
+  // Those that all steps but repairs wait for: they remove demands, or a repair has overtaken them.
+  std::set<std::string> clearing_;
   // The nodes whose plans, and whose reports to the daemon, are outdated.
   std::set<std::string> unplanned_;
   std::set<std::string> unreported_;

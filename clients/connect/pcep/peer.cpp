@@ -37,7 +37,8 @@ const char* verb_of(Action action) {
 
 Peer::Peer(const Router::Settings& settings, const Open& open, std::function<void(Bytes)> send,
            Tally& tally)
-    : name_("router " + settings.id.to_string()),
+    : id_(settings.id),
+      name_("router " + settings.id.to_string()),
       installs_(settings.installs),
       tally_(&tally),
       router_(settings, open,
@@ -70,7 +71,8 @@ bool Peer::receive_report(const Report& report, Clock::time_point now) {
   if (report.removed) {
     requests_.forget_path(news.name);
   }
-  const bool adopted = news.first && requests_.adopt(news.name, report);
+  const bool adopted = !report.removed && (news.first || !key_in_name(news.name)) &&
+                       requests_.adopt(news.name, report, news.first);
   return news.matters || adopted;
 }
 
@@ -83,6 +85,13 @@ bool Peer::receive(Statement statement, Clock::time_point now) {
       spdlog::info("{}: would answer its request for a path to {}", name_,
                    request->target.to_string());
       return false;
+    }
+    // Such a router never says that a path has gone, and asks again to improve one.
+    if (!router_.open().stateful) {
+      requests_.drop_like(*request);
+    }
+    if (key_in_name(request->name)) {
+      request->name.clear();
     }
     requests_.add(std::move(*request));
     return true;
@@ -103,21 +112,26 @@ bool Peer::receive(Statement statement, Clock::time_point now) {
   return false;
 }
 
-Peer::Answer Peer::answer_to(const Requests::Entry& entry, const std::string& source,
-                             Catalog& catalog, RouterDemands& demands) const {
+Peer::Answer Peer::answer_to(const Requests::Entry& entry, Catalog& catalog,
+                             RouterDemands& demands) const {
   const Request& request = entry.request;
   if (std::string cause = why_no_demand(catalog, request.target, request.attributes);
       !cause.empty()) {
     return cause;
   }
-  const std::string id = demand_for_path(source, entry.name());
-  if (demands.refused(id)) {
+  if (entry.demand.empty()) {
+    return std::nullopt;
+  }
+  // The report of a delegated path has the last word on its demand.
+  const Report* named = router_.report_of(request.name);
+  const Progress progress = named != nullptr && named->delegated
+                                ? Progress::kWritten
+                                : demands.progress_of(*catalog.node_of(id_), entry);
+  if (progress == Progress::kRefused) {
     return "the daemon refuses its demand";
   }
-  const Catalog::Demand* demand = catalog.demand(id);
-  // The report of a path that the request names has the last word on its demand.
-  const bool current = router_.report_of(entry.name()) != nullptr || demands.has(source, entry);
-  if (demand == nullptr || !current || demand->released != demand->published) {
+  const Catalog::Demand* demand = catalog.demand(entry.demand);
+  if (demand == nullptr || progress == Progress::kDue || demand->released != demand->published) {
     return std::nullopt;
   }
   Stack stack = stack_of(catalog, *demand);
@@ -133,11 +147,13 @@ Peer::Answer Peer::answer_to(const Requests::Entry& entry, const std::string& so
   return std::move(stack.labels);
 }
 
-bool Peer::answer_requests(const std::string& source, Catalog& catalog, RouterDemands& demands,
-                           Clock::time_point now) {
+bool Peer::answer_requests(Catalog& catalog, RouterDemands& demands, Clock::time_point now) {
+  if (requests_.unanswered() == 0) {
+    return false;
+  }
   std::vector<std::uint32_t> denied;
   for (const auto& [id, entry] : requests_.entries()) {
-    const Answer answer = entry.labels ? Answer() : answer_to(entry, source, catalog, demands);
+    const Answer answer = entry.labels ? Answer() : answer_to(entry, catalog, demands);
     if (!answer) {
       continue;
     }
@@ -168,9 +184,13 @@ bool Peer::expire_requests(Clock::time_point now) {
   return router_.open().stateful && requests_.expire(now - kWaitForReport);
 }
 
+bool Peer::may_yet_request(Clock::time_point now) const {
+  return opening_ && now < listed_ + kWaitForRequests;
+}
+
 void Peer::send_due(Clock::time_point now) {
   opening_ = opening_ && now < listed_ + kLongestOpening &&
-             (now < listed_ + kWaitForRequests || requests_.unanswered() > 0);
+             (may_yet_request(now) || requests_.unanswered() > 0);
   if (!opening_) {
     router_.send_due(now);
   }

@@ -32,18 +32,22 @@ class Peer {
 
   Router& router() { return router_; }
   const Router& router() const { return router_; }
-  const Requests& requests() const { return requests_; }
+  Requests& requests() { return requests_; }
   // Whether the router has more paths or requests than a connector keeps for one.
   bool overflows() const;
   // Whether it has work that only time brings on.
   bool active() const { return router_.active() || requests_.unanswered() > 0 || opening_; }
+  // Whether the next step should wait for it. It is sent no changes while it opens, and its
+  // requests then wait for steps themselves.
+  bool busy(Clock::time_point now) const { return !opening_ && router_.busy(now); }
+  // Whether requests may be on their way for paths that its listing has left out.
+  bool may_yet_request(Clock::time_point now) const;
   // How many delegated paths no demand can stand for.
   std::size_t unserved() const { return unserved_.size(); }
 
   // Each returns whether the router's demands or wants may now differ.
   bool receive(Statement statement, Clock::time_point now);
-  bool answer_requests(const std::string& source, Catalog& catalog, RouterDemands& demands,
-                       Clock::time_point now);
+  bool answer_requests(Catalog& catalog, RouterDemands& demands, Clock::time_point now);
   bool expire_requests(Clock::time_point now);
 
   void send_due(Clock::time_point now);
@@ -55,10 +59,10 @@ class Peer {
   using Answer = std::optional<std::variant<Labels, std::string>>;
 
   bool receive_report(const Report& report, Clock::time_point now);
-  Answer answer_to(const Requests::Entry& entry, const std::string& source, Catalog& catalog,
-                   RouterDemands& demands) const;
+  Answer answer_to(const Requests::Entry& entry, Catalog& catalog, RouterDemands& demands) const;
   void log_action(Action action, const std::string& name, const Labels& labels);
 
+  RouterId id_;
   std::string name_;
   bool installs_;
   Tally* tally_;

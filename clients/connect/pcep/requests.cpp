@@ -1,19 +1,20 @@
 #include "clients/connect/pcep/requests.h"
 
-#include <fmt/core.h>
-
-#include "clients/connect/pcep/protocol/policy_name.h"
+#include <algorithm>
 
 namespace fluxo::connect::pcep {
-
-std::string Requests::Entry::name() const {
-  return request.name.empty() || key_in_name(request.name) ? fmt::format("request-{}", request.id)
-                                                           : request.name;
-}
 
 void Requests::add(Request request) {
   const std::uint32_t id = request.id;
   drop(id);
+  const auto same_name = [&](const auto& entry) {
+    return entry.second.request.name == request.name;
+  };
+  const auto namesake =
+      request.name.empty() ? entries_.end() : std::ranges::find_if(entries_, same_name);
+  if (namesake != entries_.end()) {
+    drop(namesake->first);
+  }
   entries_.emplace(id, Entry{std::move(request)});
   ++unanswered_;
 }
@@ -31,14 +32,26 @@ void Requests::note_answer(std::uint32_t id, Labels labels, Clock::time_point no
   --unanswered_;
 }
 
-bool Requests::adopt(const std::string& name, const Report& report) {
+void Requests::drop_like(const Request& request) {
+  const auto like = std::ranges::find_if(entries_, [&](const auto& entry) {
+    const Request& earlier = entry.second.request;
+    return entry.second.labels && earlier.target == request.target &&
+           earlier.attributes == request.attributes;
+  });
+  if (like != entries_.end()) {
+    entries_.erase(like);
+  }
+}
+
+bool Requests::adopt(const std::string& name, const Report& report, bool first) {
   std::optional<std::uint32_t> best;
   for (const auto& [id, entry] : entries_) {
-    const bool named = entry.request.name == name;
-    if (entry.labels && (named || (entry.request.target == report.target &&
-                                   entry.request.name.empty() && entry.labels == report.labels))) {
+    const Request& request = entry.request;
+    const bool fits =
+        request.name.empty() ? first && request.target == report.target : request.name == name;
+    if (fits && entry.labels == report.labels) {
       best = id;
-      if (named || entry.request.attributes == report.attributes) {
+      if (!request.name.empty() || request.attributes == report.attributes) {
         break;
       }
     }

@@ -18,8 +18,8 @@ class Requests {
     std::optional<Labels> labels;
     Clock::time_point answered;
 
-    // Its own, or one made of its number.
-    std::string name() const;
+    // The id of its demand. Empty until one is chosen.
+    std::string demand;
   };
 
   const std::map<std::uint32_t, Entry>& entries() const { return entries_; }
@@ -27,11 +27,18 @@ class Requests {
   // Whether the path of this name came of a request.
   bool gave(const std::string& name) const { return adopted_.contains(name); }
 
+  // It replaces an earlier one of the same number or name.
   void add(Request request);
+  void set_demand(std::uint32_t id, std::string demand) {
+    entries_.at(id).demand = std::move(demand);
+  }
+  // Drops an answered request that asks for the same.
+  void drop_like(const Request& request);
   void drop(std::uint32_t id);
   void note_answer(std::uint32_t id, Labels labels, Clock::time_point now);
-  // Drops the request, if any, that a path in its first report came of.
-  bool adopt(const std::string& name, const Report& report);
+  // Drops the request, if any, whose answer the report shows. Only a path's first report can show
+  // that of a request with no name.
+  bool adopt(const std::string& name, const Report& report, bool first);
   void forget_path(const std::string& name) { adopted_.erase(name); }
   // Drops those that were answered before then. Returns whether there were any.
   bool expire(Clock::time_point before);

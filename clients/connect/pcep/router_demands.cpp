@@ -5,7 +5,6 @@
 #include <spdlog/spdlog.h>
 
 #include "clients/connect/pcep/plan.h"
-#include "clients/formats/routers/frr.h"
 #include "solver/model/segments.h"
 
 namespace fluxo::connect::pcep {
@@ -14,42 +13,8 @@ namespace {
 // Far below gRPC's limit on a message.
 constexpr std::size_t kEditsPerBatch = 1000;
 constexpr std::chrono::seconds kPauseAfterFailure{1};
-constexpr double kMegabitsPerByte = 8e-6;
-
-void set_groups(std::uint32_t groups, v1::NameList& tags) {
-  for (unsigned bit = 0; bit < 32; ++bit) {
-    if ((groups >> bit & 1U) != 0) {
-      tags.add_names(fmt::format("{}{}", formats::kAdminGroupPrefix, bit));
-    }
-  }
-}
-
-bool has_ends_and_limits(const v1::Demand& demand, const v1::DemandUpdate& update) {
-  return demand.source() == update.source() && demand.target() == update.target() &&
-         demand.max_hops() == update.max_hops() && demand.max_delay_ms() == update.max_delay_ms() &&
-         std::ranges::is_permutation(demand.avoid_tags(), update.avoid_tags().names()) &&
-         std::ranges::is_permutation(demand.require_tags(), update.require_tags().names());
-}
-
-const std::string* node_at(const Catalog& catalog, RouterId address) {
-  const std::optional<RouterId> router = catalog.router_at(address);
-  return router ? catalog.node_of(*router) : nullptr;
-}
 
 }  // namespace
-
-std::string why_no_demand(const Catalog& catalog, const std::optional<RouterId>& target,
-                          const Attributes& attributes) {
-  if (!target) {
-    return "it has no IPv4 target";
-  }
-  if (node_at(catalog, *target) == nullptr) {
-    return fmt::format("no node has the router_id {}", target->to_string());
-  }
-  return attributes.unsupported.empty()
-             ? ""
-             : fmt::format("it requires {}, which no demand can express", attributes.unsupported);
-}
 
 RouterDemands::RouterDemands(const Host& host, Catalog& catalog, std::function<void()> on_done)
     : catalog_(&catalog), on_done_(std::move(on_done)), link_(host) {}
@@ -58,53 +23,46 @@ void RouterDemands::doubt(bool revisions_restart) {
   refused_.clear();
   if (revisions_restart) {
     written_ = 0;
+    restarted_ = calling_;
     volumes_.clear();
   }
 }
 
-void RouterDemands::add(std::string subject, v1::Change change) {
+bool RouterDemands::was_refused(const std::string& subject, const v1::Change& change) const {
   const auto refused = refused_.find(subject);
-  if (refused == refused_.end() || refused->second != change.SerializeAsString()) {
-    refused_.erase(subject);
+  return refused != refused_.end() && refused->second == change.SerializeAsString();
+}
+
+void RouterDemands::add(std::string subject, v1::Change change) {
+  if (!batch_is_full() && !was_refused(subject, change)) {
     batch_.push_back({std::move(subject), std::move(change)});
   }
 }
 
 std::optional<v1::Change> RouterDemands::change_for(const std::string& source,
-                                                    const std::string& id, RouterId target,
-                                                    const Attributes& attributes) {
+                                                    const std::string& id, const Ask& ask) {
   v1::Change change;
-  v1::DemandUpdate& update = *change.mutable_set_demand();
+  v1::DemandUpdate& update = *change.mutable_set_demand() = update_for(*catalog_, source, ask);
   update.set_id(id);
-  update.set_source(source);
-  update.set_target(*node_at(*catalog_, target));
-  update.set_max_hops(attributes.max_hops);
-  update.set_max_delay_ms(attributes.max_delay_ms);
-  update.set_max_paths(1);
-  set_groups(attributes.avoided_groups, *update.mutable_avoid_tags());
-  set_groups(attributes.required_groups, *update.mutable_require_tags());
-
   const Catalog::Demand* known = catalog_->demand(id);
-  const double volume = attributes.bytes_per_second.value_or(0) * kMegabitsPerByte;
-  if (known == nullptr ||
-      (attributes.bytes_per_second &&
-       volumes_.try_emplace(id, known->asked->volume()).first->second != volume)) {
-    update.set_volume(volume);
+  if (known == nullptr) {
+    update.set_volume(update.volume());
+    return change;
+  }
+  if (volumes_.try_emplace(id, known->asked->volume()).first->second == update.volume()) {
+    update.clear_volume();
   }
   const bool differs = update.has_volume() || !has_ends_and_limits(*known->asked, update);
   return differs ? std::optional(std::move(change)) : std::nullopt;
 }
 
-void RouterDemands::set_demand(const std::string& source, const std::string& id, RouterId target,
-                               const Attributes& attributes) {
-  if (std::optional<v1::Change> change = change_for(source, id, target, attributes)) {
-    add(id, std::move(*change));
+Progress RouterDemands::progress_of(const std::string& source, const Requests::Entry& request) {
+  const std::optional<v1::Change> change =
+      change_for(source, request.demand, {request.request.target, &request.request.attributes});
+  if (!change) {
+    return Progress::kWritten;
   }
-}
-
-bool RouterDemands::has(const std::string& source, const Requests::Entry& request) {
-  return !change_for(source, demand_for_path(source, request.name()), request.request.target,
-                     request.request.attributes);
+  return was_refused(request.demand, *change) ? Progress::kRefused : Progress::kDue;
 }
 
 void RouterDemands::limit_depth(const std::string& source, std::size_t max_labels) {
@@ -118,40 +76,28 @@ void RouterDemands::limit_depth(const std::string& source, std::size_t max_label
   }
 }
 
-bool RouterDemands::compare(const std::string& source, const Router& router,
-                            const Requests& requests) {
+bool RouterDemands::compare(const std::string& source, const Router& router, Requests& requests) {
   const std::size_t before = batch_.size();
   limit_depth(source, router.max_labels());
-  std::set<std::string> listed;
-  for (const auto& [name, path] : router.paths()) {
-    if (!path.report || key_in_name(name)) {
-      continue;
-    }
-    // A path that is no longer delegated still carries its traffic, so its demand stays.
-    const std::string& id = *listed.insert(demand_for_path(source, name)).first;
-    const Report& report = *path.report;
-    if ((report.delegated || requests.gave(name)) && report.segment_routed && !batch_is_full() &&
-        why_no_demand(*catalog_, report.target, report.attributes).empty()) {
-      set_demand(source, id, *report.target, report.attributes);
+  const Asks asks = asks_of(*catalog_, source, router, requests);
+  for (auto entry = asks.begin(); entry != asks.end() && !batch_is_full(); ++entry) {
+    const auto& [id, ask] = *entry;
+    if (std::optional<v1::Change> change = ask ? change_for(source, id, *ask) : std::nullopt) {
+      add(id, std::move(*change));
     }
   }
-  for (const auto& [number, entry] : requests.entries()) {
-    const auto [id, added] = listed.insert(demand_for_path(source, entry.name()));
-    if (added && !batch_is_full() &&
-        why_no_demand(*catalog_, entry.request.target, entry.request.attributes).empty()) {
-      set_demand(source, *id, entry.request.target, entry.request.attributes);
-    }
-  }
-  for (const Catalog::Demand* demand : catalog_->demands_from(source)) {
-    if (!demand->asked || batch_is_full()) {
-      break;
-    }
-    if (!listed.contains(demand->id)) {
+  for (const Catalog::Demand* demand : catalog_->router_demands_from(source)) {
+    if (!asks.contains(demand->id)) {
       v1::Change change;
       change.set_remove_demand(demand->id);
       add(demand->id, std::move(change));
     }
   }
+  const std::string prefix = demand_for_path(source, "");
+  std::erase_if(refused_, [&](const auto& entry) {
+    const std::string& id = entry.first;
+    return id.starts_with(prefix) && !asks.contains(id) && catalog_->demand(id) == nullptr;
+  });
   return batch_.size() > before;
 }
 
@@ -196,7 +142,7 @@ void RouterDemands::send_batch() {
     calling_ = false;
     trouble_.note(error);
     not_before_ = error ? Clock::now() + kPauseAfterFailure : Clock::time_point();
-    written_ = outcome->revision;
+    written_ = std::exchange(restarted_, false) ? 0 : outcome->revision;
     for (std::size_t i = 0; i < outcome->objections.size(); ++i) {
       note_outcome(outcome->edits[i], outcome->objections[i]);
     }

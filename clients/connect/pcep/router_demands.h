@@ -1,16 +1,13 @@
 #pragma once
 
 #include "clients/connect/daemon_link.h"
-#include "clients/connect/pcep/catalog.h"
-#include "clients/connect/pcep/protocol/router.h"
-#include "clients/connect/pcep/requests.h"
+#include "clients/connect/pcep/asks.h"
 #include "clients/connect/trouble.h"
 
 namespace fluxo::connect::pcep {
 
-// Why no demand can stand for the path. Empty if one can.
-std::string why_no_demand(const Catalog& catalog, const std::optional<RouterId>& target,
-                          const Attributes& attributes);
+// Of a demand that a router asks for.
+enum class Progress : std::uint8_t { kDue, kWritten, kRefused };
 
 // Gives the daemon what routers say: a demand for each path that one requests or delegates, and a
 // depth limit that is lower than its node's. It writes only what differs.
@@ -27,14 +24,12 @@ class RouterDemands {
   void doubt(bool revisions_restart);
 
   // Adds what differs for this router to the batch, and returns whether anything does.
-  bool compare(const std::string& source, const Router& router, const Requests& requests);
+  bool compare(const std::string& source, const Router& router, Requests& requests);
   bool batch_is_full() const;
   void send_batch();
 
-  // Whether the catalog has the request's demand as it should be. Requires that one can stand for
-  // it.
-  bool has(const std::string& source, const Requests::Entry& request);
-  bool refused(const std::string& demand) const { return refused_.contains(demand); }
+  // Requires a request that has its demand's id, and for which a demand can stand.
+  Progress progress_of(const std::string& source, const Requests::Entry& request);
   const std::optional<std::string>& trouble() const { return trouble_.text(); }
 
  private:
@@ -45,9 +40,8 @@ class RouterDemands {
   };
 
   std::optional<v1::Change> change_for(const std::string& source, const std::string& id,
-                                       RouterId target, const Attributes& attributes);
-  void set_demand(const std::string& source, const std::string& id, RouterId target,
-                  const Attributes& attributes);
+                                       const Ask& ask);
+  bool was_refused(const std::string& subject, const v1::Change& change) const;
   void limit_depth(const std::string& source, std::size_t max_labels);
   void add(std::string subject, v1::Change change);
   void note_outcome(const Edit& edit, const std::string& objection);
@@ -62,6 +56,8 @@ class RouterDemands {
   std::map<std::string, double> volumes_;
   bool calling_ = false;
   std::uint64_t written_ = 0;
+  // Whether the revisions have restarted during the call, so that its own says nothing.
+  bool restarted_ = false;
   Clock::time_point not_before_;
   Trouble trouble_{"writing routers' paths as demands"};
   DaemonLink link_;

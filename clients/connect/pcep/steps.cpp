@@ -26,8 +26,7 @@ std::vector<Steps::Step> Steps::steps_of(const v1::WatchRoutingResponse& update,
     if (demand != nullptr && (!demand->published || *demand->published != route)) {
       demand->published = std::make_shared<const Route>(std::move(route));
       const auto place = places.find(id);
-      steps[place == places.end() ? 0 : place->second].moves.push_back(
-          {id, demand->source, demand->target, demand->published});
+      steps[place == places.end() ? 0 : place->second].moves.push_back({id, demand->published});
     }
   };
   for (const v1::Unrouted& unrouted : update.routing().unrouted()) {
@@ -55,6 +54,9 @@ bool Steps::add(const v1::WatchRoutingResponse& update, bool after_failure, Cloc
   if (steps.empty()) {
     return false;
   }
+  for (Step& step : steps) {
+    step.repairs = after_failure;
+  }
   if (after_failure || (!queue_.empty() && queue_.front().published + kLongestBacklog < now)) {
     drop_superseded();
   }
@@ -66,10 +68,9 @@ bool Steps::add(const v1::WatchRoutingResponse& update, bool after_failure, Cloc
 std::set<std::string> Steps::begin_next() {
   std::set<std::string> sources;
   for (Move& move : queue_.front().moves) {
-    Catalog::Demand* demand = catalog_->demand(move.demand);
-    if (demand != nullptr && demand->source == move.source && demand->target == move.target) {
+    if (Catalog::Demand* demand = catalog_->demand(move.demand)) {
       demand->released = std::move(move.route);
-      sources.insert(std::move(move.source));
+      sources.insert(demand->source);
     }
   }
   queue_.pop_front();

@@ -21,21 +21,21 @@ class Steps {
   bool add(const v1::WatchRoutingResponse& update, bool after_failure, Clock::time_point now);
 
   std::size_t waiting() const { return queue_.size(); }
-  // Releases the next step's routes, and returns their sources. Requires one that waits.
+  // These two require one that waits.
+  bool next_repairs() const { return queue_.front().repairs; }
+  // Releases the next step's routes, and returns their sources.
   std::set<std::string> begin_next();
 
  private:
   struct Move {
     std::string demand;
-    // The move is void if the demand has other ends by its turn.
-    std::string source;
-    std::string target;
     SharedRoute route;
   };
 
   struct Step {
     std::vector<Move> moves;
     Clock::time_point published;
+    bool repairs = false;
   };
 
   std::vector<Step> steps_of(const v1::WatchRoutingResponse& update, Clock::time_point now);

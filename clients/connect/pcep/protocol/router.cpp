@@ -14,6 +14,8 @@ constexpr int kMostDoublings = 5;
 // not answer for a colour that a configured policy has.
 constexpr int kSilencesOfStall = 2;
 constexpr std::size_t kStalledWindow = 4;
+// So many messages in a row for the same want mean that the router undoes them.
+constexpr int kMostRepeats = 5;
 constexpr std::uint32_t kGreatestSrp = 0xFFFFFFFE;
 
 void inherit(const Report& earlier, Report& report) {
@@ -52,18 +54,22 @@ std::size_t Router::spared() const {
   }
   return static_cast<std::size_t>(std::ranges::count_if(paths_, [&](const auto& entry) {
     const auto& [name, path] = entry;
-    return path.report && !path.wanted_lately && (!wants_ || wanted(name) == nullptr) &&
-           key_in_name(name);
+    return path.report && !path.wanted_lately && wanted(name) == nullptr && key_in_name(name);
   }));
 }
 
-bool Router::stalled() const {
-  return silences_ >= kSilencesOfStall;
+Clock::duration Router::first_retry() const {
+  return duration_of(kFirstRetry * settings_.pace.answer_seconds);
 }
 
-bool Router::busy() const {
-  const auto awaited = [](const auto& entry) { return entry.second.first_try; };
-  return !stalled() && (!queue_.empty() || std::ranges::any_of(sent_, awaited));
+// A router that has had nothing to answer for a while gets another chance.
+bool Router::stalled(Clock::time_point now) const {
+  return silences_ >= kSilencesOfStall && now < last_silence_ + first_retry();
+}
+
+bool Router::busy(Clock::time_point now) const {
+  const auto awaited = [](const auto& entry) { return entry.second.awaited; };
+  return !stalled(now) && (!queue_.empty() || std::ranges::any_of(sent_, awaited));
 }
 
 // The RFC has names unique, but FRR gives two policies' paths the same one if they are configured
@@ -91,7 +97,7 @@ Router::News Router::receive(Report report, Clock::time_point now) {
     inherit(*path.report, report);
   }
   if (key_in_name(news.name)) {
-    news.matters = news.first && (!wants_ || wanted(news.name) == nullptr);
+    news.matters = news.first && wanted(news.name) == nullptr;
   } else {
     news.matters = !path.report || report.removed || !alike_for_planning(*path.report, report);
   }
@@ -161,18 +167,21 @@ void Router::receive(const Error& error, Clock::time_point now) {
   }
 }
 
+void Router::refuse(const std::string& name, Refusal refusal, Clock::time_point now) {
+  Path& path = paths_.at(name);
+  path.retry = now + first_retry() * (1 << std::min(path.failures++, kMostDoublings));
+  retries_.emplace(path.retry, name);
+  hooks_.on_refusal(name, refusal);
+  path.refusal = std::move(refusal);
+}
+
 void Router::conclude(std::uint32_t srp, std::optional<Refusal> refusal, Clock::time_point now) {
   const Sent sent = std::move(sent_.extract(srp).mapped());
   Path& path = paths_.at(sent.name);
   path.srp = 0;
   ++changes_;
   if (refusal && !sent.outdated) {
-    const double wait = kFirstRetry * settings_.pace.answer_seconds *
-                        (1 << std::min(path.failures++, kMostDoublings));
-    path.retry = now + duration_of(wait);
-    retries_.emplace(path.retry, sent.name);
-    hooks_.on_refusal(sent.name, *refusal);
-    path.refusal = std::move(refusal);
+    refuse(sent.name, std::move(*refusal), now);
   } else {
     path.refusal.reset();
   }
@@ -180,6 +189,9 @@ void Router::conclude(std::uint32_t srp, std::optional<Refusal> refusal, Clock::
 }
 
 const std::optional<Labels>* Router::wanted(const std::string& name) const {
+  if (!wants_) {
+    return nullptr;
+  }
   const auto found = wants_->paths.find(name);
   return found == wants_->paths.end() ? nullptr : &found->second;
 }
@@ -192,8 +204,10 @@ std::optional<Action> Router::action_for(const std::string& name, const Path& pa
     return own && stated ? std::optional(Action::kCreate) : std::nullopt;
   }
   const bool differs = stated && path.report->labels != **want;
+  const bool spared = !wants_ || (wants_->spares && !path.wanted_lately);
   if (!own) {
-    return differs && path.report->delegated ? std::optional(Action::kUpdate) : std::nullopt;
+    const bool due = differs && path.report->delegated && !((*want)->empty() && spared);
+    return due ? std::optional(Action::kUpdate) : std::nullopt;
   }
   // A router drops a policy that no PCE has claimed, so even one that is to stay needs that.
   if (!path.report->delegated) {
@@ -202,8 +216,8 @@ std::optional<Action> Router::action_for(const std::string& name, const Path& pa
   if (differs) {
     return Action::kUpdate;
   }
-  const bool unwanted = want == nullptr && (!wants_->spares || path.wanted_lately);
-  return unwanted || (path.truncated && !stated) ? std::optional(Action::kRemove) : std::nullopt;
+  const bool goes = (want == nullptr && !spared) || (path.truncated && !stated);
+  return goes ? std::optional(Action::kRemove) : std::nullopt;
 }
 
 // Queues the path if it needs a message, and forgets it if it is nothing any more.
@@ -213,7 +227,7 @@ void Router::review(const std::string& name) {
     return;
   }
   Path& path = found->second;
-  if (wants_ && action_for(name, path)) {
+  if (action_for(name, path)) {
     if (!path.refusal) {
       path.queued = true;
       queue_.push_back(name);
@@ -222,7 +236,7 @@ void Router::review(const std::string& name) {
   }
   path.refusal.reset();
   path.failures = 0;
-  path.truncated = path.truncated && !(wants_ && wanted(name) != nullptr && *wanted(name));
+  path.truncated = path.truncated && !(wanted(name) != nullptr && *wanted(name));
   if (!path.report) {
     paths_.erase(found);
   }
@@ -232,10 +246,13 @@ void Router::review(const std::string& name) {
 void Router::reconsider(const std::string& name) {
   Path& path = paths_[name];
   const std::optional<Labels>* want = wanted(name);
-  path.wanted_lately = path.wanted_lately || (want != nullptr && want->has_value());
+  path.wanted_lately = path.wanted_lately || (want != nullptr && *want && !(*want)->empty());
   path.refusal.reset();
   path.failures = 0;
-  if (path.pending()) {
+  path.repeats = 0;
+  if (path.pending() && sent_.at(path.srp).takes_down()) {
+    sent_.erase(std::exchange(path.srp, 0));
+  } else if (path.pending()) {
     sent_.at(path.srp).outdated = true;
   }
   review(name);
@@ -260,14 +277,16 @@ void Router::want(Wants wants) {
   }
 }
 
-void Router::forget_wants() {
+void Router::suspend() {
+  // What is queued is looked at again before it is sent.
   wants_.reset();
+}
+
+void Router::forget_wants() {
+  suspend();
   for (auto& [name, path] : paths_) {
     path.wanted_lately = false;
-    path.queued = false;
   }
-  queue_.clear();
-  retries_.clear();
 }
 
 Bytes Router::message_for(std::uint32_t srp, const Sent& sent) const {
@@ -290,40 +309,52 @@ void Router::carry_out(const std::string& name, Clock::time_point now) {
     review(name);
     return;
   }
-  Sent sent{.name = name, .action = *action, .time = now, .first_try = path.failures == 0};
+  path.repeats = now < path.last_sent + first_retry() ? path.repeats + 1 : 1;
+  if (settings_.installs && path.repeats > kMostRepeats) {
+    ++changes_;
+    refuse(name, {Refusal::Kind::kError, "it keeps undoing the change"}, now);
+    return;
+  }
+  Sent sent{.name = name, .action = *action, .time = now};
   const bool sets_labels = *action == Action::kCreate || *action == Action::kUpdate;
   sent.labels = sets_labels ? **wanted(name) : path.report->labels;
+  sent.awaited = path.failures == 0 && !sent.takes_down();
   hooks_.on_action(*action, name, sent.labels);
   if (!settings_.installs) {
     return;
   }
-  last_srp_ = last_srp_ % kGreatestSrp + 1;
+  path.srp = last_srp_ = last_srp_ % kGreatestSrp + 1;
+  path.last_sent = now;
   ++changes_;
   pacer_.count(now);
   hooks_.send(message_for(last_srp_, sent));
-  if (*action == Action::kUpdate && sent.labels.empty()) {
+  if (sent.takes_down()) {
     // FRR drops the labels at once, and says so only when something else happens.
     path.report->labels.clear();
-    return;
   }
-  path.srp = last_srp_;
   sent_.emplace(last_srp_, std::move(sent));
 }
 
 void Router::give_up_on_overdue(Clock::time_point now) {
   const Clock::duration patience = duration_of(settings_.pace.answer_seconds);
   while (!sent_.empty() && sent_.begin()->second.time + patience <= now) {
-    silences_ += sent_.begin()->second.first_try ? 1 : 0;
-    conclude(sent_.begin()->first, Refusal{Refusal::Kind::kNoAnswer}, now);
+    const auto& [srp, sent] = *sent_.begin();
+    if (sent.awaited) {
+      ++silences_;
+      last_silence_ = now;
+    }
+    const Report* report = report_of(sent.name);
+    const bool as_sent = sent.takes_down() && (report == nullptr || report->labels.empty());
+    conclude(srp, as_sent ? std::nullopt : std::optional(Refusal{Refusal::Kind::kNoAnswer}), now);
   }
 }
 
 void Router::send_due(Clock::time_point now) {
-  if (!synced_ || !wants_) {
+  if (!synced_) {
     return;
   }
   const std::size_t window =
-      stalled() ? std::min(settings_.pace.window, kStalledWindow) : settings_.pace.window;
+      stalled(now) ? std::min(settings_.pace.window, kStalledWindow) : settings_.pace.window;
   while (!queue_.empty() && sent_.size() < window && pacer_.allows(now)) {
     const std::string name = std::move(queue_.front());
     queue_.pop_front();
@@ -336,7 +367,7 @@ void Router::send_due(Clock::time_point now) {
     const auto due = retries_.extract(retries_.begin());
     const auto found = paths_.find(due.mapped());
     if (found != paths_.end() && found->second.refusal && found->second.retry == due.key() &&
-        !found->second.pending()) {
+        !found->second.pending() && !found->second.queued) {
       carry_out(due.mapped(), now);
     }
   }

@@ -16,7 +16,7 @@ struct Wants {
   // With no labels a path is taken down, and with none at all it stays as it is. A policy of the
   // connector's own that is not listed is removed.
   std::map<std::string, std::optional<Labels>> paths;
-  // Whether to leave the policies that have had no labels wanted since the last forget_wants().
+  // Whether to remove or take down only paths that have had labels wanted since forget_wants().
   bool spares = false;
 };
 
@@ -68,6 +68,9 @@ class Router {
     bool truncated = false;
     int failures = 0;
     Clock::time_point retry;
+    // How many messages it has had in quick succession for what is wanted now.
+    int repeats = 0;
+    Clock::time_point last_sent;
   };
 
   Router(Settings settings, const Open& open, Hooks hooks);
@@ -85,7 +88,7 @@ class Router {
   // How many of the connector's policies it leaves because of Wants::spares, or for lack of wants.
   std::size_t spared() const;
   // Whether it owes an answer that the next step should wait for.
-  bool busy() const;
+  bool busy(Clock::time_point now) const;
   // Rises whenever a message is sent or ends its wait.
   std::uint64_t changes() const { return changes_; }
   // Whether it has a message to send or to wait for, now or later.
@@ -102,6 +105,8 @@ class Router {
   void receive(const Error& error, Clock::time_point now);
 
   void want(Wants wants);
+  // After either, until the next want(), it only claims the policies that have lost their PCE.
+  void suspend();
   void forget_wants();
   void give_up_on_overdue(Clock::time_point now);
   // As many messages as its pace allows.
@@ -115,9 +120,12 @@ class Router {
     Action action{};
     Labels labels;
     Clock::time_point time;
-    bool first_try = true;
+    // Whether the next step waits for its answer.
+    bool awaited = true;
     // Whether something else has been wanted since.
     bool outdated = false;
+
+    bool takes_down() const { return action == Action::kUpdate && labels.empty(); }
   };
 
   std::string name_for(const Report& report) const;
@@ -130,7 +138,9 @@ class Router {
   void take_as_answer(const std::string& name, const Report& report, Clock::time_point now);
   std::optional<Refusal> judge(const Sent& sent, const std::string& name, const Report& report);
   void conclude(std::uint32_t srp, std::optional<Refusal> refusal, Clock::time_point now);
-  bool stalled() const;
+  void refuse(const std::string& name, Refusal refusal, Clock::time_point now);
+  Clock::duration first_retry() const;
+  bool stalled(Clock::time_point now) const;
 
   Settings settings_;
   Open open_;
@@ -146,8 +156,9 @@ class Router {
   std::multimap<Clock::time_point, std::string> retries_;
   std::uint32_t last_srp_ = 0;
   std::uint64_t changes_ = 0;
-  // First tries that have had no answer in time, since the router last said anything.
+  // Awaited messages that have had no answer in time, since the router last said anything.
   int silences_ = 0;
+  Clock::time_point last_silence_;
 };
 
 }  // namespace fluxo::connect::pcep
