@@ -107,6 +107,21 @@ def test_a_wiped_daemon_takes_no_policy_away(daemon, pce, router):
     wait_for(lambda: router.paths() == {SECOND: VIA_C})
 
 
+def test_a_wiped_daemon_is_not_followed_until_it_has_its_policy_again(daemon, pce, router):
+    daemon.kill()
+    shutil.rmtree(daemon.data_dir)
+    daemon.start()
+    wait_for(lambda: kept(daemon) == 2)
+    refilled = diamond(demand(avoid="BC"), demand("y", color=2), demand("z", color=3))
+    refilled["nodes"][0]["max_segments"] = 8
+    daemon.load(refilled)
+    wait_for(lambda: "no longer forwards by segments" in pce.get("/readyz")[1])
+    daemon.apply(avoiding("B"), {"remove_demand": "z"})
+    daemon.set_policy(forwarding="FORWARDING_SEGMENTS")
+    wait_for_states(daemon, x="active", y="active")
+    assert router.paths() == BOTH and not router.actions()
+
+
 @pytest.mark.parametrize("emptied", [diamond(), {}])
 def test_a_daemon_that_is_emptied_takes_no_policy_away(daemon, router, emptied):
     daemon.load(emptied)

@@ -26,7 +26,11 @@ Pce::Pce(const Host& host, const PceSettings& settings)
       reporter_(host),
       demands_(host, catalog_, [this] { request_turn(); }),
       watch_(host, {.on_news = [this](const RoutingNews& news) { follow(news); },
-                    .on_loss = [this](const std::exception_ptr& error) { lose_daemon(error); }}) {
+                    .on_loss =
+                        [this](const std::exception_ptr& error) {
+                          daemon_trouble_.note(error);
+                          stop_following();
+                        }}) {
   request_turn();
 }
 
@@ -80,9 +84,8 @@ void Pce::doubt_everything() {
   }
 }
 
-void Pce::lose_daemon(const std::exception_ptr& error) {
+void Pce::stop_following() {
   following_ = false;
-  daemon_trouble_.note(error);
   for (auto& [id, peer] : peers_) {
     peer.router().suspend();
   }
@@ -101,7 +104,7 @@ void Pce::note_removals(const RoutingNews& news) {
 void Pce::follow(const RoutingNews& news) {
   const Clock::time_point now = Clock::now();
   const bool regained = !std::exchange(following_, true);
-  daemon_trouble_.clear();
+  const bool lacked_policy = guard_.lost_policy();
   note_removals(news);
   const bool failure = news.network && catalog_.set_topology(*news.network);
   if (news.has_demands) {
@@ -124,6 +127,17 @@ void Pce::follow(const RoutingNews& news) {
       demands_.doubt(update.snapshot());
     }
     revision_ = update.routing().revision();
+  }
+  if (lacked_policy) {
+    steps_.drop_superseded();
+  }
+  if (guard_.lost_policy()) {
+    stop_following();
+    daemon_trouble_.set(
+        "the daemon has lost its state, and no longer forwards by segments; restore it or set its "
+        "policy again, or restart this connector if you mean paths");
+  } else {
+    daemon_trouble_.clear();
   }
   request_turn();
 }

@@ -40,7 +40,7 @@ class Pce {
 
  private:
   void follow(const RoutingNews& news);
-  void lose_daemon(const std::exception_ptr& error);
+  void stop_following();
   void note_removals(const RoutingNews& news);
   void doubt_everything();
   void doubt(RouterId id);

@@ -20,6 +20,9 @@ class Steps {
   // Returns whether it has any.
   bool add(const v1::WatchRoutingResponse& update, bool after_failure, Clock::time_point now);
 
+  // Drops the routes that later updates have replaced.
+  void drop_superseded();
+
   std::size_t waiting() const { return queue_.size(); }
   // These two require one that waits.
   bool next_repairs() const { return queue_.front().repairs; }
@@ -39,7 +42,6 @@ class Steps {
   };
 
   std::vector<Step> steps_of(const v1::WatchRoutingResponse& update, Clock::time_point now);
-  void drop_superseded();
 
   Catalog* catalog_;
   std::deque<Step> queue_;
