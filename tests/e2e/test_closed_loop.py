@@ -5,7 +5,6 @@ import json
 import re
 import secrets
 import subprocess
-import sys
 
 import pytest
 from forwarding import Forwarding
@@ -161,9 +160,7 @@ def test_the_lab_shows_a_policy_and_leaves_nothing_behind():
     folder = routers(LINKS, name=name).folder
 
     def lab(*arguments):
-        # deploy/lab itself would build first.
-        command = [sys.executable, "-B", ROOT / "deploy/routers/lab.py", "--name", name]
-        command += ["--programs", BUILD / "bin", *arguments]
+        command = ["env", f"FLUXO_BUILD={BUILD}", ROOT / "deploy/lab", "--name", name, *arguments]
         done = subprocess.run(command, capture_output=True, text=True, timeout=3 * PATIENCE)
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout
@@ -174,8 +171,7 @@ def test_the_lab_shows_a_policy_and_leaves_nothing_behind():
         assert "accepted" in lab("fluxo", "installed") or "active" in lab("fluxo", "installed")
         assert "create" in lab("log", "pcep")
     finally:
-        stop = [ROOT / "deploy/lab", "--name", name, "stop"]
-        subprocess.run(stop, check=True, timeout=PATIENCE)
+        lab("stop")
     assert name not in subprocess.check_output(["ip", "netns"], text=True)
     assert not folder.exists()
     assert subprocess.run(["pgrep", "-f", str(folder)]).returncode == 1

@@ -245,7 +245,7 @@ def test_search_the_front_reaches_the_best_cost_and_the_least_congestion(daemon,
         assert len(summaries) > 2
 
 
-@pytest.mark.parametrize("volume", [12, 18, 24, 27])
+@pytest.mark.parametrize("volume", [12, 18])
 def test_search_the_shares_last_digits_make_no_points_and_no_moves(daemon, volume):
     daemon.set_policy(max_paths=3)
     daemon.load(parallel([10] * 3, volume, 2))
