@@ -136,6 +136,7 @@ def read(tmp_path):
         ("color", ["red", "blue"], [], [None, None]),
         ("color", ["1"] * 2000 + ["red"], [], [None] * 2001),
         ("color", ["1", "2"], ["--column", "color=none"], [None, None]),
+        ("color", ["7.0", ""], [], [7, None]),
         ("class", ["1", "2"], ["--column", "color=class"], [1, 2]),
     ],
 )

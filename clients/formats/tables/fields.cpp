@@ -298,7 +298,9 @@ void Fields::take_if_whole(Column column, std::initializer_list<std::string_view
   const auto fits = [&](std::size_t place) {
     bool any = false;
     for (std::size_t at = table_->rows().body; at < table_->rows().end; ++at) {
-      const std::string_view cell = Table::Row(*table_, at).cell(place);
+      std::string_view cell = Table::Row(*table_, at).cell(place);
+      // pandas writes whole numbers so if their column has an empty cell.
+      cell.remove_suffix(cell.size() > 2 && cell.ends_with(".0") ? 2 : 0);
       std::uint32_t value = 0;
       const auto [end, error] = std::from_chars(cell.begin(), cell.end(), value);
       if (!cell.empty() &&
