@@ -26,6 +26,14 @@ PathView Evidence::list_of(DemandId demand) const {
   return installed.split() ? PathView() : installed.segments();
 }
 
+// By a claim about any list. The router has that policy until its connector says otherwise.
+bool Evidence::may_have_policy(DemandId demand) const {
+  return std::ranges::any_of(*testimonies_, [&](const Testimony& testimony) {
+    const std::optional<ClaimId> id = testimony.claims.find(state_->network.demands()[demand].name);
+    return id && testimony.claims[*id].state != v1::INSTALL_STATE_PLANNED;
+  });
+}
+
 Evidence::Witness Evidence::best_witness(DemandId demand) const {
   const std::string list = list_key(state_->network, list_of(demand));
   Witness best;
@@ -47,7 +55,7 @@ std::optional<Verdict> Evidence::verdict_by(const Witness& witness, DemandId dem
   if (witness.claim != nullptr) {
     return Verdict{witness.claim->state, witness.claim->cause};
   }
-  if (!state_->routing[demand].installed.steered()) {
+  if (!state_->routing[demand].installed.steered() && !may_have_policy(demand)) {
     return std::nullopt;
   }
   return Verdict{.cause = testimonies_->empty() ? v1::INSTALL_CAUSE_NO_CONNECTOR

@@ -27,8 +27,8 @@ class Evidence {
   const State& state() const { return *state_; }
   const std::vector<Testimony>& testimonies() const { return *testimonies_; }
 
-  // Both are absent for a demand that needs no policy and has no claim that counts. They require
-  // that the demand exists.
+  // Both are absent for a demand that needs no policy, has none, and has no claim that counts. They
+  // require that the demand exists.
   std::optional<Verdict> verdict(DemandId demand) const;
   std::optional<v1::Installation> installation(DemandId demand) const;
 
@@ -40,6 +40,7 @@ class Evidence {
   };
 
   PathView list_of(DemandId demand) const;
+  bool may_have_policy(DemandId demand) const;
   Witness best_witness(DemandId demand) const;
   std::optional<Verdict> verdict_by(const Witness& witness, DemandId demand) const;
 

@@ -142,7 +142,7 @@ groups:
         for: 5m
         labels: {severity: warning}
         annotations:
-          summary: Connector {{ $labels.connector }} keeps {{ $value }} policies that the routing has no use for.
+          summary: Connector {{ $labels.connector }} keeps {{ $value }} policies, since the daemon is or was empty.
           runbook: >-
             The daemon is or was empty, so the connector leaves the routers as they are, and nothing keeps
             those policies up to date. If the daemon has lost its data, check its data directory or database,

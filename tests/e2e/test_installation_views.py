@@ -41,7 +41,7 @@ def test_status_counts_states_and_causes_and_names_the_connectors(daemon, pce):
         "installed 1 active, 1 accepted, 1 pending, 2 planned, 1 refused "
         "1 demand: a node or an arc of the list has no SID "
         "1 demand: the router reports other labels than it was sent "
-        'connector "pce": 3 sessions; keeps 2 policies that the routing has no use for '
+        'connector "pce": 3 sessions; keeps 2 policies since the daemon is or was empty '
         'connector "trial": 1 session; installs nothing'
     ) in words(daemon.cli("status"))
     assert daemon.json("status")["installations"]["planned"] == 2

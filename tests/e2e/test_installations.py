@@ -45,7 +45,9 @@ def test_a_claim_counts_only_for_the_list_that_is_published(daemon):
     pinned_kite(daemon, "d1", "d2")
     pce = Reporter(daemon)
     pce.snapshot(*(claim(demand, "active") for demand in ("d1", "d2", "plain", "unknown")))
-    assert verdicts(daemon) == {"d1": "active", "d2": "active"}
+    # The policy of "plain" has yet to be removed.
+    assert verdicts(daemon) == {"d1": "active", "d2": "active", "plain": "planned"}
+    pce.update(claim("plain", "planned no_session"))
     daemon.apply({"set_demand": {"id": "d1", "pinned_arcs": {"names": ["AB", "BD"]}}})
     assert verdicts(daemon) == {"d1": "planned", "d2": "active"}
     assert explained(daemon, "d1")["connector"] == ""
@@ -133,7 +135,7 @@ def test_the_verdicts_follow_random_changes_and_reports(daemon):
             demand, segments = route["demand"], route.get("segments", [])
             if demand in said and said[demand]["segments"] == segments:
                 expected[demand] = short(said[demand]["state"])
-            elif len(segments) > 1 or any("arc" in segment for segment in segments):
+            elif demand in said or len(segments) > 1 or any("arc" in segment for segment in segments):
                 expected[demand] = "planned"
         assert found == expected
         seen |= set(found.values())

@@ -19,7 +19,11 @@ std::string state_counts(const v1::InstallationSummary& summary) {
       counts.push_back(fmt::format("{} {}", number(demands), name));
     }
   }
-  return counts.empty() ? "no demand needs a policy" : fmt::format("{}", fmt::join(counts, ", "));
+  const bool unknown = std::ranges::any_of(summary.connectors(), wire::is_silent);
+  return fmt::format(
+      "{}{}",
+      counts.empty() ? "no demand needs a policy" : fmt::format("{}", fmt::join(counts, ", ")),
+      unknown ? "; a silent connector's routers may still have others" : "");
 }
 
 std::string connector_text(const v1::Connector& connector) {
@@ -32,7 +36,7 @@ std::string connector_text(const v1::Connector& connector) {
     text += "; installs nothing";
   }
   if (const std::uint32_t kept = connector.kept_policies(); kept > 0) {
-    text += fmt::format("; keeps {} {} that the routing has no use for", number(kept),
+    text += fmt::format("; keeps {} {} since the daemon is or was empty", number(kept),
                         kept == 1 ? "policy" : "policies");
   }
   return text;
