@@ -92,8 +92,10 @@ std::vector<Json> frr_objects(const Reading& reading) {
   }
   std::vector<Json> objects = parse_json_values(json);
   if (objects.empty()) {
-    throw reading.error(fmt::format(
-        "it has no database, but says {}; configure `mpls-te on` on the router", quote(example)));
+    throw reading.error(
+        fmt::format("it has no database, but says {}; end the command with `json`, and configure "
+                    "`mpls-te on` on the router",
+                    quote(example)));
   }
   if (!example.empty()) {
     reading.note(fmt::format("the text around the JSON is skipped, such as {}", quote(example)));
