@@ -33,7 +33,7 @@ POLICY = ("--forwarding=segments", "--objective=steered", "--utilization-ceiling
 NEXT = """
 == The lab is still running. Try next:
 
-  deploy/lab restore r3 r6            # the link is back
+  deploy/lab restore r3 r6            # the link is back; `fail` takes one down
   deploy/lab traffic r1 r6 2000       # the traffic falls, and some seconds later the policy goes
   deploy/lab fluxo installed          # any fluxo command
   deploy/lab vtysh r1 'show sr-te policy'

@@ -5,7 +5,7 @@ import shutil
 import pcep_wire as wire
 import pytest
 from pcep_routers import A, D, POLICY, VIA_C, VIA_E, Pce, Router, avoiding, demand, diamond, load
-from pcep_routers import wait_for_states
+from pcep_routers import installations, state_of, wait_for_states
 from programs import Daemon, wait_for
 
 SECOND = f"fluxo-2-{D}"
@@ -49,6 +49,13 @@ def test_a_new_connector_changes_only_what_differs(daemon, pce, router):
     wait_for(lambda: SECOND not in router.paths())
     assert sorted(router.actions()) == ["create", "remove", "update"]
     assert router.paths()["configured"] == router.paths()["fluxo-like"] == VIA_E
+
+
+def test_a_policy_that_no_connector_removes_stays_in_view(daemon, pce, router):
+    pce.kill()
+    daemon.apply(avoiding(""))
+    daemon.settle()
+    assert state_of(installations(daemon)["x"]) == "planned"
 
 
 def test_a_policy_that_has_lost_its_pce_is_claimed(daemon, pce, router):
@@ -116,6 +123,8 @@ def test_a_wiped_daemon_is_not_followed_until_it_has_its_policy_again(daemon, pc
     refilled["nodes"][0]["max_segments"] = 8
     daemon.load(refilled)
     wait_for(lambda: "no longer forwards by segments" in pce.get("/readyz")[1])
+    held = "planned: not_installing"
+    assert "restore it" in wait_for_states(daemon, x=held, y=held, z=held)["x"].detail
     daemon.apply(avoiding("B"), {"remove_demand": "z"})
     daemon.set_policy(forwarding="FORWARDING_SEGMENTS")
     wait_for_states(daemon, x="active", y="active")

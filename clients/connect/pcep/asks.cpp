@@ -20,7 +20,7 @@ void set_groups(std::uint32_t groups, v1::NameList& tags) {
   }
 }
 
-const std::string* node_at(const Catalog& catalog, RouterId address) {
+const std::string* node_at(const Catalog& catalog, const RouterId& address) {
   const std::optional<RouterId> router = catalog.router_at(address);
   return router ? catalog.node_of(*router) : nullptr;
 }

@@ -108,7 +108,7 @@ const Catalog::Arc* Catalog::arc(const std::string& id) const {
   return found_in(arcs_, id);
 }
 
-const std::string* Catalog::node_of(RouterId router) const {
+const std::string* Catalog::node_of(const RouterId& router) const {
   return found_in(nodes_by_router_, router);
 }
 
@@ -116,7 +116,7 @@ Catalog::Demand* Catalog::demand(const std::string& id) {
   return found_in(demands_, id);
 }
 
-std::optional<RouterId> Catalog::router_at(RouterId address) const {
+std::optional<RouterId> Catalog::router_at(const RouterId& address) const {
   const RouterId* router = found_in(routers_by_address_, address);
   return router != nullptr ? std::optional(*router) : std::nullopt;
 }

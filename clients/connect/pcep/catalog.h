@@ -79,12 +79,12 @@ class Catalog {
   // Each is null if there is none.
   const Node* node(const std::string& id) const;
   const Arc* arc(const std::string& id) const;
-  const std::string* node_of(RouterId router) const;
+  const std::string* node_of(const RouterId& router) const;
   Demand* demand(const std::string& id);
 
   // The router that has or once had this id, or this address on an interface. They are remembered,
   // so that a daemon that has lost its network shuts no router out.
-  std::optional<RouterId> router_at(RouterId address) const;
+  std::optional<RouterId> router_at(const RouterId& address) const;
 
   // Routers' own paths first, and then by target and colour.
   std::span<Demand* const> demands_from(const std::string& node) const;

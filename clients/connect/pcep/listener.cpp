@@ -122,7 +122,7 @@ void Listener::admit(Tcp::socket socket) {
   session->start(++last_number_, hooks_for(*id, local.is_v4() ? local.to_v4() : RouterId()));
 }
 
-Session::Hooks Listener::hooks_for(RouterId id, RouterId local) {
+Session::Hooks Listener::hooks_for(const RouterId& id, const RouterId& local) {
   const auto on_up = [this, id, local](const Open& open) {
     Connection& connection = connections_.at(id);
     connection.up = true;

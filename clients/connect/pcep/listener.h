@@ -27,7 +27,7 @@ class Listener {
   void accept();
   void admit(Tcp::socket socket);
   void refuse(const boost::asio::ip::address& address, const char* cause);
-  Session::Hooks hooks_for(RouterId id, RouterId local);
+  Session::Hooks hooks_for(const RouterId& id, const RouterId& local);
   void tick();
 
   Tcp::acceptor acceptor_;

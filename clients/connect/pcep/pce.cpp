@@ -15,6 +15,10 @@ constexpr std::chrono::milliseconds kIdleNap{500};
 constexpr std::chrono::milliseconds kReportGap{100};
 constexpr std::chrono::seconds kExpiryGap{5};
 
+constexpr const char* kLostPolicy =
+    "the daemon has lost its state, and no longer forwards by segments; restore it or set its "
+    "policy again, or restart the connector if you mean paths";
+
 }  // namespace
 
 Pce::Pce(const Host& host, const PceSettings& settings)
@@ -29,26 +33,27 @@ Pce::Pce(const Host& host, const PceSettings& settings)
                     .on_loss =
                         [this](const std::exception_ptr& error) {
                           daemon_trouble_.note(error);
-                          stop_following();
+                          following_ = false;
+                          suspend_routers();
                         }}) {
   request_turn();
 }
 
-void Pce::add_router(RouterId id, RouterId local, const Open& open,
-                     std::function<void(Bytes)> send) {
+void Pce::add_router(const RouterId& id, const RouterId& local, const Open& open,
+                     const std::function<void(Bytes)>& send) {
   const ColorForm offered = open.policy_association ? ColorForm::kStandard : ColorForm::kCisco;
   const Router::Settings settings{id, local, settings_.installs,
                                   settings_.color_form.value_or(offered), settings_.pace};
-  peers_.try_emplace(id, settings, open, std::move(send), tally_);
+  peers_.try_emplace(id, settings, open, send, tally_);
   doubt(id);
 }
 
-void Pce::drop_router(RouterId id) {
+void Pce::drop_router(const RouterId& id) {
   peers_.erase(id);
   doubt(id);
 }
 
-bool Pce::receive(RouterId id, Statement statement) {
+bool Pce::receive(const RouterId& id, Statement statement) {
   Peer& peer = peers_.at(id);
   const bool matters = peer.receive(std::move(statement), Clock::now());
   if (const std::string* source = catalog_.node_of(id); source != nullptr) {
@@ -61,7 +66,7 @@ bool Pce::receive(RouterId id, Statement statement) {
   return !peer.overflows();
 }
 
-void Pce::doubt(RouterId id) {
+void Pce::doubt(const RouterId& id) {
   if (const std::string* source = catalog_.node_of(id)) {
     unplanned_.insert(*source);
     unwritten_.insert(id);
@@ -84,8 +89,7 @@ void Pce::doubt_everything() {
   }
 }
 
-void Pce::stop_following() {
-  following_ = false;
+void Pce::suspend_routers() {
   for (auto& [id, peer] : peers_) {
     peer.router().suspend();
   }
@@ -128,17 +132,17 @@ void Pce::follow(const RoutingNews& news) {
     }
     revision_ = update.routing().revision();
   }
-  if (lacked_policy) {
-    steps_.drop_superseded();
+  // The steps of a routing that is not followed lead from nothing that the routers have.
+  if (lacked_policy || guard_.lost_policy()) {
+    while (steps_.waiting() > 0) {
+      unplanned_.merge(steps_.begin_next());
+    }
   }
-  if (guard_.lost_policy()) {
-    stop_following();
-    daemon_trouble_.set(
-        "the daemon has lost its state, and no longer forwards by segments; restore it or set its "
-        "policy again, or restart this connector if you mean paths");
-  } else {
-    daemon_trouble_.clear();
+  if (lacked_policy != guard_.lost_policy()) {
+    suspend_routers();
+    doubt_everything();
   }
+  guard_.lost_policy() ? daemon_trouble_.set(kLostPolicy) : daemon_trouble_.clear();
   request_turn();
 }
 
@@ -185,7 +189,11 @@ void Pce::replan() {
   for (const std::string& source : std::exchange(unplanned_, {})) {
     Peer* peer = peer_of(source);
     Plan plan = plan_for(catalog_, source, peer != nullptr ? &peer->router() : nullptr);
-    if (peer != nullptr) {
+    if (!trusts_daemon()) {
+      for (Placement& placement : plan.placements) {
+        placement.hindrance = {v1::INSTALL_CAUSE_NOT_INSTALLING, kLostPolicy};
+      }
+    } else if (peer != nullptr) {
       plan.wants.spares = keeping_;
       peer->router().want(std::move(plan.wants));
     }
@@ -214,11 +222,11 @@ void Pce::take_steps(Clock::time_point now) {
 }
 
 void Pce::write_demands(Clock::time_point now) {
-  if (!settings_.installs || !demands_.ready(revision_.value_or(0), now)) {
+  if (!settings_.installs || !trusts_daemon() || !demands_.ready(revision_.value_or(0), now)) {
     return;
   }
   // A router stays among them until nothing differs, so a batch that fails is made again.
-  std::erase_if(unwritten_, [&](RouterId id) {
+  std::erase_if(unwritten_, [&](const RouterId& id) {
     const std::string* source = catalog_.node_of(id);
     Peer* peer = source != nullptr ? peer_of(*source) : nullptr;
     if (peer == nullptr || peer->may_yet_request(now) || demands_.batch_is_full()) {
@@ -245,7 +253,7 @@ bool Pce::serve_routers(Clock::time_point now) {
     const std::string* source = catalog_.node_of(id);
     const std::uint64_t before = peer.router().changes();
     peer.router().give_up_on_overdue(now);
-    if (following_ && source != nullptr && peer.answer_requests(catalog_, demands_, now)) {
+    if (trusts_daemon() && source != nullptr && peer.answer_requests(catalog_, demands_, now)) {
       doubt(id);
     }
     peer.send_due(now);
@@ -277,9 +285,8 @@ void Pce::report(Clock::time_point now) {
   }
   const std::size_t kept = kept_policies();
   if (kept > 0) {
-    keeping_trouble_.set(guard_.empty()
-                             ? "the daemon has no demands, so the routers keep theirs"
-                             : "the daemon was empty, so the routers keep theirs for now");
+    keeping_trouble_.set(guard_.empty() ? "the daemon has no demands"
+                                        : "the daemon was empty, and may not be full yet");
   } else {
     keeping_trouble_.clear();
   }

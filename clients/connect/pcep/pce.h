@@ -27,10 +27,11 @@ class Pce {
   Pce(const Host& host, const PceSettings& settings);
 
   // `local` is the address at which the router has reached the PCE.
-  void add_router(RouterId id, RouterId local, const Open& open, std::function<void(Bytes)> send);
-  void drop_router(RouterId id);
+  void add_router(const RouterId& id, const RouterId& local, const Open& open,
+                  const std::function<void(Bytes)>& send);
+  void drop_router(const RouterId& id);
   // Returns false if the router has more paths than can be kept.
-  bool receive(RouterId id, Statement statement);
+  bool receive(const RouterId& id, Statement statement);
 
   const Catalog& catalog() const { return catalog_; }
   // Whether it has had the daemon's network, or has failed to get it.
@@ -40,16 +41,18 @@ class Pce {
 
  private:
   void follow(const RoutingNews& news);
-  void stop_following();
+  void suspend_routers();
   void note_removals(const RoutingNews& news);
   void doubt_everything();
-  void doubt(RouterId id);
+  void doubt(const RouterId& id);
   // Null unless the node's router has a session, and has listed its paths.
   Peer* peer_of(const std::string& source);
 
   void request_turn();
   void take_turn();
   void sleep(bool active);
+  // Whether the routers are to follow the catalog.
+  bool trusts_daemon() const { return following_ && !guard_.lost_policy(); }
   void replan();
   void take_steps(Clock::time_point now);
   void write_demands(Clock::time_point now);
@@ -87,7 +90,7 @@ class Pce {
   Clock::time_point next_expiry_;
   boost::asio::steady_timer timer_;
   Trouble daemon_trouble_{"following the routing"};
-  Trouble keeping_trouble_{"removing policies"};
+  Trouble keeping_trouble_{"keeping the routers' policies"};
   Reporter reporter_;
   RouterDemands demands_;
   RoutingWatch watch_;

@@ -209,7 +209,12 @@ class Planner {
 
   std::optional<Hindrance> path_hindrance(const Demand& demand, const Report* report,
                                           const Stack& stack) const {
-    if (report == nullptr || (!report->delegated && report->labels != stack.labels)) {
+    if (report == nullptr) {
+      return Hindrance{
+          v1::INSTALL_CAUSE_NOT_DELEGATED,
+          fmt::format("node {} has asked for this path, and not reported it yet", quote(*source_))};
+    }
+    if (!report->delegated && report->labels != stack.labels) {
       return Hindrance{v1::INSTALL_CAUSE_NOT_DELEGATED,
                        fmt::format("node {} has not delegated this path", quote(*source_))};
     }

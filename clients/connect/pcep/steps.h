@@ -20,9 +20,6 @@ class Steps {
   // Returns whether it has any.
   bool add(const v1::WatchRoutingResponse& update, bool after_failure, Clock::time_point now);
 
-  // Drops the routes that later updates have replaced.
-  void drop_superseded();
-
   std::size_t waiting() const { return queue_.size(); }
   // These two require one that waits.
   bool next_repairs() const { return queue_.front().repairs; }
@@ -41,6 +38,7 @@ class Steps {
     bool repairs = false;
   };
 
+  void drop_superseded();
   std::vector<Step> steps_of(const v1::WatchRoutingResponse& update, Clock::time_point now);
 
   Catalog* catalog_;
