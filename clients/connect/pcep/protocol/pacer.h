@@ -8,8 +8,8 @@ namespace fluxo::connect::pcep {
 
 // How fast one router is sent changes. FRR loses its place in the stream once 64 KiB wait for it.
 struct Pace {
-  // How many may wait for their answer.
-  std::size_t window = 50;
+  // How many may wait for their answer. FRR takes a quarter of a second to send any.
+  std::size_t window = 100;
   double per_second = 1000;
   double answer_seconds = 10;
 };
