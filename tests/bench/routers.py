@@ -92,26 +92,30 @@ def logged_time(lab, pattern):
 
 def failure_to_report():
     with running_lab(ROUTERS) as lab:
-        wait_for_traffic(lab, {**TRAFFIC, **RISE})
+        wait_for_traffic(lab, TRAFFIC)
+        wait_for(lab.is_in_step)
+        wait_for_traffic(lab, RISE)
 
         def stacks():
             found = lab.installed().values()
             return [one["reported_labels"] for one in found if one["reported_labels"]]
 
         def trial():
-            lab.network.restore_link("r3", "r6")
-            lab.network.wait_until_converged()
-            wait_for(lambda: not any(arc["down"] for arc in lab.ask("arcs")["arcs"]))
-            lab.fluxo("reoptimize")
-            wait_for(lambda: lab.is_in_step() and [16003, 16006] in stacks())
+            wait_for(lambda: lab.is_in_step() and stacks())
+            before = stacks()
+            # The last link of the policy's path, which is by r3 or else by r4 and r5.
+            link = ("r3" if lab.network.routers["r3"].node_sid in before[0] else "r5", "r6")
             time.sleep(2)  # IS-IS sends no new LSP within a second of the last.
             start = time.time()
-            lab.network.fail_link("r3", "r6")
-            wait_for(lambda: stacks() not in ([], [[16003, 16006]]))
+            lab.network.fail_link(*link)
+            wait_for(lambda: stacks() not in ([], before))
             end = time.time()
             entry = lab.ask("history", "--limit=1")["entries"][0]
             applied = datetime.fromisoformat(entry["time"]).timestamp()
             sent = logged_time(lab, ": (?:update|create) ")
+            lab.network.restore_link(*link)
+            wait_for(lambda: not any(arc["down"] for arc in lab.ask("arcs")["arcs"]))
+            lab.network.wait_until_converged()
             return applied - start, sent - applied, end - sent, end - start
 
         stages = (

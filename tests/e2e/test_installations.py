@@ -135,7 +135,9 @@ def test_the_verdicts_follow_random_changes_and_reports(daemon):
             demand, segments = route["demand"], route.get("segments", [])
             if demand in said and said[demand]["segments"] == segments:
                 expected[demand] = short(said[demand]["state"])
-            elif demand in said or len(segments) > 1 or any("arc" in segment for segment in segments):
+            elif (
+                demand in said or len(segments) > 1 or any("arc" in segment for segment in segments)
+            ):
                 expected[demand] = "planned"
         assert found == expected
         seen |= set(found.values())
