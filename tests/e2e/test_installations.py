@@ -47,7 +47,7 @@ def test_a_claim_counts_only_for_the_list_that_is_published(daemon):
     pce.snapshot(*(claim(demand, "active") for demand in ("d1", "d2", "plain", "unknown")))
     # The policy of "plain" has yet to be removed.
     assert verdicts(daemon) == {"d1": "active", "d2": "active", "plain": "planned"}
-    pce.update(claim("plain", "planned no_session"))
+    pce.update(claim("plain", "planned"))
     daemon.apply({"set_demand": {"id": "d1", "pinned_arcs": {"names": ["AB", "BD"]}}})
     assert verdicts(daemon) == {"d1": "planned", "d2": "active"}
     assert explained(daemon, "d1")["connector"] == ""
