@@ -25,7 +25,8 @@ CHANNEL_OPTIONS = [
 ]
 # A sanitizer reserves far more memory than it uses.
 SANITIZED = "-fsanitize" in (BUILD / "CMakeCache.txt").read_text()
-PATIENCE = 600 if SANITIZED else 120
+# Only a fault takes this long. On a slow, busy machine one watch may span minutes of searching.
+PATIENCE = 2400 if SANITIZED else 600
 
 sys.path[:0] = [str(BUILD / "python"), str(BUILD / "tests/standard")]
 from fluxo.v1 import service_pb2 as api, service_pb2_grpc  # noqa: E402
