@@ -110,7 +110,7 @@ def failure_to_report():
             lab.network.fail_link(*link)
             wait_for(lambda: stacks() not in ([], before))
             end = time.time()
-            entry = lab.ask("history", "--limit=1")["entries"][0]
+            entry = lab.ask("history", "--no-traffic", "--top=1")["entries"][0]
             applied = datetime.fromisoformat(entry["time"]).timestamp()
             sent = logged_time(lab, ": (?:update|create) ")
             lab.network.restore_link(*link)
