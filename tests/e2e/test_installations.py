@@ -57,7 +57,8 @@ def test_a_claim_counts_only_for_the_list_that_is_published(daemon):
     pce.update(forgotten_demands=["plain", "never known"])
     assert verdicts(daemon) == {"d1": "pending"}
     daemon.apply({"update_node": {"id": "D", "down": True}})
-    assert verdicts(daemon) == {}
+    # It has no route now, so its policy is to be removed.
+    assert verdicts(daemon) == {"d1": "planned"}
     pce.update(claim("d1", "pending", way=""))
     assert verdicts(daemon) == {"d1": "pending"}
 
