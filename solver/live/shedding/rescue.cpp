@@ -10,8 +10,16 @@
 namespace fluxo {
 namespace {
 
-// Bounds the search for a drain on a small network, whose answer then does not depend on timing.
 constexpr std::uint64_t kRescueKicks = 30'000;
+// Up to so many demands x arcs, those kicks take no longer than a drain may wait.
+constexpr std::size_t kMostCountedRescueSize = 20'000;
+
+// A small network's search ends by its counts alone. So a what-if and the drain itself get the same
+// answer, however busy the machine is.
+Budget rescue_budget(const Network& network) {
+  const bool small = network.demands().size() * network.arcs().size() <= kMostCountedRescueSize;
+  return {small ? Deadline() : Deadline().within(1.5 * kRoomSearchSeconds), kRescueKicks};
+}
 
 // Gives demands their old path back, for as long as one has room there.
 void take_back_needless_moves(const Network& network, const Routing& old, Routing& routing) {
@@ -77,7 +85,7 @@ std::vector<DemandId> shed_with_rescue(const Network& network, const Policy& pol
   shed_to_fit(network, policy, newcomers, trial);
   if (!repaired.drained.empty() && interrupts(trial)) {
     Team alone(1);
-    Budget budget{Deadline().within(1.5 * kRoomSearchSeconds), kRescueKicks};
+    Budget budget = rescue_budget(network);
     const Routing plain = carried_before(routing, incumbents);
     const Routing& start = claims.sheds_less(trial, plain) ? trial : plain;
     trial = admit(network, policy, start, claims, {limits}, alone, budget).routing;
