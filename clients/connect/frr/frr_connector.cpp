@@ -43,8 +43,7 @@ Polled read_output(std::string output, Warnings& warnings) {
   if (!polled.comparison.listed) {
     reading.warn(
         "it lacks the IGP's own database, so links that the TE database lacks may go unnoticed; "
-        "add "
-        "-c 'show isis database detail', or -c 'show ip ospf database router'");
+        "add -c 'show isis database detail', or -c 'show ip ospf database router'");
   }
   warnings.turn();
   return polled;
@@ -154,9 +153,8 @@ StartConnector declare_frr(CLI::App& command) {
     constexpr double kDay = 86'400;
     if (formats::trimmed(settings->command.text).empty()) {
       throw InputError(
-          "--command is required, such as: vtysh -c 'show isis mpls-te database json' -c 'show "
-          "isis "
-          "database detail'");
+          "--command is required, such as: vtysh -c 'show isis mpls-te database json' "
+          "-c 'show isis database detail'");
     }
     checked_between("--interval", settings->interval_seconds, kLeastSeconds, kDay);
     checked_between("--timeout", settings->command.timeout_seconds, kLeastSeconds, kDay);
