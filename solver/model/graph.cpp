@@ -6,10 +6,13 @@
 
 #include "solver/model/igp/igp.h"
 #include "solver/model/policy.h"
+#include "solver/model/survival/cuts.h"
+#include "solver/model/survival/single_failures.h"
 
 namespace fluxo {
 
-Graph::Graph(const Nodes& nodes, const Arcs& arcs, const SegmentRules& rules, const Graph* earlier)
+Graph::Graph(const Nodes& nodes, const Arcs& arcs, const SegmentRules& rules, FailureKinds survive,
+             const Graph* earlier)
     : node_elements_(nodes),
       arc_elements_(arcs),
       tail_(arcs.slot_count()),
@@ -17,7 +20,8 @@ Graph::Graph(const Nodes& nodes, const Arcs& arcs, const SegmentRules& rules, co
       capacity_(arcs.slot_count()),
       cost_(arcs.slot_count()),
       drains_(arcs.slot_count()),
-      rules_(rules) {
+      rules_(rules),
+      survive_(survive) {
   arcs.for_each([&](ArcId id, const Arc& arc) {
     const Node& source = nodes[arc.source];
     const Node& target = nodes[arc.target];
@@ -34,6 +38,23 @@ Graph::Graph(const Nodes& nodes, const Arcs& arcs, const SegmentRules& rules, co
   out_ = adjacency(nodes.slot_count(), tail_, head_);
   in_ = adjacency(nodes.slot_count(), head_, tail_);
   add_igp(earlier);
+  add_failures(earlier);
+}
+
+void Graph::add_failures(const Graph* earlier) {
+  if (!survive_.any()) {
+    return;
+  }
+  failures_ = std::make_shared<const SingleFailures>(*this, survive_);
+  if (earlier != nullptr && earlier->failures_ && *earlier->failures_ == *failures_) {
+    failures_ = earlier->failures_;
+  }
+  cuts_ = std::make_shared<const Cuts>(failures_->size());
+}
+
+bool Graph::cuts_apart(FailureId failure, NodeId source, NodeId target) const {
+  assert(!reversed_);
+  return cuts_->separates(*this, failure, source, target);
 }
 
 void Graph::add_igp(const Graph* earlier) {

@@ -6,14 +6,18 @@
 #include "solver/model/elements.h"
 #include "solver/model/footprint.h"
 #include "solver/model/segments.h"
+#include "solver/model/survival/failure_kinds.h"
 
 namespace fluxo {
 
+class Cuts;
 class Igp;
+class SingleFailures;
 
 // The topology as flat arrays, for the searches. Adjacency lists hold only the usable arcs: those
 // that are up, join two different nodes that are up, and have capacity. It also has the rules
-// on segments, since those say which routes exist, and the IGP if they call for it.
+// on segments and the failures to survive, since those say which routes exist, and the IGP if they
+// call for it.
 class Graph {
  public:
   struct Neighbour {
@@ -21,9 +25,9 @@ class Graph {
     ArcId arc;
   };
 
-  // It takes what it can of the IGP from `earlier`, which may be null.
+  // It takes what it can of the IGP and the failures from `earlier`, which may be null.
   Graph(const Nodes& nodes, const Arcs& arcs, const SegmentRules& rules = {},
-        const Graph* earlier = nullptr);
+        FailureKinds survive = {}, const Graph* earlier = nullptr);
 
   // The same graph with every arc turned round. Not for one that has an IGP.
   Graph reversed() const;
@@ -73,6 +77,12 @@ class Graph {
     return is_node_segment(segment) ? end_of(segment) : head(segment);
   }
 
+  FailureKinds survives() const { return survive_; }
+  // Null unless it survives some.
+  const SingleFailures* failures() const { return failures_.get(); }
+  // Whether the failure leaves no way from `source` to `target`. Not for a graph that is reversed.
+  bool cuts_apart(FailureId failure, NodeId source, NodeId target) const;
+
   // How many of the path's arcs would be overloaded by this volume alone.
   std::size_t narrow_arcs(PathView path, double volume) const;
 
@@ -93,6 +103,7 @@ class Graph {
   };
 
   void add_igp(const Graph* earlier);
+  void add_failures(const Graph* earlier);
   Adjacency adjacency(std::size_t node_count, const PerArc<NodeId>& from,
                       const PerArc<NodeId>& to) const;
 
@@ -111,6 +122,9 @@ class Graph {
   SegmentRules rules_;
   PerNode<std::uint8_t> max_segments_;
   std::shared_ptr<const Igp> igp_;
+  FailureKinds survive_;
+  std::shared_ptr<const SingleFailures> failures_;
+  std::shared_ptr<const Cuts> cuts_;
 };
 
 }  // namespace fluxo

@@ -24,14 +24,15 @@ class Network {
         demands_(std::move(demands)),
         graph_(graph ? std::move(graph) : std::make_shared<const Graph>(nodes_, arcs_)) {}
 
-  // The same network with other rules on segments. Its graph may share the IGP's trees with
-  // `earlier`, or else with this one's.
-  Network under(const SegmentRules& rules, const Graph* earlier = nullptr) const {
-    if (rules == graph_->rules()) {
+  // The same network with other rules on segments and survival. Its graph may share the IGP's trees
+  // with `earlier`, or else with this one's.
+  Network under(const SegmentRules& rules, FailureKinds survive = {},
+                const Graph* earlier = nullptr) const {
+    if (rules == graph_->rules() && survive == graph_->survives()) {
       return *this;
     }
     return {name_, nodes_, arcs_, demands_,
-            std::make_shared<const Graph>(nodes_, arcs_, rules,
+            std::make_shared<const Graph>(nodes_, arcs_, rules, survive,
                                           earlier != nullptr ? earlier : graph_.get())};
   }
 

@@ -379,7 +379,8 @@ EditedNetwork NetworkEditor::finish() && {
   }
   touched_.sort();
   if (touched_.topology()) {
-    graph_ = std::make_shared<const Graph>(nodes_, arcs_, graph_->rules(), graph_.get());
+    graph_ = std::make_shared<const Graph>(nodes_, arcs_, graph_->rules(), graph_->survives(),
+                                           graph_.get());
   }
   Network network(std::move(name_), std::move(nodes_), std::move(arcs_), std::move(demands_),
                   std::move(graph_));

@@ -9,9 +9,6 @@
 namespace fluxo {
 namespace {
 
-// Paths whose metrics differ by less than this share are equal, so that 0.1 + 0.2 ties with 0.3.
-constexpr double kEqualMetrics = 1e-12;
-
 // An arc as the IGP sees it. Its metric is infinite if it is not usable.
 struct IgpArc {
   NodeId tail{};

@@ -7,6 +7,9 @@
 
 namespace fluxo {
 
+// Paths whose metrics differ by less than this share are equal, so that 0.1 + 0.2 ties with 0.3.
+inline constexpr double kEqualMetrics = 1e-12;
+
 // How the IGP forwards to one target: on all shortest paths by its metric, split evenly over the
 // next arcs at each node. It knows nothing of drains, tags or load.
 class IgpTree {
@@ -52,6 +55,7 @@ class Igp {
   Igp(const Graph& graph, const Graph* earlier);
 
   const IgpTree& toward(NodeId target) const { return *trees_[target]; }
+  double metric(ArcId arc) const { return metrics_[arc]; }
   // How many trees it does not share with the earlier one.
   std::size_t new_trees() const { return new_trees_; }
 
