@@ -7,6 +7,8 @@ namespace {
 
 // An excess is a difference of two loads, and may be off by this share of them.
 constexpr double kLoadRounding = 1e-13;
+// The excess under failures is a sum of very many such differences.
+constexpr double kExcessRounding = 1e-9;
 // The relative gain that would pay for moving every demand.
 constexpr double kPriceOfAllMoves = 0.01;
 
@@ -22,9 +24,11 @@ class Weighing {
   void value(double ours, double theirs, double weight = 1) { weigh(ours, theirs, 0, weight); }
 
   // Only the part above the limit counts.
-  void above(double Figures::* which, double limit) {
-    const double ours = std::max(a_->*which, limit);
-    const double theirs = std::max(b_->*which, limit);
+  void above(double Figures::* which, double limit) { above(a_->*which, b_->*which, limit); }
+
+  void above(double ours, double theirs, double limit) {
+    ours = std::max(ours, limit);
+    theirs = std::max(theirs, limit);
     if ((ours == limit) == (theirs == limit)) {
       weigh(ours, theirs, 0, 1);
     } else if (ours > theirs) {
@@ -41,6 +45,23 @@ class Weighing {
     above(&Figures::max_utilization, limit);
     weigh(a_->strain, b_->strain, 2 * b_->max_utilization * rounding, 1);
     weigh(a_->exact_above_ceiling(), b_->exact_above_ceiling(), rounding, 1);
+  }
+
+  void protection() {
+    if (a_->survival && b_->survival) {
+      value(static_cast<double>(a_->survival->unprotected),
+            static_cast<double>(b_->survival->unprotected));
+    }
+  }
+
+  // A worst utilisation up to `enough` is as good as any.
+  void survival(double enough) {
+    if (a_->survival && b_->survival) {
+      const double worst = b_->survival->utilization;
+      enough > 0 ? above(a_->survival->utilization, worst, enough)
+                 : value(a_->survival->utilization, worst);
+      weigh(a_->survival->excess, b_->survival->excess, kExcessRounding * b_->survival->excess, 1);
+    }
   }
 
   // A summary has no profile, and is known by its peak alone.
@@ -73,6 +94,24 @@ class Weighing {
   bool worse_ = false;
 };
 
+// With what breaks its ties. The worst utilisation has been weighed already.
+void weigh_objective(const Policy& policy, const Figures& a, const Figures& b, double tie_weight,
+                     Weighing& weighing) {
+  const bool fewest_steered = policy.objective == Objective::kSteered;
+  const bool cost_breaks_ties =
+      policy.minimises_peak() || fewest_steered || policy.objective == Objective::kWorstUtilization;
+  if (policy.objective == Objective::kBalance) {
+    weighing.profile(0);
+  } else if (policy.minimises_peak() || !cost_breaks_ties) {
+    weighing.value(objective_value(policy, a), objective_value(policy, b));
+  }
+  weighing.value(static_cast<double>(a.steered), static_cast<double>(b.steered),
+                 fewest_steered && tie_weight > 0 ? 1 : tie_weight);
+  if (cost_breaks_ties) {
+    weighing.value(a.cost, b.cost, tie_weight);
+  }
+}
+
 bool mends_an_arc(const Figures& a, const Figures& b) {
   return ends_an_overload(a, b) ||
          (a.hot_arcs < b.hot_arcs &&
@@ -94,25 +133,23 @@ double gain(const Policy& policy, const Figures& a, const Figures& b, double tie
   if (a.fits() != b.fits()) {
     return a.fits() ? kInfinity : 0;
   }
-  const bool balance = policy.objective == Objective::kBalance;
-  const bool fewest_steered = policy.objective == Objective::kSteered;
   Weighing weighing(a, b);
-  if (balance) {
-    weighing.profile(policy.congestion_ceiling ? policy.peak_limit() : 0);
+  if (policy.objective == Objective::kBalance) {
+    weighing.profile(policy.congestion_ceiling || policy.failure_ceiling ? policy.peak_limit() : 0);
   } else if (policy.minimises_peak()) {
     weighing.above(&Figures::max_utilization, kFitRatio);
   }
   weighing.fit(policy.peak_limit());
   weighing.above(&Figures::congestion, policy.congestion_limit());
-  if (policy.minimises_peak()) {
-    balance ? weighing.profile(0) : weighing.value(a.max_utilization, b.max_utilization);
-  } else if (!fewest_steered) {
-    weighing.value(objective_value(policy, a), objective_value(policy, b));
+  weighing.protection();
+  if (policy.objective == Objective::kWorstUtilization) {
+    weighing.survival(0);
+  } else if (policy.failure_ceiling) {
+    weighing.survival(*policy.failure_ceiling * kFitRatio);
   }
-  weighing.value(static_cast<double>(a.steered), static_cast<double>(b.steered),
-                 fewest_steered && tie_weight > 0 ? 1 : tie_weight);
-  if (policy.minimises_peak() || fewest_steered) {
-    weighing.value(a.cost, b.cost, tie_weight);
+  weigh_objective(policy, a, b, tie_weight, weighing);
+  if (!policy.aims_at_survival()) {
+    weighing.survival(0);
   }
   return weighing.gain() > 0 && mends_an_arc(a, b) ? kInfinity : weighing.gain();
 }

@@ -6,12 +6,18 @@
 //
 //   0. Steered demands beyond max_steered.
 //   1. If the objective is the peak, a peak above capacity. For kBalance, the whole profile; with a
-//      ceiling on congestion, only its part above capacity or the ceiling on utilisation.
+//      ceiling on congestion or failures, only its part above capacity or the ceiling on
+//      utilisation.
 //   2. Overload.
 //   3. A peak above capacity or the ceiling on utilisation; strain; the load above that ceiling.
 //   4. Congestion above its ceiling.
-//   5. The objective.
-//   6. Ties: the fewest steered demands, and then, unless the objective is a sum over arcs, cost.
+//   5. If the policy survives failures: unprotected demands. With a ceiling on failures, or the
+//      worst utilisation as the objective, then that figure and the excess under failures.
+//   6. The objective.
+//   7. Ties: the fewest steered demands, and then, unless the objective is a sum over arcs, cost.
+//      Last come the worst utilisation and the excess, if they have not come before.
+//
+// Survival counts only if both routings have its figures.
 namespace fluxo {
 
 // What `a` gains over `b`, relatively: its largest gain in any concern before the first in which it

@@ -105,13 +105,31 @@ bool may_split(const Policy& policy, const Demands& demands) {
   return any;
 }
 
-void check_suits_forwarding(const Policy& policy, const Demand& demand) {
+void check_suits_policy(const Policy& policy, const Demand& demand) {
   const bool protection = demand.constraints && demand.constraints->protection != Protection::kNone;
   if (policy.segments.forwarding == Forwarding::kSegments && (protection || demand.max_paths > 1)) {
     throw InputError(fmt::format("demand {}: {} does not go with forwarding segments",
                                  quote(demand.name),
                                  protection ? "protection" : "max_paths above 1"));
   }
+  if (policy.survive.any() && !policy.only_igp() && demand.max_paths > 1) {
+    throw InputError(
+        fmt::format("demand {}: max_paths above 1 does not go with survive", quote(demand.name)));
+  }
+}
+
+bool keeps_apart(const Arcs& arcs, Protection protection, PathView path, PathView backup) {
+  const bool nodes = protection == Protection::kNode || protection == Protection::kAll;
+  const bool groups = protection == Protection::kRiskGroup || protection == Protection::kAll;
+  const NodeId target = arcs[path.back()].target;
+  const auto together = [&](ArcId one, ArcId other) {
+    const Arc& a = arcs[one];
+    const Arc& b = arcs[other];
+    return a.link == b.link || (nodes && a.target == b.target && a.target != target) ||
+           (groups &&
+            std::ranges::find_first_of(a.risk_groups, b.risk_groups) != a.risk_groups.end());
+  };
+  return !backup.empty() && std::ranges::find_first_of(path, backup, together) == path.end();
 }
 
 const std::string* avoided_tag(const Constraints& constraints, const Arc& arc) {

@@ -36,8 +36,12 @@ inline std::uint32_t paths_allowed(const Policy& policy, const Demand& demand) {
 // Whether some demand may take several paths. It takes a pass over the demands.
 bool may_split(const Policy& policy, const Demands& demands);
 
-// Throws an InputError if the demand asks for something that the policy's forwarding cannot give.
-void check_suits_forwarding(const Policy& policy, const Demand& demand);
+// Throws an InputError if the demand asks for something that the policy's kind of route cannot
+// give.
+void check_suits_policy(const Policy& policy, const Demand& demand);
+
+// Whether the backup shares nothing with the path that this protection forbids.
+bool keeps_apart(const Arcs& arcs, Protection protection, PathView path, PathView backup);
 
 // The first of the arc's tags that is to be avoided, and the first required one that it lacks. Null
 // if there is none.

@@ -60,6 +60,17 @@ std::vector<double> profile_of(const Graph& graph, const PerArc<double>& loads) 
   return profile;
 }
 
+void summarize_survival(const Policy& policy, const Proof& proof, Summary& summary) {
+  const double worst = summary.survival->utilization;
+  // A routing that loses a demand which the proof reckoned with may be below it.
+  const double least =
+      std::max(proof.least_peak, proof.least_worst <= worst * kFitRatio ? proof.least_worst : 0);
+  summary.failure_ceiling = ceiling_status(policy.failure_ceiling, worst, least);
+  if (least > 0) {
+    summary.worst_lower_bound = std::min(least, worst);
+  }
+}
+
 }  // namespace
 
 Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& loads, double cost,
@@ -98,6 +109,9 @@ double objective_value(const Policy& policy, const Figures& figures) {
   if (policy.objective == Objective::kSteered) {
     return static_cast<double>(figures.steered);
   }
+  if (policy.objective == Objective::kWorstUtilization) {
+    return figures.survival ? figures.survival->utilization : 0;
+  }
   const double weight = policy.congestion_weight();
   return (1 - weight) * figures.cost + weight * figures.congestion;
 }
@@ -131,6 +145,13 @@ Summary summarize(const Policy& policy, const Figures& figures, const Proof& pro
                                                proof.overloaded ? kInfinity : proof.least_peak);
   summary.congestion_ceiling =
       ceiling_status(policy.congestion_ceiling, figures.congestion, proof.least_congestion);
+  if (figures.survival) {
+    summarize_survival(policy, proof, summary);
+  }
+  if (policy.objective == Objective::kWorstUtilization) {
+    summary.lower_bound = summary.worst_lower_bound;
+    return summary;
+  }
   // No bound reckons with the path of a demand that awaits reprotection.
   if (proof.bound && tally.awaiting_reprotection == 0) {
     double bound =

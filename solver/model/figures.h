@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "solver/model/graph.h"
@@ -11,6 +12,27 @@ namespace fluxo {
 
 // Sums of the same terms in another order differ by less than this, relatively.
 inline constexpr double kRounding = 1e-11;
+
+// By how much a load is above a limit. 0 if it fits.
+inline double excess_over(double load, double limit) {
+  return load > limit * kFitRatio ? load - limit : 0;
+}
+
+// How a routing fares over the intact network and each single failure, once the routers have
+// reacted by themselves.
+struct Survival {
+  double utilization = 0;
+  // The load above the failure ceiling, or without one above capacity, summed over those cases and
+  // over arcs.
+  double excess = 0;
+  // The demands that some failure cuts off, though their ends stay connected.
+  std::size_t unprotected = 0;
+  // Where the utilisation is reached. No failure if that is so with none, and no arc if it is 0.
+  FailureId failure = kNone<FailureId>;
+  ArcId arc = kNone<ArcId>;
+
+  bool operator==(const Survival&) const = default;
+};
 
 // What follows from a routing's paths.
 struct Figures {
@@ -35,6 +57,8 @@ struct Figures {
   std::size_t steered = 0;
   // The usable arcs' utilisations, falling. Empty unless the objective is kBalance.
   std::vector<double> profile;
+  // Absent unless the policy survives failures, and their loads have been worked out.
+  std::optional<Survival> survival;
 
   bool fits() const { return overload == 0; }
   // For comparisons. A split could otherwise pass for better by hiding load in the tolerance.
@@ -82,6 +106,8 @@ struct Proof {
   // All of the above is about the demands that are carried. This says that no routing fits unless
   // it sheds some.
   bool must_shed = false;
+  // No routing's worst utilisation is below this, unless it leaves other demands unprotected.
+  double least_worst = 0;
 
   // Adds that no routing's peak is below this, and what follows from that.
   void raise_least_peak(double peak, const Policy& policy);
@@ -101,7 +127,7 @@ struct Tally {
   // Those of the unrouted that have a path, but no room.
   std::size_t shed_demands = 0;
   double shed_volume = 0;
-  // Those of the routed that lack the backup, or the pinned path, that they ask for.
+  // Those of the routed that lack the backup, or the pinned path, that they or the policy ask for.
   std::size_t unprotected_demands = 0;
   std::size_t broken_pins = 0;
   // Those whose backup is too narrow for them, or crosses a drained element.
@@ -126,6 +152,13 @@ struct Summary : Figures, Tally {
   Fit fit = Fit::kFits;
   CeilingStatus utilization_ceiling = CeilingStatus::kNone;
   CeilingStatus congestion_ceiling = CeilingStatus::kNone;
+  // The rest goes with `survival`. No routing has a lower worst utilisation than the bound.
+  CeilingStatus failure_ceiling = CeilingStatus::kNone;
+  std::optional<double> worst_lower_bound;
+  // The names of its arc and its failure. Each is empty if there is none.
+  std::string worst_arc;
+  std::string worst_failure;
+  FailureKind worst_failure_kind = FailureKind::kLink;
 
   std::optional<double> gap() const;
   bool operator==(const Summary&) const = default;

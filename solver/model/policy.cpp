@@ -25,7 +25,37 @@ void check_combination(const Policy& policy) {
   }
 }
 
+void check_survival(const Policy& policy) {
+  if (!policy.survive.any()) {
+    if (policy.aims_at_survival()) {
+      throw InputError(fmt::format(
+          "{} needs survive, such as survive link",
+          policy.failure_ceiling ? "failure_ceiling" : "the objective worst-utilization"));
+    }
+    return;
+  }
+  for (const auto& [given, name] :
+       {std::pair(policy.sheds(), "on_overload shed"),
+        std::pair(policy.max_paths > 1, "max_paths above 1"),
+        std::pair(policy.congestion_ceiling.has_value(), "congestion_ceiling")}) {
+    if (given) {
+      throw InputError(fmt::format("{} does not go with survive", name));
+    }
+  }
+}
+
 }  // namespace
+
+Policy Policy::intact() const {
+  Policy policy = *this;
+  policy.survive = {};
+  policy.failure_ceiling.reset();
+  if (objective == Objective::kWorstUtilization) {
+    policy.objective =
+        segments.forwarding == Forwarding::kPaths ? Objective::kCongestion : Objective::kSteered;
+  }
+  return policy;
+}
 
 Policy Policy::blended(double weight) const {
   Policy policy = *this;
@@ -61,7 +91,14 @@ Policy updated(Policy policy, const PolicyUpdate& update) {
   checked_between("max_segments", segments.max_segments, 0, kMostSegments);
   segments.node_segments_only = update.node_segments_only.value_or(segments.node_segments_only);
   policy.max_steered = update.max_steered.value_or(policy.max_steered);
+  policy.survive = update.survive.value_or(policy.survive);
+  policy.failure_ceiling = update.failure_ceiling.value_or(policy.failure_ceiling);
+  if (policy.failure_ceiling) {
+    checked_between("failure_ceiling", *policy.failure_ceiling, kLowestCeiling,
+                    kHighestFailureCeiling);
+  }
   check_combination(policy);
+  check_survival(policy);
   if (update.max_moves || update.unlimited_moves) {
     policy.max_moves = update.max_moves;
   }

@@ -5,6 +5,7 @@
 
 #include "solver/model/congestion.h"
 #include "solver/model/segments.h"
+#include "solver/model/survival/failure_kinds.h"
 
 namespace fluxo {
 
@@ -12,6 +13,8 @@ namespace fluxo {
 inline constexpr double kFitRatio = 1 + 1e-9;
 
 inline constexpr double kLowestCeiling = 1e-6;
+// A failure may be allowed to overload arcs for a while.
+inline constexpr double kHighestFailureCeiling = 1e6;
 // With more, some share would be below kLeastShare.
 inline constexpr std::uint32_t kMostPaths = 100;
 inline constexpr double kLongestFlapHold = 86'400;
@@ -22,7 +25,8 @@ enum class Objective : std::uint8_t {
   kMaxUtilization,
   kBlend,
   kBalance,
-  kSteered
+  kSteered,
+  kWorstUtilization
 };
 
 // What to do with traffic that does not fit.
@@ -48,6 +52,10 @@ struct Policy {
   SegmentRules segments;
   // How many demands may be steered over the IGP. Unlimited if absent.
   std::optional<std::uint64_t> max_steered;
+  // The single failures that count towards the worst utilisation, and a ceiling on that. It comes
+  // after the ceiling on utilisation, and before the objective.
+  FailureKinds survive;
+  std::optional<double> failure_ceiling;
 
   bool only_igp() const { return segments.forwarding == Forwarding::kIgp; }
   bool sheds() const { return on_overload == OverloadAction::kShed; }
@@ -55,6 +63,10 @@ struct Policy {
   // Whether the objective's value is the highest utilisation.
   bool minimises_peak() const {
     return objective == Objective::kMaxUtilization || objective == Objective::kBalance;
+  }
+  // Whether paths are chosen for the worst utilisation, and not only backups.
+  bool aims_at_survival() const {
+    return failure_ceiling || objective == Objective::kWorstUtilization;
   }
   // The share of congestion in the objective. Not meaningful if that is the peak.
   double congestion_weight() const {
@@ -68,6 +80,9 @@ struct Policy {
   double peak_limit() const { return utilization_ceiling.value_or(1) * kFitRatio; }
   double congestion_limit() const { return congestion_ceiling.value_or(kInfinity) * kFitRatio; }
 
+  // What is left for a search that knows only the intact network. In place of the worst utilisation
+  // it has the objective that makes the best start for that.
+  Policy intact() const;
   // This policy with a blend as its objective, and no ceiling on congestion.
   Policy blended(double weight) const;
 
@@ -96,6 +111,8 @@ struct PolicyUpdate {
   std::optional<bool> node_segments_only;
   // A value, or none to lift the limit.
   std::optional<std::optional<std::uint64_t>> max_steered;
+  std::optional<FailureKinds> survive;
+  std::optional<Ceiling> failure_ceiling;
 
   bool operator==(const PolicyUpdate&) const = default;
 };

@@ -2,39 +2,34 @@
 
 #include <algorithm>
 #include <functional>
-#include <tuple>
 #include <utility>
 
 #include "solver/model/constraints.h"
 
 namespace fluxo {
+namespace {
 
-void RunningSum::add(double term) {
-  if (term != 0) {
-    ++terms_;
-    accumulate(term);
+// Following the IGP round each failure of so many demands takes about as long as a large repair.
+constexpr std::size_t kMostQuickLists = 1000;
+
+// For a route with a path that is not empty.
+void judge_backup(const Network& network, const Demand& demand, Route& route) {
+  const Graph& graph = network.graph();
+  const PathView path = route.installed.way();
+  const PathView backup = route.installed.backup();
+  const Protection own = demand.constraints ? demand.constraints->protection : Protection::kNone;
+  route.backup_too_narrow = graph.narrow_arcs(backup, demand.volume) > 0;
+  route.backup_drained = graph.drains(backup) > 0;
+  route.unprotected = own != Protection::kNone && backup.empty();
+  if (graph.failures() != nullptr && !route.installed.by_igp()) {
+    const Losses losses = losses_of(graph, path, backup);
+    route.exposed = losses.all > 0;
+    route.unprotected = losses.avoidable > 0 || (own != Protection::kNone &&
+                                                 !keeps_apart(network.arcs(), own, path, backup));
   }
 }
 
-void RunningSum::remove(double term) {
-  if (term != 0) {
-    accumulate(-term);
-    if (--terms_ == 0) {
-      *this = {};
-    }
-  }
-}
-
-void RunningSum::accumulate(double term) {
-  // Knuth's two-sum: the rounded sum, and exactly what the rounding lost.
-  const auto two_sum = [](double a, double b) {
-    const double sum = a + b;
-    const double b_part = sum - a;
-    return std::pair(sum, (a - (sum - b_part)) + (b - b_part));
-  };
-  const auto [sum, lost] = two_sum(high_, term);
-  std::tie(high_, low_) = two_sum(sum, low_ + lost);
-}
+}  // namespace
 
 const Route Routing::kAbsent;
 
@@ -56,12 +51,9 @@ void Routing::route(const Network& network, DemandId demand, Installed installed
   }
   route.cost = traffic.volume * graph.unit_cost(route.footprint(), traffic.arc_costs.get());
   if (const Constraints* constraints = traffic.constraints.get();
-      constraints != nullptr && !route.installed.way().empty()) {
-    const PathView backup = route.installed.backup();
-    route.unprotected = constraints->protection != Protection::kNone && backup.empty();
-    route.backup_too_narrow = graph.narrow_arcs(backup, traffic.volume) > 0;
-    route.backup_drained = graph.drains(backup) > 0;
-    route.pin_broken = !constraints->pinned_arcs.empty() &&
+      (constraints != nullptr || survives_.any()) && !route.installed.way().empty()) {
+    judge_backup(network, traffic, route);
+    route.pin_broken = constraints != nullptr && !constraints->pinned_arcs.empty() &&
                        route.footprint() != Footprint(pinned_path(network.arcs(), *constraints));
   }
   replace(demand, std::move(route));
@@ -71,6 +63,48 @@ void Routing::mark_current(const Network& network) {
   const Graph* graph = network.graph().igp() != nullptr ? &network.graph() : nullptr;
   if (graph != segment_graph_.get()) {
     segment_graph_ = graph != nullptr ? network.shared_graph() : nullptr;
+  }
+  survives_ = network.graph().survives();
+  if (failure_loads_ && !failure_loads_.holds_for(network.graph())) {
+    forget_failure_loads();
+  }
+}
+
+void Routing::reckon_failures(const Network& network, const Deadline& deadline) {
+  mark_current(network);
+  if (!lacks_failure_loads()) {
+    return;
+  }
+  FailureLoads loads(network.shared_graph());
+  Failover failover(network.graph());
+  for (const DemandId id : slots()) {
+    if (deadline.passed()) {
+      return;
+    }
+    loads.count((*this)[id].installed, (*this)[id].volume, 1, failover);
+  }
+  failure_loads_ = std::move(loads);
+}
+
+void Routing::reckon_failures_if_quick(const Network& network) {
+  if (!network.graph().steers() || tally_.routed_demands <= kMostQuickLists) {
+    reckon_failures(network);
+  }
+}
+
+void Routing::take_failure_loads(const Network& network, const Routing& earlier) {
+  if (!lacks_failure_loads() || !earlier.failure_loads_.holds_for(network.graph())) {
+    return;
+  }
+  failure_loads_ = earlier.failure_loads_;
+  Failover failover(network.graph());
+  for (const DemandId id : IdRange<DemandId>(std::max(routes_.size(), earlier.routes_.size()))) {
+    const Route& old = earlier[id];
+    if (const Route& route = (*this)[id];
+        route.volume != old.volume || route.installed != old.installed) {
+      failure_loads_.count(old.installed, old.volume, -1, failover);
+      failure_loads_.count(route.installed, route.volume, 1, failover);
+    }
   }
 }
 
@@ -85,6 +119,10 @@ void Routing::replace(DemandId demand, Route route) {
     const auto place = std::ranges::lower_bound(split_, demand);
     route.installed.split() ? split_.insert(place, demand) : split_.erase(place);
     tally_.split_demands = split_.size();
+  }
+  if (failure_loads_ && (current.volume != route.volume || current.installed != route.installed)) {
+    failure_loads_.count(current.installed, current.volume, -1);
+    failure_loads_.count(route.installed, route.volume, 1);
   }
   count(current, -1);
   current = std::move(route);
@@ -172,12 +210,28 @@ bool Routing::overloads(const Graph& graph) const {
 }
 
 Figures Routing::figures(const Network& network, const Policy& policy) const {
-  return measure(network.graph(), policy, loads(network.graph()), cost_.value(),
-                 network.graph().steers() ? tally_.steered_demands : 0);
+  const Graph& graph = network.graph();
+  const PerArc<double> intact = loads(graph);
+  Figures figures =
+      measure(graph, policy, intact, cost_.value(), graph.steers() ? tally_.steered_demands : 0);
+  if (policy.survive.any() && failure_loads_.holds_for(graph)) {
+    figures.survival = failure_loads_.measure(graph, intact, policy.failure_ceiling.value_or(1));
+    figures.survival->unprotected = tally_.unprotected_demands;
+  }
+  return figures;
 }
 
 Summary Routing::summary(const Network& network, const Policy& policy, const Proof& proof) const {
-  return summarize(policy, figures(network, policy), proof, tally_);
+  Summary summary = summarize(policy, figures(network, policy), proof, tally_);
+  if (summary.survival && summary.survival->arc != kNone<ArcId>) {
+    summary.worst_arc = network.arcs()[summary.survival->arc].name;
+  }
+  if (summary.survival && summary.survival->failure != kNone<FailureId>) {
+    const SingleFailures::One& failure = (*network.graph().failures())[summary.survival->failure];
+    summary.worst_failure = failure.name;
+    summary.worst_failure_kind = failure.kind;
+  }
+  return summary;
 }
 
 ArcUse arc_use(const Network& network, const Routing& routing, ArcId arc) {

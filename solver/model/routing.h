@@ -8,6 +8,9 @@
 #include "solver/model/concerns.h"
 #include "solver/model/installed.h"
 #include "solver/model/network.h"
+#include "solver/model/running_sum.h"
+#include "solver/model/survival/failure_loads.h"
+#include "solver/run/deadline.h"
 
 namespace fluxo {
 
@@ -26,9 +29,12 @@ enum class RouteState : std::uint8_t {
 struct Route {
   // kAbsent for a vacant slot, and for a demand that waits for repair.
   RouteState state = RouteState::kAbsent;
-  // Whether it lacks the backup, or the pinned path, that the demand asks for.
+  // Whether it lacks the backup, or the pinned path, that the demand or the policy asks for.
   bool unprotected : 1 = false;
   bool pin_broken : 1 = false;
+  // Whether a failure that is to be survived hits both its path and its backup, if only one that
+  // cuts its ends apart.
+  bool exposed : 1 = false;
   // Whether its backup crosses an arc with less capacity than its volume, or a drained element.
   bool backup_too_narrow : 1 = false;
   bool backup_drained : 1 = false;
@@ -46,7 +52,7 @@ struct Route {
   Footprint footprint() const { return installed.footprint(); }
   bool has_backup() const { return !installed.backup().empty(); }
   bool unfit_backup() const { return backup_too_narrow || backup_drained; }
-  bool lacks_something() const { return unprotected || pin_broken || unfit_backup(); }
+  bool lacks_something() const { return unprotected || exposed || pin_broken || unfit_backup(); }
   // All that a controller is told of it besides its state and its paths.
   auto notes() const {
     return std::tuple(unprotected, pin_broken, backup_too_narrow, backup_drained);
@@ -54,22 +60,6 @@ struct Route {
   bool routed() const { return state == RouteState::kRouted; }
   bool shed() const { return state == RouteState::kShed; }
   bool unrouted() const { return !routed() && state != RouteState::kAbsent; }
-};
-
-// A sum that terms enter and leave for as long as the daemon runs. It carries its rounding errors
-// along, so that a huge term that came and went leaves no trace in the small ones.
-class RunningSum {
- public:
-  void add(double term);
-  void remove(double term);
-  double value() const { return std::max(0.0, high_ + low_); }
-
- private:
-  void accumulate(double term);
-
-  double high_ = 0;
-  double low_ = 0;
-  std::size_t terms_ = 0;
 };
 
 // A route for each demand of a network, and the loads that follow. Copies share their routes.
@@ -93,6 +83,8 @@ class Routing {
 
   // The graph by whose IGP its segments were last worked out. Null if that had no IGP.
   const std::shared_ptr<const Graph>& segment_graph() const { return segment_graph_; }
+  // The failures for which its backups were last chosen.
+  FailureKinds survives() const { return survives_; }
   // Says that all its routes are as they work on this network's graph.
   void mark_current(const Network& network);
 
@@ -112,6 +104,19 @@ class Routing {
   const std::vector<DemandId>& split_demands() const { return split_; }
   // How many routes have a backup.
   std::size_t backup_count() const { return backups_; }
+
+  // What its routes load under the graph's failures. It is false until it has been worked out, and
+  // again once routes would fail over in another way. In between it follows every change.
+  const FailureLoads& failure_loads() const { return failure_loads_; }
+  bool lacks_failure_loads() const { return survives_.any() && !failure_loads_; }
+  // Works them out if it lacks them. That takes a pass over the routes, and for segments a search
+  // for each failure of each. It gives up once the deadline has passed.
+  void reckon_failures(const Network& network, const Deadline& deadline = {});
+  // The same, unless that would hold up a repair.
+  void reckon_failures_if_quick(const Network& network);
+  // Takes them from an earlier routing, if they hold for this network.
+  void take_failure_loads(const Network& network, const Routing& earlier);
+  void forget_failure_loads() { failure_loads_ = {}; }
 
   Figures figures(const Network& network, const Policy& policy) const;
   Summary summary(const Network& network, const Policy& policy, const Proof& proof = {}) const;
@@ -133,6 +138,8 @@ class Routing {
   std::size_t backups_ = 0;
   std::vector<DemandId> split_;
   std::shared_ptr<const Graph> segment_graph_;
+  FailureKinds survives_;
+  FailureLoads failure_loads_;
 };
 
 struct ArcUse {
@@ -145,10 +152,18 @@ struct ArcUse {
 
 ArcUse arc_use(const Network& network, const Routing& routing, ArcId arc);
 
-// New paths for a demand. Its backup is chosen when the move is made.
+// New paths for a demand. Unless they come with a backup that serves, one is chosen when the move
+// is made.
 struct Move {
   DemandId demand{};
   Installed to;
 };
+
+// Whether taking these paths counts as a move. Under survive, so does taking another backup.
+inline bool is_move(const Routing& routing, DemandId demand, const Installed& to) {
+  const Installed& from = routing[demand].installed;
+  return !from.same_paths(to) || (routing.survives().any() && !to.backup().empty() &&
+                                  !same_path(from.backup(), to.backup()));
+}
 
 }  // namespace fluxo

@@ -12,9 +12,9 @@ constexpr std::uint64_t kPlainSteps = 3;
 
 }  // namespace
 
-PolicySearch::PolicySearch(const Assignment& start, Policy policy, Team& team, std::uint64_t seed,
-                           const WarmStart& warm_start)
-    : policy_(std::move(policy)),
+PolicySearch::PolicySearch(const Assignment& start, const Policy& policy, Team& team,
+                           std::uint64_t seed, const WarmStart& warm_start)
+    : policy_(policy.intact()),
       team_(&team),
       random_(seed),
       warm_weight_(warm_start.ceiling_weight),

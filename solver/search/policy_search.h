@@ -6,11 +6,12 @@
 namespace fluxo {
 
 // The search for a whole policy. That is one Search, unless a ceiling on congestion is in the way:
-// then a CeilingBisection closes in on that.
+// then a CeilingBisection closes in on that. It knows only the intact network; survival/ goes on
+// from its result.
 class PolicySearch {
  public:
   // Borrows the start's problem and the team.
-  PolicySearch(const Assignment& start, Policy policy, Team& team, std::uint64_t seed,
+  PolicySearch(const Assignment& start, const Policy& policy, Team& team, std::uint64_t seed,
                const WarmStart& warm_start = {});
 
   // These are as in Search.
