@@ -221,12 +221,17 @@ bool ConstrainedFinder::has_backup(const Commodity& commodity, PathView primary)
 
 bool ConstrainedFinder::find_backup(const Commodity& commodity, PathView primary,
                                     const Weight& weight, Path& backup) {
-  const Rules& rules = rules_for(commodity);
+  rules_for(commodity);
   exposure_->mark(commodity, primary);
-  const auto seen = [&](ArcId arc) {
-    return !exposure_->exposed(arc) && open(rules, arc) ? weight(arc) : kInfinity;
-  };
-  return search_->shortest(rules.query, seen, nullptr, backup).any();
+  const auto apart = [&](ArcId arc) { return exposure_->exposed(arc) ? kInfinity : weight(arc); };
+  return find_within_limits(commodity, apart, backup);
+}
+
+bool ConstrainedFinder::find_within_limits(const Commodity& commodity, const Weight& weight,
+                                           Path& path) {
+  const Rules& rules = rules_for(commodity);
+  const auto seen = [&](ArcId arc) { return open(rules, arc) ? weight(arc) : kInfinity; };
+  return search_->shortest(rules.query, seen, nullptr, path).any();
 }
 
 }  // namespace fluxo

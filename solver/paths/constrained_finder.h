@@ -51,6 +51,11 @@ class ConstrainedFinder {
   bool has_backup(const Commodity& commodity, PathView primary);
   bool find_backup(const Commodity& commodity, PathView primary, const Weight& weight,
                    Path& backup);
+  // These two are for any commodity, and know only of its limits, tags and nodes.
+  bool suits_as_backup(const Commodity& commodity, PathView path) {
+    return keeps_to(rules_for(commodity), path);
+  }
+  bool find_within_limits(const Commodity& commodity, const Weight& weight, Path& path);
 
  private:
   struct Rules {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/model/constraints.h"
 #include "solver/model/goal.h"
 #include "solver/model/igp/encoding.h"
 #include "solver/model/limits.h"
@@ -73,7 +74,35 @@ RouteState PathCheck::why_unrouted(DemandId id) {
   return has_way ? RouteState::kShed : RouteState::kConstraints;
 }
 
+// A narrow arc is no reason to replace a backup here, since the search weighs that by its load.
+Path PathCheck::surviving_backup(DemandId id, PathView path, PathView old) {
+  const Graph& graph = network_->graph();
+  const Demand& demand = network_->demands()[id];
+  const Commodity commodity = Commodity::of(demand, id);
+  const Protection own = demand.constraints ? demand.constraints->protection : Protection::kNone;
+  const auto flaws = [&](PathView backup) {
+    return std::tuple(own != Protection::kNone && !keeps_apart(network_->arcs(), own, path, backup),
+                      losses_of(graph, path, backup).avoidable, graph.drains(backup));
+  };
+  const bool serves =
+      old.empty() ||
+      (graph.is_path(old, demand.source, demand.target) && !same_path(old, path) &&
+       (constrained_.unrestricted(commodity) || constrained_.suits_as_backup(commodity, old)));
+  if (serves && flaws(old) == decltype(flaws(old))()) {
+    return {old.begin(), old.end()};
+  }
+  const auto narrow = [&](ArcId arc) {
+    return static_cast<double>(graph.narrow_arcs({&arc, 1}, demand.volume) * graph.node_count());
+  };
+  Path backup;
+  (backups_ ? *backups_ : backups_.emplace(graph)).find(commodity, path, narrow, backup);
+  return serves && flaws(old) <= flaws(backup) ? Path(old.begin(), old.end()) : backup;
+}
+
 Path PathCheck::backup_for(DemandId id, PathView path, PathView old) {
+  if (network_->graph().failures() != nullptr && !path.empty()) {
+    return surviving_backup(id, path, old);
+  }
   const Demand& demand = network_->demands()[id];
   if (!demand.constraints || demand.constraints->protection == Protection::kNone || path.empty()) {
     return {};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/model/routing.h"
+#include "solver/paths/backup_finder.h"
 #include "solver/paths/constrained_finder.h"
 #include "solver/paths/drain_rule.h"
 #include "solver/segments/list_check.h"
@@ -37,18 +38,21 @@ class PathCheck {
   // The reason to give if the demand is left unrouted: kShed if it does have a path.
   RouteState why_unrouted(DemandId id);
 
-  // A backup for a valid path, or empty unless the demand asks for one and has one. It is `old`
-  // unless that no longer serves, or crosses drained elements or arcs too narrow for the demand
-  // that it need not.
+  // A backup for a valid path, or empty unless the demand or the graph asks for one, and it has
+  // one. It is `old` unless that no longer serves, or has a flaw that it need not: it crosses
+  // drained elements or arcs too narrow for the demand, or shares a failure with the path.
   Path backup_for(DemandId id, PathView path, PathView old);
 
  private:
   bool connected(NodeId source, NodeId target);
+  Path surviving_backup(DemandId id, PathView path, PathView old);
 
   const Network* network_;
   DrainRule drain_rule_;
   ConstrainedFinder constrained_;
   ListCheck lists_;
+  // Made when it is first needed.
+  std::optional<BackupFinder> backups_;
   // Whether each node has a way to a target.
   NodeTables<std::uint8_t> reaching_;
 };
@@ -57,9 +61,12 @@ inline bool has_both_ends(const Network& network, const Demand& demand) {
   return !network.nodes()[demand.source].down && !network.nodes()[demand.target].down;
 }
 
-// Puts a demand on valid paths, with the backup that it asks for.
+// Puts a demand on valid paths, with the backup that it needs: theirs if that serves, or else its
+// old one or a new one.
 inline void install(PathCheck& check, DemandId demand, const Installed& paths, Routing& routing) {
-  const Path backup = check.backup_for(demand, paths.path(), routing[demand].installed.backup());
+  const PathView given = paths.backup();
+  const Path backup = check.backup_for(demand, paths.path(),
+                                       given.empty() ? routing[demand].installed.backup() : given);
   routing.route(check.network(), demand, paths.with_backup(backup));
 }
 

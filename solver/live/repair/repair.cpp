@@ -20,12 +20,13 @@ std::vector<DemandId> concerned_by(const Network& network, const Touched& touche
   for (const ArcId arc : touched.arcs) {
     suspect[arc] = 1;
   }
-  // Failures alone bring no backup within reach, and mend no pin.
+  // Failures alone bring no backup within reach, and mend no pin. But another failure that hits
+  // both a path and its backup may now be one that nothing survives.
   const bool only_failures =
       std::ranges::none_of(touched.arcs, [&](ArcId arc) { return graph.usable(arc); }) &&
       std::ranges::all_of(touched.nodes, [&](NodeId node) { return network.nodes()[node].down; });
   const Tally& tally = routing.tally();
-  bool any = !touched.nodes.empty() || routing.backup_count() > 0 ||
+  bool any = !touched.nodes.empty() || routing.backup_count() > 0 || graph.failures() != nullptr ||
              tally.unrouted_demands + tally.unprotected_demands + tally.broken_pins > 0;
   // Otherwise only failed arcs matter, and reached_by_igp() finds the IGP's routes that crossed
   // them.
@@ -52,8 +53,8 @@ std::vector<DemandId> concerned_by(const Network& network, const Touched& touche
     }
     if (route.footprint().empty()
             ? route.state != RouteState::kAbsent
-            : (!only_failures && route.lacks_something()) || suspected(route.footprint().arcs()) ||
-                  suspected(route.installed.backup())) {
+            : (only_failures ? route.unprotected && route.exposed : route.lacks_something()) ||
+                  suspected(route.footprint().arcs()) || suspected(route.installed.backup())) {
       concerned.push_back(id);
     }
   }
@@ -174,7 +175,9 @@ class Repair {
 Repaired repair(const Network& network, const Policy& policy, const Touched& touched,
                 Routing& routing) {
   std::vector<DemandId> suspects;
-  if (touched.topology()) {
+  if (routing.survives() != network.graph().survives()) {
+    network.demands().for_each([&](DemandId id, const Demand&) { suspects.push_back(id); });
+  } else if (touched.topology()) {
     suspects = concerned_by(network, touched, routing);
   }
   for (const auto& more : {reached_by_igp(network, routing), routing.awaiting_reprotection(),
@@ -231,9 +234,16 @@ std::vector<DemandId> make_moves(const Network& network, std::span<const Move> m
   PathCheck check(network);
   std::vector<DemandId> moved;
   for (const auto& [id, to] : moves) {
-    if ((routing[id].routed() || routing[id].shed()) && !routing[id].installed.same_paths(to) &&
-        check.valid(id, to)) {
-      install(check, id, to, routing);
+    if (!(routing[id].routed() || routing[id].shed()) || !is_move(routing, id, to) ||
+        !check.valid(id, to)) {
+      continue;
+    }
+    const Route old = routing[id];
+    install(check, id, to, routing);
+    if (routing.survives().any() &&
+        ((routing[id].unprotected && !old.unprotected) || routing[id].installed == old.installed)) {
+      routing.route(network, id, old.installed);
+    } else {
       moved.push_back(id);
     }
   }

@@ -37,7 +37,8 @@ Repaired carry_over(const Network& old_network, const Routing& old_routing, cons
                     const Policy& policy, Routing& routing);
 
 // Makes those of the moves, which may have been found for an earlier network, that are valid in
-// this one. A move takes a shed demand back. Returns the demands that got a new path.
+// this one. A move takes a shed demand back. Under survive, none may cost a demand its
+// protection. Returns the demands that moved.
 std::vector<DemandId> make_moves(const Network& network, std::span<const Move> moves,
                                  Routing& routing);
 

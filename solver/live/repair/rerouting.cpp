@@ -72,7 +72,7 @@ Rerouting rerouting_between(const Routing& from, const Routing& to) {
   for (const DemandId id : to.slots()) {
     if (to[id].shed() && !from[id].shed()) {
       rerouting.shed.push_back(id);
-    } else if (to[id].routed() && !to[id].installed.same_paths(from[id].installed)) {
+    } else if (to[id].routed() && is_move(from, id, to[id].installed)) {
       rerouting.moves.push_back({id, to[id].installed});
     }
   }
@@ -102,7 +102,7 @@ std::optional<Followed> follow(const Network& network, const Policy& policy,
     followed.readmitted = followed.readmitted || !same_state;
     followed.redivided =
         followed.redivided || !next[id].installed.same_shares(routing[id].installed);
-    followed.moves += same_state && !next[id].installed.same_paths(routing[id].installed) ? 1U : 0U;
+    followed.moves += same_state && is_move(routing, id, next[id].installed) ? 1U : 0U;
   }
   const bool gains =
       followed.readmitted
