@@ -143,11 +143,11 @@ Network with_gravity_traffic(const Network& network, const GravityOptions& optio
   checked_between("the number of demands", static_cast<double>(options.demands.value_or(1)), 1,
                   kMostGeneratedDemands);
   const Network unscaled = with_demands(network, gravity_demands(network, options));
-  const auto [routing, summary] = solve(unscaled, {.objective = Objective::kMaxUtilization},
-                                        {.iterations = kScalingIterations,
-                                         .stop_when_settled = false,
-                                         .threads = 2,
-                                         .seed = options.seed});
+  const auto [routing, summary, proof] = solve(unscaled, {.objective = Objective::kMaxUtilization},
+                                               {.iterations = kScalingIterations,
+                                                .stop_when_settled = false,
+                                                .threads = 2,
+                                                .seed = options.seed});
   std::vector<DemandFields> demands;
   unscaled.demands().for_each(
       [&, &routes = routing, peak = summary.max_utilization](DemandId id, const Demand& demand) {

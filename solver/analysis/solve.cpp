@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include <fmt/core.h>
+
 #include "solver/live/moves/choose_moves.h"
 #include "solver/live/reaction.h"
 #include "solver/live/repair/placer.h"
@@ -17,6 +19,7 @@
 #include "solver/model/under_policy.h"
 #include "solver/search/policy_search.h"
 #include "solver/search/response/construct.h"
+#include "solver/survival/survival_search.h"
 
 namespace fluxo {
 namespace {
@@ -33,6 +36,12 @@ constexpr double kAdmissionShare = 0.6;
 // that goes on with those.
 constexpr double kSharesShare = 0.7;
 constexpr double kLastPathsShare = 0.9;
+// Under survive, of the budget for the search that knows only the intact network: if it only makes
+// a start, and if its paths stay or it has hot arcs to relieve.
+constexpr double kStartShareBeforeSurvival = 0.1;
+constexpr double kIntactShare = 0.5;
+// Just enough that a move which gains nothing is taken back.
+constexpr double kLeastMovePrice = 1e-9;
 // Of the time for GA + ILS.
 constexpr double kGeneticShare = 0.6;
 // The default GA has settled after so many generations without a gain.
@@ -95,7 +104,7 @@ Assignment run_method(const Assignment& start, const Policy& policy, const Solve
 Solution solution_of(const Network& network, const Policy& policy, Routing routing,
                      const Proof& proof = {}) {
   const Summary summary = routing.summary(network, policy, proof);
-  return {std::move(routing), summary};
+  return {std::move(routing), summary, proof};
 }
 
 // `routing` is `start`, with the demands that are no commodities.
@@ -182,6 +191,89 @@ Solution solve_spreading(const Network& network, const Policy& policy,
   return solution_of(network, policy, shortest.routing(&search.best()), search.proof());
 }
 
+Solution reoptimize_intact(const Network& network, const Policy& policy, const Routing& start,
+                           const SolveOptions& options, MoveLimits limits) {
+  std::optional<std::uint64_t>& max_moves = limits.max_moves;
+  Budget budget = options.budget();
+  Team team(options.threads);
+  Budget admitting = options.share(kAdmissionShare).budget();
+  auto [routing, must_shed] = admit(network, policy, start, Claims(network),
+                                    {.limits = {max_moves}, .seed = options.seed}, team, admitting);
+  const auto spend_moves = [&](const Routing& from, const Routing& to) {
+    if (max_moves) {
+      *max_moves -= RoutingComparison(network, from, network, to).count_moves();
+    }
+  };
+  spend_moves(start, routing);
+  if (may_split(policy, network.demands())) {
+    const Routing before = routing;
+    budget.lend(kSharesShare, [&, &routing = routing](Budget& own) {
+      routing = resplit(network, policy, before, {max_moves}, options.seed, team, own);
+    });
+    spend_moves(before, routing);
+  }
+
+  const Clock::time_point begin = Clock::now();
+  const Problem problem(network, policy, routing);
+  const Assignment current(problem, routing, team);
+  budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
+  const PolicySearch search = improved(current, policy, options, budget, team);
+  const Assignment next = choose_moves(current, search.best(), policy.intact(),
+                                       search.congestion_weight(), limits, Deadline(options.stop));
+  const std::optional<Followed> followed =
+      follow(network, policy, {next.moves_from(current)},
+             {.limits = {max_moves}, .equals_give_way = true}, routing);
+  // The bound is about the demands that the search carried.
+  Proof proof = followed && followed->readmitted ? Proof() : search.proof();
+  proof.must_shed = must_shed;
+  return solution_of(network, policy, std::move(routing), proof);
+}
+
+SolveOptions intact_part(const Policy& policy, const SolveOptions& options, double share) {
+  SolveOptions part = options.share(share);
+  part.stop_when_settled = part.stop_when_settled || policy.aims_at_survival();
+  return part;
+}
+
+// Goes on from what a search of the intact network has found since `begin`.
+Solution made_to_survive(const Network& network, const Policy& policy, Solution intact,
+                         const SolveOptions& options, Clock::time_point begin,
+                         const MoveLimits& limits) {
+  intact.routing.reckon_failures(network);
+  SurvivalTerms terms{limits, options.seed, options.stop_when_settled, intact.proof};
+  if (options.on_progress) {
+    terms.on_progress = [&](const Routing& best) {
+      options.report(best.summary(network, policy, terms.proof));
+    };
+  }
+  Team team(options.threads);
+  SurvivalResult found = search_for_survival(network, policy, std::move(intact.routing), terms,
+                                             team, options.left_since(begin).budget());
+  return solution_of(network, policy, std::move(found.routing), found.proof);
+}
+
+Solution solve_to_survive(const Network& network, const Policy& policy,
+                          const SolveOptions& options) {
+  const Clock::time_point begin = Clock::now();
+  const bool searches = options.method == Method::kIls && options.preset == Preset::kDefault;
+  const Policy plain = policy.intact();
+  const Network bare = under(plain, network);
+  const double share = policy.aims_at_survival() ? kStartShareBeforeSurvival : kIntactShare;
+  Solution intact =
+      solve_spreading(bare, plain, searches ? intact_part(policy, options, share) : options);
+  // Overload and the ceiling on utilisation come before any failure.
+  if (searches && policy.aims_at_survival() && !policy.only_igp() && intact.summary.hot_arcs > 0) {
+    intact = reoptimize_intact(bare, plain, intact.routing,
+                               intact_part(policy, options.left_since(begin), kIntactShare), {});
+  }
+  repair(network, policy, {}, intact.routing);
+  if (searches) {
+    return made_to_survive(network, policy, std::move(intact), options, begin, {});
+  }
+  intact.routing.reckon_failures(network);
+  return solution_of(network, policy, std::move(intact.routing), intact.proof);
+}
+
 }  // namespace
 
 Budget SolveOptions::budget() const {
@@ -246,8 +338,13 @@ void check_method(const Network& network, const Policy& policy, const SolveOptio
   }
   // The baselines say what routers do today, also for a network whose demands allow more.
   const bool baseline = options.method == Method::kCspf || options.method == Method::kShortestPath;
-  if ((options.method != Method::kIls || options.preset != Preset::kDefault) &&
-      (baseline ? policy.max_paths > 1 : may_split(policy, network.demands()))) {
+  const bool other = options.method != Method::kIls || options.preset != Preset::kDefault;
+  if (other && !baseline && policy.aims_at_survival()) {
+    throw InputError(fmt::format(
+        "{} needs the default method and preset; the others know only the intact network",
+        policy.failure_ceiling ? "failure_ceiling" : "the objective worst-utilization"));
+  }
+  if (other && (baseline ? policy.max_paths > 1 : may_split(policy, network.demands()))) {
     throw InputError(
         "max_paths above 1 needs the default method and preset; the others give each demand one "
         "path");
@@ -259,6 +356,9 @@ Solution solve(const Network& given_network, const Policy& given_policy,
   const Policy policy = policy_under(options.method, given_policy);
   check_method(given_network, policy, options);
   const Network network = under(policy, given_network);
+  if (policy.survive.any()) {
+    return solve_to_survive(network, policy, options);
+  }
   if (!policy.sheds() || options.method == Method::kCspf ||
       options.method == Method::kShortestPath) {
     return solve_spreading(network, policy, options);
@@ -285,45 +385,27 @@ Solution solve(const Network& given_network, const Policy& given_policy,
 
 Solution reoptimize(const Network& network, const Policy& policy, Routing start,
                     const SolveOptions& options, std::optional<std::uint64_t> max_moves) {
+  start.reckon_failures(network);
   if (policy.only_igp()) {
     return solution_of(network, policy, std::move(start));
   }
-  Budget budget = options.budget();
-  Team team(options.threads);
   if (start.tally().awaiting_reprotection > 0) {
     react(network, updated(policy, {.max_moves = 0}), {}, start);
   }
-  Budget admitting = options.share(kAdmissionShare).budget();
-  auto [routing, must_shed] = admit(network, policy, start, Claims(network),
-                                    {.limits = {max_moves}, .seed = options.seed}, team, admitting);
-  const auto spend_moves = [&](const Routing& from, const Routing& to) {
-    if (max_moves) {
-      *max_moves -= RoutingComparison(network, from, network, to).count_moves();
-    }
-  };
-  spend_moves(start, routing);
-  if (may_split(policy, network.demands())) {
-    const Routing before = routing;
-    budget.lend(kSharesShare, [&, &routing = routing](Budget& own) {
-      routing = resplit(network, policy, before, {max_moves}, options.seed, team, own);
-    });
-    spend_moves(before, routing);
+  if (!policy.survive.any()) {
+    return reoptimize_intact(network, policy, start, options, {max_moves});
   }
-
   const Clock::time_point begin = Clock::now();
-  const Problem problem(network, policy, routing);
-  const Assignment current(problem, routing, team);
-  budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
-  const PolicySearch search = improved(current, policy, options, budget, team);
-  const Assignment next = choose_moves(current, search.best(), policy, search.congestion_weight(),
-                                       {max_moves}, Deadline(options.stop));
-  const std::optional<Followed> followed =
-      follow(network, policy, {next.moves_from(current)},
-             {.limits = {max_moves}, .equals_give_way = true}, routing);
-  // The bound is about the demands that the search carried.
-  Proof proof = followed && followed->readmitted ? Proof() : search.proof();
-  proof.must_shed = must_shed;
-  return solution_of(network, policy, std::move(routing), proof);
+  // A search that knows nothing of failures may only relieve a routing that was made for them.
+  const MoveLimits limits{.max_moves = max_moves, .relief_only = policy.aims_at_survival()};
+  Solution intact{start};
+  if (!limits.relief_only || start.figures(network, policy).hot_arcs > 0) {
+    intact = reoptimize_intact(network, policy, start, intact_part(policy, options, kIntactShare),
+                               limits);
+  }
+  const std::size_t moves = rerouting_between(start, intact.routing).moves.size();
+  return made_to_survive(network, policy, std::move(intact), options, begin,
+                         {.max_moves = limits.after(moves).max_moves, .price = kLeastMovePrice});
 }
 
 }  // namespace fluxo

@@ -47,6 +47,7 @@ struct SolveOptions {
 struct Solution {
   Routing routing;
   Summary summary;
+  Proof proof;
 };
 
 // The policy under which the method's routing reacts to a change. Throws an InputError if the two

@@ -59,7 +59,7 @@ TEST(Ceilings, EqualBruteForceOnTinyNetworksUnderAnyCurve) {
   for (std::uint64_t seed = 0; seed < 600; ++seed) {
     SCOPED_TRACE(seed);
     const CeilingCase tiny(seed);
-    const auto [routing, summary] = solve(tiny.network, tiny.policy, {.seed = seed});
+    const auto [routing, summary, proof] = solve(tiny.network, tiny.policy, {.seed = seed});
     expect_valid(tiny.network, routing, summary, tiny.policy.congestion);
     const Figures best = best_under(tiny.policy, tiny.routings);
     EXPECT_FALSE(better(tiny.policy, best, routing.figures(tiny.network, tiny.policy), 1e-7));

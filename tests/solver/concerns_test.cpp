@@ -46,7 +46,7 @@ TEST_P(HopelessStub, ExcusesNoOtherArcAndCostsNextToNothing) {
   const Network network = with_stub(GetParam());
   for (const Objective objective : {Objective::kCost, Objective::kMaxUtilization}) {
     const Policy policy{.objective = objective, .utilization_ceiling = 0.62};
-    const auto [routing, summary] = solve(network, policy, for_iterations(400));
+    const auto [routing, summary, proof] = solve(network, policy, for_iterations(400));
     EXPECT_LE(peak_beside_stub(network, routing), policy.peak_limit());
     EXPECT_EQ(summary.utilization_ceiling, CeilingStatus::kUnreachable);
     EXPECT_LE(

@@ -71,7 +71,7 @@ TEST_P(EveryConstraint, SolvingEqualsBruteForceOnTinyNetworks) {
     const Network network =
         constrained(random_network(random, {.arcs = 16, .demands = 6}), GetParam(), random);
     const Policy policy{.objective = static_cast<Objective>(seed % 4)};
-    const auto [routing, summary] = solve(network, policy, {.seed = seed});
+    const auto [routing, summary, proof] = solve(network, policy, {.seed = seed});
     expect_valid(network, routing, summary);
     expect_best(policy, summary, all_routings(network));
   }
@@ -192,7 +192,7 @@ TEST(Constraints, ADelayLimitThatIsBuiltToBeHardStillGetsAPathAndATrueBound) {
   editor(AddDemand{{"d", "0", "40", 1}});
   editor(constrain("d", {.max_delay_ms = limit}));
   const Network network = std::move(editor).finish().network;
-  const auto [routing, summary] = solve(network, {}, {.iterations = 1});
+  const auto [routing, summary, proof] = solve(network, {}, {.iterations = 1});
   EXPECT_TRUE(routing[DemandId{0}].routed());
   EXPECT_LE(std::ldexp(1, kStages) - 1 - summary.cost, limit * (1 + 1e-9)) << "its delay";
   EXPECT_LE(summary.lower_bound.value_or(0), limit - 1) << "the optimum";

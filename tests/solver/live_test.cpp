@@ -219,7 +219,8 @@ TEST(Shedding, EqualsBruteForceOnTinyNetworks) {
         constrained(random_network(random, {.arcs = 16, .demands = 7, .most_capacity = 9}),
                     Constraint::kMixed, random),
         random);
-    const auto [routing, summary] = solve(network, {.on_overload = OverloadAction::kShed}, {});
+    const auto [routing, summary, proof] =
+        solve(network, {.on_overload = OverloadAction::kShed}, {});
     expect_valid(network, routing, summary);
     std::array<double, 3> shed{};
     for (const DemandId id : routing.shed_demands()) {

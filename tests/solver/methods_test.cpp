@@ -62,7 +62,7 @@ TEST_P(EveryMethod, GivesAValidRoutingUnderAnyPolicy) {
                         .congestion = random_curve(random),
                         .utilization_ceiling = seed % 3 == 0 ? std::optional(0.7) : std::nullopt,
                         .congestion_ceiling = seed % 5 == 0 ? std::optional(40.0) : std::nullopt};
-    const auto [routing, summary] = solve(network, policy, options(seed, 1 + seed % 2));
+    const auto [routing, summary, proof] = solve(network, policy, options(seed, 1 + seed % 2));
     expect_valid(network, routing, summary, policy.congestion);
   }
 }
@@ -79,7 +79,7 @@ TEST_P(EveryMethod, RoutesEverythingWithNoTime) {
   const Network network = diamond({{"AD1", 8}, {"AD2", 8}});
   SolveOptions hurried = options(1, 2);
   hurried.seconds = 0;
-  const auto [routing, summary] = solve(network, {}, hurried);
+  const auto [routing, summary, proof] = solve(network, {}, hurried);
   expect_valid(network, routing, summary);
 }
 
@@ -110,7 +110,7 @@ TEST(Methods, ADescentEndsWhereNoSinglePathGains) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const Network network = random_network(random, {.arcs = 15, .demands = 6});
-    const auto [routing, summary] =
+    const auto [routing, summary, proof] =
         solve(network, {}, {.method = Method::kDescent, .preset = Preset::kClassic, .seed = seed});
     network.demands().for_each(
         [&, &routing = routing, &summary = summary](DemandId id, const Demand& demand) {

@@ -40,7 +40,7 @@ Network evenly_loaded(std::size_t nodes, std::uint64_t seed) {
 double median_gap(const std::vector<Network>& networks, Objective objective) {
   std::vector<double> gaps;
   for (const Network& network : networks) {
-    const auto [routing, summary] =
+    const auto [routing, summary, proof] =
         solve(network, {.objective = objective},
               {.iterations = kQualityIterations, .stop_when_settled = false});
     expect_true_figures(network, routing, summary);

@@ -29,7 +29,8 @@ TEST_P(EveryObjective, EqualsBruteForceOnTinyNetworks) {
     const double unit = std::array{1.0, 1e9, 1e-3}.at(seed % 3);
     const Network network = random_network(random, {.arcs = 15, .demands = 6, .unit = unit});
     const Policy policy{.objective = GetParam(), .blend_weight = random.uniform()};
-    const auto [routing, summary] = solve(network, policy, {.threads = 1 + seed % 2, .seed = seed});
+    const auto [routing, summary, proof] =
+        solve(network, policy, {.threads = 1 + seed % 2, .seed = seed});
     expect_valid(network, routing, summary);
     const std::vector<Figures> routings = all_routings(network, policy);
     expect_best(policy, summary, routings);

@@ -33,7 +33,7 @@ Solution solve_briefly(const Network& network, const Policy& policy) {
 TEST(Splits, ADemandTooLargeForAnyPathFillsTheCheapestOnesExactly) {
   const Network network = diamond({{"AD", 16}});
   EXPECT_EQ(solve_briefly(network, {}).summary.fit, Fit::kDoesNotFit);
-  const auto [routing, summary] = solve_briefly(network, {.max_paths = 2});
+  const auto [routing, summary, proof] = solve_briefly(network, {.max_paths = 2});
   EXPECT_EQ(parts_of(network, routing, "AD"), "62.5% AB BD, 37.5% AC CD");
   EXPECT_EQ(summary.fit, Fit::kFits);
   EXPECT_EQ(summary.split_demands, 1);
@@ -65,7 +65,7 @@ TEST(Splits, ASplitMustGainMoreThanMinGain) {
 TEST(Splits, AProtectedDemandKeepsOnePathAndMayNotAskForMore) {
   const Network network =
       changed(diamond({{"AD", 16}}), {constrain("AD", {.protection = Protection::kLink})});
-  const auto [routing, summary] = solve_briefly(network, {.max_paths = 2});
+  const auto [routing, summary, proof] = solve_briefly(network, {.max_paths = 2});
   EXPECT_TRUE(routing[DemandId{0}].has_backup());
   EXPECT_EQ(summary.fit, Fit::kDoesNotFit);
   EXPECT_THROW(changed(network, {constrain("AD", {.max_paths = 2})}), InputError);
@@ -208,7 +208,7 @@ TEST(Splits, NoBoundAndNoProofThatTrafficDoesNotFitIsFalse) {
       continue;
     }
     const std::vector<Figures> routings = all_routings(network, policy);
-    const auto [routing, summary] = solve(network, policy, {.iterations = 100});
+    const auto [routing, summary, proof] = solve(network, policy, {.iterations = 100});
     expect_valid(network, routing, summary);
     expect_no_false_proof(policy, summary, routings);
     // A start with no splits leaves the proofs no hint that there could be any.
@@ -244,7 +244,7 @@ TEST(Splits, NoSplitDemandWouldDoAsWellOnOnePath) {
     const Network network = random_network(random, {.arcs = 18, .demands = 6});
     const Policy policy{
         .objective = static_cast<Objective>(seed % 4), .min_gain = 0.02, .max_paths = 3};
-    const auto [routing, summary] = solve(network, policy, {.iterations = 50});
+    const auto [routing, summary, proof] = solve(network, policy, {.iterations = 50});
     for (const DemandId id : routing.split_demands()) {
       ++split;
       for (const Path& path : allowed_paths(network, network.demands()[id])) {
