@@ -97,7 +97,9 @@ Comparison compare(const Situation& situation, const SolveOptions& options) {
   const Policy policy{.congestion = fluxo.policy.congestion};
   const Situation igp = solved(fluxo.network, policy, {.method = Method::kIgp});
   const Situation cspf = solved(fluxo.network, policy, {.method = Method::kCspf});
-  const Headroom headroom = find_headroom(fluxo, {.count = 0}, options);
+  Situation intact = fluxo;
+  intact.policy = fluxo.policy.intact();
+  const Headroom headroom = find_headroom(intact, {.count = 0}, options);
   const Graph& with_igp = igp.network.graph();
   Comparison comparison{contestant_of(igp, with_igp, options),
                         contestant_of(cspf, with_igp, options),

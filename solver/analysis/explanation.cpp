@@ -6,7 +6,7 @@
 #include "solver/model/goal.h"
 #include "solver/model/lookup.h"
 #include "solver/paths/arc_weights.h"
-#include "solver/paths/constrained_finder.h"
+#include "solver/paths/backup_finder.h"
 #include "solver/search/response/response.h"
 
 namespace fluxo {
@@ -155,12 +155,20 @@ class Explainer {
     return parts;
   }
 
+  bool lacks_backup(PathView path) const {
+    const Graph& graph = network_->graph();
+    const Commodity commodity = Commodity::of(*demand_, id_);
+    const bool own = demand_->constraints && demand_->constraints->protection != Protection::kNone;
+    return (own && !ConstrainedFinder(graph).has_backup(commodity, path)) ||
+           (graph.failures() != nullptr && !route_->unprotected &&
+            !BackupFinder(graph).can_protect(commodity, path));
+  }
+
   std::vector<Obstacle> obstacles_on(PathView path) const {
     std::vector<Obstacle> obstacles = rules_against(*situation_, id_, path);
     if (demand_->constraints && !demand_->constraints->pinned_arcs.empty() && !route_->pin_broken) {
       obstacles.push_back({Obstacle::Kind::kPin});
-    } else if (route_->has_backup() && !ConstrainedFinder(network_->graph())
-                                            .has_backup(Commodity::of(*demand_, id_), path)) {
+    } else if (route_->has_backup() && lacks_backup(path)) {
       obstacles.push_back({Obstacle::Kind::kNoBackup});
     }
     for (const ArcId arc : path) {

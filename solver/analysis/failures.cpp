@@ -114,8 +114,29 @@ void rank(FailureSweep& sweep) {
   });
 }
 
-std::optional<FailureSweep> try_all(const Situation& before, const SweepOptions& options) {
+// The failures are by kind and name.
+void add_routers_reactions(const Network& network, const Routing& routing,
+                           std::vector<Failure>& failures) {
+  const Graph& graph = network.graph();
+  const auto peaks = routing.failure_loads().peaks(graph, routing.loads(graph));
+  const auto key = [](const auto& failure) { return std::tie(failure.kind, failure.name); };
+  for (const FailureId id : peaks.ids()) {
+    const SingleFailures::One& survived = (*graph.failures())[id];
+    if (const auto found = std::ranges::lower_bound(failures, key(survived), {}, key);
+        found != failures.end() && key(*found) == key(survived)) {
+      found->by_routers = peaks[id];
+    }
+  }
+}
+
+std::optional<FailureSweep> try_all(Situation before, const SweepOptions& options) {
   FailureSweep sweep{before, possible_failures(before.network, options.scope)};
+  before.routing.reckon_failures(before.network, options.deadline);
+  if (before.routing.failure_loads()) {
+    add_routers_reactions(before.network, before.routing, sweep.failures);
+    // Each trial would keep them up to date, for a second failure that nobody has asked about.
+    before.routing.forget_failure_loads();
+  }
   before.network.arcs().for_each([&](ArcId id, const Arc&) {
     sweep.arcs.push_back({id, arc_use(before.network, before.routing, id).utilization});
   });
@@ -189,7 +210,7 @@ std::optional<FailureSweep> sweep_failures(const Situation& before, const SweepO
     settling = options.search.left_since(begin);
     settling.iterations = options.search.share(1 - share).iterations;
   }
-  std::optional<FailureSweep> sweep = try_all(start, options);
+  std::optional<FailureSweep> sweep = try_all(std::move(start), options);
   if (sweep) {
     settle_worst(*sweep, scope.settle, ending_by(options.deadline, settling));
   }

@@ -15,8 +15,6 @@
 
 namespace fluxo {
 
-enum class FailureKind : std::uint8_t { kLink, kNode, kRiskGroup };
-
 // Where a failure ends once the routing is re-optimised, with no limit on moves.
 struct Settled {
   Summary summary;
@@ -49,6 +47,8 @@ struct Failure {
   // The demands that it routes or leaves unrouted otherwise than before, sorted.
   std::vector<std::pair<DemandId, RouteState>> changed_states;
   std::optional<Settled> settled;
+  // What routers make of it by themselves. Absent unless the policy survives its kind.
+  std::optional<FailureLoads::Peak> by_routers;
 };
 
 struct WorstCase {

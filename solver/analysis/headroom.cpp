@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/analysis/survival_headroom.h"
 #include "solver/bound/relaxation.h"
 #include "solver/live/repair/repair.h"
 #include "solver/live/splitting/split_search.h"
@@ -141,15 +142,9 @@ void search_for_growth(Situation all, const Upgrades& upgrades, const SolveOptio
   make_moves(all.network, best.moves_from(all.routing), all.routing);
   const std::vector<Bottleneck*> tried = worth_trying(headroom.bottlenecks, upgrades.count);
   for (std::size_t i = 0; i < tried.size() && !options.stop.stop_requested(); ++i) {
-    const Arc& arc = all.network.arcs()[tried[i]->arc];
-    const double capacity = std::min(arc.capacity * (1 + upgrades.share), kLargestQuantity);
-    const Network upgraded =
-        apply_changes(all.network,
-                      std::vector<Change>{UpdateArc{{.name = arc.name, .capacity = capacity}}})
-            .network;
+    const Network upgraded = with_upgrade(all.network, upgrades, *tried[i]);
     const SolveOptions own =
         options.left_since(begin).share(1 / static_cast<double>(tried.size() - i));
-    tried[i]->added_capacity = capacity - arc.capacity;
     tried[i]->upgraded = PeakSearch(upgraded, policy, all.routing, warm_start, own, team).growth();
   }
 }
@@ -204,17 +199,34 @@ void lower_to_ceiling(double ceiling, Headroom& headroom) {
 
 }  // namespace
 
+Network with_upgrade(const Network& network, const Upgrades& upgrades, Bottleneck& bottleneck) {
+  const Arc& arc = network.arcs()[bottleneck.arc];
+  const double capacity = std::min(arc.capacity * (1 + upgrades.share), kLargestQuantity);
+  bottleneck.added_capacity = capacity - arc.capacity;
+  const std::vector<Change> changes{UpdateArc{{.name = arc.name, .capacity = capacity}}};
+  return apply_changes(network, changes).network;
+}
+
 Headroom find_headroom(const Situation& situation, const Upgrades& upgrades,
-                       const SolveOptions& options) {
+                       const SolveOptions& options, PolicyUpdate edits) {
   checked_between("upgrades", static_cast<double>(upgrades.count), 0, Upgrades::kMost);
   checked_between("upgrade_share", upgrades.share, 1e-6, 1e6);
   const Clock::time_point begin = Clock::now();
-  Situation all =
-      immediately_after(situation, {.policy = {.on_overload = OverloadAction::kSpread}}).situation;
+  edits.on_overload = OverloadAction::kSpread;
+  edits.objective = Objective::kCost;
+  edits.congestion_ceiling.emplace();
+  if (edits.survive && !edits.survive->any() && !edits.failure_ceiling) {
+    edits.failure_ceiling.emplace();
+  }
+  Situation all = immediately_after(situation, {.policy = std::move(edits)}).situation;
   Headroom headroom{.network = all.network,
                     .ceiling = all.policy.utilization_ceiling,
                     .unrouted_demands = all.summary.unrouted_demands};
   if (all.summary.max_utilization == 0) {
+    return headroom;
+  }
+  if (all.policy.survive.any()) {
+    find_headroom_to_survive(std::move(all), upgrades, options.left_since(begin), headroom);
     return headroom;
   }
   headroom.growth_as_routed = 1 / all.summary.max_utilization;

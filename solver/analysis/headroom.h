@@ -26,6 +26,8 @@ struct Bottleneck {
   // If the network was solved again with more capacity on this arc: how much, and the outcome.
   double added_capacity = 0;
   std::optional<Growth> upgraded;
+  // Under survive, the failure under which it has that utilisation. Its price is then 0.
+  FailureId failure = kNone<FailureId>;
 };
 
 struct Headroom {
@@ -41,6 +43,8 @@ struct Headroom {
   std::size_t unrouted_demands = 0;
   // The arcs that are full, or at the ceiling, or have a price, the highest price first.
   std::vector<Bottleneck> bottlenecks;
+  // Present under survive: what the worst utilisation may reach. It has no `growth_to_capacity`.
+  std::optional<double> failure_ceiling;
 };
 
 struct Upgrades {
@@ -51,8 +55,12 @@ struct Upgrades {
   double share = 1;
 };
 
-// The searches share the limits. Throws an InputError for upgrades that are out of range.
+// Under the situation's policy with these edits. The searches share the limits. Throws an
+// InputError for upgrades that are out of range, or edits that do not apply.
 Headroom find_headroom(const Situation& situation, const Upgrades& upgrades,
-                       const SolveOptions& options);
+                       const SolveOptions& options, PolicyUpdate edits = {});
+
+// The network with more capacity on the bottleneck, in which it notes how much.
+Network with_upgrade(const Network& network, const Upgrades& upgrades, Bottleneck& bottleneck);
 
 }  // namespace fluxo

@@ -6,6 +6,7 @@
 
 #include "solver/model/constraints.h"
 #include "solver/model/igp/encoding.h"
+#include "solver/paths/path_check.h"
 #include "solver/paths/path_finder.h"
 
 namespace fluxo {
@@ -235,6 +236,19 @@ std::vector<Obstacle> full_arcs(const Situation& situation, const Commodity& com
   });
 }
 
+// Whether the trial does worse under failures, in a way that comes before the objective.
+bool fails_worse(const Policy& policy, const Figures& trial, const std::optional<Survival>& now) {
+  if (!policy.aims_at_survival() || !trial.survival || !now) {
+    return false;
+  }
+  const double enough =
+      policy.objective == Objective::kWorstUtilization ? 0 : policy.failure_ceiling.value();
+  const double worst = trial.survival->utilization;
+  return worst > std::max(now->utilization * (1 + kRounding), enough * kFitRatio) ||
+         (worst >= now->utilization * (1 - kRounding) &&
+          trial.survival->excess > now->excess * kFitRatio);
+}
+
 }  // namespace
 
 std::vector<Obstacle> rules_against(const Situation& situation, DemandId demand, PathView path) {
@@ -294,8 +308,19 @@ Obstacle reason_to_stay(const Situation& situation, DemandId demand, PathView wa
                         double utilization) {
   const Policy& policy = situation.policy;
   Routing trial = situation.routing;
-  trial.route(situation.network, demand, way);
+  if (policy.survive.any()) {
+    PathCheck check(situation.network);
+    install(check, demand, way, trial);
+  } else {
+    trial.route(situation.network, demand, way);
+  }
   const Figures figures = trial.figures(situation.network, policy);
+  if (const auto& now = situation.summary.survival; fails_worse(policy, figures, now)) {
+    return {.kind = Obstacle::Kind::kSurvival,
+            .arc = situation.network.arcs()[figures.survival->arc].name,
+            .value = figures.survival->utilization,
+            .limit = now->utilization};
+  }
   if (situation.routing[demand].volume == 0 || better(policy, figures, situation.summary)) {
     const double now = situation.summary.objective_value;
     return {.kind = Kind::kCalm,

@@ -34,7 +34,8 @@ struct Obstacle {
     kMaxSegments,
     kNodeSegmentsOnly,
     kMaxSteered,
-    kNoBetterList
+    kNoBetterList,
+    kSurvival
   };
 
   Kind kind = Kind::kArcDown;

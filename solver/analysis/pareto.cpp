@@ -1,8 +1,10 @@
 #include "solver/analysis/pareto.h"
 
+#include "solver/analysis/survival_front.h"
 #include "solver/live/repair/placer.h"
 #include "solver/live/splitting/split_search.h"
 #include "solver/model/constraints.h"
+#include "solver/model/input_error.h"
 #include "solver/model/under_policy.h"
 #include "solver/pareto/classic_front.h"
 #include "solver/pareto/front_search.h"
@@ -13,6 +15,8 @@ namespace {
 
 // Each step of the classic front but the last may take this share of the time that is left.
 constexpr double kClassicStepShare = 0.5;
+// Under survive, the search for the safe end gets the time of so many other points.
+constexpr double kSafeEndWeight = 3;
 // Of the time, for choosing what to shed.
 constexpr double kSheddingShare = 0.3;
 // Of the limits, for choosing the shares of NSGA-II's members.
@@ -41,11 +45,35 @@ std::vector<Individual> classic_front(const Assignment& start, const Policy& pol
   return search.front();
 }
 
+Front front_to_survive(const Network& network, const Policy& policy, const SolveOptions& options) {
+  if (options.preset == Preset::kClassic) {
+    throw InputError("the classic preset's front does not go with survive");
+  }
+  const Clock::time_point begin = Clock::now();
+  SurvivalFront search(network, policy, std::nullopt);
+  do {
+    const auto left = static_cast<double>(SurvivalFront::kMostSteps - search.steps());
+    const double weight = search.steps() == 1 ? kSafeEndWeight : 1;
+    SolveOptions own = options.left_since(begin).share(std::min(1.0, weight / left));
+    own.iterations = options.iterations;
+    search.step(own);
+  } while (!search.settled() && !options.stop.stop_requested());
+  std::vector<Front::Point> points = search.points();
+  Routing base = *points.front().routing;
+  auto problem = std::make_shared<const Problem>(network, policy, base);
+  Front front(std::move(problem), std::move(base), std::move(points), 0);
+  front.settled = search.settled();
+  return front;
+}
+
 }  // namespace
 
 Front find_front(const Network& given_network, const Policy& policy, const SolveOptions& options) {
   check_method(given_network, policy, options);
   const Network network = under(policy, given_network);
+  if (policy.survive.any()) {
+    return front_to_survive(network, policy, options);
+  }
   Budget budget = options.budget();
   Team team(options.threads);
   // Under a policy that sheds, all points carry the same demands.

@@ -5,7 +5,7 @@
 
 namespace fluxo {
 
-// The cost/congestion front of a network, from cold. Progress reports its cheapest point.
+// The front of a network, from cold. Without survive, progress reports its cheapest point.
 Front find_front(const Network& network, const Policy& policy, const SolveOptions& options);
 
 }  // namespace fluxo

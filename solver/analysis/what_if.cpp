@@ -62,6 +62,10 @@ std::vector<ArcChange> arc_changes(const WhatIf& what_if) {
 WhatIf what_if(const Situation& before, const Scenario& scenario, const SolveOptions& options) {
   const Clock::time_point begin = Clock::now();
   Situation immediate = immediately_after(before, scenario).situation;
+  if (immediate.routing.lacks_failure_loads()) {
+    immediate.routing.reckon_failures(immediate.network);
+    immediate.summary = immediate.routing.summary(immediate.network, immediate.policy);
+  }
   Solution best =
       reoptimize(immediate.network, immediate.policy, immediate.routing, options.left_since(begin));
   // That nothing fits holds for any routing; the bound belongs to the search's own.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <charconv>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -14,12 +15,19 @@ namespace fluxo {
 namespace {
 
 // The figures go in since serial numbers start again when the daemon does.
-std::string point_id(const Individual& individual, std::uint64_t revision) {
-  std::uint64_t hash = individual.serial;
-  for (const double figure : {individual.figures.cost, individual.figures.congestion}) {
+std::string point_id(std::uint64_t serial, const Figures& figures, std::uint64_t revision) {
+  std::uint64_t hash = serial;
+  for (const double figure : {figures.cost, figures.congestion}) {
     hash = Random(Random(hash).next() ^ std::bit_cast<std::uint64_t>(figure)).next();
   }
   return fmt::format("{}-{:08x}", revision, static_cast<std::uint32_t>(hash));
+}
+
+// Rounded up to a hundredth of a percent, so that it reads well in the policy.
+double ceiling_above(double utilization) {
+  constexpr double kSteps = 10'000;
+  return std::clamp(std::ceil(kSteps * utilization / kFitRatio) / kSteps, kLowestCeiling,
+                    kHighestFailureCeiling);
 }
 
 }  // namespace
@@ -42,8 +50,25 @@ Front::Front(std::shared_ptr<const Problem> problem, Routing base,
     // A point's paths get their lists only when it is taken.
     tally.listed_demands = tally.demands_by_igp;
     const Summary summary = summarize(policy, figures[i], proof, tally);
-    points.push_back({point_id(members[i], revision), summary, members[i].assignment, weights[i]});
+    points.push_back({point_id(members[i].serial, members[i].figures, revision), summary,
+                      members[i].assignment, weights[i]});
   }
+}
+
+Front::Front(std::shared_ptr<const Problem> problem, Routing base, std::vector<Point> points,
+             std::uint64_t revision)
+    : problem(std::move(problem)),
+      base(std::move(base)),
+      revision(revision),
+      points(std::move(points)) {
+  std::vector<Figures> places;
+  for (Point& point : this->points) {
+    const Survival& survival = point.summary.survival.value();
+    places.push_back({.cost = point.summary.cost, .congestion = survival.utilization});
+    point.id =
+        point_id(std::bit_cast<std::uint64_t>(survival.utilization), point.summary, revision);
+  }
+  knee = knee_of(places);
 }
 
 const Front::Point* Front::find(std::string_view id) const {
@@ -54,6 +79,13 @@ const Front::Point* Front::find(std::string_view id) const {
 std::vector<Move> Front::moves_to(const Point& point, const Routing& routing) const {
   std::vector<Move> moves;
   for (const DemandId demand : routing.slots()) {
+    if (point.routing) {
+      if (const Installed& wanted = (*point.routing)[demand].installed;
+          is_move(routing, demand, wanted)) {
+        moves.push_back({demand, wanted});
+      }
+      continue;
+    }
     Installed wanted = problem->commodity(demand) == kNone<CommodityId>
                            ? base[demand].installed
                            : point.assignment->installed(demand);
@@ -65,6 +97,9 @@ std::vector<Move> Front::moves_to(const Point& point, const Routing& routing) co
 }
 
 Routing Front::routing_at(const Point& point) const {
+  if (point.routing) {
+    return *point.routing;
+  }
   Routing routing = base;
   make_moves(network(), moves_to(point, base), routing);
   return routing;
@@ -81,6 +116,18 @@ bool Front::carries_the_same(const Routing& routing) const {
 }
 
 Policy Front::policy_at(const Point& point, Policy policy) const {
+  if (point.routing) {
+    const bool safest = &point == &points.back();
+    policy.objective = safest ? Objective::kWorstUtilization : Objective::kCost;
+    // A ceiling that the point meets stays at the safe end, where it is no restraint.
+    if (!safest || point.summary.failure_ceiling != CeilingStatus::kMet) {
+      policy.failure_ceiling.reset();
+    }
+    if (!safest && &point != &points.front()) {
+      policy.failure_ceiling = ceiling_above(point.summary.survival.value().utilization);
+    }
+    return policy;
+  }
   // A lone point is the best in every blend, so it speaks for none.
   if (points.size() == 1 && !policy.minimises_peak()) {
     policy.congestion_ceiling.reset();

@@ -6,7 +6,8 @@
 
 namespace fluxo {
 
-// Routings of one network, none of which beats another in both cost and congestion.
+// Routings of one network, none of which beats another in both cost and congestion. Under survive,
+// the worst utilisation takes the place of congestion.
 struct Front {
   struct Point {
     // The front's revision, a dash, and a code that no other routing gets.
@@ -18,11 +19,16 @@ struct Front {
     double blend_weight = 0;
     // How many demands are on another path than in the live routing, if there is one.
     std::optional<std::size_t> moves;
+    // Under survive, in place of the assignment, which has no backups.
+    std::shared_ptr<const Routing> routing;
   };
 
   // `members` are by rising cost, and not empty. `base` has the routes that are no commodity's.
   Front(std::shared_ptr<const Problem> problem, Routing base, std::span<const Individual> members,
         const Policy& policy, const Proof& proof, std::uint64_t revision);
+  // Under survive. The points are by rising cost, not empty, and have a summary and a routing.
+  Front(std::shared_ptr<const Problem> problem, Routing base, std::vector<Point> points,
+        std::uint64_t revision);
 
   const Network& network() const { return problem->network(); }
   // Null if no point has this id.
