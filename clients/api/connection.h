@@ -45,6 +45,7 @@ class Connection {
     if constexpr (requires { request.understands(); }) {
       request.add_understands(v1::ROUTE_KIND_SPLIT);
       request.add_understands(v1::ROUTE_KIND_SEGMENTS);
+      request.add_understands(v1::ROUTE_KIND_SURVIVAL);
       try {
         peers_.call(attempt, persistence);
         return;

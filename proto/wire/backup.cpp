@@ -138,11 +138,18 @@ bool has_max_paths(const Situation& situation) {
   return found;
 }
 
-std::uint32_t backup_format(const Situation& situation) {
+bool has_segments_or_colors(const Situation& situation) {
   bool colored = false;
   situation.network.demands().for_each(
       [&](DemandId, const Demand& demand) { colored = colored || demand.color > 0; });
-  if (colored || situation.network.graph().igp() != nullptr) {
+  return colored || situation.network.graph().igp() != nullptr;
+}
+
+std::uint32_t backup_format(const Situation& situation) {
+  if (situation.policy.survive.any()) {
+    return kSurvivalBackupFormat;
+  }
+  if (has_segments_or_colors(situation)) {
     return kSegmentBackupFormat;
   }
   return has_max_paths(situation) ? kSplitBackupFormat : kFirstBackupFormat;

@@ -12,9 +12,12 @@ inline constexpr std::uint32_t kFirstBackupFormat = 1;
 inline constexpr std::uint32_t kSplitBackupFormat = 2;
 // It adds segments, the rules on them, and colours.
 inline constexpr std::uint32_t kSegmentBackupFormat = 3;
-inline constexpr std::uint32_t kNewestBackupFormat = kSegmentBackupFormat;
+// It adds survive, and what goes with that.
+inline constexpr std::uint32_t kSurvivalBackupFormat = 4;
+inline constexpr std::uint32_t kNewestBackupFormat = kSurvivalBackupFormat;
 
 bool has_max_paths(const Situation& situation);
+bool has_segments_or_colors(const Situation& situation);
 // The oldest format that holds all of it, so that as many releases as can be will read it.
 std::uint32_t backup_format(const Situation& situation);
 

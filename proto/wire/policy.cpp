@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "proto/wire/failure_kinds.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo::wire {
@@ -12,21 +13,22 @@ namespace {
 
 using ObjectivePair = std::pair<Objective, v1::Objective>;
 
-constexpr std::array<ObjectivePair, 6> kObjectives{{
+constexpr std::array<ObjectivePair, 7> kObjectives{{
     {Objective::kCost, v1::OBJECTIVE_COST},
     {Objective::kCongestion, v1::OBJECTIVE_CONGESTION},
     {Objective::kMaxUtilization, v1::OBJECTIVE_MAX_UTILIZATION},
     {Objective::kBlend, v1::OBJECTIVE_BLEND},
     {Objective::kBalance, v1::OBJECTIVE_BALANCE},
     {Objective::kSteered, v1::OBJECTIVE_STEERED},
+    {Objective::kWorstUtilization, v1::OBJECTIVE_WORST_UTILIZATION},
 }};
 
 Objective objective_of(v1::Objective objective) {
   const auto* found = std::ranges::find(kObjectives, objective, &ObjectivePair::second);
   if (found == kObjectives.end()) {
     throw InputError(fmt::format(
-        "objective must be cost, congestion, max-utilization, balance, blend or steered, "
-        "but is the value {}",
+        "objective must be cost, congestion, max-utilization, balance, blend, steered or "
+        "worst-utilization, but is the value {}",
         static_cast<int>(objective)));
   }
   return found->first;
@@ -116,6 +118,29 @@ std::optional<PolicyUpdate::Ceiling> ceiling_of(bool set, double value, bool lif
   return std::nullopt;
 }
 
+// For a Policy or a PolicyUpdate, which name these alike.
+template <class Message>
+void read_survival_fields(const Message& message, PolicyUpdate& update) {
+  for (const int kind : message.survive()) {
+    (update.survive ? *update.survive : update.survive.emplace()).add(kind_in("survive", kind));
+  }
+  if (message.has_failure_ceiling()) {
+    update.failure_ceiling.emplace(message.failure_ceiling());
+  }
+}
+
+template <class Message>
+void write_survival_fields(FailureKinds survive, PolicyUpdate::Ceiling ceiling, Message& message) {
+  for (const FailureKind kind : kAllFailureKinds) {
+    if (survive.has(kind)) {
+      message.add_survive(kind_of(kind));
+    }
+  }
+  if (ceiling) {
+    message.set_failure_ceiling(*ceiling);
+  }
+}
+
 }  // namespace
 
 PolicyUpdate from_wire(const v1::PolicyUpdate& message) {
@@ -154,6 +179,16 @@ PolicyUpdate from_wire(const v1::PolicyUpdate& message) {
   if (message.unlimited_steered()) {
     update.max_steered.emplace();
   }
+  read_survival_fields(message, update);
+  if (message.no_survive()) {
+    if (update.survive) {
+      throw InputError("survive and no_survive exclude each other");
+    }
+    update.survive.emplace();
+  }
+  if (message.no_failure_ceiling()) {
+    update.failure_ceiling.emplace();
+  }
   return update;
 }
 
@@ -172,6 +207,7 @@ Policy from_wire(const v1::Policy& message) {
       .flap_hold_seconds = message.flap_hold_seconds(),
       .max_paths = message.has_max_paths() ? message.max_paths() : 1};
   read_segment_fields(message, update);
+  read_survival_fields(message, update);
   return updated({}, update);
 }
 
@@ -200,6 +236,7 @@ v1::Policy to_wire(const Policy& policy) {
   if (policy.max_steered) {
     message.set_max_steered(*policy.max_steered);
   }
+  write_survival_fields(policy.survive, policy.failure_ceiling, message);
   set_curve(policy.congestion, *message.mutable_congestion_curve());
   if (policy.utilization_ceiling) {
     message.set_utilization_ceiling(*policy.utilization_ceiling);
@@ -236,6 +273,14 @@ v1::PolicyUpdate to_wire(const PolicyUpdate& update) {
     message.set_max_paths(*update.max_paths);
   }
   write_segment_fields(update, message);
+  write_survival_fields(update.survive.value_or(FailureKinds()),
+                        update.failure_ceiling.value_or(std::nullopt), message);
+  if (update.survive && !update.survive->any()) {
+    message.set_no_survive(true);
+  }
+  if (update.failure_ceiling && !*update.failure_ceiling) {
+    message.set_no_failure_ceiling(true);
+  }
   if (update.congestion) {
     set_curve(*update.congestion, *message.mutable_congestion_curve());
   }

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "proto/wire/answers.h"
+#include "proto/wire/failure_kinds.h"
 #include "proto/wire/network.h"
 #include "proto/wire/policy.h"
 #include "solver/model/input_error.h"
@@ -14,12 +15,7 @@ namespace fluxo::wire {
 namespace {
 
 // These lists run alike, but for the contract's first value, which stands for none.
-static_assert(static_cast<int>(FailureKind::kRiskGroup) + 1 == v1::FailureKind_MAX);
-static_assert(static_cast<int>(Obstacle::Kind::kNoBetterList) + 1 == v1::ObstacleKind_MAX);
-
-v1::FailureKind kind_of(FailureKind kind) {
-  return static_cast<v1::FailureKind>(static_cast<int>(kind) + 1);
-}
+static_assert(static_cast<int>(Obstacle::Kind::kSurvival) + 1 == v1::ObstacleKind_MAX);
 
 using Stage = v1::Outcome* (v1::WhatIfResult::*)();
 
@@ -69,6 +65,10 @@ void add_failure(Parts<v1::SweepFailuresResponse>& parts,
       return arc == kNone<ArcId> ? std::string() : sweep->before.network.arcs()[arc].name;
     };
     message.set_fullest_arc(name(failure.fullest));
+    if (failure.by_routers) {
+      message.mutable_by_routers()->set_max_utilization(failure.by_routers->utilization);
+      message.mutable_by_routers()->set_fullest_arc(name(failure.by_routers->arc));
+    }
     if (failure.settled) {
       v1::SettledFailure& settled = *message.mutable_settled();
       *settled.mutable_summary() = to_wire(failure.settled->summary);
@@ -195,11 +195,7 @@ SweepScope from_wire(const v1::SweepFailuresRequest& request) {
     throw InputError(fmt::format("shard must be below {}, but is {}", scope.shards, scope.shard));
   }
   for (const int kind : request.kinds()) {
-    if (kind == v1::FAILURE_KIND_UNSPECIFIED || !v1::FailureKind_IsValid(kind)) {
-      throw InputError(
-          fmt::format("kinds must be link, node or risk group, but one is the value {}", kind));
-    }
-    scope.kinds.push_back(static_cast<FailureKind>(kind - 1));
+    scope.kinds.push_back(kind_in("kinds", kind));
   }
   return scope;
 }
@@ -255,6 +251,9 @@ Parts<v1::GetHeadroomResponse> headroom_parts(const std::shared_ptr<const Headro
   if (headroom->ceiling) {
     figures.set_utilization_ceiling(*headroom->ceiling);
   }
+  if (headroom->failure_ceiling) {
+    figures.set_failure_ceiling(*headroom->failure_ceiling);
+  }
   if (headroom->growth_to_capacity) {
     set_growth(*headroom->growth_to_capacity, *figures.mutable_growth_to_capacity());
   }
@@ -272,6 +271,7 @@ Parts<v1::GetHeadroomResponse> headroom_parts(const std::shared_ptr<const Headro
                       message.set_capacity(arc.capacity);
                       message.set_utilization(bottleneck.utilization);
                       message.set_price(bottleneck.price);
+                      set_failure(headroom->network.graph(), bottleneck.failure, message);
                       if (bottleneck.upgraded) {
                         message.set_added_capacity(bottleneck.added_capacity);
                         set_growth(*bottleneck.upgraded, *message.mutable_upgraded());

@@ -1,5 +1,7 @@
 #include "proto/wire/routing.h"
 
+#include "proto/wire/failure_kinds.h"
+
 namespace fluxo::wire {
 namespace {
 
@@ -36,6 +38,23 @@ void add_parts(const Nodes& nodes, const Arcs& arcs, const Installed& installed,
   }
 }
 
+void add_survival(const Summary& summary, v1::Summary& message) {
+  message.set_worst_utilization(summary.survival->utilization);
+  if (!summary.worst_arc.empty()) {
+    message.set_worst_arc(summary.worst_arc);
+  }
+  if (!summary.worst_failure.empty()) {
+    message.set_worst_failure(summary.worst_failure);
+    message.set_worst_failure_kind(kind_name(summary.worst_failure_kind));
+  }
+  if (summary.worst_lower_bound) {
+    message.set_worst_lower_bound(*summary.worst_lower_bound);
+  }
+  if (summary.failure_ceiling != CeilingStatus::kNone) {
+    message.set_failure_ceiling_status(status_of(summary.failure_ceiling));
+  }
+}
+
 }  // namespace
 
 v1::Summary to_wire(const Summary& summary) {
@@ -69,6 +88,9 @@ v1::Summary to_wire(const Summary& summary) {
   }
   if (summary.listed_demands > 0) {
     message.set_steered_demands(static_cast<std::uint32_t>(summary.steered_demands));
+  }
+  if (summary.survival) {
+    add_survival(summary, message);
   }
   return message;
 }

@@ -13,6 +13,7 @@
 #include "daemon/store/store.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/network.h"
+#include "proto/wire/policy.h"
 #include "proto/wire/questions.h"
 #include "solver/model/input_error.h"
 #include "solver/model/limits.h"
@@ -126,9 +127,11 @@ class Session {
       case 6:
         sweep_failures(now, {wire::from_wire(request<v1::SweepFailuresRequest>())});
         return;
-      case 7:
-        find_headroom(now, wire::from_wire(request<v1::GetHeadroomRequest>()), brief);
+      case 7: {
+        const auto asked = request<v1::GetHeadroomRequest>();
+        find_headroom(now, wire::from_wire(asked), brief, wire::from_wire(asked.policy()));
         return;
+      }
       case 8:
         return commit(write_of(request<v1::UndoRequest>()));
       case 9:

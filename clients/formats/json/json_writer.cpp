@@ -19,12 +19,13 @@ using google::protobuf::Reflection;
 constexpr int kSingular = -1;
 constexpr int kInline = -1;
 
-// An empty list is written, unless it is one that only other kinds of route fill. A release that
-// lacks such a list would refuse the file.
+// An empty list is written, unless it is one that only other kinds of route call for. A release
+// that lacks such a list would refuse the file.
 bool left_out(const Message& message, const FieldDescriptor& field) {
   const Reflection& reflection = *message.GetReflection();
   if (field.is_repeated()) {
-    return (field.name() == "parts" || field.name().ends_with("segments")) &&
+    return (field.name() == "parts" || field.name().ends_with("segments") ||
+            field.name() == "survive") &&
            reflection.FieldSize(message, &field) == 0;
   }
   return field.has_presence() && !reflection.HasField(message, &field);

@@ -246,6 +246,13 @@ class Client:
 
     def backup(self) -> operations_pb2.Backup:
         request = api.GetBackupRequest(understands=self._kinds)
+        try:
+            return self._read("GetBackup", request, api.GetBackupResponse).backup
+        except FluxoError as error:
+            # It is named only when needed, since an early daemon refuses any `understands`.
+            if "ROUTE_KIND_SURVIVAL" not in error.message:
+                raise
+        request.understands.append(routing_pb2.ROUTE_KIND_SURVIVAL)
         return self._read("GetBackup", request, api.GetBackupResponse).backup
 
     def arc_loads(self) -> api.GetArcLoadsResponse:
@@ -359,10 +366,17 @@ class Client:
         time_limit: float | None = None,
         upgrades: int | None = None,
         upgrade_share: float | None = None,
+        policy: PolicyUpdate | None = None,
     ) -> planning_pb2.Headroom:
-        """Finds how far the traffic can grow, and where more capacity pays."""
+        """Finds how far the traffic can grow, and where more capacity pays.
+
+        `policy` edits the policy for this answer alone, as in {"survive": ["link"]}.
+        """
         request = api.GetHeadroomRequest(
-            time_limit_seconds=time_limit, upgrades=upgrades, upgrade_share=upgrade_share
+            time_limit_seconds=time_limit,
+            upgrades=upgrades,
+            upgrade_share=upgrade_share,
+            policy=_policy(policy) if policy else None,
         )
         return self._read("GetHeadroom", request, api.GetHeadroomResponse).headroom
 

@@ -25,6 +25,8 @@ _DELAYS = {
 _LIFTS: dict[str, dict[str, int]] = {
     "utilization_ceiling": {"no_utilization_ceiling": True},
     "congestion_ceiling": {"no_congestion_ceiling": True},
+    "failure_ceiling": {"no_failure_ceiling": True},
+    "survive": {"no_survive": True},
     "max_moves": {"unlimited_moves": True},
     "max_steered": {"unlimited_steered": True},
     "max_segments": {"max_segments": 0},
@@ -87,8 +89,10 @@ def _in_full(kind: Any, fields: Mapping[str, Any]) -> dict[str, Any]:
     for name, value in fields.items():
         field = kind.fields_by_name.get(name) or kind.fields_by_camelcase_name.get(name)
         lift = _LIFTS.get(field.name) if field and kind.name == "PolicyUpdate" else None
-        if lift and value in (None, "none", "unlimited"):
+        if lift and value in (None, "none", "unlimited", [], ()):
             spelt.update(lift)
+        elif name == "survive" and isinstance(value, str):
+            spelt[name] = _value_in_full(field, [value])
         else:
             spelt[name] = _value_in_full(field, value) if field else value
     return spelt
