@@ -72,7 +72,11 @@ CongestionCurve curve_of(const store::v1::PolicyRow& row) {
 }
 
 Policy policy_of(const store::v1::PolicyRow& row) {
-  return {.objective = known_value(row.objective(), Objective::kSteered),
+  FailureKinds survive;
+  for (const std::uint32_t kind : row.survive()) {
+    survive.add(known_value(kind, FailureKind::kRiskGroup));
+  }
+  return {.objective = known_value(row.objective(), Objective::kWorstUtilization),
           .blend_weight = row.blend_weight(),
           .congestion = curve_of(row),
           .utilization_ceiling = row.has_utilization_ceiling()
@@ -88,7 +92,10 @@ Policy policy_of(const store::v1::PolicyRow& row) {
           .max_paths = std::max(row.max_paths(), 1U),
           .segments = {known_value(row.forwarding(), Forwarding::kSegments), row.max_segments(),
                        row.node_segments_only()},
-          .max_steered = row.has_max_steered() ? std::optional(row.max_steered()) : std::nullopt};
+          .max_steered = row.has_max_steered() ? std::optional(row.max_steered()) : std::nullopt,
+          .survive = survive,
+          .failure_ceiling =
+              row.has_failure_ceiling() ? std::optional(row.failure_ceiling()) : std::nullopt};
 }
 
 Proof::Optimum optimum_of(const store::v1::ProofRow& row) {
@@ -109,7 +116,8 @@ Proof proof_of(const store::v1::ProofRow& row) {
           .capped = {row.capped_bound(), row.capped_peak(), row.capped_congestion()},
           .least_peak = row.least_peak(),
           .least_congestion = row.least_congestion(),
-          .must_shed = row.must_shed()};
+          .must_shed = row.must_shed(),
+          .least_worst = row.least_worst()};
 }
 
 }  // namespace

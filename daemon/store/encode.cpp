@@ -188,6 +188,14 @@ store::v1::Record header_record(const State& state) {
   if (state.policy.max_steered) {
     policy.set_max_steered(*state.policy.max_steered);
   }
+  for (const FailureKind kind : kAllFailureKinds) {
+    if (state.policy.survive.has(kind)) {
+      policy.add_survive(static_cast<std::uint32_t>(kind));
+    }
+  }
+  if (state.policy.failure_ceiling) {
+    policy.set_failure_ceiling(*state.policy.failure_ceiling);
+  }
   const CongestionCurve& curve = state.policy.congestion;
   policy.mutable_breakpoints()->Assign(curve.breakpoints().begin(), curve.breakpoints().end());
   policy.mutable_slopes()->Assign(curve.slopes().begin(), curve.slopes().end());
@@ -219,6 +227,7 @@ store::v1::Record header_record(const State& state) {
   proof.set_must_shed(state.proof.must_shed);
   proof.set_least_peak(state.proof.least_peak);
   proof.set_least_congestion(state.proof.least_congestion);
+  proof.set_least_worst(state.proof.least_worst);
   return record;
 }
 

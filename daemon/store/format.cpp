@@ -3,6 +3,9 @@
 namespace fluxo {
 
 std::int64_t format_needed(const State& state, const Difference& difference) {
+  if (state.policy.survive.any()) {
+    return kSurvivalStoreFormat;
+  }
   const Demands& demands = state.network.demands();
   const auto any_written = [&](auto test) {
     const auto any_of = [&](const auto& ids) {

@@ -80,7 +80,9 @@ inline constexpr std::int64_t kFirstStoreFormat = 1;
 inline constexpr std::int64_t kSplitStoreFormat = 2;
 // The same with the first rule on segments, in the policy or on a node, or the first colour.
 inline constexpr std::int64_t kSegmentStoreFormat = 3;
-inline constexpr std::int64_t kNewestStoreFormat = kSegmentStoreFormat;
+// The same with the first policy that survives failures.
+inline constexpr std::int64_t kSurvivalStoreFormat = 4;
+inline constexpr std::int64_t kNewestStoreFormat = kSurvivalStoreFormat;
 
 inline void check_store_format(const std::string& place, std::int64_t format) {
   if (format < kFirstStoreFormat || format > kNewestStoreFormat) {

@@ -131,8 +131,10 @@ Replay::Result Replay::finish() && {
                                                : difference_.touched;
   check_references(touched);
   std::shared_ptr<const Graph> graph = state_.network.shared_graph();
-  if (touched.topology() || graph->rules() != state_.policy.segments) {
-    graph = std::make_shared<const Graph>(nodes_, arcs_, state_.policy.segments, graph.get());
+  if (touched.topology() || graph->rules() != state_.policy.segments ||
+      graph->survives() != state_.policy.survive) {
+    graph = std::make_shared<const Graph>(nodes_, arcs_, state_.policy.segments,
+                                          state_.policy.survive, graph.get());
   }
   state_.network = Network(header_.network_name(), nodes_, arcs_, demands_, std::move(graph));
   state_.routing.mark_current(state_.network);
@@ -141,6 +143,7 @@ Replay::Result Replay::finish() && {
   for (const DemandId id : rerouted) {
     reroute(id);
   }
+  state_.routing.reckon_failures_if_quick(state_.network);
   state_.summary = state_.routing.summary(state_.network, state_.policy, state_.proof);
   return {std::move(state_), std::move(difference_)};
 }

@@ -97,13 +97,13 @@ def test_a_running_standby_stops_at_a_record_of_a_newer_format(postgres, tmp_pat
         leader.load(diamond(1))
         routing = leader.settle()
         wait_for(lambda: standby.routing() == routing)
-        record = bytes([0, 4])
+        record = bytes([0, 5])
         sql(
             cluster.uri,
             f"INSERT INTO fluxo_log SELECT head + 1, term, {zlib.crc32(record)}, "
             f"'\\x{record.hex()}' FROM fluxo_head; UPDATE fluxo_head SET head = head + 1",
         )
-        wait_for(lambda: "has format 4" in standby.log.read_text())
+        wait_for(lambda: "has format 5" in standby.log.read_text())
         assert standby.routing() == routing
 
 

@@ -323,7 +323,7 @@ def test_a_backup_moves_a_deployment_from_sqlite(daemon, steady):
 @pytest.mark.parametrize(
     "statement, message",
     [
-        ("UPDATE fluxo_head SET format = 4", "has format 4, and this fluxod reads up to format 3"),
+        ("UPDATE fluxo_head SET format = 5", "has format 5, and this fluxod reads up to format 4"),
         ("UPDATE fluxo_log SET record = 'x' WHERE position = 1", "is damaged: record 1"),
         ("UPDATE fluxo_head SET head = 99", "is damaged: record"),
     ],

@@ -22,7 +22,7 @@ STORED = ROOT / "tests/stored"
 @pytest.mark.parametrize(
     "sql, message",
     [
-        ("PRAGMA user_version = 4", "has format 4, and this fluxod reads up to format 3"),
+        ("PRAGMA user_version = 5", "has format 5, and this fluxod reads up to format 4"),
         ("PRAGMA application_id = 1", "is not a Fluxo store"),
         ("UPDATE log SET record = x'00' WHERE position = 1", "is damaged: record 1"),
         ("DELETE FROM log WHERE position = 1", "is damaged: record 1"),
@@ -153,7 +153,14 @@ def test_a_store_of_format_3_opens_whole(tmp_path):
         assert daemon.undo().effect.edits[0].fields[0].field == "igp_metric"
 
 
-@pytest.mark.parametrize("name", ["backup-1.json", "backup-2.json", "backup-3.json"])
+def test_a_store_of_format_4_opens_whole(tmp_path):
+    shutil.copytree(STORED / "store-4", tmp_path / "data")
+    with Daemon(tmp_path) as daemon:
+        assert has_all(backup_of(daemon), json.loads((STORED / "backup-4.json").read_text()))
+        assert daemon.undo().effect.edits[0].fields[0].field == "survive"
+
+
+@pytest.mark.parametrize("name", [f"backup-{number}.json" for number in range(1, 5)])
 @pytest.mark.both_stores
 def test_a_backup_of_each_format_restores_whole(daemon, name):
     daemon.cli("restore", STORED / name)
@@ -190,8 +197,8 @@ def test_a_backup_carries_network_policy_and_routing_to_another_daemon(daemon, t
     "spoil, message",
     [
         (
-            lambda saved: saved.update(format=4, novelty=1),
-            "has format 4, and this release reads up to format 3",
+            lambda saved: saved.update(format=5, novelty=1),
+            "has format 5, and this release reads up to format 4",
         ),
         (lambda saved: saved.pop("format"), "this is not a backup"),
         (
