@@ -8,6 +8,7 @@
 #include "daemon/background/heap_trimmer.h"
 #include "daemon/background/live_front.h"
 #include "daemon/background/live_search.h"
+#include "daemon/background/live_survival_front.h"
 #include "daemon/background/schedule.h"
 #include "daemon/background/steering_hold.h"
 #include "solver/live/moves/noise_gauge.h"
@@ -41,6 +42,7 @@ class Background::Runner {
   void rest() {
     search_.reset();
     front_.reset();
+    survival_front_.reset();
     live_problem_.reset();
     trimmer_.trim_if_due();
     alarm_->wait(seen_, Clock::now() + kLongestRest);
@@ -73,11 +75,23 @@ class Background::Runner {
                        .due = !state.settled && !(search_ && search_->resting()),
                        .withholds = search_ && search_->withholds(),
                        .release = search_ ? search_->release() : Clock::time_point::max()},
-            .front = {.exists = front_ != nullptr,
-                      .current = front_is_current(),
-                      .finished = front_ && front_->settled() && front_->published(),
-                      .mendable = [this] { return front_is_mendable(); }},
+            .front = front_status(),
             .fits = state.summary.fits()};
+  }
+
+  bool survives() const { return live_problem_->state->policy.survive.any(); }
+
+  Agenda::Front front_status() {
+    if (survives()) {
+      return {.exists = survival_front_ != nullptr,
+              .current = survival_front_ && &survival_front_->live() == live_problem_.get(),
+              .finished = survival_front_ && survival_front_->finished(),
+              .mendable = [] { return false; }};
+    }
+    return {.exists = front_ != nullptr,
+            .current = front_is_current(),
+            .finished = front_ && front_->settled() && front_->published(),
+            .mendable = [this] { return front_is_mendable(); }};
   }
 
   void carry_out(const Turn& turn, Clock::time_point start) {
@@ -94,11 +108,11 @@ class Background::Runner {
         ledger_.stepped_search(seconds_since(start));
         break;
       case Work::kBeginFront:
-        begin_front(interrupt);
+        survives() ? begin_survival_front() : begin_front(interrupt);
         ledger_.worked_on_front(seconds_since(start));
         break;
       case Work::kStepFront:
-        step_front(interrupt);
+        survives() ? step_survival_front(interrupt) : step_front(interrupt);
         ledger_.worked_on_front(seconds_since(start));
         break;
       case Work::kSleep:
@@ -119,6 +133,7 @@ class Background::Runner {
     if (outdated) {
       live_problem_ = problem_of(std::move(state));
       drift_.reset();
+      survives() ? front_.reset() : survival_front_.reset();
     }
     steering_hold_.observe(*live_problem_->state, Clock::now());
     live_problem_->steering_held = steering_hold_.until(live_problem_->state->revision);
@@ -218,6 +233,20 @@ class Background::Runner {
     trade();
   }
 
+  void begin_survival_front() {
+    const bool published = !survival_front_ || survival_front_->published();
+    release_outdated_routings(engine_->feed(), live_problem_->state->revision);
+    survival_front_ =
+        std::make_unique<LiveSurvivalFront>(engine_->feed(), live_problem_, team_.size());
+    ledger_.mended_front(published, false, 0);
+  }
+
+  void step_survival_front(const std::stop_token& interrupt) {
+    if (survival_front_->step(interrupt)) {
+      ledger_.improved_front();
+    }
+  }
+
   // Each search gets the other's best.
   void trade() {
     if (!search_ || !front_is_current()) {
@@ -243,7 +272,9 @@ class Background::Runner {
   PerErrand<std::optional<std::uint64_t>> last_run_;
   std::optional<LiveSearch> search_;
   WarmStart warm_start_;
+  // It has at most one of the two.
   std::unique_ptr<LiveFront> front_;
+  std::unique_ptr<LiveSurvivalFront> survival_front_;
   // From the front's problem to the live one.
   std::optional<double> drift_;
 };

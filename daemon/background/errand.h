@@ -16,10 +16,14 @@ enum class Errand : std::uint8_t {
   kResplit,
   // The return of steered demands to the IGP, where nothing needs them steered any more.
   kTakeBack,
+  // The search for routes and backups that survive failures, and for the figure itself if a change
+  // has left that unknown.
+  kSurvive,
 };
 
 // All of them, the most urgent first.
-inline constexpr std::array kErrands{Errand::kSeekRoom, Errand::kResplit, Errand::kTakeBack};
+inline constexpr std::array kErrands{Errand::kSeekRoom, Errand::kResplit, Errand::kTakeBack,
+                                     Errand::kSurvive};
 
 template <typename T>
 struct PerErrand {

@@ -4,6 +4,7 @@
 #include "solver/live/moves/move_price.h"
 #include "solver/live/shedding/admission.h"
 #include "solver/live/splitting/split_moves.h"
+#include "solver/survival/survival_search.h"
 
 namespace fluxo {
 namespace {
@@ -13,6 +14,11 @@ constexpr double kAdmissionSeconds = 5;
 // The same for the search for splits. It first leaves the live search this long to do without them.
 constexpr double kResplitSeconds = 2;
 constexpr std::chrono::seconds kResplitPatience{1};
+// The same for the search for survival, which goes on afterwards if it has not settled. If it only
+// chooses backups, it waits longer for the paths.
+constexpr double kSurvivalSeconds = 2;
+constexpr std::chrono::milliseconds kSurvivalPatience{300};
+constexpr std::chrono::seconds kBackupsPatience{2};
 
 ErrandResult seek_room(const LiveProblem& live, Team& team, const Deadline& deadline) {
   const State& state = *live.state;
@@ -60,9 +66,61 @@ ErrandResult take_back(const LiveProblem& live, const Deadline& deadline) {
   return result;
 }
 
+ErrandResult reckon_failures(const State& state, const Deadline& deadline) {
+  Routing routing = state.routing;
+  routing.reckon_failures(state.network, deadline);
+  return {{state.revision,
+           {},
+           state.proof,
+           state.settled,
+           state.restarts,
+           nullptr,
+           std::make_shared<const Routing>(std::move(routing))},
+          state.settled ? Clock::time_point::max() : Clock::now()};
+}
+
+ErrandResult seek_survival(const LiveProblem& live, Team& team, const Deadline& deadline) {
+  const State& state = *live.state;
+  const Policy& policy = state.policy;
+  const Flaps::Hold hold = state.flaps.held(state.network, Clock::now());
+  const SurvivalTerms terms{.limits = {.max_moves = state.moves_left(),
+                                       .held = hold.arcs,
+                                       .price = move_price(policy, *live.problem),
+                                       .safe = true},
+                            .seed = state.version,
+                            .proof = state.proof};
+  const SurvivalResult found = search_for_survival(state.network, policy, state.routing, terms,
+                                                   team, {deadline.within(kSurvivalSeconds)});
+  ErrandResult result{{state.revision, {}, found.proof, false, state.restarts},
+                      state.moves_left() != 0 ? hold.until : Clock::time_point::max()};
+
+  // It proposes only what the engine would take, so that going on does not repeat a refusal.
+  Routing next = state.routing;
+  Rerouting rerouting = rerouting_between(next, found.routing);
+  const std::optional<Followed> followed =
+      follow(state.network, policy, rerouting, {terms.limits, policy.min_gain}, next);
+  const Figures before = state.routing.figures(state.network, policy);
+  const Figures after = next.figures(state.network, policy);
+  const bool goes_on = live.errands[Errand::kSurvive].again != Clock::time_point::max();
+  const double least_gain =
+      std::max({policy.min_gain, live.noise, goes_on ? kWorthMovingAgain : 0});
+  if (followed && worth(policy, after, before) > least_gain &&
+      pays_for(policy, terms.limits, after, before, static_cast<double>(followed->moves))) {
+    const bool whole = followed->moves == rerouting.moves.size();
+    result.again = found.settled && whole ? result.again : Clock::now();
+    result.proposal.rerouting = std::move(rerouting);
+  }
+  return result;
+}
+
 }  // namespace
 
 Clock::duration patience_of(const State& state, Errand errand) {
+  if (errand == Errand::kSurvive) {
+    return state.policy.aims_at_survival() || state.routing.lacks_failure_loads()
+               ? kSurvivalPatience
+               : kBackupsPatience;
+  }
   // The live search would spend the last moves on relief, though only a split may end the overload.
   const bool pressing = state.policy.max_moves && state.summary.hot_arcs > 0;
   return errand == Errand::kResplit && !pressing ? kResplitPatience : Clock::duration();
@@ -70,6 +128,10 @@ Clock::duration patience_of(const State& state, Errand errand) {
 
 bool calls_for(const LiveProblem& live, Errand errand) {
   const State& state = *live.state;
+  // With no moves to make, there is still its bound to prove.
+  if (errand == Errand::kSurvive) {
+    return state.policy.survive.any() && (!state.settled || state.routing.lacks_failure_loads());
+  }
   if (state.settled || state.moves_left() == 0) {
     return false;
   }
@@ -79,7 +141,9 @@ bool calls_for(const LiveProblem& live, Errand errand) {
     case Errand::kResplit:
       return live.problem->may_split();
     case Errand::kTakeBack:
-      return state.summary.steered > 0;
+      return state.summary.steered > 0 && !state.policy.aims_at_survival();
+    case Errand::kSurvive:
+      break;
   }
   return false;
 }
@@ -93,6 +157,9 @@ ErrandResult find_proposal(Errand errand, const LiveProblem& live, Team& team,
       return seek_splits(live, team, deadline);
     case Errand::kTakeBack:
       return take_back(live, deadline);
+    case Errand::kSurvive:
+      return live.state->routing.lacks_failure_loads() ? reckon_failures(*live.state, deadline)
+                                                       : seek_survival(live, team, deadline);
   }
   return {};
 }

@@ -22,6 +22,7 @@ void release_outdated_routings(Feed& feed, std::uint64_t revision) {
   figures->base = {};
   for (Front::Point& point : figures->points) {
     point.assignment.reset();
+    point.routing.reset();
   }
   published.front = std::move(figures);
   feed.publish(std::move(published));

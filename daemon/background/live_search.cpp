@@ -1,5 +1,7 @@
 #include "daemon/background/live_search.h"
 
+#include "daemon/background/errand_work.h"
+
 namespace fluxo {
 namespace {
 
@@ -15,13 +17,14 @@ LiveSearch::LiveSearch(Engine& engine, std::shared_ptr<LiveProblem> live,
     : engine_(&engine),
       live_(std::move(live)),
       abandon_(std::move(abandon)),
-      search_(live_->published, live_->state->policy, team, live_->state->revision, warm_start),
+      policy_(live_->state->policy.intact()),
+      search_(live_->published, policy_, team, live_->state->revision, warm_start),
       judge_(live_->waits, search_.figures(), Clock::now()) {}
 
 void LiveSearch::step(const std::stop_token& interrupt) {
   Budget budget{Deadline(interrupt), kMostKicksPerRound};
   search_.step(budget);
-  judge_.note_round(live_->state->policy, search_.figures(), interrupt.stop_requested());
+  judge_.note_round(policy_, search_.figures(), interrupt.stop_requested());
   report();
 }
 
@@ -29,6 +32,11 @@ void LiveSearch::offer(const Assignment& assignment, bool last) {
   search_.offer(assignment);
   offers_ended_ = last;
   report();
+}
+
+bool LiveSearch::may_gain() const {
+  return (!only_relieves() || live_->state->summary.hot_arcs > 0) &&
+         search_.may_beat(published(), least_gain());
 }
 
 bool LiveSearch::worth_telling(const Proof& proof) const {
@@ -42,10 +50,10 @@ bool LiveSearch::worth_telling(const Proof& proof) const {
 Prospect LiveSearch::prospect() const {
   const State& state = *live_->state;
   const Figures& best = search_.figures();
-  return {.policy = state.policy,
+  return {.policy = policy_,
           .published = state.summary,
           .best = best,
-          .gain = worth(state.policy, best, published()),
+          .gain = worth(policy_, best, published()),
           .noise = live_->noise,
           .exhausted = search_.settled() || !search_.may_beat(best, kNotableLiveGain)};
 }
@@ -60,11 +68,11 @@ std::optional<Clock::time_point> LiveSearch::end_of_wait(const Prospect& found) 
 }
 
 std::optional<Assignment> LiveSearch::choose(MoveLimits limits, Readiness ready) {
-  const Policy& policy = live_->state->policy;
+  const Policy& policy = policy_;
   if (ready == Readiness::kAll) {
     live_->waits.for_search.reset();
   }
-  if (limits.max_moves == 0 || ready == Readiness::kNone ||
+  if (limits.max_moves == 0 || ready == Readiness::kNone || (only_relieves() && !may_gain()) ||
       considered_ == std::tuple(search_.figures(), limits.held, ready)) {
     return std::nullopt;
   }
@@ -133,25 +141,27 @@ bool LiveSearch::report_once() {
   const MoveLimits limits{.max_moves = state->moves_left(),
                           .held = hold.arcs,
                           .noise = live_->noise,
-                          .price = move_price(state->policy, *live_->problem),
+                          .price = move_price(policy_, *live_->problem),
                           .safe = true,
+                          .relief_only = only_relieves(),
                           .staying = live_->moved};
   const Prospect found = prospect();
   const std::optional<Clock::time_point> wait_end = end_of_wait(found);
   const Readiness ready = judge_.readiness(found, Clock::now());
   // Under a limit on moves most of the gain may never be published, and so would always wait.
   withholds_ = !limits.max_moves && hold.arcs.empty() && !wait_end && ready != Readiness::kAll &&
-               found.gain > kWorthMovingAgain;
+               found.gain > kWorthMovingAgain && !only_relieves();
   std::optional<Assignment> next = wait_end ? std::nullopt : choose(limits, ready);
   Proposal proposal{
       .revision = state->revision, .proof = search_.proof(), .restarts = state->restarts};
   proposal.proof.must_shed = state->proof.must_shed;
+  proposal.proof.least_worst = state->proof.least_worst;
   if (next) {
     proposal.rerouting.moves = next->moves_from(live_->published);
   }
 
   // The search goes on only while it may still find a gain that could be published.
-  const bool improvable = limits.max_moves != 0 && search_.may_beat(published(), least_gain());
+  const bool improvable = limits.max_moves != 0 && may_gain();
   const bool may_move = improvable && (next || !has_made_last_choice(hold.arcs));
   const bool was_resting =
       std::exchange(resting_, search_.settled() || (!may_move && search_.bound_settled()));
@@ -170,8 +180,10 @@ bool LiveSearch::report_once() {
   if (abandon_.stop_requested() || !news) {
     return false;
   }
-  proposal.prices = std::make_shared<const Prices>(
-      Prices{state->policy, state->network.arcs(), search_.prices()});
+  if (state->policy.objective == policy_.objective) {
+    proposal.prices = std::make_shared<const Prices>(
+        Prices{state->policy, state->network.arcs(), search_.prices()});
+  }
   Snapshot after = engine_->propose(proposal);
   if (!live_->answers(*after)) {
     return false;
@@ -183,6 +195,10 @@ bool LiveSearch::report_once() {
   live_->published.recount();
   sort_unique(live_->moved);
   live_->state = std::move(after);
+  if (moved) {
+    // The new paths have only their shortest backups.
+    live_->errands[Errand::kSurvive].due = calls_for(*live_, Errand::kSurvive);
+  }
   // If the moves were refused, it has yet to say that it has settled.
   return moved || (next && report_once());
 }

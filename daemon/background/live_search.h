@@ -36,9 +36,12 @@ class LiveSearch {
  private:
   double least_gain() const { return std::max(live_->state->policy.min_gain, live_->noise); }
   bool gains(const Figures& figures, double min_gain) const {
-    return worth(live_->state->policy, figures, published()) > min_gain;
+    return worth(policy_, figures, published()) > min_gain;
   }
-  Figures published() const { return live_->published.figures(live_->state->policy); }
+  Figures published() const { return live_->published.figures(policy_); }
+  // Routes that were chosen for failures give way only to the relief of an intact network.
+  bool only_relieves() const { return live_->state->policy.aims_at_survival(); }
+  bool may_gain() const;
   Prospect prospect() const;
   // Present while what it has found must first prove to last.
   std::optional<Clock::time_point> end_of_wait(const Prospect& found);
@@ -54,6 +57,8 @@ class LiveSearch {
   Engine* engine_;
   std::shared_ptr<LiveProblem> live_;
   std::stop_token abandon_;
+  // The state's, for the intact network.
+  Policy policy_;
   PolicySearch search_;
   ReadinessJudge judge_;
   // The search's figures, the held arcs and its readiness, when moves were last chosen from it.

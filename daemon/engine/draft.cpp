@@ -186,6 +186,10 @@ void Draft::start_afresh() {
 
 bool Draft::adopt(const Proposal& proposal) {
   const bool current = proposal.revision == state_.revision && proposal.restarts == state_.restarts;
+  const bool lacked = state_.routing.lacks_failure_loads();
+  if (proposal.reckoned) {
+    state_.routing.take_failure_loads(state_.network, *proposal.reckoned);
+  }
   const ReroutingTerms terms{
       .limits = {.max_moves = state_.moves_left(), .held = state_.held_arcs(), .safe = true},
       .min_gain = state_.policy.min_gain,
@@ -196,7 +200,9 @@ bool Draft::adopt(const Proposal& proposal) {
           : follow(state_.network, state_.policy, proposal.rerouting, terms, state_.routing);
   const bool must_shed = state_.proof.must_shed || (current && proposal.proof.must_shed);
   if (current) {
+    const double least_worst = std::max(state_.proof.least_worst, proposal.proof.least_worst);
     state_.proof = proposal.proof;
+    state_.proof.least_worst = least_worst;
     state_.settled = proposal.settled;
   }
   if (proposal.prices) {
@@ -215,7 +221,7 @@ bool Draft::adopt(const Proposal& proposal) {
     state_.settled = false;
     ++state_.restarts;
   }
-  return current || followed;
+  return current || followed || lacked != state_.routing.lacks_failure_loads();
 }
 
 // A demand that moves twice within one draft counts once.
@@ -229,6 +235,7 @@ void Draft::count_moves(std::uint64_t moves) {
 }
 
 std::shared_ptr<const Delta> Draft::seal(const std::string& lineage) {
+  state_.routing.reckon_failures_if_quick(state_.network);
   state_.summary = state_.routing.summary(state_.network, state_.policy, state_.proof);
   if (state_.revision == published_->revision && difference_.routes.empty() &&
       state_.summary == published_->summary) {

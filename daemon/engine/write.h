@@ -94,6 +94,8 @@ struct Proposal {
   std::uint64_t restarts = 0;
   // Null if it has none.
   std::shared_ptr<const Prices> prices;
+  // A routing of that revision with its failure loads, if the published one lacked them.
+  std::shared_ptr<const Routing> reckoned;
 };
 
 }  // namespace fluxo

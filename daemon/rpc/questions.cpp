@@ -8,6 +8,7 @@
 #include "daemon/rpc/errors.h"
 #include "daemon/rpc/reoptimize.h"
 #include "daemon/rpc/understanding.h"
+#include "proto/wire/policy.h"
 #include "proto/wire/questions.h"
 #include "solver/model/limits.h"
 
@@ -138,11 +139,11 @@ void Questions::ask(const v1::SweepFailuresRequest& request, Deadline deadline,
 
 void Questions::ask(const v1::GetHeadroomRequest& request, Deadline deadline,
                     const Stream<v1::GetHeadroomResponse>& stream) {
-  const auto answer = [state = engine_->feed().state(),
-                       upgrades = wire::from_wire(request)](const SolveOptions& options) {
-    return wire::headroom_parts(
-        std::make_shared<const Headroom>(find_headroom(state->situation(), upgrades, options)),
-        state->revision);
+  const auto answer = [state = engine_->feed().state(), upgrades = wire::from_wire(request),
+                       edits = wire::from_wire(request.policy())](const SolveOptions& options) {
+    return wire::headroom_parts(std::make_shared<const Headroom>(
+                                    find_headroom(state->situation(), upgrades, options, edits)),
+                                state->revision);
   };
   search(request, kThoroughSeconds, deadline, stream, answer);
 }

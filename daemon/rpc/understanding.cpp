@@ -76,7 +76,13 @@ void Understanding::check_detours(const Network& network, const Stopover* stopov
 
 void Understanding::check_backup(const Situation& situation) const {
   check(situation.network, situation.routing);
-  if (!segments_ && wire::backup_format(situation) == wire::kSegmentBackupFormat) {
+  if (!survival_ && situation.policy.survive.any()) {
+    throw InputError(
+        "the policy has survive, which this client would leave out of the backup; use a client "
+        "that lists ROUTE_KIND_SURVIVAL in its request's `understands`",
+        InputError::Kind::kOutdated);
+  }
+  if (!segments_ && wire::has_segments_or_colors(situation)) {
     throw InputError(fmt::format("{}, which this client would leave out of the backup; {}",
                                  situation.network.graph().igp() == nullptr
                                      ? "a demand has a color"

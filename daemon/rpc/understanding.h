@@ -17,7 +17,8 @@ class Understanding {
   template <class Request>
   static Understanding of(const Request& request) {
     return {std::ranges::count(request.understands(), v1::ROUTE_KIND_SPLIT) > 0,
-            std::ranges::count(request.understands(), v1::ROUTE_KIND_SEGMENTS) > 0};
+            std::ranges::count(request.understands(), v1::ROUTE_KIND_SEGMENTS) > 0,
+            std::ranges::count(request.understands(), v1::ROUTE_KIND_SURVIVAL) > 0};
   }
 
   // Whether the caller can read any route.
@@ -34,12 +35,13 @@ class Understanding {
   void check(const Explanation& explanation) const;
   // `stopover` may be null.
   void check_detours(const Network& network, const Stopover* stopover) const;
-  // Also throws if the caller would save a backup without its max_paths, colours or rules on
-  // segments.
+  // Also throws if the caller would save a backup without its max_paths, colours, rules on
+  // segments or survive.
   void check_backup(const Situation& situation) const;
 
  private:
-  Understanding(bool splits, bool segments) : splits_(splits), segments_(segments) {}
+  Understanding(bool splits, bool segments, bool survival)
+      : splits_(splits), segments_(segments), survival_(survival) {}
 
   bool covers(const Route& route) const {
     return (splits_ || !route.installed.split()) && (segments_ || !route.installed.by_igp());
@@ -48,6 +50,7 @@ class Understanding {
 
   bool splits_;
   bool segments_;
+  bool survival_;
 };
 
 }  // namespace fluxo
