@@ -60,6 +60,7 @@ Json figures_of(const Summary& summary) {
   return {{"cost", summary.cost},
           {"congestion", summary.congestion},
           {"peak", summary.max_utilization},
+          {"worst", summary.survival ? Json(summary.survival->utilization) : Json()},
           {"overload", summary.overload},
           {"unrouted", summary.unrouted_demands},
           {"gap", gap ? Json(*gap) : Json()}};
@@ -190,8 +191,9 @@ Json installed_of(const InstallationView& installed, const v1::InstallationSumma
 
 std::string state_view(const InstallationView& installed, const Standing& standing,
                        const Front* front, std::string_view known_topology) {
-  constexpr std::array kObjectives{"cost",    "congestion",       "peak utilisation",
-                                   "a blend", "peak utilisation", "steered demands"};
+  constexpr std::array kObjectives{"cost",          "congestion",       "peak utilisation",
+                                   "a blend",       "peak utilisation", "steered demands",
+                                   "the worst case"};
   const State& state = *installed.state;
   const std::string key = topology_key(state.network);
   Json view{
@@ -209,6 +211,11 @@ std::string state_view(const InstallationView& installed, const Standing& standi
       {"loads", loads_of(state.network, state.routing, state.summary)}};
   if (key != known_topology) {
     view["topology"] = topology_of(state.network);
+  }
+  if (state.policy.survive.any()) {
+    view["survival"] = {{"ceiling", state.policy.failure_ceiling.value_or(1)},
+                        {"arc", state.summary.worst_arc},
+                        {"failure", state.summary.worst_failure}};
   }
   if (front != nullptr) {
     view["front"] = front_of(*front);

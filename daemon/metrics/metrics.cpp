@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "proto/program/exposition.h"
+#include "proto/wire/failure_kinds.h"
 #include "proto/wire/install_words.h"
 
 namespace fluxo {
@@ -50,6 +51,14 @@ void add_arcs(const State& state, Exposition& page) {
   add("fluxo_arc_price",
       "What one more unit of load would add to the objective, besides the arc's cost.",
       [&](ArcId id) { return price_of(state, id); });
+  if (const FailureLoads& failed = state.routing.failure_loads()) {
+    add("fluxo_arc_worst_utilization_ratio",
+        "The arc's highest utilisation, with no failure or any that the policy survives.",
+        [&](ArcId id) {
+          const double capacity = network.graph().capacity(id);
+          return capacity > 0 ? failed.highest(id, state.routing.load(id)).load / capacity : 0;
+        });
+  }
 }
 
 void add_figures(const State& state, Exposition& page) {
@@ -61,8 +70,10 @@ void add_figures(const State& state, Exposition& page) {
              summary.max_utilization);
   page.gauge("fluxo_overload", "Sum of load above capacity, in the network's unit.",
              summary.overload);
-  page.gauge("fluxo_objective_value", "The value of the objective in force.",
-             summary.objective_value);
+  if (summary.survival || state.policy.objective != Objective::kWorstUtilization) {
+    page.gauge("fluxo_objective_value", "The value of the objective in force.",
+               summary.objective_value);
+  }
   if (const std::optional<double> gap = summary.gap(); gap && summary.lower_bound) {
     page.gauge("fluxo_lower_bound", "A proved lower bound on the objective.", *summary.lower_bound);
     page.gauge("fluxo_gap_ratio", "(objective value - lower bound) / objective value.", *gap);
@@ -75,12 +86,38 @@ void add_figures(const State& state, Exposition& page) {
   page.gauge("fluxo_unrouted_demands", "Demands that have no path.", summary.unrouted_demands);
   page.gauge("fluxo_shed_demands", "Unrouted demands that the policy sheds.", summary.shed_demands);
   page.gauge("fluxo_shed_volume", "Their volume, in the network's unit.", summary.shed_volume);
-  page.gauge("fluxo_unprotected_demands", "Routed demands that lack the backup they ask for.",
+  page.gauge("fluxo_unprotected_demands", "Routed demands that lack the backup they need.",
              summary.unprotected_demands);
   page.gauge("fluxo_unfit_backups", "Routed demands whose backup is too narrow or drained.",
              summary.unfit_backups);
   page.gauge("fluxo_broken_pins", "Routed demands that are off their pinned path.",
              summary.broken_pins);
+}
+
+void add_survival(const State& state, Exposition& page) {
+  const Summary& summary = state.summary;
+  if (!state.policy.survive.any()) {
+    return;
+  }
+  page.gauge("fluxo_failure_ceiling_ratio",
+             "What the worst utilisation should keep to; 1 if the policy has no failure ceiling.",
+             state.policy.failure_ceiling.value_or(1));
+  if (!summary.survival) {
+    return;
+  }
+  page.gauge("fluxo_worst_utilization_ratio",
+             "The peak over the intact network and each failure that the policy survives.",
+             summary.survival->utilization);
+  page.family("fluxo_worst_case_info", "Always 1; its labels name the arc and the failure.")
+      .sample(1,
+              {{"arc", summary.worst_arc},
+               {"failure", summary.worst_failure},
+               {"kind",
+                summary.worst_failure.empty() ? "" : wire::kind_name(summary.worst_failure_kind)}});
+  if (summary.worst_lower_bound) {
+    page.gauge("fluxo_worst_lower_bound_ratio", "A proved lower bound on the worst utilisation.",
+               *summary.worst_lower_bound);
+  }
 }
 
 void add_progress(const State& state, const Backlog& backlog, Exposition& page) {
@@ -118,6 +155,13 @@ void add_front(const State& state, const Front* front, Exposition& page) {
   add("fluxo_front_point_congestion", "A point's congestion.", &Summary::congestion);
   add("fluxo_front_point_max_utilization_ratio", "A point's peak utilisation.",
       &Summary::max_utilization);
+  if (front->points.front().summary.survival) {
+    page.family("fluxo_front_point_worst_utilization_ratio", "A point's worst utilisation.");
+    for (std::size_t i = 0; i < front->points.size(); ++i) {
+      page.sample(front->points[i].summary.survival.value().utilization,
+                  {{"rank", std::to_string(i + 1)}});
+    }
+  }
 }
 
 void add_installations(const v1::InstallationSummary& summary, Exposition& page) {
@@ -195,6 +239,7 @@ std::string render_metrics(Engine& engine, Installations& installations, const C
   const Snapshot& state = installed.state;
   Exposition page;
   add_figures(*state, page);
+  add_survival(*state, page);
   add_progress(*state, engine.backlog(), page);
   add_front(*state, front.front.get(), page);
   add_standing(engine.standing(), page);

@@ -36,6 +36,29 @@ groups:
             or full arcs, or the constraints, that stand in the way. Bring an element back up, or loosen
             the constraint. Demands that are shed come back by themselves once there is room.
 
+      - alert: FluxoFailureNotSurvived
+        expr: fluxo_worst_utilization_ratio > fluxo_failure_ceiling_ratio * 1.000001
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: One failure would take an arc to {{ $value | humanizePercentage }}.
+          runbook: >-
+            Nothing is overloaded by it yet. `fluxo status` names the failure and the arc; put off any work
+            on either. If it says "cannot be met, proved", no routing helps: bring back what is down or
+            drained, or buy what `fluxo upgrades` lists. Otherwise the limit on moves may be in the way; try
+            `fluxo reoptimize --dry-run`. With no `--failure-ceiling`, only backups are chosen for failures.
+
+      - alert: FluxoUnprotectedDemands
+        expr: fluxo_unprotected_demands > 0 and fluxo_failure_ceiling_ratio
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: One failure would cut {{ $value }} demands off until the controller reacts.
+          runbook: >-
+            The worst utilisation does not count their traffic under that failure. `fluxo routes` marks them.
+            A demand's constraints or its pin may allow no backup, or the limit on moves may keep it from
+            the path that has one; try `fluxo reoptimize --dry-run`.
+
       - alert: FluxoRoutingStale
         expr: fluxo_routing_lag_seconds > 10 or increase(fluxo_store_errors_total[2m]) > 0
         for: 1m

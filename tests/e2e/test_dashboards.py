@@ -63,6 +63,17 @@ TROUBLE = [
     ),
     ("FluxoStandbyBehind", {"fluxo_replica_lag_seconds": "0x9 60+60x39 0x30"}),
     ("FluxoOverload", {"fluxo_overload": "0x9 5x39 0x30"}),
+    (
+        "FluxoFailureNotSurvived",
+        {
+            "fluxo_worst_utilization_ratio": "0.9x9 0.95x39 0.9x30",
+            "fluxo_failure_ceiling_ratio": "0.9x80",
+        },
+    ),
+    (
+        "FluxoUnprotectedDemands",
+        {"fluxo_unprotected_demands": "0x9 2x39 0x30", "fluxo_failure_ceiling_ratio": "1x80"},
+    ),
     ("FluxoUnroutedDemands", {"fluxo_unrouted_demands": "0x9 2x39 0x30"}),
     ("FluxoRoutingStale", {"fluxo_routing_lag_seconds": "1x9 30x39 0x30"}),
     ("FluxoRoutingStale", {"fluxo_store_errors_total": "0x9 1+1x39 40x30"}),
@@ -115,6 +126,7 @@ def test_each_alert_fires_and_clears(daemon, tmp_path):
     rules = [rule for group in groups for rule in group["rules"]]
     assert {rule["alert"] for rule in rules} == {alert for alert, _ in TROUBLE}
     assert all(len(rule["annotations"]["runbook"]) > 100 for rule in rules)
+    daemon.set_policy(survive=["FAILURE_KIND_LINK"], max_moves=0)
     daemon.load(backbone())
     Reporter(daemon).snapshot()
     flags = ("--url", f"http://{daemon.http_address}", "--query", "up")

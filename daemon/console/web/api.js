@@ -5,7 +5,7 @@
  * @typedef {{id: string, link: string, source: number, target: number}} Arc
  * @typedef {{nodes: Node[], arcs: Arc[]}} Topology
  * @typedef {{cost: number, congestion: number, peak: number, overload: number, unrouted: number,
- *   gap: number | null}} Figures
+ *   worst: number | null, gap: number | null}} Figures
  * @typedef {{figures: Figures, utilization: number[], arcStates: string, nodeStates: string}} Loads
  *   A state is one letter: u for up, d for drained, x for down.
  * @typedef {{revision: number, points: Figures[], knee: number}} Front
@@ -15,7 +15,8 @@
  *   missing: {id: string, state: string, cause: string}[], unlisted: number}} Installed
  * @typedef {{name: string, revision: number, version: number, settled: boolean, objective: string,
  *   role: string, demands: number, steered: number | null, topologyKey: string, topology?: Topology, loads: Loads,
- *   front?: Front, installed?: Installed}} State
+ *   front?: Front, installed?: Installed,
+ *   survival?: {ceiling: number, arc: string, failure: string}}} State
  * @typedef {{share: number, arcs: string[]}} Part
  * @typedef {{id: string, source: string, target: string, volume: number, routed: boolean,
  *   shed: boolean, parts: Part[], backup: string[], shares: {arc: string, share: number}[],

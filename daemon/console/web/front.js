@@ -41,20 +41,25 @@ export function showFront({ front, loads, revision }) {
     ? `${front.points.length} on the front${outdated}`
     : "No front yet";
   const points = front?.points ?? [];
-  const all = [...points, loads.figures];
+  // Under survive, the worst case takes the place of congestion.
+  const survives = (points[0] ?? loads.figures).worst !== null;
+  const height = (/** @type {Figures} */ { congestion, worst }) => (survives ? worst ?? 0 : congestion);
+  const live = !survives || loads.figures.worst !== null ? [loads.figures] : [];
+  byId("front-kind").textContent = survives ? "worst case" : "congestion";
+  const all = [...points, ...live];
   const across = axis(
     all.map(({ cost }) => cost),
     LEFT,
     RIGHT,
   );
   const up = axis(
-    all.map(({ congestion }) => congestion),
+    all.map(height),
     BOTTOM,
     TOP,
   );
   const at = (/** @type {Figures} */ point) => ({
     cx: across.place(point.cost),
-    cy: up.place(point.congestion),
+    cy: up.place(height(point)),
   });
   /** @type {(point: Figures, name: string, rise: number) => SVGElement} */
   const label = (point, name, rise) => {
@@ -76,7 +81,7 @@ export function showFront({ front, loads, revision }) {
       shape(
         "title",
         {},
-        `cost ${number(point.cost)}, congestion ${number(point.congestion)}, peak ${percent(point.peak)}`,
+        `cost ${number(point.cost)}, ${survives ? `worst case ${percent(height(point))}` : `congestion ${number(point.congestion)}`}, peak ${percent(point.peak)}`,
       ),
     ),
   );
@@ -91,13 +96,13 @@ export function showFront({ front, loads, revision }) {
     ]),
     ...up.ticks.flatMap((tick) => [
       shape("path", { class: "grid", d: `M${LEFT} ${up.place(tick)}H${RIGHT}` }),
-      shape("text", { x: LEFT - 5, y: up.place(tick) + 4, "text-anchor": "end" }, number(tick, 6)),
+      shape("text", { x: LEFT - 5, y: up.place(tick) + 4, "text-anchor": "end" }, survives ? `${number(100 * tick, 6)}%` : number(tick, 6)),
     ]),
     shape("text", { x: (LEFT + RIGHT) / 2, y: BOTTOM + 33, "text-anchor": "middle" }, "cost"),
     shape(
       "text",
       { x: -(TOP + BOTTOM) / 2, y: 9, "text-anchor": "middle", transform: "rotate(-90)" },
-      "congestion",
+      survives ? "worst case" : "congestion",
     ),
     shape("polyline", {
       class: "line",
@@ -105,7 +110,9 @@ export function showFront({ front, loads, revision }) {
     }),
     ...dots,
     ...(front && points.length > 2 ? [label(points[front.knee], "knee", 8)] : []),
-    shape("circle", { class: "live", r: 7, ...at(loads.figures) }),
-    label(loads.figures, "live", -4),
+    ...live.flatMap((figures) => [
+      shape("circle", { class: "live", r: 7, ...at(figures) }),
+      label(figures, "live", -4),
+    ]),
   ]);
 }

@@ -37,16 +37,23 @@ export function showLegend() {
 }
 
 /** @param {State} state */
-export function showFigures({ name, demands, steered, objective, loads }) {
+export function showFigures({ name, demands, steered, objective, loads, survival }) {
   const { figures, arcStates } = loads;
   /** @type {(term: string, text: string, bad?: boolean) => HTMLElement} */
   const entry = (term, text, bad) =>
     element("div", "", element("dt", "", term), element("dd", bad ? "bad" : "", text));
+  const worstCase = (/** @type {NonNullable<State["survival"]>} */ { ceiling, arc, failure }) => {
+    const { worst } = figures;
+    const made = entry("Worst case", worst === null ? "–" : percent(worst), (worst ?? 0) > ceiling * (1 + 1e-9));
+    made.title = arc && `On ${arc}, ${failure ? `when ${failure} fails` : "with no failure"}`;
+    return made;
+  };
   const down = arcStates.split("x").length - 1;
   byId("name").textContent = name;
   document.title = name ? `Fluxo: ${name}` : "Fluxo";
   fill(byId("figures"), [
     ...FIGURES.map(([term, text, bad]) => entry(term, text(figures), bad(figures))),
+    ...(survival ? [worstCase(survival)] : []),
     entry(`Gap in ${objective}`, figures.gap === null ? "–" : `${(100 * figures.gap).toFixed(2)}%`),
     entry("Demands", count(demands)),
     ...(steered === null ? [] : [entry("Steered", count(steered))]),
