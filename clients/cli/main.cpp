@@ -44,6 +44,7 @@ void add_commands(const Command& fluxo) {
   add_what_if_command(fluxo);
   add_failures_command(fluxo);
   add_headroom_command(fluxo);
+  add_upgrades_command(fluxo);
   add_compare_command(fluxo);
   add_explain_command(fluxo);
   add_path_command(fluxo);

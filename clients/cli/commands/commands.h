@@ -31,6 +31,7 @@ void add_routes_command(const Command& fluxo);
 void add_solve_command(const Command& fluxo);
 void add_status_command(const Command& fluxo);
 void add_undo_command(const Command& fluxo);
+void add_upgrades_command(const Command& fluxo);
 void add_watch_command(const Command& fluxo);
 void add_what_if_command(const Command& fluxo);
 

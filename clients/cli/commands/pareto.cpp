@@ -1,8 +1,6 @@
 #include "solver/analysis/pareto.h"
 
 #include <algorithm>
-#include <filesystem>
-#include <fstream>
 #include <utility>
 
 #include <fmt/format.h>
@@ -73,17 +71,6 @@ Answer<v1::ParetoFront> front_of_daemon(const ParetoArguments& arguments) {
   }
 }
 
-// Found out before the search, which may be long.
-void check_writable(const std::string& path) {
-  const bool existed = std::filesystem::exists(path);
-  if (!std::ofstream(path, std::ios::app)) {
-    throw std::system_error(errno, std::generic_category(), "cannot write " + quote(path));
-  }
-  if (!existed) {
-    std::filesystem::remove(path);
-  }
-}
-
 void select_point(const ParetoArguments& arguments) {
   std::string id = arguments.select.value();
   if (id == "knee") {
@@ -131,9 +118,12 @@ void run_pareto(const ParetoArguments& arguments) {
   if (arguments.svg) {
     save_file(*arguments.svg, svg_plot(front));
   }
-  // A ceiling on congestion is one place on the front, and no fault of the points above it.
+  // A ceiling on congestion or failures is one place on the front, and no fault of the points above
+  // it.
   v1::Summary cheapest = front.points(0).summary();
   cheapest.clear_congestion_ceiling_status();
+  cheapest.clear_failure_ceiling_status();
+  cheapest.clear_worst_utilization();
   warn_of_trouble(cheapest, front.points_size() > 1 ? "every point" : "the only point");
 }
 
@@ -151,8 +141,9 @@ void check_pareto(const ParetoArguments& arguments) {
 }  // namespace
 
 void add_pareto_command(const Command& fluxo) {
-  const Command command = fluxo.add("pareto", "Show the trade between cost and congestion",
-                                    "fluxo pareto deploy/examples/backbone.json --time-limit 3");
+  const Command command =
+      fluxo.add("pareto", "Show the trade between cost and congestion, or the worst failure",
+                "fluxo pareto deploy/examples/backbone.json --time-limit 3");
   auto& arguments = command.runs(run_pareto);
   add_file_flags(command, arguments.files, kAskedFiles, FileCount::kAny);
   command.option("--select", "POINT", "Route on the daemon as this point does: its id, or knee",
@@ -171,7 +162,8 @@ void add_pareto_command(const Command& fluxo) {
   allow_only_on_files(
       command, arguments.files,
       with_route_kind_flags({"--iterations", "--threads", "--seed", "--scale", "--preset",
-                             "--congestion-curve", "--utilization-ceiling", "--on-overload"}));
+                             "--congestion-curve", "--utilization-ceiling", "--on-overload",
+                             "--survive", "--failure-ceiling"}));
   add_parameter_flags(command, arguments.method, Searching::kFront);
 }
 

@@ -3,6 +3,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
+#include <fstream>
 #include <memory>
 #include <system_error>
 
@@ -51,6 +52,16 @@ void save_file(const std::string& path, std::string_view text) {
   if (const int folder = open(target.parent_path().c_str(), O_RDONLY | O_DIRECTORY); folder >= 0) {
     fsync(folder);
     close(folder);
+  }
+}
+
+void check_writable(const std::string& path) {
+  const bool existed = std::filesystem::exists(path);
+  if (!std::ofstream(path, std::ios::app)) {
+    throw std::system_error(errno, std::generic_category(), "cannot write " + quote(path));
+  }
+  if (!existed) {
+    std::filesystem::remove(path);
   }
 }
 
