@@ -66,7 +66,8 @@ void add_compare_command(const Command& fluxo) {
   allow_only_on_files(
       command, arguments.files,
       with_route_kind_flags({"--scale", "--objective", "--blend-weight", "--congestion-curve",
-                             "--utilization-ceiling", "--congestion-ceiling"}));
+                             "--utilization-ceiling", "--congestion-ceiling", "--survive",
+                             "--failure-ceiling"}));
   command.check([command] {
     if (command.given("--on-overload")) {
       throw misused("--on-overload",

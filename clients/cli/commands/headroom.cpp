@@ -18,6 +18,7 @@
 #include "clients/cli/views/progress.h"
 #include "clients/cli/views/wording.h"
 #include "proto/wire/answers.h"
+#include "proto/wire/policy.h"
 #include "proto/wire/questions.h"
 
 namespace fluxo::cli {
@@ -57,9 +58,13 @@ v1::Headroom ask_headroom(const HeadroomArguments& arguments) {
   }
   if (arguments.igp) {
     const auto [igp, revision] = igp_situation(arguments.files, arguments.policy, arguments.server);
-    return headroom_message(find_headroom(igp, wire::from_wire(request), {}), revision);
+    return headroom_message(find_headroom(igp, wire::from_wire(request), {}, arguments.policy),
+                            revision);
   }
   if (arguments.files.paths.empty()) {
+    if (arguments.policy != PolicyUpdate()) {
+      *request.mutable_policy() = wire::to_wire(arguments.policy);
+    }
     const Progress progress("asking the daemon");
     return api::Client(arguments.server).headroom(std::move(request));
   }
@@ -77,7 +82,10 @@ void run_headroom(const HeadroomArguments& arguments) {
   } else {
     print(headroom_text(answer, arguments.top.value_or(kBottlenecksShown)));
   }
-  if (answer.has_growth() && growth.found() * kFitRatio < 1 && arguments.igp) {
+  if (answer.has_failure_ceiling() && growth.found() * kFitRatio < 1) {
+    warn(arguments.igp ? "with today's traffic, the IGP is already above a ceiling in some case"
+                       : "no routing was found in which today's traffic survives every failure");
+  } else if (answer.has_growth() && growth.found() * kFitRatio < 1 && arguments.igp) {
     warn("with today's traffic, the IGP already fills an arc beyond its limit");
   } else if (answer.has_growth() && growth.found() * kFitRatio < 1) {
     warn(answer.growth_to_capacity().found() * kFitRatio >= 1
@@ -107,6 +115,7 @@ void add_headroom_command(const Command& fluxo) {
   command.option("--utilization-ceiling", "U|none",
                  "On files: grow only until an arc is at this, such as 80%",
                  arguments.policy.utilization_ceiling, utilization_ceiling);
+  add_survival_flags(command, arguments.policy);
   add_question_method_flag(command, arguments.igp);
   add_route_kind_flags(command, arguments.policy);
   command.option("--top", "N", "List N arcs (default: 10)", arguments.top, count);

@@ -1,9 +1,32 @@
 #include "clients/cli/flags/policy.h"
 
+#include <sstream>
+
 #include "clients/cli/flags/choices.h"
 #include "clients/cli/flags/values.h"
+#include "proto/wire/failure_kinds.h"
 
 namespace fluxo::cli {
+
+void add_survival_flags(const Command& command, PolicyUpdate& policy) {
+  command.repeated(
+      "--survive", "KINDS|none",
+      "Reckon with any one failure of these kinds: link, node, risk-group; commas join several",
+      [&policy](const std::string& text) {
+        FailureKinds kinds = policy.survive.value_or(FailureKinds());
+        if (policy.survive && kinds.any() == (text == "none")) {
+          throw InputError("none does not go with a kind of failure");
+        }
+        std::istringstream words(text + ",");
+        for (std::string word; text != "none" && std::getline(words >> std::ws, word, ',');) {
+          kinds.add(wire::kind_in("--survive", failure_kind_named(word)));
+        }
+        policy.survive = kinds;
+      });
+  command.option("--failure-ceiling", "U|none",
+                 "Under --survive, keep every arc at or below this in each failure, such as 90%",
+                 policy.failure_ceiling, failure_ceiling);
+}
 
 void add_limit_flags(const Command& command, PolicyUpdate& policy) {
   command.option("--congestion-curve", "U:SLOPE,...",
@@ -15,11 +38,13 @@ void add_limit_flags(const Command& command, PolicyUpdate& policy) {
   command.option("--on-overload", "A",
                  "For traffic that does not fit: spread (the default), or shed the lowest priority",
                  policy.on_overload, overload_action_named);
+  add_survival_flags(command, policy);
 }
 
 void add_objective_flags(const Command& command, PolicyUpdate& policy) {
   command.option("--objective", "O",
-                 "cost (the default), congestion, max-utilization, balance, blend or steered",
+                 "cost (the default), congestion, max-utilization, balance, blend, steered or "
+                 "worst-utilization",
                  policy.objective, objective_named);
   command.option("--blend-weight", "W", "Congestion's share of the blend, 0 to 1 (default: 0.5)",
                  policy.blend_weight, fraction);

@@ -5,7 +5,9 @@
 
 namespace fluxo::cli {
 
-// The parts of a policy that shape the front.
+// --survive and --failure-ceiling.
+void add_survival_flags(const Command& command, PolicyUpdate& policy);
+// Those, and the other parts of a policy that shape the front.
 void add_limit_flags(const Command& command, PolicyUpdate& policy);
 
 // Those, and the parts that choose a point on it.

@@ -19,7 +19,8 @@ void add_question_flags(const Command& command, QuestionFlags& flags) {
       command, flags.files,
       with_segment_flags({"--time-limit", "--iterations", "--threads", "--seed", "--scale",
                           "--objective", "--blend-weight", "--congestion-curve",
-                          "--utilization-ceiling", "--congestion-ceiling", "--on-overload"}));
+                          "--utilization-ceiling", "--congestion-ceiling", "--on-overload",
+                          "--survive", "--failure-ceiling"}));
 }
 
 }  // namespace fluxo::cli

@@ -99,6 +99,13 @@ PolicyUpdate::Ceiling utilization_ceiling(const std::string& text) {
   return checked_between("the value", value, kLowestCeiling, 1);
 }
 
+PolicyUpdate::Ceiling failure_ceiling(const std::string& text) {
+  if (text == "none") {
+    return std::nullopt;
+  }
+  return checked_between("the value", ratio(text), kLowestCeiling, kHighestFailureCeiling);
+}
+
 PolicyUpdate::Ceiling congestion_ceiling(const std::string& text) {
   return text == "none" ? std::nullopt : std::optional(quantity(text));
 }

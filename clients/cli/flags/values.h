@@ -27,6 +27,8 @@ std::string name(const std::string& text);
 
 // 0.8, 80% or none.
 PolicyUpdate::Ceiling utilization_ceiling(const std::string& text);
+// The same, but it may be above capacity.
+PolicyUpdate::Ceiling failure_ceiling(const std::string& text);
 // A quantity, or none.
 PolicyUpdate::Ceiling congestion_ceiling(const std::string& text);
 // UTILIZATION:SLOPE pairs from 0 on, such as 0:1,1/3:3,90%:70; or fortz-thorup.

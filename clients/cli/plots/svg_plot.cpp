@@ -36,23 +36,23 @@ class SvgPlot {
   explicit SvgPlot(const v1::ParetoFront& front) : front_(&front), frame_(frame_of(front, 9, 9)) {}
 
   std::string text() const {
+    const char* title =
+        frame_.survives ? "Cost against worst utilisation" : "Cost against congestion";
     return fmt::format(
                "<svg xmlns='http://www.w3.org/2000/svg' width='{0}' height='{1}' viewBox='0 0 {0} "
                "{1}' "
                "font-family='sans-serif' font-size='12' fill='#222'>\n"
-               "<title>Cost against congestion</title>\n"
+               "<title>{2}</title>\n"
                "<rect width='{0}' height='{1}' fill='white'/>\n",
-               kWidth, kHeight) +
-           svg_text(kLeft, 32, "font-size='17' font-weight='bold'", "Cost against congestion") +
+               kWidth, kHeight, title) +
+           svg_text(kLeft, 32, "font-size='17' font-weight='bold'", title) +
            svg_text(kLeft, 52, "fill='#555'", caption(*front_)) + axes() + points() + legend() +
            "</svg>\n";
   }
 
  private:
   double x(double cost) const { return std::lerp(kLeft, kRight, frame_.cost.place(cost)); }
-  double y(double congestion) const {
-    return std::lerp(kBottom, kTop, frame_.congestion.place(congestion));
-  }
+  double y(double height) const { return std::lerp(kBottom, kTop, frame_.height.place(height)); }
 
   std::string axes() const {
     std::string labels;
@@ -61,16 +61,16 @@ class SvgPlot {
       grid += fmt::format("M{:.1f} {}V{}", x(tick), kTop, kBottom);
       labels += svg_text(x(tick), kBottom + 20, "text-anchor='middle'", frame_.cost.label(tick));
     }
-    for (const double tick : frame_.congestion.ticks()) {
+    for (const double tick : frame_.height.ticks()) {
       grid += fmt::format("M{} {:.1f}H{}", kLeft, y(tick), kRight);
-      labels +=
-          svg_text(kLeft - 12, y(tick) + 4, "text-anchor='end'", frame_.congestion.label(tick));
+      labels += svg_text(kLeft - 12, y(tick) + 4, "text-anchor='end'", frame_.height.label(tick));
     }
     return fmt::format("<path d='{}' stroke='#e2e2e2'/>\n", grid) + labels +
            svg_text((kLeft + kRight) / 2, kBottom + 44, "text-anchor='middle' font-size='14'",
                     "Cost") +
            svg_text(-(kTop + kBottom) / 2, 22,
-                    "text-anchor='middle' font-size='14' transform='rotate(-90)'", "Congestion");
+                    "text-anchor='middle' font-size='14' transform='rotate(-90)'",
+                    frame_.survives ? "Worst utilisation, %" : "Congestion");
   }
 
   // The knee and the live routing differ in shape, and not in colour alone.
@@ -90,14 +90,14 @@ class SvgPlot {
     std::string marks;
     for (const v1::ParetoPoint& point : front_->points()) {
       const double across = x(point.summary().cost());
-      const double down = y(point.summary().congestion());
+      const double down = y(frame_.height_of(point.summary()));
       line += fmt::format("{:.1f},{:.1f} ", across, down);
       marks += fmt::format("<g><title>{}: {}</title>{}</g>\n", xml_text(point.id()),
                            xml_text(place_text(point.summary())),
                            point.knee() ? knee_mark(across, down) : point_mark(across, down));
     }
     if (frame_.shows_live) {
-      marks += live_mark(x(front_->live().cost()), y(front_->live().congestion())) + "\n";
+      marks += live_mark(x(front_->live().cost()), y(frame_.height_of(front_->live()))) + "\n";
     }
     return fmt::format("<polyline points='{}' fill='none' stroke='#a5cbe2'/>\n", line) + marks;
   }
@@ -114,7 +114,7 @@ class SvgPlot {
     row(point_mark, "cheapest", front_->points(0).summary());
     row(knee_mark, "knee",
         std::ranges::max(front_->points(), {}, &v1::ParetoPoint::knee).summary());
-    row(point_mark, "calmest", front_->points().rbegin()->summary());
+    row(point_mark, frame_.survives ? "safest" : "calmest", front_->points().rbegin()->summary());
     if (front_->has_live()) {
       row(live_mark, frame_.shows_live ? "live" : "live, off the plot", front_->live());
     }

@@ -19,13 +19,13 @@ std::string terminal_plot(const v1::ParetoFront& front) {
   const auto column = [&](double cost) {
     return static_cast<std::size_t>(std::lround(frame.cost.place(cost) * (kPlotColumns - 1)));
   };
-  const auto row = [&](double congestion) {
+  const auto row = [&](double height) {
     return static_cast<std::size_t>(
-        std::lround((1 - frame.congestion.place(congestion)) * (kPlotRows - 1)));
+        std::lround((1 - frame.height.place(height)) * (kPlotRows - 1)));
   };
   std::vector<std::string> cells(kPlotRows, std::string(kPlotColumns, ' '));
   const auto cell = [&](const v1::Summary& summary) -> char& {
-    return cells.at(row(summary.congestion())).at(column(summary.cost()));
+    return cells.at(row(frame.height_of(summary))).at(column(summary.cost()));
   };
   for (const v1::ParetoPoint& point : front.points()) {
     char& mark = cell(point.summary());
@@ -40,11 +40,11 @@ std::string terminal_plot(const v1::ParetoFront& front) {
   }
 
   std::vector<std::string> labels(kPlotRows);
-  for (const double tick : frame.congestion.ticks()) {
-    labels[row(tick)] = frame.congestion.label(tick);
+  for (const double tick : frame.height.ticks()) {
+    labels[row(tick)] = frame.height.label(tick);
   }
   const std::size_t margin = std::ranges::max(labels, {}, &std::string::size).size();
-  std::string text = "congestion\n";
+  std::string text = frame.height_name() + "\n";
   for (std::size_t i = 0; i < kPlotRows; ++i) {
     text += fmt::format("{:>{}} {}{}\n", labels[i], margin, labels[i].empty() ? '|' : '+',
                         cells[i].substr(0, cells[i].find_last_not_of(' ') + 1));

@@ -125,31 +125,45 @@ std::string installations_csv(const v1::GetInstallationsResponse& response) {
 }
 
 std::string front_csv(const v1::ParetoFront& front) {
-  std::string text = "point,cost,congestion,max_utilization,overload,moves,knee\r\n";
+  const bool survives = front.points(0).summary().has_worst_utilization();
+  std::string text = fmt::format("point,cost,congestion,max_utilization,overload,moves,knee{}\r\n",
+                                 survives ? ",worst_utilization" : "");
   for (const v1::ParetoPoint& point : front.points()) {
     const v1::Summary& summary = point.summary();
-    text += csv_row(point.id(), summary.cost(), summary.congestion(), summary.max_utilization(),
-                    summary.overload(), point.has_moves() ? std::to_string(point.moves()) : "",
-                    point.knee());
+    const auto row = [&](const auto&... more) {
+      return csv_row(point.id(), summary.cost(), summary.congestion(), summary.max_utilization(),
+                     summary.overload(), point.has_moves() ? std::to_string(point.moves()) : "",
+                     point.knee(), more...);
+    };
+    text += survives ? row(summary.worst_utilization()) : row();
   }
   return text;
 }
 
 std::string failures_csv(const v1::FailureSweep& sweep) {
+  const bool survives = std::ranges::any_of(sweep.failures(), &v1::Failure::has_by_routers);
   std::string text =
       "name,kind,unrouted_demands,own_demands,overload,max_utilization,fullest_arc,cost,congestion,"
       "moves,shed_demands,shed_volume,settled_unrouted_demands,settled_shed_volume,"
-      "settled_overload,settled_max_utilization,settled_moves\r\n";
+      "settled_overload,settled_max_utilization,settled_moves";
+  text += survives ? ",routers_max_utilization,routers_fullest_arc\r\n" : "\r\n";
   for (const v1::Failure& failure : sweep.failures()) {
     const v1::Summary& summary = failure.summary();
     const v1::Summary& later = failure.settled().summary();
     const auto settled = [&](auto figure) { return failure.has_settled() ? csv_cell(figure) : ""; };
-    text += csv_row(
-        failure.name(), name_of(failure.kind()), summary.unrouted_demands(), failure.own_demands(),
-        summary.overload(), summary.max_utilization(), failure.fullest_arc(), summary.cost(),
-        summary.congestion(), failure.moves(), summary.shed_demands(), summary.shed_volume(),
-        settled(later.unrouted_demands()), settled(later.shed_volume()), settled(later.overload()),
-        settled(later.max_utilization()), settled(failure.settled().moves()));
+    const auto row = [&](const auto&... more) {
+      return csv_row(failure.name(), name_of(failure.kind()), summary.unrouted_demands(),
+                     failure.own_demands(), summary.overload(), summary.max_utilization(),
+                     failure.fullest_arc(), summary.cost(), summary.congestion(), failure.moves(),
+                     summary.shed_demands(), summary.shed_volume(),
+                     settled(later.unrouted_demands()), settled(later.shed_volume()),
+                     settled(later.overload()), settled(later.max_utilization()),
+                     settled(failure.settled().moves()), more...);
+    };
+    const v1::RoutersReaction& routers = failure.by_routers();
+    text += survives ? row(failure.has_by_routers() ? csv_cell(routers.max_utilization()) : "",
+                           routers.fullest_arc())
+                     : row();
   }
   return text;
 }

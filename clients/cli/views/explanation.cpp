@@ -89,6 +89,11 @@ std::string obstacle_text(const v1::Obstacle& obstacle, bool unrouted) {
           "no list of at most {} was found that does better than arc {}, which is {}",
           counted(static_cast<std::size_t>(obstacle.limit()), "segment"), arc,
           obstacle.value() > 0 ? "at " + percent(obstacle.value()) : "drained");
+    case v1::OBSTACLE_KIND_SURVIVAL:
+      return obstacle.value() > obstacle.limit() * kFitRatio
+                 ? fmt::format("some failure would then take arc {} to {}; the worst now is {}",
+                               arc, percent(obstacle.value()), percent(obstacle.limit()))
+                 : "failures would then put more load above their ceiling";
     default:
       return "something that this release of fluxo does not know";
   }

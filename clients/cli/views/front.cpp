@@ -9,15 +9,17 @@ namespace fluxo::cli {
 
 std::string front_table(const v1::ParetoFront& front) {
   TextTable table("lrrrrrl");
-  table.row(
-      {"POINT", "COST", "ABOVE CHEAPEST", "CONGESTION", "PEAK", front.has_live() ? "MOVES" : ""});
+  const bool survives = front.points(0).summary().has_worst_utilization();
+  table.row({"POINT", "COST", "ABOVE CHEAPEST", survives ? "WORST" : "CONGESTION", "PEAK",
+             front.has_live() ? "MOVES" : ""});
   for (const v1::ParetoPoint& point : front.points()) {
     const v1::Summary& summary = point.summary();
     const double cheapest = front.points(0).summary().cost();
     table.row({point.id(), number(summary.cost()),
                cheapest > 0 ? fmt::format("+{}", fine_percent(summary.cost() / cheapest - 1)) : "",
-               number(summary.congestion()), percent(summary.max_utilization()),
-               point.has_moves() ? number(point.moves()) : "", point.knee() ? "knee" : ""});
+               survives ? percent(summary.worst_utilization()) : number(summary.congestion()),
+               percent(summary.max_utilization()), point.has_moves() ? number(point.moves()) : "",
+               point.knee() ? "knee" : ""});
   }
   return table.text();
 }

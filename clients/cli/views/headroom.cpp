@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "clients/cli/views/names.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/wording.h"
 
@@ -25,14 +26,18 @@ std::string bottlenecks_table(const v1::Headroom& headroom, std::size_t top) {
   // A round amount that is small against the first arc.
   const double amount =
       std::pow(10, std::floor(std::log10(headroom.bottlenecks(0).capacity())) - 1);
-  TextTable table("lrrrrrr");
-  table.row(
-      {"ARC", "CAPACITY", "USED", "GAIN PER " + number(amount), "WITH CAPACITY", "FITS", "LIMIT"});
+  const bool survives = headroom.has_failure_ceiling();
+  TextTable table(survives ? "lrrlrrr" : "lrrrrrr");
+  table.row({"ARC", "CAPACITY", "USED", survives ? "WHEN THIS FAILS" : "GAIN PER " + number(amount),
+             "WITH CAPACITY", "FITS", "LIMIT"});
   std::size_t listed = 0;
   for (const v1::Bottleneck& arc : headroom.bottlenecks()) {
     std::vector<std::string> row{
         arc.arc(), number(arc.capacity()), percent(arc.utilization()),
-        "+" + fine_percent(amount * arc.price() / headroom.growth().found())};
+        survives ? "" : "+" + fine_percent(amount * arc.price() / headroom.growth().found())};
+    if (arc.has_failure()) {
+      row.back() = name_of(arc.failure_kind()) + " " + arc.failure();
+    }
     if (arc.has_upgraded()) {
       const v1::Growth& growth = arc.upgraded();
       row.insert(row.end(), {number(arc.capacity() + arc.added_capacity()),
@@ -43,9 +48,9 @@ std::string bottlenecks_table(const v1::Headroom& headroom, std::size_t top) {
       table.row(std::move(row));
     }
   }
-  return fmt::format(
-      "\n{} at that growth. The gain is an estimate; the last columns are from solving again.\n{}",
-      listed == 1 ? "1 arc binds" : counted(listed, "arc") + " bind", table.text());
+  return fmt::format("\n{} at that growth. {} last columns are from solving again.\n{}",
+                     listed == 1 ? "1 arc binds" : counted(listed, "arc") + " bind",
+                     survives ? "The" : "The gain is an estimate; the", table.text());
 }
 
 }  // namespace
@@ -62,6 +67,9 @@ std::string headroom_text(const v1::Headroom& answer, std::size_t top) {
   TextTable table("ll");
   if (answer.has_utilization_ceiling()) {
     table.row({"ceiling", percent(answer.utilization_ceiling())});
+  }
+  if (answer.has_failure_ceiling()) {
+    table.row({"failure ceiling", percent(answer.failure_ceiling())});
   }
   table.row({"growth that fits",
              fmt::format("{} ({:+.1f}%)", factor_text(growth.found(), Rounding::kDown),

@@ -17,13 +17,14 @@ namespace fluxo::cli {
 template <class Value>
 using Named = std::pair<Value, std::string_view>;
 
-inline constexpr std::array<Named<Objective>, 6> kObjectives{
+inline constexpr std::array<Named<Objective>, 7> kObjectives{
     {{Objective::kCost, "cost"},
      {Objective::kCongestion, "congestion"},
      {Objective::kMaxUtilization, "max-utilization"},
      {Objective::kBalance, "balance"},
      {Objective::kBlend, "blend"},
-     {Objective::kSteered, "steered"}}};
+     {Objective::kSteered, "steered"},
+     {Objective::kWorstUtilization, "worst-utilization"}}};
 
 inline constexpr std::array<Named<Forwarding>, 2> kForwardings{
     {{Forwarding::kPaths, "paths"}, {Forwarding::kSegments, "segments"}}};

@@ -55,6 +55,16 @@ void add_policy(const v1::Policy& policy, TextTable& table) {
   if (policy.has_utilization_ceiling()) {
     table.row({"utilisation at most", number(100 * policy.utilization_ceiling()) + "%"});
   }
+  std::string kinds;
+  for (const int kind : policy.survive()) {
+    kinds += (kinds.empty() ? "" : ", ") + name_of(static_cast<v1::FailureKind>(kind));
+  }
+  if (!kinds.empty()) {
+    table.row({"survive", kinds});
+  }
+  if (policy.has_failure_ceiling()) {
+    table.row({"worst at most", number(100 * policy.failure_ceiling()) + "%"});
+  }
   if (policy.has_congestion_ceiling()) {
     table.row({"congestion at most", number(policy.congestion_ceiling())});
   }

@@ -54,6 +54,9 @@ std::string status_table(const v1::GetStatusResponse& status, const std::string&
       {"revision", fmt::format("{} (routing version {})", status.revision(), status.version())});
   add_policy(status.policy(), table);
   add_summary(status.summary(), table);
+  if (status.policy().survive_size() > 0 && !status.summary().has_worst_utilization()) {
+    table.row({"worst utilisation", "being worked out"});
+  }
   table.row({"search", status.settled() ? "settled" : "improving"});
   if (status.held_arcs() > 0) {
     table.row({"flapping", counted(status.held_arcs(), "arc") + " held"});

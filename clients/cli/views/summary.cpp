@@ -15,6 +15,41 @@ std::string ceiling_text(v1::CeilingStatus status) {
                                                   : "no way to meet it found";
 }
 
+// It has a worst utilisation.
+std::string worst_case_text(const v1::Summary& summary) {
+  std::string text = percent(summary.worst_utilization());
+  if (summary.has_worst_arc()) {
+    text += fmt::format(" on arc {}, {}", quote(summary.worst_arc()),
+                        summary.has_worst_failure()
+                            ? fmt::format("when {} {} fails", summary.worst_failure_kind(),
+                                          quote(summary.worst_failure()))
+                            : "with no failure");
+  }
+  return text;
+}
+
+void add_survival(const v1::Summary& summary, TextTable& table) {
+  table.row({"worst utilisation", worst_case_text(summary)});
+  table.row({"bound on that", summary.has_worst_lower_bound() ? percent(summary.worst_lower_bound())
+                                                              : "none proved"});
+  if (summary.has_failure_ceiling_status()) {
+    table.row({"failure ceiling", ceiling_text(summary.failure_ceiling_status())});
+  }
+}
+
+// Where the intact network is the worst case, its own warning says all.
+void warn_of_failures(const v1::Summary& summary, const std::string& subject, bool searched) {
+  const v1::CeilingStatus status = summary.failure_ceiling_status();
+  if (summary.has_failure_ceiling_status() && status != v1::CEILING_STATUS_MET) {
+    warn(fmt::format("{} is above the failure ceiling, with {}{}", subject,
+                     worst_case_text(summary),
+                     searched ? fmt::format(" ({})", ceiling_text(status)) : ""));
+  } else if (!summary.has_failure_ceiling_status() && summary.has_worst_failure() &&
+             summary.worst_utilization() > kFitRatio) {
+    warn(fmt::format("{} reaches {}", subject, worst_case_text(summary)));
+  }
+}
+
 }  // namespace
 
 std::string fit_text(v1::Fit fit) {
@@ -57,11 +92,17 @@ void add_summary(const v1::Summary& summary, TextTable& table) {
   if (summary.has_congestion_ceiling_status()) {
     table.row({"ceiling on congestion", ceiling_text(summary.congestion_ceiling_status())});
   }
+  if (summary.has_worst_utilization()) {
+    add_survival(summary, table);
+  }
 }
 
 std::string summary_line(const v1::Summary& summary) {
   std::string line = fmt::format("cost {}, congestion {}, peak {}", number(summary.cost()),
                                  number(summary.congestion()), percent(summary.max_utilization()));
+  if (summary.has_worst_utilization()) {
+    line += ", worst " + percent(summary.worst_utilization());
+  }
   if (summary.overload() > 0) {
     line += ", overload " + number(summary.overload());
   }
@@ -98,6 +139,7 @@ void warn_of_trouble(const v1::Summary& summary, const std::string& subject) {
     warn(fmt::format("{} is above the ceiling on congestion, with {} ({})", subject,
                      number(summary.congestion()), ceiling_text(status)));
   }
+  warn_of_failures(summary, subject, true);
   if (summary.unrouted_demands() > 0) {
     warn(fmt::format("{} leaves {} unrouted", subject,
                      counted(summary.unrouted_demands(), "demand")));
@@ -137,6 +179,9 @@ void warn_of_igp_trouble(v1::Summary summary, const std::string& subject) {
     warn(fmt::format("{} is above the ceiling on utilisation, with a peak of {}", subject,
                      percent(summary.max_utilization())));
   }
+  warn_of_failures(summary, subject, false);
+  summary.clear_failure_ceiling_status();
+  summary.clear_worst_utilization();
   summary.clear_utilization_ceiling_status();
   summary.clear_overload();
   summary.clear_drained_load();

@@ -94,6 +94,21 @@ std::string settled_failures(const v1::FailureSweep& sweep) {
   return settled.empty() ? "" : "\nThe worst failures, once re-optimised:\n" + table.text();
 }
 
+std::string routers_reactions(const v1::FailureSweep& sweep, std::size_t top) {
+  Failures ranked = worst_first(sweep, std::mem_fn(&v1::Failure::has_by_routers));
+  std::ranges::stable_sort(ranked, std::greater<>(), [](const v1::Failure* one) {
+    return one->by_routers().max_utilization();
+  });
+  TextTable table("lrlr");
+  table.row({"FAILURE", "BY ROUTERS", "ON", "ONCE REPAIRED"});
+  for (const v1::Failure* failure : std::span(ranked).first(std::min(top, ranked.size()))) {
+    table.row({name_of(failure->kind()) + " " + failure->name(),
+               percent(failure->by_routers().max_utilization()),
+               failure->by_routers().fullest_arc(), percent(failure->summary().max_utilization())});
+  }
+  return ranked.empty() ? "" : "\nThe highest peaks before Fluxo has reacted:\n" + table.text();
+}
+
 std::string worst_cases(const v1::FailureSweep& sweep, std::size_t top) {
   TextTable table("lrrl");
   table.row({"ARC", "NOW", "WORST", "WHEN THIS FAILS"});
@@ -110,8 +125,8 @@ std::string sweep_text(const v1::FailureSweep& sweep, std::size_t top) {
   return fmt::format("With no failure: {}\n", summary_line(sweep.before())) +
          failures_of_kind(sweep, v1::FAILURE_KIND_LINK, "link", top) +
          failures_of_kind(sweep, v1::FAILURE_KIND_RISK_GROUP, "risk group", top) +
-         failures_of_kind(sweep, v1::FAILURE_KIND_NODE, "node", top) + settled_failures(sweep) +
-         worst_cases(sweep, top);
+         failures_of_kind(sweep, v1::FAILURE_KIND_NODE, "node", top) +
+         routers_reactions(sweep, top) + settled_failures(sweep) + worst_cases(sweep, top);
 }
 
 std::string failure_text(const v1::Failure& failure) {

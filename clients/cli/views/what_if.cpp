@@ -37,6 +37,13 @@ std::string comparison_table(const v1::WhatIfResult& result, bool reoptimized) {
   row("cost", [](Stage stage) { return number(stage.summary().cost()); });
   row("congestion", [](Stage stage) { return number(stage.summary().congestion()); });
   row("peak utilisation", [](Stage stage) { return percent(stage.summary().max_utilization()); });
+  if (result.before().summary().has_worst_utilization() ||
+      result.after().summary().has_worst_utilization()) {
+    row("worst utilisation", [](Stage stage) {
+      const v1::Summary& summary = stage.summary();
+      return summary.has_worst_utilization() ? percent(summary.worst_utilization()) : "";
+    });
+  }
   row("overload", [](Stage stage) { return number(stage.summary().overload()); });
   row("unrouted demands", [](Stage stage) { return number(stage.summary().unrouted_demands()); });
   row_if_any("shed volume", &v1::Summary::shed_volume);
