@@ -1,6 +1,8 @@
 import pytest
 
-pytest.register_assert_rewrite("connectors", "programs", "reference", "segments", "verdict")
+pytest.register_assert_rewrite(
+    "connectors", "programs", "reference", "segments", "survival", "verdict"
+)
 
 from postgres import LoneDaemon, Postgres  # noqa: E402
 from programs import DATA, Daemon  # noqa: E402

@@ -83,7 +83,7 @@ def fluxo_json(*arguments):
 
 
 def without_other_kinds(fields):
-    kinds = ("parts", "segments", "backup_segments")
+    kinds = ("parts", "segments", "backup_segments", "survive")
     return {name: value for name, value in fields.items() if name not in kinds or value}
 
 
