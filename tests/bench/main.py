@@ -19,6 +19,7 @@ import runs
 import scaling
 import splitting
 import steering
+import surviving
 from programs import BUILD, DATA
 from report import short, verdicts
 
@@ -39,6 +40,9 @@ SECTIONS = {
     "segments": steering.segments,
     "segment-changes": steering.segment_changes,
     "segment-growth": steering.segment_growth,
+    "survival": surviving.survival,
+    "survival-changes": surviving.survival_changes,
+    "upgrades": surviving.upgrades,
     "changes": live.changes,
     "starts": live.starts,
     "threads": scaling.threads,
