@@ -1,4 +1,7 @@
+#include <set>
 #include <utility>
+
+#include <fmt/core.h>
 
 #include "clients/api/client.h"
 #include "clients/api/requests.h"
@@ -7,6 +10,8 @@
 #include "clients/cli/flags/edit.h"
 #include "clients/cli/flags/values.h"
 #include "clients/cli/views/effect.h"
+#include "clients/cli/views/output.h"
+#include "clients/cli/views/wording.h"
 #include "clients/formats/json/json_reader.h"
 #include "solver/model/input_error.h"
 
@@ -18,6 +23,33 @@ struct ApplyArguments {
   EditFlags edit;
 };
 
+// A scenario states capacities, not additions. So a plan that has waited for months would take back
+// any upgrade that was made since.
+std::vector<std::string> cuts_in_capacity(const v1::ApplyRequest& request, api::Client& daemon) {
+  std::optional<v1::Network> today;
+  std::set<std::string> links;
+  std::vector<std::string> cuts;
+  const auto check = [&](const auto& update, const auto& concerns) {
+    if (!update.has_capacity()) {
+      return;
+    }
+    for (const v1::Arc& arc : (today ? *today : today.emplace(daemon.topology())).arcs()) {
+      if (concerns(arc) && update.capacity() < arc.capacity() && links.insert(arc.link()).second) {
+        cuts.push_back(fmt::format("this lowers the capacity of link {} from {} to {}",
+                                   quote(arc.link()), number(arc.capacity()),
+                                   number(update.capacity())));
+      }
+    }
+  };
+  for (const v1::Change& change : request.changes()) {
+    check(change.update_link(),
+          [&](const v1::Arc& arc) { return arc.link() == change.update_link().name(); });
+    check(change.update_arc(),
+          [&](const v1::Arc& arc) { return arc.id() == change.update_arc().id(); });
+  }
+  return cuts;
+}
+
 void run_apply(const ApplyArguments& arguments) {
   const formats::Document document = formats::read_document(arguments.file);
   v1::WhatIfRequest scenario;
@@ -28,13 +60,16 @@ void run_apply(const ApplyArguments& arguments) {
     *request.mutable_policy() = scenario.policy();
   }
   api::mark_as_change(request);
+  api::Client daemon(arguments.edit.server);
+  const std::vector<std::string> cuts = cuts_in_capacity(request, daemon);
   v1::Commit commit;
   try {
-    commit = api::Client(arguments.edit.server).apply(std::move(request));
+    commit = daemon.apply(std::move(request));
   } catch (const InputError& error) {
     throw error.at(document.name);
   }
   report(arguments.edit, commit, {.telling = Telling::kAll, .effect_in_json = true});
+  std::ranges::for_each(cuts, warn);
 }
 
 }  // namespace
