@@ -7,6 +7,7 @@
 
 #include "clients/formats/tables/sheet.h"
 #include "clients/formats/text/numbers.h"
+#include "solver/model/group_names.h"
 #include "solver/model/limits.h"
 #include "solver/model/network_editor.h"
 
@@ -116,26 +117,30 @@ double above_zero(const char* field, double value) {
 
 }  // namespace
 
-std::map<std::string, Market::Offer> read_prices(const Document& document,
-                                                 const std::vector<std::string>& links,
+std::map<std::string, Market::Offer> read_prices(const Document& document, const Network& network,
+                                                 std::span<const Market::Candidate> candidates,
                                                  const ReadSettings& settings) {
-  const std::set<std::string> known(links.begin(), links.end());
+  const auto links_named = [&](const std::string& name) {
+    std::set<std::string> links;
+    if (std::ranges::any_of(candidates, [&](const auto& one) { return one.link.name == name; })) {
+      links.insert(name);
+      return links;
+    }
+    for (const ArcId arc : arcs_of_link(network.nodes(), network.arcs(), name)) {
+      links.insert(network.arcs()[arc].link);
+    }
+    return links;
+  };
   std::map<std::string, Market::Offer> offers;
   MarketTable table(document, settings, {"link", "price"}, {"step"});
   table.for_each([&] {
-    const std::string link = table.text("link");
-    if (!known.contains(link)) {
-      Suggestion suggestion(link);
-      for (const std::string& name : links) {
-        suggestion.consider(name);
-      }
-      throw InputError(fmt::format("unknown link {}{}", quote(link), suggestion.hint()));
-    }
     const Market::Offer offer{table.required("price", Measure::kPlain),
                               table.quantity("step", Measure::kRate)};
     above_zero("step", offer.step.value_or(1));
-    if (!offers.emplace(link, offer).second) {
-      throw InputError(fmt::format("link {} is listed twice", quote(link)));
+    for (const std::string& link : links_named(table.text("link"))) {
+      if (!offers.emplace(link, offer).second) {
+        throw InputError(fmt::format("link {} is listed twice", quote(link)));
+      }
     }
   });
   return offers;

@@ -8,9 +8,10 @@
 // tabs between its cells. Both functions throw an InputError that names the line.
 namespace fluxo::formats {
 
-// The columns are link, price, and perhaps step. `links` are the names that it may list.
-std::map<std::string, Market::Offer> read_prices(const Document& document,
-                                                 const std::vector<std::string>& links,
+// The columns are link, price, and perhaps step. A link is one of the candidates, or goes by any
+// name that arcs_of_link() takes.
+std::map<std::string, Market::Offer> read_prices(const Document& document, const Network& network,
+                                                 std::span<const Market::Candidate> candidates,
                                                  const ReadSettings& settings);
 
 // The columns are source, target, capacity, price, and perhaps link, cost, igp_metric, delay_ms,

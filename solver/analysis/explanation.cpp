@@ -50,6 +50,9 @@ class Explainer {
     if (route_->unfit_backup()) {
       explanation.backup_obstacles = faults_of_backup(*situation_, id_);
     }
+    if (route_->unprotected && situation_->policy.survive.any()) {
+      explanation.backup_obstacles.push_back({Obstacle::Kind::kNoBackup});
+    }
     if (explanation.shortest.value().cost < explanation.path->cost * (1 - 1e-12)) {
       explanation.obstacles = obstacles_on(explanation.shortest->arcs);
     } else {

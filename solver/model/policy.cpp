@@ -29,7 +29,7 @@ void check_survival(const Policy& policy) {
   if (!policy.survive.any()) {
     if (policy.aims_at_survival()) {
       throw InputError(fmt::format(
-          "{} needs survive, such as survive link",
+          "{} needs survive, such as survive link; to turn survive off, change that too",
           policy.failure_ceiling ? "failure_ceiling" : "the objective worst-utilization"));
     }
     return;

@@ -139,6 +139,7 @@ def test_the_background_restores_the_ceiling_within_the_limit_on_moves(daemon):
     broken = settled(daemon)
     assert differences(before, broken) == 0
     assert broken["summary"]["failure_ceiling_status"] == "CEILING_STATUS_NOT_MET"
+    assert "max_moves may be in the way" in daemon.cli("status").stdout
 
     daemon.set_policy(max_moves=1)
     eased = settled(daemon)
@@ -222,6 +223,8 @@ def test_the_front_trades_cost_against_the_worst_case_and_a_point_can_be_selecte
     assert routing["summary"]["failure_ceiling_status"] == MET
     ceiling = daemon.json("policy", "show")["failure_ceiling"]
     assert ceiling == pytest.approx(summaries[1]["worst_utilization"], abs=1e-4)
+    cheapest = daemon.json("pareto")["points"][0]["id"]
+    assert "lifts the failure ceiling" in daemon.cli("pareto", "--select", cheapest).stderr
 
 
 def test_reoptimize_and_what_if_keep_to_the_aim(daemon):
@@ -254,6 +257,18 @@ def test_explain_says_that_failures_keep_a_demand_off_its_cheapest_path(daemon):
     daemon.apply({"scale_demands": 0.5})
     name = next(r["demand"] for r in settled(daemon)["routes"] if r["arcs"] != ["AB1"])
     assert "some failure would then take arc" in daemon.cli("explain", name).stdout
+
+
+def test_explain_says_that_a_demand_is_unprotected(daemon):
+    #  A - B = C       Two links join B and C, so only the node B cannot be avoided.
+    network = mesh(["AB1", "AB2", "BC1", "BC2"], {"AC": 1, "AB": 1})
+    network["demands"][0]["protection"] = "PROTECTION_NODE"
+    network["demands"][1]["avoid_tags"] = network["arcs"][2]["tags"] = ["sea"]
+    daemon.set_policy(survive=LINK)
+    daemon.load(network)
+    assert settled(daemon)["summary"]["unprotected_demands"] == 2
+    assert "that backup shares something" in daemon.cli("explain", "AC").stdout
+    assert "none found" in daemon.cli("explain", "AB").stdout
 
 
 def test_metrics_and_status_name_the_failure_and_the_arc(daemon):

@@ -81,8 +81,9 @@ def test_prices_and_steps_decide_what_is_bought(save):
     assert bought() == (4, {"AB": 14})
     assert bought("--step", 3) == (2, {"AB": 16})
     assert bought("--step", "50%") == (1, {"AB": 15})
-    prices = save("Link;Price;Step\nAB;7,5;\nAC;1;\nCB;2;100\n", "prices.csv")
+    prices = save("Link;Price;Step\nAB;7,5;\nC-A;1;\nCB;2;100\n", "prices.csv")
     assert bought("--prices", prices) == (6, {"AC": 14, "CB": 110})
+    assert "for a share, add %" in fluxo("upgrades", file, "--step", 0.001).stderr
     assert bought("--scale", 0.5) == (0, {})
 
 
@@ -121,6 +122,12 @@ def test_the_daemons_plan_for_a_forecast_is_taken_by_whatif_and_apply(save, daem
     daemon.cli("apply", out)
     capacities = {arc["id"]: arc["capacity"] for arc in daemon.network()["arcs"]}
     assert capacities == {"AB": 15, "BA": 75, "BC": 15, "CB": 15, "AC": 15, "CA": 15}
+    assert "lowers" not in daemon.cli("apply", out).stderr
+    daemon.apply(set_link("BC", capacity=400))
+    assert 'lowers the capacity of link "BC" from 400 to 15' in daemon.cli("apply", out).stderr
+    gate = ("whatif", "--scale", 12, "--require-worst-utilization")
+    daemon.cli(*gate, "80%")
+    assert "a worst utilisation of 80%, above the 79%" in daemon.cli(*gate, "79%", status=3).stderr
     daemon.apply(set_link("AB", down=True))
     assert "down or drained stays so: 2 arcs" in daemon.cli("upgrades").stderr
 

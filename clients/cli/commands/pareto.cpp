@@ -26,6 +26,7 @@
 #include "clients/cli/views/routes.h"
 #include "clients/cli/views/save_file.h"
 #include "clients/cli/views/summary.h"
+#include "clients/cli/views/wording.h"
 #include "proto/wire/answers.h"
 #include "solver/model/input_error.h"
 
@@ -77,7 +78,9 @@ void select_point(const ParetoArguments& arguments) {
     const v1::ParetoFront front = front_of_daemon(arguments).result;
     id = std::ranges::max(front.points(), {}, &v1::ParetoPoint::knee).id();
   }
-  const v1::SelectParetoPointResponse response = api::Client(arguments.server).select(id);
+  api::Client daemon(arguments.server);
+  const v1::Policy before = daemon.policy();
+  const v1::SelectParetoPointResponse response = daemon.select(id);
   const v1::Commit& commit = response.commit();
   if (arguments.output.json) {
     print_json(commit);
@@ -85,6 +88,13 @@ void select_point(const ParetoArguments& arguments) {
     TextTable table("ll");
     add_policy(response.policy(), table);
     print(table.text() + detours_text(response.detours(), arguments.routes) + commit_line(commit));
+  }
+  if (const v1::Policy& now = response.policy();
+      before.has_failure_ceiling() &&
+      (!now.has_failure_ceiling() || now.failure_ceiling() > before.failure_ceiling())) {
+    warn(fmt::format("this point {} the failure ceiling, which was {}%",
+                     now.has_failure_ceiling() ? "raises" : "lifts",
+                     number(100 * before.failure_ceiling())));
   }
   if (!response.unsafe_arcs().empty()) {
     warn("the point's moves take " + unsafe_text(response.unsafe_arcs()));

@@ -30,6 +30,9 @@
 namespace fluxo::cli {
 namespace {
 
+// Nobody buys so many on one link.
+constexpr double kManySteps = 1000;
+
 struct UpgradesArguments {
   FileFlags files;
   std::optional<std::string> forecast;
@@ -81,7 +84,8 @@ Market market_for(const Network& network, const UpgradesArguments& arguments) {
   for (const Market::Candidate& candidate : market.candidates) {
     links.push_back(candidate.link.name);
   }
-  market.offers = formats::read_prices(formats::read_document(*arguments.prices), links, reading);
+  market.offers = formats::read_prices(formats::read_document(*arguments.prices), network,
+                                       market.candidates, reading);
   std::erase_if(links, [&](const std::string& link) { return market.offers.contains(link); });
   if (!links.empty()) {
     warn(fmt::format("{} has no price for {}, such as {}; a step there costs 1", *arguments.prices,
@@ -139,10 +143,16 @@ void run_upgrades(const UpgradesArguments& arguments) {
   if (arguments.output.json) {
     print_json(answer);
   } else {
-    print(upgrades_text(answer));
+    print(upgrades_text(answer, plan.after.network));
     print(arguments.out || answer.upgrades().empty()
               ? ""
               : "\nAdd --out FILE for a scenario that `whatif` and `apply` take.\n");
+  }
+  if (market.step && std::ranges::any_of(plan.purchases, [](const Purchase& purchase) {
+        return purchase.steps > kManySteps;
+      })) {
+    warn(fmt::format("--step {} is a capacity, and a very small one; for a share, add %",
+                     number(*market.step)));
   }
   if (arguments.igp) {
     warn_of_ignored_constraints(network);
@@ -153,7 +163,8 @@ void run_upgrades(const UpgradesArguments& arguments) {
 }
 
 void take_step(const std::string& text, Market& market) {
-  const double step = text.ends_with('%') ? ratio(text) : rate(text);
+  const double step =
+      text.ends_with('%') ? quantity(text.substr(0, text.size() - 1)) / 100 : rate(text);
   if (step == 0) {
     throw InputError("a step must be above 0");
   }

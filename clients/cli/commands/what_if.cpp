@@ -138,6 +138,9 @@ void add_what_if_command(const Command& fluxo) {
   add_file_flags(command, arguments.files, kAskedFiles, FileCount::kAny);
   add_scenario_flags(command, arguments.scenario);
   add_requirement_flags(command, arguments.requirements);
+  command.option("--require-worst-utilization", "U",
+                 "Under --survive, exit with status 3 if one more failure could go above this",
+                 arguments.requirements.worst_utilization, ratio);
   command.flag("--require-empty-drains", "Exit with status 3 if a drained element still has load",
                arguments.requirements.empty_drains);
   command.option("--require-at", "STAGE",

@@ -27,6 +27,13 @@ void require(const Requirements& requirements, const v1::Summary& summary,
     faults.push_back(fmt::format("peaks at {}%, above the {}% of --require-max-utilization",
                                  number(100 * summary.max_utilization()), number(100 * *most)));
   }
+  if (const auto most = requirements.worst_utilization; most && !summary.has_worst_utilization()) {
+    faults.emplace_back("has no worst utilisation for --require-worst-utilization; add --survive");
+  } else if (most && summary.worst_utilization() > *most * kFitRatio) {
+    faults.push_back(
+        fmt::format("has a worst utilisation of {}%, above the {}% of --require-worst-utilization",
+                    number(100 * summary.worst_utilization()), number(100 * *most)));
+  }
   if (requirements.all_routed && summary.unrouted_demands() > excused) {
     const std::string shed = summary.shed_demands() > 0 ? fmt::format(" (it sheds a volume of {})",
                                                                       number(summary.shed_volume()))

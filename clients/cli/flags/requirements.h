@@ -16,6 +16,7 @@ enum class Stages : std::uint8_t { kAfter, kImmediate, kBoth };
 // What the --require-... flags ask of an answer.
 struct Requirements {
   std::optional<double> max_utilization;
+  std::optional<double> worst_utilization;
   bool all_routed = false;
   bool empty_drains = false;
   Stages stages = Stages::kAfter;

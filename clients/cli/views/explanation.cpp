@@ -155,6 +155,25 @@ void add_obstacles(std::string name,
   }
 }
 
+void add_backup(const v1::Explanation& explanation, TextTable& table) {
+  auto faults = explanation.backup_obstacles();
+  const bool unprotected =
+      !faults.empty() && faults.rbegin()->kind() == v1::OBSTACLE_KIND_NO_BACKUP;
+  if (!explanation.has_backup()) {
+    if (unprotected ||
+        (explanation.demand().has_protection() && !explanation.path().arcs().empty())) {
+      table.row({"backup", "none found"});
+    }
+    return;
+  }
+  add_path("backup", explanation.backup(), table);
+  if (unprotected) {
+    faults.RemoveLast();
+    table.row({"unprotected", "that backup shares something with the path that it should not"});
+  }
+  add_obstacles("backup unfit", faults, false, table);
+}
+
 // The shortest path and the better one, each with what keeps the demand off it.
 void add_other_paths(const v1::Explanation& explanation, TextTable& table) {
   const auto same = [](const v1::Path& a, const v1::Path& b) {
@@ -218,12 +237,7 @@ void add_explanation(const v1::Explanation& explanation, TextTable& table) {
     add_path("part, " + percent(part.share()), part.path(), table);
   }
   add_obstacles("pin broken", explanation.pin_obstacles(), false, table);
-  if (explanation.has_backup()) {
-    add_path("backup", explanation.backup(), table);
-    add_obstacles("backup unfit", explanation.backup_obstacles(), false, table);
-  } else if (demand.has_protection() && !explanation.path().arcs().empty()) {
-    table.row({"backup", "none found"});
-  }
+  add_backup(explanation, table);
   add_other_paths(explanation, table);
 }
 

@@ -48,9 +48,14 @@ std::string bottlenecks_table(const v1::Headroom& headroom, std::size_t top) {
       table.row(std::move(row));
     }
   }
-  return fmt::format("\n{} at that growth. {} last columns are from solving again.\n{}",
-                     listed == 1 ? "1 arc binds" : counted(listed, "arc") + " bind",
-                     survives ? "The" : "The gain is an estimate; the", table.text());
+  const char* notes = " The gain is an estimate; the last columns are from solving again.";
+  if (survives) {
+    const bool solved = std::ranges::any_of(headroom.bottlenecks(), &v1::Bottleneck::has_upgraded);
+    notes = solved ? " The last columns are from solving again." : "";
+  }
+  return fmt::format("\n{} at that growth.{}\n{}",
+                     listed == 1 ? "1 arc binds" : counted(listed, "arc") + " bind", notes,
+                     table.text());
 }
 
 }  // namespace

@@ -57,6 +57,11 @@ std::string status_table(const v1::GetStatusResponse& status, const std::string&
   if (status.policy().survive_size() > 0 && !status.summary().has_worst_utilization()) {
     table.row({"worst utilisation", "being worked out"});
   }
+  if (status.summary().failure_ceiling_status() == v1::CEILING_STATUS_NOT_MET &&
+      (status.policy().has_max_moves() || status.held_arcs() > 0)) {
+    table.row({"", fmt::format("{} may be in the way; try `fluxo reoptimize --dry-run`",
+                               status.held_arcs() > 0 ? "a flapping link" : "max_moves")});
+  }
   table.row({"search", status.settled() ? "settled" : "improving"});
   if (status.held_arcs() > 0) {
     table.row({"flapping", counted(status.held_arcs(), "arc") + " held"});

@@ -12,7 +12,15 @@ namespace {
 
 constexpr std::size_t kSeverancesShown = 10;
 
-std::string purchases_table(const v1::UpgradePlan& plan) {
+// With its ends, unless its id says them.
+std::string arc_and_ends(const Network& network, const std::string& id) {
+  const Arc& arc = network.arcs()[network.arcs().find(id).value()];
+  const std::string ends =
+      network.nodes()[arc.source].name + ">" + network.nodes()[arc.target].name;
+  return id == ends ? id : fmt::format("{} ({})", id, ends);
+}
+
+std::string purchases_table(const v1::UpgradePlan& plan, const Network& network) {
   TextTable table("lrrrrllrr");
   const bool survives = plan.has_failure_ceiling();
   table.row({"LINK", "CAPACITY", "BECOMES", "STEPS", "PRICE", "FOR ARC",
@@ -21,8 +29,9 @@ std::string purchases_table(const v1::UpgradePlan& plan) {
     const std::string failure =
         one.has_failure() ? name_of(one.failure_kind()) + " " + one.failure() : "nothing";
     table.row({one.link(), one.new_link() ? "new" : number(one.old_capacity()),
-               number(one.capacity()), number(one.steps()), number(one.price()), one.arc(),
-               survives ? failure : "", one.steps() > 0 ? percent(one.utilization_without()) : "",
+               number(one.capacity()), number(one.steps()), number(one.price()),
+               arc_and_ends(network, one.arc()), survives ? failure : "",
+               one.steps() > 0 ? percent(one.utilization_without()) : "",
                percent(one.utilization())});
   }
   return "\nTo buy. The last columns give the arc's utilisation without and with its steps.\n" +
@@ -46,7 +55,7 @@ std::string severances_table(const v1::UpgradePlan& plan) {
 
 }  // namespace
 
-std::string upgrades_text(const v1::UpgradePlan& plan) {
+std::string upgrades_text(const v1::UpgradePlan& plan, const Network& network) {
   const v1::Summary& summary = plan.routing().summary();
   const auto against = [](double value, double ceiling) {
     return fmt::format("{} (at most {}%)", percent(value), number(100 * ceiling));
@@ -62,7 +71,8 @@ std::string upgrades_text(const v1::UpgradePlan& plan) {
     table.row({"steered", counted(summary.steered_demands(), "demand")});
   }
   return table.text() +
-         (plan.upgrades().empty() ? "\nThere is nothing to buy.\n" : purchases_table(plan)) +
+         (plan.upgrades().empty() ? "\nThere is nothing to buy.\n"
+                                  : purchases_table(plan, network)) +
          (plan.severances().empty() ? "" : severances_table(plan));
 }
 
