@@ -39,6 +39,16 @@ bool LiveSearch::may_gain() const {
          search_.may_beat(published(), least_gain());
 }
 
+// Under the objective of the worst utilisation, its own prices are those of another objective.
+std::shared_ptr<const Prices> LiveSearch::prices() const {
+  const State& state = *live_->state;
+  if (state.policy.objective != policy_.objective) {
+    return nullptr;
+  }
+  return std::make_shared<const Prices>(
+      Prices{state.policy, state.network.arcs(), search_.prices()});
+}
+
 bool LiveSearch::worth_telling(const Proof& proof) const {
   const Summary& now = live_->state->summary;
   const Summary then = summarize(live_->state->policy, now, proof, now);
@@ -180,10 +190,7 @@ bool LiveSearch::report_once() {
   if (abandon_.stop_requested() || !news) {
     return false;
   }
-  if (state->policy.objective == policy_.objective) {
-    proposal.prices = std::make_shared<const Prices>(
-        Prices{state->policy, state->network.arcs(), search_.prices()});
-  }
+  proposal.prices = prices();
   Snapshot after = engine_->propose(proposal);
   if (!live_->answers(*after)) {
     return false;

@@ -52,6 +52,7 @@ class LiveSearch {
   void record_moves(std::span<const Move> proposed, const Assignment& chosen,
                     const Routing& routing);
   std::optional<Assignment> choose(MoveLimits limits, Readiness ready);
+  std::shared_ptr<const Prices> prices() const;
   bool worth_telling(const Proof& proof) const;
 
   Engine* engine_;

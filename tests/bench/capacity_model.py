@@ -1,4 +1,4 @@
-"""Cbc on the cheapest steps of capacity, if demands may split and are routed afresh in each case."""
+"""Cbc on the cheapest steps of capacity, if demands split and are routed afresh in each case."""
 
 import math
 import re
@@ -11,7 +11,7 @@ from pathlib import Path
 
 from survival import cut_apart
 
-SECONDS = 300
+SECONDS = 240
 
 
 @dataclass

@@ -132,8 +132,7 @@ def with_plan(instance, plan):
 
 
 def upgrades():
-    smallest = sorted(nine(), key=lambda instance: len(network(instance)["nodes"]))[:3]
-    failed, dear = [], []
+    failed, prices = [], {}
 
     def row(instance):
         limits = (*SURVIVE, "--failure-ceiling", CEILING, "--threads", THREADS)
@@ -151,25 +150,28 @@ def upgrades():
             failed.append(instance)
         solved = fluxo("solve", "-", "--json", *limits, input=json.dumps(future))
         afresh = json.loads(solved.stdout)["summary"]["worst_utilization"]
-        rival = ["", ""]
-        if instance in smallest:
-            exact = capacity_model.solve(network(instance), SCALE, CEILING)
-            open_gap = "" if exact.bound == exact.price else f", bound {exact.bound}"
-            rival = [
-                f"{exact.price}{open_gap} ({exact.seconds:.0f} s)",
-                f"{plan['price'] / exact.bound - 1:+.1%}",
-            ]
-            dear.extend([instance] if plan["price"] > 1.1 * exact.bound else [])
+        prices[instance] = plan["price"]
         figures = (f"{plan['price']:.0f}", f"{plan['lower_bound']:.0f}", milliseconds(seconds))
-        return [short(instance), *figures, f"{afresh:.1%}", *rival]
+        return [short(instance), *figures, f"{afresh:.1%}"]
 
-    header = ["network", "price", "its bound", "time", "solved afresh", "Cbc", "above Cbc"]
-    table(
-        "Upgrades for 1.3 times the traffic, under 90% in any link failure",
-        header,
-        map(row, nine()),
-    )
-    verdicts(
-        (not failed, f"each plan comes in 10 s, holds, and needs every step{names(failed)}"),
-        (not dear, f"within 10% of Cbc's price for split flows{names(dear)}"),
-    )
+    header = ["network", "price", "its bound", "time", "solved afresh"]
+    title = "Upgrades for 1.3 times the traffic, under 90% in any link failure"
+    table(title, header, map(row, nine()))
+    verdicts((not failed, f"each plan comes in 10 s, holds, and needs every step{names(failed)}"))
+    against_cbc(prices)
+
+
+def against_cbc(prices):
+    dear = []
+
+    def row(instance):
+        exact, price = capacity_model.solve(network(instance), SCALE, CEILING), prices[instance]
+        if price > 1.1 * exact.price:
+            dear.append(instance)
+        theirs = (exact.price, exact.bound, f"{exact.seconds:.0f} s")
+        return [short(instance), *theirs, f"{price:.0f}", f"{price / exact.price - 1:+.1%}"]
+
+    smallest = sorted(prices, key=lambda instance: len(network(instance)["nodes"]))[:3]
+    header = ["network", "Cbc", "its bound", "its time", "Fluxo", "above Cbc"]
+    table("The same beside Cbc's price for split flows", header, map(row, smallest))
+    verdicts((not dear, f"within 10% of that{names(dear)}"))

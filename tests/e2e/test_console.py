@@ -183,3 +183,12 @@ def test_its_data_refuses_what_it_does_not_know(daemon):
     )
     assert get(daemon.http_address, "/console/../CMakeLists.txt")[0] == 404
     assert get(daemon.http_address, "/console/state?%")[0] == 400
+
+
+def test_under_survive_it_shows_the_worst_case_and_plots_the_front_against_it(browser, daemon):
+    daemon.set_policy(survive=["FAILURE_KIND_LINK"], failure_ceiling=0.5)
+    daemon.load(diamond(4, 2))
+    browser.get(f"http://{daemon.http_address}/")
+    shows(browser, "#figures", "Worst case 60.0%")
+    shows(browser, "#figures .bad", "60.0%")
+    shows(browser, "#front-kind", "worst case")

@@ -43,7 +43,8 @@ export function showFront({ front, loads, revision }) {
   const points = front?.points ?? [];
   // Under survive, the worst case takes the place of congestion.
   const survives = (points[0] ?? loads.figures).worst !== null;
-  const height = (/** @type {Figures} */ { congestion, worst }) => (survives ? worst ?? 0 : congestion);
+  const height = (/** @type {Figures} */ { congestion, worst }) =>
+    survives ? (worst ?? 0) : congestion;
   const live = !survives || loads.figures.worst !== null ? [loads.figures] : [];
   byId("front-kind").textContent = survives ? "worst case" : "congestion";
   const all = [...points, ...live];
@@ -52,11 +53,7 @@ export function showFront({ front, loads, revision }) {
     LEFT,
     RIGHT,
   );
-  const up = axis(
-    all.map(height),
-    BOTTOM,
-    TOP,
-  );
+  const up = axis(all.map(height), BOTTOM, TOP);
   const at = (/** @type {Figures} */ point) => ({
     cx: across.place(point.cost),
     cy: up.place(height(point)),
@@ -96,7 +93,11 @@ export function showFront({ front, loads, revision }) {
     ]),
     ...up.ticks.flatMap((tick) => [
       shape("path", { class: "grid", d: `M${LEFT} ${up.place(tick)}H${RIGHT}` }),
-      shape("text", { x: LEFT - 5, y: up.place(tick) + 4, "text-anchor": "end" }, survives ? `${number(100 * tick, 6)}%` : number(tick, 6)),
+      shape(
+        "text",
+        { x: LEFT - 5, y: up.place(tick) + 4, "text-anchor": "end" },
+        survives ? `${number(100 * tick, 6)}%` : number(tick, 6),
+      ),
     ]),
     shape("text", { x: (LEFT + RIGHT) / 2, y: BOTTOM + 33, "text-anchor": "middle" }, "cost"),
     shape(

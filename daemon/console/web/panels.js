@@ -44,7 +44,11 @@ export function showFigures({ name, demands, steered, objective, loads, survival
     element("div", "", element("dt", "", term), element("dd", bad ? "bad" : "", text));
   const worstCase = (/** @type {NonNullable<State["survival"]>} */ { ceiling, arc, failure }) => {
     const { worst } = figures;
-    const made = entry("Worst case", worst === null ? "–" : percent(worst), (worst ?? 0) > ceiling * (1 + 1e-9));
+    const made = entry(
+      "Worst case",
+      worst === null ? "–" : percent(worst),
+      (worst ?? 0) > ceiling * (1 + 1e-9),
+    );
     made.title = arc && `On ${arc}, ${failure ? `when ${failure} fails` : "with no failure"}`;
     return made;
   };
