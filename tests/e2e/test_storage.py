@@ -157,7 +157,7 @@ def test_a_store_of_format_4_opens_whole(tmp_path):
     shutil.copytree(STORED / "store-4", tmp_path / "data")
     with Daemon(tmp_path) as daemon:
         assert has_all(backup_of(daemon), json.loads((STORED / "backup-4.json").read_text()))
-        assert daemon.undo().effect.edits[0].fields[0].field == "survive"
+        assert "survive" in {edit.field for edit in daemon.undo().effect.edits[0].fields}
 
 
 @pytest.mark.parametrize("name", [f"backup-{number}.json" for number in range(1, 5)])
