@@ -24,8 +24,11 @@ constexpr double kNearlyWhole = 0.2;
 constexpr double kStepChunk = 0.02;
 // The choice of a link is blurred by up to this factor.
 constexpr double kChoiceBlur = 4;
-// It has settled after so many rounds without a gain, and at least as many as came before those.
+// It has settled after a round without a gain for every so many demands, within these counts, and
+// after at least as many as came before those.
+constexpr std::size_t kDemandsPerQuietTrade = 5;
 constexpr std::size_t kLeastQuietTrades = 6;
+constexpr std::size_t kMostQuietTrades = 100;
 constexpr double kMostCaseWeight = 1e20;
 constexpr std::size_t kNoGood = ~std::size_t{0};
 
@@ -216,12 +219,14 @@ Routing search_for_steps(const Network& network, const Policy& policy, const Rou
     });
   });
 
+  const std::size_t patience = std::clamp(problem.commodities.size() / kDemandsPerQuietTrade,
+                                          kLeastQuietTrades, kMostQuietTrades);
   double price = kInfinity;
   for (std::size_t rounds = 0, gained = 0;; ++rounds) {
     Buyer& leader = *std::ranges::min_element(buyers, {}, &Buyer::best_price);
     gained = leader.best_price() < price ? rounds : gained;
     price = leader.best_price();
-    const bool settled = rounds >= gained + std::max(kLeastQuietTrades, gained);
+    const bool settled = rounds >= gained + std::max(patience, gained);
     if (budget.exhausted() || price <= terms.least_price || (terms.stop_when_settled && settled)) {
       return problem.routing_with(leader.walk().kept());
     }
