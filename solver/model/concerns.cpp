@@ -98,16 +98,14 @@ class Weighing {
 void weigh_objective(const Policy& policy, const Figures& a, const Figures& b, double tie_weight,
                      Weighing& weighing) {
   const bool fewest_steered = policy.objective == Objective::kSteered;
-  const bool cost_breaks_ties =
-      policy.minimises_peak() || fewest_steered || policy.objective == Objective::kWorstUtilization;
   if (policy.objective == Objective::kBalance) {
     weighing.profile(0);
-  } else if (policy.minimises_peak() || !cost_breaks_ties) {
+  } else if (policy.minimises_peak() || !policy.cost_breaks_ties()) {
     weighing.value(objective_value(policy, a), objective_value(policy, b));
   }
   weighing.value(static_cast<double>(a.steered), static_cast<double>(b.steered),
                  fewest_steered && tie_weight > 0 ? 1 : tie_weight);
-  if (cost_breaks_ties) {
+  if (policy.cost_breaks_ties()) {
     weighing.value(a.cost, b.cost, tie_weight);
   }
 }

@@ -11,9 +11,8 @@ namespace {
 
 // The walk has no profile. Congestion evens out the arcs below the peak in its place.
 double congestion_weight_of(const Policy& policy) {
-  const bool cost_breaks_ties = policy.objective == Objective::kMaxUtilization ||
-                                policy.objective == Objective::kWorstUtilization;
-  return cost_breaks_ties ? 0 : policy.congestion_weight();
+  const bool by_cost = policy.cost_breaks_ties() && policy.objective != Objective::kBalance;
+  return by_cost ? 0 : policy.congestion_weight();
 }
 
 }  // namespace
@@ -38,16 +37,14 @@ SurvivalProblem::SurvivalProblem(Network given_network, Policy given_policy, Rou
     }
   });
   const double carried = std::accumulate(most_loads.begin(), most_loads.end(), 0.0);
-  // Half of the tolerance, so that rounding takes no arc past the whole of it.
-  const double limit = policy.utilization_ceiling.value_or(1) * std::midpoint(1.0, kFitRatio);
+  const double limit = policy.utilization_ceiling.value_or(1) * kFillRatio;
   for (const ArcId arc : graph().arcs()) {
     value += arc_value(most_loads[arc], graph().capacity(arc));
     most_loads[arc] = std::max(limit_at(most_loads[arc]), limit * graph().capacity(arc));
   }
   unit = value > 0 && carried > 0 ? value / carried : 1;
 
-  const bool breaks_ties = policy.minimises_peak() || policy.objective == Objective::kSteered ||
-                           policy.objective == Objective::kWorstUtilization;
+  const bool breaks_ties = policy.cost_breaks_ties();
   move_toll = value * (breaks_ties ? tie_price(limits.price) : limits.price);
   steer_toll = breaks_ties ? unit * largest * static_cast<double>(graph().node_count())
                            : value * least_gain_per_demand(policy, commodities.size());

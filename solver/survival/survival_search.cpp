@@ -1,7 +1,5 @@
 #include "solver/survival/survival_search.h"
 
-#include <numeric>
-
 #include "solver/model/goal.h"
 #include "solver/model/limits.h"
 #include "solver/survival/failure_bound.h"
@@ -34,7 +32,6 @@ constexpr double kStepSpread = 30;
 // A worst utilisation this near to its bound is as low as it is worth making.
 constexpr double kNearFloor = 1e-5;
 
-constexpr double kMostWeight = 1e20;
 // Cases that nothing helps would otherwise outweigh all others.
 constexpr double kMostExcessWeight = 20;
 // While it trades excess for value, a unit of excess first costs this share of a typical arc.
@@ -104,8 +101,7 @@ class Stages {
     return total;
   }
 
-  // Half of the tolerance, so that rounding takes no case past the whole of it.
-  double level() const { return problem_.level * std::midpoint(1.0, kFitRatio); }
+  double level() const { return problem_.level * kFillRatio; }
   bool minimises_worst() const {
     return !problem_.policy.failure_ceiling ||
            problem_.policy.objective == Objective::kWorstUtilization;
@@ -155,7 +151,7 @@ class Stages {
       // First those that have room, and then those for which others must make it.
       for (const bool makes_room : {false, true}) {
         member.walk.set_bearing({.limits = {.wall = makes_room ? kInfinity : kLargestQuantity},
-                                 .most_weight = kMostWeight});
+                                 .most_weight = Bearing::kHighWeight});
         for (const CommodityId id : problem_.commodities.ids()) {
           if (member.walk.unprotected(id) && !budget.exhausted() && member.walk.protect(id)) {
             Budget room{budget.deadline, kKicksForRoom};
@@ -188,7 +184,7 @@ class Stages {
           for (double from = kInfinity; !reached(member.best) && member.best.*figure < from;) {
             from = member.best.*figure;
             member.walk.set_bearing(
-                bearing(aim(std::max(floor, from * (1 - member.step))), kMostWeight));
+                bearing(aim(std::max(floor, from * (1 - member.step))), Bearing::kHighWeight));
             if (!member.cool(own)) {
               break;
             }
@@ -248,7 +244,7 @@ class Stages {
           });
     };
     if (has_room && policy.aims_at_survival()) {
-      Bearing trading = bearing(limits, kMostWeight);
+      Bearing trading = bearing(limits, Bearing::kHighWeight);
       trading.excess_price = kTradingPrice;
       budget.lend(kTradingShare,
                   [&](Budget& own) { roam(trading, terms_->stop_when_settled, own); });

@@ -22,6 +22,8 @@ struct Standing {
 struct Bearing {
   // Enough for any excess to outweigh the value.
   static constexpr double kHighPrice = 1e6;
+  // As good as no limit on a weight, and still within a float's range.
+  static constexpr double kHighWeight = 1e20;
 
   CaseLimits limits;
   // Of a unit of weighted excess, in the problem's units.

@@ -47,14 +47,11 @@ double gain(const SurvivalProblem& problem, const Standing& a, const Standing& b
   return 0;
 }
 
-bool WalkTeam::Member::note() {
-  const Standing standing = walk.standing();
-  if (gain(*problem_, standing, best) <= 0) {
-    return false;
+void WalkTeam::Member::note() {
+  if (const Standing standing = walk.standing(); gain(*problem_, standing, best) > 0) {
+    best = standing;
+    walk.keep();
   }
-  best = standing;
-  walk.keep();
-  return true;
 }
 
 bool WalkTeam::Member::cool(Budget& budget) {

@@ -17,8 +17,8 @@ class WalkTeam {
     Member(const SurvivalProblem& problem, Random random)
         : walk(problem, random), best(walk.standing()), problem_(&problem) {}
 
-    // Keeps the walk's routes if they are its best. Returns whether they are.
-    bool note();
+    // Keeps the walk's routes if they are its best.
+    void note();
     // Kicks until the budget ends, or no case is hot. Returns whether it is the latter.
     bool cool(Budget& budget);
     // Kicks until the budget ends.

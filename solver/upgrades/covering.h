@@ -16,7 +16,6 @@ class Covering {
 
   // Adds the need, and what follows from it for whole numbers, where the amounts miss those.
   void require(const Supply& supply, double need);
-  std::size_t size() const { return needs_.size(); }
 
   // Takes the amounts and the bound nearer to the optimum.
   void improve();

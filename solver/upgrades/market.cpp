@@ -1,7 +1,6 @@
 #include "solver/upgrades/market.h"
 
 #include <cmath>
-#include <numeric>
 
 #include "solver/model/arc_groups.h"
 
@@ -13,9 +12,8 @@ Ceilings Ceilings::of(const Policy& policy) {
   return {std::min(intact, failed), failed};
 }
 
-// Half of the tolerance, so that rounding takes no arc past the whole of it.
 double Good::Member::steps_for(double needed) const {
-  return std::max(0.0, std::ceil((needed / std::midpoint(1.0, kFitRatio) - capacity) / step));
+  return std::max(0.0, std::ceil((needed / kFillRatio - capacity) / step));
 }
 
 std::vector<Good> goods_of(const Network& network, const Market& market) {

@@ -1,7 +1,6 @@
 #include "solver/upgrades/step_search.h"
 
 #include <deque>
-#include <numeric>
 
 #include "solver/model/limits.h"
 #include "solver/survival/walk_team.h"
@@ -29,7 +28,6 @@ constexpr double kChoiceBlur = 4;
 constexpr std::size_t kDemandsPerQuietTrade = 5;
 constexpr std::size_t kLeastQuietTrades = 6;
 constexpr std::size_t kMostQuietTrades = 100;
-constexpr double kMostCaseWeight = 1e20;
 constexpr std::size_t kNoGood = ~std::size_t{0};
 
 class Buyer {
@@ -39,10 +37,9 @@ class Buyer {
         ceilings_(Ceilings::of(problem.policy)),
         walk_(problem, random),
         steps_(goods.size()) {
-    const double tolerance = std::midpoint(1.0, kFitRatio);
     walk_.set_bearing(
-        {.limits = {.target = ceilings_.failed * tolerance, .peak = ceilings_.intact * tolerance},
-         .most_weight = kMostCaseWeight});
+        {.limits = {.target = ceilings_.failed * kFillRatio, .peak = ceilings_.intact * kFillRatio},
+         .most_weight = Bearing::kHighWeight});
   }
 
   SurvivalWalk& walk() { return walk_; }
