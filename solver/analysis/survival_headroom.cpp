@@ -1,5 +1,6 @@
 #include "solver/analysis/survival_headroom.h"
 
+#include "solver/survival/ceilings.h"
 #include "solver/survival/survival_search.h"
 
 namespace fluxo {
@@ -14,25 +15,20 @@ class GrowthSearch {
  public:
   explicit GrowthSearch(const Policy& policy)
       : policy_(updated(policy, {.objective = Objective::kWorstUtilization})),
-        ceiling_(policy.failure_ceiling.value_or(1)),
-        intact_ceiling_(std::min(ceiling_, policy.utilization_ceiling.value_or(1))) {}
+        ceilings_(Ceilings::of(policy)) {}
 
-  double ceiling() const { return ceiling_; }
+  double ceiling() const { return ceilings_.failed; }
 
   // The factor at which the arc reaches a ceiling, and how it then stands.
   std::pair<double, Bottleneck> reach(const Network& network, const Routing& routing,
                                       ArcId arc) const {
     const double capacity = network.graph().capacity(arc);
-    const double load = routing.load(arc);
-    const auto [highest, failure] = routing.failure_loads().highest(arc, load);
-    if (highest <= 0 || capacity == 0) {
+    const Ceilings::Need need = ceilings_.need_of(routing, arc);
+    if (need.load <= 0 || capacity == 0) {
       return {kInfinity, {arc}};
     }
-    if (load / intact_ceiling_ >= highest / ceiling_) {
-      return {intact_ceiling_ * capacity / load, {arc, load / capacity}};
-    }
-    return {ceiling_ * capacity / highest,
-            {.arc = arc, .utilization = highest / capacity, .failure = failure}};
+    return {capacity / need.capacity,
+            {.arc = arc, .utilization = need.load / capacity, .failure = need.failure}};
   }
 
   double growth_of(const Network& network, const Routing& routing) const {
@@ -49,7 +45,7 @@ class GrowthSearch {
     Team team(options.threads);
     const SurvivalTerms terms{.seed = options.seed,
                               .stop_when_settled = options.stop_when_settled,
-                              .intact_share = intact_ceiling_ / ceiling_};
+                              .intact_share = ceilings_.intact / ceilings_.failed};
     SurvivalResult found =
         search_for_survival(network, policy_, std::move(routing), terms, team, options.budget());
     routing = std::move(found.routing);
@@ -57,15 +53,14 @@ class GrowthSearch {
     if (policy_.only_igp()) {
       growth.limit = growth.found;
     } else if (found.proof.least_worst > 0) {
-      growth.limit = std::max(growth.found, ceiling_ / found.proof.least_worst);
+      growth.limit = std::max(growth.found, ceilings_.failed / found.proof.least_worst);
     }
     return std::move(found.blame);
   }
 
  private:
   Policy policy_;
-  double ceiling_;
-  double intact_ceiling_;
+  Ceilings ceilings_;
 };
 
 }  // namespace

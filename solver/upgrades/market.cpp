@@ -6,12 +6,6 @@
 
 namespace fluxo {
 
-Ceilings Ceilings::of(const Policy& policy) {
-  const double intact = policy.utilization_ceiling.value_or(1);
-  const double failed = policy.survive.any() ? policy.failure_ceiling.value_or(1) : intact;
-  return {std::min(intact, failed), failed};
-}
-
 double Good::Member::steps_for(double needed) const {
   return std::max(0.0, std::ceil((needed / kFillRatio - capacity) / step));
 }
@@ -38,14 +32,11 @@ std::vector<Good> goods_of(const Network& network, const Market& market) {
 }
 
 Steps steps_needed(std::span<const Good> goods, const Ceilings& ceilings, const Routing& routing) {
-  const FailureLoads& failed = routing.failure_loads();
   Steps steps;
   for (const Good& good : goods) {
     double most = 0;
     for (const Good::Member& member : good.members) {
-      const double load = routing.load(member.arc);
-      const double highest = failed ? failed.highest(member.arc, load).load : load;
-      most = std::max(most, member.steps_for(capacity_needed(ceilings, load, highest)));
+      most = std::max(most, member.steps_for(ceilings.need_of(routing, member.arc).capacity));
     }
     steps.push_back(most);
   }

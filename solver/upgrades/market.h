@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "solver/model/change.h"
-#include "solver/model/routing.h"
+#include "solver/survival/ceilings.h"
 
 namespace fluxo {
 
@@ -32,14 +32,6 @@ struct Market {
   std::vector<Candidate> candidates;
 };
 
-// The utilisations that a plan keeps to: with no failure, and under each that is to be survived.
-struct Ceilings {
-  static Ceilings of(const Policy& policy);
-
-  double intact = 1;
-  double failed = 1;
-};
-
 // A link that can take steps.
 struct Good {
   struct Member {
@@ -62,11 +54,6 @@ using Steps = std::vector<double>;
 
 // The links that have a usable arc, with those arcs.
 std::vector<Good> goods_of(const Network& network, const Market& market);
-
-// The capacity that an arc needs for this load with no failure, and this highest one.
-inline double capacity_needed(const Ceilings& ceilings, double load, double highest) {
-  return std::max(load / ceilings.intact, highest / ceilings.failed);
-}
 
 // The fewest with which the routing keeps to the ceilings. Under survive it has its failure loads.
 Steps steps_needed(std::span<const Good> goods, const Ceilings& ceilings, const Routing& routing);

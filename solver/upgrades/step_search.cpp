@@ -114,7 +114,7 @@ class Buyer {
     double most = 0;
     for (const Good::Member& member : goods_[good].members) {
       const CaseTable::Row& row = walk_.table()[member.arc];
-      most = std::max(most, member.steps_for(capacity_needed(ceilings_, row.load, row.top)));
+      most = std::max(most, member.steps_for(ceilings_.capacity_needed(row.load, row.top)));
     }
     return most;
   }

@@ -264,22 +264,15 @@ class Planner {
 
   Purchase purchase_of(const Good& good, double steps, const Network& after) const {
     Purchase purchase{.link = good.link, .steps = steps, .price = steps * good.price};
-    const FailureLoads& failed = best_.routing.failure_loads();
     double tightest = -1;
     for (const Good::Member& member : good.members) {
       const double capacity = after.graph().capacity(member.arc);
       purchase.arcs.push_back(member.arc);
       purchase.old_capacity = std::max(purchase.old_capacity, member.capacity);
       purchase.capacity = std::max(purchase.capacity, capacity);
-      const double load = best_.routing.load(member.arc);
-      FailureLoads::Highest need =
-          failed ? failed.highest(member.arc, load) : FailureLoads::Highest();
-      const double tightness = capacity_needed(ceilings_, load, need.load) / capacity;
-      if (load / ceilings_.intact >= need.load / ceilings_.failed) {
-        need = {load};
-      }
-      if (tightness > tightest) {
-        tightest = tightness;
+      if (const Ceilings::Need need = ceilings_.need_of(best_.routing, member.arc);
+          need.capacity / capacity > tightest) {
+        tightest = need.capacity / capacity;
         purchase.arc = member.arc;
         purchase.failure = need.failure;
         purchase.utilization = need.load / capacity;
