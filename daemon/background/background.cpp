@@ -8,7 +8,6 @@
 #include "daemon/background/heap_trimmer.h"
 #include "daemon/background/live_front.h"
 #include "daemon/background/live_search.h"
-#include "daemon/background/live_survival_front.h"
 #include "daemon/background/schedule.h"
 #include "daemon/background/steering_hold.h"
 #include "solver/live/moves/noise_gauge.h"
@@ -42,7 +41,6 @@ class Background::Runner {
   void rest() {
     search_.reset();
     front_.reset();
-    survival_front_.reset();
     live_problem_.reset();
     trimmer_.trim_if_due();
     alarm_->wait(seen_, Clock::now() + kLongestRest);
@@ -79,19 +77,11 @@ class Background::Runner {
             .fits = state.summary.fits()};
   }
 
-  bool survives() const { return live_problem_->state->policy.survive.any(); }
-
   Agenda::Front front_status() {
-    if (survives()) {
-      return {.exists = survival_front_ != nullptr,
-              .current = survival_front_ && &survival_front_->live() == live_problem_.get(),
-              .finished = survival_front_ && survival_front_->finished(),
-              .mendable = [] { return false; }};
-    }
     return {.exists = front_ != nullptr,
             .current = front_is_current(),
-            .finished = front_ && front_->settled() && front_->published(),
-            .mendable = [this] { return front_is_mendable(); }};
+            .finished = front_ && front_->finished(),
+            .mendable = [this] { return front_->mends_for(*live_problem_); }};
   }
 
   void carry_out(const Turn& turn, Clock::time_point start) {
@@ -108,11 +98,11 @@ class Background::Runner {
         ledger_.stepped_search(seconds_since(start));
         break;
       case Work::kBeginFront:
-        survives() ? begin_survival_front() : begin_front(interrupt);
+        begin_front(interrupt);
         ledger_.worked_on_front(seconds_since(start));
         break;
       case Work::kStepFront:
-        survives() ? step_survival_front(interrupt) : step_front(interrupt);
+        step_front(interrupt);
         ledger_.worked_on_front(seconds_since(start));
         break;
       case Work::kSleep:
@@ -132,8 +122,9 @@ class Background::Runner {
     }
     if (outdated) {
       live_problem_ = problem_of(std::move(state));
-      drift_.reset();
-      survives() ? front_.reset() : survival_front_.reset();
+    }
+    if (front_ && !front_->is_of_kind_for(live_problem_->state->policy)) {
+      front_.reset();
     }
     steering_hold_.observe(*live_problem_->state, Clock::now());
     live_problem_->steering_held = steering_hold_.until(live_problem_->state->revision);
@@ -190,20 +181,10 @@ class Background::Runner {
     live_problem_->state = after;
     if (moved) {
       live_problem_ = problem_of(std::move(after));
-      drift_.reset();
     }
   }
 
   bool front_is_current() const { return front_ && &front_->live() == live_problem_.get(); }
-
-  double drift() {
-    if (!drift_) {
-      drift_ = drift_between(front_->search().problem(), *live_problem_->problem);
-    }
-    return *drift_;
-  }
-
-  bool front_is_mendable() { return front_->search().suits(drift(), live_problem_->state->policy); }
 
   void step_search(const std::stop_token& interrupt) {
     if (!search_) {
@@ -214,15 +195,14 @@ class Background::Runner {
   }
 
   void begin_front(const std::stop_token& interrupt) {
-    const Clock::time_point start = Clock::now();
-    auto next = std::make_unique<LiveFront>(engine_->feed(), live_problem_, team_);
     if (front_) {
+      const Clock::time_point start = Clock::now();
       const bool published = front_->published();
-      const double drifted = drift();
-      next->inherit(std::move(front_), drifted, interrupt);
-      ledger_.mended_front(published, next->settled(), seconds_since(start));
+      front_ = std::move(*front_).successor(live_problem_, interrupt);
+      ledger_.mended_front(published, front_->settled(), seconds_since(start));
+    } else {
+      front_ = LiveFront::of(engine_->feed(), live_problem_, team_);
     }
-    front_ = std::move(next);
     trade();
   }
 
@@ -233,29 +213,10 @@ class Background::Runner {
     trade();
   }
 
-  void begin_survival_front() {
-    const bool published = !survival_front_ || survival_front_->published();
-    release_outdated_routings(engine_->feed(), live_problem_->state->revision);
-    survival_front_ =
-        std::make_unique<LiveSurvivalFront>(engine_->feed(), live_problem_, team_.size());
-    ledger_.mended_front(published, false, 0);
-  }
-
-  void step_survival_front(const std::stop_token& interrupt) {
-    if (survival_front_->step(interrupt)) {
-      ledger_.improved_front();
-    }
-  }
-
-  // Each search gets the other's best.
   void trade() {
-    if (!search_ || !front_is_current()) {
-      return;
+    if (search_ && front_is_current()) {
+      front_->trade(*search_);
     }
-    if (!live_problem_->state->settled) {
-      search_->offer(front_->best(), front_->settled());
-    }
-    front_->offer(search_->best());
   }
 
   Engine* engine_;
@@ -272,11 +233,7 @@ class Background::Runner {
   PerErrand<std::optional<std::uint64_t>> last_run_;
   std::optional<LiveSearch> search_;
   WarmStart warm_start_;
-  // It has at most one of the two.
   std::unique_ptr<LiveFront> front_;
-  std::unique_ptr<LiveSurvivalFront> survival_front_;
-  // From the front's problem to the live one.
-  std::optional<double> drift_;
 };
 
 Background::Background(Engine& engine, std::size_t threads)

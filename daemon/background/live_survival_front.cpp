@@ -10,18 +10,23 @@ constexpr double kSurvivalPointSeconds = 1;
 
 }  // namespace
 
-LiveSurvivalFront::LiveSurvivalFront(Feed& feed, std::shared_ptr<const LiveProblem> live,
-                                     std::size_t threads)
-    : feed_(&feed),
-      live_(std::move(live)),
-      threads_(threads),
-      search_(live_->state->network, live_->state->policy, live_->state->routing) {}
+LiveSurvivalFront::LiveSurvivalFront(Feed& feed, std::shared_ptr<const LiveProblem> problem,
+                                     Team& team)
+    : LiveFront(feed, std::move(problem), team),
+      search_(live().state->network, live().state->policy, live().state->routing) {
+  release_outdated_routings(feed, live().state->revision);
+}
+
+std::unique_ptr<LiveFront> LiveSurvivalFront::successor(std::shared_ptr<const LiveProblem> later,
+                                                        const std::stop_token& /*abandon*/) && {
+  return std::make_unique<LiveSurvivalFront>(feed(), std::move(later), team());
+}
 
 bool LiveSurvivalFront::step(const std::stop_token& interrupt) {
-  const Snapshot state = live_->state;
+  const Snapshot state = live().state;
   if (!search_.settled()) {
     search_.step({.seconds = kSurvivalPointSeconds,
-                  .threads = threads_,
+                  .threads = team().size(),
                   .seed = state->revision,
                   .stop = interrupt});
   }
@@ -35,11 +40,11 @@ bool LiveSurvivalFront::step(const std::stop_token& interrupt) {
   Routing base = state->routing;
   base.forget_failure_loads();
   auto front =
-      std::make_shared<Front>(live_->problem, std::move(base), std::move(points), state->revision);
+      std::make_shared<Front>(live().problem, std::move(base), std::move(points), state->revision);
   front->live = state->summary;
   front->settled = search_.settled();
   shown_ = state;
-  feed_->publish({std::move(front), state->total_moves, state->restarts});
+  feed().publish({std::move(front), state->total_moves, state->restarts});
   return true;
 }
 

@@ -1,31 +1,25 @@
 #pragma once
 
-#include "daemon/background/live_problem.h"
-#include "daemon/state/feed.h"
+#include "daemon/background/live_front.h"
 #include "solver/analysis/survival_front.h"
 
 namespace fluxo {
 
-// What LiveFront is under a policy that survives failures. It starts afresh in each revision, from
-// the live routing.
-class LiveSurvivalFront {
+// The front of cost against worst utilisation. It starts afresh in each revision, from the live
+// routing, and is published once it has both its ends.
+class LiveSurvivalFront final : public LiveFront {
  public:
-  // Borrows the feed.
-  LiveSurvivalFront(Feed& feed, std::shared_ptr<const LiveProblem> live, std::size_t threads);
+  LiveSurvivalFront(Feed& feed, std::shared_ptr<const LiveProblem> problem, Team& team);
 
-  const LiveProblem& live() const { return *live_; }
-  bool published() const { return shown_ != nullptr; }
-  // Whether it has settled, and its points' moves count from the live routing.
-  bool finished() const { return search_.settled() && shown_ == live_->state; }
-
-  // Seeks one more point, and publishes the front once that has both its ends. Returns whether it
-  // has published.
-  bool step(const std::stop_token& interrupt);
+  bool published() const override { return shown_ != nullptr; }
+  bool settled() const override { return search_.settled(); }
+  // Its points' moves must count from the live routing.
+  bool finished() const override { return settled() && shown_ == live().state; }
+  bool step(const std::stop_token& interrupt) override;
+  std::unique_ptr<LiveFront> successor(std::shared_ptr<const LiveProblem> later,
+                                       const std::stop_token& abandon) && override;
 
  private:
-  Feed* feed_;
-  std::shared_ptr<const LiveProblem> live_;
-  std::size_t threads_;
   SurvivalFront search_;
   // The state beside which it was last published.
   Snapshot shown_;

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "daemon/background/heap_trimmer.h"
-#include "daemon/background/live_front.h"
+#include "daemon/background/live_congestion_front.h"
 #include "daemon/background/live_search.h"
 #include "solver/analysis/solve.h"
 #include "tests/daemon/scratch.h"
@@ -43,7 +43,7 @@ TEST_F(BackgroundTest, TheLiveSearchPublishesABetterRoutingFromTheFrontOnceItSto
 }
 
 TEST_F(BackgroundTest, TheFrontTakesABetterRoutingFromTheLiveSearch) {
-  LiveFront front(engine_.feed(), live_, team_);
+  LiveCongestionFront front(engine_.feed(), live_, team_);
   EXPECT_NE(front.best().cost(), better_->cost());
   front.offer(*better_);
   EXPECT_EQ(front.best().cost(), better_->cost());
@@ -55,7 +55,7 @@ TEST_F(BackgroundTest, AnOutdatedFrontKeepsItsFiguresAndLetsGoOfItsRoutings) {
   std::weak_ptr<const Assignment> routing;
   std::string point;
   {
-    LiveFront front(feed, live_, team_);
+    LiveCongestionFront front(feed, live_, team_);
     while (!front.published()) {
       front.step({});
     }
