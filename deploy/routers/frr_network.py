@@ -27,6 +27,8 @@ PROGRAMS = Path("/usr/lib/frr")
 NAMESPACES = Path("/run/netns")
 # Seconds. Only a fault takes this long, even on a busy machine.
 PATIENCE = 120
+# Seconds. An IGP converges in about three, so one that has not by then is stuck.
+STUCK = 30
 CLONE_NEWNET = 0x40000000
 # Gives a daemon its router's name and folder, and keeps its other files off the host.
 ISOLATED = """
@@ -43,12 +45,18 @@ def run(*command: str | Path, script: str | None = None) -> str:
     return done.stdout
 
 
-def wait_until(condition: Callable[[], object], what: str) -> None:
-    deadline = time.monotonic() + PATIENCE
+def comes_true(condition: Callable[[], object], seconds: float) -> bool:
+    deadline = time.monotonic() + seconds
     while not condition():
         if time.monotonic() > deadline:
-            raise TimeoutError(f"waited {PATIENCE} s for {what}")
+            return False
         time.sleep(0.1)
+    return True
+
+
+def wait_until(condition: Callable[[], object], what: str) -> None:
+    if not comes_true(condition, PATIENCE):
+        raise TimeoutError(f"waited {PATIENCE} s for {what}")
 
 
 def why_unavailable() -> str | None:
@@ -185,7 +193,10 @@ class FrrNetwork:
         return f"show {'isis' if self.igp == 'isis' else 'ip ospf'} mpls-te database json"
 
     def wait_until_converged(self) -> None:
-        """Until each router has all links in its TE database, and a route to each other router."""
+        """Until each router has all links in its TE database, and a route to each other router.
+
+        FRR now and then never gets there. The IGP's daemons are then started again, twice at most.
+        """
         # OSPF lists every interface, and some routers never get the TE parameters of some.
         isis = self.igp == "isis"
         arcs = 2 * sum(link.link_params or not isis for link in self.links)
@@ -199,6 +210,11 @@ class FrrNetwork:
             routes = json.loads(self.vtysh(name, "show ip route json"))
             return all(f"{other.router_id}/32" in routes for other in self.routers.values())
 
+        for _ in range(2):
+            if comes_true(lambda: all(map(converged, self.routers)), STUCK):
+                return
+            for name in self.routers:
+                self.restart_daemon(name, f"{self.igp}d")
         for name in self.routers:
             wait_until(lambda: converged(name), f"the IGP to converge at {name}")
 
