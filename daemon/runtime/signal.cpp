@@ -22,6 +22,12 @@ void Signal::raise() {
   }
 }
 
+bool Signal::has_listeners() {
+  const std::lock_guard lock(mutex_);
+  forget_ended();
+  return !listeners_.empty();
+}
+
 void Signal::forget_ended() {
   listeners_.remove_if([](const auto& listener) { return listener.expired(); });
 }

@@ -17,6 +17,7 @@ class Signal {
 
   // Calls every listener, on this thread.
   void raise();
+  bool has_listeners();
 
  private:
   void forget_ended();

@@ -127,9 +127,10 @@ void Feed::keep_recent(Snapshot state, std::size_t weight) {
   }
 }
 
-// Requires the lock. One pending announcement stands for any number of publications.
+// Requires the lock. One pending announcement stands for any number of publications. Waking a
+// thread for nobody would only hold up the writer's answer.
 void Feed::announce() {
-  if (!std::exchange(announcing_, true)) {
+  if (published_.has_listeners() && !std::exchange(announcing_, true)) {
     announcer_.post([this] {
       {
         const std::lock_guard lock(mutex_);

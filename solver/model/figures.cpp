@@ -73,20 +73,46 @@ void summarize_survival(const Policy& policy, const Proof& proof, Summary& summa
 
 }  // namespace
 
+void Figures::add_period(const Figures& more) {
+  max_utilization = std::max(max_utilization, more.max_utilization);
+  for (const auto sum :
+       {&Figures::cost, &Figures::congestion, &Figures::overload, &Figures::drained_load,
+        &Figures::strain, &Figures::above_ceiling, &Figures::tolerated_overload,
+        &Figures::tolerated_above_ceiling, &Figures::hot_load}) {
+    this->*sum += more.*sum;
+  }
+  for (const auto count : {&Figures::overloaded_arcs, &Figures::hot_arcs, &Figures::steered}) {
+    this->*count += more.*count;
+  }
+  profile.insert(profile.end(), more.profile.begin(), more.profile.end());
+  if (more.survival) {
+    const Survival earlier = survival.value_or(Survival());
+    survival = {.utilization = std::max(earlier.utilization, more.survival->utilization),
+                .excess = earlier.excess + more.survival->excess,
+                .unprotected = earlier.unprotected + more.survival->unprotected};
+  }
+}
+
 Figures measure(const Graph& graph, const Policy& policy, const PerArc<double>& loads, double cost,
                 std::size_t steered) {
   Figures figures{.cost = cost, .steered = steered};
   const double ceiling = policy.utilization_ceiling.value_or(1);
-  // Every change pays for this loop. As locals, its sums stay in registers.
+  // Every change pays for this loop. As locals, its sums stay in registers. Most arcs are far
+  // below the first kink and the peak, and need neither the curve nor a division.
   double congestion = 0;
   double peak = 0;
   double drained_load = 0;
+  const Curve& curve = policy.congestion;
+  const double first_kink = curve.kinks.empty() ? kInfinity : curve.kinks.front().at;
   for (const ArcId arc : graph.arcs()) {
     const double load = loads[arc];
     const double capacity = graph.capacity(arc);
     if (load > 0 && capacity > 0) {
-      congestion += policy.congestion(load, capacity);
-      peak = std::max(peak, load / capacity);
+      congestion +=
+          load <= first_kink * capacity ? curve.first_slope * load : curve(load, capacity);
+      if (load * kFitRatio > peak * capacity) {
+        peak = std::max(peak, load / capacity);
+      }
       drained_load += graph.drains(arc) > 0 ? load : 0;
       if (load > capacity * ceiling) {
         add_excess(policy, load, capacity, figures);

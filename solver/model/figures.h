@@ -66,6 +66,9 @@ struct Figures {
   double exact_above_ceiling() const {
     return above_ceiling == 0 ? 0 : above_ceiling + tolerated_above_ceiling;
   }
+  // Makes them the figures of one more period too: the higher peak and worst utilisation, one
+  // profile, and the sums of the rest. It leaves the profile unsorted.
+  void add_period(const Figures& more);
   bool operator==(const Figures&) const = default;
 };
 
