@@ -1,8 +1,7 @@
 #include "solver/bound/bottleneck.h"
 
 #include <algorithm>
-
-#include "solver/paths/path_finder.h"
+#include <queue>
 
 namespace fluxo {
 
@@ -32,6 +31,43 @@ bool has_oversized_commodity(const Assignment& assignment, double limit, const D
     }
   }
   return false;
+}
+
+double widest_path(const Graph& graph, const Commodity& commodity, ArcSpan failed,
+                   PathFinder& finder) {
+  double width = 0;
+  const auto wider = [&](ArcId arc) {
+    return graph.capacity(arc) > width && !std::ranges::binary_search(failed, arc) ? 1 : kInfinity;
+  };
+  for (Path path; finder.find(PathFinder::Query::unguided(commodity), wider, path) < kInfinity;) {
+    width =
+        graph.capacity(std::ranges::min(path, {}, [&](ArcId arc) { return graph.capacity(arc); }));
+  }
+  return finder.exact() ? width : kInfinity;
+}
+
+double least_peak_by_one_demand(const Network& network, const Routing& routing) {
+  const Graph& graph = network.graph();
+  // What each causes on its own path, which is at least what it must.
+  std::priority_queue<std::pair<double, DemandId>> causes;
+  for (const DemandId id : graph.steers() ? IdRange<DemandId>() : routing.slots()) {
+    double own = 0;
+    for (const ArcId arc : routing[id].installed.path()) {
+      own = std::max(own, routing[id].volume / graph.capacity(arc));
+    }
+    causes.emplace(own, id);
+  }
+  PathFinder finder(graph, {});
+  double least = 0;
+  for (; !causes.empty() && causes.top().first > least; causes.pop()) {
+    const DemandId id = causes.top().second;
+    const Demand& demand = network.demands()[id];
+    // A demand that awaits reprotection may have a path that is not allowed.
+    if (const double width = widest_path(graph, Commodity::of(demand, id), {}, finder); width > 0) {
+      least = std::max(least, demand.volume / width);
+    }
+  }
+  return least;
 }
 
 }  // namespace fluxo

@@ -11,7 +11,8 @@ namespace fluxo {
 
 // A load fits if it is at most this many times the capacity. A ceiling has the same tolerance.
 inline constexpr double kFitRatio = 1 + 1e-9;
-// A search that fills arcs to a limit takes half of that tolerance, and leaves the rest to rounding.
+// A search that fills arcs to a limit takes half of that tolerance, and leaves the rest to
+// rounding.
 inline constexpr double kFillRatio = (1 + kFitRatio) / 2;
 
 inline constexpr double kLowestCeiling = 1e-6;
@@ -66,10 +67,13 @@ struct Policy {
   bool minimises_peak() const {
     return objective == Objective::kMaxUtilization || objective == Objective::kBalance;
   }
+  // The same, or the worst utilisation.
+  bool minimises_utilization() const {
+    return minimises_peak() || objective == Objective::kWorstUtilization;
+  }
   // Whether the objective is no sum over arcs, so that many routings tie in it.
   bool cost_breaks_ties() const {
-    return minimises_peak() || objective == Objective::kSteered ||
-           objective == Objective::kWorstUtilization;
+    return minimises_utilization() || objective == Objective::kSteered;
   }
   // Whether paths are chosen for the worst utilisation, and not only backups.
   bool aims_at_survival() const {

@@ -39,4 +39,11 @@ struct Budget {
   }
 };
 
+// Whether the budget allows one more kick, which it then takes. It seldom looks at the clock, since
+// that takes about as long as a quick kick.
+inline bool take_kick(Budget& budget) {
+  constexpr std::uint64_t kKicksPerLook = 16;
+  return (budget.kicks % kKicksPerLook != 0 || !budget.deadline.passed()) && budget.take(1) == 1;
+}
+
 }  // namespace fluxo

@@ -1,7 +1,7 @@
 #include "solver/survival/failure_bound.h"
 
+#include "solver/bound/bottleneck.h"
 #include "solver/bound/relaxation.h"
-#include "solver/paths/path_finder.h"
 #include "solver/search/response/construct.h"
 
 namespace fluxo {
@@ -113,20 +113,6 @@ class FullestArcs {
   PerNode<std::vector<std::pair<NodeId, double>>> toward_;
 };
 
-// The capacity of the widest path that keeps off the failed arcs. 0 if there is none.
-double widest(const Graph& graph, const Demand& demand, ArcSpan failed, PathFinder& finder) {
-  double width = 0;
-  const auto wider = [&](ArcId arc) {
-    return graph.capacity(arc) > width && !std::ranges::binary_search(failed, arc) ? 1 : kInfinity;
-  };
-  for (Path path;
-       finder.find({demand.source, demand.target, kInfinity, false}, wider, path) < kInfinity;) {
-    width =
-        graph.capacity(std::ranges::min(path, {}, [&](ArcId arc) { return graph.capacity(arc); }));
-  }
-  return width;
-}
-
 // A whole demand takes one path under each failure.
 double least_peak_of_one_demand(const Network& plain, const SingleFailures& failures,
                                 const Routing& routing) {
@@ -150,10 +136,11 @@ double least_peak_of_one_demand(const Network& plain, const SingleFailures& fail
   double least = 0;
   for (const auto& [rank, id] : tried) {
     const Demand& demand = plain.demands()[id];
-    least = std::max(least, demand.volume / widest(graph, demand, {}, finder));
+    const Commodity commodity = Commodity::of(demand, id);
+    least = std::max(least, demand.volume / widest_path(graph, commodity, {}, finder));
     failures.along(routing[id].installed.path(), hitting);
     for (const FailureId failure : hitting) {
-      const double width = widest(graph, demand, failures[failure].arcs, finder);
+      const double width = widest_path(graph, commodity, failures[failure].arcs, finder);
       least = width > 0 ? std::max(least, demand.volume / width) : least;
     }
   }

@@ -6,8 +6,6 @@ namespace fluxo {
 namespace {
 
 constexpr std::uint64_t kKicksPerRound = 2000;
-// A look at the clock takes about as long as a quick kick.
-constexpr std::uint64_t kKicksPerLook = 16;
 // All walks together hold at most this many cases, unless there is only one walk.
 constexpr std::size_t kMostTeamCases = 20'000'000;
 // A walk's sums have drifted by less than this share.
@@ -15,10 +13,6 @@ constexpr double kWalkRounding = 2e-12;
 constexpr double kWalkExcessRounding = 1e-10;
 
 }  // namespace
-
-bool take_kick(Budget& budget) {
-  return (budget.kicks % kKicksPerLook != 0 || !budget.deadline.passed()) && budget.take(1) == 1;
-}
 
 double gain(const SurvivalProblem& problem, const Standing& a, const Standing& b) {
   const Policy& policy = problem.policy;

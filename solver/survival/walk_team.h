@@ -60,9 +60,6 @@ class WalkTeam {
   std::size_t leader_ = 0;
 };
 
-// Whether the budget allows one more kick, which it then takes. It seldom looks at the clock.
-bool take_kick(Budget& budget);
-
 // The relative gain of `a` in the first concern in which the two differ. It is not above 0 unless
 // `a` is better.
 double gain(const SurvivalProblem& problem, const Standing& a, const Standing& b);

@@ -31,8 +31,7 @@ bool tie_pays(const MoveLimits& limits, const Figures& a, const Figures& b, doub
 
 double move_price(const Policy& policy, const Problem& problem) {
   const double price = least_gain_per_demand(policy, problem.size());
-  const bool peak = policy.minimises_peak() || policy.objective == Objective::kWorstUtilization;
-  return peak ? kPeakPriceFactor * price : price;
+  return policy.minimises_utilization() ? kPeakPriceFactor * price : price;
 }
 
 double tie_price(double price) {

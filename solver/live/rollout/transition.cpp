@@ -9,8 +9,11 @@ namespace {
 
 class TransitionBuilder {
  public:
-  explicit TransitionBuilder(const RoutingComparison& comparison)
+  TransitionBuilder(const RoutingComparison& comparison, const Graph& graph,
+                    const Routing& on_graph)
       : comparison_(&comparison),
+        graph_(&graph),
+        on_graph_(&on_graph),
         before_(&comparison.old_network()),
         after_(&comparison.network()),
         transition_{after_->nodes(), after_->arcs()} {}
@@ -27,7 +30,7 @@ class TransitionBuilder {
     const Route& route = comparison_->routing()[slot];
     if (route.routed()) {
       positions_.push_back(static_cast<std::uint32_t>(transition_.entries.size()));
-      shifts_.emplace_back(after_->graph(), old_route_now(slot).footprint(), route.footprint(),
+      shifts_.emplace_back(*graph_, old_route_now(slot).footprint(), (*on_graph_)[slot].footprint(),
                            route.volume);
     }
     transition_.entries.push_back({demands[slot].name, route});
@@ -35,8 +38,8 @@ class TransitionBuilder {
   }
 
   Transition finish() && {
-    if (const Graph& graph = after_->graph(); !shifts_.empty()) {
-      transition_.rollout = order_shifts(graph, comparison_->routing().loads(graph), shifts_);
+    if (!shifts_.empty()) {
+      transition_.rollout = order_shifts(*graph_, on_graph_->loads(*graph_), shifts_);
     }
     for (std::vector<std::uint32_t>& step : transition_.rollout.steps) {
       std::ranges::transform(step, step.begin(), [&](std::uint32_t i) { return positions_[i]; });
@@ -48,7 +51,7 @@ class TransitionBuilder {
   // Until it is replaced, a list follows the IGP as that now is, or gives way to the IGP's own
   // route.
   Installed old_route_now(DemandId slot) const {
-    const Graph& graph = after_->graph();
+    const Graph& graph = *graph_;
     const Demand& demand = after_->demands()[slot];
     Installed old = comparison_->old_installed(slot);
     if (!old.by_igp() || !graph.steers()) {
@@ -64,6 +67,9 @@ class TransitionBuilder {
   }
 
   const RoutingComparison* comparison_;
+  // Where the steps are made, and the new routing as it works there.
+  const Graph* graph_;
+  const Routing* on_graph_;
   const Network* before_;
   const Network* after_;
   Transition transition_;
@@ -76,15 +82,22 @@ class TransitionBuilder {
 
 Transition transition_of(const RoutingComparison& comparison,
                          std::optional<std::span<const DemandId>> slots) {
-  TransitionBuilder builder(comparison);
-  if (slots) {
-    std::ranges::for_each(*slots, [&](DemandId slot) { builder.compare(slot); });
-  } else {
-    const std::size_t count = std::max(comparison.old_network().demands().slot_count(),
-                                       comparison.network().demands().slot_count());
-    for (const DemandId slot : IdRange<DemandId>(count)) {
-      builder.compare(slot);
-    }
+  const Graph& graph = comparison.network().graph();
+  if (!slots) {
+    return transition_of(comparison, graph, comparison.routing());
+  }
+  TransitionBuilder builder(comparison, graph, comparison.routing());
+  std::ranges::for_each(*slots, [&](DemandId slot) { builder.compare(slot); });
+  return std::move(builder).finish();
+}
+
+Transition transition_of(const RoutingComparison& comparison, const Graph& graph,
+                         const Routing& on_graph) {
+  TransitionBuilder builder(comparison, graph, on_graph);
+  const std::size_t count = std::max(comparison.old_network().demands().slot_count(),
+                                     comparison.network().demands().slot_count());
+  for (const DemandId slot : IdRange<DemandId>(count)) {
+    builder.compare(slot);
   }
   return std::move(builder).finish();
 }

@@ -32,5 +32,9 @@ struct Transition {
 // Looks at the given slots of demands, or at all.
 Transition transition_of(const RoutingComparison& comparison,
                          std::optional<std::span<const DemandId>> slots = std::nullopt);
+// Looks at all, and makes the steps on another graph with the new network's slots. `on_graph` is
+// the new routing as it works there.
+Transition transition_of(const RoutingComparison& comparison, const Graph& graph,
+                         const Routing& on_graph);
 
 }  // namespace fluxo
