@@ -89,6 +89,10 @@ v1::SelectParetoPointResponse Client::select(const std::string& point) {
   return connection_->call(&Stub::SelectParetoPoint, std::move(request));
 }
 
+v1::AdoptRoutesResponse Client::adopt(v1::AdoptRoutesRequest request) {
+  return connection_->call(&Stub::AdoptRoutes, std::move(request));
+}
+
 v1::ReportInstallationsResponse Client::report_installations(
     v1::ReportInstallationsRequest request) {
   return connection_->call(&Stub::ReportInstallations, std::move(request));

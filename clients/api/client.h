@@ -75,6 +75,7 @@ class Client {
   v1::Commit apply(v1::ApplyRequest request);
   v1::SetPolicyResponse set_policy(v1::SetPolicyRequest request);
   v1::SelectParetoPointResponse select(const std::string& point);
+  v1::AdoptRoutesResponse adopt(v1::AdoptRoutesRequest request);
   v1::ReoptimizeResponse reoptimize(v1::ReoptimizeRequest request);
   // For connectors. It makes no revision.
   v1::ReportInstallationsResponse report_installations(v1::ReportInstallationsRequest request);

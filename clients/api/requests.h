@@ -1,14 +1,11 @@
 #pragma once
 
-#include <cstdint>
-
+#include "clients/formats/matrix_update.h"
 #include "fluxo/v1/service.pb.h"
 
 namespace fluxo::api {
 
-// A file that is not Fluxo's own leaves alone the fields that it does not state, and has no say
-// on own costs. One that is, and is merged, has.
-enum class Fields : std::uint8_t { kStated, kStatedAndCosts, kAll };
+using formats::Fields;
 
 // Sets the demands of `traffic`, and removes all others.
 v1::ApplyRequest replacement(const v1::Network& traffic, Fields fields);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "daemon/engine/adoption.h"
 #include "solver/live/reaction.h"
 #include "solver/live/repair/repair.h"
 #include "solver/model/input_error.h"
@@ -39,6 +40,7 @@ Applied Draft::apply(const Write& write, const StepFinder& find) {
   // there.
   const auto* last = std::get_if<Reoptimization>(&write.content);
   state_.frozen = std::holds_alternative<Selection>(write.content) ||
+                  std::holds_alternative<Adoption>(write.content) ||
                   (std::holds_alternative<Restoration>(write.content) && applied.kept.empty()) ||
                   (last != nullptr && (last->max_moves || state_.policy.max_moves));
   return applied;
@@ -69,6 +71,9 @@ Applied Draft::apply_content(const Write& write, const StepFinder& find) {
   }
   if (const auto* selection = std::get_if<Selection>(&write.content)) {
     select(*selection);
+  } else if (const auto* adoption = std::get_if<Adoption>(&write.content)) {
+    difference_.routes = adopt_routes(*adoption, state_);
+    chosen_.request = difference_.routes.size();
   } else {
     reoptimization_ = std::get<Reoptimization>(write.content);
   }

@@ -63,6 +63,17 @@ class Group {
   WriteNotes notes_;
 };
 
+// For a write that only chooses routes: the stopover that its moves need, if any. Throws if the
+// write does not approve.
+std::optional<Stopover> approved_way(const Write& write, const State& before, const State& goal) {
+  std::optional<Stopover> stopover =
+      find_stopover(goal.network, before.routing, goal.routing, goal.held_arcs());
+  if (write.approve) {
+    write.approve(before, goal, stopover ? &*stopover : nullptr);
+  }
+  return stopover;
+}
+
 }  // namespace
 
 Engine::Engine(std::unique_ptr<Log> log, const EngineSettings& settings)
@@ -130,12 +141,16 @@ Committed Engine::rehearse(const Write& write) {
   const Recording recording = apply_and_record(
       draft, write, [this](std::uint64_t revision) { return store_.journal().find(revision); });
   draft.repair();
-  draft.seal(before->lineage);
+  std::optional<Stopover> stopover =
+      write.only_chooses_routes() ? approved_way(write, *before, draft.state()) : std::nullopt;
+  std::shared_ptr<const Delta> delta = draft.seal(before->lineage);
   return {.revision = before->revision,
           .version = before->version,
           .state = std::make_shared<const State>(std::move(draft.state())),
           .previous = before,
-          .effect = recording.effect};
+          .effect = recording.effect,
+          .delta = stopover ? nullptr : std::move(delta),
+          .stopover = stopover ? std::make_shared<const Stopover>(std::move(*stopover)) : nullptr};
 }
 
 Backlog Engine::backlog() const {
@@ -178,9 +193,7 @@ void Engine::commit_writes() {
       revising_.raise();
       draft.repair();
       vitals_.repair_seconds.Observe(seconds_since(start));
-      const bool chooses_routes =
-          writes.size() == 1 && (std::holds_alternative<Selection>(writes[0].content) ||
-                                 std::holds_alternative<Reoptimization>(writes[0].content));
+      const bool chooses_routes = writes.size() == 1 && writes[0].only_chooses_routes();
       published = chooses_routes ? publish_safely(writes[0], *before, draft, group.notes())
                                  : publish(draft, group.notes());
     }
@@ -251,11 +264,7 @@ Snapshot Engine::propose(const Proposal& proposal) {
 Committed Engine::publish_safely(const Write& write, const State& before, Draft& draft,
                                  const WriteNotes& notes) {
   const State goal = draft.state();
-  std::optional<Stopover> stopover =
-      find_stopover(goal.network, before.routing, goal.routing, goal.held_arcs());
-  if (write.approve) {
-    write.approve(before, goal, stopover ? &*stopover : nullptr);
-  }
+  std::optional<Stopover> stopover = approved_way(write, before, goal);
   if (!stopover) {
     return publish(draft, notes);
   }

@@ -12,8 +12,8 @@ bool holds_one_of(const Write& write) {
 }
 
 StepKind kind_of(const Write& write, const Edits& edits, bool policy_changed) {
-  if (policy_changed || !edits.only_readings() ||
-      holds_one_of<Undo, Selection, Reoptimization, Restoration>(write)) {
+  if (policy_changed || !edits.only_readings() || write.only_chooses_routes() ||
+      holds_one_of<Undo, Restoration>(write)) {
     return StepKind::kChange;
   }
   if (edits.size() == 0) {
@@ -50,7 +50,7 @@ Recording apply_and_record(Draft& draft, const Write& write, const StepFinder& f
   step->set_unix_millis(entry.unix_millis);
   step->set_kind(static_cast<std::uint32_t>(kind));
   step->set_measured(applied.undo ? applied.undo->measured : entry.traffic_only);
-  step->set_chose_routes(holds_one_of<Selection, Reoptimization, Restoration>(write));
+  step->set_chose_routes(write.only_chooses_routes() || holds_one_of<Restoration>(write));
   if (applied.undo) {
     step->set_undone_to(applied.undo->to);
   }
@@ -62,8 +62,7 @@ Recording apply_and_record(Draft& draft, const Write& write, const StepFinder& f
   effect->set_too_large_to_undo(kind == StepKind::kChange && !step->has_images());
   entry.effect = effect->SerializeAsString();
   add_warnings(edits, applied.kept, !applied.touched, *effect);
-  return {holds_one_of<Selection, Reoptimization>(write) ? nullptr : effect, std::move(entry),
-          step};
+  return {write.only_chooses_routes() ? nullptr : effect, std::move(entry), step};
 }
 
 }  // namespace fluxo

@@ -17,7 +17,8 @@ namespace fluxo {
 
 namespace v1 {
 class Effect;
-}
+class Route;
+}  // namespace v1
 
 struct Committed {
   std::uint64_t revision = 0;
@@ -52,6 +53,11 @@ struct Reoptimization {
   std::optional<std::uint64_t> max_moves;
 };
 
+// Routes that a caller has chosen. They go by names until the write has its turn.
+struct Adoption {
+  std::shared_ptr<const std::vector<v1::Route>> routes;
+};
+
 // A backup, with a routing that is valid for it.
 struct Restoration {
   Situation situation;
@@ -60,8 +66,8 @@ struct Restoration {
 
 // One request to change the state.
 struct Write {
-  std::variant<std::vector<Change>, PolicyUpdate, Network, Selection, Reoptimization, Restoration,
-               Undo>
+  std::variant<std::vector<Change>, PolicyUpdate, Network, Selection, Reoptimization, Adoption,
+               Restoration, Undo>
       content;
   // Goes with a batch of changes.
   std::optional<PolicyUpdate> policy;
@@ -82,6 +88,12 @@ struct Write {
   std::function<void(const State& before, const State& after, const Stopover* stopover)> approve;
   // Called once, on the engine's strand.
   std::function<void(WriteOutcome)> reply;
+
+  bool only_chooses_routes() const {
+    return std::holds_alternative<Selection>(content) ||
+           std::holds_alternative<Reoptimization>(content) ||
+           std::holds_alternative<Adoption>(content);
+  }
 };
 
 // What the background search has found for some revision.

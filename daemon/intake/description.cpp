@@ -101,6 +101,13 @@ HistoryEntry describe(const v1::ReoptimizeRequest& request) {
                           : "reoptimize"}};
 }
 
+HistoryEntry describe(const v1::AdoptRoutesRequest& request) {
+  return {.call = "AdoptRoutes",
+          .changes = {fmt::format("adopt {} route{}{}", request.routes_size(),
+                                  request.routes_size() == 1 ? "" : "s",
+                                  request.force() ? ", by force" : "")}};
+}
+
 HistoryEntry describe(const v1::UndoRequest& request) {
   return {
       .call = "Undo",

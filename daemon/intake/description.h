@@ -12,6 +12,7 @@ HistoryEntry describe(const v1::SelectParetoPointRequest& request);
 HistoryEntry describe(const v1::ReplaceNetworkRequest& request);
 HistoryEntry describe(const v1::RestoreBackupRequest& request);
 HistoryEntry describe(const v1::ReoptimizeRequest& request);
+HistoryEntry describe(const v1::AdoptRoutesRequest& request);
 HistoryEntry describe(const v1::UndoRequest& request);
 
 }  // namespace fluxo

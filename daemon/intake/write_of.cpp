@@ -4,6 +4,7 @@
 #include <google/protobuf/io/coded_stream.h>
 #include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 
+#include "daemon/engine/adoption.h"
 #include "daemon/intake/description.h"
 #include "daemon/intake/unknown_fields.h"
 #include "daemon/store/log.h"
@@ -104,6 +105,23 @@ Write write_of(const v1::SelectParetoPointRequest& request, const Feed& feed) {
     return Selection{std::string(checked_name("point", request.point())),
                      feed.front_with(request.point())};
   });
+}
+
+Write write_of(const v1::AdoptRoutesRequest& request) {
+  Write write = write_with(request, [&] {
+    if (request.routes().empty()) {
+      throw InputError("routes is empty");
+    }
+    return Adoption{std::make_shared<const std::vector<v1::Route>>(request.routes().begin(),
+                                                                   request.routes().end())};
+  });
+  write.approve = [force = request.force()](const State& before, const State& after,
+                                            const Stopover* stopover) {
+    if (!force) {
+      refuse_harm(before, after, stopover);
+    }
+  };
+  return write;
 }
 
 Write write_of(const v1::ReoptimizeRequest& request) {

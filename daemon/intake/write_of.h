@@ -13,6 +13,8 @@ Write write_of(const v1::ReplaceNetworkRequest& request);
 Write write_of(const v1::RestoreBackupRequest& request);
 Write write_of(const v1::UndoRequest& request);
 Write write_of(const v1::SelectParetoPointRequest& request, const Feed& feed);
+// This one has a commit to itself, since it is checked against the published routing.
+Write write_of(const v1::AdoptRoutesRequest& request);
 // This one has no content yet.
 Write write_of(const v1::ReoptimizeRequest& request);
 

@@ -128,6 +128,11 @@ Service::Unary* Service::SelectParetoPoint(Context* context,
   return start_write(desk_, *context, *request, *response);
 }
 
+Service::Unary* Service::AdoptRoutes(Context* context, const v1::AdoptRoutesRequest* request,
+                                     v1::AdoptRoutesResponse* response) {
+  return start_write(desk_, *context, *request, *response);
+}
+
 Service::Unary* Service::GetPolicy(Context* context, const v1::GetPolicyRequest* /*request*/,
                                    v1::GetPolicyResponse* response) {
   const Snapshot state = engine_->feed().state();

@@ -35,6 +35,8 @@ class Service final : public v1::TrafficEngineering::CallbackService {
                    v1::SetPolicyResponse* response) override;
   Unary* SelectParetoPoint(Context* context, const v1::SelectParetoPointRequest* request,
                            v1::SelectParetoPointResponse* response) override;
+  Unary* AdoptRoutes(Context* context, const v1::AdoptRoutesRequest* request,
+                     v1::AdoptRoutesResponse* response) override;
   Unary* GetPolicy(Context* context, const v1::GetPolicyRequest* request,
                    v1::GetPolicyResponse* response) override;
   Unary* GetStatus(Context* context, const v1::GetStatusRequest* request,

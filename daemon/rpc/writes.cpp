@@ -9,12 +9,14 @@
 #include "daemon/rpc/understanding.h"
 #include "proto/wire/detours.h"
 #include "proto/wire/policy.h"
+#include "proto/wire/routing.h"
 
 namespace fluxo {
 namespace {
 
-void add_way(const Committed& committed, v1::SelectParetoPointResponse& response) {
-  // A point may overload very many arcs, and the answer is one message.
+template <class Response>
+void add_way(const Committed& committed, Response& response) {
+  // The routes may overload very many arcs, and the answer is one message.
   constexpr std::size_t kMostUnsafeArcs = 1000;
   const Network& network = committed.state->network;
   if (committed.stopover) {
@@ -33,10 +35,14 @@ void add_way(const Committed& committed, v1::SelectParetoPointResponse& response
   }
 }
 
-Write selection_of(const v1::SelectParetoPointRequest& request, const Feed& feed) {
-  Write write = write_of(request, feed);
-  if (const Understanding caller = Understanding::of(request); !caller.complete()) {
-    write.approve = [caller](const State&, const State& after, const Stopover* stopover) {
+// Detours are the only routes in its answer.
+Write with_readable_detours(Write write, Understanding caller) {
+  if (!caller.complete()) {
+    write.approve = [caller, own = std::move(write.approve)](
+                        const State& before, const State& after, const Stopover* stopover) {
+      if (own) {
+        own(before, after, stopover);
+      }
       caller.check_detours(after.network, stopover);
     };
   }
@@ -46,8 +52,16 @@ Write selection_of(const v1::SelectParetoPointRequest& request, const Feed& feed
 template <class Response>
 void fill(const Committed& committed, Response& response) {
   *response.mutable_commit() = commit_of(committed);
-  if constexpr (std::is_same_v<Response, v1::SelectParetoPointResponse>) {
+  if constexpr (requires { response.detours(); }) {
     add_way(committed, response);
+  }
+  if constexpr (std::is_same_v<Response, v1::AdoptRoutesResponse>) {
+    const State& after = *committed.state;
+    const State& before = committed.repeated ? after : *committed.previous;
+    *response.mutable_before() = wire::to_wire(before.summary);
+    response.set_moves(static_cast<std::uint32_t>(
+        RoutingComparison(before.network, before.routing, after.network, after.routing)
+            .count_moves()));
   }
   if constexpr (requires { response.policy(); }) {
     *response.mutable_policy() = wire::to_wire(committed.state->policy);
@@ -106,9 +120,12 @@ class WriteCall : public Reactor {
   void submit(const Request& request) {
     Write write;
     if constexpr (std::is_same_v<Request, v1::SelectParetoPointRequest>) {
-      write = selection_of(request, desk_->engine->feed());
+      write = write_of(request, desk_->engine->feed());
     } else {
       write = write_of(request);
+    }
+    if constexpr (requires { request.understands(); }) {
+      write = with_readable_detours(std::move(write), Understanding::of(request));
     }
     if (write.dry_run) {
       desk_->rehearsals.post(
@@ -244,6 +261,9 @@ template grpc::ServerUnaryReactor* start_write(WriteDesk&, grpc::ServerContextBa
                                                v1::SelectParetoPointResponse&);
 template grpc::ServerUnaryReactor* start_write(WriteDesk&, grpc::ServerContextBase&,
                                                const v1::UndoRequest&, v1::UndoResponse&);
+template grpc::ServerUnaryReactor* start_write(WriteDesk&, grpc::ServerContextBase&,
+                                               const v1::AdoptRoutesRequest&,
+                                               v1::AdoptRoutesResponse&);
 template grpc::ServerReadReactor<v1::ReplaceNetworkRequest>* start_upload(
     WriteDesk&, grpc::ServerContextBase&, v1::ReplaceNetworkResponse&);
 template grpc::ServerReadReactor<v1::RestoreBackupRequest>* start_upload(

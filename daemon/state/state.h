@@ -25,7 +25,7 @@ struct MoveCounts {
   std::uint64_t forced = 0;
   // The daemon chose it, within max_moves.
   std::uint64_t optimization = 0;
-  // By Reoptimize or SelectParetoPoint.
+  // By Reoptimize, SelectParetoPoint or AdoptRoutes.
   std::uint64_t request = 0;
 };
 

@@ -241,6 +241,25 @@ class Client:
         )
         return self._ask("SelectParetoPoint", request)
 
+    def adopt_routes(
+        self,
+        routes: Iterable[routing_pb2.Route | Mapping[str, Any]],
+        *,
+        force: bool = False,
+        expected_revision: int | None = None,
+        request_id: str | None = None,
+        dry_run: bool = False,
+    ) -> api.AdoptRoutesResponse:
+        """Publishes these routes, unless the live state rules them out."""
+        request = api.AdoptRoutesRequest(
+            routes=[as_message(route, routing_pb2.Route) for route in routes],
+            force=force,
+            understands=self._kinds,
+            dry_run=dry_run,
+            **_guard(expected_revision, request_id),
+        )
+        return self._ask("AdoptRoutes", request)
+
     def policy(self) -> policy_pb2.Policy:
         return self._ask("GetPolicy", api.GetPolicyRequest()).policy
 
