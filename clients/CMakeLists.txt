@@ -9,7 +9,7 @@ find_library(ZIP_LIBRARY zip REQUIRED)
 add_library(fluxo_formats)
 fluxo_add_folders(fluxo_formats
   formats formats/text formats/tables formats/tables/words formats/tables/workbook
-  formats/json formats/research formats/routers)
+  formats/json formats/research formats/routers formats/periods)
 target_link_libraries(fluxo_formats
   PUBLIC fluxo_wire
   PRIVATE absl::flat_hash_map absl::flat_hash_set absl::strings nlohmann_json::nlohmann_json

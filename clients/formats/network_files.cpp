@@ -113,10 +113,25 @@ Series demands_beside_topology(const Source& source, const NodeList& nodes) {
   return series;
 }
 
+void take_series_of(const Source& source, Series matrices, NamedSeries* series) {
+  if (series == nullptr) {
+    throw source.reading.error(fmt::format(
+        "this is a series of {} matrices; play it with `fluxo replay`, or plan for it with `fluxo "
+        "schedule`. If its times do not matter, add --column time=none --column date=none",
+        matrices.size()));
+  }
+  if (!series->series.empty()) {
+    throw source.reading.error(
+        fmt::format("it and {} are each a series; give only one", series->name));
+  }
+  *series = {source.reading.document.name, std::move(matrices)};
+}
+
 }  // namespace
 
 NetworkFiles read_network(std::span<const Document> documents, const ReadSettings& settings,
-                          const Tell& tell, const NodeList& known_nodes, DumpTarget* dump_target) {
+                          const Tell& tell, const NodeList& known_nodes, DumpTarget* dump_target,
+                          NamedSeries* series) {
   std::deque<Document> sheets;
   std::vector<Source> sources = sources_in(documents, settings, tell, sheets);
   Merger merger;
@@ -135,15 +150,11 @@ NetworkFiles read_network(std::span<const Document> documents, const ReadSetting
     return nodes.empty() && source->format.kind == Format::Kind::kTable && !source->format.layout;
   });
   for (Source* source : rest) {
-    Series series = read_demands(*source, nodes);
-    if (series.size() > 1) {
-      throw source->reading.error(fmt::format(
-          "this is a series of {} matrices; play it with `fluxo replay`. If its times do not "
-          "matter, add --column time=none --column date=none",
-          series.size()));
-    }
-    if (!series.empty()) {
-      merger.add(*source, std::move(series.front().traffic));
+    Series matrices = read_demands(*source, nodes);
+    if (matrices.size() == 1) {
+      merger.add(*source, std::move(matrices.front().traffic));
+    } else if (!matrices.empty()) {
+      take_series_of(*source, std::move(matrices), series);
     }
   }
   check_flags(sources, settings);

@@ -16,6 +16,8 @@ namespace {
 
 using Seconds = std::chrono::sys_seconds;
 
+constexpr std::int64_t kDaySeconds = 86'400;
+
 // What is left of `text` after the first of the formats that reads its start and that `suits`
 // accepts. Null if none does.
 template <class Suits>
@@ -159,7 +161,97 @@ std::vector<std::string> clocks_of(const Series& series) {
   return clocks;
 }
 
+std::optional<std::int64_t> seconds_in(const std::string& text, bool dated, DateOrder order) {
+  if (dated) {
+    const std::optional<Moment> moment = read_moment(text, order);
+    return moment ? std::optional(moment->time.time_since_epoch().count()) : std::nullopt;
+  }
+  const std::optional<TimeOfDay> clock = read_clock(text.c_str(), false);
+  return clock ? std::optional(clock->time.count()) : std::nullopt;
+}
+
+// Empty unless all are such times, and they rise.
+std::vector<std::int64_t> rising_seconds(const std::vector<std::string>& names, bool dated,
+                                         DateOrder order) {
+  std::vector<std::int64_t> all;
+  for (const std::string& name : names) {
+    const std::optional<std::int64_t> seconds = seconds_in(name, dated, order);
+    if (!seconds || (!all.empty() && *seconds <= all.back())) {
+      return {};
+    }
+    all.push_back(*seconds);
+  }
+  return all;
+}
+
 }  // namespace
+
+const Matrix& busiest(const Series& series) {
+  return *std::ranges::max_element(series, {}, [](const Matrix& matrix) {
+    double total = 0;
+    for (const v1::Demand& demand : matrix.traffic.demands()) {
+      total += demand.volume();
+    }
+    return total;
+  });
+}
+
+Calendar::Calendar(std::vector<std::string> names, std::optional<DateOrder> order)
+    : names_(std::move(names)),
+      order_(order),
+      starts_(rising_seconds(names_, true, order.value_or(DateOrder::kDayFirst))) {
+  dated_ = !starts_.empty();
+  starts_ = dated_ ? starts_ : rising_seconds(names_, false, {});
+  timed_ = !starts_.empty();
+  while (starts_.size() < names_.size()) {
+    starts_.push_back(std::ssize(starts_));
+  }
+  const std::size_t count = starts_.size();
+  starts_.push_back(starts_.back() +
+                    (count > 1 ? starts_[count - 1] - starts_[count - 2] : kDaySeconds));
+}
+
+std::pair<std::int64_t, std::int64_t> Calendar::seconds_of(const char* field,
+                                                           const std::string& text) const {
+  const bool whole_day = dated_ && text.find(':') == std::string::npos;
+  const auto span_from = [&](std::int64_t first) {
+    return std::pair(first,
+                     whole_day && first % kDaySeconds == 0 ? first + kDaySeconds - 1 : first);
+  };
+  if (const auto named = std::ranges::find(names_, text); named != names_.end()) {
+    return span_from(starts_[static_cast<std::size_t>(named - names_.begin())]);
+  }
+  const auto read = [&](DateOrder order) {
+    return timed_ ? seconds_in(text, dated_, order_.value_or(order)) : std::nullopt;
+  };
+  const std::optional<std::int64_t> day_first = read(DateOrder::kDayFirst);
+  const std::optional<std::int64_t> month_first = read(DateOrder::kMonthFirst);
+  if (!day_first && !month_first) {
+    throw InputError(fmt::format("{}: there is no period {}; the periods run from {} to {}", field,
+                                 quote(text), quote(names_.front()), quote(names_.back())));
+  }
+  if (day_first && month_first && day_first != month_first) {
+    throw InputError(
+        fmt::format("{}: {} could have the day or the month first; settle it with --date-order "
+                    "day-first or --date-order month-first",
+                    field, quote(text)));
+  }
+  return span_from(day_first ? *day_first : month_first.value());
+}
+
+std::pair<std::size_t, std::size_t> Calendar::between(const std::string& start,
+                                                      const std::string& end) const {
+  const std::int64_t first = seconds_of("start", start).first;
+  const std::int64_t last = seconds_of("end", end).second;
+  if (last < first) {
+    throw InputError(fmt::format("end {} comes before start {}", quote(end), quote(start)));
+  }
+  const auto begun_by = [&](std::int64_t second) {
+    return static_cast<std::size_t>(std::ranges::upper_bound(starts_, second) - starts_.begin());
+  };
+  const std::size_t after = std::min(begun_by(last), names_.size());
+  return {std::min(after, std::max<std::size_t>(begun_by(first), 1) - 1), after};
+}
 
 void settle_times(const Reading& reading, Series& series) {
   if (series.front().time.empty()) {

@@ -21,4 +21,32 @@ using Series = std::vector<Matrix>;
 // InputError if day and month cannot be told apart, or two matrices turn out to have one time.
 void settle_times(const Reading& reading, Series& series);
 
+// The one with the most volume. The series is not empty.
+const Matrix& busiest(const Series& series);
+
+// Finds periods by their names. If those are dates, or rising times of day, any other time also
+// stands for the period in which it falls. The last period is as long as the one before it.
+class Calendar {
+ public:
+  Calendar(std::vector<std::string> names, std::optional<DateOrder> order);
+
+  // The places of the first period, and of the one after the last, that have a part of this span. A
+  // date alone is the whole day. Throws an InputError that names `start` or `end`.
+  std::pair<std::size_t, std::size_t> between(const std::string& start,
+                                              const std::string& end) const;
+
+ private:
+  // The first second that the text stands for, and the last.
+  std::pair<std::int64_t, std::int64_t> seconds_of(const char* field,
+                                                   const std::string& text) const;
+
+  std::vector<std::string> names_;
+  std::optional<DateOrder> order_;
+  // Whether the names are dates, or times of day. Otherwise each period counts as one second.
+  bool dated_ = false;
+  bool timed_ = false;
+  // When each period begins, and when the last one ends.
+  std::vector<std::int64_t> starts_;
+};
+
 }  // namespace fluxo::formats

@@ -17,12 +17,13 @@ constexpr std::size_t kDeepestJson = 64;
 // Receives nlohmann's SAX events, and ends the parse once it knows the kind or has passed a limit.
 class Survey : public nlohmann::json_sax<Json> {
  public:
-  enum class Aim : std::uint8_t { kKind, kLimits };
+  enum class Aim : std::uint8_t { kKind, kKeys, kLimits };
 
   explicit Survey(Aim aim) : aim_(aim) {}
 
   JsonKind kind() const { return kind_; }
   bool has_only_other_keys() const { return other_keys_ && !own_keys_; }
+  const std::set<std::string>& top_keys() const { return top_keys_; }
   // Empty if it has found no fault.
   const std::string& fault() const { return fault_; }
 
@@ -39,7 +40,10 @@ class Survey : public nlohmann::json_sax<Json> {
   bool end_array() override { return close(); }
 
   bool key(string_t& name) override {
-    if (aim_ == Aim::kLimits) {
+    if (aim_ == Aim::kKeys && depth_ == 1) {
+      top_keys_.insert(name);
+    }
+    if (aim_ != Aim::kKind) {
       return true;
     }
     other_keys_ = other_keys_ || name != "name";
@@ -92,6 +96,7 @@ class Survey : public nlohmann::json_sax<Json> {
   JsonKind kind_ = JsonKind::kNative;
   bool own_keys_ = false;
   bool other_keys_ = false;
+  std::set<std::string> top_keys_;
   std::string fault_;
   std::size_t depth_ = 0;
   std::size_t values_ = 0;
@@ -104,6 +109,12 @@ JsonKind kind_of_json(const Document& document) {
   const bool no_key_tells =
       Json::sax_parse(document.text, &survey, Json::input_format_t::json, false);
   return no_key_tells && survey.has_only_other_keys() ? JsonKind::kForeign : survey.kind();
+}
+
+std::set<std::string> top_keys(const Document& document) {
+  Survey survey(Survey::Aim::kKeys);
+  Json::sax_parse(document.text, &survey, Json::input_format_t::json, false);
+  return survey.top_keys();
 }
 
 std::vector<Json> parse_json_values(const Document& document) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,9 @@ enum class JsonKind : std::uint8_t { kNative, kNodeLink, kFrr, kForeign };
 // By the first key at the top that tells. JSON with content and no such key is foreign. What
 // cannot be parsed counts as native.
 JsonKind kind_of_json(const Document& document);
+
+// The keys of the object that it holds, as far as it can be parsed.
+std::set<std::string> top_keys(const Document& document);
 
 // The values in the text, one after another. Throws an InputError if it is malformed, too large or
 // nested too deeply.

@@ -54,11 +54,15 @@ std::size_t Document::line_at(std::size_t offset) const {
                  std::ranges::count(std::string_view(text).substr(0, offset), '\n'));
 }
 
+std::string name_of_path(const std::string& path) {
+  return path == "-" ? "standard input" : printable(path);
+}
+
 Document read_document(const std::string& path) {
+  const std::string name = name_of_path(path);
   if (path == "-") {
-    return decode_document("standard input", read_all(stdin, "standard input", 0));
+    return decode_document(name, read_all(stdin, name, 0));
   }
-  const std::string name = printable(path);
   const std::unique_ptr<std::FILE, decltype(&std::fclose)> file(std::fopen(path.c_str(), "rb"),
                                                                 std::fclose);
   if (!file) {

@@ -33,6 +33,9 @@ struct Document {
   std::size_t line_at(std::size_t offset) const;
 };
 
+// What messages call the document at this path.
+std::string name_of_path(const std::string& path);
+
 // Both unpack gzip, and throw an InputError for a file that is unreadable, empty, too large, or
 // neither text nor a workbook. The path "-" is standard input.
 Document read_document(const std::string& path);

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "clients/formats/reading.h"
+#include "fluxo/v1/schedule.pb.h"
+#include "solver/model/network.h"
+
+// A table of planned work. Each row takes one link, node or risk group out of service, from the
+// period `start` to the period `end`.
+namespace fluxo::formats {
+
+using PeriodMessages = google::protobuf::RepeatedPtrField<v1::Period>;
+
+// By its header.
+bool is_outage_table(const Document& document);
+
+// Adds the changes to the periods, which all have names. Throws an InputError that names the line.
+void add_outages(const Reading& reading, const Network& network, PeriodMessages& periods);
+
+}  // namespace fluxo::formats
