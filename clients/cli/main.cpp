@@ -45,6 +45,8 @@ void add_commands(const Command& fluxo) {
   add_failures_command(fluxo);
   add_headroom_command(fluxo);
   add_upgrades_command(fluxo);
+  add_schedule_command(fluxo);
+  add_adopt_command(fluxo);
   add_compare_command(fluxo);
   add_explain_command(fluxo);
   add_path_command(fluxo);

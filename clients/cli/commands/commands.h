@@ -5,6 +5,7 @@
 namespace fluxo::cli {
 
 // Each adds the command that the file of its name holds: its arguments, flags, example and work.
+void add_adopt_command(const Command& fluxo);
 void add_apply_command(const Command& fluxo);
 void add_arcs_command(const Command& fluxo);
 void add_backup_command(const Command& fluxo);
@@ -28,6 +29,7 @@ void add_reoptimize_command(const Command& fluxo);
 void add_replay_command(const Command& fluxo);
 void add_restore_command(const Command& fluxo);
 void add_routes_command(const Command& fluxo);
+void add_schedule_command(const Command& fluxo);
 void add_solve_command(const Command& fluxo);
 void add_status_command(const Command& fluxo);
 void add_undo_command(const Command& fluxo);

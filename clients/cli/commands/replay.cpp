@@ -47,14 +47,7 @@ std::vector<formats::Matrix> read_scaled_series(const ReplayArguments& arguments
     }
   }
   // Quiet hours are no sign of a wrong unit.
-  const auto busiest = std::ranges::max_element(series, {}, [](const formats::Matrix& matrix) {
-    double total = 0;
-    for (const v1::Demand& demand : matrix.traffic.demands()) {
-      total += demand.volume();
-    }
-    return total;
-  });
-  formats::check_traffic(network, busiest->traffic,
+  formats::check_traffic(network, formats::busiest(series).traffic,
                          tell_of(printable(arguments.files.paths.front())));
   return series;
 }

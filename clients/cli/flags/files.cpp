@@ -84,26 +84,29 @@ formats::Tell tell_of(const std::string& files) {
   };
 }
 
-CheckedFiles read_and_check(const FileFlags& flags, formats::DumpTarget* dump_target) {
-  std::vector<formats::Document> documents;
+Network checked_network(v1::Network network, const FileFlags& flags) {
   std::vector<std::string> names;
   names.reserve(flags.paths.size());
-  for (const std::string& path : flags.paths) {
-    names.push_back(documents.emplace_back(formats::read_document(path)).name);
-  }
-  formats::NetworkFiles files =
-      formats::read_network(documents, flags.reading, tell, {}, dump_target);
-  documents.clear();
-  formats::scale_volumes(files.network, flags.scale);
+  std::ranges::transform(flags.paths, std::back_inserter(names), formats::name_of_path);
   const std::string place = fmt::format("{}", fmt::join(names, ", "));
+  formats::scale_volumes(network, flags.scale);
   try {
-    formats::fill_capacities(files.network, flags.reading, tell);
-    CheckedFiles checked{wire::from_wire(files.network), files.dump};
-    formats::check_sense(files.network, tell_of(place));
+    formats::fill_capacities(network, flags.reading, tell);
+    Network checked = wire::from_wire(network);
+    formats::check_sense(network, tell_of(place));
     return checked;
   } catch (const InputError& error) {
     throw error.at(place);
   }
+}
+
+CheckedFiles read_and_check(const FileFlags& flags, formats::DumpTarget* dump_target) {
+  std::vector<formats::Document> documents;
+  std::ranges::transform(flags.paths, std::back_inserter(documents), formats::read_document);
+  formats::NetworkFiles files =
+      formats::read_network(documents, flags.reading, tell, {}, dump_target);
+  documents.clear();
+  return {checked_network(std::move(files.network), flags), files.dump};
 }
 
 Network read_files(const FileFlags& flags, const v1::DemandUpdate& asked) {

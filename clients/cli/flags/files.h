@@ -42,13 +42,16 @@ void tell(formats::Severity severity, std::string_view message);
 // The same, with the files' names in front.
 formats::Tell tell_of(const std::string& files);
 
+// A network that was read from the files, scaled. An error names the files.
+Network checked_network(v1::Network network, const FileFlags& flags);
+
 struct CheckedFiles {
   Network network;
   // Whether it is routers' dumps, with whatever came beside them.
   bool dump = false;
 };
 
-// The network in the files, scaled. An error names the files.
+// The same, once it has read them.
 CheckedFiles read_and_check(const FileFlags& flags, formats::DumpTarget* dump_target = nullptr);
 
 // The same, with a warning of each tag that its demands or `asked` name, and no arc has.
