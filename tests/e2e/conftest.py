@@ -1,7 +1,7 @@
 import pytest
 
 pytest.register_assert_rewrite(
-    "connectors", "programs", "reference", "segments", "survival", "verdict"
+    "connectors", "programs", "reference", "schedules", "segments", "survival", "verdict"
 )
 
 from postgres import LoneDaemon, Postgres  # noqa: E402

@@ -34,6 +34,7 @@ import reflection_pb2  # isort: skip
 READER, WRITER, STRANGER = (f"secret-of-the-{name}" for name in ("reader", "writer", "stranger"))
 TOKENS = f"# name role token\r\nnoc read {READER}\n\nsdn\twrite  {WRITER}  # the controller\n"
 WRITES = {
+    "AdoptRoutes",
     "Apply",
     "Reoptimize",
     "ReplaceNetwork",

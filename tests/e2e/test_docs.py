@@ -44,7 +44,9 @@ FILLED_IN = {
     "DUMP...": "frr.json --allow-removal --dry-run",
     "FILE...": "deploy/examples/backbone.json",
     "ID": "192.0.2.1",
+    "FILE": "schedule.json",
     "NAME": "LIS",
+    "PERIOD": "Mon --dry-run --force",
     "SOURCE": "LIS",
     "TARGET": "WAW",
     "V": "100",
@@ -57,6 +59,7 @@ COMPLETED = {
     "fluxo explain": "'LIS>WAW'",
     "fluxo pareto --preset classic": "deploy/examples/backbone.json --time-limit 0.2",
     "fluxo replay": "deploy/examples/day.csv --interval 0",
+    "fluxo schedule": "deploy/examples/backbone.json deploy/examples/week.json --iterations 1",
     "fluxo undo": "--to 1 --dry-run",
 }
 
@@ -64,6 +67,7 @@ COMPLETED = {
 def test_the_commands_in_running_text_run(tmp_path):
     with Reader(ROOT / "docs/formats.md", tmp_path) as reader:
         fluxo("load", ROOT / "deploy/examples/backbone.json", "--server", reader.plain.address)
+        reader.play(Command(f"fluxo schedule {COMPLETED['fluxo schedule']} --out schedule.json"))
         for text in sorted({text for page in PAGES for text in mentions(page)}):
             words = [FILLED_IN.get(word, word) for word in text.split()]
             reader.play(Command(" ".join([*words, COMPLETED.get(text, "")])))

@@ -5,14 +5,17 @@
 #include <iostream>
 #include <map>
 #include <set>
+#include <sstream>
 
 #include "clients/formats/format.h"
 #include "clients/formats/json/json_reader.h"
 #include "clients/formats/json/json_writer.h"
 #include "clients/formats/network_files.h"
+#include "clients/formats/periods/period_files.h"
 #include "clients/formats/sense.h"
 #include "proto/wire/answers.h"
 #include "proto/wire/network.h"
+#include "proto/wire/schedule.h"
 
 namespace fluxo::fuzz {
 namespace {
@@ -22,6 +25,7 @@ using Kind = formats::Format::Kind;
 // Checking a larger network only slows the search.
 constexpr int kMostCheckedNodes = 1000;
 
+// Empty for the files of a schedule.
 std::set<Kind> kinds;
 
 void ignore(formats::Severity /*severity*/, std::string_view /*message*/) {}
@@ -71,8 +75,39 @@ void read_as_scenario(const std::string& bytes) {
   }
 }
 
+// A form feed parts the files.
+void read_as_schedule(const std::string& bytes) {
+  try {
+    const formats::ReadSettings settings;
+    const formats::Tell tell = ignore;
+    std::vector<formats::Document> documents;
+    std::istringstream stream(bytes);
+    for (std::string text; std::getline(stream, text, '\f');) {
+      documents.push_back(formats::decode_document("f", text));
+    }
+    formats::PeriodFiles files = formats::read_periods(std::move(documents), "", settings, tell);
+    const Network network = wire::from_wire(files.network);
+    for (const formats::Document& table : files.outage_tables) {
+      formats::add_outages({table, settings, tell}, network, files.periods);
+    }
+    const auto [periods, unit] = wire::from_wire(files.periods);
+    const Policy policy{
+        .segments = {bytes.size() % 2 == 0 ? Forwarding::kPaths : Forwarding::kSegments}};
+    if (periods.size() < kMostCheckedNodes && network.nodes().size() < kMostCheckedNodes) {
+      wire::to_wire(plan_schedule(network, periods, unit.value_or(ChangeUnit::kMoves), policy,
+                                  {.iterations = 1}));
+    }
+  } catch (const InputError&) {
+    return;
+  }
+}
+
 // A file is refused with an InputError, or gives a network whose JSON reads back unchanged.
 void try_file(const std::string& bytes) {
+  if (kinds.empty()) {
+    read_as_schedule(bytes);
+    return;
+  }
   formats::ReadSettings settings{.default_capacity = 1};
   if (bytes.size() % 4 == 0) {
     settings = {formats::Direction::kTwoWay, formats::DecimalMark::kComma,
@@ -103,6 +138,7 @@ void choose_reader(std::string_view flag) {
       {"--tables", {Kind::kTable}},
       {"--counted", {Kind::kPlanar, Kind::kRepetitaGraph, Kind::kRepetitaDemands}},
       {"--sndlib", {Kind::kSndlib}},
+      {"--periods", {}},
       {"--gml", {Kind::kGml}},
       {"--trees", {Kind::kXml, Kind::kNodeLink, Kind::kFrr}}};
   kinds = readers.at(flag);

@@ -100,7 +100,7 @@ class Session {
   void call() {
     const Situation now = state_.situation();
     const SolveOptions brief{.iterations = 1};
-    switch (maker_.byte() % 13) {
+    switch (maker_.byte() % 14) {
       case 0:
         return commit(write_of(request<v1::SetPolicyRequest>()));
       case 1:
@@ -136,6 +136,8 @@ class Session {
         return commit(write_of(request<v1::UndoRequest>()));
       case 9:
         return take_report();
+      case 10:
+        return commit(write_of(request<v1::AdoptRoutesRequest>()));
       default:
         return commit(write_of(request<v1::ApplyRequest>()));
     }
