@@ -17,6 +17,7 @@ import reading
 import routers
 import runs
 import scaling
+import scheduling
 import splitting
 import steering
 import surviving
@@ -43,6 +44,8 @@ SECTIONS = {
     "survival": surviving.survival,
     "survival-changes": surviving.survival_changes,
     "upgrades": surviving.upgrades,
+    "challenge": scheduling.challenge,
+    "day": scheduling.day,
     "changes": live.changes,
     "starts": live.starts,
     "threads": scaling.threads,
