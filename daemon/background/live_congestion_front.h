@@ -19,7 +19,8 @@ class LiveCongestionFront final : public LiveFront {
   void trade(LiveSearch& search) override;
   bool mends_for(const LiveProblem& later) override;
   std::unique_ptr<LiveFront> successor(std::shared_ptr<const LiveProblem> later,
-                                       const std::stop_token& abandon) && override;
+                                       const std::stop_token& abandon) &&
+      override;
 
   // The point that the policy likes best.
   const Assignment& best() const;

@@ -17,7 +17,8 @@ class LiveSurvivalFront final : public LiveFront {
   bool finished() const override { return settled() && shown_ == live().state; }
   bool step(const std::stop_token& interrupt) override;
   std::unique_ptr<LiveFront> successor(std::shared_ptr<const LiveProblem> later,
-                                       const std::stop_token& abandon) && override;
+                                       const std::stop_token& abandon) &&
+      override;
 
  private:
   SurvivalFront search_;

@@ -4,7 +4,7 @@
 
 namespace fluxo {
 
-// The utilisations that arcs should keep to: with no failure, and under each that is to be survived.
+// The utilisations that arcs should keep to: with no failure, and under each one to be survived.
 struct Ceilings {
   // The case in which an arc comes nearest to its ceiling, and the capacity that keeps it there.
   struct Need {

@@ -56,13 +56,14 @@ def challenge():
             (ours[0] <= best[0], sum(ours) / sum(best) - 1, ours[:10] <= best[:10], took)
         )
         plan = schedule["plans"][1]
+        after = "lower" if ours < best else "higher"
         return [
             line[0],
             f"{len(schedule['periods'][0]['routes']):,}",
             *(f"{values[0] / 1e6:.6f}" for values in (best, ours)),
             milliseconds(seconds_to_peak(prefix, best[0])),
             f"{results[-1][1]:+.3%}",
-            f"{matched}{'' if matched == RANKS else ', then ' + ('lower' if ours < best else 'higher')}",
+            str(matched) if matched == RANKS else f"{matched}, then {after}",
             f"{plan['changes']} of {plan['budget']}",
         ]
 

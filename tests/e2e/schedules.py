@@ -31,7 +31,7 @@ def segments_of(network, routing):
 
 
 def check_schedule(networks, schedule, policy=None):
-    """Asserts that each period is valid, and its changes true. Returns all utilisations, falling."""
+    """Asserts that the periods and their changes are valid. Returns all utilisations, falling."""
     assert len(networks) == len(schedule["periods"]) == len(schedule["plans"])
     utilizations, before = [], None
     for network, routing, plan in zip(networks, schedule["periods"], schedule["plans"]):

@@ -1,4 +1,4 @@
-"""AdoptRoutes and fluxo adopt: a period's routes go to the daemon only if its live state allows them."""
+"""AdoptRoutes and fluxo adopt: the daemon takes routes only if its live state allows them."""
 
 import json
 
