@@ -87,7 +87,7 @@ void refuse_full_arcs(const State& before, const State& after) {
 }
 
 void refuse_worse_survival(const State& before, const State& after) {
-  if (!after.policy.failure_ceiling) {
+  if (!after.policy.aims_at_survival()) {
     return;
   }
   const auto worst = [](const State& state) {
@@ -95,11 +95,25 @@ void refuse_worse_survival(const State& before, const State& after) {
     routing.reckon_failures(state.network);
     return routing.figures(state.network, state.policy).survival.value().utilization;
   };
-  if (const double old = worst(before), now = worst(after);
-      now > std::max(old, *after.policy.failure_ceiling) * kFitRatio) {
+  const std::optional<double>& ceiling = after.policy.failure_ceiling;
+  const double now = worst(after);
+  if (now <= ceiling.value_or(1) * kFitRatio) {
+    return;
+  }
+  if (const double old = worst(before); now > old * kFitRatio) {
+    throw harmful(fmt::format("take the worst utilisation from {:.4g}% to {:.4g}%, above {}",
+                              100 * old, 100 * now, ceiling ? "the failure ceiling" : "capacity"));
+  }
+}
+
+void refuse_congestion(const State& before, const State& after) {
+  const auto congestion = [](const State& state) {
+    return state.routing.figures(state.network, state.policy).congestion;
+  };
+  if (const double old = congestion(before), now = congestion(after);
+      now > std::max(old * kFitRatio, after.policy.congestion_limit())) {
     throw harmful(
-        fmt::format("take the worst utilisation from {:.4g}% to {:.4g}%, above the failure ceiling",
-                    100 * old, 100 * now));
+        fmt::format("take the congestion from {:.6g} to {:.6g}, above its ceiling", old, now));
   }
 }
 
@@ -132,6 +146,7 @@ std::vector<DemandId> adopt_routes(const Adoption& adoption, State& state) {
 
 void refuse_harm(const State& before, const State& after, const Stopover* stopover) {
   refuse_full_arcs(before, after);
+  refuse_congestion(before, after);
   refuse_worse_survival(before, after);
   const Network& network = after.network;
   const std::vector<DemandId> changed = changed_routes(before.routing, after.routing);

@@ -112,6 +112,7 @@ def flapping(daemon):
             "from 80% to 110% with the present traffic",
         ),
         (lambda d: loaded(d, diamond(5, 3), utilization_ceiling=0.6), {"d2": CHEAP}, "the ceiling"),
+        (lambda d: loaded(d, diamond(5, 3), congestion_ceiling=30), {"d2": CHEAP}, "congestion"),
         (lambda d: loaded(d, diamond(8, 7)), {"d1": DEAR, "d2": CHEAP}, "no safe order"),
         (flapping, {"d1": DEAR}, 'onto arc "AC", which is held after flapping'),
     ],
@@ -126,13 +127,20 @@ def test_routes_that_would_do_harm_need_force(daemon, prepare, routes, message):
     assert paths(daemon.settle()) == before | routes
 
 
-def test_routes_that_lose_the_failure_ceiling_need_force(daemon):
-    loaded(daemon, parallel([10, 10, 10], 6, 6), survive=["FAILURE_KIND_LINK"], failure_ceiling=0.9)
+@pytest.mark.parametrize(
+    "aim, limit",
+    [
+        ({"failure_ceiling": 0.9}, "the failure ceiling"),
+        ({"objective": "OBJECTIVE_WORST_UTILIZATION"}, "capacity"),
+    ],
+)
+def test_routes_that_no_longer_survive_a_failure_need_force(daemon, aim, limit):
+    loaded(daemon, parallel([10, 10, 10], 6, 6), survive=["FAILURE_KIND_LINK"], **aim)
     routes = {
         name: {"arcs": [arc], "backup_arcs": ["AB1" if arc == "AB2" else "AB2"]}
         for name, arc in (("d1", "AB1"), ("d2", "AB2"))
     }
-    assert "from 60% to 120%, above the failure ceiling" in refusal(adopt, daemon, routes)[1]
+    assert f"from 60% to 120%, above {limit}" in refusal(adopt, daemon, routes)[1]
     assert adopt(daemon, routes, force=True).commit.summary.worst_utilization == 1.2
 
 
