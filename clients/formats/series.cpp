@@ -200,6 +200,14 @@ Calendar::Calendar(std::vector<std::string> names, std::optional<DateOrder> orde
     : names_(std::move(names)),
       order_(order),
       starts_(rising_seconds(names_, true, order.value_or(DateOrder::kDayFirst))) {
+  if (!order) {
+    std::vector<std::int64_t> month_first = rising_seconds(names_, true, DateOrder::kMonthFirst);
+    if (starts_.empty()) {
+      starts_ = std::move(month_first);
+    } else {
+      ambiguous_ = !month_first.empty() && month_first != starts_;
+    }
+  }
   dated_ = !starts_.empty();
   starts_ = dated_ ? starts_ : rising_seconds(names_, false, {});
   timed_ = !starts_.empty();
@@ -230,11 +238,11 @@ std::pair<std::int64_t, std::int64_t> Calendar::seconds_of(const char* field,
     throw InputError(fmt::format("{}: there is no period {}; the periods run from {} to {}", field,
                                  quote(text), quote(names_.front()), quote(names_.back())));
   }
-  if (day_first && month_first && day_first != month_first) {
+  if (ambiguous_ || (day_first && month_first && day_first != month_first)) {
     throw InputError(
         fmt::format("{}: {} could have the day or the month first; settle it with --date-order "
                     "day-first or --date-order month-first",
-                    field, quote(text)));
+                    field, ambiguous_ ? "the periods' names" : quote(text)));
   }
   return span_from(day_first ? *day_first : month_first.value());
 }

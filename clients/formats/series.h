@@ -45,6 +45,8 @@ class Calendar {
   // Whether the names are dates, or times of day. Otherwise each period counts as one second.
   bool dated_ = false;
   bool timed_ = false;
+  // Whether the names are other dates with the month first, and no order was given.
+  bool ambiguous_ = false;
   // When each period begins, and when the last one ends.
   std::vector<std::int64_t> starts_;
 };

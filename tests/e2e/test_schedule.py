@@ -237,6 +237,11 @@ def plan(*periods):
         ([plan({}), "link,start,state\nAB,1,off"], "", 'state must be down or drained, not "off"'),
         ([plan({}), "link,start,until\nAB,1,1"], "", 'unknown column "until"'),
         ([diamond(), series(*DAYS), "link,start\nAB,02/03/2027"], "", "--date-order"),
+        (
+            [plan({"name": "03/01/2027"}, {"name": "03/02/2027"}), "link,start\nAB,2027-03-01"],
+            "",
+            "the periods' names could have the day or the month first",
+        ),
     ],
 )
 def test_bad_input_is_refused_with_its_cause_and_place(save, tmp_path, files, flags, message):
