@@ -30,7 +30,7 @@ class PeriodSearch {
  public:
   PeriodSearch(const Timeline& timeline, const Policy& policy, const Ways& start,
                const PeriodTerms& terms, Team& team)
-      : timeline_(&timeline), policy_(&policy), terms_(&terms), team_(&team) {
+      : policy_(&policy), terms_(&terms), team_(&team) {
     Random random(terms.seed);
     const std::size_t ways = timeline.size() * timeline.demands().size();
     while (walks_.size() < std::clamp<std::size_t>(kMostTeamWays / (ways + 1), 1, team.size())) {
@@ -130,7 +130,6 @@ class PeriodSearch {
     climb(roamers, terms_->stop_when_settled, budget);
   }
 
-  const Timeline* timeline_;
   const Policy* policy_;
   const PeriodTerms* terms_;
   Team* team_;

@@ -96,7 +96,8 @@ std::string handovers_text(const v1::Schedule& schedule, bool all_routes) {
   std::size_t count = 0;
   for (int i = 1; i < schedule.plans_size(); ++i) {
     const v1::Routing changes = changes_before(schedule, i);
-    const auto own = static_cast<std::size_t>(changes.routes_size() + changes.unrouted_size());
+    const auto own = static_cast<std::size_t>(changes.routes_size()) +
+                     static_cast<std::size_t>(changes.unrouted_size());
     count += own;
     if (const v1::Rollout& rollout = schedule.plans(i).rollout(); own > 0) {
       text += fmt::format("\nBefore {}, change {}{}:\n{}", printable(schedule.plans(i).name()),
