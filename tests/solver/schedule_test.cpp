@@ -161,6 +161,7 @@ std::vector<Period> random_periods(const Network& network, std::size_t count,
 
 Figures figures_of(const Schedule& schedule) {
   std::vector<Figures> periods;
+  periods.reserve(schedule.periods.size());
   for (const PlannedPeriod& period : schedule.periods) {
     periods.push_back(period.routing.figures(period.network, period.policy));
   }
