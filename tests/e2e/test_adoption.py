@@ -136,6 +136,7 @@ def test_routes_that_would_do_harm_need_force(daemon, prepare, routes, message):
 )
 def test_routes_that_no_longer_survive_a_failure_need_force(daemon, aim, limit):
     loaded(daemon, parallel([10, 10, 10], 6, 6), survive=["FAILURE_KIND_LINK"], **aim)
+    adopt(daemon, {f"d{i}": {"arcs": [f"AB{i}"], "backup_arcs": ["AB3"]} for i in (1, 2)})
     routes = {
         name: {"arcs": [arc], "backup_arcs": ["AB1" if arc == "AB2" else "AB2"]}
         for name, arc in (("d1", "AB1"), ("d2", "AB2"))
