@@ -44,6 +44,7 @@ def test_every_call_of_the_service_has_a_method(client, monkeypatch):
     client.restore(saved)
     assert (client.network(), client.policy()) == (saved.network, saved.policy)
     assert client.history(1)[0].call == "RestoreBackup"
+    assert client.adopt_routes(client.wait().routes, dry_run=True).moves == 0
     refused = {"demand": "d1", "state": "refused", "cause": "no-answer"}
     report = {"connector": {"name": "c", "lease_seconds": 600}, "series": "s", "complete": True}
     assert not client.report_installations({**report, "installations": [refused]}).needs_snapshot
