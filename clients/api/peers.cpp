@@ -126,7 +126,13 @@ grpc::Status Peers::try_once(const Attempt& attempt, bool endless, const std::st
   const std::unique_ptr<grpc::ClientContext> context =
       endless ? current_->context() : timed_context(*current_);
   const std::stop_callback cancel(stop, [&] { context->TryCancel(); });
-  return several() ? try_while_it_leads(attempt, *context) : attempt(current_->stub(), *context);
+  const grpc::Status status =
+      several() ? try_while_it_leads(attempt, *context) : attempt(current_->stub(), *context);
+  // A gRPC server cancels the calls that reach it while it shuts down.
+  return status.error_code() == grpc::StatusCode::CANCELLED && !stop.stop_requested()
+             ? grpc::Status(grpc::StatusCode::UNAVAILABLE,
+                            "it broke off the call, as it does when it stops")
+             : status;
 }
 
 void Peers::look_for_daemon(const std::stop_token& stop) {

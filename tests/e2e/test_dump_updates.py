@@ -1,13 +1,10 @@
 """Routers' dumps, loaded into a running daemon."""
 
-import contextlib
-from concurrent.futures import ThreadPoolExecutor
-
-import grpc
 import pytest
 from dumps import dump, edge, link, links, prefix_sid, router, sr_router, with_sids
-from programs import PATIENCE, fluxo
+from programs import fluxo
 from reference import check
+from relay import relay
 from stores import stored
 
 RING = "AB BC CD DA"
@@ -212,43 +209,15 @@ def test_a_dump_with_no_links_does_not_start_a_network(daemon):
     assert daemon.network()["nodes"] == []
 
 
-@contextlib.contextmanager
-def relay(daemon, change):
-    """An address of the daemon, at which `change` gets in just ahead of the first write."""
-    changes = [change]
-
-    def forward(method, request):
-        if method.endswith("/Apply") and changes:
-            daemon.apply(changes.pop())
-        return daemon.channel.unary_stream(method)(request, timeout=PATIENCE)
-
-    class Relay(grpc.GenericRpcHandler):
-        def service(self, details):
-            def answer(request, context):
-                try:
-                    yield from forward(details.method, request)
-                except grpc.RpcError as error:
-                    context.abort(error.code(), error.details())
-
-            return grpc.unary_stream_rpc_method_handler(answer)
-
-    server = grpc.server(ThreadPoolExecutor(2), [Relay()])
-    port = server.add_insecure_port("127.0.0.1:0")
-    server.start()
-    try:
-        yield f"127.0.0.1:{port}"
-    finally:
-        server.stop(None).wait()
-
-
 def test_a_report_of_traffic_during_a_load_does_not_stop_it(ring):
-    with relay(ring, {"set_demand": {"id": "ab", "volume": 5}}) as address:
+    with relay(ring, lambda _: ring.apply({"set_demand": {"id": "ab", "volume": 5}})) as address:
         fluxo("load", "-", "--server", address, input=dump(links("AB BC CD")))
     assert (len(by_id(ring, "arcs")), by_id(ring, "demands")["ab"]["volume"]) == (6, 5)
 
 
 def test_a_drain_during_a_load_is_not_lost(ring):
-    with relay(ring, {"update_link": {"name": "A-D", "drained": True}}) as address:
+    drain = {"update_link": {"name": "A-D", "drained": True}}
+    with relay(ring, lambda _: ring.apply(drain)) as address:
         said = fluxo("load", "-", "--server", address, input=dump(links("AB BC CD")), status=1)
     assert "the network changed" in said.stderr
     assert by_id(ring, "arcs")["A>D@10.65.68.65"]["drained"]

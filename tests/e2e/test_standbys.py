@@ -9,6 +9,7 @@ import zlib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import grpc
 import pytest
 import yaml
 from networks import (
@@ -37,6 +38,7 @@ from programs import (
     samples,
     wait_for,
 )
+from relay import relay
 
 from fluxo import Client  # isort: skip (programs puts it on the path)
 
@@ -155,6 +157,19 @@ def test_clients_carry_on_through_a_failover_and_no_route_moves(cluster, blow):
             watching.kill()
     old.crash_and_restart()
     assert old.status().version == after.version
+
+
+@pytest.mark.parametrize("client", ["command", "python"])
+def test_a_call_that_a_stopping_daemon_cancels_is_made_again(daemon, client):
+    daemon.load(diamond(1))
+    with relay(daemon, lambda call: call.abort(grpc.StatusCode.CANCELLED, "")) as address:
+        addresses = f"{address},{address}"
+        if client == "command":
+            fluxo("demand", "set", "d1", "--volume", 2, "--server", addresses)
+        else:
+            with Client(addresses) as python:
+                python.apply(set_volume("d1", 2))
+    assert daemon.network()["demands"][0]["volume"] == 2
 
 
 def test_a_watch_that_is_ahead_of_a_standby_is_not_taken_back(steady):

@@ -47,9 +47,9 @@ class FluxoError(Exception):
 
 
 def error_of(failure: Exception) -> FluxoError:
-    """Only this package cancels a call, to make it again elsewhere."""
+    """A call is cancelled by a daemon that stops, or by this package to make it elsewhere."""
     if not isinstance(failure, grpc.Call) or failure.code().name == "CANCELLED":
-        return FluxoError("UNAVAILABLE", "another daemon has taken over")
+        return FluxoError("UNAVAILABLE", "the daemon is stopping, or another has taken over")
     return FluxoError(failure.code().name, failure.details())
 
 
