@@ -2,6 +2,7 @@
 
 #include "solver/live/moves/idle_steering.h"
 #include "solver/live/moves/move_price.h"
+#include "solver/live/rollout/safe_moves.h"
 #include "solver/live/shedding/admission.h"
 #include "solver/live/splitting/split_moves.h"
 #include "solver/survival/survival_search.h"
@@ -19,6 +20,7 @@ constexpr std::chrono::seconds kResplitPatience{1};
 constexpr double kSurvivalSeconds = 2;
 constexpr std::chrono::milliseconds kSurvivalPatience{300};
 constexpr std::chrono::seconds kBackupsPatience{2};
+constexpr int kMostSurvivalSearches = 4;
 
 ErrandResult seek_room(const LiveProblem& live, Team& team, const Deadline& deadline) {
   const State& state = *live.state;
@@ -79,36 +81,60 @@ ErrandResult reckon_failures(const State& state, const Deadline& deadline) {
           state.settled ? Clock::time_point::max() : Clock::now()};
 }
 
-ErrandResult seek_survival(const LiveProblem& live, Team& team, const Deadline& deadline) {
+// Proposes what a search for survival has found, if the engine would take it. So going on does not
+// repeat a refusal.
+void propose_if_worthwhile(const LiveProblem& live, const MoveLimits& limits,
+                           const SurvivalResult& found, ErrandResult& result) {
   const State& state = *live.state;
   const Policy& policy = state.policy;
-  const Flaps::Hold hold = state.flaps.held(state.network, Clock::now());
-  const SurvivalTerms terms{.limits = {.max_moves = state.moves_left(),
-                                       .held = hold.arcs,
-                                       .price = move_price(policy, *live.problem),
-                                       .safe = true},
-                            .seed = state.version,
-                            .proof = state.proof};
-  const SurvivalResult found = search_for_survival(state.network, policy, state.routing, terms,
-                                                   team, {deadline.within(kSurvivalSeconds)});
-  ErrandResult result{{state.revision, {}, found.proof, false, state.restarts},
-                      state.moves_left() != 0 ? hold.until : Clock::time_point::max()};
-
-  // It proposes only what the engine would take, so that going on does not repeat a refusal.
   Routing next = state.routing;
   Rerouting rerouting = rerouting_between(next, found.routing);
   const std::optional<Followed> followed =
-      follow(state.network, policy, rerouting, {terms.limits, policy.min_gain}, next);
+      follow(state.network, policy, rerouting, {limits, policy.min_gain}, next);
   const Figures before = state.routing.figures(state.network, policy);
   const Figures after = next.figures(state.network, policy);
   const bool goes_on = live.errands[Errand::kSurvive].again != Clock::time_point::max();
   const double least_gain =
       std::max({policy.min_gain, live.noise, goes_on ? kWorthMovingAgain : 0});
   if (followed && worth(policy, after, before) > least_gain &&
-      pays_for(policy, terms.limits, after, before, static_cast<double>(followed->moves))) {
+      pays_for(policy, limits, after, before, static_cast<double>(followed->moves))) {
     const bool whole = followed->moves == rerouting.moves.size();
     result.again = found.settled && whole ? result.again : Clock::now();
     result.proposal.rerouting = std::move(rerouting);
+  }
+}
+
+ErrandResult seek_survival(const LiveProblem& live, Team& team, const Deadline& deadline) {
+  const State& state = *live.state;
+  const Flaps::Hold hold = state.flaps.held(state.network, Clock::now());
+  SurvivalTerms terms{.limits = {.max_moves = state.moves_left(),
+                                 .held = hold.arcs,
+                                 .price = move_price(state.policy, *live.problem),
+                                 .safe = true},
+                      .seed = state.version,
+                      .proof = state.proof};
+  ErrandResult result{{state.revision, {}, state.proof, false, state.restarts},
+                      state.moves_left() != 0 ? hold.until : Clock::time_point::max()};
+  // The search does not know which moves have a safe order. Where its gain rests on some that have
+  // none, it is made again with those demands on their paths.
+  for (int search = 0; search < kMostSurvivalSearches; ++search) {
+    const SurvivalResult found =
+        search_for_survival(state.network, state.policy, state.routing, terms, team,
+                            {deadline.within(kSurvivalSeconds)});
+    terms.proof = result.proposal.proof = found.proof;
+    propose_if_worthwhile(live, terms.limits, found, result);
+    if (!result.proposal.rerouting.empty()) {
+      break;
+    }
+    const std::vector<DemandId> stuck =
+        stuck_demands(state.network.graph(), state.routing, found.routing,
+                      changed_routes(state.routing, found.routing));
+    if (stuck.empty()) {
+      break;
+    }
+    terms.anchored.insert(terms.anchored.end(), stuck.begin(), stuck.end());
+    sort_unique(terms.anchored);
+    terms.bounds = false;
   }
   return result;
 }

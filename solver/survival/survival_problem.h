@@ -17,6 +17,10 @@ struct SurvivalProblem {
 
   const Graph& graph() const { return network.graph(); }
 
+  bool is_anchored(CommodityId id) const {
+    return std::ranges::binary_search(anchored, commodities[id].demand);
+  }
+
   // What an arc's load adds to the objective, or to the cost that breaks its ties.
   double arc_value(double load, double capacity) const {
     return congestion_weight > 0 ? congestion_weight * policy.congestion(load, capacity) : 0;
@@ -33,6 +37,8 @@ struct SurvivalProblem {
   Policy policy;
   Routing start;
   MoveLimits limits;
+  // These demands may change only their backups. Sorted.
+  std::vector<DemandId> anchored;
   IdVector<CommodityId, Commodity> commodities;
   Routes origins;
   // What the intact network may put on each arc, and do no worse in the earlier concerns.

@@ -54,6 +54,7 @@ using Member = WalkTeam::Member;
 SurvivalProblem problem_of(const Network& network, const Policy& policy, const Routing& start,
                            const SurvivalTerms& terms) {
   SurvivalProblem problem(network, policy, start, terms.limits);
+  problem.anchored = terms.anchored;
   if (terms.intact_share) {
     std::ranges::fill(problem.most_loads, kInfinity);
     problem.intact_share = *terms.intact_share;

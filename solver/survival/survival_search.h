@@ -21,6 +21,8 @@ struct SurvivalTerms {
   // If it is given, the search seeks only the most growth: the intact network may be overloaded,
   // and must stay at this share of the worst utilisation.
   std::optional<double> intact_share;
+  // These demands may change only their backups. Sorted.
+  std::vector<DemandId> anchored;
   // Called with the best so far, up to ten times a second, on the calling thread.
   std::function<void(const Routing&)> on_progress;
 };

@@ -114,6 +114,9 @@ bool SurvivalWalk::allows(CommodityId id, const RouteView& route) const {
       !is_steered(now.list)) {
     return false;
   }
+  if (problem_->is_anchored(id) && !same_path(way_of(route), problem_->origins[id].way())) {
+    return false;
+  }
   return is_origin(id, route) ||
          ((!is_origin(id, now) || problem_->limits.allows(moved_ + 1)) &&
           !problem_->limits.bars(problem_->commodities[id].demand,

@@ -4,8 +4,8 @@ import json
 import random
 
 import pytest
-from networks import backbone, constrained_backbone, igp_backbone, random_change, set_link
-from networks import set_volume
+from networks import backbone, constrained_backbone, igp_backbone, parallel, random_change
+from networks import set_link, set_volume
 from programs import Watcher, refusal, samples, wait_for
 from survival import cases, check_survival, mesh, peak, spelt
 
@@ -162,6 +162,16 @@ def test_moves_for_survival_overload_nothing_on_the_way_and_then_stop(daemon):
     assert routing["summary"]["gap"] < 0.02
     daemon.apply(set_volume(network["demands"][0]["id"], network["demands"][0]["volume"]))
     assert differences(routing, settled(daemon)) <= len(network["demands"]) / 10
+
+
+@pytest.mark.parametrize("twins", [2, 3])
+def test_a_swap_of_twins_that_has_no_safe_order_does_not_cost_the_better_backups(daemon, twins):
+    daemon.set_policy(survive=LINK, failure_ceiling=0.9)
+    for _ in range(3):
+        daemon.load(parallel([10] * (twins + 1), *[6] * twins))
+        summary = settled(daemon)["summary"]
+        assert summary["worst_utilization"] == pytest.approx(0.6)
+        assert summary["failure_ceiling_status"] == MET
 
 
 def test_with_no_ceiling_only_backups_are_chosen_and_turning_it_off_removes_them(daemon):
