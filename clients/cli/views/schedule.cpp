@@ -114,18 +114,6 @@ std::string handovers_text(const v1::Schedule& schedule, bool all_routes) {
                            counted(count, "changed route"));
 }
 
-bool in_trouble(const v1::Summary& summary) {
-  const auto missed = [](v1::CeilingStatus status) {
-    return status == v1::CEILING_STATUS_NOT_MET || status == v1::CEILING_STATUS_UNREACHABLE;
-  };
-  return summary.overload() + summary.drained_load() > 0 ||
-         summary.unrouted_demands() + summary.unprotected_demands() + summary.unfit_backups() +
-                 summary.broken_pins() >
-             0 ||
-         missed(summary.utilization_ceiling_status()) || missed(summary.failure_ceiling_status()) ||
-         (!summary.has_failure_ceiling_status() && summary.worst_utilization() > kFitRatio);
-}
-
 }  // namespace
 
 std::string schedule_text(const v1::Schedule& schedule, const Policy& policy, bool all_routes) {
@@ -149,9 +137,8 @@ void warn_of_schedule(const v1::Schedule& schedule) {
     const std::string period = "period " + quote(plan.name());
     const bool overspent = plan.has_budget() && plan.changes() > plan.budget();
     const auto& unsafe = plan.rollout().unsafe_arcs();
-    const v1::Summary& summary = schedule.periods(i).summary();
-    if ((!overspent && unsafe.empty() && !in_trouble(summary)) ||
-        ++troubled > kMostTroubledPeriods) {
+    const std::vector<std::string> troubles = troubles_of(schedule.periods(i).summary(), period);
+    if ((!overspent && unsafe.empty() && troubles.empty()) || ++troubled > kMostTroubledPeriods) {
       continue;
     }
     if (overspent) {
@@ -163,7 +150,7 @@ void warn_of_schedule(const v1::Schedule& schedule) {
     if (!unsafe.empty()) {
       warn(fmt::format("the changes before {} take {}", period, unsafe_text(unsafe)));
     }
-    warn_of_trouble(summary, period);
+    std::ranges::for_each(troubles, warn);
   }
   if (troubled > kMostTroubledPeriods) {
     warn(fmt::format("and there is trouble in {}; --json has the figures",

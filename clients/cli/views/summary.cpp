@@ -1,5 +1,8 @@
 #include "clients/cli/views/summary.h"
 
+#include <algorithm>
+#include <optional>
+
 #include <fmt/format.h>
 
 #include "clients/cli/views/wording.h"
@@ -38,16 +41,19 @@ void add_survival(const v1::Summary& summary, TextTable& table) {
 }
 
 // Where the intact network is the worst case, its own warning says all.
-void warn_of_failures(const v1::Summary& summary, const std::string& subject, bool searched) {
+std::optional<std::string> failure_trouble(const v1::Summary& summary, const std::string& subject,
+                                           bool searched) {
   const v1::CeilingStatus status = summary.failure_ceiling_status();
   if (summary.has_failure_ceiling_status() && status != v1::CEILING_STATUS_MET) {
-    warn(fmt::format("{} is above the failure ceiling, with {}{}", subject,
-                     worst_case_text(summary),
-                     searched ? fmt::format(" ({})", ceiling_text(status)) : ""));
-  } else if (!summary.has_failure_ceiling_status() && summary.has_worst_failure() &&
-             summary.worst_utilization() > kFitRatio) {
-    warn(fmt::format("{} reaches {}", subject, worst_case_text(summary)));
+    return fmt::format("{} is above the failure ceiling, with {}{}", subject,
+                       worst_case_text(summary),
+                       searched ? fmt::format(" ({})", ceiling_text(status)) : "");
   }
+  if (!summary.has_failure_ceiling_status() && summary.has_worst_failure() &&
+      summary.worst_utilization() > kFitRatio) {
+    return fmt::format("{} reaches {}", subject, worst_case_text(summary));
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -122,47 +128,58 @@ std::string commit_line(const v1::Commit& commit) {
   return fmt::format("revision {}: {}\n", commit.revision(), summary_line(commit.summary()));
 }
 
-void warn_of_trouble(const v1::Summary& summary, const std::string& subject) {
+std::vector<std::string> troubles_of(const v1::Summary& summary, const std::string& subject) {
+  std::vector<std::string> troubles;
   if (summary.overload() > 0) {
-    warn(fmt::format("{} has an overload of {}, with a peak of {} ({})", subject,
-                     number(summary.overload()), percent(summary.max_utilization()),
-                     fit_text(summary.fit())));
+    troubles.push_back(fmt::format("{} has an overload of {}, with a peak of {} ({})", subject,
+                                   number(summary.overload()), percent(summary.max_utilization()),
+                                   fit_text(summary.fit())));
   }
   const auto missed = [](v1::CeilingStatus status) {
     return status == v1::CEILING_STATUS_NOT_MET || status == v1::CEILING_STATUS_UNREACHABLE;
   };
   if (const v1::CeilingStatus status = summary.utilization_ceiling_status(); missed(status)) {
-    warn(fmt::format("{} is above the ceiling on utilisation, with a peak of {}% ({})", subject,
-                     number(100 * summary.max_utilization()), ceiling_text(status)));
+    troubles.push_back(
+        fmt::format("{} is above the ceiling on utilisation, with a peak of {}% ({})", subject,
+                    number(100 * summary.max_utilization()), ceiling_text(status)));
   }
   if (const v1::CeilingStatus status = summary.congestion_ceiling_status(); missed(status)) {
-    warn(fmt::format("{} is above the ceiling on congestion, with {} ({})", subject,
-                     number(summary.congestion()), ceiling_text(status)));
+    troubles.push_back(fmt::format("{} is above the ceiling on congestion, with {} ({})", subject,
+                                   number(summary.congestion()), ceiling_text(status)));
   }
-  warn_of_failures(summary, subject, true);
+  if (auto trouble = failure_trouble(summary, subject, true)) {
+    troubles.push_back(std::move(*trouble));
+  }
   if (summary.unrouted_demands() > 0) {
-    warn(fmt::format("{} leaves {} unrouted", subject,
-                     counted(summary.unrouted_demands(), "demand")));
+    troubles.push_back(fmt::format("{} leaves {} unrouted", subject,
+                                   counted(summary.unrouted_demands(), "demand")));
   }
   if (summary.shed_demands() > 0) {
-    warn(fmt::format("{} sheds a volume of {} ({})", subject, number(summary.shed_volume()),
-                     fit_text(summary.fit())));
+    troubles.push_back(fmt::format("{} sheds a volume of {} ({})", subject,
+                                   number(summary.shed_volume()), fit_text(summary.fit())));
   }
   if (summary.drained_load() > 0) {
-    warn(fmt::format("{} leaves a load of {} on drained elements, which has no other way", subject,
-                     number(summary.drained_load())));
+    troubles.push_back(
+        fmt::format("{} leaves a load of {} on drained elements, which has no other way", subject,
+                    number(summary.drained_load())));
   }
   if (summary.unprotected_demands() > 0) {
-    warn(fmt::format("{} has no backup for {}", subject,
-                     counted(summary.unprotected_demands(), "protected demand")));
+    troubles.push_back(fmt::format("{} has no backup for {}", subject,
+                                   counted(summary.unprotected_demands(), "protected demand")));
   }
   if (summary.unfit_backups() > 0) {
-    warn(fmt::format("{} has only a backup that is too narrow or drained for {}", subject,
-                     counted(summary.unfit_backups(), "protected demand")));
+    troubles.push_back(fmt::format("{} has only a backup that is too narrow or drained for {}",
+                                   subject, counted(summary.unfit_backups(), "protected demand")));
   }
   if (summary.broken_pins() > 0) {
-    warn(fmt::format("{} goes around {}", subject, counted(summary.broken_pins(), "broken pin")));
+    troubles.push_back(
+        fmt::format("{} goes around {}", subject, counted(summary.broken_pins(), "broken pin")));
   }
+  return troubles;
+}
+
+void warn_of_trouble(const v1::Summary& summary, const std::string& subject) {
+  std::ranges::for_each(troubles_of(summary, subject), warn);
 }
 
 void warn_of_igp_trouble(v1::Summary summary, const std::string& subject) {
@@ -179,7 +196,9 @@ void warn_of_igp_trouble(v1::Summary summary, const std::string& subject) {
     warn(fmt::format("{} is above the ceiling on utilisation, with a peak of {}", subject,
                      percent(summary.max_utilization())));
   }
-  warn_of_failures(summary, subject, false);
+  if (const auto trouble = failure_trouble(summary, subject, false)) {
+    warn(*trouble);
+  }
   summary.clear_failure_ceiling_status();
   summary.clear_worst_utilization();
   summary.clear_utilization_ceiling_status();

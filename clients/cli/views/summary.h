@@ -13,7 +13,10 @@ std::string summary_line(const v1::Summary& summary);
 std::string commit_line(const v1::Commit& commit);
 std::string fit_text(v1::Fit fit);
 
-// Warns of overload, missed ceilings and unrouted demands. `subject` names the routing.
+// A sentence each for overload, missed ceilings, unrouted demands and the like. `subject` names the
+// routing.
+std::vector<std::string> troubles_of(const v1::Summary& summary, const std::string& subject);
+// Warns of each of those.
 void warn_of_trouble(const v1::Summary& summary, const std::string& subject = "the routing");
 
 // The same for a routing that the IGP makes, which is not optimised and knows nothing of drains.
