@@ -268,8 +268,8 @@ Committed Engine::publish_safely(const Write& write, const State& before, Draft&
   if (!stopover) {
     return publish(draft, notes);
   }
-  // A daemon that dies in between does not stay at the stopover, and has no receipt to give a
-  // retry.
+  // A daemon that dies in between may search on from the stopover, and has no receipt that would
+  // make it ignore a retry.
   draft.reroute(stopover->routing);
   draft.state().frozen = false;
   const Snapshot between = publish(draft, {.history = notes.history, .steps = notes.steps}).state;

@@ -186,6 +186,21 @@ def test_a_week_is_carried_out_as_it_was_planned(daemon, tmp_path, forwarding):
     assert routing["summary"]["congestion"] == pytest.approx(tuesday["summary"]["congestion"])
 
 
+def test_a_demand_that_is_pinned_to_a_link_waits_until_that_goes_out(daemon, tmp_path):
+    network = parallel([10, 10, 10], 4, 3)
+    network["demands"][0]["pinned_arcs"] = ["AB1"]
+    periods, plan = tmp_path / "periods.json", tmp_path / "plan.json"
+    outage = {"update_arc": {"id": "AB1", "down": True}}
+    periods.write_text(json.dumps({"network": network, "periods": [{"changes": [outage]}]}))
+    fluxo("schedule", periods, "--out", plan)
+    loaded(daemon, network, max_moves=0)
+    assert 'holds 1 demand, such as "d1"' in daemon.cli("adopt", plan, "1").stderr
+    assert paths(daemon.routing()) == {"d1": ["AB1"], "d2": ["AB2"]}
+    daemon.apply(outage)
+    assert "holds" not in daemon.cli("adopt", plan, "1").stderr
+    assert paths(daemon.routing()) == paths(json.loads(plan.read_text())["periods"][0])
+
+
 def test_adopt_says_how_the_daemon_differs_from_the_plan(daemon, tmp_path):
     periods, plan = tmp_path / "periods.json", tmp_path / "plan.json"
     periods.write_text(json.dumps({"network": diamond(1, 1), "periods": [{"name": "mon"}]}))

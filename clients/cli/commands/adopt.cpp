@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <set>
 
 #include <fmt/format.h>
@@ -53,21 +54,40 @@ int place_of_period(const v1::Schedule& schedule, const std::string& name,
                                quote(schedule.plans().rbegin()->name())));
 }
 
-// Of each way in which the daemon differs from what the period was planned for.
-void warn_of_differences(const Network& live, const v1::Routing& planned,
-                         const v1::PeriodPlan& plan) {
-  const auto tell_of_some = [](const std::vector<std::string>& names, const std::string& noun,
-                               const std::string& before, const std::string& after) {
-    if (!names.empty()) {
-      warn(fmt::format("{} {}, such as {}{}", before, counted(names.size(), noun),
-                       quote(names.front()), after));
-    }
+using ArcNames = std::set<std::string_view>;
+
+void tell_of_some(const std::vector<std::string>& names, const std::string& noun,
+                  const std::string& before, const std::string& after) {
+  if (!names.empty()) {
+    warn(fmt::format("{} {}, such as {}{}", before, counted(names.size(), noun),
+                     quote(names.front()), after));
+  }
+}
+
+bool is_out(const Network& live, ArcId arc) {
+  const ArcUse use = arc_use(live, {}, arc);
+  return use.down || use.drained;
+}
+
+// Whether the demand's pin still holds, and will break only once the period's arcs go out.
+bool awaits_outage(const Network& live, const Demand& demand, const ArcNames& out) {
+  if (!demand.constraints) {
+    return false;
+  }
+  const std::vector<std::string>& pin = demand.constraints->pinned_arcs;
+  const auto goes_out = [&](const std::string& arc) { return out.contains(arc); };
+  const auto is_gone = [&](const std::string& name) {
+    const std::optional<ArcId> arc = live.arcs().find(name);
+    return !arc || is_out(live, *arc);
   };
-  const std::set<std::string_view> out(plan.arcs_out().begin(), plan.arcs_out().end());
+  return std::ranges::any_of(pin, goes_out) && std::ranges::none_of(pin, is_gone);
+}
+
+// Of each way in which the daemon differs from what the period was planned for.
+void warn_of_differences(const Network& live, const v1::Routing& planned, const ArcNames& out) {
   std::vector<std::string> names;
   live.arcs().for_each([&](ArcId id, const Arc& arc) {
-    if (const ArcUse use = arc_use(live, {}, id);
-        (use.down || use.drained) && !out.contains(arc.name)) {
+    if (is_out(live, id) && !out.contains(arc.name)) {
       names.push_back(arc.name);
     }
   });
@@ -113,16 +133,24 @@ void run_adopt(const AdoptArguments& arguments) {
   v1::AdoptRoutesRequest request;
   request.set_dry_run(arguments.dry_run);
   request.set_force(arguments.force);
+  const auto& arcs_out = schedule.plans(place).arcs_out();
+  const ArcNames out(arcs_out.begin(), arcs_out.end());
+  std::vector<std::string> pinned;
   for (const v1::Route& route : schedule.periods(place).routes()) {
-    if (live.demands().find(route.demand())) {
+    const std::optional<DemandId> id = live.demands().find(route.demand());
+    if (id && awaits_outage(live, live.demands()[*id], out)) {
+      pinned.push_back(route.demand());
+    } else if (id) {
       *request.add_routes() = route;
     }
   }
+  tell_of_some(pinned, "demand", "a pin on an arc that is to go out holds",
+               "; adopt the period again once the arc is out");
   if (request.routes().empty()) {
-    throw InputError(fmt::format("the daemon has none of the demands that period {} routes",
-                                 quote(arguments.period)));
+    throw InputError(fmt::format("the daemon has none of the demands that period {} routes{}",
+                                 quote(arguments.period), pinned.empty() ? "" : ", but for those"));
   }
-  warn_of_differences(live, schedule.periods(place), schedule.plans(place));
+  warn_of_differences(live, schedule.periods(place), out);
   const v1::AdoptRoutesResponse response = daemon.adopt(std::move(request));
   arguments.output.json ? print_json(response) : print_adoption(response, arguments.dry_run);
   if (!response.unsafe_arcs().empty()) {
