@@ -87,7 +87,9 @@ TEST_P(EveryObjective, ReoptimisingNeverMakesARoutingWorse) {
   const Policy policy{.objective = GetParam()};
   const Solution first = solve(network, policy, {.iterations = 200});
   const Solution second = reoptimize(network, policy, first.routing, {.iterations = 5, .seed = 2});
-  EXPECT_FALSE(better(policy, first.summary, second.summary));
+  // A summary lacks the profile, by which balance ranks routings with the same peak.
+  EXPECT_FALSE(better(policy, first.routing.figures(network, policy),
+                      second.routing.figures(network, policy)));
 }
 
 TEST(Solve, AStoppedSearchReturnsItsBestSoFar) {

@@ -1,5 +1,6 @@
 #include "solver/search/strategy/later_concerns.h"
 
+#include "solver/periods/levelling.h"
 #include "solver/search/strategy/balance_walk.h"
 
 namespace fluxo {
@@ -14,6 +15,8 @@ constexpr double kBalanceGrowth = 1.5;
 constexpr double kFirstSearchesPerCommodity = 1;
 constexpr double kLeastSearches = 300;
 constexpr double kMostSearchesPerCommodity = 100;
+// The walk over periods knows no splits, and holds each way several times.
+constexpr std::size_t kMostLevelledCommodities = 200'000;
 
 }  // namespace
 
@@ -56,13 +59,19 @@ void LaterConcerns::balance(const Assignment& best, Budget& budget,
       budget.take(static_cast<std::uint64_t>(kKicksPerPathSearch * balance_effort_));
   balance_kicks_ += kicks;
   const std::uint64_t seed = random_.next();
+  const auto searches =
+      static_cast<std::uint64_t>(static_cast<double>(kicks) / kKicksPerPathSearch);
   std::vector<Assignment> results(team_->size(), best);
   team_->run([&](std::size_t member) {
     BalanceWalk walk(best, Random(seed + member).fork(), budget.deadline);
-    walk.run(static_cast<std::uint64_t>(static_cast<double>(kicks) / kKicksPerPathSearch));
+    walk.run(searches);
     results[member] = walk.assignment();
   });
   std::ranges::for_each(results, offer);
+  // That walk is the surer with a few large demands, and this one where many must move at once.
+  if (!best.problem().divided() && best.problem().size() <= kMostLevelledCommodities) {
+    offer(levelled(best, policy_, seed, *team_, {budget.deadline, searches}));
+  }
 }
 
 }  // namespace fluxo
