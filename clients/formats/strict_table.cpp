@@ -17,40 +17,47 @@ char strict_delimiter(const Document& document) {
   return found == std::string::npos ? ',' : document.text[found];
 }
 
-std::vector<std::string> first_row_of(const Sheet& sheet) {
+std::vector<std::string> headings_in(const Sheet& sheet, std::size_t row) {
   std::vector<std::string> headings;
-  for (std::size_t place = 0; sheet.size() > 0 && place < sheet.width(0); ++place) {
-    std::ranges::replace(headings.emplace_back(lowercase(sheet.cell(0, place))), ' ', '_');
+  for (std::size_t place = 0; row < sheet.size() && place < sheet.width(row); ++place) {
+    std::ranges::replace(headings.emplace_back(lowercase(sheet.cell(row, place))), ' ', '_');
   }
   return headings;
 }
 
 }  // namespace
 
-std::vector<std::string> strict_headings(const Document& document) {
-  try {
-    return first_row_of(Sheet(document, strict_delimiter(document), 1));
-  } catch (const InputError&) {
-    return {};
+std::optional<StrictHeader> find_header(const Document& document,
+                                        bool (*fits)(const StrictHeader&)) {
+  for (const char delimiter : {'\t', ';', ','}) {
+    const Sheet sheet(document, delimiter, kMostTitleRows + 1);
+    for (std::size_t row = 0; row < sheet.size(); ++row) {
+      if (StrictHeader header{delimiter, row, headings_in(sheet, row)}; fits(header)) {
+        return header;
+      }
+    }
   }
+  return std::nullopt;
 }
 
 StrictTable::StrictTable(const Document& document, const ReadSettings& settings,
                          const std::vector<std::string>& required,
-                         const std::vector<std::string>& optional)
+                         const std::vector<std::string>& optional,
+                         const std::optional<StrictHeader>& header)
     : document_(&document),
-      sheet_(document, strict_delimiter(document)),
+      sheet_(document, header ? header->delimiter : strict_delimiter(document)),
       mark_(settings.decimal.value_or(sheet_.delimiter() == ';' ? DecimalMark::kComma
-                                                                : DecimalMark::kPoint)) {
+                                                                : DecimalMark::kPoint)),
+      header_row_(header ? header->row : 0) {
   const auto refusal = [&](const std::string& cause) {
-    return document.error(sheet_.size() > 0 ? sheet_.line(0) : 1,
+    return document.error(sheet_.size() > 0 ? sheet_.line(header_row_) : 1,
                           fmt::format("{}; the header must name {}, and may name {}", cause,
                                       fmt::join(required, ", "), fmt::join(optional, ", ")));
   };
-  for (const std::string& heading : first_row_of(sheet_)) {
+  for (const std::string& heading : headings_in(sheet_, header_row_)) {
     const std::size_t place = places_.size();
     if (std::ranges::count(required, heading) + std::ranges::count(optional, heading) == 0) {
-      throw refusal(fmt::format("unknown column {}", quote(sheet_.cell(0, place))));
+      throw refusal(fmt::format("unknown column {}", quote(sheet_.cell(header_row_, place))));
     }
     if (!places_.emplace(heading, place).second) {
       throw refusal(fmt::format("two columns are called {}", heading));

@@ -3,7 +3,9 @@
 import csv
 import json
 from collections import defaultdict
+from datetime import datetime
 
+import openpyxl
 import pytest
 from networks import backbone, diamond, set_link
 from programs import EXAMPLES, fluxo, fluxo_json
@@ -108,6 +110,8 @@ DAYS = [f"2027-03-0{day} {hour}:00" for day in (1, 2) for hour in ("00", "12")]
             "Start;End;Node;Note\ntue;wed;B;new card",
             {"tue": "AB BD", "wed": "AB BD"},
         ),
+        (["mon", "tue"], "Works, week 9\n\nlink;start\nAB;tue", {"tue": "AB"}),
+        (["mon", "tue"], "sep=;\nlink;start\nAB;mon", {"mon": "AB"}),
         (["08:00", "09:00", "10:00"], "link,start,end\nAB,8:30,8:45", {"08:00": "AB"}),
         (
             ["08:00", "09:00", "10:00"],
@@ -133,6 +137,26 @@ def test_an_outage_takes_every_period_that_it_touches(save, times, table, expect
         save("series.csv", series(*times)),
     )
     assert out_in(fluxo_json("schedule", *files, *BRIEFLY)) == expected
+
+
+def test_a_planners_own_columns_are_ignored_with_a_warning(save):
+    files = save("net.json", diamond()), save("series.csv", series("mon", "tue"))
+    table = save("work.csv", "Ticket,link,start,end\nCHG7,AB,tue,tue")
+    result = fluxo("schedule", *files, table, *BRIEFLY, "--json")
+    assert 'work.csv: the column "ticket" is ignored' in result.stderr
+    assert out_in(json.loads(result.stdout)) == {"tue": "AB"}
+
+
+def test_outages_may_be_a_workbook_of_their_own(save, tmp_path):
+    files = save("net.json", diamond()), save("series.csv", series(*DAYS)), tmp_path / "work.xlsx"
+    book = openpyxl.Workbook()
+    book.active.append(["Link", "Start", "End"])
+    book.active.append(["AB", datetime(2027, 3, 2, 1), datetime(2027, 3, 2, 4)])
+    book.save(files[2])
+    assert out_in(fluxo_json("schedule", *files, *BRIEFLY)) == {"2027-03-02T00:00:00Z": "AB"}
+    book.create_sheet("Contacts").append(["name", "phone"])
+    book.save(files[2])
+    assert "work.xlsx[Sheet]: this sheet has outages" in fluxo("schedule", *files, status=1).stderr
 
 
 def test_an_outage_beyond_the_periods_is_warned_of(save):

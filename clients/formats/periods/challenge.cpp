@@ -18,10 +18,12 @@ std::int64_t whole_number(const char* field, const Json& value, std::int64_t lea
   const double number = value.is_number() ? value.get<double>() : -1;
   if (number != std::floor(number) || number < static_cast<double>(least) ||
       number > static_cast<double>(most)) {
-    throw InputError(value.is_null()
-                         ? fmt::format("{} is missing", field)
-                         : fmt::format("{} must be a whole number from {} to {}, not {}", field,
-                                       least, most, quote(value.dump())));
+    throw InputError(
+        value.is_null()
+            ? fmt::format("{} is missing", field)
+            : fmt::format("{} must be a whole number from {} to {}, not {}", field, least, most,
+                          value.is_string() ? "the text " + quote(value.get<std::string>())
+                                            : quote(value.dump())));
   }
   return static_cast<std::int64_t>(number);
 }

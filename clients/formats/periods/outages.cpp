@@ -39,16 +39,31 @@ v1::Change outage_of(const StrictTable& table) {
   return change;
 }
 
+bool is_outage_header(const StrictHeader& header) {
+  // A table of links may call its ends start and end, but then it has a capacity.
+  return header.has("start") &&
+         std::ranges::any_of(kOutageKinds, [&](const char* kind) { return header.has(kind); }) &&
+         std::ranges::none_of(header.headings, [](const std::string& heading) {
+           return heading.starts_with("capacity") || heading.starts_with("bandwidth");
+         });
+}
+
+// Planners keep columns of their own. Without an end, though, one of those may be meant as that.
+std::vector<std::string> optional_columns(const Reading& reading, const StrictHeader& header) {
+  std::vector<std::string> columns{"link", "node", "risk_group", "end", "state", "note"};
+  for (const std::string& heading : header.headings) {
+    if (header.has("end") && heading != "start" && std::ranges::count(columns, heading) == 0) {
+      reading.warn(fmt::format("the column {} is ignored", quote(heading)));
+      columns.push_back(heading);
+    }
+  }
+  return columns;
+}
+
 }  // namespace
 
 bool is_outage_table(const Document& document) {
-  const std::vector<std::string> headings = strict_headings(document);
-  const auto has = [&](const char* heading) { return std::ranges::count(headings, heading) > 0; };
-  // A table of links may call its ends start and end, but then it has a capacity.
-  return has("start") && std::ranges::any_of(kOutageKinds, has) &&
-         std::ranges::none_of(headings, [](const std::string& heading) {
-           return heading.starts_with("capacity") || heading.starts_with("bandwidth");
-         });
+  return find_header(document, is_outage_header).has_value();
 }
 
 void add_outages(const Reading& reading, const Network& network, PeriodMessages& periods) {
@@ -57,8 +72,9 @@ void add_outages(const Reading& reading, const Network& network, PeriodMessages&
     names.push_back(period.name());
   }
   const Calendar calendar(std::move(names), reading.settings.date_order);
+  const StrictHeader header = find_header(reading.document, is_outage_header).value();
   StrictTable table(reading.document, reading.settings, {"start"},
-                    {"link", "node", "risk_group", "end", "state", "note"});
+                    optional_columns(reading, header), header);
   table.for_each([&] {
     google::protobuf::RepeatedPtrField<v1::Change> changes;
     *changes.Add() = outage_of(table);

@@ -10,7 +10,7 @@ namespace fluxo::formats {
 
 using PeriodMessages = google::protobuf::RepeatedPtrField<v1::Period>;
 
-// By its header.
+// By its header, which may stand below a title. The document is no workbook.
 bool is_outage_table(const Document& document);
 
 // Adds the changes to the periods, which all have names. Throws an InputError that names the line.

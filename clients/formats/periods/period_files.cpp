@@ -5,6 +5,7 @@
 #include "clients/formats/matrix_update.h"
 #include "clients/formats/sense.h"
 #include "clients/formats/series_files.h"
+#include "clients/formats/tables/workbook/workbook.h"
 
 namespace fluxo::formats {
 namespace {
@@ -43,6 +44,24 @@ void take_series(const Series& series, const Tell& tell, PeriodFiles& files) {
                 });
 }
 
+// The tables of outages that the document consists of. Empty if it holds something else.
+std::vector<Document> outage_tables_in(const Document& document, const Tell& tell) {
+  if (!document.workbook) {
+    return is_outage_table(document) ? std::vector{document} : std::vector<Document>();
+  }
+  const std::vector<Document> sheets = sheets_of(document, [](Severity, std::string_view) {});
+  const auto first = std::ranges::find_if(sheets, is_outage_table);
+  if (first == sheets.end()) {
+    return {};
+  }
+  if (!std::ranges::all_of(sheets, is_outage_table)) {
+    throw InputError(first->name +
+                     ": this sheet has outages, and others have not; save it as a file of its own");
+  }
+  // Now with what there is to tell of them.
+  return sheets_of(document, tell);
+}
+
 }  // namespace
 
 PeriodFiles read_periods(std::vector<Document> documents, const std::string& folder,
@@ -59,8 +78,10 @@ PeriodFiles read_periods(std::vector<Document> documents, const std::string& fol
   for (Document& document : documents) {
     if (top_keys(document).contains("periods")) {
       take_list(document, files);
+    } else if (std::vector<Document> tables = outage_tables_in(document, tell); !tables.empty()) {
+      std::ranges::move(tables, std::back_inserter(files.outage_tables));
     } else {
-      (is_outage_table(document) ? files.outage_tables : rest).push_back(std::move(document));
+      rest.push_back(std::move(document));
     }
   }
   if (files.network.nodes().empty() == rest.empty()) {

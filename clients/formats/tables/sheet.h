@@ -9,6 +9,9 @@
 
 namespace fluxo::formats {
 
+// How far down a header is looked for.
+inline constexpr std::size_t kMostTitleRows = 30;
+
 // The rows of a table that are not blank. Cells are trimmed unless they are quoted.
 class Sheet {
  public:

@@ -9,8 +9,7 @@
 namespace fluxo::formats {
 namespace {
 
-// How far down a header is looked for, and how many rows below it show what its columns hold.
-constexpr std::size_t kMostTitleRows = 30;
+// How many rows below a header show what its columns hold.
 constexpr std::size_t kRowsToJudge = 30;
 
 constexpr std::array kSeparators{Separator::kTab,
