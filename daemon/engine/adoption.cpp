@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "proto/wire/stated_route.h"
+#include "solver/analysis/situation.h"
 #include "solver/live/repair/repair.h"
 #include "solver/live/rollout/safe_moves.h"
 #include "solver/model/constraints.h"
@@ -67,7 +68,8 @@ std::vector<Move> moves_of(const Adoption& adoption, const State& state) {
   return moves;
 }
 
-void refuse_full_arcs(const State& before, const State& after) {
+// `when` ends a clause, if it is not empty.
+void refuse_full_arcs(const State& before, const Situation& after, std::string_view when) {
   const Graph& graph = after.network.graph();
   std::optional<std::pair<double, ArcId>> fullest;
   for (const ArcId arc : graph.arcs()) {
@@ -80,9 +82,9 @@ void refuse_full_arcs(const State& before, const State& after) {
   if (fullest) {
     const auto [utilization, arc] = *fullest;
     throw harmful(fmt::format(
-        "take arc {} from {:.4g}% to {:.4g}% with the present traffic, above {}",
+        "take arc {} from {:.4g}% to {:.4g}% with the present traffic{}, above {}",
         quote(after.network.arcs()[arc].name), 100 * before.routing.load(arc) / graph.capacity(arc),
-        100 * utilization, utilization > kFitRatio ? "its capacity" : "the ceiling"));
+        100 * utilization, when, utilization > kFitRatio ? "its capacity" : "the ceiling"));
   }
 }
 
@@ -145,7 +147,7 @@ std::vector<DemandId> adopt_routes(const Adoption& adoption, State& state) {
 }
 
 void refuse_harm(const State& before, const State& after, const Stopover* stopover) {
-  refuse_full_arcs(before, after);
+  refuse_full_arcs(before, after.situation(), "");
   refuse_congestion(before, after);
   refuse_worse_survival(before, after);
   const Network& network = after.network;
@@ -164,6 +166,20 @@ void refuse_harm(const State& before, const State& after, const Stopover* stopov
   if (stopover == nullptr &&
       !stuck_demands(network.graph(), before.routing, after.routing, changed).empty()) {
     throw harmful("overload an arc while they are installed, since no safe order was found");
+  }
+}
+
+void refuse_harm_once_out(const State& before, const State& after,
+                          std::span<const std::string> arcs) {
+  Scenario outage;
+  for (const std::string& name : arcs) {
+    if (after.network.graph().usable(existing(after.network.arcs(), "arc", name))) {
+      outage.changes.emplace_back(UpdateArc{{.name = name, .down = true}});
+    }
+  }
+  if (!outage.empty()) {
+    refuse_full_arcs(before, immediately_after(after.situation(), outage).situation,
+                     " once the planned arcs are out");
   }
 }
 

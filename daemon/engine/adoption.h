@@ -13,4 +13,8 @@ std::vector<DemandId> adopt_routes(const Adoption& adoption, State& state);
 // arc.
 void refuse_harm(const State& before, const State& after, const Stopover* stopover);
 
+// The same for an arc that they would fill beyond its limit once the named arcs are down.
+void refuse_harm_once_out(const State& before, const State& after,
+                          std::span<const std::string> arcs);
+
 }  // namespace fluxo

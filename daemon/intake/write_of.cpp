@@ -115,12 +115,13 @@ Write write_of(const v1::AdoptRoutesRequest& request) {
     return Adoption{std::make_shared<const std::vector<v1::Route>>(request.routes().begin(),
                                                                    request.routes().end())};
   });
-  write.approve = [force = request.force()](const State& before, const State& after,
-                                            const Stopover* stopover) {
-    if (!force) {
+  if (!request.force()) {
+    write.approve = [out = std::vector(request.arcs_out().begin(), request.arcs_out().end())](
+                        const State& before, const State& after, const Stopover* stopover) {
       refuse_harm(before, after, stopover);
-    }
-  };
+      refuse_harm_once_out(before, after, out);
+    };
+  }
   return write;
 }
 

@@ -201,6 +201,26 @@ def test_a_demand_that_is_pinned_to_a_link_waits_until_that_goes_out(daemon, tmp
     assert paths(daemon.routing()) == paths(json.loads(plan.read_text())["periods"][0])
 
 
+def test_a_period_is_refused_if_the_live_traffic_does_not_fit_once_its_link_is_out(
+    daemon, tmp_path
+):
+    periods, plan = tmp_path / "periods.json", tmp_path / "plan.json"
+    outage = [set_link("AB", down=True), set_link("AE", down=True)]
+    days = [{"name": "work", "changes": outage}, {"changes": [*outage, set_link("AC", down=True)]}]
+    network = kite(8)
+    network["demands"].append({"id": "near", "source": "B", "target": "D", "volume": 1})
+    periods.write_text(json.dumps({"network": network, "periods": days}))
+    fluxo("schedule", periods, "--forwarding", "segments", "--objective", "steered", "--out", plan)
+    start(daemon, network, max_moves=0)
+    assert daemon.cli("adopt", plan, "work", "--dry-run").stderr == ""
+    assert "as planned, leaves 1 demand unrouted" in daemon.cli("adopt", plan, "2").stderr
+    daemon.apply(set_volume("d1", 12))
+    said = daemon.cli("adopt", plan, "work", status=1).stderr
+    assert "from 60% to 120% with the present traffic once the planned arcs are out" in said
+    daemon.cli("adopt", plan, "work", "--force")
+    assert 'did you mean "work"' in daemon.cli("adopt", plan, "Work", status=1).stderr
+
+
 def test_adopt_says_how_the_daemon_differs_from_the_plan(daemon, tmp_path):
     periods, plan = tmp_path / "periods.json", tmp_path / "plan.json"
     periods.write_text(json.dumps({"network": diamond(1, 1), "periods": [{"name": "mon"}]}))

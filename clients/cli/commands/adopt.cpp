@@ -44,13 +44,15 @@ v1::Schedule read_schedule(const formats::Document& document) {
 
 int place_of_period(const v1::Schedule& schedule, const std::string& name,
                     const std::string& file) {
+  Suggestion suggestion(name);
   for (int i = 0; i < schedule.plans_size(); ++i) {
     if (schedule.plans(i).name() == name) {
       return i;
     }
+    suggestion.consider(schedule.plans(i).name());
   }
-  throw InputError(fmt::format("{} has no period {}; its periods run from {} to {}", file,
-                               quote(name), quote(schedule.plans(0).name()),
+  throw InputError(fmt::format("{} has no period {}{}; its periods run from {} to {}", file,
+                               quote(name), suggestion.hint(), quote(schedule.plans(0).name()),
                                quote(schedule.plans().rbegin()->name())));
 }
 
@@ -135,6 +137,11 @@ void run_adopt(const AdoptArguments& arguments) {
   request.set_force(arguments.force);
   const auto& arcs_out = schedule.plans(place).arcs_out();
   const ArcNames out(arcs_out.begin(), arcs_out.end());
+  for (const std::string& arc : arcs_out) {
+    if (live.arcs().find(arc)) {
+      request.add_arcs_out(arc);
+    }
+  }
   std::vector<std::string> pinned;
   for (const v1::Route& route : schedule.periods(place).routes()) {
     const std::optional<DemandId> id = live.demands().find(route.demand());
@@ -151,6 +158,8 @@ void run_adopt(const AdoptArguments& arguments) {
                                  quote(arguments.period), pinned.empty() ? "" : ", but for those"));
   }
   warn_of_differences(live, schedule.periods(place), out);
+  warn_of_trouble(schedule.periods(place).summary(),
+                  fmt::format("period {}, as planned,", quote(arguments.period)));
   const v1::AdoptRoutesResponse response = daemon.adopt(std::move(request));
   arguments.output.json ? print_json(response) : print_adoption(response, arguments.dry_run);
   if (!response.unsafe_arcs().empty()) {
@@ -170,7 +179,7 @@ void run_adopt(const AdoptArguments& arguments) {
 void add_adopt_command(const Command& fluxo) {
   const Command command =
       fluxo.add("adopt", "Give the daemon the routes of one period of a schedule",
-                "fluxo adopt week.json Tue --dry-run");
+                "fluxo adopt schedule.json Tue --dry-run");
   auto& arguments = command.runs(run_adopt);
   command
       .option("FILE", "", "What `fluxo schedule --out` wrote; - is standard input", arguments.file,

@@ -246,14 +246,16 @@ class Client:
         routes: Iterable[routing_pb2.Route | Mapping[str, Any]],
         *,
         force: bool = False,
+        arcs_out: Iterable[str] = (),
         expected_revision: int | None = None,
         request_id: str | None = None,
         dry_run: bool = False,
     ) -> api.AdoptRoutesResponse:
-        """Publishes these routes, unless the live state rules them out."""
+        """Publishes these routes, unless they do harm now, or once `arcs_out` have gone down."""
         request = api.AdoptRoutesRequest(
             routes=[as_message(route, routing_pb2.Route) for route in routes],
             force=force,
+            arcs_out=arcs_out,
             understands=self._kinds,
             dry_run=dry_run,
             **_guard(expected_revision, request_id),
