@@ -35,7 +35,8 @@ const char* read_first(const char* text, std::span<const char* const> formats, s
 struct TimeOfDay {
   // From midnight in UTC, if it names a zone.
   std::chrono::seconds time{};
-  bool zoned = false;
+  // In seconds ahead of UTC.
+  std::optional<std::int64_t> zone;
 };
 
 // It must be all of the text.
@@ -65,12 +66,12 @@ std::optional<TimeOfDay> read_clock(const char* text, bool compact) {
   }
   return TimeOfDay{
       std::chrono::seconds(3600 * time.tm_hour + 60 * time.tm_min + time.tm_sec - zone.tm_gmtoff),
-      zoned};
+      zoned ? std::optional<std::int64_t>(zone.tm_gmtoff) : std::nullopt};
 }
 
 struct Moment {
   Seconds time;
-  bool zoned = false;
+  std::optional<std::int64_t> zone;
 };
 
 std::optional<Moment> read_moment(const std::string& text, DateOrder order) {
@@ -95,7 +96,7 @@ std::optional<Moment> read_moment(const std::string& text, DateOrder order) {
       moment = {std::chrono::sys_days(date)};
     } else if (start != 0 && start != std::string_view::npos) {
       if (const auto clock = read_clock(std::string(rest.substr(start)).c_str(), true)) {
-        moment = {std::chrono::sys_days(date) + clock->time, clock->zoned};
+        moment = {std::chrono::sys_days(date) + clock->time, clock->zone};
       }
     }
     return moment.has_value();
@@ -117,7 +118,7 @@ std::vector<std::string> as_dates(const Series& series, DateOrder order, bool& z
     if (!moment) {
       return {};
     }
-    zoned = zoned && moment->zoned;
+    zoned = zoned && moment->zone;
     dates.push_back(
         fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(moment->time.time_since_epoch().count())));
   }
@@ -151,7 +152,7 @@ std::vector<std::string> clocks_of(const Series& series) {
   std::vector<std::string> clocks;
   for (const Matrix& matrix : series) {
     const std::optional<TimeOfDay> clock = read_clock(matrix.time.c_str(), false);
-    if (!clock || clock->zoned) {
+    if (!clock || clock->zone) {
       return {};
     }
     const auto seconds = clock->time.count();
@@ -184,6 +185,16 @@ std::vector<std::int64_t> rising_seconds(const std::vector<std::string>& names, 
   return all;
 }
 
+// The same for either order of day and month.
+std::optional<std::int64_t> zone_of(const std::string& text) {
+  for (const DateOrder order : {DateOrder::kDayFirst, DateOrder::kMonthFirst}) {
+    if (const std::optional<Moment> moment = read_moment(text, order)) {
+      return moment->zone;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 const Matrix& busiest(const Series& series) {
@@ -209,6 +220,11 @@ Calendar::Calendar(std::vector<std::string> names, std::optional<DateOrder> orde
     }
   }
   dated_ = !starts_.empty();
+  for (const std::string& name : names_) {
+    if (const std::optional<std::int64_t> zone = dated_ ? zone_of(name) : std::nullopt) {
+      zones_.insert(*zone);
+    }
+  }
   starts_ = dated_ ? starts_ : rising_seconds(names_, false, {});
   timed_ = !starts_.empty();
   while (starts_.size() < names_.size()) {
@@ -235,8 +251,11 @@ std::pair<std::int64_t, std::int64_t> Calendar::seconds_of(const char* field,
   const std::optional<std::int64_t> day_first = read(DateOrder::kDayFirst);
   const std::optional<std::int64_t> month_first = read(DateOrder::kMonthFirst);
   if (!day_first && !month_first) {
-    throw InputError(fmt::format("{}: there is no period {}; the periods run from {} to {}", field,
-                                 quote(text), quote(names_.front()), quote(names_.back())));
+    throw InputError(
+        timed_ ? fmt::format("{}: {} is no period's name, and cannot be read as a time such as {}",
+                             field, quote(text), dated_ ? "2027-03-02 01:30 +01:00" : "01:30")
+               : fmt::format("{}: there is no period {}; the periods run from {} to {}", field,
+                             quote(text), quote(names_.front()), quote(names_.back())));
   }
   if (ambiguous_ || (day_first && month_first && day_first != month_first)) {
     throw InputError(
@@ -244,7 +263,21 @@ std::pair<std::int64_t, std::int64_t> Calendar::seconds_of(const char* field,
                     "day-first or --date-order month-first",
                     field, ambiguous_ ? "the periods' names" : quote(text)));
   }
-  return span_from(day_first ? *day_first : month_first.value());
+  const auto [first, last] = span_from(day_first ? *day_first : month_first.value());
+  if (!lacks_zone(text)) {
+    return {first, last};
+  }
+  if (zones_.size() > 1) {
+    throw InputError(fmt::format(
+        "{}: {} names no zone, and the periods name several; give a time and a zone, as in "
+        "2027-03-02 01:30 +01:00",
+        field, quote(text)));
+  }
+  return {first - *zones_.begin(), last - *zones_.begin()};
+}
+
+bool Calendar::lacks_zone(const std::string& text) const {
+  return !zones_.empty() && !zone_of(text);
 }
 
 std::pair<std::size_t, std::size_t> Calendar::between(const std::string& start,
@@ -252,7 +285,9 @@ std::pair<std::size_t, std::size_t> Calendar::between(const std::string& start,
   const std::int64_t first = seconds_of("start", start).first;
   const std::int64_t last = seconds_of("end", end).second;
   if (last < first) {
-    throw InputError(fmt::format("end {} comes before start {}", quote(end), quote(start)));
+    throw InputError(
+        fmt::format("end {} comes before start {}{}", quote(end), quote(start),
+                    timed_ && !dated_ ? "; give a row for each side of midnight" : ""));
   }
   const auto begun_by = [&](std::int64_t second) {
     return static_cast<std::size_t>(std::ranges::upper_bound(starts_, second) - starts_.begin());
@@ -276,7 +311,9 @@ void settle_times(const Reading& reading, Series& series) {
       throw reading.error(
           fmt::format("time: {} is another spelling of an earlier time", quote(series[i].time)));
     }
-    series[i].time = times[i];
+    Matrix& matrix = series[i];
+    matrix.stated_time = matrix.stated_time.empty() ? matrix.time : matrix.stated_time;
+    matrix.time = times[i];
   }
   if (!dates.empty()) {
     std::ranges::sort(series, {}, &Matrix::time);

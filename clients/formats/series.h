@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,8 @@ struct Matrix {
   std::string time;
   // Only demands.
   v1::Network traffic;
+  // As the file spells it, if `time` has been spelt anew.
+  std::string stated_time;
 };
 
 using Series = std::vector<Matrix>;
@@ -31,9 +34,12 @@ class Calendar {
   Calendar(std::vector<std::string> names, std::optional<DateOrder> order);
 
   // The places of the first period, and of the one after the last, that have a part of this span. A
-  // date alone is the whole day. Throws an InputError that names `start` or `end`.
+  // date alone is the whole day, and a time without a zone is in that of the periods. Throws an
+  // InputError that names `start` or `end`.
   std::pair<std::size_t, std::size_t> between(const std::string& start,
                                               const std::string& end) const;
+  // Whether the periods name a zone, and this time does not.
+  bool lacks_zone(const std::string& text) const;
 
  private:
   // The first second that the text stands for, and the last.
@@ -47,6 +53,8 @@ class Calendar {
   bool timed_ = false;
   // Whether the names are other dates with the month first, and no order was given.
   bool ambiguous_ = false;
+  // Those that the names state, in seconds ahead of UTC.
+  std::set<std::int64_t> zones_;
   // When each period begins, and when the last one ends.
   std::vector<std::int64_t> starts_;
 };

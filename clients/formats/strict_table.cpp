@@ -54,7 +54,7 @@ StrictTable::StrictTable(const Document& document, const ReadSettings& settings,
                           fmt::format("{}; the header must name {}, and may name {}", cause,
                                       fmt::join(required, ", "), fmt::join(optional, ", ")));
   };
-  for (const std::string& heading : headings_in(sheet_, header_row_)) {
+  for (const std::string& heading : header ? header->headings : headings_in(sheet_, 0)) {
     const std::size_t place = places_.size();
     if (std::ranges::count(required, heading) + std::ranges::count(optional, heading) == 0) {
       throw refusal(fmt::format("unknown column {}", quote(sheet_.cell(header_row_, place))));

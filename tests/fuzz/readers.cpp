@@ -88,7 +88,7 @@ void read_as_schedule(const std::string& bytes) {
     formats::PeriodFiles files = formats::read_periods(std::move(documents), "", settings, tell);
     const Network network = wire::from_wire(files.network);
     for (const formats::Document& table : files.outage_tables) {
-      formats::add_outages({table, settings, tell}, network, files.periods);
+      formats::add_outages({table, settings, tell}, network, files.times, files.periods);
     }
     const auto [periods, unit] = wire::from_wire(files.periods);
     const Policy policy{

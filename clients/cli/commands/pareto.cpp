@@ -108,7 +108,7 @@ void run_pareto(const ParetoArguments& arguments) {
     return;
   }
   if (arguments.svg) {
-    check_writable(*arguments.svg);
+    check_writable(*arguments.svg, arguments.files.paths);
   }
   const auto [front, network] =
       arguments.files.paths.empty() ? front_of_daemon(arguments) : front_of_files(arguments);

@@ -8,6 +8,7 @@
 #include "clients/cli/flags/files.h"
 #include "clients/cli/flags/output.h"
 #include "clients/cli/flags/policy.h"
+#include "clients/cli/flags/requirements.h"
 #include "clients/cli/flags/search.h"
 #include "clients/cli/flags/values.h"
 #include "clients/cli/views/output.h"
@@ -28,6 +29,7 @@ struct ScheduleArguments {
   SearchFlags search;
   std::optional<std::string> out;
   std::optional<std::string> solution;
+  Requirements requirements;
   bool routes = false;
   OutputFlags output;
 };
@@ -86,19 +88,24 @@ Policy policy_for(const formats::PeriodFiles& files, const ScheduleArguments& ar
 void run_schedule(const ScheduleArguments& arguments) {
   for (const std::optional<std::string>& path : {arguments.out, arguments.solution}) {
     if (path) {
-      check_writable(*path);
+      check_writable(*path, arguments.files.paths);
     }
   }
   formats::PeriodFiles files = read_period_files(arguments.files);
   const Network network = checked_network(std::move(files.network), arguments.files);
   for (const formats::Document& table : files.outage_tables) {
-    formats::add_outages({table, arguments.files.reading, tell}, network, files.periods);
+    formats::add_outages({table, arguments.files.reading, tell}, network, files.times,
+                         files.periods);
   }
   const auto [periods, unit] = periods_of(files, arguments);
   const Policy policy = policy_for(files, arguments);
   const v1::Schedule schedule =
       wire::to_wire(plan_schedule(network, periods, unit.value_or(ChangeUnit::kMoves), policy,
                                   FileSearch(arguments.search, {}).options()));
+  if (const v1::Routing& first = schedule.periods(0);
+      first.routes().empty() && first.unrouted().empty()) {
+    throw InputError("no file has demands, so there is nothing to schedule");
+  }
   if (arguments.out) {
     save_file(*arguments.out, formats::to_json(schedule, formats::JsonLayout::kElementPerLine));
   }
@@ -111,6 +118,10 @@ void run_schedule(const ScheduleArguments& arguments) {
     print(schedule_text(schedule, policy, arguments.routes));
   }
   warn_of_schedule(schedule);
+  for (int i = 0; i < schedule.plans_size(); ++i) {
+    require(arguments.requirements, schedule.periods(i).summary(),
+            "period " + quote(schedule.plans(i).name()));
+  }
 }
 
 }  // namespace
@@ -149,6 +160,7 @@ void add_schedule_command(const Command& fluxo) {
   command.option("--out", "FILE", "Write the schedule, for `fluxo adopt`", arguments.out, name);
   command.option("--challenge-solution", "FILE", "Write the ROADEF challenge's solution file",
                  arguments.solution, name);
+  add_requirement_flags(command, arguments.requirements);
   command.flag("--routes", "List every change, and not only the first few", arguments.routes);
   add_output_flags(command, arguments.output);
 }

@@ -109,7 +109,11 @@ void warn_of_outages(const Network& network) {
 
 void run_upgrades(const UpgradesArguments& arguments) {
   if (arguments.out) {
-    check_writable(*arguments.out);
+    std::vector<std::string> inputs = arguments.files.paths;
+    for (const auto& file : {arguments.forecast, arguments.prices, arguments.candidates}) {
+      inputs.push_back(file.value_or(""));
+    }
+    check_writable(*arguments.out, inputs);
   }
   Network network;
   Policy policy;

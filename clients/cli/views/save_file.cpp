@@ -11,6 +11,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "solver/model/input_error.h"
+
 namespace fluxo::cli {
 namespace {
 
@@ -55,7 +57,13 @@ void save_file(const std::string& path, std::string_view text) {
   }
 }
 
-void check_writable(const std::string& path) {
+void check_writable(const std::string& path, const std::vector<std::string>& inputs) {
+  for (std::error_code ignored; const std::string& input : inputs) {
+    if (std::filesystem::is_regular_file(path, ignored) &&
+        std::filesystem::equivalent(path, input, ignored)) {
+      throw InputError(quote(path) + " is also an input, and would be lost; name another file");
+    }
+  }
   const bool existed = std::filesystem::exists(path);
   if (!std::ofstream(path, std::ios::app)) {
     throw std::system_error(errno, std::generic_category(), "cannot write " + quote(path));

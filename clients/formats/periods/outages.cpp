@@ -39,7 +39,31 @@ v1::Change outage_of(const StrictTable& table) {
   return change;
 }
 
-bool is_outage_header(const StrictHeader& header) {
+// Other words for the columns.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 12> kOutageAliases{{
+    {"circuit", "link"},
+    {"link_id", "link"},
+    {"link_name", "link"},
+    {"srlg", "risk_group"},
+    {"begin", "start"},
+    {"start_date", "start"},
+    {"start_time", "start"},
+    {"finish", "end"},
+    {"end_date", "end"},
+    {"end_time", "end"},
+    {"notes", "note"},
+    {"comment", "note"},
+}};
+
+StrictHeader in_own_words(StrictHeader header) {
+  for (const auto& [alias, column] : kOutageAliases) {
+    std::ranges::replace(header.headings, alias, column);
+  }
+  return header;
+}
+
+bool is_outage_header(const StrictHeader& stated) {
+  const StrictHeader header = in_own_words(stated);
   // A table of links may call its ends start and end, but then it has a capacity.
   return header.has("start") &&
          std::ranges::any_of(kOutageKinds, [&](const char* kind) { return header.has(kind); }) &&
@@ -66,13 +90,11 @@ bool is_outage_table(const Document& document) {
   return find_header(document, is_outage_header).has_value();
 }
 
-void add_outages(const Reading& reading, const Network& network, PeriodMessages& periods) {
-  std::vector<std::string> names;
-  for (const v1::Period& period : periods) {
-    names.push_back(period.name());
-  }
-  const Calendar calendar(std::move(names), reading.settings.date_order);
-  const StrictHeader header = find_header(reading.document, is_outage_header).value();
+void add_outages(const Reading& reading, const Network& network,
+                 const std::vector<std::string>& times, PeriodMessages& periods) {
+  const Calendar calendar(times, reading.settings.date_order);
+  bool lacks_zone = false;
+  const StrictHeader header = in_own_words(find_header(reading.document, is_outage_header).value());
   StrictTable table(reading.document, reading.settings, {"start"},
                     optional_columns(reading, header), header);
   table.for_each([&] {
@@ -81,8 +103,9 @@ void add_outages(const Reading& reading, const Network& network, PeriodMessages&
     // For its error, if there is no such element.
     NetworkEditor(network).apply(wire::from_wire(changes).front());
     const std::string start = table.text("start");
-    const auto [first, end] =
-        calendar.between(start, table.text("end").empty() ? start : table.text("end"));
+    const std::string last = table.text("end").empty() ? start : table.text("end");
+    const auto [first, end] = calendar.between(start, last);
+    lacks_zone = lacks_zone || calendar.lacks_zone(start) || calendar.lacks_zone(last);
     if (first == end) {
       reading.tell(
           Severity::kWarning,
@@ -92,6 +115,10 @@ void add_outages(const Reading& reading, const Network& network, PeriodMessages&
       *periods[static_cast<int>(i)].add_changes() = changes[0];
     }
   });
+  if (lacks_zone) {
+    reading.warn(fmt::format("its times name no zone, and are taken to be in that of {}",
+                             quote(times.front())));
+  }
 }
 
 }  // namespace fluxo::formats

@@ -13,7 +13,9 @@ using PeriodMessages = google::protobuf::RepeatedPtrField<v1::Period>;
 // By its header, which may stand below a title. The document is no workbook.
 bool is_outage_table(const Document& document);
 
-// Adds the changes to the periods, which all have names. Throws an InputError that names the line.
-void add_outages(const Reading& reading, const Network& network, PeriodMessages& periods);
+// Adds the changes to the periods. `times` has each one's name, as the user spelt it. Throws an
+// InputError that names the line.
+void add_outages(const Reading& reading, const Network& network,
+                 const std::vector<std::string>& times, PeriodMessages& periods);
 
 }  // namespace fluxo::formats

@@ -32,6 +32,7 @@ void take_series(const Series& series, const Tell& tell, PeriodFiles& files) {
   for (const Matrix& matrix : series) {
     v1::Period& period = *files.periods.Add();
     period.set_name(matrix.time);
+    files.times.push_back(matrix.stated_time);
     *period.mutable_demands() = matrix_update(matrix.traffic, Fields::kStated).demands();
     // A matrix with no demands has no traffic, and must not stand for the network's own.
     if (period.demands().empty()) {
@@ -105,9 +106,11 @@ PeriodFiles read_periods(std::vector<Document> documents, const std::string& fol
     throw InputError(
         "no file has periods; add a file of periods, or a series of two or more matrices");
   }
-  for (int place = 0; v1::Period & period : files.periods) {
-    ++place;
+  files.times.resize(static_cast<std::size_t>(files.periods.size()));
+  for (std::size_t place = 0; v1::Period & period : files.periods) {
+    std::string& time = files.times[place++];
     period.set_name(period.name().empty() ? std::to_string(place) : period.name());
+    time = time.empty() ? period.name() : time;
   }
   return files;
 }

@@ -11,6 +11,8 @@ struct PeriodFiles {
   v1::Network network;
   // Each has a name.
   PeriodMessages periods;
+  // Their names as the user spelt them, which for a series keeps the time zone.
+  std::vector<std::string> times;
   // The name of the file that has them, for messages.
   std::string source;
   // They are read once the network has been checked; see add_outages().
