@@ -16,6 +16,7 @@ from survival import check_survival
 
 BACKBONE, DAY, WEEK = (EXAMPLES / name for name in ("backbone.json", "day.csv", "week.json"))
 BRIEFLY = ("--iterations", 30, "--threads", 2)
+MORE = {"changes": [{"scale_demands": 1.1}]}
 
 
 @pytest.fixture
@@ -111,6 +112,17 @@ DAYS = [f"2027-03-0{day} {hour}:00" for day in (1, 2) for hour in ("00", "12")]
             {"tue": "AB BD", "wed": "AB BD"},
         ),
         (["mon", "tue"], "Works, week 9\n\nlink;start\nAB;tue", {"tue": "AB"}),
+        (["mon", "tue"], "Circuit,Start Time,End Time,Notes\nAB,tue,tue,", {"tue": "AB"}),
+        (
+            [f"2027-03-02 0{hour}:00 +02:00" for hour in (0, 2, 4)],
+            "link,start,end\nAB,2027-03-02 02:00,2027-03-02 03:30",
+            {"2027-03-02T00:00:00Z": "AB"},
+        ),
+        (
+            [f"2027-03-0{day} 00:00 +02:00" for day in (1, 2, 3)],
+            "link,start\nAB,2027-03-02",
+            {"2027-03-01T22:00:00Z": "AB"},
+        ),
         (["mon", "tue"], "sep=;\nlink;start\nAB;mon", {"mon": "AB"}),
         (["08:00", "09:00", "10:00"], "link,start,end\nAB,8:30,8:45", {"08:00": "AB"}),
         (
@@ -137,6 +149,49 @@ def test_an_outage_takes_every_period_that_it_touches(save, times, table, expect
         save("series.csv", series(*times)),
     )
     assert out_in(fluxo_json("schedule", *files, *BRIEFLY)) == expected
+
+
+def test_an_outage_without_a_zone_is_warned_of_and_refused_if_the_clocks_change(save):
+    def run(zone, **options):
+        times = series("2027-03-27 12:00 +01:00", f"2027-03-28 12:00 {zone}")
+        files = save("net.json", diamond()), save("series.csv", times)
+        table = save("work.csv", "link,start\nAB,2027-03-28 13:00")
+        return fluxo("schedule", *files, table, *BRIEFLY, **options).stderr
+
+    assert 'taken to be in that of "2027-03-27 12:00 +01:00"' in run("+01:00")
+    assert "work.csv:2: start" in (said := run("+02:00", status=1)) and "names no zone" in said
+
+
+def test_a_link_that_returns_and_draws_too_much_is_warned_of(save):
+    network = kite(12)
+    for arc in network["arcs"]:
+        arc["capacity"] = {"AB": 4}.get(arc["id"], 20)
+    periods = [{"changes": [set_link("AB", down=True)]}, {}]
+    flags = ("--forwarding", "segments", "--objective", "steered", *BRIEFLY)
+    result = fluxo("schedule", save("plan.json", {"network": network, "periods": periods}), *flags)
+    assert 'before period "2" take 1 arc above capacity on the way (AB at 150.0%)' in result.stderr
+    assert "ARCS OUT 1 60.0% 24 0 AC, CD AB 2" in words(result)
+
+
+def test_a_script_can_require_a_peak_of_every_period(save):
+    plan = save("plan.json", {"network": diamond(8), "periods": [{}, {"name": "busy"} | MORE]})
+    fluxo("schedule", plan, *BRIEFLY, "--require-max-utilization", "90%")
+    result = fluxo("schedule", plan, *BRIEFLY, "--require-max-utilization", "85%", status=3)
+    assert 'period "busy" peaks at 88%' in result.stderr
+
+
+def test_a_schedule_without_demands_is_refused(save):
+    plan = save("plan.json", {"network": diamond(), "periods": [{}, {}]})
+    assert "no file has demands" in fluxo("schedule", plan, status=1).stderr
+
+
+@pytest.mark.parametrize(
+    "command, flag", [("schedule", "--out"), ("upgrades", "--out"), ("pareto", "--svg")]
+)
+def test_no_output_replaces_an_input(save, command, flag):
+    file = save("net.json", diamond(1))
+    assert "also an input" in fluxo(command, file, flag, file, status=1).stderr
+    assert json.loads(file.read_text()) == diamond(1)
 
 
 def test_a_planners_own_columns_are_ignored_with_a_warning(save):
@@ -261,6 +316,8 @@ def plan(*periods):
         ([plan({}), "link,start,state\nAB,1,off"], "", 'state must be down or drained, not "off"'),
         ([plan({}), "link,start,until\nAB,1,1"], "", 'unknown column "until"'),
         ([diamond(), series(*DAYS), "link,start\nAB,02/03/2027"], "", "--date-order"),
+        ([diamond(), series(*DAYS), "link,start\nAB,2027-03-02 1:00 CET"], "", "cannot be read"),
+        ([diamond(), series("0:00", "9:00"), "link,start,end\nAB,23:00,2:00"], "", "midnight"),
         (
             [plan({"name": "03/01/2027"}, {"name": "03/02/2027"}), "link,start\nAB,2027-03-01"],
             "",

@@ -1,5 +1,6 @@
 #include "clients/cli/views/schedule.h"
 
+#include <algorithm>
 #include <set>
 
 #include <fmt/format.h>
@@ -15,17 +16,26 @@
 namespace fluxo::cli {
 namespace {
 
-constexpr int kBindingArcsShown = 3;
+constexpr std::size_t kBindingArcsShown = 3;
+constexpr std::size_t kArcsOutShown = 4;
 constexpr std::size_t kMostChangesShown = 40;
 // Beyond so many periods with trouble, the warnings only count the rest.
 constexpr std::size_t kMostTroubledPeriods = 5;
 
-std::string binding_text(const v1::PeriodPlan& plan) {
-  std::string text;
-  for (int i = 0; i < std::min(plan.binding_arcs_size(), kBindingArcsShown); ++i) {
-    text += (i > 0 ? ", " : "") + plan.binding_arcs(i).arc();
+std::string first_few(std::vector<std::string> arcs, std::size_t most) {
+  if (arcs.size() > most) {
+    arcs.resize(most);
+    arcs.emplace_back("...");
   }
-  return plan.binding_arcs_size() > kBindingArcsShown ? text + ", ..." : text;
+  return fmt::format("{}", fmt::join(arcs, ", "));
+}
+
+std::string binding_text(const v1::PeriodPlan& plan) {
+  std::vector<std::string> arcs;
+  for (const auto& arc : plan.binding_arcs()) {
+    arcs.push_back(arc.arc());
+  }
+  return first_few(std::move(arcs), kBindingArcsShown);
 }
 
 std::string changes_text(const v1::PeriodPlan& plan) {
@@ -37,8 +47,11 @@ std::string changes_text(const v1::PeriodPlan& plan) {
 std::string periods_table(const v1::Schedule& schedule, const Policy& policy) {
   const bool survives = policy.survive.any();
   const bool steers = policy.segments.forwarding != Forwarding::kPaths;
+  const bool outages = std::ranges::any_of(
+      schedule.plans(), [](const v1::PeriodPlan& plan) { return !plan.arcs_out().empty(); });
   const auto cells = [&](std::string name, std::string peak, std::string worst, std::string cost,
-                         std::string steered, std::string changes, std::string arcs) {
+                         std::string steered, std::string changes, std::string arcs,
+                         std::string out) {
     std::vector<std::string> row{std::move(name), std::move(peak)};
     if (survives) {
       row.push_back(std::move(worst));
@@ -48,13 +61,18 @@ std::string periods_table(const v1::Schedule& schedule, const Policy& policy) {
       row.push_back(std::move(steered));
     }
     row.insert(row.end(), {std::move(changes), std::move(arcs)});
+    if (outages) {
+      row.push_back(std::move(out));
+    }
     return row;
   };
   const bool by_congestion = !policy.cost_breaks_ties() && policy.congestion_weight() == 1;
   std::vector<std::string> header =
       cells("PERIOD", "PEAK", "WORST", by_congestion ? "CONGESTION" : "COST", "STEERED",
-            schedule.budget_unit() == "moves" ? "MOVES" : "SEGMENT CHANGES", "ARCS THAT BIND");
-  TextTable table("l" + std::string(header.size() - 2, 'r') + "l");
+            schedule.budget_unit() == "moves" ? "MOVES" : "SEGMENT CHANGES", "ARCS THAT BIND",
+            "ARCS OUT");
+  TextTable table("l" + std::string(header.size() - (outages ? 3 : 2), 'r') +
+                  (outages ? "ll" : "l"));
   table.row(std::move(header));
   for (int i = 0; i < schedule.plans_size(); ++i) {
     const v1::PeriodPlan& plan = schedule.plans(i);
@@ -62,7 +80,8 @@ std::string periods_table(const v1::Schedule& schedule, const Policy& policy) {
     table.row(cells(
         plan.name(), percent(summary.max_utilization()), percent(summary.worst_utilization()),
         number(by_congestion ? summary.congestion() : summary.cost()),
-        number(summary.steered_demands()), i > 0 ? changes_text(plan) : "", binding_text(plan)));
+        number(summary.steered_demands()), i > 0 ? changes_text(plan) : "", binding_text(plan),
+        first_few({plan.arcs_out().begin(), plan.arcs_out().end()}, kArcsOutShown)));
   }
   return table.text();
 }
@@ -114,6 +133,21 @@ std::string handovers_text(const v1::Schedule& schedule, bool all_routes) {
                            counted(count, "changed route"));
 }
 
+// Whether a budget is used up, and some period has a fault that is not proved to be unavoidable.
+bool may_gain_from_budget(const v1::Schedule& schedule) {
+  const auto spent = [](const v1::PeriodPlan& plan) {
+    return plan.has_budget() && plan.changes() >= plan.budget();
+  };
+  const auto mendable = [](const v1::Routing& period) {
+    const v1::Summary& summary = period.summary();
+    return summary.fit() == v1::FIT_NO_FIT_FOUND ||
+           summary.utilization_ceiling_status() == v1::CEILING_STATUS_NOT_MET ||
+           summary.failure_ceiling_status() == v1::CEILING_STATUS_NOT_MET;
+  };
+  return std::ranges::any_of(schedule.plans(), spent) &&
+         std::ranges::any_of(schedule.periods(), mendable);
+}
+
 }  // namespace
 
 std::string schedule_text(const v1::Schedule& schedule, const Policy& policy, bool all_routes) {
@@ -155,6 +189,9 @@ void warn_of_schedule(const v1::Schedule& schedule) {
   if (troubled > kMostTroubledPeriods) {
     warn(fmt::format("and there is trouble in {}; --json has the figures",
                      counted(troubled - kMostTroubledPeriods, "later period")));
+  }
+  if (may_gain_from_budget(schedule)) {
+    note("the budget is used up, and a larger one may mend that");
   }
 }
 
