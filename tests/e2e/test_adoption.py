@@ -221,6 +221,25 @@ def test_a_period_is_refused_if_the_live_traffic_does_not_fit_once_its_link_is_o
     assert 'did you mean "work"' in daemon.cli("adopt", plan, "Work", status=1).stderr
 
 
+def test_the_routes_of_an_upgrade_plan_or_of_solve_can_be_adopted(daemon, tmp_path):
+    network, scenario = tmp_path / "net.json", tmp_path / "plan.json"
+    network.write_text(json.dumps(parallel([10, 10, 10], 9, 8, 7)))
+    aim = ("--survive", "link", "--failure-ceiling", 0.9)
+    plan = fluxo("upgrades", network, *aim, "--out", scenario, "--json").stdout
+    daemon.cli("policy", "set", *aim, "--max-moves", 0)
+    daemon.cli("load", network)
+    daemon.cli("apply", scenario)
+    assert "takes no PERIOD" in daemon.cli("adopt", "-", "Mon", input=plan, status=1).stderr
+    daemon.cli("adopt", "-", input=plan)
+    routing = daemon.settle()
+    assert paths(routing) == paths(json.loads(plan)["routing"])
+    assert routing["summary"]["failure_ceiling_status"] == "CEILING_STATUS_MET"
+    daemon.cli("policy", "set", "--failure-ceiling", "none", "--survive", "none")
+    solved = fluxo("solve", "-", "--json", input=json.dumps(daemon.network())).stdout
+    daemon.cli("adopt", "-", "--force", input=solved)
+    assert paths(daemon.routing()) == paths(json.loads(solved))
+
+
 def test_adopt_says_how_the_daemon_differs_from_the_plan(daemon, tmp_path):
     periods, plan = tmp_path / "periods.json", tmp_path / "plan.json"
     periods.write_text(json.dumps({"network": diamond(1, 1), "periods": [{"name": "mon"}]}))
@@ -233,7 +252,7 @@ def test_adopt_says_how_the_daemon_differs_from_the_plan(daemon, tmp_path):
     for warning in (
         'counts on 1 arc, such as "AC"',
         'daemon lacks 1 demand, such as "d2"',
-        'schedule lacks 1 demand, such as "d3"',
+        'plan lacks 1 demand, such as "d3"',
         "--max-moves 0",
     ):
         assert warning in result.stderr

@@ -13,7 +13,9 @@
 #include "clients/cli/views/summary.h"
 #include "clients/cli/views/wording.h"
 #include "clients/formats/json/json_reader.h"
+#include "clients/formats/json/json_tree.h"
 #include "fluxo/v1/schedule.pb.h"
+#include "fluxo/v1/upgrades.pb.h"
 #include "proto/wire/network.h"
 #include "solver/model/routing.h"
 
@@ -22,11 +24,19 @@ namespace {
 
 struct AdoptArguments {
   std::string file;
-  std::string period;
+  std::optional<std::string> period;
   bool dry_run = false;
   bool force = false;
   api::Settings server;
   OutputFlags output;
+};
+
+// Routes to adopt.
+struct Planned {
+  // For messages.
+  std::string name;
+  v1::Routing routing;
+  std::vector<std::string> arcs_out;
 };
 
 v1::Schedule read_schedule(const formats::Document& document) {
@@ -42,18 +52,37 @@ v1::Schedule read_schedule(const formats::Document& document) {
   return schedule;
 }
 
-int place_of_period(const v1::Schedule& schedule, const std::string& name,
-                    const std::string& file) {
-  Suggestion suggestion(name);
+Planned period_in(const formats::Document& document, const std::optional<std::string>& name) {
+  const v1::Schedule schedule = read_schedule(document);
+  Suggestion suggestion(name.value_or(""));
   for (int i = 0; i < schedule.plans_size(); ++i) {
-    if (schedule.plans(i).name() == name) {
-      return i;
+    const v1::PeriodPlan& plan = schedule.plans(i);
+    if (plan.name() == name) {
+      return {"period " + quote(plan.name()),
+              schedule.periods(i),
+              {plan.arcs_out().begin(), plan.arcs_out().end()}};
     }
-    suggestion.consider(schedule.plans(i).name());
+    suggestion.consider(plan.name());
   }
-  throw InputError(fmt::format("{} has no period {}{}; its periods run from {} to {}", file,
-                               quote(name), suggestion.hint(), quote(schedule.plans(0).name()),
-                               quote(schedule.plans().rbegin()->name())));
+  throw InputError(fmt::format(
+      "{} {}; its periods run from {} to {}", document.name,
+      name ? fmt::format("has no period {}{}", quote(*name), suggestion.hint()) : "needs a PERIOD",
+      quote(schedule.plans(0).name()), quote(schedule.plans().rbegin()->name())));
+}
+
+Planned read_planned(const AdoptArguments& arguments) {
+  const formats::Document document = formats::read_document(arguments.file);
+  const std::set<std::string> keys = formats::top_keys(document);
+  if (!keys.contains("routes") && !keys.contains("upgrades")) {
+    return period_in(document, arguments.period);
+  }
+  if (arguments.period) {
+    throw InputError(document.name + " has one routing, and so takes no PERIOD");
+  }
+  v1::UpgradePlan plan;
+  keys.contains("routes") ? formats::read_json(document, *plan.mutable_routing())
+                          : formats::read_json(document, plan);
+  return {document.name, std::move(*plan.mutable_routing())};
 }
 
 using ArcNames = std::set<std::string_view>;
@@ -85,7 +114,7 @@ bool awaits_outage(const Network& live, const Demand& demand, const ArcNames& ou
   return std::ranges::any_of(pin, goes_out) && std::ranges::none_of(pin, is_gone);
 }
 
-// Of each way in which the daemon differs from what the period was planned for.
+// Of each way in which the daemon differs from what the routes were planned for.
 void warn_of_differences(const Network& live, const v1::Routing& planned, const ArcNames& out) {
   std::vector<std::string> names;
   live.arcs().for_each([&](ArcId id, const Arc& arc) {
@@ -93,7 +122,7 @@ void warn_of_differences(const Network& live, const v1::Routing& planned, const 
       names.push_back(arc.name);
     }
   });
-  tell_of_some(names, "arc", "the period counts on", ", that the daemon has down or drained");
+  tell_of_some(names, "arc", "the plan counts on", ", that the daemon has down or drained");
 
   std::set<std::string_view> known;
   names.clear();
@@ -103,7 +132,7 @@ void warn_of_differences(const Network& live, const v1::Routing& planned, const 
       names.push_back(route.demand());
     }
   }
-  tell_of_some(names, "demand", "the daemon lacks", ", of the schedule");
+  tell_of_some(names, "demand", "the daemon lacks", ", of the plan");
   for (const v1::Unrouted& entry : planned.unrouted()) {
     known.insert(entry.demand());
   }
@@ -113,7 +142,7 @@ void warn_of_differences(const Network& live, const v1::Routing& planned, const 
       names.push_back(demand.name);
     }
   });
-  tell_of_some(names, "demand", "the schedule lacks", "; those keep their routes");
+  tell_of_some(names, "demand", "the plan lacks", "; those keep their routes");
 }
 
 void print_adoption(const v1::AdoptRoutesResponse& response, bool dry_run) {
@@ -127,23 +156,20 @@ void print_adoption(const v1::AdoptRoutesResponse& response, bool dry_run) {
 }
 
 void run_adopt(const AdoptArguments& arguments) {
-  const formats::Document document = formats::read_document(arguments.file);
-  const v1::Schedule schedule = read_schedule(document);
-  const int place = place_of_period(schedule, arguments.period, document.name);
+  const Planned planned = read_planned(arguments);
   api::Client daemon(arguments.server);
   const Network live = wire::from_wire(daemon.network_and_revision().network());
   v1::AdoptRoutesRequest request;
   request.set_dry_run(arguments.dry_run);
   request.set_force(arguments.force);
-  const auto& arcs_out = schedule.plans(place).arcs_out();
-  const ArcNames out(arcs_out.begin(), arcs_out.end());
-  for (const std::string& arc : arcs_out) {
+  const ArcNames out(planned.arcs_out.begin(), planned.arcs_out.end());
+  for (const std::string& arc : planned.arcs_out) {
     if (live.arcs().find(arc)) {
       request.add_arcs_out(arc);
     }
   }
   std::vector<std::string> pinned;
-  for (const v1::Route& route : schedule.periods(place).routes()) {
+  for (const v1::Route& route : planned.routing.routes()) {
     const std::optional<DemandId> id = live.demands().find(route.demand());
     if (id && awaits_outage(live, live.demands()[*id], out)) {
       pinned.push_back(route.demand());
@@ -154,12 +180,11 @@ void run_adopt(const AdoptArguments& arguments) {
   tell_of_some(pinned, "demand", "a pin on an arc that is to go out holds",
                "; adopt the period again once the arc is out");
   if (request.routes().empty()) {
-    throw InputError(fmt::format("the daemon has none of the demands that period {} routes{}",
-                                 quote(arguments.period), pinned.empty() ? "" : ", but for those"));
+    throw InputError(fmt::format("the daemon has none of the demands that {} routes{}",
+                                 planned.name, pinned.empty() ? "" : ", but for those"));
   }
-  warn_of_differences(live, schedule.periods(place), out);
-  warn_of_trouble(schedule.periods(place).summary(),
-                  fmt::format("period {}, as planned,", quote(arguments.period)));
+  warn_of_differences(live, planned.routing, out);
+  warn_of_trouble(planned.routing.summary(), planned.name + ", as planned,");
   const v1::AdoptRoutesResponse response = daemon.adopt(std::move(request));
   arguments.output.json ? print_json(response) : print_adoption(response, arguments.dry_run);
   if (!response.unsafe_arcs().empty()) {
@@ -178,14 +203,16 @@ void run_adopt(const AdoptArguments& arguments) {
 
 void add_adopt_command(const Command& fluxo) {
   const Command command =
-      fluxo.add("adopt", "Give the daemon the routes of one period of a schedule",
+      fluxo.add("adopt", "Give the daemon the routes of a schedule's period, or of a saved answer",
                 "fluxo adopt schedule.json Tue --dry-run");
   auto& arguments = command.runs(run_adopt);
   command
-      .option("FILE", "", "What `fluxo schedule --out` wrote; - is standard input", arguments.file,
-              name)
+      .option(
+          "FILE", "",
+          "What `schedule --out` wrote, or `solve` or `upgrades` with --json; - is standard input",
+          arguments.file, name)
       .required();
-  command.option("PERIOD", "", "The period's name", arguments.period, name).required();
+  command.option("PERIOD", "", "For a schedule, the period's name", arguments.period, name);
   command.flag("--dry-run", "Only check the routes, and show what they would do",
                arguments.dry_run);
   command.flag("--force", "Take them even if they overfill an arc, or have no safe order",
