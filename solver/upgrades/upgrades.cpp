@@ -1,5 +1,7 @@
 #include "solver/upgrades/upgrades.h"
 
+#include <array>
+
 #include <fmt/core.h>
 
 #include "solver/live/repair/repair.h"
@@ -228,7 +230,24 @@ class Planner {
     return true;
   }
 
-  // Tries all together, since some help only each other, and then each by itself.
+  // Tries one that is not bought in the place of one that is, until that gains or no try is left.
+  bool try_swaps(std::size_t& tries_left, const SolveOptions& options) {
+    for (const Candidate& in : candidates_) {
+      for (const Candidate& out : candidates_) {
+        if (has(best_, in) || !has(best_, out) || tries_left == 0 ||
+            options.stop.stop_requested()) {
+          continue;
+        }
+        --tries_left;
+        if (try_toggling(std::array{in, out}, options)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  // Tries all together, since some help only each other, then each by itself, and then swaps.
   void choose_candidates(const SolveOptions& options) {
     if (candidates_.empty()) {
       return;
@@ -238,12 +257,14 @@ class Planner {
     improve(best_, each);
     try_toggling(candidates_, each);
     // The IGP needs no search, so it may go on for as long as that gains.
+    const std::size_t cost_of_try = policy_.only_igp() ? 0 : 1;
+    std::size_t tries_left = kCandidateRounds * candidates_.size();
     for (std::size_t tried = 0, quiet = 0;
-         quiet < candidates_.size() && !options.stop.stop_requested() &&
-         (policy_.only_igp() || tried < kCandidateRounds * candidates_.size());
-         ++tried) {
+         quiet < candidates_.size() && !options.stop.stop_requested() && tries_left > 0; ++tried) {
+      tries_left -= cost_of_try;
       const bool gains = try_toggling({&candidates_[tried % candidates_.size()], 1}, each);
       quiet = gains ? 1 : quiet + 1;
+      quiet = quiet == candidates_.size() && try_swaps(tries_left, each) ? 0 : quiet;
     }
   }
 
