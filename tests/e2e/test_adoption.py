@@ -228,6 +228,8 @@ def test_the_routes_of_an_upgrade_plan_or_of_solve_can_be_adopted(daemon, tmp_pa
     plan = fluxo("upgrades", network, *aim, "--out", scenario, "--json").stdout
     daemon.cli("policy", "set", *aim, "--max-moves", 0)
     daemon.cli("load", network)
+    assert "apply the plan first" in daemon.cli("adopt", "-", input=plan, status=1).stderr
+    assert "for `fluxo apply`" in daemon.cli("adopt", scenario, status=1).stderr
     daemon.cli("apply", scenario)
     assert "takes no PERIOD" in daemon.cli("adopt", "-", "Mon", input=plan, status=1).stderr
     daemon.cli("adopt", "-", input=plan)

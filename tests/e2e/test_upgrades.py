@@ -107,6 +107,38 @@ def test_a_candidate_is_bought_only_where_it_is_cheaper(save, daemon, tmp_path):
     assert daemon.settle()["summary"]["overload"] == 0
 
 
+@pytest.mark.parametrize("how", [(), ("--method", "igp")], ids=str)
+def test_the_cheaper_of_two_candidates_that_each_suffice_is_bought(save, how):
+    network = mesh(["AB", "BC", "CD"], {"AD": 10, "AD2": 10})
+    for prices in ((1, 2), (2, 1)):
+        rows = "".join(f"A,{end},20,{price}\n" for end, price in zip("DE", prices))
+        network["nodes"] = [{"id": node} for node in "ABCDE"]
+        wide = {"id": "ED", "source": "E", "target": "D", "capacity": 20}
+        offers = save("source,target,capacity,price\n" + rows, "new.csv")
+        file = save(network | {"arcs": [*network["arcs"], wide]})
+        assert fluxo_json("upgrades", file, "--candidates", offers, *how, *QUICK)["price"] == 1
+
+
+def test_a_forecast_that_lacks_demands_is_warned_of(save):
+    network = save(mesh(["AB", "BC"], {"AB": 1, "AC": 1}))
+    forecast = save("id,source,target,volume\nAB,A,B,2\n", "next.csv")
+    said = fluxo("upgrades", network, "--forecast", forecast, *QUICK).stderr
+    assert 'next.csv lacks 1 demand of today, such as "AC"' in said
+
+
+@pytest.mark.parametrize("command", ["solve", "upgrades", "headroom", "pareto", "failures"])
+def test_surviving_risk_groups_that_do_not_exist_is_warned_of(save, command):
+    flags = ("--survive", "risk-group", "--time-limit", 0.1)
+    bare = save(mesh(["AB", "BC", "AC"], {"AC": 1}))
+    assert "no arc has a risk group" in fluxo(command, bare, *flags).stderr
+    assert "no arc has a risk group" not in fluxo(command, save(backbone()), *flags).stderr
+
+
+def test_the_same_is_warned_of_in_the_daemons_policy(daemon):
+    daemon.load(mesh(["AB", "BC", "AC"], {"AC": 1}))
+    assert "has a risk group" in daemon.cli("policy", "set", "--survive", "risk-group").stderr
+
+
 def test_the_daemons_plan_for_a_forecast_is_taken_by_whatif_and_apply(save, daemon, tmp_path):
     network = mesh(["AB", "BC", "AC"], {"AC": 1})
     network["arcs"][1]["capacity"] = 50

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include <fmt/format.h>
@@ -37,6 +38,7 @@ struct Planned {
   std::string name;
   v1::Routing routing;
   std::vector<std::string> arcs_out;
+  std::vector<v1::Upgrade> upgrades;
 };
 
 v1::Schedule read_schedule(const formats::Document& document) {
@@ -73,6 +75,11 @@ Planned period_in(const formats::Document& document, const std::optional<std::st
 Planned read_planned(const AdoptArguments& arguments) {
   const formats::Document document = formats::read_document(arguments.file);
   const std::set<std::string> keys = formats::top_keys(document);
+  if (keys.contains("changes")) {
+    throw InputError(document.name +
+                     " is a scenario, for `fluxo apply`; the routes of a plan are in what `fluxo "
+                     "upgrades --json` prints");
+  }
   if (!keys.contains("routes") && !keys.contains("upgrades")) {
     return period_in(document, arguments.period);
   }
@@ -82,7 +89,9 @@ Planned read_planned(const AdoptArguments& arguments) {
   v1::UpgradePlan plan;
   keys.contains("routes") ? formats::read_json(document, *plan.mutable_routing())
                           : formats::read_json(document, plan);
-  return {document.name, std::move(*plan.mutable_routing())};
+  return {.name = document.name,
+          .routing = std::move(*plan.mutable_routing()),
+          .upgrades = {plan.upgrades().begin(), plan.upgrades().end()}};
 }
 
 using ArcNames = std::set<std::string_view>;
@@ -145,6 +154,21 @@ void warn_of_differences(const Network& live, const v1::Routing& planned, const 
   tell_of_some(names, "demand", "the plan lacks", "; those keep their routes");
 }
 
+void warn_of_missing_upgrades(const Network& live, const std::vector<v1::Upgrade>& upgrades) {
+  std::map<std::string_view, double> capacities;
+  live.arcs().for_each([&](ArcId, const Arc& arc) {
+    double& capacity = capacities[arc.link.empty() ? arc.name : arc.link];
+    capacity = std::max(capacity, arc.capacity);
+  });
+  std::vector<std::string> links;
+  for (const v1::Upgrade& upgrade : upgrades) {
+    if (capacities[upgrade.link()] * kFitRatio < upgrade.capacity()) {
+      links.push_back(upgrade.link());
+    }
+  }
+  tell_of_some(links, "link", "the daemon lacks the planned capacity of", "; apply the plan first");
+}
+
 void print_adoption(const v1::AdoptRoutesResponse& response, bool dry_run) {
   TextTable table("ll");
   table.row({"before", summary_line(response.before())})
@@ -184,6 +208,7 @@ void run_adopt(const AdoptArguments& arguments) {
                                  planned.name, pinned.empty() ? "" : ", but for those"));
   }
   warn_of_differences(live, planned.routing, out);
+  warn_of_missing_upgrades(live, planned.upgrades);
   warn_of_trouble(planned.routing.summary(), planned.name + ", as planned,");
   const v1::AdoptRoutesResponse response = daemon.adopt(std::move(request));
   arguments.output.json ? print_json(response) : print_adoption(response, arguments.dry_run);
@@ -195,7 +220,7 @@ void run_adopt(const AdoptArguments& arguments) {
       !policy.has_max_moves() || policy.max_moves() > 0) {
     warn(
         "after its next change the daemon may leave these routes; `fluxo policy set --max-moves 0` "
-        "keeps them");
+        "keeps them, until a failure breaks a path or a backup");
   }
 }
 

@@ -83,6 +83,7 @@ FailureSweep sweep_files(const FailuresArguments& arguments, const SearchFlags& 
                          SweepScope scope) {
   const Scenario scenario = std::exchange(scope.scenario, {});
   const Network network = apply_changes(read_files(arguments.files), scenario.changes).network;
+  warn_of_missing_risk_groups(network, arguments.policy);
   const Policy policy = updated(updated({}, arguments.policy), scenario.policy);
   const double share = scope.settle > 0 ? kStartShareBeforeSettling : 1;
   std::optional<FileSearch> search(limits);

@@ -69,6 +69,7 @@ v1::Headroom ask_headroom(const HeadroomArguments& arguments) {
     return api::Client(arguments.server).headroom(std::move(request));
   }
   Situation start = solved(read_files(arguments.files), {}, {.method = Method::kShortestPath});
+  warn_of_missing_risk_groups(start.network, arguments.policy);
   start.policy = updated({}, arguments.policy);
   return headroom_message(
       find_headroom(start, wire::from_wire(request), FileSearch(arguments.search).options()), 0);

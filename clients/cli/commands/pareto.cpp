@@ -49,6 +49,7 @@ struct ParetoArguments {
 
 Answer<v1::ParetoFront> front_of_files(const ParetoArguments& arguments) {
   const Network network = read_files(arguments.files);
+  warn_of_missing_risk_groups(network, arguments.policy);
   const auto front = std::make_shared<const Front>(
       find_front(network, updated({}, arguments.policy),
                  FileSearch(arguments.search, arguments.method).options()));

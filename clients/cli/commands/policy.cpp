@@ -7,6 +7,7 @@
 #include "clients/cli/flags/command.h"
 #include "clients/cli/flags/connection.h"
 #include "clients/cli/flags/edit.h"
+#include "clients/cli/flags/files.h"
 #include "clients/cli/flags/group.h"
 #include "clients/cli/flags/output.h"
 #include "clients/cli/flags/policy.h"
@@ -14,6 +15,7 @@
 #include "clients/cli/views/effect.h"
 #include "clients/cli/views/output.h"
 #include "clients/cli/views/policy.h"
+#include "proto/wire/network.h"
 
 namespace fluxo::cli {
 namespace {
@@ -50,8 +52,13 @@ void run_policy_set(const PolicySetArguments& arguments) {
   v1::SetPolicyRequest request;
   *request.mutable_update() = wire::to_wire(arguments.policy);
   request.set_dry_run(arguments.edit.dry_run);
-  const v1::SetPolicyResponse response =
-      api::Client(arguments.edit.server).set_policy(std::move(request));
+  api::Client daemon(arguments.edit.server);
+  if (const auto& survive = arguments.policy.survive;
+      survive && survive->has(FailureKind::kRiskGroup)) {
+    warn_of_missing_risk_groups(wire::from_wire(daemon.network_and_revision().network()),
+                                arguments.policy);
+  }
+  const v1::SetPolicyResponse response = daemon.set_policy(std::move(request));
   if (arguments.edit.output.json) {
     print_json(response.policy());
     return;

@@ -98,6 +98,7 @@ void run_schedule(const ScheduleArguments& arguments) {
                          files.periods);
   }
   const auto [periods, unit] = periods_of(files, arguments);
+  warn_of_missing_risk_groups(network, arguments.policy);
   const Policy policy = policy_for(files, arguments);
   const v1::Schedule schedule =
       wire::to_wire(plan_schedule(network, periods, unit.value_or(ChangeUnit::kMoves), policy,

@@ -35,6 +35,7 @@ void run_solve(const SolveArguments& arguments) {
   if (network.demands().size() == 0) {
     note("the network has no demands; `fluxo generate` makes some");
   }
+  warn_of_missing_risk_groups(network, arguments.policy);
   const Policy policy = updated({}, arguments.policy);
   const Solution solution =
       fluxo::solve(network, policy, FileSearch(arguments.search, arguments.method).options());

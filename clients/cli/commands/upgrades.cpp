@@ -58,13 +58,25 @@ Network with_forecast(const Network& network, const UpgradesArguments& arguments
     throw InputError(document.name + ": the file has no demands");
   }
   formats::check_traffic(today, traffic, tell_of(document.name));
+  Network future;
   try {
     const v1::ApplyRequest request =
         api::replacement(traffic, native ? api::Fields::kAll : api::Fields::kStated);
-    return apply_changes(network, wire::from_wire(request.changes())).network;
+    future = apply_changes(network, wire::from_wire(request.changes())).network;
   } catch (const InputError& error) {
     throw error.at(document.name);
   }
+  std::vector<std::string_view> ended;
+  network.demands().for_each([&](DemandId, const Demand& demand) {
+    if (!future.demands().find(demand.name)) {
+      ended.push_back(demand.name);
+    }
+  });
+  if (!ended.empty()) {
+    warn(fmt::format("{} lacks {} of today, such as {}; the plan has no room or route for those",
+                     document.name, counted(ended.size(), "demand"), quote(ended.front())));
+  }
+  return future;
 }
 
 Market market_for(const Network& network, const UpgradesArguments& arguments) {
@@ -135,6 +147,7 @@ void run_upgrades(const UpgradesArguments& arguments) {
   network = apply_changes(network, std::vector<Change>{ScaleDemands{arguments.scale}}).network;
   const Market market = market_for(network, arguments);
   warn_of_outages(network);
+  warn_of_missing_risk_groups(network, {.survive = policy.survive});
 
   const MethodFlags method{.method = arguments.igp ? Method::kIgp : Method::kIls};
   const UpgradePlan plan =

@@ -58,6 +58,7 @@ Answer<v1::WhatIfResult> what_if_on_files(const WhatIfArguments& arguments,
                                           const v1::WhatIfRequest& request) {
   const SearchFlags limits = with_time_limit(arguments.search, request);
   const Network network = read_files(arguments.files);
+  warn_of_missing_risk_groups(network, arguments.policy);
   return answer_of(arguments,
                    fluxo::what_if(network, updated({}, arguments.policy), wire::from_wire(request),
                                   FileSearch(limits).options()),

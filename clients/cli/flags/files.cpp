@@ -119,4 +119,13 @@ Network read_files(const FileFlags& flags, const v1::DemandUpdate& asked) {
   return network;
 }
 
+void warn_of_missing_risk_groups(const Network& network, const PolicyUpdate& policy) {
+  bool missing = policy.survive && policy.survive->has(FailureKind::kRiskGroup);
+  network.arcs().for_each(
+      [&](ArcId, const Arc& arc) { missing = missing && arc.risk_groups.empty(); });
+  if (missing && network.arcs().size() > 0) {
+    warn("no arc has a risk group, so --survive risk-group checks no failure");
+  }
+}
+
 }  // namespace fluxo::cli

@@ -9,6 +9,7 @@
 #include "clients/formats/routers/frr.h"
 #include "fluxo/v1/change.pb.h"
 #include "solver/model/network.h"
+#include "solver/model/policy.h"
 
 namespace fluxo::cli {
 
@@ -56,5 +57,8 @@ CheckedFiles read_and_check(const FileFlags& flags, formats::DumpTarget* dump_ta
 
 // The same, with a warning of each tag that its demands or `asked` name, and no arc has.
 Network read_files(const FileFlags& flags, const v1::DemandUpdate& asked = {});
+
+// If risk groups are to be survived and the network has none, an answer says less than it seems to.
+void warn_of_missing_risk_groups(const Network& network, const PolicyUpdate& policy);
 
 }  // namespace fluxo::cli
