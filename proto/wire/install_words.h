@@ -57,7 +57,7 @@ inline std::string cause_text(v1::InstallCause cause) {
     case v1::INSTALL_CAUSE_NO_CONNECTOR:
       return "no connector has reported lately";
     case v1::INSTALL_CAUSE_NOT_INSTALLING:
-      return "the connector runs without --install";
+      return "the connector runs without --install, or holds back since the daemon was empty";
     case v1::INSTALL_CAUSE_NO_ROUTER_ID:
       return "the source or the target has no IPv4 router_id";
     case v1::INSTALL_CAUSE_NO_SESSION:

@@ -114,6 +114,17 @@ def test_a_wiped_daemon_takes_no_policy_away(daemon, pce, router):
     wait_for(lambda: router.paths() == {SECOND: VIA_C})
 
 
+def test_no_policy_is_created_while_another_is_kept(daemon, router):
+    daemon.load(diamond())
+    wait_for(lambda: kept(daemon) == 2)
+    daemon.apply({"add_demand": demand()}, {"add_demand": demand("z", color=3)})
+    states = wait_for_states(daemon, x="active", z="planned: not_installing")
+    assert "are kept" in states["z"].detail and router.paths() == BOTH and not router.actions()
+    daemon.apply({"add_demand": demand("y", color=2)})
+    wait_for_states(daemon, x="active", y="active", z="active")
+    assert router.actions() == ["create"]
+
+
 def test_a_wiped_daemon_is_not_followed_until_it_has_its_policy_again(daemon, pce, router):
     daemon.kill()
     shutil.rmtree(daemon.data_dir)

@@ -18,6 +18,21 @@ constexpr std::chrono::seconds kExpiryGap{5};
 constexpr const char* kLostPolicy =
     "the daemon has lost its state, and no longer forwards by segments; restore it or set its "
     "policy again, or restart the connector if you mean paths";
+constexpr const char* kHeldBack =
+    "it waits while policies from before the daemon was empty are kept, since the daemon does not "
+    "count their traffic; see --keep-seconds";
+
+// Takes the policies that the router lacks out of the plan.
+void hold_back_new_policies(const Router& router, Plan& plan) {
+  for (Placement& placement : plan.placements) {
+    const auto path = router.paths().find(placement.policy);
+    if (!placement.hindrance && !placement.labels.empty() && key_in_name(placement.policy) &&
+        (path == router.paths().end() || !path->second.report)) {
+      plan.wants.paths.erase(placement.policy);
+      placement.hindrance = {v1::INSTALL_CAUSE_NOT_INSTALLING, kHeldBack};
+    }
+  }
+}
 
 }  // namespace
 
@@ -168,6 +183,11 @@ void Pce::take_turn() {
   if (following_) {
     replan();
     take_steps(now);
+    if (holding_back_ != (kept_policies() > 0)) {
+      holding_back_ = !holding_back_;
+      doubt_everything();
+      replan();
+    }
     write_demands(now);
   }
   const bool active = serve_routers(now);
@@ -194,6 +214,9 @@ void Pce::replan() {
         placement.hindrance = {v1::INSTALL_CAUSE_NOT_INSTALLING, kLostPolicy};
       }
     } else if (peer != nullptr) {
+      if (holding_back_) {
+        hold_back_new_policies(peer->router(), plan);
+      }
       plan.wants.spares = keeping_;
       peer->router().want(std::move(plan.wants));
     }

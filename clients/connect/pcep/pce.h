@@ -75,6 +75,8 @@ class Pce {
   // Whether the daemon is in reach. No path is changed while it is not.
   bool following_ = false;
   bool keeping_ = false;
+  // Whether some policy is kept. A new one might then be steered onto the arcs that it loads.
+  bool holding_back_ = false;
   // The nodes whose routers the current step waits for.
   std::set<std::string> stepping_;
   // Those that all steps but repairs wait for: they remove demands, or a repair has overtaken them.
