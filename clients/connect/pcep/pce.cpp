@@ -25,9 +25,8 @@ constexpr const char* kHeldBack =
 // Takes the policies that the router lacks out of the plan.
 void hold_back_new_policies(const Router& router, Plan& plan) {
   for (Placement& placement : plan.placements) {
-    const auto path = router.paths().find(placement.policy);
     if (!placement.hindrance && !placement.labels.empty() && key_in_name(placement.policy) &&
-        (path == router.paths().end() || !path->second.report)) {
+        router.report_of(placement.policy) == nullptr) {
       plan.wants.paths.erase(placement.policy);
       placement.hindrance = {v1::INSTALL_CAUSE_NOT_INSTALLING, kHeldBack};
     }
@@ -288,9 +287,12 @@ bool Pce::serve_routers(Clock::time_point now) {
 }
 
 std::size_t Pce::kept_policies() const {
+  if (!keeping_) {
+    return 0;
+  }
   std::size_t kept = 0;
   for (const auto& [id, peer] : peers_) {
-    kept += keeping_ ? peer.router().spared() : 0;
+    kept += peer.router().spared();
   }
   return kept;
 }
