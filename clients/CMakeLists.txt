@@ -1,4 +1,5 @@
 find_package(nlohmann_json CONFIG REQUIRED)
+find_package(simdjson CONFIG REQUIRED)
 find_package(absl CONFIG REQUIRED)
 find_package(pugixml CONFIG REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -13,7 +14,7 @@ fluxo_add_folders(fluxo_formats
 target_link_libraries(fluxo_formats
   PUBLIC fluxo_wire
   PRIVATE absl::flat_hash_map absl::flat_hash_set absl::strings nlohmann_json::nlohmann_json
-    pugixml::pugixml EXPAT::EXPAT ZLIB::ZLIB "${CSV_LIBRARY}" "${ZIP_LIBRARY}")
+    simdjson::simdjson pugixml::pugixml EXPAT::EXPAT ZLIB::ZLIB "${CSV_LIBRARY}" "${ZIP_LIBRARY}")
 
 add_library(fluxo_api)
 fluxo_add_folders(fluxo_api api)

@@ -16,7 +16,7 @@ std::optional<T> when(bool present, const T& value) {
 }
 
 std::optional<std::string> unless_empty(const std::string& text) {
-  return when(!text.empty(), text);
+  return text.empty() ? std::nullopt : std::optional(text);
 }
 
 std::vector<std::string> names(const google::protobuf::RepeatedPtrField<std::string>& list) {
@@ -42,7 +42,7 @@ Protection protection_of(const std::string& demand, v1::Protection protection) {
 
 std::optional<std::vector<std::string>> given(
     const google::protobuf::RepeatedPtrField<std::string>& list) {
-  return when(!list.empty(), names(list));
+  return list.empty() ? std::nullopt : std::optional(names(list));
 }
 
 // An absent message is the default instance.
@@ -248,12 +248,38 @@ void set_constraints(const Constraints& constraints, v1::Demand& message) {
 }
 
 template <class Message>
+void look_ahead(const NetworkEditor& /*editor*/,
+                const google::protobuf::RepeatedPtrField<Message>& /*messages*/, int /*at*/) {}
+
+// To add a demand takes less time than to wait for its memory. So that is asked for in stages, each
+// of which needs the one before: the message, its texts, and the name's place in the table.
+[[gnu::always_inline]] inline void look_ahead(
+    const NetworkEditor& editor, const google::protobuf::RepeatedPtrField<v1::Demand>& demands,
+    int at) {
+  constexpr int kStage = 4;
+  constexpr std::size_t kCacheLine = 64;
+  if (at + 3 * kStage >= demands.size()) {
+    return;
+  }
+  const auto message = std::as_bytes(std::span(&demands[at + 3 * kStage], 1));
+  for (std::size_t offset = 0; offset < message.size(); offset += kCacheLine) {
+    __builtin_prefetch(&message[offset]);
+  }
+  const v1::Demand& nearer = demands[at + 2 * kStage];
+  for (const std::string* text : {&nearer.id(), &nearer.source(), &nearer.target()}) {
+    __builtin_prefetch(text);
+  }
+  editor.expect_demand(demands[at + kStage].id());
+}
+
+template <class Message>
 void add_all(NetworkEditor& editor, std::string_view list,
              const google::protobuf::RepeatedPtrField<Message>& messages) {
   for (int i = 0; i < messages.size(); ++i) {
     if (messages[i].id().empty()) {
       throw InputError(fmt::format("{}[{}]: id is missing or empty", list, i));
     }
+    look_ahead(editor, messages, i);
     editor(addition(messages[i]));
   }
 }
@@ -265,6 +291,7 @@ Network from_wire(const v1::Network& message) {
   editor.set_name(message.name());
   add_all(editor, "nodes", message.nodes());
   add_all(editor, "arcs", message.arcs());
+  editor.expect_demands(static_cast<std::size_t>(message.demands_size()));
   add_all(editor, "demands", message.demands());
   return std::move(editor).finish().network;
 }

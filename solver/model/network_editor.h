@@ -20,6 +20,13 @@ class NetworkEditor {
  public:
   explicit NetworkEditor(const Network& network = {});
 
+  // Both only make the adding of many demands quicker: say how many will come, and each one's name
+  // a few demands ahead.
+  void expect_demands(std::size_t count) { demands_.reserve(demands_.size() + count); }
+  [[gnu::always_inline]] void expect_demand(std::string_view name) const {
+    demands_.prefetch(name);
+  }
+
   void set_name(const std::string& name);
   void apply(const Change& change);
 

@@ -68,6 +68,14 @@ class SharedVector {
     return (*(*(*root_)[i / kPerBranch])[i % kPerBranch / kPerLeaf])[i % kPerLeaf];
   }
 
+  // Makes a read or an edit of the element quicker, if a little other work comes first. GCC drops a
+  // call that only prefetches, so it and its callers must be inlined.
+  [[gnu::always_inline]] void prefetch(std::size_t i) const {
+    const T& element = (*this)[i];
+    __builtin_prefetch(&element);
+    __builtin_prefetch(&element - i % kPerLeaf);  // which lies beside the count of owners
+  }
+
   // Invalidates references to the elements near `i`.
   T& edit(std::size_t i) {
     assert(i < size_);

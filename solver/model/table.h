@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cassert>
 #include <functional>
 #include <optional>
@@ -50,6 +51,27 @@ class Table {
     return contains(id) && (*this)[id].name == name ? id : find(name).value_or(kNone<Id>);
   }
 
+  // Makes room for so many names in all.
+  void reserve(std::size_t count) {
+    if (2 * count <= buckets_.size()) {
+      return;
+    }
+    const SharedVector<Bucket> old = std::exchange(buckets_, {});
+    buckets_.grow_to(std::bit_ceil(2 * count));
+    for (std::size_t i = 0; i < old.size(); ++i) {
+      if (old[i].id != kNone<Id>) {
+        file(old[i]);
+      }
+    }
+  }
+
+  // Makes a find() of this name quicker, if a little other work comes first.
+  [[gnu::always_inline]] void prefetch(std::string_view name) const {
+    if (size_ > 0) {
+      buckets_.prefetch(wrap(hash(name)));
+    }
+  }
+
   // Requires a name that is not empty and not taken.
   Id insert(Element element) {
     Id id = id_at<Id>(slots_.size());
@@ -70,10 +92,8 @@ class Table {
       note_vacancy(id_at<Id>(skipped));
     }
     slots_.grow_to(std::size_t{index(id)} + 1);
-    if (2 * ++size_ > buckets_.size()) {
-      double_buckets();
-    }
-    buckets_.edit(bucket_of(element.name)) = {hash(element.name), id};
+    reserve(++size_);
+    file({hash(element.name), id});
     edit(id) = std::move(element);
   }
 
@@ -116,18 +136,12 @@ class Table {
     }
   }
 
-  void double_buckets() {
-    const SharedVector<Bucket> old = std::exchange(buckets_, {});
-    buckets_.grow_to(std::max<std::size_t>(2 * old.size(), 4));
-    for (std::size_t i = 0; i < old.size(); ++i) {
-      if (old[i].id != kNone<Id>) {
-        std::size_t at = wrap(old[i].hash);
-        while (buckets_[at].id != kNone<Id>) {
-          at = wrap(at + 1);
-        }
-        buckets_.edit(at) = old[i];
-      }
+  void file(Bucket entry) {
+    std::size_t at = wrap(entry.hash);
+    while (buckets_[at].id != kNone<Id>) {
+      at = wrap(at + 1);
     }
+    buckets_.edit(at) = entry;
   }
 
   void note_vacancy(Id id) {

@@ -150,5 +150,52 @@ TEST(Series, ErrorsGiveLineAndColumn) {
   EXPECT_THAT(row_refusal("é,NA,1\n007,N\xc1,1\n"), HasSubstr("f:3: this line is not UTF-8"));
 }
 
+// Long enough to be read in several pieces. Each demand's id ends in `tail`.
+std::string many_demands(std::string_view tail) {
+  std::string list;
+  for (int i = 0; i < 9000; ++i) {
+    list += fmt::format(R"({}{{"id": "d{}{}", "source": "A", "target": "B", "volume": {}}})",
+                        i > 0 ? ",\n" : "", i, tail, i);
+  }
+  return R"("demands": [)" + list + "]";
+}
+
+constexpr std::string_view kTwoNodes = R"("nodes": [{"id": "A"}, {"id": "B"}])";
+
+TEST(LongJson, ItsDemandsComeWholeAndInOrderWhereverTheListIsAndWhateverTheNames) {
+  std::string nodes = R"("nodes": [{"id": "A"}, {"id": "B"})";
+  for (int i = 0; i < 20'000; ++i) {
+    nodes += fmt::format(R"(, {{"id": "n{}"}})", i);
+  }
+  nodes += "]";
+  for (const std::string_view tail : {"", "}, {", R"(\"demands\": [)"}) {
+    const std::string demands = many_demands(tail);
+    for (const auto& [text, node_count] :
+         {std::pair(fmt::format("{{{}, {}}}", kTwoNodes, demands), 2),
+          std::pair(fmt::format("{{{}, {}}}", demands, kTwoNodes), 2),
+          std::pair(fmt::format("{{{}, {}}}", demands, nodes), 20'002)}) {
+      const v1::Network network = read({text});
+      EXPECT_EQ(network.nodes_size(), node_count);
+      ASSERT_EQ(network.demands_size(), 9000);
+      for (int i = 0; i < network.demands_size(); ++i) {
+        ASSERT_EQ(network.demands(i).volume(), i);
+      }
+    }
+  }
+}
+
+TEST(LongJson, AFaultInAnyPieceIsNamedWithItsLine) {
+  const std::string good = fmt::format("{{{}, {}}}", kTwoNodes, many_demands(""));
+  const auto with = [&](std::string_view old, std::string_view other) {
+    return std::string(good).replace(good.rfind(old), old.size(), other);
+  };
+  EXPECT_THAT(refusal({with(R"("volume": 5000)", R"("volum": 5000)")}),
+              HasSubstr(R"(f:5001: demands[5000] ("d5000"): unknown field "volum")"));
+  EXPECT_THAT(refusal({with("7000},", "7000}")}), HasSubstr("f:7002: bad JSON"));
+  EXPECT_THAT(refusal({with("]}", R"(], "nodes": []})")}), HasSubstr("is given twice"));
+  EXPECT_THAT(refusal({with("]}", "]} {}")}), HasSubstr("bad JSON"));
+  EXPECT_THAT(refusal({with("]}", "")}), HasSubstr("is the file cut off?"));
+}
+
 }  // namespace
 }  // namespace fluxo::formats

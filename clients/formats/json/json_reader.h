@@ -11,8 +11,8 @@ namespace fluxo::formats {
 
 bool is_json(const Document& document);
 
-// Fills a message from its JSON form. Unlike Protobuf's own reader, it names the line, the element
-// and the field of an error, and refuses a field that is given twice. Returns what it has
+// Fills an empty message from its JSON form. Unlike Protobuf's own reader, it names the line, the
+// element and the field of an error, and refuses a field that is given twice. Returns what it has
 // converted from a unit, as in "4G".
 std::set<Measure> read_json(const Document& document, google::protobuf::Message& message);
 
