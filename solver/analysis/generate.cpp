@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 
 #include <fmt/format.h>
@@ -16,9 +17,12 @@ namespace fluxo {
 namespace {
 
 constexpr double kMostGeneratedNodes = 20'000;
-constexpr double kMostGeneratedDemands = 2'000'000;
-// Of the search that finds the peak to scale by.
-constexpr std::uint64_t kScalingIterations = 30;
+constexpr double kMostGeneratedDemands = 5'000'000;
+// The search for the peak to scale by ends at this proved gap, or after so many rounds in a row
+// that have each lowered it by less than this share.
+constexpr double kScalingGap = 0.01;
+constexpr int kIdleScalingRounds = 4;
+constexpr double kNotableScalingGain = 0.002;
 
 struct Site {
   double latitude = 0;
@@ -51,6 +55,11 @@ void link_sites(std::size_t a, std::size_t b, double capacity, double kilometres
 
 // So many different numbers below `total`, sorted. Floyd's sampling.
 std::vector<std::size_t> sample_below(std::size_t total, std::size_t count, Random& random) {
+  if (count == total) {
+    std::vector<std::size_t> all(total);
+    std::iota(all.begin(), all.end(), 0);
+    return all;
+  }
   std::set<std::size_t> drawn;
   for (std::size_t last = total - count; last < total; ++last) {
     if (!drawn.insert(random.below(last + 1)).second) {
@@ -109,6 +118,23 @@ Network with_demands(const Network& network, std::vector<DemandFields> demands) 
   return std::move(editor).finish().network;
 }
 
+// It ends by counts alone, so that a seed always gives the same.
+Solution with_least_peak(const Network& network, std::uint64_t seed) {
+  std::stop_source done;
+  double peak = kInfinity;
+  int idle = 0;
+  const auto end_when_near = [&](const Summary& best) {
+    const double before = std::exchange(peak, best.max_utilization);
+    idle = peak < (1 - kNotableScalingGain) * before ? 0 : idle + 1;
+    if (best.gap().value_or(1) <= kScalingGap || idle == kIdleScalingRounds) {
+      done.request_stop();
+    }
+  };
+  return solve(
+      network, {.objective = Objective::kMaxUtilization},
+      {.threads = 2, .seed = seed, .stop = done.get_token(), .on_progress = end_when_near});
+}
+
 }  // namespace
 
 Network generate_topology(std::size_t nodes, std::size_t degree, std::uint64_t seed) {
@@ -143,11 +169,7 @@ Network with_gravity_traffic(const Network& network, const GravityOptions& optio
   checked_between("the number of demands", static_cast<double>(options.demands.value_or(1)), 1,
                   kMostGeneratedDemands);
   const Network unscaled = with_demands(network, gravity_demands(network, options));
-  const auto [routing, summary, proof] = solve(unscaled, {.objective = Objective::kMaxUtilization},
-                                               {.iterations = kScalingIterations,
-                                                .stop_when_settled = false,
-                                                .threads = 2,
-                                                .seed = options.seed});
+  const auto [routing, summary, proof] = with_least_peak(unscaled, options.seed);
   std::vector<DemandFields> demands;
   unscaled.demands().for_each(
       [&, &routes = routing, peak = summary.max_utilization](DemandId id, const Demand& demand) {

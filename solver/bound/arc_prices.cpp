@@ -7,7 +7,8 @@ namespace fluxo {
 namespace {
 
 // An arc whose load rose by its whole capacity would have its price rise by this many times itself.
-// Stiffer prices find their level sooner, but make the flows slower to balance.
+// Where the limit floats, it is the load at that limit that counts, since the traffic may be far
+// below capacity. Stiffer prices find their level sooner, but make the flows slower to balance.
 constexpr double kStiffness = 1;
 constexpr double kFloatingStiffness = 2;
 
@@ -20,13 +21,16 @@ ArcPrices::ArcPrices(const Graph& graph, const Goal& goal, Limit limit, double t
       stiffness_(limit == Limit::kFloating ? kFloatingStiffness : kStiffness),
       arcs_(graph.arc_count()),
       prices_(graph.arc_count()) {
+  double peak = 0;
   for (const ArcId arc : graph.arcs()) {
     if (graph.usable(arc)) {
       usable_.push_back(arc);
       arcs_[arc] = {loads[arc], graph.capacity(arc), goal.curve.first_slope};
       price_total_ += typical_price * graph.capacity(arc);
+      peak = std::max(peak, loads[arc] / graph.capacity(arc));
     }
   }
+  level_ = limit == Limit::kFloating && peak > 0 ? peak : 1;
   set_goal(goal);
 }
 
@@ -57,6 +61,9 @@ void ArcPrices::update_multipliers() {
   for (const ArcId arc : usable_) {
     arcs_[arc].multiplier = prices_[arc];
   }
+  if (kind_ == Limit::kFloating && ramps_.back().at > 0) {
+    level_ = ramps_.back().at;
+  }
   reprice();
 }
 
@@ -84,7 +91,7 @@ void ArcPrices::take_loads(const ArcPrices& other) {
 void ArcPrices::reprice() {
   for (const ArcId arc : usable_) {
     State& state = arcs_[arc];
-    state.stiffness = stiffness_ * (state.multiplier + typical_price_) / state.capacity;
+    state.stiffness = stiffness_ * (state.multiplier + typical_price_) / (level_ * state.capacity);
   }
   if (kind_ == Limit::kFloating) {
     float_limit();

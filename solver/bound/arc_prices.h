@@ -40,6 +40,13 @@ class ArcPrices {
     return price;
   }
 
+  // By how much this load alone would take the arc's utilisation above a floating limit. 0 for a
+  // fixed one, where PathCosts charges for that.
+  double overshoot(ArcId arc, double load) const {
+    return kind_ == Limit::kFloating ? std::max(0.0, load / arcs_[arc].capacity - ramps_.back().at)
+                                     : 0;
+  }
+
   [[gnu::always_inline]] void add_load(ArcId arc, double change) {
     arcs_[arc].load += response_ * change;
     prices_[arc] = price_after(arc, 0);
@@ -82,6 +89,8 @@ class ArcPrices {
   Limit kind_;
   double typical_price_;
   double stiffness_;
+  // The utilisation that the stiffness refers to.
+  double level_ = 1;
   double response_ = 1;
   double limit_ = 0;
   double excess_price_ = 0;

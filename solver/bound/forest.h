@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <memory>
 #include <vector>
 
 #include "solver/bound/path_costs.h"
@@ -10,6 +11,16 @@
 #include "solver/run/team.h"
 
 namespace fluxo {
+
+// The trees that a forest last grew, from which another's grow several times faster than from
+// nothing.
+struct ForestShapes {
+  // They suit only a problem on this graph, and turned the same way.
+  std::weak_ptr<const Graph> graph;
+  bool reversed = false;
+  // By target. Empty where it had none.
+  PerNode<Tree::Shape> shapes;
+};
 
 // Grows the shortest-path tree of each of a problem's groups, on all threads. It keeps their
 // shapes, if there is room, so that the next trees grow from these.
@@ -55,6 +66,27 @@ class Forest {
       visit(position, member, paths_[member]);
     });
     return complete;
+  }
+
+  ForestShapes shapes() const {
+    ForestShapes all{problem_->network().shared_graph(), problem_->reversed(),
+                     PerNode<Tree::Shape>(problem_->graph().node_count())};
+    for (std::size_t group = 0; group < shapes_.size(); ++group) {
+      if (Tree::Shape& shape = all.shapes[problem_->groups()[group].target]; shape.empty()) {
+        shape = shapes_[group];
+      }
+    }
+    return all;
+  }
+
+  // Does nothing unless they suit its problem.
+  void resume(const ForestShapes& earlier) {
+    if (earlier.graph.lock() == problem_->network().shared_graph() &&
+        earlier.reversed == problem_->reversed()) {
+      for (std::size_t group = 0; group < shapes_.size(); ++group) {
+        shapes_[group] = earlier.shapes[problem_->groups()[group].target];
+      }
+    }
   }
 
   Team& team() const { return *team_; }

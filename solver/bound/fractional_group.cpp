@@ -10,6 +10,13 @@ namespace {
 constexpr double kShorter = 1 - 1e-12;
 // Prices swing, so a path that has just lost its flow often wins it back.
 constexpr std::uint32_t kMostIdlePasses = 2;
+constexpr std::uint32_t kMostIdlePassesOfMany = 1;
+// In one pass, a group gets so many new paths, and more with this many arcs for each of the
+// graph's.
+constexpr std::size_t kLeastNewPaths = 20;
+constexpr double kNewArcsPerArc = 0.5;
+// That takes more passes, so it is done only where it divides their work by at least this.
+constexpr std::size_t kLeastSaving = 3;
 
 void append_column(FractionalGroup::Column column, PathView path,
                    std::vector<FractionalGroup::Column>& columns, ArcList& arcs) {
@@ -26,11 +33,39 @@ FractionalGroup::FractionalGroup(const Assignment& start, const Problem::Group& 
     : group_(group), first_{0} {
   const Problem& problem = start.problem();
   for (const CommodityId id : group_.members) {
-    const double volume = problem[id].volume;
-    append_column({.flow = volume, .cost = costs.of(problem, group, volume, start[id])}, start[id],
-                  columns_, arcs_);
+    append_column({.flow = problem[id].volume, .cost = costs.of(problem, group, id, start[id])},
+                  start[id], columns_, arcs_);
     first_.push_back(static_cast<std::uint32_t>(columns_.size()));
   }
+}
+
+// What a commodity must gain by a new path to be given it. Where a group has many long paths, to
+// balance them all would take far longer than its tree, and most would soon be out of date.
+double FractionalGroup::least_gain(const Problem& problem, const PathCosts& costs,
+                                   GroupPaths& paths, Scratch& scratch) const {
+  const double mean_length =
+      static_cast<double>(arcs_.size() + 1) / static_cast<double>(columns_.size());
+  const auto most =
+      kLeastNewPaths +
+      static_cast<std::size_t>(kNewArcsPerArc * static_cast<double>(problem.graph().arc_count()) /
+                               mean_length);
+  if (group_.members.size() <= kLeastSaving * most || problem.graph().steers()) {
+    return 0;
+  }
+  scratch.gains.clear();
+  for (std::size_t place = 0; place < group_.members.size(); ++place) {
+    const CommodityId id = group_.members[place];
+    const double known = *std::min_element(scratch.lengths.begin() + first_[place],
+                                           scratch.lengths.begin() + first_[place + 1]);
+    const double shortest =
+        std::min(paths.tree().distance(problem[id].source), costs.shed_price(id));
+    scratch.gains.push_back(paths.constrained().unrestricted(problem[id])
+                                ? problem[id].volume * (known - shortest)
+                                : 0);
+  }
+  const auto last = scratch.gains.begin() + static_cast<std::ptrdiff_t>(most);
+  std::ranges::nth_element(scratch.gains, last, std::greater<>());
+  return *last;
 }
 
 FractionalGroup::Pricing FractionalGroup::price(const Problem& problem, const PathCosts& costs,
@@ -38,33 +73,50 @@ FractionalGroup::Pricing FractionalGroup::price(const Problem& problem, const Pa
   Pricing pricing;
   scratch.columns.clear();
   scratch.arcs.clear();
+  scratch.lengths.clear();
   choices_.clear();
+  for (const CommodityId id : group_.members) {
+    for (const Column& column : std::as_const(*this).columns(id)) {
+      scratch.lengths.push_back(column.length > 0 ? paths.length(problem[id], path(column))
+                                                  : column.cost);
+    }
+  }
+  const double least = least_gain(problem, costs, paths, scratch);
+  const std::uint32_t most_idle = least > 0 ? kMostIdlePassesOfMany : kMostIdlePasses;
+  auto next_length = scratch.lengths.begin();
   for (std::size_t place = 0; place < group_.members.size(); ++place) {
-    const Commodity& commodity = problem[group_.members[place]];
-    const auto [shortest, bound] = paths.shortest(commodity);
+    const CommodityId id = group_.members[place];
+    const Commodity& commodity = problem[id];
+    const Found found = paths.shortest(commodity);
+    const double shortest = std::min(found.length, costs.shed_price(id));
     const auto first = static_cast<std::uint32_t>(scratch.columns.size());
-    pricing.shortest += commodity.volume * bound;
+    pricing.shortest += commodity.volume * std::min(found.bound, costs.shed_price(id));
     bool has_shortest = false;
-    for (Column column : std::as_const(*this).columns(group_.members[place])) {
-      const double weight = paths.length(commodity, path(column));
-      const bool is_shortest = !has_shortest && weight * kShorter <= shortest;
-      pricing.regret += column.flow * (weight - shortest);
+    double known = kInfinity;
+    for (Column column : std::as_const(*this).columns(id)) {
+      const double length = *next_length++;
+      const bool is_shortest = !has_shortest && length * kShorter <= shortest;
+      known = std::min(known, length);
+      pricing.regret += column.flow * (length - shortest);
       column.idle = column.flow > 0 ? 0 : column.idle + 1;
-      if (column.idle <= kMostIdlePasses || is_shortest) {
+      if (column.idle <= most_idle || is_shortest) {
         append_column(column, path(column), scratch.columns, scratch.arcs);
         has_shortest = has_shortest || is_shortest;
       }
     }
-    if (!has_shortest) {
+    if (!has_shortest && (commodity.volume * (known - shortest) >= least ||
+                          !paths.constrained().unrestricted(commodity))) {
       const auto begin = static_cast<std::uint32_t>(scratch.arcs.size());
-      paths.append_shortest(commodity, scratch.arcs);
+      if (found.length == shortest) {
+        paths.append_shortest(commodity, scratch.arcs);
+      }
       const PathView added = PathView(scratch.arcs).subspan(begin);
-      scratch.columns.push_back({.cost = costs.of(problem, group_, commodity.volume, added),
+      scratch.columns.push_back({.cost = costs.of(problem, group_, id, added),
                                  .begin = begin,
                                  .length = static_cast<std::uint32_t>(added.size())});
     }
     if (const auto count = static_cast<std::uint32_t>(scratch.columns.size()) - first; count > 1) {
-      choices_.push_back({group_.members[place], first, count});
+      choices_.push_back({id, first, count});
     }
     first_[place] = first;
   }

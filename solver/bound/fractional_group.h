@@ -46,6 +46,9 @@ class FractionalGroup {
   struct Scratch {
     std::vector<Column> columns;
     ArcList arcs;
+    // Of each column's path, at the prices.
+    std::vector<double> lengths;
+    std::vector<double> gains;
     // All zero between calls.
     PerArc<std::uint32_t> uses;
     // For segment lists.
@@ -55,7 +58,8 @@ class FractionalGroup {
   FractionalGroup() = default;
   FractionalGroup(const Assignment& start, const Problem::Group& group, const PathCosts& costs);
 
-  // Gives each commodity its shortest path, if that beats those it has, and drops idle paths.
+  // Gives each commodity its shortest path, if that beats those it has, and drops idle paths. In a
+  // large group, only those that gain most get one.
   Pricing price(const Problem& problem, const PathCosts& costs, GroupPaths& paths,
                 Scratch& scratch);
 
@@ -77,6 +81,8 @@ class FractionalGroup {
   std::size_t sweep_size() const { return own_arcs_.size(); }
 
  private:
+  double least_gain(const Problem& problem, const PathCosts& costs, GroupPaths& paths,
+                    Scratch& scratch) const;
   void find_own_arcs(const Choice& choice, PerArc<std::uint32_t>& uses);
   void find_own_shares(const Graph& graph, const Choice& choice, Scratch& scratch);
 

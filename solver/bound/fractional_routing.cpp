@@ -141,7 +141,8 @@ std::vector<FractionalRouting::Undecided> FractionalRouting::undecided(
   return all;
 }
 
-// Gives the commodity the one of its paths that suits the others' loads best.
+// Gives the commodity the one of its paths that suits the others' loads best. No others can make up
+// for an arc that is too narrow for it alone.
 void FractionalRouting::settle(const Undecided& open, ArcPrices& prices) {
   const std::span<FractionalGroup::Column> columns = open.group->columns(*open.choice);
   const auto set_flow = [&](FractionalGroup::Column& column, double flow) {
@@ -151,10 +152,12 @@ void FractionalRouting::settle(const Undecided& open, ArcPrices& prices) {
   };
   const auto price = [&](const FractionalGroup::Column& column) {
     double total = column.cost;
+    double overshoot = 0;
     open.group->own_part(column).for_each([&](ArcId arc, double share) {
       total += share * prices.price_after(arc, share * open.volume / 2);
+      overshoot = std::max(overshoot, prices.overshoot(arc, share * open.volume));
     });
-    return total;
+    return std::pair(overshoot, total);
   };
   for (FractionalGroup::Column& column : columns) {
     set_flow(column, 0);

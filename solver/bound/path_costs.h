@@ -6,6 +6,9 @@
 
 namespace fluxo {
 
+// What it costs to leave out a unit of each commodity.
+using ShedPrices = IdVector<CommodityId, double>;
+
 // What the relaxation charges a unit of volume, before prices.
 //
 // A split commodity can trickle through an arc that is too narrow for it, which a whole one cannot.
@@ -19,6 +22,12 @@ struct PathCosts {
   // As in ListPrices.
   double steer_price = 0;
   double indifference = 0;
+  // Null unless commodities may be shed. The way of one that is shed is empty.
+  const ShedPrices* shed_prices = nullptr;
+
+  double shed_price(CommodityId id) const {
+    return shed_prices != nullptr ? (*shed_prices)[id] : kInfinity;
+  }
 
   bool has_narrow_arcs(const Problem& problem, double volume) const {
     return narrow_price > 0 && volume > limit * problem.smallest_capacity();
@@ -38,14 +47,17 @@ struct PathCosts {
     return total;
   }
 
-  double of(const Problem& problem, const Problem::Group& group, double volume,
+  double of(const Problem& problem, const Problem::Group& group, CommodityId id,
             PathView way) const {
+    if (way.empty()) {
+      return shed_price(id);
+    }
     const Graph& graph = problem.graph();
     const double cost =
         cost_weight > 0 ? cost_weight * graph.unit_cost(footprint_of(graph, way), group.own_costs)
                         : 0;
     return cost + narrow_charges(problem, way, group.least_volume) +
-           (problem.steers(way) ? steer_price / volume : 0);
+           (problem.steers(way) ? steer_price / problem[id].volume : 0);
   }
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cmath>
 #include <numeric>
 
 namespace fluxo {
@@ -24,6 +25,11 @@ constexpr double kMostSweeps = 40;
 
 // Where the limit floats, a list that saves less than this many typical prices is not worth having.
 constexpr double kFloatingIndifference = 1e-7;
+
+// Where commodities may be shed: the price of excess, against the highest for shedding; and a price
+// that makes short paths win among free arcs.
+constexpr double kExcessToShedding = 4;
+constexpr double kShedHopPrice = 1e-9;
 
 // The price at which steering pays for a demand that is typical of the traffic.
 double steering_arc_price(const Problem& problem, const Goal& goal) {
@@ -77,6 +83,26 @@ Relaxation::Relaxation(const Assignment& start, const Goal& goal, ArcPrices::Lim
   best_prices_ = arc_prices_.prices();
 }
 
+Relaxation::Relaxation(const Assignment& start, double cost_weight, ShedPrices shed_prices,
+                       Team& team)
+    : problem_(&start.problem()),
+      limit_(ArcPrices::Limit::kFixed),
+      typical_price_(std::sqrt(std::ranges::max(shed_prices))),
+      asked_excess_price_(kExcessToShedding * std::ranges::max(shed_prices)),
+      goal_{.cost_weight = cost_weight,
+            .curve = {kShedHopPrice},
+            .excess_price = asked_excess_price_},
+      shed_prices_(std::make_shared<const ShedPrices>(std::move(shed_prices))),
+      costs_{.cost_weight = cost_weight,
+             .narrow_price = goal_.excess_price,
+             .limit = goal_.limit,
+             .shed_prices = shed_prices_.get()},
+      arc_prices_(problem_->graph(), goal_, limit_, typical_price_, start.loads()),
+      forest_(*problem_, team),
+      fractional_(start, costs_, team),
+      scratches_(team.size(), {.uses = PerArc<std::uint32_t>(problem_->graph().arc_count())}),
+      best_prices_(arc_prices_.prices()) {}
+
 void Relaxation::set_goal(const Goal& goal) {
   assert(goal.cost_weight == goal_.cost_weight && goal.steer_price == goal_.steer_price);
   goal_ = goal;
@@ -102,17 +128,18 @@ void Relaxation::raise_excess_price() {
   }
 }
 
-std::optional<double> Relaxation::shortest_total(double cost_weight, const PerArc<double>& prices,
-                                                 const Deadline& deadline) {
+std::optional<double> Relaxation::shortest_total(const PathCosts& costs,
+                                                 const PerArc<double>& prices,
+                                                 const Deadline& deadline, double most) {
   std::vector<double> totals(problem_->groups().size());
   const auto add_up = [&](std::size_t group, std::size_t, GroupPaths& paths) {
     double total = 0;
     for (const CommodityId id : problem_->groups()[group].members) {
-      total += (*problem_)[id].volume * paths.shortest((*problem_)[id]).bound;
+      total += (*problem_)[id].volume * std::min(most, paths.shortest((*problem_)[id]).bound);
     }
     totals[group] = total;
   };
-  if (!forest_.grow({cost_weight}, prices, deadline, add_up)) {
+  if (!forest_.grow(costs, prices, deadline, add_up)) {
     return std::nullopt;
   }
   return std::accumulate(totals.begin(), totals.end(), 0.0);
@@ -134,12 +161,12 @@ double Relaxation::proved_peak(const Deadline& deadline) {
     price = price > blur ? price : 0;
   }
   const double worth = supply(prices);
-  return worth > 0 ? shortest_total(0, prices, deadline).value_or(0) / worth : 0;
+  return worth > 0 ? shortest_total({}, prices, deadline).value_or(0) / worth : 0;
 }
 
 std::optional<double> Relaxation::unlimited_bound(const Deadline& deadline) {
   const PerArc<double> prices(problem_->graph().arc_count(), goal_.curve.first_slope);
-  return shortest_total(goal_.cost_weight, prices, deadline);
+  return shortest_total({goal_.cost_weight}, prices, deadline);
 }
 
 double Relaxation::bound_at(const PerArc<double>& prices, double shortest) const {
@@ -151,8 +178,16 @@ double Relaxation::bound_at(const PerArc<double>& prices, double shortest) const
 }
 
 std::optional<double> Relaxation::bound_without_steering(const Deadline& deadline) {
-  const std::optional<double> shortest = shortest_total(goal_.cost_weight, best_prices_, deadline);
+  const std::optional<double> shortest =
+      shortest_total({goal_.cost_weight}, best_prices_, deadline);
   return shortest ? std::optional(bound_at(best_prices_, *shortest)) : std::nullopt;
+}
+
+double Relaxation::least_shed(const Deadline& deadline) {
+  const PathCosts costs{.narrow_price = costs_.narrow_price, .limit = costs_.limit};
+  const double paid = shortest_total(costs, best_prices_, deadline, 1).value_or(0);
+  const double earned = goal_.limit * supply(best_prices_);
+  return std::max(0.0, paid - earned - kRoundingAllowance * (paid + earned));
 }
 
 void Relaxation::pass(const Deadline& deadline) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -17,6 +18,11 @@ class Relaxation {
   // Segment lists get none, since the IGP may split them.
   Relaxation(const Assignment& start, const Goal& goal, ArcPrices::Limit limit,
              bool whole_commodities, Team& team);
+
+  // One for the least cost of shedding within capacity, with the routing's cost at this weight. The
+  // prices are at least 1. A commodity is shed, at the start and after rounding, if its way is
+  // empty.
+  Relaxation(const Assignment& start, double cost_weight, ShedPrices shed_prices, Team& team);
 
   // Starts from the prices of an earlier relaxation with a like goal.
   void resume(const PerArc<double>& prices) { arc_prices_.resume(prices); }
@@ -58,6 +64,10 @@ class Relaxation {
   // first.
   std::optional<double> bound_without_steering(const Deadline& deadline);
 
+  // The volume that its prices prove to be shed by every routing that fits. 0 if the deadline
+  // passes first.
+  double least_shed(const Deadline& deadline);
+
   // Gives each commodity one of its paths, keeping the loads near those of the fractional routing.
   // Those that are `spared`, which are sorted, stay fractional in fractional().
   void round(Assignment& assignment, const Deadline& deadline,
@@ -67,10 +77,12 @@ class Relaxation {
 
   const FractionalRouting& fractional() const { return fractional_; }
   Forest& forest() { return forest_; }
+  const Forest& forest() const { return forest_; }
 
  private:
-  std::optional<double> shortest_total(double cost_weight, const PerArc<double>& prices,
-                                       const Deadline& deadline);
+  // No commodity pays more than `most` for a unit.
+  std::optional<double> shortest_total(const PathCosts& costs, const PerArc<double>& prices,
+                                       const Deadline& deadline, double most = kInfinity);
   // The bound that these prices give, if all commodities' shortest paths cost so much at them.
   double bound_at(const PerArc<double>& prices, double shortest) const;
   bool price(const Deadline& deadline);
@@ -82,6 +94,8 @@ class Relaxation {
   double typical_price_;
   double asked_excess_price_ = 0;
   Goal goal_;
+  // Where it is, costs_ points to it.
+  std::shared_ptr<const ShedPrices> shed_prices_;
   PathCosts costs_;
   ArcPrices arc_prices_;
   Forest forest_;

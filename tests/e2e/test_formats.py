@@ -105,6 +105,14 @@ def test_generated_traffic_is_seeded_and_has_the_load_asked_for(docs):
     assert [demand["volume"] for demand in demands] == pytest.approx([8000, 8000], rel=1e-5)
 
 
+def test_generated_traffic_has_the_load_asked_for_where_shortest_paths_are_far_off(tmp_path):
+    file = tmp_path / "made.json"
+    file.write_text(fluxo("generate", "--nodes", 250, "--load", "90%").stdout)
+    flags = "--objective", "max-utilization", "--iterations", 1000
+    summary = fluxo("solve", file, *flags).stdout
+    assert 88.2 <= float(re.search(r"peak utilisation +([\d.]+)%", summary)[1]) <= 90.1
+
+
 def test_names_stay_text_in_csv(daemon):
     network = diamond(4, 4)
     network["demands"][0]["id"] = "=1+1"

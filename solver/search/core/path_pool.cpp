@@ -14,6 +14,9 @@ constexpr std::size_t kTriesPerPath = 3;
 // A commodity is sure to take part if its path wastes this share of the pool's reduced cost.
 constexpr double kSureRegret = 0.1;
 
+// A core is built in one go, which for so many arcs takes under half a second.
+constexpr std::size_t kMostPooledArcs = 16'000'000;
+
 void add_near_paths(const Commodity& commodity, GroupPaths& paths, NearPaths& near_paths,
                     const PoolShape& shape, PathPool& pool) {
   near_paths.start(paths.tree(), paths.weights(), commodity.source,
@@ -62,6 +65,22 @@ SegmentLengths signatures_of(const Graph& graph, const PoolShape& shape, Team& t
     signatures.measure(graph, std::move(marks), team);
   }
   return signatures;
+}
+
+// Empties random pools until the rest are not too large.
+void thin_out(std::vector<PathPool>& pools, Random random) {
+  std::vector<PathPool*> order;
+  std::size_t arcs = 0;
+  for (PathPool& pool : pools) {
+    order.push_back(&pool);
+    arcs += pool.arc_count();
+  }
+  if (arcs > kMostPooledArcs) {
+    random.shuffle(order);
+  }
+  for (; arcs > kMostPooledArcs; order.pop_back()) {
+    arcs -= std::exchange(*order.back(), {}).arc_count();
+  }
 }
 
 // Fills the pools of one group after another. A workspace for one thread, which borrows all.
@@ -199,6 +218,7 @@ std::vector<PathPool> gather_paths(Relaxation& relaxation, std::span<const Assig
     price += shape.hop_price;
   }
   relaxation.forest().grow(relaxation.costs(), prices, deadline, gather);
+  thin_out(pools, Random(seed));
   return pools;
 }
 

@@ -19,6 +19,7 @@ class PathPool {
   };
 
   std::span<const Entry> entries() const { return entries_; }
+  std::size_t arc_count() const { return arcs_.size(); }
   PathView path(const Entry& entry, std::size_t which) const {
     const std::size_t at = entry.first + which;
     return PathView(arcs_).subspan(bounds_[at], bounds_[at + 1] - bounds_[at]);
@@ -52,7 +53,7 @@ struct PoolShape {
 
 // A pool for each group. A commodity's first path is its path in known.front(); then come its paths
 // in the other known assignments and in the relaxation, and those of least reduced cost. Groups
-// that are not reached by the deadline stay empty.
+// that are not reached by the deadline stay empty, and so do some where all would be too large.
 std::vector<PathPool> gather_paths(Relaxation& relaxation, std::span<const Assignment* const> known,
                                    const PoolShape& shape, std::uint64_t seed,
                                    const Deadline& deadline);

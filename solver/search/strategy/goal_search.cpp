@@ -12,6 +12,10 @@ namespace {
 // Effort is counted in kicks. These are what a pass's trees take per arc, and its paths each.
 constexpr double kKicksPerTreeArc = 0.01;
 constexpr double kKicksPerCommodity = 0.1;
+// From this effort of a pass on, even the first rounds take a good part of a second. A walk then
+// waits for as long as the relaxation alone cuts the gap to this share.
+constexpr double kLargePassEffort = 50'000;
+constexpr double kGapWorthNoWalk = 0.5;
 // Rounds grow by this factor, up to so many kicks for each commodity that has a choice.
 constexpr double kLeastEffort = 300;
 constexpr double kEffortGrowth = 1.7;
@@ -72,6 +76,10 @@ double effort_of_pass(const Problem& problem) {
 
 }  // namespace
 
+bool is_large(const Problem& problem) {
+  return effort_of_pass(problem) >= kLargePassEffort;
+}
+
 GoalSearch::GoalSearch(const Assignment& start, const Goal& goal, Aim aim, Team& team,
                        Random random)
     : problem_(&start.problem()),
@@ -101,7 +109,13 @@ void GoalSearch::resume(const GoalSearch& earlier) {
 void GoalSearch::round(const Assignment& incumbent, Budget& budget, const Offer& offer) {
   ++rounds_;
   if (!relaxed(incumbent)) {
-    explore(relax(incumbent, budget.deadline, offer), incumbent, budget, offer);
+    const double gap = tightening_.gap(incumbent);
+    const Assignment start = relax(incumbent, budget.deadline, offer);
+    if (is_large(*problem_) && tightening_.gap(incumbent) < kGapWorthNoWalk * gap) {
+      budget.take(static_cast<std::uint64_t>(effort_));
+    } else {
+      explore(start, incumbent, budget, offer);
+    }
   } else if (elites_.size() >= kRecombinedParents && effort_ >= kRecombineFrom * most_effort() &&
              rounds_ % kRoundsPerRecombination == 0) {
     recombine(incumbent, budget, offer);
@@ -136,28 +150,39 @@ Assignment GoalSearch::relax(const Assignment& incumbent, const Deadline& deadli
   kicks_ += static_cast<std::uint64_t>(made * pass_effort_);
   Assignment rounded = incumbent;
   relaxation().round(rounded, deadline.share(kRelaxingShare));
-  const auto misses = static_cast<std::size_t>(effort_ / kKicksPerReliefMiss);
-  Assignment relieved = rounded;
   if (aim_ == Aim::kPeak) {
     offer(lower_peak(rounded, relaxation().bound().value_or(0), goal(), walkers_.descent(),
                      deadline));
   }
+  if (aim_ != Aim::kPeak || !(tightening_.rough(incumbent) || limit_out_of_reach())) {
+    offer(relieved(rounded, deadline));
+  }
+  walkers_.reset_surcharges(relaxation().prices(), relaxation().typical_price());
+  return tightening_.gap(rounded) < tightening_.gap(incumbent) ? rounded : incumbent;
+}
+
+Assignment GoalSearch::relieved(Assignment assignment, const Deadline& deadline) {
   if (relaxation().paid_excess() > 0) {
     // The misses on arcs that cannot be relieved would crowd out those that rounding has
     // overfilled.
-    walkers_.descent().relieve(relieved, problem_->size() / kCommoditiesPerSlightMiss, deadline,
+    walkers_.descent().relieve(assignment, problem_->size() / kCommoditiesPerSlightMiss, deadline,
                                problem_->largest_volume());
   }
-  walkers_.descent().relieve(relieved, misses, deadline);
-  offer(relieved);
-  walkers_.reset_surcharges(relaxation().prices(), relaxation().typical_price());
-  return tightening_.gap(rounded) < tightening_.gap(incumbent) ? rounded : incumbent;
+  walkers_.descent().relieve(assignment, static_cast<std::size_t>(effort_ / kKicksPerReliefMiss),
+                             deadline);
+  return assignment;
+}
+
+// The limit for a peak was chosen before this round's passes raised the bound.
+bool GoalSearch::limit_out_of_reach() const {
+  return aim_ == Aim::kPeak && relaxation().bound() > goal().limit;
 }
 
 void GoalSearch::explore(const Assignment& start, const Assignment& incumbent, Budget& budget,
                          const Offer& offer) {
   const std::uint64_t kicks = budget.take(static_cast<std::uint64_t>(effort_));
-  if (kicks > 0 && (!tightening_.rough(incumbent) || rounds_ > kMostRoughRounds)) {
+  if (kicks > 0 && !limit_out_of_reach() &&
+      (!tightening_.rough(incumbent) || rounds_ > kMostRoughRounds)) {
     const double options = std::max(kLeastOptions, static_cast<double>(kicks) / kKicksPerOption);
     const double paths = std::clamp(options / static_cast<double>(choices_ + 1), kLeastPooledPaths,
                                     kMostPooledPaths);

@@ -9,6 +9,9 @@
 
 namespace fluxo {
 
+// Whether a pass of its relaxation takes long enough to be noticed.
+bool is_large(const Problem& problem);
+
 // The search for one goal, in rounds that grow longer. A round tightens the relaxation while that
 // still matters, pools paths at its prices, and runs an iterated local search on every thread.
 class GoalSearch {
@@ -45,6 +48,8 @@ class GoalSearch {
 
  private:
   Assignment relax(const Assignment& incumbent, const Deadline& deadline, const Offer& offer);
+  Assignment relieved(Assignment assignment, const Deadline& deadline);
+  bool limit_out_of_reach() const;
   void explore(const Assignment& start, const Assignment& incumbent, Budget& budget,
                const Offer& offer);
   void recombine(const Assignment& incumbent, Budget& budget, const Offer& offer);

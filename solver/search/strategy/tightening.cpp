@@ -8,11 +8,13 @@
 namespace fluxo {
 namespace {
 
-// The relaxation rests while its residual, or its last round's rise, is below the first share of
+// The relaxation rests while its residual, or its bound's last rise, is below the first share of
 // the gap. Once it works, it aims at the second. Above the third, its prices are rough.
 constexpr double kRelaxed = 0.08;
 constexpr double kWellRelaxed = 0.005;
 constexpr double kRough = 0.3;
+// On a large network, the best bound may stand still for ten passes and then leap.
+constexpr int kLeastPassesPerRise = 16;
 // So many times the residual is no noise.
 constexpr double kClearly = 10;
 
@@ -33,6 +35,8 @@ void Tightening::set_goal(const Goal& goal) {
   goal_ = goal;
   if (!floats()) {
     relaxation_.set_goal(goal);
+    marked_bound_ = -kInfinity;
+    last_rise_ = kInfinity;
   }
 }
 
@@ -82,13 +86,17 @@ bool Tightening::rough(const Assignment& incumbent) const {
 }
 
 int Tightening::tighten(const Assignment& incumbent, int passes, const Deadline& deadline) {
-  const double bound = relaxation_.bound().value_or(-kInfinity);
   int made = 0;
   for (; made < passes && !deadline.passed() && !within(kWellRelaxed, incumbent); ++made) {
     relaxation_.pass(deadline);
   }
-  last_rise_ = (relaxation_.bound().value_or(kInfinity) - bound) *
-               (floats() ? relaxation_.supply(relaxation_.prices()) : 1);
+  passes_since_mark_ += made;
+  if (const std::optional<double> bound = relaxation_.bound();
+      bound && passes_since_mark_ >= kLeastPassesPerRise) {
+    last_rise_ = (*bound - std::exchange(marked_bound_, *bound)) *
+                 (floats() ? relaxation_.supply(relaxation_.prices()) : 1);
+    passes_since_mark_ = 0;
+  }
   return made;
 }
 

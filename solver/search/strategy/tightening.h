@@ -48,8 +48,10 @@ class Tightening {
   Goal goal_;
   Aim aim_;
   Relaxation relaxation_;
-  // By how much the bound rose when it was last worked on.
+  // By how much the bound rose up to its last mark, from the one before.
   double last_rise_ = kInfinity;
+  double marked_bound_ = -kInfinity;
+  int passes_since_mark_ = 0;
 };
 
 }  // namespace fluxo
