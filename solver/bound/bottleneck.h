@@ -6,19 +6,16 @@
 
 namespace fluxo {
 
-// Whether some demand has no path wide enough for it alone, or for the largest part of any split
-// that it is allowed. That proves that nothing is within the limit, even where the relaxation is.
-// False if the deadline passes first.
-bool has_oversized_commodity(const Assignment& assignment, double limit, const Deadline& deadline);
-
 // The capacity of the widest path that the commodity may take, and that keeps off the `failed`
 // arcs, which are sorted. 0 if there is none, and infinite if its constraints are too hard to tell.
 double widest_path(const Graph& graph, const Commodity& commodity, ArcSpan failed,
                    PathFinder& finder);
 
-// The highest utilisation that one demand must cause by itself, even on its widest path. The
-// routing is valid, and no demand may split. 0 where the graph steers, since the IGP may split a
-// demand.
-double least_peak_by_one_demand(const Network& network, const Routing& routing);
+// The highest utilisation that one demand must cause by itself, even on its widest path: whole, or
+// by the largest part of any split that it is allowed. That is `known` if none causes more, and
+// where the graph steers, since the IGP may split a demand. Once the deadline has passed, it
+// returns the highest so far.
+double least_peak_by_one_demand(const Assignment& assignment, double known,
+                                const Deadline& deadline);
 
 }  // namespace fluxo

@@ -119,6 +119,16 @@ class Scheduler {
     return best_[period].summary(timeline_->network(period), *policy_, proof);
   }
 
+  double peak_by_one_demand(std::size_t period) const {
+    const Network& network = timeline_->network(period);
+    if (network.graph().steers()) {
+      return 0;
+    }
+    Team alone(1);
+    const Problem problem(network, *policy_, best_[period]);
+    return least_peak_by_one_demand(Assignment(problem, best_[period], alone), 0, {});
+  }
+
   // Searches periods by themselves, for their bounds. For a peak, only those that may raise it.
   void prove(const SolveOptions& options) {
     const Clock::time_point begin = Clock::now();
@@ -126,7 +136,7 @@ class Scheduler {
     std::vector<double> by_one_demand;
     double least = 0;
     for (std::size_t period = 0; period < timeline_->size(); ++period) {
-      by_one_demand.push_back(least_peak_by_one_demand(timeline_->network(period), best_[period]));
+      by_one_demand.push_back(peak_by_one_demand(period));
       proofs_[period].raise_least_peak(by_one_demand.back(), *policy_);
       Summary summary = summary_of(period, proofs_[period]);
       least = std::max(least, summary.lower_bound.value_or(0));

@@ -76,6 +76,13 @@ void PolicySearch::step_locally(Budget& budget) {
   gather_proof();
 }
 
+void PolicySearch::prove(const Deadline& deadline) {
+  if (!bisection_ && !exhausted_) {
+    plain_.prove(deadline);
+    gather_proof();
+  }
+}
+
 void PolicySearch::gather_proof() {
   proof_ = plain_.proof();
   if (bisection_) {

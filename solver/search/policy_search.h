@@ -17,6 +17,7 @@ class PolicySearch {
   // These are as in Search.
   void step(Budget& budget);
   void step_locally(Budget& budget);
+  void prove(const Deadline& deadline);
   void offer(const Assignment& candidate);
   const Assignment& best() const { return incumbent_.assignment(); }
   const Figures& figures() const { return incumbent_.figures(); }

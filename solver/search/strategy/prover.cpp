@@ -10,6 +10,16 @@
 namespace fluxo {
 namespace {
 
+// The packing bound waits until the walks have made so many kicks, and then gets this share of
+// their work. A step of it takes about as long as so many kicks, and so many more for each
+// commodity and arc.
+constexpr std::uint64_t kKicksBeforePacking = 30'000;
+constexpr double kPackingShare = 0.25;
+constexpr double kLeastKicksPerPackingStep = 15;
+constexpr double kKicksPerPackedPair = 0.003;
+// Nobody needs to know of a gap that is smaller still.
+constexpr double kLeastGapToPack = 1e-3;
+
 // The fewest demands that a routing within the limit steers, by the bound on a goal that puts that
 // before cost.
 double fewest_steered(const GoalSearch& search, const Problem& problem) {
@@ -60,6 +70,11 @@ void Prover::note_bounds(const GoalSearch* objective,
     proof_.fitting_bound = bound;
     proof_.overload_price = excess_allowance;
   }
+  if (packing_ && packing_->limit() == kInfinity) {
+    proof_.bound = std::max(*proof_.bound, packing_->bound());
+  } else if (packing_ && packing_->limit() == limit && packing_->bound() > bound) {
+    proof_.capped = {packing_->bound(), limit};
+  }
 }
 
 void Prover::bound_without_steering(GoalSearch& objective, const Deadline& deadline) {
@@ -88,14 +103,43 @@ void Prover::bound_without_limit(GoalSearch& objective, const Figures& best,
   }
 }
 
-void Prover::bound_peak(GoalSearch* objective, const Assignment& best, const Deadline& deadline) {
-  if (!std::exchange(widths_checked_, true)) {
-    for (const double limit : {policy_.peak_limit(), kFitRatio}) {
-      if (proof_.least_peak <= limit && has_oversized_commodity(best, limit, deadline)) {
-        proof_.least_peak = std::nextafter(limit, kInfinity);
-      }
-    }
+void Prover::bound_by_widths(const Assignment& best, const Deadline& deadline) {
+  if (!widths_checked_) {
+    // Unless the peak is the objective, it matters only above the ceiling.
+    const double enough = policy_.minimises_peak() ? 0 : policy_.peak_limit();
+    const double least =
+        least_peak_by_one_demand(best, std::max(proof_.least_peak, enough), deadline);
+    proof_.raise_least_peak(least > enough ? least : 0, policy_);
+    widths_checked_ = !deadline.passed();
   }
+}
+
+void Prover::bound_by_packing(const GoalSearch& objective, const Figures& best, std::uint64_t kicks,
+                              Team& team, const Deadline& deadline) {
+  Goal goal = objective.goal();
+  // Cost alone has no use for a bound that knows no limit.
+  const bool overloaded = proof_.overloaded && !goal.curve.kinks.empty();
+  const bool within_limit = best.max_utilization <= goal.limit && kicks > kKicksBeforePacking;
+  if (policy_.minimises_peak() || !PackingBound::suits(*problem_) ||
+      !(overloaded || within_limit) || deadline.passed() ||
+      gap(best, &objective) < kLeastGapToPack) {
+    return;
+  }
+  goal.limit = overloaded ? kInfinity : goal.limit;
+  if (!packing_ || packing_->limit() != goal.limit) {
+    packing_.emplace(*problem_, goal, objective.relaxation().prices(), team);
+  }
+  const double kicks_per_step =
+      kLeastKicksPerPackingStep +
+      kKicksPerPackedPair * static_cast<double>(problem_->size() * problem_->graph().arc_count());
+  const auto due =
+      static_cast<std::size_t>(kPackingShare * static_cast<double>(kicks) / kicks_per_step);
+  packing_->raise(objective_value(policy_, best), due - std::exchange(packing_steps_, due),
+                  deadline);
+}
+
+void Prover::bound_peak(GoalSearch* objective, const Assignment& best, const Deadline& deadline) {
+  bound_by_widths(best, deadline);
   if (objective != nullptr && !policy_.minimises_peak()) {
     // The margin covers rounding.
     const double proved = objective->relaxation().proved_peak(deadline) * (1 - 1e-12);

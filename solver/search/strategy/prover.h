@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "solver/bound/packing_bound.h"
 #include "solver/search/strategy/goal_search.h"
 
 namespace fluxo {
@@ -23,6 +24,12 @@ class Prover {
   void bound_without_limit(GoalSearch& objective, const Figures& best, const Deadline& deadline);
   // Bounds the objective, if its search also charges a little for steering.
   void bound_without_steering(GoalSearch& objective, const Deadline& deadline);
+  // Works on the bound for whole commodities, in proportion to the kicks that the searches have
+  // made. note_bounds() takes it in.
+  void bound_by_packing(const GoalSearch& objective, const Figures& best, std::uint64_t kicks,
+                        Team& team, const Deadline& deadline);
+  // Bounds the peak by each demand's widest path, unless it has done so.
+  void bound_by_widths(const Assignment& best, const Deadline& deadline);
   // Looks for a proof that the ceiling, or capacity, is out of reach.
   void bound_peak(GoalSearch* objective, const Assignment& best, const Deadline& deadline);
   // For the best of all routings.
@@ -49,6 +56,8 @@ class Prover {
     double excess_allowance = 0;
   };
   std::optional<Uncharged> uncharged_;
+  std::optional<PackingBound> packing_;
+  std::size_t packing_steps_ = 0;
   bool widths_checked_ = false;
 };
 

@@ -45,6 +45,7 @@ Search::Search(const Assignment& start, const Policy& policy, Team& team, std::u
       incumbent_(start, policy_),
       prover_(policy_, start.problem()),
       patience_(figures()),
+      warm_trees_(warm_start.trees),
       peak_ambition_(kFirstAmbition),
       later_(policy, team, Random(seed).fork().fork()) {
   const Problem& problem = start.problem();
@@ -56,12 +57,31 @@ Search::Search(const Assignment& start, const Policy& policy, Team& team, std::u
   }
 }
 
+// Those of a small problem are not worth copying.
+std::shared_ptr<const ForestShapes> Search::trees() const {
+  const GoalSearch* search = main_ ? main_.get() : peak_.get();
+  return search != nullptr && search->relaxation().bound() && is_large(best().problem())
+             ? std::make_shared<const ForestShapes>(search->relaxation().forest().shapes())
+             : warm_trees_;
+}
+
+std::unique_ptr<GoalSearch> Search::new_search(const Goal& goal, Aim aim,
+                                               const PerArc<double>& prices) {
+  auto search = std::make_unique<GoalSearch>(best(), goal, aim, *team_, random_.fork());
+  search->relaxation().resume(prices);
+  if (warm_trees_) {
+    search->relaxation().forest().resume(*warm_trees_);
+  }
+  return search;
+}
+
 WarmStart Search::warm_start() const {
   return {.arcs = best().problem().network().arcs(),
           .objective = policy_.objective,
           .congestion_weight = policy_.congestion_weight(),
           .prices = main_ ? main_->relaxation().prices() : warm_prices_,
-          .peak_prices = peak_ ? peak_->relaxation().prices() : warm_peak_prices_};
+          .peak_prices = peak_ ? peak_->relaxation().prices() : warm_peak_prices_,
+          .trees = trees()};
 }
 
 PerArc<double> Search::prices() const {
@@ -98,6 +118,13 @@ void Search::step(Budget& budget, const Observer& observer) {
     if (observer) {
       observer(best());
     }
+  }
+}
+
+void Search::prove(const Deadline& deadline) {
+  if (main_) {
+    prover_.bound_by_packing(*main_, figures(), kicks(), *team_, deadline);
+    note_bounds();
   }
 }
 
@@ -210,8 +237,7 @@ GoalSearch& Search::main_search(const Goal& goal, Aim aim) {
     main_.reset();
   }
   if (!main_) {
-    main_ = std::make_unique<GoalSearch>(best(), goal, aim, *team_, random_.fork());
-    main_->relaxation().resume(warm_prices_);
+    main_ = new_search(goal, aim, warm_prices_);
   }
   main_->set_goal(goal);
   return *main_;
@@ -274,15 +300,14 @@ void Search::step_peak(const Round& round) {
 
 void Search::lower_peak(const Round& round) {
   if (!peak_) {
-    peak_ = std::make_unique<GoalSearch>(best(), peak_goal(kFitRatio), Aim::kPeak, *team_,
-                                         random_.fork());
-    peak_->relaxation().resume(warm_peak_prices_);
+    peak_ = new_search(peak_goal(kFitRatio), Aim::kPeak, warm_peak_prices_);
   }
   const double peak = figures().max_utilization;
   const double enough = policy_.minimises_peak() ? 0 : policy_.peak_limit() * (1 - 1e-12);
   const double aim = std::max(enough, peak - peak_ambition_ * (peak - proof().least_peak));
   peak_->set_goal(peak_goal(aim, 0));
   run(*peak_, round);
+  prover_.bound_by_widths(best(), round.budget.deadline);
   if (figures().max_utilization <= aim || peak_ambition_ <= kLeastAmbition) {
     peak_ambition_ = kFirstAmbition;
   } else if (peak_->relaxed(best())) {

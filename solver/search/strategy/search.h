@@ -28,6 +28,8 @@ class Search {
   void step(Budget& budget, const Observer& observer = nullptr);
   // The same without the exhaustive search that ends a tiny problem.
   void step_locally(Budget& budget, const Observer& observer = nullptr);
+  // Gives a share of the work so far to a bound that helps no search. For callers who show the gap.
+  void prove(const Deadline& deadline);
   // Takes a routing from elsewhere, if that is better.
   void offer(const Assignment& candidate);
 
@@ -62,6 +64,8 @@ class Search {
     const Observer& observer;
   };
 
+  std::shared_ptr<const ForestShapes> trees() const;
+  std::unique_ptr<GoalSearch> new_search(const Goal& goal, Aim aim, const PerArc<double>& prices);
   void run(GoalSearch& search, const Round& round);
   GoalSearch& main_search(const Goal& goal, Aim aim);
   void show(const Assignment& candidate, const Round& round);
@@ -86,6 +90,7 @@ class Search {
   Patience patience_;
   PerArc<double> warm_prices_;
   PerArc<double> warm_peak_prices_;
+  std::shared_ptr<const ForestShapes> warm_trees_;
   // For the objective within the limit or the best peak; for max-utilization, the cost.
   std::unique_ptr<GoalSearch> main_;
   // For the least peak.
