@@ -33,7 +33,7 @@ ErrandResult seek_room(const LiveProblem& live, Team& team, const Deadline& dead
                                     Claims(state.network, &state.routing), terms, team, budget);
   Proposal proposal{state.revision, rerouting_between(state.routing, admission.routing),
                     state.proof, false, state.restarts};
-  proposal.proof.must_shed = admission.must_shed;
+  proposal.proof.add_shedding(admission.proof);
   const bool may_gain = admission.routing.tally().shed_demands > 0 && state.moves_left() != 0;
   return {std::move(proposal), may_gain ? hold.until : Clock::time_point::max()};
 }

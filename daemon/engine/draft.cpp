@@ -184,7 +184,8 @@ void Draft::reprotect() {
 
 // What was proved, and searched, was for the routes as they were.
 void Draft::start_afresh() {
-  state_.proof = {.must_shed = state_.proof.must_shed};
+  const Proof earlier = std::exchange(state_.proof, {});
+  state_.proof.add_shedding(earlier);
   state_.settled = false;
   ++state_.restarts;
 }
@@ -203,11 +204,10 @@ bool Draft::adopt(const Proposal& proposal) {
       terms.limits.max_moves == 0
           ? std::nullopt
           : follow(state_.network, state_.policy, proposal.rerouting, terms, state_.routing);
-  const bool must_shed = state_.proof.must_shed || (current && proposal.proof.must_shed);
   if (current) {
-    const double least_worst = std::max(state_.proof.least_worst, proposal.proof.least_worst);
-    state_.proof = proposal.proof;
-    state_.proof.least_worst = least_worst;
+    const Proof earlier = std::exchange(state_.proof, proposal.proof);
+    state_.proof.least_worst = std::max(state_.proof.least_worst, earlier.least_worst);
+    state_.proof.add_shedding(earlier);
     state_.settled = proposal.settled;
   }
   if (proposal.prices) {
@@ -218,7 +218,6 @@ bool Draft::adopt(const Proposal& proposal) {
     state_.moves_spent += followed->moves;
     note_changed(followed->changed);
   }
-  state_.proof.must_shed = must_shed;
   if (followed && followed->readmitted) {
     start_afresh();
   } else if (followed && followed->redivided) {

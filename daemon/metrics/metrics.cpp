@@ -86,6 +86,10 @@ void add_figures(const State& state, Exposition& page) {
   page.gauge("fluxo_unrouted_demands", "Demands that have no path.", summary.unrouted_demands);
   page.gauge("fluxo_shed_demands", "Unrouted demands that the policy sheds.", summary.shed_demands);
   page.gauge("fluxo_shed_volume", "Their volume, in the network's unit.", summary.shed_volume);
+  if (summary.shed_lower_bound) {
+    page.gauge("fluxo_shed_lower_bound", "A proved lower bound on that volume.",
+               *summary.shed_lower_bound);
+  }
   page.gauge("fluxo_unprotected_demands", "Routed demands that lack the backup they need.",
              summary.unprotected_demands);
   page.gauge("fluxo_unfit_backups", "Routed demands whose backup is too narrow or drained.",

@@ -117,6 +117,7 @@ Proof proof_of(const store::v1::ProofRow& row) {
           .least_peak = row.least_peak(),
           .least_congestion = row.least_congestion(),
           .must_shed = row.must_shed(),
+          .least_shed = row.least_shed(),
           .least_worst = row.least_worst()};
 }
 

@@ -225,6 +225,7 @@ store::v1::Record header_record(const State& state) {
   proof.set_capped_peak(state.proof.capped.peak);
   proof.set_capped_congestion(state.proof.capped.congestion);
   proof.set_must_shed(state.proof.must_shed);
+  proof.set_least_shed(state.proof.least_shed);
   proof.set_least_peak(state.proof.least_peak);
   proof.set_least_congestion(state.proof.least_congestion);
   proof.set_least_worst(state.proof.least_worst);

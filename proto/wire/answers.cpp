@@ -92,6 +92,8 @@ Parts<v1::GetBackupResponse> backup_parts(const Situation& situation, Stamp stam
   *backup.mutable_policy() = to_wire(situation.policy);
   backup.mutable_network()->set_name(situation.network.name());
   *backup.mutable_routing() = routing_head(situation.summary, stamp);
+  // A restore has no use for it, and an earlier release that reads this format would refuse it.
+  backup.mutable_routing()->mutable_summary()->clear_shed_lower_bound();
   Parts parts(std::move(head));
   add_network(parts, situation.network,
               [](v1::GetBackupResponse& part) { return part.mutable_backup()->mutable_network(); });

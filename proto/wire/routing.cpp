@@ -80,6 +80,9 @@ v1::Summary to_wire(const Summary& summary) {
   message.set_shed_demands(static_cast<std::uint32_t>(summary.shed_demands));
   message.set_drained_load(summary.drained_load);
   message.set_shed_volume(summary.shed_volume);
+  if (summary.shed_lower_bound) {
+    message.set_shed_lower_bound(*summary.shed_lower_bound);
+  }
   message.set_unprotected_demands(static_cast<std::uint32_t>(summary.unprotected_demands));
   message.set_unfit_backups(static_cast<std::uint32_t>(summary.unfit_backups));
   message.set_broken_pins(static_cast<std::uint32_t>(summary.broken_pins));

@@ -31,7 +31,14 @@ constexpr double kSteeringFinishPerStart = 0.5;
 // Under a policy that sheds: of the time for the search that tries to fit all, and of the rest for
 // the one that takes shed demands back.
 constexpr double kSpreadingShare = 0.4;
+constexpr double kTakingBackShare = 0.1;
 constexpr double kAdmissionShare = 0.6;
+constexpr int kPassesToProveOverload = 6;
+// That search needs about so many times as long as it takes just to shed.
+constexpr double kLeastPassesToGoOn = 6;
+constexpr double kUnnoticedSeconds = 0.002;
+// As kFinishPerStart, where shed demands are then offered the room that has come free.
+constexpr double kSheddingFinishPerStart = 10;
 // Where demands may split: of the budget for choosing their shares, and of the rest for the search
 // that goes on with those.
 constexpr double kSharesShare = 0.7;
@@ -49,9 +56,11 @@ constexpr std::size_t kGeneticPatience = 15;
 
 void carry_on(PolicySearch& search, const Policy& policy, const SolveOptions& options,
               Budget budget) {
-  while (!budget.exhausted() &&
+  // Overload that is going to be shed is not worth spreading.
+  while (!budget.exhausted() && !(policy.sheds() && search.proof().overloaded) &&
          !(options.stop_when_settled ? search.settled() : search.optimal())) {
     search.step(budget);
+    search.prove(budget.deadline);
     options.report(summarize(policy, search.figures(), search.proof()));
   }
 }
@@ -61,6 +70,18 @@ PolicySearch improved(const Assignment& start, const Policy& policy, const Solve
   PolicySearch search(start, policy, team, options.seed);
   carry_on(search, policy, options, budget);
   return search;
+}
+
+// Whether a few passes of the relaxation prove that nothing fits.
+bool plainly_overloaded(const Assignment& start, Team& team, const Deadline& deadline) {
+  if (start.peak() <= kFitRatio) {
+    return false;
+  }
+  Relaxation relaxation(start, peak_goal(kFitRatio), ArcPrices::Limit::kFloating, false, team);
+  for (int pass = 0; pass < kPassesToProveOverload && relaxation.bound() <= kFitRatio; ++pass) {
+    relaxation.pass(deadline);
+  }
+  return relaxation.bound() > kFitRatio;
 }
 
 // All of the method but the default ILS.
@@ -182,6 +203,10 @@ Solution solve_spreading(const Network& network, const Policy& policy,
   if (problem.may_split()) {
     return solve_with_splits(start, shortest.routing(), policy, options, budget, team);
   }
+  if (policy.sheds() && options.method == Method::kIls && options.preset == Preset::kDefault &&
+      plainly_overloaded(start, team, budget.deadline)) {
+    return solution_of(network, policy, shortest.routing(), {.overloaded = true});
+  }
   const Assignment found = run_method(start, policy, options, budget, team);
   if (options.preset == Preset::kClassic ||
       (options.method != Method::kIls && options.method != Method::kGaIls)) {
@@ -192,13 +217,15 @@ Solution solve_spreading(const Network& network, const Policy& policy,
 }
 
 Solution reoptimize_intact(const Network& network, const Policy& policy, const Routing& start,
-                           const SolveOptions& options, MoveLimits limits) {
+                           const SolveOptions& options, MoveLimits limits,
+                           bool start_in_use = true) {
   std::optional<std::uint64_t>& max_moves = limits.max_moves;
   Budget budget = options.budget();
   Team team(options.threads);
   Budget admitting = options.share(kAdmissionShare).budget();
-  auto [routing, must_shed] = admit(network, policy, start, Claims(network),
-                                    {.limits = {max_moves}, .seed = options.seed}, team, admitting);
+  auto [routing, admitted] = admit(
+      network, policy, start, Claims(network),
+      {.limits = {max_moves}, .seed = options.seed, .start_in_use = start_in_use}, team, admitting);
   const auto spend_moves = [&](const Routing& from, const Routing& to) {
     if (max_moves) {
       *max_moves -= RoutingComparison(network, from, network, to).count_moves();
@@ -216,7 +243,9 @@ Solution reoptimize_intact(const Network& network, const Policy& policy, const R
   const Clock::time_point begin = Clock::now();
   const Problem problem(network, policy, routing);
   const Assignment current(problem, routing, team);
-  budget.deadline = budget.deadline.earlier_by(kFinishPerStart * seconds_since(begin));
+  const double finish =
+      routing.tally().shed_demands > 0 ? kSheddingFinishPerStart : kFinishPerStart;
+  budget.deadline = budget.deadline.earlier_by(finish * seconds_since(begin));
   const PolicySearch search = improved(current, policy, options, budget, team);
   const Assignment next = choose_moves(current, search.best(), policy.intact(),
                                        search.congestion_weight(), limits, Deadline(options.stop));
@@ -225,8 +254,45 @@ Solution reoptimize_intact(const Network& network, const Policy& policy, const R
              {.limits = {max_moves}, .equals_give_way = true}, routing);
   // The bound is about the demands that the search carried.
   Proof proof = followed && followed->readmitted ? Proof() : search.proof();
-  proof.must_shed = must_shed;
+  proof.add_shedding(admitted);
   return solution_of(network, policy, std::move(routing), proof);
+}
+
+Solution solve_by_shedding(const Network& network, const Policy& policy,
+                           const SolveOptions& options) {
+  const bool default_ils = options.preset == Preset::kDefault && options.method == Method::kIls;
+  const Clock::time_point begin = Clock::now();
+  const Deadline deadline = options.budget().deadline;
+  Solution solution =
+      solve_spreading(network, policy, options.share(default_ils ? kSpreadingShare : 1));
+  if (solution.summary.fits() && (!default_ils || options.stop_when_settled)) {
+    return solution;
+  }
+  const Proof proof{.must_shed = solution.summary.fit == Fit::kDoesNotFit};
+  Routing routing = std::move(solution.routing);
+  if (!default_ils) {
+    shed_to_fit(network, policy, {}, routing);
+    return solution_of(network, policy, std::move(routing), proof);
+  }
+  const Clock::time_point spread = Clock::now();
+  shed_to_fit(network, policy, {}, routing, deadline.within(0));
+  const double pass = seconds_since(spread);
+  const bool goes_on = !deadline.earlier_by(kLeastPassesToGoOn * pass).passed();
+  // A small network is done with its guarantees even if the limit is 0.
+  const Deadline taken_back = goes_on ? deadline.share(kTakingBackShare) : deadline;
+  if (pass < kUnnoticedSeconds) {
+    shed_to_fit(network, policy, {}, routing);
+  } else if (!taken_back.earlier_by(pass / 2).passed()) {
+    shed_to_fit(network, policy, {}, routing, taken_back);
+  }
+  if (!goes_on) {
+    return solution_of(network, policy, std::move(routing), proof);
+  }
+  SolveOptions rest = options.left_since(begin);
+  rest.iterations = options.share(1 - kSpreadingShare).iterations;
+  solution = reoptimize_intact(network, policy, routing, rest, {}, false);
+  solution.summary.fit = proof.must_shed ? Fit::kDoesNotFit : solution.summary.fit;
+  return solution;
 }
 
 SolveOptions intact_part(const Policy& policy, const SolveOptions& options, double share) {
@@ -363,24 +429,7 @@ Solution solve(const Network& given_network, const Policy& given_policy,
       options.method == Method::kShortestPath) {
     return solve_spreading(network, policy, options);
   }
-  const bool default_ils = options.preset == Preset::kDefault && options.method == Method::kIls;
-  const Clock::time_point begin = Clock::now();
-  Solution solution =
-      solve_spreading(network, policy, options.share(default_ils ? kSpreadingShare : 1));
-  const bool fits = solution.summary.fits();
-  if (fits && (!default_ils || options.stop_when_settled)) {
-    return solution;
-  }
-  const Proof proof{.must_shed = solution.summary.fit == Fit::kDoesNotFit};
-  shed_to_fit(network, policy, {}, solution.routing);
-  if (!default_ils) {
-    return solution_of(network, policy, std::move(solution.routing), proof);
-  }
-  SolveOptions rest = options.left_since(begin);
-  rest.iterations = options.share(1 - kSpreadingShare).iterations;
-  solution = reoptimize(network, policy, std::move(solution.routing), rest);
-  solution.summary.fit = proof.must_shed ? Fit::kDoesNotFit : solution.summary.fit;
-  return solution;
+  return solve_by_shedding(network, policy, options);
 }
 
 Solution reoptimize(const Network& network, const Policy& policy, Routing start,

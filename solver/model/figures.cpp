@@ -150,6 +150,11 @@ void Proof::raise_least_peak(double peak, const Policy& policy) {
   }
 }
 
+void Proof::add_shedding(const Proof& other) {
+  least_shed = std::max(least_shed, other.least_shed);
+  must_shed = must_shed || other.must_shed || least_shed > 0;
+}
+
 std::optional<double> Summary::gap() const {
   if (!lower_bound) {
     return std::nullopt;
@@ -166,6 +171,11 @@ Summary summarize(const Policy& policy, const Figures& figures, const Proof& pro
     summary.fit = proof.overloaded ? Fit::kDoesNotFit : Fit::kNoFitFound;
   } else if (tally.shed_demands > 0) {
     summary.fit = proof.must_shed ? Fit::kDoesNotFit : Fit::kNoFitFound;
+    if (proof.least_shed > 0 && tally.awaiting_reprotection == 0) {
+      const bool met =
+          std::abs(proof.least_shed - tally.shed_volume) <= kRounding * tally.shed_volume;
+      summary.shed_lower_bound = met ? tally.shed_volume : proof.least_shed;
+    }
   }
   summary.utilization_ceiling = ceiling_status(policy.utilization_ceiling, figures.max_utilization,
                                                proof.overloaded ? kInfinity : proof.least_peak);

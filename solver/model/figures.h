@@ -109,11 +109,16 @@ struct Proof {
   // All of the above is about the demands that are carried. This says that no routing fits unless
   // it sheds some.
   bool must_shed = false;
+  // Nor does any that fits shed less volume than this.
+  double least_shed = 0;
   // No routing's worst utilisation is below this, unless it leaves other demands unprotected.
   double least_worst = 0;
 
   // Adds that no routing's peak is below this, and what follows from that.
   void raise_least_peak(double peak, const Policy& policy);
+  // Adds what another proof for the same network says of shedding, whichever demands that one
+  // carried.
+  void add_shedding(const Proof& other);
   // Whether no routing keeps within this utilisation, which is at most that of a full arc.
   bool rules_out(double peak) const { return overloaded || least_peak > peak; }
 };
@@ -152,6 +157,8 @@ struct Summary : Figures, Tally {
   double objective_value = 0;
   // No routing has a lower objective value, unless it does worse in an earlier concern.
   std::optional<double> lower_bound;
+  // No routing that fits sheds less volume. Absent unless this one sheds.
+  std::optional<double> shed_lower_bound;
   Fit fit = Fit::kFits;
   CeilingStatus utilization_ceiling = CeilingStatus::kNone;
   CeilingStatus congestion_ceiling = CeilingStatus::kNone;

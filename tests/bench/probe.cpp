@@ -1,7 +1,8 @@
 // Runs one method on one network and times it, without the reading of files. It prints the seconds,
 // a line of "seconds value overload bound" for each round, an empty line, and the routing as JSON.
 //
-// The method "read" only prints the seconds that reading and checking the files take.
+// The method "read" only prints the seconds that reading and checking the files take. The objective
+// "shed" is cost, with the traffic that does not fit shed.
 //
 // Usage: probe METHOD OBJECTIVE THREADS SECONDS FILE...
 
@@ -28,7 +29,9 @@ void probe(const std::vector<std::string>& arguments) {
       {"cost", Objective::kCost},
       {"congestion", Objective::kCongestion},
       {"max_utilization", Objective::kMaxUtilization}};
-  const Policy policy{.objective = objectives.at(arguments.at(1))};
+  const Policy policy = arguments.at(1) == "shed"
+                            ? Policy{.on_overload = OverloadAction::kShed}
+                            : Policy{.objective = objectives.at(arguments[1])};
   const Clock::time_point begin = Clock::now();
   std::vector<formats::Document> documents;
   for (std::size_t i = 4; i < arguments.size(); ++i) {
@@ -60,7 +63,7 @@ void probe(const std::vector<std::string>& arguments) {
                       .threads = formats::parse_count("THREADS", arguments.at(2)),
                       .on_progress = note_round});
   }
-  std::cout << seconds_since(start) << "\n" << rounds << "\n";
+  std::cout << seconds_since(start) << "\n" << rounds << "\n" << std::flush;
   const auto answer =
       wire::merged(wire::routing_parts(network, solution.routing, solution.summary, {}));
   std::cout << formats::to_json(answer.routing(), formats::JsonLayout::kOneLine);

@@ -78,7 +78,8 @@ TEST(Store, RecoversEveryFieldAndSlot) {
                    .capped = {5, 6, kInfinity},
                    .least_peak = 7,
                    .least_congestion = 8,
-                   .must_shed = true};
+                   .must_shed = true,
+                   .least_shed = 9};
     state.frozen = true;
     state.total_moves = 11;
     state.moves_spent = 12;
@@ -98,7 +99,8 @@ TEST(Store, RecoversEveryFieldAndSlot) {
   const auto header = [](const State& s) {
     return std::tie(s.lineage, s.revision, s.version, s.total_moves, s.moves_spent, s.settled,
                     s.frozen, s.proof.capped.bound, s.proof.capped.peak, s.proof.capped.congestion,
-                    s.proof.least_peak, s.proof.least_congestion, s.proof.must_shed);
+                    s.proof.least_peak, s.proof.least_congestion, s.proof.must_shed,
+                    s.proof.least_shed);
   };
   EXPECT_EQ(header(recovered), header(state));
 }

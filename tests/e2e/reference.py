@@ -275,6 +275,7 @@ def check(network, routing, curve=FORTZ_THORUP, policy=None):
     assert (summary["fit"] == "FIT_FITS") == (expected["overload"] + expected["shed_demands"] == 0)
     assert summary.get("split_demands", 0) == sum(len(parts_of(r)) > 1 for r in routing["routes"])
     assert summary.get("lower_bound", 0) <= summary["objective_value"]
+    assert summary.get("shed_lower_bound", 0) <= summary["shed_volume"]
     assert ("gap" in summary) == ("lower_bound" in summary)
     return summary
 

@@ -168,6 +168,21 @@ def test_a_demand_moves_rather_than_be_shed_whatever_the_limit(daemon):
     assert paths(daemon.routing()) == {"d1": ["AB2"], "d2": ["AB2"]}
 
 
+def test_the_least_shedding_is_proved_for_its_revision_and_is_no_part_of_a_backup(daemon):
+    daemon.set_policy(on_overload="OVERLOAD_ACTION_SHED")
+    daemon.load(parallel([10, 10], *[1] * 26))
+    summary = check(daemon.network(), daemon.settle())
+    assert (summary["shed_volume"], summary["fit"]) == (6, "FIT_DOES_NOT_FIT")
+    assert 5.99 < summary["shed_lower_bound"] <= 6
+    assert samples(daemon)["fluxo_shed_lower_bound"] == pytest.approx(summary["shed_lower_bound"])
+    assert "bound on that" in daemon.cli("status").stdout
+    assert "shed_lower_bound" not in daemon.cli("backup", "-").stdout
+    daemon.crash_and_restart()
+    assert daemon.routing()["summary"]["shed_lower_bound"] == summary["shed_lower_bound"]
+    assert not daemon.apply(set_volume("d1", 0)).summary.HasField("shed_lower_bound")
+    assert 4.99 < daemon.settle()["summary"]["shed_lower_bound"] <= 5
+
+
 def test_room_for_a_shed_demand_is_made_once_a_hold_ends(daemon):
     daemon.set_policy(on_overload="OVERLOAD_ACTION_SHED", flap_hold_seconds=1)
     daemon.load(parallel([10, 6], 6))

@@ -63,3 +63,13 @@ def test_the_daemon_routes_rf1755_and_survives_the_loss_of_its_fullest_link(data
     # It is overloaded now, which takes far longer to settle.
     wait_for(lambda: daemon.status().settled, 4 * PATIENCE)
     check(network, daemon.routing())
+
+
+def test_rf1221_at_thrice_its_traffic_sheds_what_the_lp_does(data):
+    files = data / "repetita/rf1221.graph", data / "repetita/rf1221.demands"
+    flags = "--scale", 3, "--on-overload", "shed", "--iterations", 10
+    summary = fluxo_json("solve", *files, *flags)["summary"]
+    least = lp_bound(data, "repetita/rf1221.graph", "shed_volume at scale 3")
+    assert summary["overload"] == 0
+    assert 0.999 * least <= summary["shed_lower_bound"] <= least + 1
+    assert summary["shed_volume"] <= 1.005 * least

@@ -39,8 +39,10 @@ void run_solve(const SolveArguments& arguments) {
   const Policy policy = updated({}, arguments.policy);
   const Solution solution =
       fluxo::solve(network, policy, FileSearch(arguments.search, arguments.method).options());
-  const v1::GetRoutingResponse answer =
-      wire::merged(wire::routing_parts(network, solution.routing, solution.summary, {}));
+  // To write out the routes of a large network takes longer than to find them.
+  const bool with_routes = arguments.output.json || arguments.routes;
+  const v1::GetRoutingResponse answer = wire::merged(wire::routing_parts(
+      network, with_routes ? solution.routing : Routing(), solution.summary, {}));
   const v1::Routing& routing = answer.routing();
   if (arguments.output.json) {
     print_json(routing);

@@ -89,6 +89,28 @@ std::vector<DemandId> changed_routes(const Routing& from, const Routing& to) {
   return changed;
 }
 
+void take_back_needless_moves(const Network& network, const Routing& old, Routing& routing) {
+  const Graph& graph = network.graph();
+  for (bool returned = true; returned;) {
+    returned = false;
+    for (const DemandId id : old.slots()) {
+      const auto lacks_room = [&](ArcId arc, double share) {
+        const double added = share - routing[id].footprint().share_on(arc);
+        return added > 0 && routing.load(arc) + added * old[id].volume > graph.capacity(arc);
+      };
+      if (old[id].routed() && routing[id].routed() &&
+          !old[id].installed.same_paths(routing[id].installed) &&
+          !old[id].footprint().any_of(lacks_room)) {
+        routing.route(network, id, old[id].installed);
+        if (old[id].awaits_reprotection) {
+          routing.mark_for_reprotection(id);
+        }
+        returned = true;
+      }
+    }
+  }
+}
+
 std::optional<Followed> follow(const Network& network, const Policy& policy,
                                const Rerouting& rerouting, const ReroutingTerms& terms,
                                Routing& routing) {

@@ -24,6 +24,9 @@ Rerouting rerouting_between(const Routing& from, const Routing& to);
 // The demands whose state, path or backup differs between two routings of a network.
 std::vector<DemandId> changed_routes(const Routing& from, const Routing& to);
 
+// Gives demands their old path back, for as long as one has room there.
+void take_back_needless_moves(const Network& network, const Routing& old, Routing& routing);
+
 struct ReroutingTerms {
   MoveLimits limits;
   double min_gain = 0;

@@ -1,14 +1,19 @@
 #include "solver/live/repair/shedding.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "solver/model/constraints.h"
 #include "solver/paths/path_check.h"
+#include "solver/search/response/construct.h"
 #include "solver/search/response/split_response.h"
 
 namespace fluxo {
 namespace {
+
+// Sums of the same volumes in another order differ by less than this, relatively.
+constexpr double kSameVolume = 1e-11;
 
 // Goes through the priorities from the highest down. The load that is firm is that of the demands
 // that have been given their place.
@@ -28,7 +33,7 @@ class Shedder {
         firm_(graph_->arc_count()),
         widths_(graph_->node_count()) {}
 
-  std::vector<DemandId> run() && {
+  std::vector<DemandId> run(const Deadline& deadline) && {
     std::map<std::int32_t, std::vector<DemandId>, std::greater<>> levels;
     network_->demands().for_each([&](DemandId id, const Demand& demand) {
       if ((*routing_)[id].routed() || (*routing_)[id].shed()) {
@@ -38,7 +43,7 @@ class Shedder {
     for (auto& [priority, demands] : levels) {
       keep_what_fits(demands);
       std::erase_if(demands, [&](DemandId id) { return !(*routing_)[id].shed(); });
-      take_back(demands);
+      take_back(demands, deadline);
     }
     return std::move(changed_);
   }
@@ -86,10 +91,14 @@ class Shedder {
     }
   }
 
-  void take_back(std::vector<DemandId>& shed) {
-    std::ranges::stable_sort(shed, std::greater<>(),
-                             [&](DemandId id) { return (*routing_)[id].volume; });
+  void take_back(std::vector<DemandId>& shed, const Deadline& deadline) {
+    if (!deadline.passed()) {
+      sort_for_placing(*network_, shed);
+    }
     for (const DemandId id : shed) {
+      if (deadline.passed()) {
+        return;
+      }
       const Demand& demand = network_->demands()[id];
       const std::optional<Installed> paths =
           paths_with_room(Commodity::of(demand, id), paths_allowed(*policy_, demand));
@@ -195,17 +204,38 @@ class Shedder {
 
 }  // namespace
 
-bool Claims::sheds_less(const Routing& a, const Routing& b, double min_gain) const {
-  // Sums of the same volumes in another order differ by less than this, relatively.
-  constexpr double kSameVolume = 1e-11;
-  std::map<std::int64_t, std::pair<double, double>, std::greater<>> volumes;
+bool Claims::all_equal() const {
+  std::optional<std::int64_t> last;
+  bool equal = true;
+  network_->demands().for_each([&](DemandId id, const Demand&) {
+    equal = equal && std::exchange(last, rank(id)).value_or(rank(id)) == rank(id);
+  });
+  return equal;
+}
+
+Claims::ShedVolumes Claims::shed_by_rank(const Routing& a, const Routing& b) const {
+  ShedVolumes volumes;
   for (const DemandId id : a.shed_demands()) {
     volumes[rank(id)].first += a[id].volume;
   }
   for (const DemandId id : b.shed_demands()) {
     volumes[rank(id)].second += b[id].volume;
   }
-  for (const auto& [level, shed] : volumes) {
+  return volumes;
+}
+
+std::optional<std::int64_t> Claims::first_rank_lost(const Routing& a, const Routing& b,
+                                                    double tie) const {
+  for (const auto& [level, shed] : shed_by_rank(a, b)) {
+    if (std::abs(shed.first - shed.second) > std::max(tie, kSameVolume) * shed.second) {
+      return shed.first > shed.second ? std::optional(level) : std::nullopt;
+    }
+  }
+  return std::nullopt;
+}
+
+bool Claims::sheds_less(const Routing& a, const Routing& b, double min_gain) const {
+  for (const auto& [level, shed] : shed_by_rank(a, b)) {
     if (shed.first < shed.second * (1 - std::max(min_gain, kSameVolume))) {
       return true;
     }
@@ -217,11 +247,12 @@ bool Claims::sheds_less(const Routing& a, const Routing& b, double min_gain) con
 }
 
 std::vector<DemandId> shed_to_fit(const Network& network, const Policy& policy,
-                                  std::span<const DemandId> newcomers, Routing& routing) {
+                                  std::span<const DemandId> newcomers, Routing& routing,
+                                  const Deadline& deadline) {
   if (routing.tally().shed_demands == 0 && !routing.overloads(network.graph())) {
     return {};
   }
-  return Shedder(network, policy, newcomers, routing).run();
+  return Shedder(network, policy, newcomers, routing).run(deadline);
 }
 
 }  // namespace fluxo

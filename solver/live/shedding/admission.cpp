@@ -8,6 +8,7 @@
 #include "solver/live/repair/repair.h"
 #include "solver/live/repair/rerouting.h"
 #include "solver/live/shedding/least_shedding.h"
+#include "solver/live/shedding/relaxed_shedding.h"
 #include "solver/live/shedding/shed_exchange.h"
 #include "solver/live/splitting/split_moves.h"
 #include "solver/model/comparison.h"
@@ -23,9 +24,15 @@ constexpr std::size_t kMostLevelAttempts = 4;
 // An attempt ends once all fits, or after so many rounds; sooner if it is proved not to fit.
 constexpr int kMostAttemptRounds = 16;
 constexpr int kHopelessAttemptRounds = 5;
+// Shed volumes that differ by less than this share are as good as the same.
+constexpr double kHair = 1e-3;
 // Each of these takes a pass over the demands.
 constexpr std::size_t kMostSplitExchanges = 8;
+// Up to so many demands, the last steps take too little time to be left out.
+constexpr std::size_t kMostDemandsPastDeadline = 1000;
 // Of the time that is left.
+constexpr double kRelaxationShare = 0.9;
+constexpr double kImprovingShare = 0.8;
 constexpr double kAttemptShare = 0.5;
 constexpr double kSplittingShare = 0.3;
 
@@ -45,22 +52,33 @@ class AdmissionSearch {
     std::int32_t lowest = std::numeric_limits<std::int32_t>::max();
     network_->demands().for_each(
         [&](DemandId, const Demand& demand) { lowest = std::min(lowest, demand.priority); });
-    result_.must_shed = attempt(lowest, budget);
+    if (!terms_.brief) {
+      relax(budget.deadline.share(kRelaxationShare));
+    }
+    if (!result_.proof.must_shed && sheds() && !budget.deadline.passed()) {
+      result_.proof.must_shed = attempt(lowest, budget);
+    }
     std::optional<std::int32_t> level = next_level(std::nullopt);
     for (std::size_t done = 0; done < kMostLevelAttempts && level > lowest && !budget.exhausted();
          ++done) {
       attempt(*level, budget);
       level = next_level(level);
     }
+    if (budget.deadline.passed() && network_->demands().size() > kMostDemandsPastDeadline) {
+      return std::move(result_);
+    }
     exchange_for_splits(budget.deadline);
     if (std::optional<Routing> least = least_shedding(*network_, result_.routing, *claims_)) {
       // It tries no splits.
       if (!may_split(*policy_, network_->demands())) {
-        result_.must_shed = least->tally().shed_demands > 0;
+        result_.proof.add_shedding(
+            {.least_shed = claims_->all_equal() ? least->tally().shed_volume : 0});
+        result_.proof.must_shed = least->tally().shed_demands > 0;
       }
-      offer(std::move(*least), {});
+      shed_to_fit(*network_, *policy_, {}, *least);
+      consider(std::move(*least));
     }
-    const MoveLimits limits = terms_.limits.after(moves_to(result_.routing));
+    const MoveLimits limits = moves_left();
     offer(exchange_shed(*network_, result_.routing, *claims_, limits, Random(terms_.seed),
                         budget.deadline),
           {});
@@ -69,6 +87,33 @@ class AdmissionSearch {
 
  private:
   std::int32_t priority(DemandId id) const { return network_->demands()[id].priority; }
+
+  double tie() const { return terms_.start_in_use ? 0 : kHair; }
+  bool sheds() const { return result_.routing.tally().shed_demands > 0; }
+
+  // Rounding may shed a hair more of some rank than the start does, and far less of the next. If
+  // the start is in use, it then tries again, with that rank and those above it left as they are.
+  void relax(const Deadline& deadline) {
+    RelaxedShedding relaxed(*network_, *policy_, *claims_, *team_);
+    const Deadline improving = deadline.share(kImprovingShare);
+    std::optional<Routing> candidate = relaxed.improve(*start_, std::nullopt, improving);
+    if (const auto lost =
+            candidate ? claims_->first_rank_lost(*candidate, *start_, tie()) : std::nullopt) {
+      candidate = relaxed.improve(*start_, lost, improving);
+    } else if (candidate && !terms_.start_in_use && !claims_->all_equal()) {
+      result_.routing = *std::exchange(candidate, std::nullopt);
+    }
+    if (candidate && terms_.start_in_use) {
+      take_back_needless_moves(*network_, *start_, *candidate);
+      shed_to_fit(*network_, *policy_, {}, *candidate, deadline);
+    }
+    if (candidate) {
+      consider(std::move(*candidate));
+    }
+    if (sheds()) {
+      result_.proof.add_shedding({.least_shed = relaxed.least_shed(result_.routing, deadline)});
+    }
+  }
 
   // The highest priority that is shed, of those below `above`.
   std::optional<std::int32_t> next_level(std::optional<std::int32_t> above) const {
@@ -85,7 +130,15 @@ class AdmissionSearch {
     return RoutingComparison(*network_, *start_, *network_, routing).count_moves();
   }
 
+  // To count moves takes a pass over the demands.
+  MoveLimits moves_left() const {
+    return terms_.limits.max_moves ? terms_.limits.after(moves_to(result_.routing)) : terms_.limits;
+  }
+
   bool has_barred_move(const Routing& routing) const {
+    if (terms_.limits.held.empty() && terms_.limits.staying.empty()) {
+      return false;
+    }
     return std::ranges::any_of(rerouting_between(*start_, routing).moves, [&](const Move& move) {
       const Route& old = (*start_)[move.demand];
       return old.routed() && terms_.limits.bars(move.demand, old.footprint(), move.to.footprint());
@@ -94,8 +147,16 @@ class AdmissionSearch {
 
   void offer(Routing candidate, std::span<const DemandId> newcomers) {
     shed_to_fit(*network_, *policy_, newcomers, candidate);
+    if (!claims_->first_rank_lost(candidate, result_.routing, tie())) {
+      consider(std::move(candidate));
+    }
+  }
+
+  // For one that fits.
+  void consider(Routing candidate) {
     if (claims_->sheds_less(candidate, result_.routing, terms_.min_gain) &&
-        terms_.limits.allows(moves_to(candidate)) && !has_barred_move(candidate)) {
+        (!terms_.limits.max_moves || terms_.limits.allows(moves_to(candidate))) &&
+        !has_barred_move(candidate)) {
       result_.routing = std::move(candidate);
     }
   }
@@ -151,7 +212,7 @@ class AdmissionSearch {
     // Ceilings shed nothing, and so play no part here.
     Policy roomy = *policy_;
     roomy.utilization_ceiling = roomy.congestion_ceiling = std::nullopt;
-    MoveLimits limits = terms_.limits.after(moves_to(result_.routing));
+    MoveLimits limits = moves_left();
     if (may_split(roomy, network_->demands())) {
       const Routing before = trial;
       budget.lend(kSplittingShare, [&](Budget& own) {

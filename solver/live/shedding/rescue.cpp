@@ -21,29 +21,6 @@ Budget rescue_budget(const Network& network) {
   return {small ? Deadline() : Deadline().within(1.5 * kRoomSearchSeconds), kRescueKicks};
 }
 
-// Gives demands their old path back, for as long as one has room there.
-void take_back_needless_moves(const Network& network, const Routing& old, Routing& routing) {
-  const Graph& graph = network.graph();
-  for (bool returned = true; returned;) {
-    returned = false;
-    for (const DemandId id : old.slots()) {
-      const auto lacks_room = [&](ArcId arc, double share) {
-        const double added = share - routing[id].footprint().share_on(arc);
-        return added > 0 && routing.load(arc) + added * old[id].volume > graph.capacity(arc);
-      };
-      if (old[id].routed() && routing[id].routed() &&
-          !old[id].installed.same_paths(routing[id].installed) &&
-          !old[id].footprint().any_of(lacks_room)) {
-        routing.route(network, id, old[id].installed);
-        if (old[id].awaits_reprotection) {
-          routing.mark_for_reprotection(id);
-        }
-        returned = true;
-      }
-    }
-  }
-}
-
 // Leaves out the demands that were not carried before.
 Routing carried_before(Routing routing, const Routing& incumbents) {
   for (const DemandId id : routing.shed_demands()) {
@@ -88,7 +65,8 @@ std::vector<DemandId> shed_with_rescue(const Network& network, const Policy& pol
     Budget budget = rescue_budget(network);
     const Routing plain = carried_before(routing, incumbents);
     const Routing& start = claims.sheds_less(trial, plain) ? trial : plain;
-    trial = admit(network, policy, start, claims, {limits}, alone, budget).routing;
+    trial = admit(network, policy, start, claims, {.limits = limits, .brief = true}, alone, budget)
+                .routing;
   }
   take_back_needless_moves(network, repaired_routing, trial);
   for (const DemandId id : left_out) {
