@@ -74,13 +74,15 @@ class Background::Runner {
                        .withholds = search_ && search_->withholds(),
                        .release = search_ ? search_->release() : Clock::time_point::max()},
             .front = front_status(),
-            .fits = state.summary.fits()};
+            .fits = state.summary.fits(),
+            .sound = state.summary.hot_arcs == 0 && state.summary.shed_demands == 0};
   }
 
   Agenda::Front front_status() {
     return {.exists = front_ != nullptr,
             .current = front_is_current(),
             .finished = front_ && front_->finished(),
+            .sketching = front_ && front_->sketching(),
             .mendable = [this] { return front_->mends_for(*live_problem_); }};
   }
 

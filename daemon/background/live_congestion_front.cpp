@@ -52,6 +52,9 @@ void LiveCongestionFront::trade(LiveSearch& search) {
     search.offer(best(), settled());
   }
   offer(search.best());
+  if (search_.wants_start()) {
+    search_.take_start(search.warm_start(), search.gap());
+  }
 }
 
 void LiveCongestionFront::offer(const Assignment& assignment) {
@@ -103,9 +106,9 @@ void LiveCongestionFront::publish() {
                  members.size() == shown_.size() && std::ranges::all_of(members, shown))) {
     return;
   }
-  const Proof proof{.overloaded = search_.proof().overloaded || state->proof.overloaded,
-                    .least_peak = std::max(search_.proof().least_peak, state->proof.least_peak),
-                    .must_shed = state->proof.must_shed};
+  Proof proof{.overloaded = search_.proof().overloaded || state->proof.overloaded,
+              .least_peak = std::max(search_.proof().least_peak, state->proof.least_peak)};
+  proof.add_shedding(state->proof);
   auto front = std::make_shared<Front>(live().problem, state->routing, members, state->policy,
                                        proof, state->revision);
   front->live = state->summary;

@@ -13,6 +13,7 @@ class LiveCongestionFront final : public LiveFront {
   LiveCongestionFront(Feed& feed, std::shared_ptr<const LiveProblem> problem, Team& team);
 
   bool published() const override { return !shown_.empty(); }
+  bool sketching() const override { return search_.sketching(); }
   bool settled() const override { return search_.settled(); }
   bool finished() const override { return settled() && published(); }
   bool step(const std::stop_token& interrupt) override;

@@ -24,6 +24,8 @@ class LiveFront {
   }
 
   virtual bool published() const = 0;
+  // Whether a little more work will give a first front, or a much better one.
+  virtual bool sketching() const { return false; }
   // Whether it has stopped gaining.
   virtual bool settled() const = 0;
   // Whether it has also published all that it has.

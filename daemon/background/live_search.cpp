@@ -24,6 +24,7 @@ LiveSearch::LiveSearch(Engine& engine, std::shared_ptr<LiveProblem> live,
 void LiveSearch::step(const std::stop_token& interrupt) {
   Budget budget{Deadline(interrupt), kMostKicksPerRound};
   search_.step(budget);
+  search_.prove(budget.deadline);
   judge_.note_round(policy_, search_.figures(), interrupt.stop_requested());
   report();
 }
@@ -57,6 +58,14 @@ bool LiveSearch::worth_telling(const Proof& proof) const {
          then.gap().value_or(kInfinity) < kNarrowerGap * now.gap().value_or(kInfinity);
 }
 
+double LiveSearch::gap() const {
+  const Figures& best = search_.figures();
+  const bool objective_is_all = best.hot_arcs == 0 && best.steered == 0 &&
+                                !policy_.minimises_peak() &&
+                                best.congestion <= policy_.congestion_limit();
+  return objective_is_all ? summarize(policy_, best, search_.proof()).gap().value_or(1) : 1;
+}
+
 Prospect LiveSearch::prospect() const {
   const State& state = *live_->state;
   const Figures& best = search_.figures();
@@ -65,7 +74,8 @@ Prospect LiveSearch::prospect() const {
           .best = best,
           .gain = worth(policy_, best, published()),
           .noise = live_->noise,
-          .exhausted = search_.settled() || !search_.may_beat(best, kNotableLiveGain)};
+          .exhausted = search_.settled() || !search_.may_beat(best, kNotableLiveGain),
+          .gap = gap()};
 }
 
 std::optional<Clock::time_point> LiveSearch::end_of_wait(const Prospect& found) {
@@ -164,7 +174,7 @@ bool LiveSearch::report_once() {
   std::optional<Assignment> next = wait_end ? std::nullopt : choose(limits, ready);
   Proposal proposal{
       .revision = state->revision, .proof = search_.proof(), .restarts = state->restarts};
-  proposal.proof.must_shed = state->proof.must_shed;
+  proposal.proof.add_shedding(state->proof);
   proposal.proof.least_worst = state->proof.least_worst;
   if (next) {
     proposal.rerouting.moves = next->moves_from(live_->published);

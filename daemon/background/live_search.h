@@ -20,6 +20,8 @@ class LiveSearch {
   // Whether it has a large gain, which it will publish once it has finished.
   bool withholds() const { return withholds_; }
   const Assignment& best() const { return search_.best(); }
+  // The proved gap of that, or 1 if the objective is not all that may still gain.
+  double gap() const;
   WarmStart warm_start() const { return search_.warm_start(); }
 
   // Runs one round, which `interrupt` may cut short.

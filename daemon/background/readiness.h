@@ -36,6 +36,8 @@ struct Prospect {
   double noise = 0;
   // Whether the search has settled, or the bound shows that no notable gain is left.
   bool exhausted = false;
+  // As in LiveSearch.
+  double gap = 1;
 };
 
 // Decides when one search's best is ready to be published. Moves are held back until the search has

@@ -15,11 +15,16 @@ double lead_in_force(const Agenda& agenda, const TurnLedger& ledger) {
   return agenda.search.due && agenda.front_due() ? ledger.search_lead : 0;
 }
 
-// Whether the live routing is in good order, and mending the last front would give the next.
+// Whether the live routing is in good order, and little work would give the next front. The search
+// has its first round before that, unless all was at rest and only the objective is at stake.
 bool front_is_quick(const Agenda& agenda, const TurnLedger& ledger) {
-  return agenda.search.started && lead_in_force(agenda, ledger) > 0 && agenda.fits &&
-         agenda.front.exists && !agenda.front.current && !ledger.front_owed &&
-         agenda.front.mendable();
+  const Agenda::Front& front = agenda.front;
+  const bool searched = agenda.search.started && lead_in_force(agenda, ledger) > 0 && agenda.fits;
+  if (front.current) {
+    return front.sketching && agenda.search.started && agenda.sound && !agenda.search.withholds;
+  }
+  return (searched || (front.finished && agenda.sound)) && front.exists && !ledger.front_owed &&
+         front.mendable();
 }
 
 Turn turn_of_front(const Agenda::Front& front, bool owed) {

@@ -24,6 +24,8 @@ struct Agenda {
     bool current = false;
     // Whether it has settled and been published.
     bool finished = false;
+    // Whether a little more work will give a first front, or a much better one.
+    bool sketching = false;
     // Whether mending it, when outdated, would give the current one. This takes a pass over all
     // demands, so it is asked only when the answer decides.
     std::function<bool()> mendable;
@@ -34,6 +36,8 @@ struct Agenda {
   Front front;
   // Whether the live routing overloads no arc.
   bool fits = true;
+  // Whether it also keeps to the ceiling on utilisation, and sheds nothing.
+  bool sound = false;
 
   bool front_due() const { return !front.current || !front.finished; }
 };

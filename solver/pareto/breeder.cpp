@@ -132,8 +132,10 @@ std::optional<Individual> Breeder::breed(const Individual& mother, const Individ
   return individual_of(std::move(child), weight);
 }
 
-Individual Breeder::mend(Assignment assignment, double weight, const Deadline& deadline) {
+Individual Breeder::mend(Assignment assignment, std::span<const CommodityId> displaced,
+                         double weight, const Deadline& deadline) {
   Descent& descent = descent_for(weight, 1, assignment.figures(policy_), kFitRatio);
+  descent.improve(assignment, displaced, 1, deadline);
   descent.relieve(assignment, kMostRepaired, deadline);
   return individual_of(std::move(assignment), weight);
 }

@@ -21,7 +21,8 @@ class Breeder {
                                   Random& random, const Deadline& deadline);
 
   // Brings a routing back within the limit after a change.
-  Individual mend(Assignment assignment, double weight, const Deadline& deadline);
+  Individual mend(Assignment assignment, std::span<const CommodityId> displaced, double weight,
+                  const Deadline& deadline);
 
  private:
   // Leaves the new way in path_, and says whether there is one.

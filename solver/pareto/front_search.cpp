@@ -15,6 +15,12 @@ constexpr std::size_t kLeastMembers = 20;
 constexpr std::size_t kMostMemberPaths = 24'000'000;
 // Routings from far apart on the front make poor children.
 constexpr std::size_t kMatingNeighbours = 3;
+// A large problem's first front is a sketch, and so is what follows a mended one on another
+// topology.
+constexpr std::size_t kFirstSketchBlends = 3;
+constexpr std::size_t kMendingSketchBlends = 7;
+// Many mixes of a sketch's points overload an arc, or are beaten.
+constexpr std::size_t kMixesPerMember = 2;
 // A generation is idle if the hypervolume grows by less than this share.
 constexpr double kNotableGrowth = 1e-4;
 constexpr std::size_t kIdleGenerationsPerCycle = 8;
@@ -82,6 +88,9 @@ FrontSearch::FrontSearch(const Assignment& start, const Routing& routing, Policy
       settled_(final()) {
   offer(start);
   before_cycle_ = figures_of(front());
+  if (is_large(problem())) {
+    seeder_.begin_sketch(kFirstSketchBlends);
+  }
   if (problem().may_split()) {
     splits_.emplace(problem().network(), policy_, routing, team, random_.fork());
   }
@@ -106,7 +115,8 @@ std::vector<Individual> FrontSearch::points() const {
 
 bool FrontSearch::suits(double drift, const Policy& policy) const {
   return filled_ && drift <= kSmallDrift && policy.congestion == policy_.congestion &&
-         policy.peak_limit() == policy_.peak_limit() && policy.max_steered == policy_.max_steered;
+         policy.segments == policy_.segments && policy.peak_limit() == policy_.peak_limit() &&
+         policy.max_steered == policy_.max_steered;
 }
 
 // Leaves it with no routings and no workspaces.
@@ -122,7 +132,9 @@ void FrontSearch::inherit(FrontSearch&& earlier, double drift, const Deadline& d
   if (final() || earlier.final() || policy_.segments != earlier.policy_.segments) {
     return;
   }
-  const bool near = earlier.suits(drift, policy_);
+  const bool same_graph = &earlier.problem().network().graph() == &problem().network().graph();
+  // The nearest routings to a limit that was out of reach say little of a network that is mended.
+  const bool near = earlier.suits(drift, policy_) && (same_graph || !earlier.seeder_.hopeless());
   const bool same = near && drift == 0;
   seeder_.inherit(earlier.seeder_, earlier.problem().network().arcs(), problem().network().arcs());
   if (same) {
@@ -133,10 +145,12 @@ void FrontSearch::inherit(FrontSearch&& earlier, double drift, const Deadline& d
   const std::vector<double> weights = blend_weights(figures_of(old));
   std::vector<Individual> mended(old.size());
   team_->for_each(old.size(), [&](std::size_t i, std::size_t member) {
-    Assignment assignment = rebase(*old[i].assignment, start_);
+    auto [assignment, displaced] = rebase(*old[i].assignment, start_);
     old[i].assignment.reset();
     mended[i] = same ? Individual::of(std::move(assignment), policy_)
-                     : breeders_[member].mend(std::move(assignment), weights[i], deadline);
+                     : breeders_[member].mend(std::move(assignment),
+                                              near ? displaced : std::span<const CommodityId>(),
+                                              weights[i], deadline);
   });
   population_.admit(std::move(mended));
 
@@ -144,12 +158,15 @@ void FrontSearch::inherit(FrontSearch&& earlier, double drift, const Deadline& d
   settled_ = same && earlier.settled_;
   splits_urgent_ = !near || earlier.lacks_split_ends() ||
                    (earlier.splits_ && !earlier.splits_->points().empty());
-  if (filled_ && !earlier.settled_) {
+  if (filled_ && !earlier.settled_ && same_graph) {
     // Starting again at every change, it might never get beyond the ends.
     generations_ = earlier.generations_;
     before_cycle_.reset();
   } else {
     seeder_.begin_sweep(0);
+    if (filled_ ? !same_graph : is_large(problem())) {
+      seeder_.begin_sketch(filled_ ? kMendingSketchBlends : kFirstSketchBlends);
+    }
     before_cycle_ = figures_of(front());
   }
 }
@@ -170,6 +187,29 @@ bool FrontSearch::solve_blend(Budget& budget) {
   population_.admit(std::move(found));
   budget.take(1);
   return ended;
+}
+
+// Congestion is convex in the loads, so a routing that takes some paths from one point and the rest
+// from the next lies on the line between them, or below it.
+void FrontSearch::fill_by_mixing() {
+  const std::vector<Individual> points = seeder_.corners(front());
+  const std::size_t gaps = points.size() - 1;
+  const std::size_t each = gaps > 0 ? kMixesPerMember * population_.size_limit() / gaps : 0;
+  const std::uint64_t seed = random_.next();
+  std::vector<Individual> mixed(gaps * each);
+  team_->for_each(mixed.size(), [&](std::size_t i, std::size_t) {
+    const double share = static_cast<double>(i % each + 1) / static_cast<double>(each + 1);
+    // The same draws within a gap, so that each mix is a step on from the one before.
+    Random random = Random(seed + i / each).fork();
+    Assignment mix = *points[i / each].assignment;
+    mix.take_runs(*points[i / each + 1].assignment, [&] { return random.uniform() < share; });
+    mixed[i] = Individual::of(std::move(mix), policy_);
+  });
+  std::erase_if(mixed, [&](const Individual& one) {
+    return one.figures.steered > policy_.max_steered.value_or(one.figures.steered);
+  });
+  population_.admit(std::move(mixed));
+  filled_ = true;
 }
 
 void FrontSearch::breed(Budget& budget) {
@@ -214,6 +254,11 @@ bool FrontSearch::step(Budget& budget) {
   }
   if (generations_ == 0 && !seeder_.swept(front())) {
     return solve_blend(budget);
+  }
+  if (seeder_.sketching()) {
+    fill_by_mixing();
+    seeder_.begin_sweep(0);
+    return true;
   }
   breed(budget);
   if (idle_generations_ >= kIdleGenerationsPerCycle || generations_ >= kMostGenerationsPerCycle) {

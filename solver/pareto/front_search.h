@@ -24,6 +24,15 @@ class FrontSearch {
   void inherit(FrontSearch&& earlier, double drift, const Deadline& deadline);
   // Admits a routing of the same problem.
   void offer(const Assignment& assignment);
+  // Whether a few more steps will give a first front, or a few short ones a much better one.
+  bool sketching() const {
+    return seeder_.sketching() && !seeder_.hopeless() && (!filled_ || !is_large(problem()));
+  }
+  // Whether it would begin sooner with take_start(), and has not begun.
+  bool wants_start() const { return seeder_.sketching() && !seeder_.begun(); }
+  // Takes what a search of the same problem has learnt, whose routing it has been offered. That
+  // routing has this gap.
+  void take_start(const WarmStart& warm_start, double gap) { seeder_.take_end(warm_start, gap); }
 
   // One round of a blend's search, or one generation. Returns whether that completes a piece of
   // work, which a change of the network can then no longer undo.
@@ -48,6 +57,7 @@ class FrontSearch {
   bool lacks_split_ends() const { return splits_ && splits_urgent_ && !splits_->has_ends(); }
   std::vector<Individual> give_up_front();
   bool solve_blend(Budget& budget);
+  void fill_by_mixing();
   void breed(Budget& budget);
   void end_cycle();
 

@@ -43,7 +43,9 @@ double blend_of(const Figures& figures, double weight) {
 
 void Seeder::inherit(const Seeder& earlier, const Arcs& earlier_arcs, const Arcs& arcs) {
   depth_ = earlier.depth_;
+  sketch_blends_ = earlier.sketch_blends_;
   solved_ = earlier.solved_;
+  trees_ = earlier.trees_;
   if (earlier.policy_.congestion == policy_.congestion && !earlier.proof_.overloaded &&
       earlier.policy_.peak_limit() == policy_.peak_limit()) {
     for (const auto& [weight, prices] : earlier.prices_) {
@@ -52,7 +54,24 @@ void Seeder::inherit(const Seeder& earlier, const Arcs& earlier_arcs, const Arcs
   }
 }
 
+void Seeder::take_end(const WarmStart& warm_start, double gap) {
+  trees_ = warm_start.trees;
+  const double weight = warm_start.congestion_weight;
+  const bool blends = !Policy{.objective = warm_start.objective}.minimises_peak() &&
+                      warm_start.objective != Objective::kSteered;
+  if (blends && gap <= kEndGap && (weight == 0 || weight == 1) && !warm_start.prices.empty()) {
+    solved_.emplace(weight, false);
+    prices_[weight] = warm_start.prices;
+  }
+}
+
+void Seeder::begin_sketch(std::size_t blends) {
+  begin_sweep(0);
+  sketch_blends_ = blends;
+}
+
 void Seeder::begin_sweep(int depth) {
+  sketch_blends_ = 0;
   depth_ = depth;
   if (has_ends()) {
     std::erase_if(prices_, [&](const auto& entry) { return !solved_.contains(entry.first); });
@@ -62,11 +81,23 @@ void Seeder::begin_sweep(int depth) {
 }
 
 bool Seeder::swept(Points front) const {
-  return !job_ && has_ends() && (solved_.size() >= kSeeds || !widest_gap(front));
+  return !job_ && has_ends() &&
+         (solved_.size() >= (sketching() ? sketch_blends_ : kSeeds) || !widest_gap(front));
 }
 
 const Figures& Seeder::best_for(double weight, Points front) const {
   return best_under(policy_.blended(weight), front).figures;
+}
+
+std::vector<Individual> Seeder::corners(Points front) const {
+  std::vector<Individual> found;
+  for (const auto& [weight, gap_empty] : solved_) {
+    if (const Individual& best = best_under(policy_.blended(weight), front);
+        found.empty() || best.serial != found.back().serial) {
+      found.push_back(best);
+    }
+  }
+  return found;
 }
 
 // The weight on the cheap side of the widest gap that may still hold a point.
@@ -109,7 +140,7 @@ PerArc<double> Seeder::prices_near(double weight) const {
 
 void Seeder::begin_job(Points front, const Deadline& deadline) {
   double left = 0;
-  double weight = solved_.empty() ? 0 : 1;
+  double weight = solved_.contains(0) ? 1 : 0;
   if (has_ends()) {
     left = widest_gap(front).value();
     const double right = solved_.upper_bound(left)->first;
@@ -123,7 +154,8 @@ void Seeder::begin_job(Points front, const Deadline& deadline) {
   const WarmStart warm_start{.arcs = start.assignment->problem().network().arcs(),
                              .objective = policy.objective,
                              .congestion_weight = weight,
-                             .prices = prices_near(weight)};
+                             .prices = prices_near(weight),
+                             .trees = trees_};
   const Figures& cheapest = front.front().figures;
   const Figures& calmest = front.back().figures;
   const double share = has_ends() ? kInnerShare : kEndShare;
@@ -153,7 +185,8 @@ bool Seeder::near_enough() const {
 
 bool Seeder::job_done() const {
   const Search& search = job_->search;
-  if (search.optimal() || near_enough()) {
+  if (search.optimal() || near_enough() ||
+      (sketching() && search.figures().max_utilization <= policy_.peak_limit())) {
     return true;
   }
   // The first end goes on for as long as it gains, until it is within the limit or cannot be.
@@ -180,9 +213,11 @@ void Seeder::end_job() {
   if (empty || !solved_.emplace(job_->weight, false).second) {
     solved_[job_->left] = true;
   }
-  if (PerArc<double> prices = search.warm_start().prices; !prices.empty()) {
-    prices_[job_->weight] = std::move(prices);
+  WarmStart warm_start = search.warm_start();
+  if (!warm_start.prices.empty()) {
+    prices_[job_->weight] = std::move(warm_start.prices);
   }
+  trees_ = std::move(warm_start.trees);
   job_.reset();
 }
 

@@ -23,6 +23,16 @@ class Seeder {
   void inherit(const Seeder& earlier, const Arcs& earlier_arcs, const Arcs& arcs);
   // For a seeder of the very same problem.
   void inherit_proof(const Seeder& earlier) { proof_ = earlier.proof_; }
+  // Takes the prices and trees of a search of the same problem whose routing is on the front. A
+  // sketch that has not begun then leaves out its end, if it has one to within a small gap.
+  void take_end(const WarmStart& warm_start, double gap);
+  // A sweep of only so many blends, with as little work on each as gives a routing within the
+  // limit.
+  void begin_sketch(std::size_t blends);
+  // The front's best for each blend of this sweep, by rising cost.
+  std::vector<Individual> corners(Points front) const;
+  bool begun() const { return job_ || !solved_.empty(); }
+  bool sketching() const { return sketch_blends_ > 0; }
   // Each depth solves the blends for longer.
   void begin_sweep(int depth);
   int depth() const { return depth_; }
@@ -61,10 +71,13 @@ class Seeder {
   Team* team_;
   Random random_;
   int depth_ = 0;
+  // 0 unless this sweep is a sketch.
+  std::size_t sketch_blends_ = 0;
   // This sweep's blends, and for each whether the gap up to the next has proved to be empty.
   std::map<double, bool> solved_;
   // By weight, from this sweep and the last.
   std::map<double, PerArc<double>> prices_;
+  std::shared_ptr<const ForestShapes> trees_;
   std::optional<Job> job_;
   Proof proof_;
 };

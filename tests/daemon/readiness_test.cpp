@@ -64,6 +64,15 @@ TEST_F(ReadinessTest, ALowerPeakWaitsForLargeSavingsInSteeringButNotForSmallOnes
   EXPECT_EQ(after(0s), Readiness::kAll);
 }
 
+TEST_F(ReadinessTest, ALargeGainDoesNotWaitLongForTheLittleThatTheBoundLeaves) {
+  prospect_.gain = 0.03;
+  prospect_.gap = 0.001;
+  EXPECT_EQ(after(400ms), Readiness::kNone);
+  EXPECT_EQ(after(600ms), Readiness::kAll);
+  prospect_.gap = 0.01;
+  EXPECT_EQ(after(1h), Readiness::kNone);
+}
+
 TEST_F(ReadinessTest, AnExhaustedSearchIsReadyAtOnce) {
   prospect_.exhausted = true;
   EXPECT_EQ(after(0s), Readiness::kAll);

@@ -180,5 +180,29 @@ TEST_F(ScheduleTest, TheDriftIsNotAskedForUnlessItDecides) {
   EXPECT_EQ(times_asked_, 1);
 }
 
+TEST_F(ScheduleTest, AFinishedFrontIsMendedFirstOnlyIfNothingButTheObjectiveIsAtStake) {
+  mendable_ = true;
+  change();
+  EXPECT_EQ(next().work, Work::kStepSearch);
+  agenda_.sound = true;
+  EXPECT_EQ(take_turn(), Work::kBeginFront);
+  change();
+  EXPECT_EQ(next().work, Work::kStepSearch);
+}
+
+TEST_F(ScheduleTest, ASketchFollowsTheFirstRoundUnlessArcsAreHotOrALargeGainWaits) {
+  agenda_.search.due = true;
+  agenda_.sound = true;
+  agenda_.front.finished = false;
+  agenda_.front.sketching = true;
+  EXPECT_EQ(take_turn(), Work::kStepSearch);
+  EXPECT_EQ(next().work, Work::kStepFront);
+  agenda_.search.withholds = true;
+  EXPECT_EQ(next().work, Work::kStepSearch);
+  agenda_.search.withholds = false;
+  agenda_.sound = false;
+  EXPECT_EQ(next().work, Work::kStepSearch);
+}
+
 }  // namespace
 }  // namespace fluxo::testing

@@ -142,3 +142,11 @@ def test_the_classic_front_takes_its_parameters():
     arguments += " --front-generations 5 --descent-misses 50 --iterations 9 --threads 2 --routes"
     front = fluxo_json("pareto", BACKBONE, *arguments.split(), "--front-population", 4)
     assert len(check_front(backbone(), front)) <= 4 and "moves" not in front["points"][0]
+
+
+def test_a_large_network_gets_a_true_front_from_a_sketch(daemon):
+    network = fluxo_json("generate", "--nodes", 1200, "--demands", 2500, "--load", "80%")
+    daemon.set_policy(flap_hold_seconds=0)
+    daemon.load(network)
+    wait_for(lambda: daemon.status().front_revision == 2 and daemon.status().front_points >= 10)
+    check_front(network, daemon.json("pareto", "--routes"))

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "solver/analysis/generate.h"
 #include "solver/live/repair/repair.h"
 #include "solver/pareto/front_search.h"
 #include "solver/pareto/sorting.h"
@@ -177,6 +178,26 @@ TEST(Front, AfterASmallChangeTheInheritedOneIsFilledAtOnce) {
   };
   EXPECT_TRUE(filled_after(0.99));
   EXPECT_FALSE(filled_after(0.5)) << "its ends may be far from the true ones";
+}
+
+TEST(Front, AfterALinkFailureTheInheritedOneIsFilledAtOnceAndThenSketchedAgain) {
+  Team team(1);
+  const Network network = with_gravity_traffic(generate_topology(24, 6, 1), {.load = 0.6});
+  Stage first(network, team);
+  for (Budget budget; !first.search.filled();) {
+    first.search.step(budget);
+  }
+  const std::string link = network.arcs()[id_at<ArcId>(network.arcs().size() - 1)].link;
+  Stage next(changed(network, {UpdateLink{{.name = link, .down = true}}}), team);
+  next.inherit(first);
+  EXPECT_TRUE(next.search.filled());
+  EXPECT_GE(next.search.front().size(), 10);
+  expect_sound(next.front());
+  ASSERT_TRUE(next.search.sketching());
+  for (Budget budget; next.search.sketching();) {
+    next.search.step(budget);
+  }
+  expect_sound(next.front());
 }
 
 }  // namespace
