@@ -10,6 +10,7 @@
 #include "solver/live/repair/repair.h"
 #include "solver/live/repair/rerouting.h"
 #include "solver/live/shedding/admission.h"
+#include "solver/live/shedding/first_shedding.h"
 #include "solver/live/splitting/share_descent.h"
 #include "solver/live/splitting/split_moves.h"
 #include "solver/methods/method_run.h"
@@ -31,12 +32,7 @@ constexpr double kSteeringFinishPerStart = 0.5;
 // Under a policy that sheds: of the time for the search that tries to fit all, and of the rest for
 // the one that takes shed demands back.
 constexpr double kSpreadingShare = 0.4;
-constexpr double kTakingBackShare = 0.1;
 constexpr double kAdmissionShare = 0.6;
-constexpr int kPassesToProveOverload = 6;
-// That search needs about so many times as long as it takes just to shed.
-constexpr double kLeastPassesToGoOn = 6;
-constexpr double kUnnoticedSeconds = 0.002;
 // As kFinishPerStart, where shed demands are then offered the room that has come free.
 constexpr double kSheddingFinishPerStart = 10;
 // Where demands may split: of the budget for choosing their shares, and of the rest for the search
@@ -70,18 +66,6 @@ PolicySearch improved(const Assignment& start, const Policy& policy, const Solve
   PolicySearch search(start, policy, team, options.seed);
   carry_on(search, policy, options, budget);
   return search;
-}
-
-// Whether a few passes of the relaxation prove that nothing fits.
-bool plainly_overloaded(const Assignment& start, Team& team, const Deadline& deadline) {
-  if (start.peak() <= kFitRatio) {
-    return false;
-  }
-  Relaxation relaxation(start, peak_goal(kFitRatio), ArcPrices::Limit::kFloating, false, team);
-  for (int pass = 0; pass < kPassesToProveOverload && relaxation.bound() <= kFitRatio; ++pass) {
-    relaxation.pass(deadline);
-  }
-  return relaxation.bound() > kFitRatio;
 }
 
 // All of the method but the default ILS.
@@ -272,20 +256,8 @@ Solution solve_by_shedding(const Network& network, const Policy& policy,
   Routing routing = std::move(solution.routing);
   if (!default_ils) {
     shed_to_fit(network, policy, {}, routing);
-    return solution_of(network, policy, std::move(routing), proof);
   }
-  const Clock::time_point spread = Clock::now();
-  shed_to_fit(network, policy, {}, routing, deadline.within(0));
-  const double pass = seconds_since(spread);
-  const bool goes_on = !deadline.earlier_by(kLeastPassesToGoOn * pass).passed();
-  // A small network is done with its guarantees even if the limit is 0.
-  const Deadline taken_back = goes_on ? deadline.share(kTakingBackShare) : deadline;
-  if (pass < kUnnoticedSeconds) {
-    shed_to_fit(network, policy, {}, routing);
-  } else if (!taken_back.earlier_by(pass / 2).passed()) {
-    shed_to_fit(network, policy, {}, routing, taken_back);
-  }
-  if (!goes_on) {
+  if (!default_ils || !shed_in_time(network, policy, routing, deadline)) {
     return solution_of(network, policy, std::move(routing), proof);
   }
   SolveOptions rest = options.left_since(begin);

@@ -7,6 +7,7 @@
 #include "solver/live/repair/placer.h"
 #include "solver/live/repair/repair.h"
 #include "solver/live/repair/rerouting.h"
+#include "solver/live/shedding/first_shedding.h"
 #include "solver/live/shedding/least_shedding.h"
 #include "solver/live/shedding/relaxed_shedding.h"
 #include "solver/live/shedding/shed_exchange.h"
@@ -28,8 +29,6 @@ constexpr int kHopelessAttemptRounds = 5;
 constexpr double kHair = 1e-3;
 // Each of these takes a pass over the demands.
 constexpr std::size_t kMostSplitExchanges = 8;
-// Up to so many demands, the last steps take too little time to be left out.
-constexpr std::size_t kMostDemandsPastDeadline = 1000;
 // Of the time that is left.
 constexpr double kRelaxationShare = 0.9;
 constexpr double kImprovingShare = 0.8;
@@ -52,11 +51,9 @@ class AdmissionSearch {
     std::int32_t lowest = std::numeric_limits<std::int32_t>::max();
     network_->demands().for_each(
         [&](DemandId, const Demand& demand) { lowest = std::min(lowest, demand.priority); });
-    if (!terms_.brief) {
-      relax(budget.deadline.share(kRelaxationShare));
-    }
-    if (!result_.proof.must_shed && sheds() && !budget.deadline.passed()) {
-      result_.proof.must_shed = attempt(lowest, budget);
+    const bool near_least = !terms_.brief && relax(budget.deadline.share(kRelaxationShare));
+    if (!(near_least && result_.proof.must_shed) && sheds() && !budget.deadline.passed()) {
+      result_.proof.add_shedding({.must_shed = attempt(lowest, budget)});
     }
     std::optional<std::int32_t> level = next_level(std::nullopt);
     for (std::size_t done = 0; done < kMostLevelAttempts && level > lowest && !budget.exhausted();
@@ -93,12 +90,15 @@ class AdmissionSearch {
 
   // Rounding may shed a hair more of some rank than the start does, and far less of the next. If
   // the start is in use, it then tries again, with that rank and those above it left as they are.
-  void relax(const Deadline& deadline) {
+  // Returns whether the first try has served.
+  bool relax(const Deadline& deadline) {
     RelaxedShedding relaxed(*network_, *policy_, *claims_, *team_);
     const Deadline improving = deadline.share(kImprovingShare);
     std::optional<Routing> candidate = relaxed.improve(*start_, std::nullopt, improving);
-    if (const auto lost =
-            candidate ? claims_->first_rank_lost(*candidate, *start_, tie()) : std::nullopt) {
+    const auto lost =
+        candidate ? claims_->first_rank_lost(*candidate, *start_, tie()) : std::nullopt;
+    const bool within_limits = candidate && keeps_to_limits(*candidate);
+    if (lost) {
       candidate = relaxed.improve(*start_, lost, improving);
     } else if (candidate && !terms_.start_in_use && !claims_->all_equal()) {
       result_.routing = *std::exchange(candidate, std::nullopt);
@@ -113,6 +113,7 @@ class AdmissionSearch {
     if (sheds()) {
       result_.proof.add_shedding({.least_shed = relaxed.least_shed(result_.routing, deadline)});
     }
+    return within_limits && !lost;
   }
 
   // The highest priority that is shed, of those below `above`.
@@ -145,6 +146,11 @@ class AdmissionSearch {
     });
   }
 
+  bool keeps_to_limits(const Routing& routing) const {
+    return (!terms_.limits.max_moves || terms_.limits.allows(moves_to(routing))) &&
+           !has_barred_move(routing);
+  }
+
   void offer(Routing candidate, std::span<const DemandId> newcomers) {
     shed_to_fit(*network_, *policy_, newcomers, candidate);
     if (!claims_->first_rank_lost(candidate, result_.routing, tie())) {
@@ -155,8 +161,7 @@ class AdmissionSearch {
   // For one that fits.
   void consider(Routing candidate) {
     if (claims_->sheds_less(candidate, result_.routing, terms_.min_gain) &&
-        (!terms_.limits.max_moves || terms_.limits.allows(moves_to(candidate))) &&
-        !has_barred_move(candidate)) {
+        keeps_to_limits(candidate)) {
       result_.routing = std::move(candidate);
     }
   }

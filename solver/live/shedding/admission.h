@@ -28,7 +28,7 @@ struct AdmissionTerms {
 };
 
 // Rearranges a routing that fits, so that it can take back demands that it sheds. It first sheds
-// by the relaxation. It then tries to fit them all, unless that is proved impossible, and then
+// by the relaxation. It then tries to fit them all, unless that has no prospect, and then
 // those of each priority at the expense of the lower ones. It ends with exchanges among a few
 // demands at a time, and a tiny network with the least shedding there is.
 Admission admit(const Network& network, const Policy& policy, const Routing& start,

@@ -132,8 +132,9 @@ void Prover::bound_by_packing(const GoalSearch& objective, const Figures& best, 
   const double kicks_per_step =
       kLeastKicksPerPackingStep +
       kKicksPerPackedPair * static_cast<double>(problem_->size() * problem_->graph().arc_count());
-  const auto due =
-      static_cast<std::size_t>(kPackingShare * static_cast<double>(kicks) / kicks_per_step);
+  const auto due = std::max(
+      packing_steps_,
+      static_cast<std::size_t>(kPackingShare * static_cast<double>(kicks) / kicks_per_step));
   packing_->raise(objective_value(policy_, best), due - std::exchange(packing_steps_, due),
                   deadline);
 }
