@@ -82,6 +82,7 @@ class Background::Runner {
     return {.exists = front_ != nullptr,
             .current = front_is_current(),
             .finished = front_ && front_->finished(),
+            .published = front_ && front_->published(),
             .sketching = front_ && front_->sketching(),
             .mendable = [this] { return front_->mends_for(*live_problem_); }};
   }

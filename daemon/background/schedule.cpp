@@ -7,6 +7,8 @@ namespace {
 // after a head start in seconds.
 constexpr double kLiveShare = 2;
 constexpr double kHeadStart = 0.5;
+// A sketch that only improves a published front goes first for at most so many seconds.
+constexpr double kLongestSketchLead = 0.3;
 // After so many seconds of mending fronts, one gets to improve, whatever changes meanwhile.
 constexpr double kLongestMending = 0.5;
 
@@ -21,7 +23,8 @@ bool front_is_quick(const Agenda& agenda, const TurnLedger& ledger) {
   const Agenda::Front& front = agenda.front;
   const bool searched = agenda.search.started && lead_in_force(agenda, ledger) > 0 && agenda.fits;
   if (front.current) {
-    return front.sketching && agenda.search.started && agenda.sound && !agenda.search.withholds;
+    return front.sketching && agenda.search.started && agenda.sound && !agenda.search.withholds &&
+           (!front.published || lead_in_force(agenda, ledger) > -kLiveShare * kLongestSketchLead);
   }
   return (searched || (front.finished && agenda.sound)) && front.exists && !ledger.front_owed &&
          front.mendable();

@@ -24,6 +24,7 @@ struct Agenda {
     bool current = false;
     // Whether it has settled and been published.
     bool finished = false;
+    bool published = false;
     // Whether a little more work will give a first front, or a much better one.
     bool sketching = false;
     // Whether mending it, when outdated, would give the current one. This takes a pass over all

@@ -20,7 +20,8 @@ class Breeder {
   std::optional<Individual> breed(const Individual& mother, const Individual& father, double weight,
                                   Random& random, const Deadline& deadline);
 
-  // Brings a routing back within the limit after a change.
+  // Brings a routing back within the limit after a change. The displaced commodities first get
+  // their best response.
   Individual mend(Assignment assignment, std::span<const CommodityId> displaced, double weight,
                   const Deadline& deadline);
 

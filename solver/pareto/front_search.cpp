@@ -18,7 +18,7 @@ constexpr std::size_t kMatingNeighbours = 3;
 // A large problem's first front is a sketch, and so is what follows a mended one on another
 // topology.
 constexpr std::size_t kFirstSketchBlends = 3;
-constexpr std::size_t kMendingSketchBlends = 7;
+constexpr std::size_t kMendingSketchBlends = 14;
 // Many mixes of a sketch's points overload an arc, or are beaten.
 constexpr std::size_t kMixesPerMember = 2;
 // A generation is idle if the hypervolume grows by less than this share.

@@ -24,10 +24,8 @@ class FrontSearch {
   void inherit(FrontSearch&& earlier, double drift, const Deadline& deadline);
   // Admits a routing of the same problem.
   void offer(const Assignment& assignment);
-  // Whether a few more steps will give a first front, or a few short ones a much better one.
-  bool sketching() const {
-    return seeder_.sketching() && !seeder_.hopeless() && (!filled_ || !is_large(problem()));
-  }
+  // Whether a few more steps will give a first front, or a much better one.
+  bool sketching() const { return seeder_.sketching() && !seeder_.hopeless(); }
   // Whether it would begin sooner with take_start(), and has not begun.
   bool wants_start() const { return seeder_.sketching() && !seeder_.begun(); }
   // Takes what a search of the same problem has learnt, whose routing it has been offered. That

@@ -31,8 +31,8 @@ class Nsga2 {
 
   explicit Nsga2(const Settings& settings) : settings_(settings) {}
 
-  // Adds newcomers, and keeps the best by front and crowding. Twins in the objectives count once.
   std::size_t size_limit() const { return settings_.size; }
+  // Adds newcomers, and keeps the best by front and crowding. Twins in the objectives count once.
   void admit(std::vector<Individual> newcomers);
   // Breeds children and admits them. Requires a member.
   void generation(const Breed& breed, Team& team, Random& random);

@@ -190,6 +190,18 @@ TEST_F(ScheduleTest, AFinishedFrontIsMendedFirstOnlyIfNothingButTheObjectiveIsAt
   EXPECT_EQ(next().work, Work::kStepSearch);
 }
 
+TEST_F(ScheduleTest, ASketchOfAPublishedFrontGoesFirstOnlyBriefly) {
+  agenda_.search = {.started = true, .due = true};
+  agenda_.sound = true;
+  agenda_.front = {.exists = true, .current = true, .published = true, .sketching = true};
+  for (int turn = 0; turn < 3; ++turn) {
+    EXPECT_EQ(take_turn(), Work::kStepFront);
+  }
+  EXPECT_EQ(next().work, Work::kStepSearch);
+  agenda_.front.published = false;
+  EXPECT_EQ(next().work, Work::kStepFront);
+}
+
 TEST_F(ScheduleTest, ASketchFollowsTheFirstRoundUnlessArcsAreHotOrALargeGainWaits) {
   agenda_.search.due = true;
   agenda_.sound = true;
