@@ -7,7 +7,7 @@ import time
 import runs
 from live import running_daemon
 from networks import backbone, set_volume
-from planning import MEDIUM, solve
+from planning import MEDIUM
 from programs import DATA, fluxo_json
 from report import above, table, verdicts
 
@@ -21,7 +21,9 @@ COLD_SECONDS = 0.5
 def settled_ratio(daemon, objective):
     """The daemon's objective against a cold solve's."""
     value = daemon.settle()["summary"]["objective_value"]
-    cold = solve(daemon.network(), "--objective", objective, "--time-limit", COLD_SECONDS)
+    cold = runs.solve_network(
+        daemon.network(), "--objective", objective, "--time-limit", COLD_SECONDS
+    )
     return value / cold["objective_value"]
 
 

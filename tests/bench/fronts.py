@@ -1,19 +1,15 @@
-"""How good the fronts are, and how soon the live one recovers."""
+"""How good the fronts are."""
 
 import csv
 import math
-import random
 import statistics
-import time
 
 import live
 import runs
-from programs import DATA, api, as_dict, fluxo_json, merged
+from programs import DATA, fluxo_json
 from quality import best_known, names
 from reference import check_front
-from report import above, milliseconds, short, table, verdicts
-
-CHANGED = "repetita/rf1755"
+from report import above, short, table, verdicts
 
 
 def corner_of(points):
@@ -76,7 +72,7 @@ def on_tight():
             f"{statistics.mean(excess.values()):+.3%}, "
             f"and the worst {excess[worst]:+.3%} ({short(worst)})",
         ),
-        (min(ratios.values()) >= 0.999, "the hypervolume is at least HiGHS's, to 0.1%"),
+        (min(ratios.values(), default=0) >= 0.999, "the hypervolume is at least HiGHS's, to 0.1%"),
     )
 
 
@@ -92,71 +88,6 @@ def on_large():
             + " and ".join(map(above, ends, bounds)),
         ),
     )
-
-
-def fronts_after(daemon, send):
-    """(seconds from the call's start, points) for the fronts up to the settled one."""
-    start = time.perf_counter()
-    send()
-    seen = []
-    while not seen or not seen[-1][1].settled:
-        assert time.perf_counter() - start < live.LONGEST_WAIT, "the front never settled"
-        time.sleep(min(0.2, 0.05 * (time.perf_counter() - start)) if seen else 0)
-        front = merged(daemon.stub.GetPareto(api.GetParetoRequest())).front
-        seen.append((time.perf_counter() - start, front))
-    return [(t, fitting(as_dict(point.summary) for point in front.points)) for t, front in seen]
-
-
-def recovery_trial(seed):
-    choices = random.Random(seed)
-    network = runs.network(CHANGED)
-    demands = network["demands"]
-    volumes = {
-        demand["id"]: demand["volume"] * choices.uniform(0.5, 1.5)
-        for demand in choices.sample(demands, math.ceil(len(demands) / 100))
-    }
-    changed = [
-        {**demand, "volume": volumes.get(demand["id"], demand["volume"])} for demand in demands
-    ]
-    with live.running_daemon() as daemon:
-        cold = fronts_after(daemon, live.upload(daemon, {**network, "demands": changed}))
-    with live.running_daemon() as daemon:
-        fronts_after(daemon, live.upload(daemon, network))
-        changes = [
-            {"set_demand": {"id": name, "volume": volume}} for name, volume in volumes.items()
-        ]
-        warm = fronts_after(daemon, live.batch(daemon, changes))
-        check_front(daemon.network(), daemon.json("pareto", "--routes"))
-    corner = corner_of(cold[-1][1])
-    fresh = hypervolume(cold[-1][1], corner)
-
-    def first_good(fronts):
-        shares = ((t, hypervolume(points, corner) / fresh) for t, points in fronts)
-        return next(((t, share) for t, share in shares if share >= 0.99), (math.inf, 0))
-
-    return first_good(cold), first_good(warm)
-
-
-def recovery():
-    trials = [recovery_trial(seed) for seed in (1, 2, 3)]
-    rows = (
-        [
-            milliseconds(cold),
-            f"{cold_share:.2%}",
-            milliseconds(warm),
-            f"{warm_share:.2%}",
-            f"{cold / warm:.1f}",
-        ]
-        for (cold, cold_share), (warm, warm_share) in trials
-    )
-    header = ["from cold", "with", "after the change", "with", "times sooner"]
-    table(
-        "rf1755 with 1% of its volumes changed: until 99% of a settled fresh front's hypervolume",
-        header,
-        rows,
-    )
-    ratio = statistics.median(cold / warm for (cold, _), (warm, _) in trials)
-    verdicts((ratio >= 5, f"the front is back 5 times sooner than from cold: {ratio:.1f}"))
 
 
 def fronts():

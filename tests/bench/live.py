@@ -11,7 +11,7 @@ from pathlib import Path
 import runs
 from programs import BUILD, DATA, Daemon, api, fluxo_json
 from reference import check
-from report import milliseconds, table, verdicts
+from report import headline, milliseconds, table, verdicts
 
 LARGE = "repetita/rf1239"
 SMALL = "abilene/network.json"
@@ -88,7 +88,7 @@ def calls_after_rest(daemon, choices):
 
 
 def changes():
-    cspf = statistics.median(runs.run(LARGE, "cspf").seconds for _ in range(3))
+    cspf = runs.cspf_seconds(LARGE)
     volume = {}
     for instance in (SMALL, LARGE):
         with running_daemon() as daemon:
@@ -109,10 +109,16 @@ def changes():
         ("`GetStatus`, for the client's own share", idle_call),
         ("the same, after a second or two of rest", rested),
     ]
-    title = f"A change, until it is durable and published (CSPF on rf1239: {milliseconds(cspf)})"
+    title = "A change, until it is durable and published"
     table(
         title, ["change", "p50", "p99"], [(name, *map(milliseconds, times)) for name, times in rows]
     )
+    for change, times in (("A change of volume", volume[LARGE]), ("A link failure", failure)):
+        headline(
+            f"{change} on rf1239, in the daemon",
+            "one CSPF run",
+            f"{cspf / times[0]:.0f} times sooner, at the median",
+        )
     ratios = [large / small for large, small in zip(volume[LARGE], volume[SMALL])]
     for i, name in enumerate(("p50", "p99")):
         verdicts(

@@ -4,10 +4,8 @@ import csv
 import json
 import random
 import statistics
-import tempfile
 import threading
 import time
-from pathlib import Path
 
 import runs
 from live import LARGE, batch, has_front, percentiles, running_daemon, seconds_of
@@ -15,19 +13,10 @@ from live import volume_changes, wait_until
 from programs import DATA, api, fluxo_json, merged
 from reference import check
 from report import above, milliseconds, short, table, verdicts
+from runs import cspf_seconds, solve_network
 
 MEDIUM = "repetita/rf1755"
 COLD_SECONDS = 2
-
-
-def cspf_seconds(instance):
-    return statistics.median(runs.run(instance, "cspf").seconds for _ in range(9))
-
-
-def solve(network, *flags):
-    with tempfile.TemporaryDirectory() as directory:
-        (file := Path(directory) / "network.json").write_text(json.dumps(network))
-        return check(network, fluxo_json("solve", file, "--threads", runs.THREADS, *flags))
 
 
 def what_if_row(daemon, link, allowed):
@@ -39,7 +28,7 @@ def what_if_row(daemon, link, allowed):
     took = time.perf_counter() - start
     network = runs.network(MEDIUM)
     arcs = [{**arc, "down": arc["link"] == link} for arc in network["arcs"]]
-    cold = solve({**network, "arcs": arcs}, "--time-limit", COLD_SECONDS)
+    cold = solve_network({**network, "arcs": arcs}, "--time-limit", COLD_SECONDS)
     after = merged(parts).result.after.summary
     overload = after.overload / cold["overload"] if cold["overload"] else 1 + bool(after.overload)
     return took, after.cost / cold["cost"], overload, cold["overload"] > 0
@@ -64,8 +53,8 @@ def what_ifs():
         return name, len(took), *times, above(max(cost), 1), above(max(overload), 1)
 
     table(
-        f"A link's what-if on rf1755 against a cold solve of {COLD_SECONDS} s "
-        f"(10 CSPF runs: {milliseconds(allowed)})",
+        "A link's what-if on rf1755, in the time of 10 CSPF runs, "
+        f"against a cold solve of {COLD_SECONDS} s",
         ["failures", "count", "median time", "longest", "worst cost", "worst overload"],
         [row("that fit", False), row("that do not", True)],
     )
@@ -119,10 +108,14 @@ def interference():
             sweeper.join()
         for change, quiet, busy in zip(("a volume", "a link failure"), alone, beside):
             name = f"{change}, {short(instance)}"
-            rows.append((name, *map(milliseconds, (*quiet, *busy))))
-            checks.append((busy[1] <= 2 * quiet[1], f"p99 of {name}: x {busy[1] / quiet[1]:.2f}"))
-    header = ["change", "p50", "p99", "p50 beside sweeps", "p99 beside sweeps"]
-    table("Repairs while failure sweeps run without a pause (target: at most x 2)", header, rows)
+            rows.append((name, *(f"{b / q:.2f}" for q, b in zip(quiet, busy))))
+            checks.append((busy[1] <= 2 * quiet[1], f"p99 of {name} is at most doubled"))
+    header = ["change", "p50", "p99"]
+    table(
+        "How many times longer a repair takes while failure sweeps run without a pause",
+        header,
+        rows,
+    )
     verdicts(*checks)
 
 
@@ -175,7 +168,7 @@ def constraint_rows():
     for name, fields in kinds.items():
         demands = [{**d, **fields(route["arcs"])} for d, route in zip(network["demands"], cheapest)]
         asked = {**network, "demands": demands}
-        summary = solve(asked, "--time-limit", COLD_SECONDS)
+        summary = solve_network(asked, "--time-limit", COLD_SECONDS)
         with running_daemon() as daemon:
             daemon.set_policy(max_moves=0)
             daemon.load(asked)

@@ -41,5 +41,5 @@ def draw(traces, file):
         panel.xaxis.set_major_formatter("{x:g}")
         panel.grid(alpha=0.3)
     panels[0].set_ylabel("cost, once it fits")
-    panels[0].legend()
+    next(panel for panel in panels if panel.lines).legend()
     figure.savefig(file, metadata={"Date": None, "Creator": None})

@@ -2,11 +2,12 @@
 
 import math
 import statistics
-from concurrent.futures import ThreadPoolExecutor
 
-import exact
-from report import above, milliseconds, outcome, short, table, verdicts
-from runs import THREADS, instances, reference, run
+from report import above, headline, milliseconds, outcome, short, table, verdicts
+from runs import cspf_seconds, instances, reference, references, rival, run
+
+# HPRR's time against CSPF's, by its paper. Ours is slower, since its weights give A* no guide.
+HPRR_TIME = 1.5
 
 # Instance to (rounds, best known), for the plot.
 traces = {}
@@ -57,7 +58,21 @@ def tight():
     short_of_optimum = [i for i in every if reference(i, "optimum") and excess[i] > 0]
     far = [i for i in every if excess[i] > 0.002]
     mean = statistics.mean(excess.values())
+    gaps = [result.summary["gap"] for result in full.values()]
+    work = f"Cost on {len(every)} tight networks, in 10 s"
+    headline(
+        work, "the best known", f"{mean:+.2%} on average, {max(excess.values()):+.2%} at worst"
+    )
+    headline(
+        work,
+        "its own proved bound",
+        f"{statistics.mean(gaps):.2%} on average, {max(gaps):.2%} at worst",
+    )
     verdicts(
+        (
+            statistics.mean(gaps) < 0.01,
+            f"the mean proved gap is under 1%: {statistics.mean(gaps):.2%}",
+        ),
         (not unfit, f"all fit within 1 s{names(unfit)}"),
         (not short_of_optimum, f"every proved optimum is reached{names(short_of_optimum)}"),
         (not far, f"none is above +0.2%{names(far)}; the worst is {max(excess.values()):+.3%}"),
@@ -66,20 +81,24 @@ def tight():
 
 
 def against_exact():
+    """HiGHS's figures come with the data. It has none where it found no routing."""
+    tried = {row["instance"] for row in references() if row["kind"] == "exact solver"}
     every = instances("tight/")
-    with ThreadPoolExecutor(THREADS) as pool:
-        answers = dict(zip(every, pool.map(exact.solve, every)))
-    unfinished = [i for i in every if not answers[i].proved]
-    ours = {}
+    unfinished = [i for i in every if not reference(i, "optimum")]
+    times = {}
 
     def row(instance):
         best = best_known(instance)
-        ours[instance] = result = run(instance, seconds=2)
-        matched = [
-            t for t, cost, over, _ in result.rounds if cost <= answers[instance].cost and not over
+        theirs = reference(instance, "exact solver") or (math.inf if tried else math.nan)
+        result = run(instance, seconds=2)
+        matched = (t for t, cost, over, _ in result.rounds if cost <= theirs and not over)
+        times[instance] = next(matched, math.inf) if tried else math.nan
+        return [
+            short(instance),
+            above(theirs, best),
+            outcome(result, best),
+            milliseconds(times[instance]),
         ]
-        when = milliseconds(matched[0]) if matched else "not"
-        return [short(instance), above(answers[instance].cost, best), outcome(result, best), when]
 
     header = ["instance", "HiGHS, 60 s", "Fluxo, 2 s", "matched after"]
     table(
@@ -87,8 +106,14 @@ def against_exact():
         header,
         map(row, unfinished),
     )
-    behind = [i for i in unfinished if ours[i].value > answers[i].cost]
+    behind = [i for i in unfinished if times[i] == math.inf]
     finished = len(every) - len(unfinished)
+    longest = milliseconds(max(times.values()))
+    headline(
+        f"The {len(unfinished)} of those that HiGHS does not finish",
+        "HiGHS's cost after 60 s",
+        f"matched within {longest}",
+    )
     verdicts((not behind, f"HiGHS is matched in 2 s{names(behind)}; it finished {finished} others"))
 
 
@@ -118,6 +143,12 @@ def planar_grid():
     weak = [
         i for i, r in results.items() if r.summary["lower_bound"] < 0.995 * reference(i, "LP bound")
     ]
+    worst = max(result.value / reference(i, "LP bound") for i, result in results.items())
+    headline(
+        f"Cost on {len(results)} planar and grid networks",
+        "the LP bound",
+        f"{worst - 1:+.2%} at worst",
+    )
     verdicts(
         (not behind, f"all fit, at or below the best known{names(behind)}"),
         (not weak, f"the bound is within 0.5% of the LP's{names(weak)}"),
@@ -125,7 +156,7 @@ def planar_grid():
 
 
 def repetita():
-    missed, weak, behind = [], [], []
+    missed, weak, behind, excess, peak_ratios = [], [], [], [], []
 
     def rows():
         for instance in instances("repetita/", "cost"):
@@ -141,6 +172,7 @@ def repetita():
                 bound = result.summary["lower_bound"]
                 if objective == "cost":
                     traces[instance] = result.rounds, optimum
+                excess.append(result.value / optimum - 1)
                 if result.value > (1 + target) * optimum:
                     missed.append(f"{instance} {objective}")
                 if bound < 0.995 * optimum:
@@ -150,24 +182,38 @@ def repetita():
 
     def peak_row(instance):
         cspf, hprr = run(instance, "cspf"), run(instance, "hprr")
-        ours = run(instance, seconds=hprr.seconds, objective="max_utilization")
+        ours = run(
+            instance, seconds=HPRR_TIME * cspf_seconds(instance), objective="max_utilization"
+        )
         peaks = [result.summary["max_utilization"] for result in (cspf, hprr, ours)]
+        peak_ratios.append(peaks[2] / peaks[1])
         if peaks[2] > peaks[1]:
             behind.append(instance)
-        times = [milliseconds(cspf.seconds), milliseconds(hprr.seconds)]
+        times = map(milliseconds, (cspf_seconds(instance), ours.seconds))
         return [short(instance), *times, *(f"{peak:.4%}" for peak in peaks)]
 
     header = ["instance", "objective", "CSPF", "limit", "Fluxo", "bound"]
     table("REPETITA: above the LP bound", header, rows())
-    header = ["instance", "CSPF takes", "HPRR takes", "CSPF", "HPRR", "Fluxo in HPRR's time"]
-    table("REPETITA: peak utilisation", header, map(peak_row, instances("repetita/", "cost")))
+    header = ["instance", "CSPF takes", "Fluxo takes", "CSPF", "HPRR", "Fluxo"]
+    title = f"REPETITA: peak utilisation, with {HPRR_TIME} times CSPF's time for Fluxo"
+    table(title, header, map(peak_row, instances("repetita/", "cost")))
+    headline(
+        "Cost, congestion and peak on ISP maps, in 2 to 5 s",
+        "the LP bound",
+        f"{max(excess):+.3%} at worst",
+    )
+    headline(
+        "Their peak, in HPRR's time",
+        "HPRR's peak",
+        f"{min(peak_ratios) - 1:+.2%} to {max(peak_ratios) - 1:+.2%}",
+    )
     verdicts(
         (
             not missed,
             f"all fit; cost and congestion within 0.01%, the peak within 0.1%{names(missed)}",
         ),
         (not weak, f"the bound is within 0.5% of the LP's{names(weak)}"),
-        (not behind, f"HPRR's peak is matched within its own time{names(behind)}"),
+        (not behind, f"HPRR's peak is matched within the time that its paper gives{names(behind)}"),
     )
 
 
@@ -175,14 +221,15 @@ def lamothe():
     groups = {}
     for instance in instances("lamothe/"):
         groups.setdefault(instance.rpartition("_")[0], []).append(instance)
-    missed = []
+    missed, shares = [], []
 
     def row(name, group):
-        published = sum(reference(i, "best published", objective="overload") for i in group)
+        published = sum(rival(i, "best published", "overload") for i in group)
         totals = [
             sum(run(i, method, seconds=10).summary["overload"] for i in group)
             for method in ("shortest-path", "cspf", "hprr", "ils")
         ]
+        shares.append(totals[-1] / published)
         if totals[-1] > published / 10:
             missed.append(name)
         return [
@@ -201,4 +248,9 @@ def lamothe():
         "share",
     ]
     table("Lamothe: total overload", header, (row(*group) for group in groups.items()))
+    headline(
+        "Overload on networks filled to the brim, in 10 s",
+        "the best published",
+        f"{max(shares):.0%} of it at most",
+    )
     verdicts((not missed, f"at most a tenth of the best published{names(missed)}"))

@@ -6,7 +6,7 @@ import statistics
 
 import live
 import runs
-from report import milliseconds, table, verdicts
+from report import against_baseline, milliseconds, table, verdicts
 
 
 def seconds_to(run, value):
@@ -69,6 +69,13 @@ def has_full_front(status):
     return status.front_revision == status.revision and status.front_points >= 20
 
 
+def seconds_to_front(demands):
+    with live.running_daemon() as daemon:
+        return live.seconds_until(
+            daemon, live.upload(daemon, generated(demands)), has_full_front, pause=0.05
+        )[-1]
+
+
 def growth():
     results = {}
 
@@ -100,7 +107,9 @@ def growth():
     )
     small, large = results.values()
     ratios = [b / a for a, b in zip(small, large)]
+    theirs = runs.on_baseline(seconds_to_front, 100_000)
     verdicts(
+        *against_baseline(small[2], theirs, 1 / 4, "the front for 100,000 demands"),
         (
             large[-1] < 4e9 and large[-2] < math.inf,
             "a million demands and their front take under 4 GB",

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from programs import BUILD, DATA, fluxo_json
 from reference import figures
-from report import above, milliseconds, table, verdicts
+from report import STAND_INS, above, headline, milliseconds, table, verdicts
 from runs import THREADS
 from schedules import challenge_files, check_challenge, check_schedule, in_period
 
@@ -73,6 +73,12 @@ def challenge():
     table(f"The ROADEF 2026 challenge, after {SECONDS} s", header, map(row, lines))
     peaks, means, tens, times = zip(*results)
     mean = statistics.mean(means)
+    if not STAND_INS:
+        headline(
+            "The peak in the ROADEF 2026 challenge",
+            "the best of 53 teams",
+            f"as low on {sum(peaks)} of {len(peaks)}",
+        )
     verdicts(
         (all(peaks), f"each peak is as low as the best team's: {sum(peaks)} of {len(peaks)}"),
         (max(means) <= 0.02, f"the mean of the 20 highest is within 2% on each: {max(means):+.3%}"),

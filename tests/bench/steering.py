@@ -7,8 +7,8 @@ import runs
 import scaling
 from quality import names
 from reference import check
-from report import milliseconds, short, table, verdicts
-from runs import instances, reference, solve
+from report import headline, milliseconds, short, table, verdicts
+from runs import instances, reference, rival, solve
 
 THREE_NODE_SEGMENTS = ("--forwarding", "segments", "--max-segments", 3, "--node-segments-only")
 # The references have six decimals.
@@ -16,7 +16,7 @@ ROUNDING = 5e-7
 
 
 def peak_of(instance, kind):
-    return reference(instance, kind, objective="max_utilization")
+    return rival(instance, kind, "max_utilization")
 
 
 def lowest_peaks():
@@ -27,14 +27,14 @@ def lowest_peaks():
         found = solve(instance, 1, *THREE_NODE_SEGMENTS, "--objective", "max-utilization")[
             "summary"
         ]
-        rival = peak_of(instance, "srte-ls long")
+        theirs = peak_of(instance, "srte-ls long")
         if (
             abs(igp - peak_of(instance, "IGP")) > 2 * ROUNDING
-            or found["max_utilization"] > rival + ROUNDING
+            or found["max_utilization"] > theirs + ROUNDING
             or "lower_bound" not in found
         ):
             missed.append(instance)
-        peaks = (igp, rival, found["max_utilization"], found.get("lower_bound", 0))
+        peaks = (igp, theirs, found["max_utilization"], found.get("lower_bound", 0))
         return [short(instance), *(f"{peak:.4%}" for peak in peaks), found["steered_demands"]]
 
     header = ["network", "IGP", "srte-ls, long run", "Fluxo", "proved bound", "steered"]
@@ -43,24 +43,29 @@ def lowest_peaks():
 
 
 def fewest_policies():
-    missed = []
+    missed, ratios = [], []
 
     def row(instance):
-        ceiling = peak_of(instance, "srte-ls short")
+        ceiling = reference(instance, "srte-ls short", "ceiling", objective="max_utilization")
         flags = ("--objective", "steered", "--utilization-ceiling", ceiling + ROUNDING)
         found = solve(instance, 5, *THREE_NODE_SEGMENTS, *flags)["summary"]
-        rival, best = (
-            reference(instance, kind, objective="steered")
-            for kind in ("srte-ls short", "best known")
+        theirs, best = rival(instance, "srte-ls short", "steered"), reference(
+            instance, "best known", objective="steered"
         )
+        ratios.append(theirs / max(found["steered_demands"], 1))
         met = found["utilization_ceiling_status"] == "CEILING_STATUS_MET"
-        if not met or found["steered_demands"] > (best or rival / 2):
+        if not met or found["steered_demands"] > (best or theirs / 2):
             missed.append(instance)
-        counts = (rival, best, found["steered_demands"], found.get("lower_bound"))
+        counts = (theirs, best, found["steered_demands"], found.get("lower_bound"))
         return [short(instance), f"{ceiling:.2%}", *(f"{n:,.0f}" if n else "none" for n in counts)]
 
     header = ["network", "ceiling", "srte-ls", "best known", "Fluxo", "proved bound"]
     table("Steered demands at srte-ls's peak, after 5 s", header, map(row, instances("defo/")))
+    headline(
+        "Segment policies for one peak, in 5 s",
+        "srte-ls",
+        f"{min(ratios):.1f} to {max(ratios):.0f} times fewer",
+    )
     verdicts((not missed, f"no more than the best known, or else half of srte-ls's{names(missed)}"))
 
 
@@ -106,10 +111,17 @@ def segment_changes():
                 live.link_failures(daemon, random.Random(1)),
             )
             check(daemon.network(), daemon.routing())
-    header = ["forwarding", "a volume, p50", "p99", "a link failure, p50", "p99"]
-    rows = [(name, *map(milliseconds, sum(times, ()))) for name, times in results.items()]
-    table("rf1239: a change, until it is durable and published", header, rows)
-    volume, failure = (new[0] / old[0] for old, new in zip(*results.values()))
+    ratios = [[new[i] / old[i] for i in (0, 1)] for old, new in zip(*results.values())]
+    rows = [
+        (name, *(f"{x:.2f}" for x in both))
+        for name, both in zip(("a volume", "a link failure"), ratios)
+    ]
+    table(
+        "rf1239: how many times longer a change takes with segments than with paths",
+        ["change", "p50", "p99"],
+        rows,
+    )
+    (volume, _), (failure, _) = ratios
     verdicts(
         (volume <= 2, f"at the median, a volume takes at most twice as long: {volume:.2f}"),
         (failure <= 3, f"and a link failure at most three times: {failure:.2f}"),

@@ -11,8 +11,8 @@ import rba
 import runs
 from programs import fluxo, fluxo_json
 from quality import names
-from report import above, milliseconds, short, table, verdicts
-from runs import THREADS, files, instances, network, reference
+from report import above, headline, milliseconds, short, table, verdicts
+from runs import THREADS, files, instances, network, rival
 from survival import check_survival
 
 SURVIVE = ("--survive", "link")
@@ -27,7 +27,7 @@ def nine():
 
 
 def known(instance, kind):
-    return reference(instance, kind, objective="worst_utilization")
+    return rival(instance, kind, "worst_utilization")
 
 
 def solve(instance, *flags):
@@ -36,7 +36,7 @@ def solve(instance, *flags):
 
 
 def paths():
-    missed = []
+    missed, gains, gaps = [], [], []
 
     def row(instance):
         balanced = (runs.solve(instance, 1, "--objective", o) for o in ("congestion", "balance"))
@@ -46,6 +46,8 @@ def paths():
         if worst > best + ROUNDING or found["overload"] or found["unprotected_demands"]:
             missed.append(instance)
         bound = found["worst_lower_bound"]
+        gains.append(worst / theirs - 1)
+        gaps.append(worst / bound - 1)
         return [
             short(instance),
             *(f"{x:.2%}" for x in (theirs, best, worst, bound)),
@@ -54,6 +56,11 @@ def paths():
 
     header = ["network", "RBA", "best known", "Fluxo", "its bound", "above that"]
     table("Paths: the worst utilisation after 2 s (synth50: 5 s)", header, map(row, nine()))
+    headline(
+        "The worst peak under a link failure",
+        "RBA's, and its own proved bound",
+        f"{min(gains):+.0%} to {max(gains):+.1%}, and {max(gaps):+.1%} at worst",
+    )
     verdicts((not missed, f"at or below the best known, with all protected{names(missed)}"))
 
 
@@ -107,13 +114,26 @@ def survival_changes():
                 else ""
             )
             results[name] = (seconds, worst, times, daemon.peak_memory())
-    header = ["survive", "settled", "worst (bound)", "a volume, p50", "p99", "most memory"]
+    header = [
+        "survive",
+        "settled",
+        "worst (bound)",
+        "a volume's p50, against off",
+        "p99",
+        "most memory",
+    ]
+    plain, *others = results.values()
     rows = [
-        (name, milliseconds(seconds), worst, *map(milliseconds, times), f"{memory / 1e9:.2f} GB")
+        (
+            name,
+            milliseconds(seconds),
+            worst,
+            *(f"{t / off:.2f}" for t, off in zip(times, plain[2])),
+            f"{memory / 1e9:.2f} GB",
+        )
         for name, (seconds, worst, times, memory) in results.items()
     ]
     table("rf1239 in the daemon", header, rows)
-    plain, *others = results.values()
     slower = max(times[0] / plain[2][0] for _, _, times, _ in others)
     verdicts(
         (all(memory < 2e9 for *_, memory in others), "it takes under 2 GB"),
