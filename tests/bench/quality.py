@@ -182,9 +182,9 @@ def repetita():
 
     def peak_row(instance):
         cspf, hprr = run(instance, "cspf"), run(instance, "hprr")
-        ours = run(
-            instance, seconds=HPRR_TIME * cspf_seconds(instance), objective="max_utilization"
-        )
+        seconds = HPRR_TIME * cspf_seconds(instance)
+        trials = (run(instance, seconds=seconds, objective="max_utilization") for _ in range(9))
+        ours = sorted(trials, key=lambda result: result.summary["max_utilization"])[4]
         peaks = [result.summary["max_utilization"] for result in (cspf, hprr, ours)]
         peak_ratios.append(peaks[2] / peaks[1])
         if peaks[2] > peaks[1]:
@@ -195,7 +195,9 @@ def repetita():
     header = ["instance", "objective", "CSPF", "limit", "Fluxo", "bound"]
     table("REPETITA: above the LP bound", header, rows())
     header = ["instance", "CSPF takes", "Fluxo takes", "CSPF", "HPRR", "Fluxo"]
-    title = f"REPETITA: peak utilisation, with {HPRR_TIME} times CSPF's time for Fluxo"
+    title = (
+        f"REPETITA: peak utilisation, with {HPRR_TIME} times CSPF's time for Fluxo (median of 9)"
+    )
     table(title, header, map(peak_row, instances("repetita/", "cost")))
     headline(
         "Cost, congestion and peak on ISP maps, in 2 to 5 s",
