@@ -222,6 +222,9 @@ Solution reoptimize_intact(const Network& network, const Policy& policy, const R
       routing = resplit(network, policy, before, {max_moves}, options.seed, team, own);
     });
     spend_moves(before, routing);
+    if (policy.sheds()) {
+      shed_to_fit(network, policy, {}, routing, budget.deadline);  // other shares may leave room
+    }
   }
 
   const Clock::time_point begin = Clock::now();

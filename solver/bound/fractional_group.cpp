@@ -68,19 +68,23 @@ double FractionalGroup::least_gain(const Problem& problem, const PathCosts& cost
   return *last;
 }
 
+void FractionalGroup::measure(const Problem& problem, GroupPaths& paths,
+                              std::vector<double>& lengths) const {
+  lengths.clear();
+  for (const CommodityId id : group_.members) {
+    for (const Column& column : columns(id)) {
+      lengths.push_back(column.length > 0 ? paths.length(problem[id], path(column)) : column.cost);
+    }
+  }
+}
+
 FractionalGroup::Pricing FractionalGroup::price(const Problem& problem, const PathCosts& costs,
                                                 GroupPaths& paths, Scratch& scratch) {
   Pricing pricing;
   scratch.columns.clear();
   scratch.arcs.clear();
-  scratch.lengths.clear();
   choices_.clear();
-  for (const CommodityId id : group_.members) {
-    for (const Column& column : std::as_const(*this).columns(id)) {
-      scratch.lengths.push_back(column.length > 0 ? paths.length(problem[id], path(column))
-                                                  : column.cost);
-    }
-  }
+  measure(problem, paths, scratch.lengths);
   const double least = least_gain(problem, costs, paths, scratch);
   const std::uint32_t most_idle = least > 0 ? kMostIdlePassesOfMany : kMostIdlePasses;
   auto next_length = scratch.lengths.begin();

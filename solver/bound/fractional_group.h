@@ -81,6 +81,7 @@ class FractionalGroup {
   std::size_t sweep_size() const { return own_arcs_.size(); }
 
  private:
+  void measure(const Problem& problem, GroupPaths& paths, std::vector<double>& lengths) const;
   double least_gain(const Problem& problem, const PathCosts& costs, GroupPaths& paths,
                     Scratch& scratch) const;
   void find_own_arcs(const Choice& choice, PerArc<std::uint32_t>& uses);

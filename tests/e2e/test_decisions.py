@@ -175,7 +175,7 @@ def test_the_least_shedding_is_proved_for_its_revision_and_is_no_part_of_a_backu
     assert (summary["shed_volume"], summary["fit"]) == (6, "FIT_DOES_NOT_FIT")
     assert 5.99 < summary["shed_lower_bound"] <= 6
     assert samples(daemon)["fluxo_shed_lower_bound"] == pytest.approx(summary["shed_lower_bound"])
-    assert "bound on that" in daemon.cli("status").stdout
+    assert "must be, whatever the priorities" in daemon.cli("status").stdout
     assert "shed_lower_bound" not in daemon.cli("backup", "-").stdout
     daemon.crash_and_restart()
     assert daemon.routing()["summary"]["shed_lower_bound"] == summary["shed_lower_bound"]

@@ -41,6 +41,7 @@ TEST(Knapsack, ItEarnsAsMuchAsTheBestOfAllChoices) {
     const Curve curve = seed % 3 == 0 ? Curve() : random_curve(random);
     const Knapsack::Room room{&curve, 30, seed % 3 == 1 ? kInfinity : 30};
     std::vector<Knapsack::Item> items;
+    items.reserve(seed % 10);
     for (std::uint32_t i = 0; i < seed % 10; ++i) {
       // Round numbers make ties.
       items.push_back(seed % 2 == 0 ? Knapsack::Item{random.around(8, 5), random.around(6, 4), i}

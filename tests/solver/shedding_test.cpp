@@ -93,6 +93,21 @@ TEST(RelaxedShedding, ARoutingInUseLosesNothingOfAHigherPriority) {
   EXPECT_LE(shed_at(network, next, 2), shed_at(network, start, 2));
 }
 
+TEST(Shedding, WhereDemandsAreLargeALongerSearchShedsLess) {
+  double brief = 0;
+  double longer = 0;
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    Random random(seed);
+    const Network network = random_network(
+        random, {.nodes = 7, .arcs = 28, .demands = 40, .most_capacity = 12, .oddness = 0});
+    brief += solve(network, shedding(), {.iterations = 1}).summary.shed_volume;
+    const auto [routing, summary, proof] = solve(network, shedding(), {.iterations = 600});
+    expect_true_figures(network, routing, summary);
+    longer += summary.shed_volume;
+  }
+  EXPECT_LT(longer, brief);
+}
+
 TEST(RelaxedShedding, WithNoTimeASmallNetworkStillGetsEveryDemandThatHasRoom) {
   const Solution solution =
       solve(diamond({{"AD1", 8}, {"AD2", 7}, {"AD3", 6}}), shedding(), {.seconds = 0});

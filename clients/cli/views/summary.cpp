@@ -86,8 +86,10 @@ void add_summary(const v1::Summary& summary, TextTable& table) {
   if (summary.shed_demands() > 0) {
     table.row({"shed", fmt::format("{}, of volume {}", counted(summary.shed_demands(), "demand"),
                                    number(summary.shed_volume()))});
-    table.row({"bound on that", summary.has_shed_lower_bound() ? number(summary.shed_lower_bound())
-                                                               : "none proved"});
+    if (summary.has_shed_lower_bound()) {
+      table.row({"", fmt::format("at least {} must be, whatever the priorities",
+                                 number(summary.shed_lower_bound()))});
+    }
   }
   if (summary.unprotected_demands() + summary.unfit_backups() > 0) {
     table.row({"backups", fmt::format("{} missing, {} too narrow or drained",

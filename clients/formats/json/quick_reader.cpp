@@ -88,7 +88,9 @@ std::size_t end_of_next(std::string_view text, std::size_t from, std::string_vie
     std::size_t end = from + first.size();
     const auto comes_next = [&](char wanted) {
       end = text.find_first_not_of(" \t\r\n", end);
-      return end != std::string_view::npos && text[end++] == wanted;
+      const bool found = end != std::string_view::npos && text[end] == wanted;
+      ++end;
+      return found;
     };
     if (std::ranges::all_of(rest, comes_next)) {
       return end;

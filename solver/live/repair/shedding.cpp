@@ -252,7 +252,8 @@ std::vector<DemandId> shed_to_fit(const Network& network, const Policy& policy,
   if (routing.tally().shed_demands == 0 && !routing.overloads(network.graph())) {
     return {};
   }
-  return Shedder(network, policy, newcomers, routing).run(deadline);
+  return Shedder(network, policy, newcomers, routing)
+      .run(network.demands().size() > kMostDemandsPastDeadline ? deadline : Deadline());
 }
 
 }  // namespace fluxo

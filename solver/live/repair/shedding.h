@@ -43,12 +43,15 @@ class Claims {
   const Routing* incumbents_;
 };
 
+// Up to so many demands, to shed takes too little time for a deadline to matter.
+inline constexpr std::size_t kMostDemandsPastDeadline = 1000;
+
 // Ends all overload, and takes shed demands back. A demand that has to give way takes another path
 // with room, if it has one. It is shed whole, but may be taken back as a split. No demand
 // stays shed that has a path with room once those of lower
 // priority give way. The `newcomers`, which are sorted, have no path to keep: among equal
-// priorities they give way first. Once the deadline has passed, it only sheds. Returns the demands
-// whose route may have changed.
+// priorities they give way first. Once the deadline has passed, it only sheds, unless the network
+// is small. Returns the demands whose route may have changed.
 std::vector<DemandId> shed_to_fit(const Network& network, const Policy& policy,
                                   std::span<const DemandId> newcomers, Routing& routing,
                                   const Deadline& deadline = {});

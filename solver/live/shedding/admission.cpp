@@ -1,13 +1,13 @@
 #include "solver/live/shedding/admission.h"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 #include "solver/live/moves/choose_moves.h"
 #include "solver/live/repair/placer.h"
 #include "solver/live/repair/repair.h"
 #include "solver/live/repair/rerouting.h"
-#include "solver/live/shedding/first_shedding.h"
 #include "solver/live/shedding/least_shedding.h"
 #include "solver/live/shedding/relaxed_shedding.h"
 #include "solver/live/shedding/shed_exchange.h"
@@ -27,6 +27,11 @@ constexpr int kMostAttemptRounds = 16;
 constexpr int kHopelessAttemptRounds = 5;
 // Shed volumes that differ by less than this share are as good as the same.
 constexpr double kHair = 1e-3;
+// Kicks go on while the shed volume is this far above its bound, until so many in a row have gained
+// nothing. With its exchanges, one takes as long as so many of a walk's.
+constexpr double kGapWorthKicks = 0.01;
+constexpr int kIdleShedKicks = 30;
+constexpr std::uint64_t kKicksPerShedKick = 3000;
 // Each of these takes a pass over the demands.
 constexpr std::size_t kMostSplitExchanges = 8;
 // Of the time that is left.
@@ -65,7 +70,9 @@ class AdmissionSearch {
       return std::move(result_);
     }
     exchange_for_splits(budget.deadline);
-    if (std::optional<Routing> least = least_shedding(*network_, result_.routing, *claims_)) {
+    std::optional<Routing> least = least_shedding(*network_, result_.routing, *claims_);
+    const bool exact = least.has_value();
+    if (least) {
       // It tries no splits.
       if (!may_split(*policy_, network_->demands())) {
         result_.proof.add_shedding(
@@ -79,6 +86,10 @@ class AdmissionSearch {
     offer(exchange_shed(*network_, result_.routing, *claims_, limits, Random(terms_.seed),
                         budget.deadline),
           {});
+    if (!exact && !claims_->favours_incumbents() && !terms_.limits.max_moves &&
+        network_->demands().size() <= kMostDemandsPastDeadline) {
+      kick_and_exchange(budget);
+    }
     return std::move(result_);
   }
 
@@ -114,6 +125,35 @@ class AdmissionSearch {
       result_.proof.add_shedding({.least_shed = relaxed.least_shed(result_.routing, deadline)});
     }
     return within_limits && !lost;
+  }
+
+  // Exchanges alone get stuck where demands are large. So it forces a shed one in at the expense of
+  // its equals, and lets them go on from there.
+  void kick_and_exchange(Budget& budget) {
+    Random random = Random(terms_.seed).fork();
+    const auto may_gain = [&] {
+      return result_.routing.tally().shed_volume > (1 + kGapWorthKicks) * result_.proof.least_shed;
+    };
+    for (int idle = 0; idle < kIdleShedKicks && may_gain() && !budget.exhausted(); ++idle) {
+      budget.take(kKicksPerShedKick);
+      Routing trial = result_.routing;
+      const std::vector<DemandId> shed = trial.shed_demands();
+      const std::array forced{random.pick(shed)};
+      trial.clear(forced[0]);
+      Placer(*network_, *policy_, forced, trial).place(forced);
+      std::vector<DemandId> others;
+      for (const DemandId id : trial.slots()) {
+        if (id != forced[0]) {
+          others.push_back(id);
+        }
+      }
+      shed_to_fit(*network_, *policy_, others, trial);
+      const Routing before = result_.routing;
+      offer(
+          exchange_shed(*network_, trial, *claims_, terms_.limits, random.fork(), budget.deadline),
+          {});
+      idle = claims_->sheds_less(result_.routing, before) ? -1 : idle;
+    }
   }
 
   // The highest priority that is shed, of those below `above`.

@@ -6,9 +6,6 @@
 // The start of a solve under a policy that sheds.
 namespace fluxo {
 
-// Up to so many demands, to shed takes too little time for a deadline to matter.
-inline constexpr std::size_t kMostDemandsPastDeadline = 1000;
-
 // Whether a few passes of the relaxation prove that nothing fits.
 bool plainly_overloaded(const Assignment& start, Team& team, const Deadline& deadline);
 
