@@ -43,7 +43,7 @@ double oversize_charge(const Curve& curve, double capacity, double price, double
 
 bool PackingBound::suits(const Problem& problem) {
   const Graph& graph = problem.graph();
-  return !graph.steers() && !problem.may_split() && !problem.divided() &&
+  return graph.igp() == nullptr && !problem.may_split() && !problem.divided() &&
          problem.size() * (graph.arc_count() + graph.node_count()) <= kMostPackingPairs;
 }
 
