@@ -153,7 +153,10 @@ def test_search_protection_or_a_pin_ends_a_split(daemon, constraint):
 
 def test_search_a_watcher_has_every_version_and_its_steps_are_as_safe_as_they_say(daemon):
     daemon.set_policy(max_paths=3, objective="OBJECTIVE_MAX_UTILIZATION", flap_hold_seconds=0)
-    daemon.load(network := backbone())
+    # Each of Lisbon's two links has 40,000, so only a split makes this demand fit.
+    network = backbone()
+    next(d for d in network["demands"] if d["id"] == "LIS>LON")["volume"] = 50_000
+    daemon.load(network)
     watcher = Watcher(daemon, timeout=None)
     watcher.catch_up(daemon.settle())
     choices = random.Random(1)
