@@ -193,6 +193,8 @@ TEST(LongJson, AFaultInAnyPieceIsNamedWithItsLine) {
               HasSubstr(R"(f:5001: demands[5000] ("d5000"): unknown field "volum")"));
   EXPECT_THAT(refusal({with("7000},", "7000}")}), HasSubstr("f:7002: bad JSON"));
   EXPECT_THAT(refusal({with("]}", R"(], "nodes": []})")}), HasSubstr("is given twice"));
+  EXPECT_THAT(refusal({with("]}", ",]}")}), HasSubstr("f:9000: bad JSON"));
+  EXPECT_THAT(refusal({with("7000},", "7000},,")}), HasSubstr("f:7001: bad JSON"));
   EXPECT_THAT(refusal({with("]}", "]} {}")}), HasSubstr("bad JSON"));
   EXPECT_THAT(refusal({with("]}", "")}), HasSubstr("is the file cut off?"));
 }

@@ -6,6 +6,7 @@
 #include <simdjson.h>
 
 #include "clients/formats/json/message_filler.h"
+#include "clients/formats/text/tokens.h"
 #include "fluxo/v1/network.pb.h"
 #include "solver/model/input_error.h"
 #include "solver/run/team.h"
@@ -80,20 +81,12 @@ class QuickParser {
   std::string text_;
 };
 
-// Just past the next `first` that is followed by the characters of `rest`, with any blanks before
-// each.
-std::size_t end_of_next(std::string_view text, std::size_t from, std::string_view first,
-                        std::string_view rest) {
-  for (; (from = text.find(first, from)) != std::string_view::npos; ++from) {
-    std::size_t end = from + first.size();
-    const auto comes_next = [&](char wanted) {
-      end = text.find_first_not_of(" \t\r\n", end);
-      const bool found = end != std::string_view::npos && text[end] == wanted;
-      ++end;
-      return found;
-    };
-    if (std::ranges::all_of(rest, comes_next)) {
-      return end;
+// Just past the next place where these tokens follow each other.
+std::size_t end_of_next(std::string_view text, std::size_t from,
+                        std::initializer_list<std::string_view> tokens) {
+  for (; (from = text.find(*tokens.begin(), from)) != std::string_view::npos; ++from) {
+    if (const std::optional<std::size_t> end = end_of_tokens(text.substr(from), tokens)) {
+      return from + *end;
     }
   }
   return std::string_view::npos;
@@ -103,12 +96,12 @@ std::size_t end_of_next(std::string_view text, std::size_t from, std::string_vie
 // between the runs. The cuts are guesses: they may be within a name, or in a later list.
 std::vector<std::string_view> pieces_of(std::string_view text) {
   std::vector<std::string_view> pieces;
-  if (const std::size_t open = end_of_next(text, 0, "\"demands\"", ":[");
+  if (const std::size_t open = end_of_next(text, 0, {"\"demands\"", ":", "["});
       open != std::string_view::npos) {
     pieces.push_back(text.substr(0, open));
     text.remove_prefix(open);
     for (std::size_t end = 0;
-         (end = end_of_next(text, kPieceBytes, "}", ",{")) != std::string_view::npos;) {
+         (end = end_of_next(text, kPieceBytes, {"}", ",", "{"})) != std::string_view::npos;) {
       pieces.push_back(text.substr(0, text.rfind(',', end - 1)));
       text.remove_prefix(end - 1);
     }

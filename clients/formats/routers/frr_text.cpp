@@ -3,29 +3,17 @@
 #include <algorithm>
 
 #include "clients/formats/text/numbers.h"
+#include "clients/formats/text/tokens.h"
 
 namespace fluxo::formats {
 namespace {
 
-constexpr std::string_view kBlanks = " \t\r\n";
 constexpr std::string_view kDisabledNotice = "MPLS-TE is disabled";
-
-// Whether the text starts with these tokens, with any white space before each.
-bool starts_with_tokens(std::string_view text, std::initializer_list<std::string_view> tokens) {
-  for (const std::string_view token : tokens) {
-    text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
-    if (!text.starts_with(token)) {
-      return false;
-    }
-    text.remove_prefix(token.size());
-  }
-  return true;
-}
 
 // Of the next object that has a member, or the text's size. A banner may have other braces.
 std::size_t object_start(std::string_view text, std::size_t from) {
   std::size_t at = text.find('{', from);
-  while (at != std::string_view::npos && !starts_with_tokens(text.substr(at + 1), {"\""})) {
+  while (at != std::string_view::npos && !end_of_tokens(text.substr(at + 1), {"\""})) {
     at = text.find('{', at + 1);
   }
   return std::min(at, text.size());
@@ -63,14 +51,14 @@ std::string_view telling_line(std::string_view best, std::string_view skipped) {
 
 bool has_frr_output(const Document& document) {
   const std::string_view text = document.text;
-  if (starts_with_tokens(text, {"{", "\""})) {
+  if (end_of_tokens(text, {"{", "\""})) {
     return kind_of_json(document) == JsonKind::kFrr;
   }
-  if (starts_with_tokens(text, {kDisabledNotice})) {
+  if (end_of_tokens(text, {kDisabledNotice})) {
     return true;
   }
   for (std::size_t at = object_start(text, 0); at < text.size(); at = object_start(text, at + 1)) {
-    if (starts_with_tokens(text.substr(at), {"{", "\"ted\"", ":", "{"})) {
+    if (end_of_tokens(text.substr(at), {"{", "\"ted\"", ":", "{"})) {
       return true;
     }
   }
