@@ -299,6 +299,18 @@ def two_pairs():
     return network
 
 
+def test_a_what_if_does_not_call_a_shed_demand_cut_off(ask):
+    text = ask(two_pairs(), *"whatif --fail-link CD1 --on-overload shed".split()).stdout
+    assert "shed or cut off big" in [" ".join(line.split()) for line in text.splitlines()]
+
+
+def test_reoptimizing_shows_the_shed_volume_before_and_after(daemon):
+    daemon.cli("policy", "set", "--on-overload", "shed")
+    daemon.load(parallel([3], 2, 5))
+    lines = daemon.cli("reoptimize", "--dry-run", "--time-limit", 0.1).stdout.splitlines()
+    assert all("1 unrouted, shed volume 5" in line for line in lines[:2])
+
+
 def test_failures_that_shed_are_ranked_by_volume_and_never_pass_in_silence(ask):
     flags = "failures --kind link --on-overload shed".split()
     result = ask(two_pairs(), *flags, "--require-max-utilization", "100%")

@@ -119,6 +119,9 @@ std::string summary_line(const v1::Summary& summary) {
   if (summary.unrouted_demands() > 0) {
     line += fmt::format(", {} unrouted", number(summary.unrouted_demands()));
   }
+  if (summary.shed_volume() > 0) {
+    line += ", shed volume " + number(summary.shed_volume());
+  }
   if (summary.split_demands() > 0) {
     line += fmt::format(", {} split", number(summary.split_demands()));
   }

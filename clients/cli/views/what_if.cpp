@@ -81,10 +81,13 @@ std::string demand_lists(const v1::WhatIfResult& result, std::size_t top) {
   };
   row("moved immediately", result.immediate().moved_demands());
   row("moved once re-optimised", result.after().moved_demands());
+  const auto loss = [](const v1::Outcome& stage) -> std::string {
+    return stage.summary().shed_volume() > 0 ? "shed or cut off" : "cut off";
+  };
   if (result.immediate().cut_off_demands_size() != result.after().cut_off_demands_size()) {
-    row("cut off immediately", result.immediate().cut_off_demands());
+    row(loss(result.immediate()) + " immediately", result.immediate().cut_off_demands());
   }
-  row("cut off", result.after().cut_off_demands());
+  row(loss(result.after()), result.after().cut_off_demands());
   return table.text().empty() ? "" : "\nDemands, the largest first:\n" + table.text();
 }
 
