@@ -121,6 +121,7 @@ class Scheduler {
 
   double peak_by_one_demand(std::size_t period) const {
     const Network& network = timeline_->network(period);
+    // There is no such bound with segments, so the problem need not be built.
     if (network.graph().steers()) {
       return 0;
     }

@@ -253,7 +253,7 @@ std::vector<DemandId> shed_to_fit(const Network& network, const Policy& policy,
     return {};
   }
   return Shedder(network, policy, newcomers, routing)
-      .run(network.demands().size() > kMostDemandsPastDeadline ? deadline : Deadline());
+      .run(sheds_at_once(network) ? Deadline() : deadline);
 }
 
 }  // namespace fluxo

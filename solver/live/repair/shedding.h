@@ -43,8 +43,11 @@ class Claims {
   const Routing* incumbents_;
 };
 
-// Up to so many demands, to shed takes too little time for a deadline to matter.
-inline constexpr std::size_t kMostDemandsPastDeadline = 1000;
+// Whether it has so few demands that to shed takes too little time for a deadline to matter.
+inline bool sheds_at_once(const Network& network) {
+  constexpr std::size_t kMostDemands = 1000;
+  return network.demands().size() <= kMostDemands;
+}
 
 // Ends all overload, and takes shed demands back. A demand that has to give way takes another path
 // with room, if it has one. It is shed whole, but may be taken back as a split. No demand

@@ -53,41 +53,18 @@ class AdmissionSearch {
         result_{start} {}
 
   Admission run(Budget& budget) && {
-    std::int32_t lowest = std::numeric_limits<std::int32_t>::max();
-    network_->demands().for_each(
-        [&](DemandId, const Demand& demand) { lowest = std::min(lowest, demand.priority); });
     const bool near_least = !terms_.brief && relax(budget.deadline.share(kRelaxationShare));
-    if (!(near_least && result_.proof.must_shed) && sheds() && !budget.deadline.passed()) {
-      result_.proof.add_shedding({.must_shed = attempt(lowest, budget)});
-    }
-    std::optional<std::int32_t> level = next_level(std::nullopt);
-    for (std::size_t done = 0; done < kMostLevelAttempts && level > lowest && !budget.exhausted();
-         ++done) {
-      attempt(*level, budget);
-      level = next_level(level);
-    }
-    if (budget.deadline.passed() && network_->demands().size() > kMostDemandsPastDeadline) {
+    attempt_levels(near_least && result_.proof.must_shed, budget);
+    if (budget.deadline.passed() && !sheds_at_once(*network_)) {
       return std::move(result_);
     }
     exchange_for_splits(budget.deadline);
-    std::optional<Routing> least = least_shedding(*network_, result_.routing, *claims_);
-    const bool exact = least.has_value();
-    if (least) {
-      // It tries no splits.
-      if (!may_split(*policy_, network_->demands())) {
-        result_.proof.add_shedding(
-            {.least_shed = claims_->all_equal() ? least->tally().shed_volume : 0});
-        result_.proof.must_shed = least->tally().shed_demands > 0;
-      }
-      shed_to_fit(*network_, *policy_, {}, *least);
-      consider(std::move(*least));
-    }
-    const MoveLimits limits = moves_left();
-    offer(exchange_shed(*network_, result_.routing, *claims_, limits, Random(terms_.seed),
+    const bool exact = shed_least_if_tiny();
+    offer(exchange_shed(*network_, result_.routing, *claims_, moves_left(), Random(terms_.seed),
                         budget.deadline),
           {});
     if (!exact && !claims_->favours_incumbents() && !terms_.limits.max_moves &&
-        network_->demands().size() <= kMostDemandsPastDeadline) {
+        sheds_at_once(*network_)) {
       kick_and_exchange(budget);
     }
     return std::move(result_);
@@ -125,6 +102,39 @@ class AdmissionSearch {
       result_.proof.add_shedding({.least_shed = relaxed.least_shed(result_.routing, deadline)});
     }
     return within_limits && !lost;
+  }
+
+  // Tries to fit all demands, unless that is `hopeless`, and then those of each priority.
+  void attempt_levels(bool hopeless, Budget& budget) {
+    std::int32_t lowest = std::numeric_limits<std::int32_t>::max();
+    network_->demands().for_each(
+        [&](DemandId, const Demand& demand) { lowest = std::min(lowest, demand.priority); });
+    if (!hopeless && sheds() && !budget.deadline.passed()) {
+      result_.proof.add_shedding({.must_shed = attempt(lowest, budget)});
+    }
+    std::optional<std::int32_t> level = next_level(std::nullopt);
+    for (std::size_t done = 0; done < kMostLevelAttempts && level > lowest && !budget.exhausted();
+         ++done) {
+      attempt(*level, budget);
+      level = next_level(level);
+    }
+  }
+
+  // Returns whether the network is small enough to try every routing.
+  bool shed_least_if_tiny() {
+    std::optional<Routing> least = least_shedding(*network_, result_.routing, *claims_);
+    if (!least) {
+      return false;
+    }
+    // It tries no splits.
+    if (!may_split(*policy_, network_->demands())) {
+      result_.proof.add_shedding(
+          {.least_shed = claims_->all_equal() ? least->tally().shed_volume : 0});
+      result_.proof.must_shed = least->tally().shed_demands > 0;
+    }
+    shed_to_fit(*network_, *policy_, {}, *least);
+    consider(std::move(*least));
+    return true;
   }
 
   // Exchanges alone get stuck where demands are large. So it forces a shed one in at the expense of

@@ -27,7 +27,7 @@ bool plainly_overloaded(const Assignment& start, Team& team, const Deadline& dea
 
 bool shed_in_time(const Network& network, const Policy& policy, Routing& routing,
                   const Deadline& deadline) {
-  if (network.demands().size() <= kMostDemandsPastDeadline) {
+  if (sheds_at_once(network)) {
     shed_to_fit(network, policy, {}, routing);
     return true;
   }
