@@ -4,6 +4,7 @@ import argparse
 import os
 import re
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -26,6 +27,7 @@ import routers
 import runs
 import scaling
 import scheduling
+import sections
 import shedding
 import splitting
 import steering
@@ -84,12 +86,9 @@ NEED_NO_DATA = {"growth", "segment-growth", "scrapes", "routers", "kernels"}
 LEAD = ["work", "against", "Fluxo"]
 
 
-def check_deadlines():
-    instance, limit, took = max(
-        runs.deadlines, key=lambda d: (d[2] - d[1]) / max(0.02, 0.05 * d[1])
-    )
+def check_deadlines(deadlines):
+    instance, limit, took = max(deadlines, key=lambda d: (d[2] - d[1]) / max(0.02, 0.05 * d[1]))
     worst = f"{short(instance)}, {took:.3f} s of {limit:.3f} s"
-    say("\n## Time limits")
     verdicts(
         (took - limit <= max(0.02, 0.05 * limit), f"they hold to 5% or 20 ms; the worst is {worst}")
     )
@@ -117,17 +116,17 @@ def setting():
     return text
 
 
-def save(folder, opening):
+def save(folder, opening, headlines, lines):
     method = os.path.relpath(ROOT / "docs/benchmarks.md", folder)
     head = ["# Benchmark results", "", f"{opening} [Benchmarks]({method}) has the method."]
-    if report.headlines and folder != ROOT / "docs":
-        head += ["", *report.table_lines(LEAD, report.headlines)]
-    (folder / "benchmark-results.md").write_text("\n".join([*head, *report.lines, ""]))
+    if headlines and folder != ROOT / "docs":
+        head += ["", *report.table_lines(LEAD, headlines)]
+    (folder / "benchmark-results.md").write_text("\n".join([*head, *lines, ""]))
 
 
-def publish_headlines():
+def publish_headlines(headlines):
     page = ROOT / "docs/benchmarks.md"
-    lead = "\n".join(report.table_lines(LEAD, report.headlines))
+    lead = "\n".join(report.table_lines(LEAD, headlines))
     old = re.compile(rf"^\| {' . '.join(LEAD)} \|\n(\|.*\n)*", re.M)
     text, found = old.subn(lambda _: lead + "\n", page.read_text(), count=1)
     assert found, f"{page} has no table of headlines"
@@ -155,6 +154,11 @@ def parse_arguments():
         action="store_true",
         help="write the results to docs/, not to build/; for a whole run",
     )
+    parser.add_argument(
+        "--resume",
+        action="store_true",
+        help="keep the results of the sections that have already run on the same programs",
+    )
     parser.add_argument("--plot", help="where the plot goes (default: beside the results)")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - SECTIONS.keys():
@@ -176,20 +180,24 @@ def parse_arguments():
 def main():
     arguments = parse_arguments()
     runs.baseline = arguments.baseline and arguments.baseline.resolve()
-    folder = ROOT / "docs" if arguments.publish else BUILD
     opening = setting()
-    for name in arguments.sections:
-        say(f"\n## {name}")
-        SECTIONS[name]()
-        save(BUILD, opening)  # so that a section which fails loses none before it
-    if runs.deadlines:
-        check_deadlines()
-    if quality.traces:
-        plot.draw(quality.traces, arguments.plot or folder / "quality.svg")
-    save(folder, opening)
-    if arguments.publish:
-        publish_headlines()
+    findings = sections.run_all({n: SECTIONS[n] for n in arguments.sections}, arguments.resume)
+    failed = [name for name in arguments.sections if name not in findings]
+    found = list(findings.values())
+    deadlines = [deadline for one in found for deadline in one.deadlines]
+    if deadlines and not report.STAND_INS:
+        found.append(sections.measure("Time limits", lambda: check_deadlines(deadlines)))
+    publishing = arguments.publish and not failed
+    folder = ROOT / "docs" if publishing else BUILD
+    if traces := {instance: trace for one in found for instance, trace in one.traces.items()}:
+        plot.draw(traces, arguments.plot or folder / "quality.svg")
+    headlines = [row for one in found for row in one.headlines]
+    save(folder, opening, headlines, [line for one in found for line in one.lines])
+    if publishing:
+        publish_headlines(headlines)
     print(f"\nSaved in {folder / 'benchmark-results.md'}")
+    if failed:
+        sys.exit(f"These sections failed: {', '.join(failed)}. --resume runs only those again.")
 
 
 if __name__ == "__main__":

@@ -87,11 +87,10 @@ def after_volumes():
 def failure_trial(network, link):
     """None if the traffic no longer fits."""
     failed = {**network, "arcs": [{**arc, "down": arc["link"] == link} for arc in network["arcs"]]}
+    if runs.solve_network(failed, "--time-limit", 1)["overload"]:
+        return None
     with live.running_daemon() as daemon:
-        send = live.upload(daemon, failed)
-        if runs.solve_network(failed, "--time-limit", 1)["overload"]:
-            return None
-        cold = fronts_after(daemon, send)
+        cold = fronts_after(daemon, live.upload(daemon, failed))
     with live.running_daemon() as daemon:
         fronts_after(daemon, live.upload(daemon, network))
         warm = fronts_after(

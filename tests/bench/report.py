@@ -8,7 +8,7 @@ from programs import DATA
 # Whether the networks are stand-ins, for which no rival has figures and no target is set.
 STAND_INS = (DATA / "stand-ins").exists()
 
-# All that has been printed, and the rows of the table that leads it.
+# What the present section has printed, and its rows for the table that leads the results.
 lines = []
 headlines = []
 

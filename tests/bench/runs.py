@@ -71,10 +71,14 @@ def rival(instance, kind, objective="cost"):
     return math.nan if value is None else value
 
 
-@functools.cache
+cspf_times = {}
+
+
 def cspf_seconds(instance):
     """Measured once, so that every section goes by the same figure."""
-    return statistics.median(run(instance, "cspf").seconds for _ in range(9))
+    if instance not in cspf_times:
+        cspf_times[instance] = statistics.median(run(instance, "cspf").seconds for _ in range(9))
+    return cspf_times[instance]
 
 
 # The build folder of another version to compare with, or None.

@@ -189,7 +189,8 @@ def against_cbc(prices):
         if price > 1.1 * exact.price:
             dear.append(instance)
         theirs = (exact.price, exact.bound, f"{exact.seconds:.0f} s")
-        return [short(instance), *theirs, f"{price:.0f}", f"{price / exact.price - 1:+.1%}"]
+        distance = f"{price / exact.price - 1:+.1%}" if exact.price else "none"
+        return [short(instance), *theirs, f"{price:.0f}", distance]
 
     smallest = sorted(prices, key=lambda instance: len(network(instance)["nodes"]))[:3]
     header = ["network", "Cbc", "its bound", "its time", "Fluxo", "above Cbc"]
