@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 import runs
-from live import LARGE, running_daemon, wait_until
+from live import LARGE, is_at_rest, running_daemon, wait_until
 from programs import BUILD
 from reference import check
 from report import milliseconds, table, verdicts
@@ -54,10 +54,6 @@ def row(rate, found):
 def processor_seconds(daemon):
     fields = Path(f"/proc/{daemon.process.pid}/stat").read_text().rpartition(")")[2].split()
     return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
-
-
-def is_at_rest(status):
-    return status.settled and status.front_settled and status.front_revision == status.revision
 
 
 def endurance():

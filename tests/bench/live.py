@@ -16,6 +16,8 @@ from report import headline, milliseconds, table, verdicts
 LARGE = "repetita/rf1239"
 SMALL = "abilene/network.json"
 LONGEST_WAIT = 400
+# Longer than a link is held after it comes back, since the search then starts again.
+LONGEST_REST = 15
 SERVICE = "/fluxo.v1.TrafficEngineering"
 
 
@@ -33,12 +35,20 @@ def seconds_of(action, *arguments):
     return time.perf_counter() - start
 
 
+def is_at_rest(status):
+    return status.settled and status.front_settled and status.front_revision == status.revision
+
+
 def wait_until(daemon, condition, pause=0.005):
-    """False if the condition has not come true in LONGEST_WAIT."""
-    deadline = time.monotonic() + LONGEST_WAIT
-    while not (met := condition(daemon.status())) and time.monotonic() < deadline:
+    """False if the condition has not come true in LONGEST_WAIT, or the daemon has given up."""
+    start = last_work = time.monotonic()
+    while not condition(status := daemon.status()):
+        now = time.monotonic()
+        last_work = last_work if is_at_rest(status) else now
+        if now - start > LONGEST_WAIT or now - last_work > LONGEST_REST:
+            return False
         time.sleep(pause)
-    return met
+    return True
 
 
 def is_proved(status):

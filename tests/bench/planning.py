@@ -56,7 +56,11 @@ def what_ifs():
         "A link's what-if on rf1755, in the time of 10 CSPF runs, "
         f"against a cold solve of {COLD_SECONDS} s",
         ["failures", "count", "median time", "longest", "worst cost", "worst overload"],
-        [row("that fit", False), row("that do not", True)],
+        [
+            row(name, overloaded)
+            for name, overloaded in (("that fit", False), ("that do not", True))
+            if any(result[3] == overloaded for result in results)
+        ],
     )
     close = sum(max(cost, overload) <= 1.005 for _, cost, overload, _ in results)
     timely = sum(took <= allowed for took, *_ in results)

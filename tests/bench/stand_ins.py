@@ -68,7 +68,7 @@ def small_sets():
 
 def isp_maps():
     for name, nodes, degree in (("rf1755", 87, 4), ("rf1239", 315, 6)):
-        network, stem = generate(nodes, 0.9, degree=degree), f"repetita/{name}"
+        network, stem = generate(nodes, 0.5, degree=degree), f"repetita/{name}"
         files = save_pair(stem, network)
         choices = random.Random(1)
         following = scaled(network, lambda _: choices.uniform(0.8, 1.05))
