@@ -19,7 +19,7 @@ constexpr double kLongestHotWait = 0.3;
 // While changes keep cutting the search short, what it has is published after so many seconds.
 constexpr double kLongestWait = 0.15;
 // A large gain waits at most so many seconds, if all that the bound leaves open is this share of
-// it.
+// it. For a larger share, the wait is longer in proportion.
 constexpr double kLongestWaitForLittle = 0.5;
 constexpr double kLittleOfGain = 0.05;
 // The search for less steering goes on saving a few long after the objective has stopped gaining.
@@ -70,8 +70,9 @@ Readiness ReadinessJudge::readiness(const Prospect& prospect, Clock::time_point 
   const bool steering_quiet =
       prospect.best.steered > 0 && rounds_of_small_gains_ >= kQuietSteeringRounds &&
       gain(prospect.policy, prospect.best, published, 0) > kWorthMovingAgain;
-  const bool mostly_found = prospect.gain > kWorthMovingAgain && waited > kLongestWaitForLittle &&
-                            prospect.gap < kLittleOfGain * prospect.gain;
+  const bool mostly_found =
+      prospect.gain > kWorthMovingAgain && waited > kLongestWaitForLittle &&
+      prospect.gap / prospect.gain < kLittleOfGain * waited / kLongestWaitForLittle;
   if (quiet || prospect.exhausted || mostly_found || overdue || steering_quiet ||
       (urgent && (limited ? due : relieved_ && waited > kLongestHotWait))) {
     return Readiness::kAll;

@@ -69,7 +69,10 @@ TEST_F(ReadinessTest, ALargeGainDoesNotWaitLongForTheLittleThatTheBoundLeaves) {
   prospect_.gap = 0.001;
   EXPECT_EQ(after(400ms), Readiness::kNone);
   EXPECT_EQ(after(600ms), Readiness::kAll);
-  prospect_.gap = 0.01;
+  prospect_.gap = 0.006;
+  EXPECT_EQ(after(1900ms), Readiness::kNone);
+  EXPECT_EQ(after(2100ms), Readiness::kAll);
+  prospect_.gain = 0.005;
   EXPECT_EQ(after(1h), Readiness::kNone);
 }
 
