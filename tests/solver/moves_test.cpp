@@ -131,6 +131,37 @@ TEST(Calm, AMoveThatDoesNotPayIsNotMadeBesideOneThatDoes) {
   EXPECT_EQ(moves_at(move_price({.min_gain = 0}, problem)), 2);
 }
 
+TEST(Calm, ALargeOverloadIsRelievedInFullAndOtherMovesJoinOnlyIfTheyPay) {
+  constexpr std::size_t kRoom = 20'000;
+  constexpr std::size_t kExcess = 4000;
+  std::vector<Change> many;
+  for (std::size_t i = 0; i < kRoom + kExcess; ++i) {
+    many.emplace_back(add_demand({fmt::format("AB{}", i)}));
+  }
+  for (const double dear : {1.000001, 9.0}) {
+    const Network network = changed(
+        sketch("ABC", {{"AB0", kRoom, 1}, {"AB1", 1e6, 2}, {"AC0", 1e6, dear}, {"AC1", 1e6, 1}},
+               {{"AC", 1000}}),
+        many);
+    std::vector<std::size_t> arcs(1 + kRoom + kExcess);
+    arcs[0] = 2;
+    Team team(1);
+    const Routing routing = on_arcs(network, arcs);
+    const Problem problem(network, Policy(), routing);
+    const Assignment current(problem, routing, team);
+    const Assignment relief = choose_relief(current, {}, {}, {});
+    EXPECT_TRUE(relief.figures({}).fits());
+    EXPECT_EQ(relief.differences(current).size(), kExcess);
+
+    arcs[0] = 3;
+    std::fill_n(arcs.begin() + 1, kExcess, 1);
+    const Assignment next = choose_moves(current, {problem, on_arcs(network, arcs), team}, {}, 0,
+                                         {.price = move_price({}, problem)}, {});
+    EXPECT_TRUE(next.figures({}).fits());
+    EXPECT_EQ(next.differences(current).size(), kExcess + (dear > 2 ? 1 : 0));
+  }
+}
+
 TEST(Calm, ASlightOverloadIsRelievedByTheDemandThatLosesLeast) {
   const Network network =
       sketch("AB", {{"AB0", 10, 1}, {"AB1", 10, 5}}, {{"ABbig", 9}, {"ABsmall", 1}});

@@ -32,6 +32,13 @@ struct MoveSet {
   std::size_t moves = 0;
 };
 
+// Borrows all four.
+MoveChooser relief_chooser(const Assignment& current, const Policy& policy,
+                           const MoveLimits& limits, const Deadline& deadline) {
+  return {current, policy, placement_goal(policy, current.problem().scale(policy)),
+          0,       limits, deadline};
+}
+
 // Makes choices of moves of several sizes, and keeps the one that gains most after paying for them.
 class MoveSelection {
  public:
@@ -50,18 +57,51 @@ class MoveSelection {
         best_(current_) {}
 
   Assignment run() && {
-    const bool priced = limits_->price > 0 || limits_->noise > 0 || limits_->relief_only;
-    if (priced && current_.figures.hot_arcs > 0) {
+    const bool relief_waits = lacks_relief() && relief_cannot_do();
+    if (!relief_waits) {
+      consider_relief();
+    }
+    if (!priced() || gain(target_, best_) > least_to_publish()) {
+      consider_target();
+    }
+    if (relief_waits) {
+      consider_relief();
+    }
+    return std::move(best_.assignment);
+  }
+
+ private:
+  const Problem& problem() const { return current_.assignment.problem(); }
+  bool priced() const { return limits_->price > 0 || limits_->noise > 0 || limits_->relief_only; }
+  double least_to_publish() const { return std::max(policy_->min_gain, limits_->noise); }
+  bool lacks_relief() const { return priced() && best_.figures.hot_arcs > 0; }
+
+  void consider_relief() {
+    if (lacks_relief()) {
       consider(choose_relief(current_.assignment, *policy_, *limits_, *deadline_));
     }
-    if (priced && gain(target_, best_) <= std::max(policy_->min_gain, limits_->noise)) {
-      return std::move(best_.assignment);
+  }
+
+  // On a large problem, the search for a few relieving moves keeps an overload waiting. It is in
+  // vain if the target is worth its moves even beside those of them that relieve.
+  bool relief_cannot_do() const {
+    if (problem().size() <= kLadderCommodities || target_.figures.hot_arcs > 0 ||
+        limits_->max_moves || limits_->relief_only || problem().graph().steers()) {
+      return false;
     }
+    Assignment relieving = target_.assignment;
+    const MoveLimits only_relief{.relief_only = true};
+    relief_chooser(current_.assignment, *policy_, only_relief, *deadline_)
+        .drop_idle_moves(relieving);
+    return pays(target_, choice_of(std::move(relieving)), least_to_publish());
+  }
+
+  void consider_target() {
     const MoveSet whole = without_idle_moves();
     const std::uint64_t most = std::min(whole.moves, limits_->max_moves.value_or(whole.moves));
-    std::size_t rungs = priced ? kLadderCommodities / problem().size() : 0;
-    if (priced && rungs == 0 && too_little_to_sift(whole)) {
-      return std::move(best_.assignment);
+    std::size_t rungs = priced() ? kLadderCommodities / problem().size() : 0;
+    if (priced() && rungs == 0 && too_little_to_sift(whole)) {
+      return;
     }
     for (std::uint64_t count = 1; count < most && rungs > 0; count *= 2, --rungs) {
       consider(limited(whole, count, limits_->max_moves ? 0 : kMostExchanges / 2));
@@ -69,10 +109,10 @@ class MoveSelection {
       const double more_moves = static_cast<double>(count + 1 - std::min(count, best_.moves));
       if (gain(whole, best_) <= kNoiseShare * limits_->noise ||
           !pays_for(*policy_, *limits_, whole.figures, best_.figures, more_moves)) {
-        return std::move(best_.assignment);
+        return;
       }
     }
-    if (priced && policy_->minimises_peak()) {
+    if (priced() && policy_->minimises_peak()) {
       consider(peak_lowered());
     }
     Assignment allowed = whole.assignment;
@@ -82,11 +122,7 @@ class MoveSelection {
     } else {
       consider(limited(whole, limits_->max_moves.value_or(problem().size()), kMostExchanges));
     }
-    return std::move(best_.assignment);
   }
-
- private:
-  const Problem& problem() const { return current_.assignment.problem(); }
 
   MoveSet choice_of(Assignment assignment) const {
     assignment.recount();
@@ -280,12 +316,10 @@ Assignment choose_moves(const Assignment& current, const Assignment& target, con
 
 Assignment choose_relief(const Assignment& current, const Policy& policy, MoveLimits limits,
                          const Deadline& deadline) {
-  const Problem& problem = current.problem();
   limits.relief_only = true;
-  MoveChooser chooser(current, policy, placement_goal(policy, problem.scale(policy)), 0, limits,
-                      deadline);
   Assignment next = current;
-  chooser.fill_up(next, limits.max_moves.value_or(problem.size()));
+  relief_chooser(current, policy, limits, deadline)
+      .fill_up(next, limits.max_moves.value_or(current.problem().size()));
   return next;
 }
 

@@ -17,6 +17,13 @@ constexpr int kPolishPasses = 2;
 constexpr double kLeastRelief = 1e-9;
 // In one sweep, besides those for the commodities that are steered already.
 constexpr std::size_t kMostListSearches = 2000;
+// A few large demands usually end an overload, and to weigh all that cross it would prolong it. So
+// the first sweep for relief stops at so many moves that gain, and each later one at twice as many.
+constexpr std::size_t kFirstReliefChoices = 1000;
+// Among many like demands, each move outdates the gains of all others. So a move goes back into the
+// queue only so often in all, and so many times more for each that is made.
+constexpr std::uint64_t kRequeues = 50'000;
+constexpr std::uint64_t kRequeuesPerMove = 10;
 
 }  // namespace
 
@@ -94,6 +101,9 @@ double MoveChooser::gain_of_move(const Assignment& next, CommodityId id) {
 // could help get one.
 std::vector<CommodityId> MoveChooser::worth_a_look(const Assignment& next) const {
   if (!problem_->graph().steers()) {
+    if (limits_->relief_only) {
+      return largest_above(next, limit_);
+    }
     std::vector<CommodityId> all(problem_->size());
     std::ranges::generate(all,
                           [at = std::size_t{0}]() mutable { return id_at<CommodityId>(at++); });
@@ -110,7 +120,8 @@ std::vector<CommodityId> MoveChooser::worth_a_look(const Assignment& next) const
   return some;
 }
 
-std::priority_queue<MoveChooser::Ranked> MoveChooser::gains(const Assignment& next) {
+std::priority_queue<MoveChooser::Ranked> MoveChooser::gains(const Assignment& next,
+                                                            std::size_t enough) {
   std::priority_queue<Ranked> queue;
   for (const CommodityId id : worth_a_look(next)) {
     if (deadline_->passed()) {
@@ -119,6 +130,9 @@ std::priority_queue<MoveChooser::Ranked> MoveChooser::gains(const Assignment& ne
     if (const double gain = gain_of_move(next, id); gain > 0) {
       queue.emplace(gain, id);
     }
+    if (queue.size() >= enough) {
+      break;
+    }
   }
   return queue;
 }
@@ -126,16 +140,22 @@ std::priority_queue<MoveChooser::Ranked> MoveChooser::gains(const Assignment& ne
 void MoveChooser::add_best_moves(Assignment& next, std::uint64_t count) {
   std::uint64_t moved = next.differences(*current_).size();
   const std::uint64_t per_sweep = count / kGreedySweeps + 1;
+  std::size_t enough =
+      limits_->relief_only && !problem_->graph().steers() ? kFirstReliefChoices : problem_->size();
+  std::uint64_t requeues = kRequeues;
   for (bool gained = true; gained && moved < count;) {
-    std::priority_queue<Ranked> queue = gains(next);
+    std::priority_queue<Ranked> queue = gains(next, enough);
+    enough = std::min(2 * enough, problem_->size());
     gained = false;
     for (std::uint64_t made = 0; made < per_sweep && moved < count && !queue.empty();) {
       const CommodityId id = queue.top().second;
       queue.pop();
       const Ranked now(gain_of_move(next, id), id);
-      if (now.first > 0 && !queue.empty() && now < queue.top()) {
+      if (now.first > 0 && !queue.empty() && now < queue.top() && requeues > 0) {
         queue.push(now);
+        --requeues;
       } else if (now.first > 0) {
+        requeues += kRequeuesPerMove;
         moved += same_path(next[id], (*current_)[id]) ? 1U : 0U;
         next.assign(id, path_);
         gained = true;

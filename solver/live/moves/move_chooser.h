@@ -53,7 +53,7 @@ class MoveChooser {
   // Leaves the move in path_.
   double gain_of_move(const Assignment& next, CommodityId id);
   std::vector<CommodityId> worth_a_look(const Assignment& next) const;
-  std::priority_queue<Ranked> gains(const Assignment& next);
+  std::priority_queue<Ranked> gains(const Assignment& next, std::size_t enough);
   void add_best_moves(Assignment& next, std::uint64_t count);
   void polish(Assignment& next);
 
