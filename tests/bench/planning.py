@@ -31,7 +31,8 @@ def what_if_row(daemon, link, allowed):
     cold = solve_network({**network, "arcs": arcs}, "--time-limit", COLD_SECONDS)
     after = merged(parts).result.after.summary
     overload = after.overload / cold["overload"] if cold["overload"] else 1 + bool(after.overload)
-    return took, after.cost / cold["cost"], overload, cold["overload"] > 0
+    peak = after.max_utilization / cold["max_utilization"]
+    return took, after.cost / cold["cost"], overload, cold["overload"] > 0, peak
 
 
 def what_ifs():
@@ -48,21 +49,30 @@ def what_ifs():
         )
 
     def row(name, overloaded):
-        took, cost, overload, _ = zip(*(r for r in results if r[3] == overloaded))
+        took, cost, overload, _, peak = zip(*(r for r in results if r[3] == overloaded))
         times = (milliseconds(pick(took)) for pick in (statistics.median, max))
-        return name, len(took), *times, above(max(cost), 1), above(max(overload), 1)
+        worst = [above(max(ratios), 1) for ratios in (cost, overload, peak)]
+        return name, len(took), *times, *worst[:2], worst[2] if overloaded else ""
 
     table(
         "A link's what-if on rf1755, in the time of 10 CSPF runs, "
         f"against a cold solve of {COLD_SECONDS} s",
-        ["failures", "count", "median time", "longest", "worst cost", "worst overload"],
+        [
+            "failures",
+            "count",
+            "median time",
+            "longest",
+            "worst cost",
+            "worst overload",
+            "worst peak",
+        ],
         [
             row(name, overloaded)
             for name, overloaded in (("that fit", False), ("that do not", True))
             if any(result[3] == overloaded for result in results)
         ],
     )
-    close = sum(max(cost, overload) <= 1.005 for _, cost, overload, _ in results)
+    close = sum(max(cost, overload) <= 1.005 for _, cost, overload, *_ in results)
     timely = sum(took <= allowed for took, *_ in results)
     speedup = len(links) * allowed / 10 / sweep
     verdicts(
