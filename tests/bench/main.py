@@ -187,6 +187,8 @@ def main():
     deadlines = [deadline for one in found for deadline in one.deadlines]
     if deadlines and not report.STAND_INS:
         found.append(sections.measure("Time limits", lambda: check_deadlines(deadlines)))
+    if failed:
+        opening += f" **These sections failed: {', '.join(failed)}.**"
     publishing = arguments.publish and not failed
     folder = ROOT / "docs" if publishing else BUILD
     if traces := {instance: trace for one in found for instance, trace in one.traces.items()}:
@@ -197,7 +199,7 @@ def main():
         publish_headlines(headlines)
     print(f"\nSaved in {folder / 'benchmark-results.md'}")
     if failed:
-        sys.exit(f"These sections failed: {', '.join(failed)}. --resume runs only those again.")
+        sys.exit(f"These sections failed: {', '.join(failed)}. Add --resume to run only those.")
 
 
 if __name__ == "__main__":

@@ -42,8 +42,10 @@ def scrapes():
             times = [seconds_of(get, daemon.http_address, "/metrics") for _ in range(51)]
             alone = volume_changes(daemon, network["demands"], random.Random(1))
             with subprocess.Popen([sys.executable, "-c", SCRAPER, daemon.http_address]) as scraper:
-                beside = volume_changes(daemon, network["demands"], random.Random(1))
-                scraper.kill()
+                try:
+                    beside = volume_changes(daemon, network["demands"], random.Random(1))
+                finally:
+                    scraper.kill()
         rows.append((len(network["arcs"]), statistics.median(times), *alone, *beside))
     header = [
         "arcs",

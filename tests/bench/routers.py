@@ -14,7 +14,7 @@ import frr_routers
 import live
 from pcep_routers import Pce, Router, load
 from programs import BUILD, wait_for
-from report import milliseconds, table, verdicts
+from report import milliseconds, say, table, verdicts
 
 # frr_routers has put their folder on the path.
 from closed_loop import ClosedLoop
@@ -201,7 +201,7 @@ def many_sessions():
 
 def routers():
     if reason := frr_routers.why_unavailable():
-        print(f"\nThe benchmarks with FRR are left out: {reason}.")
+        say(f"\nThe benchmarks with FRR are left out: {reason}.")
     else:
         many_policies()
         failure_to_report()

@@ -24,9 +24,10 @@ class Findings:
 
 
 def fingerprint():
-    """Of all that a figure depends on, except the machine and the section's own script."""
+    """Of the programs, and of where the data and the baseline are."""
     digest = hashlib.sha256(f"{DATA.resolve()} {runs.baseline}".encode())
-    for program in [*sorted((BUILD / "bin").iterdir()), BUILD / "tests/probe"]:
+    tools = [BUILD / "tests" / name for name in ("probe", "load", "kernels")]
+    for program in [*sorted((BUILD / "bin").iterdir()), *tools]:
         digest.update(program.read_bytes())
     return digest.hexdigest()[:16]
 
@@ -54,7 +55,8 @@ def run_all(sections, resume):
         if not (resume and (folder / name).exists()):
             (folder / name).unlink(missing_ok=True)
             try:
-                (folder / name).write_bytes(pickle.dumps(measure(name, section)))
+                (folder / "new").write_bytes(pickle.dumps(measure(name, section)))
+                (folder / "new").rename(folder / name)
             except Exception:
                 print(f"The section {name} failed:\n{traceback.format_exc()}", file=sys.stderr)
                 continue
