@@ -15,7 +15,7 @@ Assignment choose_moves(const Assignment& current, const Assignment& target, con
                         const Deadline& deadline);
 
 // Takes load off the arcs above capacity or the ceiling by single moves, each time the one that
-// relieves most, and of those the one that loses least.
+// relieves most, and of those the one that loses least. Of very many demands, it tries the largest.
 Assignment choose_relief(const Assignment& current, const Policy& policy, MoveLimits limits,
                          const Deadline& deadline);
 
