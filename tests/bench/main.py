@@ -162,7 +162,7 @@ def parse_arguments():
     parser.add_argument("--plot", help="where the plot goes (default: beside the results)")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - SECTIONS.keys():
-        parser.error(f"unknown section {unknown.pop()}")
+        parser.error(f"unknown section {unknown.pop()}; --help lists them")
     if arguments.publish and (arguments.sections or report.STAND_INS):
         parser.error("--publish needs every section, on the public networks")
     if arguments.baseline and not (arguments.baseline / "tests/probe").exists():
@@ -172,7 +172,8 @@ def parse_arguments():
     arguments.sections = arguments.sections or list(SECTIONS)
     if not (DATA / "references.csv").exists() and set(arguments.sections) - NEED_NO_DATA:
         parser.error(
-            "set FLUXO_DATA to the public networks, or add --generated; see docs/benchmarks.md"
+            f"{DATA} has no references.csv; set FLUXO_DATA to the public networks, "
+            "or add --generated; see docs/benchmarks.md"
         )
     return arguments
 
@@ -181,6 +182,7 @@ def main():
     arguments = parse_arguments()
     runs.baseline = arguments.baseline and arguments.baseline.resolve()
     opening = setting()
+    print(opening, flush=True)
     findings = sections.run_all({n: SECTIONS[n] for n in arguments.sections}, arguments.resume)
     failed = [name for name in arguments.sections if name not in findings]
     found = list(findings.values())

@@ -52,7 +52,9 @@ def run_all(sections, resume):
     folder.mkdir(parents=True, exist_ok=True)
     findings = {}
     for name, section in sections.items():
-        if not (resume and (folder / name).exists()):
+        if resume and (folder / name).exists():
+            print(f"The section {name} has run already.", flush=True)
+        else:
             (folder / name).unlink(missing_ok=True)
             try:
                 (folder / "new").write_bytes(pickle.dumps(measure(name, section)))

@@ -176,6 +176,7 @@ def backbones():
 def main():
     # It is written last, and tells the benchmark what these are.
     if not (mark := DATA / "stand-ins").exists():
+        print(f"Making the networks in {DATA}. That takes about a minute.", flush=True)
         references = [*small_sets(), *isp_maps(), *zoo()]
         day()
         challenge()
