@@ -135,6 +135,7 @@ TEST(Calm, ALargeOverloadIsRelievedInFullAndOtherMovesJoinOnlyIfTheyPay) {
   constexpr std::size_t kRoom = 20'000;
   constexpr std::size_t kExcess = 4000;
   std::vector<Change> many;
+  many.reserve(kRoom + kExcess);
   for (std::size_t i = 0; i < kRoom + kExcess; ++i) {
     many.emplace_back(add_demand({fmt::format("AB{}", i)}));
   }
