@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <fstream>
 #include <utility>
 
 #include <sched.h>
@@ -17,6 +18,31 @@ template <class Ready>
 void wait_briefly(Ready ready) {
   const auto end = std::chrono::steady_clock::now() + kSpinBeforeSleep;
   while (!ready() && std::chrono::steady_clock::now() < end) {
+  }
+}
+
+// A thread looks for an idle processor at most so often.
+constexpr std::chrono::milliseconds kLeastStay{1};
+
+// Whether there is one, given that two threads share a processor. False if the system does not
+// tell.
+bool a_processor_is_idle() {
+  double average = 0;
+  std::size_t runnable = 0;
+  std::ifstream("/proc/loadavg") >> average >> average >> average >> runnable;
+  return runnable > 0 && runnable <= std::thread::hardware_concurrency();
+}
+
+// Moves this thread to another of its processors, if it has one, and binds it to none.
+void leave_processor(int processor) {
+  cpu_set_t allowed;
+  if (processor < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0) {
+    return;
+  }
+  cpu_set_t others = allowed;
+  CPU_CLR(static_cast<std::size_t>(processor), &others);
+  if (sched_setaffinity(0, sizeof others, &others) == 0) {
+    sched_setaffinity(0, sizeof allowed, &allowed);
   }
 }
 
@@ -46,6 +72,7 @@ void Team::run(const std::function<void(std::size_t)>& job) {
   {
     const std::lock_guard lock(mutex_);
     job_ = &job;
+    callers_processor_ = sched_getcpu();
     busy_ = size();
     ++job_number_;
   }
@@ -61,6 +88,7 @@ void Team::run(const std::function<void(std::size_t)>& job) {
 }
 
 void Team::serve(std::size_t member) {
+  std::chrono::steady_clock::time_point may_move;
   for (std::uint64_t done = 0;; ++done) {
     wait_briefly([&] { return job_number_ != done; });
     {
@@ -69,6 +97,15 @@ void Team::serve(std::size_t member) {
       if (closing_) {
         return;
       }
+    }
+    // Linux often wakes a thread beside its waker, and keeps it there for as long as the two take
+    // turns. A short search is then slower than on one thread.
+    if (const auto now = std::chrono::steady_clock::now();
+        sched_getcpu() == callers_processor_ && now >= may_move) {
+      if (a_processor_is_idle()) {
+        leave_processor(callers_processor_);
+      }
+      may_move = now + kLeastStay;
     }
     work(member);
   }

@@ -63,6 +63,7 @@ class Team {
   const std::function<void(std::size_t)>* job_ = nullptr;
   std::atomic<std::uint64_t> job_number_ = 0;
   std::atomic<std::size_t> busy_ = 0;
+  int callers_processor_ = -1;
   bool closing_ = false;
   std::exception_ptr failure_;
   std::vector<std::jthread> threads_;
