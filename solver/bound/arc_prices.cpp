@@ -21,16 +21,14 @@ ArcPrices::ArcPrices(const Graph& graph, const Goal& goal, Limit limit, double t
       stiffness_(limit == Limit::kFloating ? kFloatingStiffness : kStiffness),
       arcs_(graph.arc_count()),
       prices_(graph.arc_count()) {
-  double peak = 0;
   for (const ArcId arc : graph.arcs()) {
     if (graph.usable(arc)) {
       usable_.push_back(arc);
       arcs_[arc] = {loads[arc], graph.capacity(arc), goal.curve.first_slope};
       price_total_ += typical_price * graph.capacity(arc);
-      peak = std::max(peak, loads[arc] / graph.capacity(arc));
     }
   }
-  level_ = limit == Limit::kFloating && peak > 0 ? peak : 1;
+  level_ = limit == Limit::kFloating && peak() > 0 ? peak() : 1;
   set_goal(goal);
 }
 
@@ -45,6 +43,8 @@ void ArcPrices::set_goal(const Goal& goal) {
     ramps_.push_back({kink.at, slope, kind_ == Limit::kFloating ? kInfinity : kink.rise});
     slope += kink.rise;
   }
+  last_slope_ = slope;
+  strain_slope_ = 2 * goal.strain_price;
   reprice();
 }
 
@@ -133,7 +133,18 @@ double ArcPrices::earnings(ArcId arc, double price) const {
   for (const Ramp& ramp : ramps_) {
     share += ramp.at * std::clamp(price - ramp.foot, 0.0, ramp.rise);
   }
+  if (const double more = price - last_slope_; strain_slope_ > 0 && more > 0) {
+    share += more * (limit_ + more / (2 * strain_slope_));
+  }
   return share * arcs_[arc].capacity;
+}
+
+double ArcPrices::peak() const {
+  double peak = 0;
+  for (const ArcId arc : usable_) {
+    peak = std::max(peak, arcs_[arc].load / arcs_[arc].capacity);
+  }
+  return peak;
 }
 
 double ArcPrices::paid_excess() const {

@@ -37,7 +37,7 @@ class ArcPrices {
           state.stiffness * (state.load + response_ * change - ramp.at * state.capacity);
       price += std::min(std::max(height, 0.0), ramp.rise);
     }
-    return price;
+    return strain_slope_ > 0 ? price + price_of_strain(state, change) : price;
   }
 
   // By how much this load alone would take the arc's utilisation above a floating limit. 0 for a
@@ -64,6 +64,8 @@ class ArcPrices {
 
   // The most that an arc can earn at this price: the largest price x load - value(load).
   double earnings(ArcId arc, double price) const;
+  // The highest utilisation.
+  double peak() const;
   // The load above the limit on the arcs whose price has reached the goal's price for that.
   double paid_excess() const;
   // How far the loads are from those that the prices call for, in the goal's unit.
@@ -83,6 +85,15 @@ class ArcPrices {
     double rise;
   };
 
+  // Beyond the last ramp, the ramp's slope and the strain's act like two springs in a row.
+  [[gnu::always_inline]] double price_of_strain(const State& state, double change) const {
+    const double height =
+        state.multiplier - last_slope_ +
+        state.stiffness * (state.load + response_ * change - limit_ * state.capacity);
+    return height > 0 ? height * strain_slope_ / (strain_slope_ + state.stiffness * state.capacity)
+                      : 0;
+  }
+
   void reprice();
   void float_limit();
 
@@ -96,6 +107,9 @@ class ArcPrices {
   double excess_price_ = 0;
   double price_total_ = 0;
   double first_slope_ = 0;
+  double last_slope_ = 0;
+  // What the price rises by for each whole capacity of load above the limit.
+  double strain_slope_ = 0;
   std::vector<Ramp> ramps_;
   std::vector<ArcId> usable_;
   PerArc<State> arcs_;

@@ -17,6 +17,8 @@ constexpr double kShareDrift = 1e-9;
 constexpr double kFirstExcessArcs = 200;
 constexpr double kFirstExcessDearest = 5;
 constexpr double kExcessPriceStep = 20;
+// Strain is priced as if the peak were at least so far above capacity.
+constexpr double kLeastStrainedOverload = 1e-3;
 
 // A pass balances flows for about this share of the work that its trees took, within these counts.
 constexpr double kBalancingEffort = 1;
@@ -106,6 +108,7 @@ Relaxation::Relaxation(const Assignment& start, double cost_weight, ShedPrices s
 void Relaxation::set_goal(const Goal& goal) {
   assert(goal.cost_weight == goal_.cost_weight && goal.steer_price == goal_.steer_price);
   goal_ = goal;
+  goal_.strain_price = 0;
   asked_excess_price_ = goal.excess_price;
   goal_.excess_price = first_excess_price(*problem_, goal, typical_price_);
   arc_prices_.set_goal(goal_);
@@ -126,6 +129,13 @@ void Relaxation::raise_excess_price() {
     arc_prices_.set_goal(goal_);
     residual_ = kInfinity;
   }
+}
+
+void Relaxation::price_strain(double share) {
+  const double overload = std::max(kLeastStrainedOverload, arc_prices_.peak() - goal_.limit);
+  goal_.strain_price = share * goal_.excess_price / (2 * overload);
+  arc_prices_.set_goal(goal_);
+  bound_.reset();
 }
 
 std::optional<double> Relaxation::shortest_total(const PathCosts& costs,
@@ -247,7 +257,9 @@ bool Relaxation::below_fractional_routing(double bound) const {
     if (graph.usable(arc)) {
       // A little more than the load, for the drift of the flows.
       const double load = loads[arc] * (1 + kShareDrift);
-      value += goal_.arc_value(load, graph.capacity(arc));
+      const double overload = std::max(0.0, load - graph.capacity(arc));
+      value += goal_.arc_value(load, graph.capacity(arc)) +
+               goal_.strain_price * overload * overload / graph.capacity(arc);
       peak = std::max(peak, load / graph.capacity(arc));
     }
   }

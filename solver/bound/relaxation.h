@@ -31,6 +31,9 @@ class Relaxation {
   void set_goal(const Goal& goal);
   // Makes excess dearer, if it is not yet at the price that was asked for.
   void raise_excess_price();
+  // Puts a price on strain, which adds this share of the price of excess on the arc that is now the
+  // fullest. The limit must be capacity. It forgets the bound, and residual() ignores the strain.
+  void price_strain(double share);
 
   // Finds new paths and a bound, then rebalances flows and prices. Does less once the deadline
   // has passed.

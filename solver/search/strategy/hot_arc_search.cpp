@@ -1,7 +1,8 @@
 #include "solver/search/strategy/hot_arc_search.h"
 
 #include <algorithm>
-#include <numeric>
+
+#include "solver/model/concerns.h"
 
 namespace fluxo {
 namespace {
@@ -10,14 +11,6 @@ constexpr int kHotPasses = 4;
 // In a walk, a unit above the ceiling costs as much as on this many of the dearest arcs. Much more
 // would keep the prices from settling.
 constexpr double kCeilingPrice = 50;
-// Load above a peak costs this share of the price of overload, which is far more than strain does.
-constexpr double kPeakShareOfOverload = 0.1;
-// The peak of an overload is lowered in at most so many steps, each by a share that shrinks after a
-// miss.
-constexpr int kSpreadingSteps = 100;
-constexpr double kFirstSpreadingStep = 0.02;
-constexpr double kSpreadingStepShrink = 0.3;
-constexpr double kLeastSpreadingStep = 5e-4;
 
 // The capacities at which no arc that is `chosen` is above the limit.
 template <class Chosen>
@@ -52,33 +45,6 @@ Assignment descended(Assignment assignment, const Goal& goal, std::span<const Co
   return assignment;
 }
 
-// Lowers the strain and the peak, by moves that add no overload.
-Assignment spread_evenly(Assignment assignment, const Goal& goal, const Deadline& deadline) {
-  Descent descent(assignment.problem(), goal);
-  // Overload counts from capacity itself, and not from its tolerance.
-  descent.keep_to(1);
-  const auto descend_to = [&](double peak, double movers_above, Assignment& trial) {
-    Goal within = goal;
-    within.curve = goal.curve.with({peak, kPeakShareOfOverload * goal.excess_price});
-    descent.set_goal(within);
-    descent.improve(trial, largest_above(trial, movers_above), kHotPasses, deadline);
-  };
-  descend_to(assignment.peak(), kFitRatio, assignment);
-  double step = kFirstSpreadingStep;
-  for (int left = kSpreadingSteps; left > 0 && step > kLeastSpreadingStep && !deadline.passed();
-       --left) {
-    const double aim = std::max(kFitRatio, assignment.peak() * (1 - step));
-    Assignment trial = assignment;
-    descend_to(aim, aim, trial);
-    // Where arcs can only pass load along a chain, each step gets part of the way.
-    step *= trial.peak() <= std::midpoint(aim, assignment.peak()) ? 1 : kSpreadingStepShrink;
-    if (trial.peak() < assignment.peak() * (1 - kRounding)) {
-      assignment = std::move(trial);
-    }
-  }
-  return assignment;
-}
-
 // The most that a unit of volume adds to the goal on an arc with this utilisation.
 double steepest_at(const Goal& goal, const Scale& scale, double utilization) {
   double slope = goal.cost_weight * scale.dearest + goal.curve.first_slope + scale.steer_slope;
@@ -101,6 +67,22 @@ Goal HotArcSearch::ceiling_goal(const Assignment& best, double price) const {
                    best.problem().scale(policy_));
 }
 
+bool HotArcSearch::spread(const Assignment& best, const PerArc<double>& prices,
+                          const Deadline& deadline, const GoalSearch::Offer& offer) {
+  if (policy_.minimises_peak()) {
+    return false;
+  }
+  if (!spreader_) {
+    spreader_ =
+        std::make_unique<Spreader>(best, objective_goal(best.problem(), kFitRatio), prices, *team_);
+  }
+  const std::optional<Assignment> spread = spreader_->attempt(best, deadline);
+  if (spread) {
+    offer(*spread);
+  }
+  return spread && best.differences(*spread).empty();
+}
+
 void HotArcSearch::descend(const Assignment& best, const Deadline& deadline,
                            const GoalSearch::Offer& offer) const {
   const Problem& problem = best.problem();
@@ -111,7 +93,7 @@ void HotArcSearch::descend(const Assignment& best, const Deadline& deadline,
       const Goal goal = with_strain(within_peak_goal(best.peak(), problem.scale(policy_)));
       offer(descended(best, goal, largest_above(best, kFitRatio), own));
     } else {
-      offer(spread_evenly(best, with_strain(plain), own));
+      offer(spread_by_moves(best, plain, own));
     }
   }
   if (policy_.peak_limit() < kFitRatio) {
@@ -137,7 +119,16 @@ void HotArcSearch::round(const Assignment& best, Budget& budget, const GoalSearc
       run(hopeful_, hopeless, goal, best, budget, offer);
     }
   }
-  run(objective_, widened(best, limit), goal, best, budget, offer);
+  // A rounding may leave a hot arc a hair cooler by chance, and would then win at any cost.
+  run(objective_, widened(best, limit), goal, best, budget, [&](const Assignment& candidate) {
+    const Figures found = candidate.figures(policy_);
+    const Figures held = best.figures(policy_);
+    if (held.fits() || objective_value(policy_, found) <= objective_value(policy_, held) ||
+        found.overload < held.overload * (1 - kRounding) ||
+        better(policy_, found, held, kLeastSpreadingGain)) {
+      offer(candidate);
+    }
+  });
 }
 
 void HotArcSearch::run(Stage& stage, const PerArc<double>& capacities, const Goal& goal,

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "solver/search/strategy/goal_search.h"
+#include "solver/search/strategy/spreader.h"
 
 namespace fluxo {
 
@@ -16,7 +17,11 @@ class HotArcSearch {
   HotArcSearch(Policy policy, Team& team, Random random)
       : policy_(std::move(policy)), team_(&team), random_(random) {}
 
-  // In both, `best` may change during an offer.
+  // In all three, `best` may change during an offer.
+  // For an overload that is likely to stay. The prices are those of a search for the objective.
+  // Says whether `best` is now the routing that it has offered.
+  bool spread(const Assignment& best, const PerArc<double>& prices, const Deadline& deadline,
+              const GoalSearch::Offer& offer);
   // Lowers the peak and the strain of an overload, and then the load above the ceiling, by single
   // moves.
   void descend(const Assignment& best, const Deadline& deadline,
@@ -42,6 +47,7 @@ class HotArcSearch {
   Policy policy_;
   Team* team_;
   Random random_;
+  std::unique_ptr<Spreader> spreader_;
   // For the load above the ceiling; for bringing all but the hopeless arcs below it; and for the
   // objective with all hot arcs as they are.
   Stage ceiling_;

@@ -24,6 +24,14 @@ bool LaterConcerns::matter(const Figures& figures) const {
   return balances() || figures.hot_arcs > 0;
 }
 
+void LaterConcerns::spread(const Assignment& best, const PerArc<double>& prices,
+                           const Deadline& deadline, const GoalSearch::Offer& offer) {
+  // Under a ceiling, a descent has more to do than to spread.
+  if (hot_.spread(best, prices, deadline, offer) && !policy_.utilization_ceiling) {
+    left_ = best.loads();
+  }
+}
+
 void LaterConcerns::descend(const Assignment& best, const Deadline& deadline,
                             const GoalSearch::Offer& offer) {
   if (best.loads() == left_) {

@@ -15,7 +15,10 @@ class LaterConcerns {
   // Whether they are at stake in a routing with these figures.
   bool matter(const Figures& figures) const;
 
-  // In both, `best` may change during an offer.
+  // In all three, `best` may change during an offer.
+  // For an overload that is likely to stay. The prices are those of a search for the objective.
+  void spread(const Assignment& best, const PerArc<double>& prices, const Deadline& deadline,
+              const GoalSearch::Offer& offer);
   // Makes single moves, unless `best` is what it has left.
   void descend(const Assignment& best, const Deadline& deadline, const GoalSearch::Offer& offer);
   void round(const Assignment& best, Budget& budget, const GoalSearch::Offer& offer);

@@ -22,6 +22,9 @@ constexpr double kFitHopPrice = 0.003;
 constexpr double kFirstConcernsShare = 0.7;
 constexpr std::uint64_t kStepsPerDoubtfulRound = 5;
 
+// A higher peak seldom outlasts a round's relief if the traffic fits.
+constexpr double kStubbornPeak = 1.05;
+
 // Once max_steered is in the way, only one step in so many ignores it.
 constexpr std::uint64_t kStepsPerUncappedRound = 4;
 
@@ -176,12 +179,25 @@ bool Search::later_concerns_pressing() const {
          (policy_.utilization_ceiling && steps_ > kStepsBeforeFitting);
 }
 
+// The proof takes a few steps, which a short search cannot wait for. On a large problem, a wrong
+// guess would cost too much.
+bool Search::overload_will_stay() const {
+  return proof().overloaded ||
+         (steps_ <= kStepsBeforeFitting && figures().max_utilization > kStubbornPeak &&
+          !is_large(best().problem()));
+}
+
 void Search::step_later_concerns(const Round& round) {
   const bool turn = policy_.objective == Objective::kBalance || ceiling_unreachable() ||
                     steps_ % kStepsPerDoubtfulRound == 0;
   const auto offer = [&](const Assignment& candidate) {
     show_with_less_steering(candidate, round);
   };
+  // Single moves come second, since they heed no detour's cost, and their spread is hard to beat.
+  if (main_ && overload_will_stay()) {
+    later_.spread(best(), main_->relaxation().prices(),
+                  round.budget.deadline.share(policy_.utilization_ceiling ? 0.5 : 1), offer);
+  }
   if (turn || later_concerns_pressing()) {
     later_.descend(best(), round.budget.deadline, offer);
   }

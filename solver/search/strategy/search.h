@@ -77,6 +77,7 @@ class Search {
   void lower_peak(const Round& round);
   void step_first_concerns(const Round& round);
   bool later_concerns_pressing() const;
+  bool overload_will_stay() const;
   void step_later_concerns(const Round& round);
   bool misses_ceiling() const { return figures().max_utilization > policy_.peak_limit(); }
   bool ceiling_unreachable() const { return proof().rules_out(policy_.peak_limit()); }
