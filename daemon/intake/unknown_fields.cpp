@@ -6,6 +6,7 @@
 #include <google/protobuf/descriptor.h>
 #include <google/protobuf/unknown_field_set.h>
 
+#include "proto/wire/plain_update.h"
 #include "solver/model/input_error.h"
 
 namespace fluxo {
@@ -21,6 +22,14 @@ void refuse_unknown_fields(const google::protobuf::Message& request) {
     if (const auto& unknown = reflection.GetUnknownFields(message); !unknown.empty()) {
       throw InputError(fmt::format("{} has no field number {} in this release of fluxod",
                                    type.full_name(), unknown.field(0).number()));
+    }
+    if (const auto* matrix = google::protobuf::DynamicCastToGenerated<v1::DemandMatrix>(&message)) {
+      for (const v1::DemandUpdate& demand : matrix->demands()) {
+        if (!wire::is_plain(demand)) {
+          waiting.push_back(&demand);
+        }
+      }
+      continue;
     }
     for (int i = 0; i < type.field_count(); ++i) {
       const FieldDescriptor* field = type.field(i);

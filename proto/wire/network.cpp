@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "proto/wire/plain_update.h"
 #include "solver/model/input_error.h"
 #include "solver/model/network_editor.h"
 
@@ -169,13 +170,16 @@ ArcGroupFields fields(const v1::ArcGroupUpdate& update) {
 }
 
 DemandFields fields(const v1::DemandUpdate& update) {
-  return {.name = update.id(),
-          .source = when(update.has_source(), update.source()),
-          .target = when(update.has_target(), update.target()),
-          .volume = when(update.has_volume(), update.volume()),
-          .priority = when(update.has_priority(), update.priority()),
-          .arc_costs = when(update.has_arc_costs(), costs(update.arc_costs().costs())),
-          .constraints = constraints(update)};
+  DemandFields result{.name = update.id(),
+                      .source = when(update.has_source(), update.source()),
+                      .target = when(update.has_target(), update.target()),
+                      .volume = when(update.has_volume(), update.volume())};
+  if (!is_plain(update)) {
+    result.priority = when(update.has_priority(), update.priority());
+    result.arc_costs = when(update.has_arc_costs(), costs(update.arc_costs().costs()));
+    result.constraints = constraints(update);
+  }
+  return result;
 }
 
 ReplaceDemands replacement(const v1::DemandMatrix& matrix) {

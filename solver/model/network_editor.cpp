@@ -130,9 +130,15 @@ Arc NetworkEditor::edited(Arc arc, const ArcFields& fields) const {
 }
 
 Demand NetworkEditor::edited(Demand demand, const DemandFields& fields) const {
-  const auto node = [&](std::string_view name) { return node_named(name); };
-  assign_field("source", demand.source, fields.source, node);
-  assign_field("target", demand.target, fields.target, node);
+  // A matrix repeats the nodes of the demands that it updates, and a comparison beats a lookup.
+  const auto node_or = [&](NodeId old) {
+    return [this, old](std::string_view name) {
+      const bool same = nodes_.contains(old) && nodes_[old].name == name;
+      return same && removed_nodes_.empty() ? old : node_named(name);
+    };
+  };
+  assign_field("source", demand.source, fields.source, node_or(demand.source));
+  assign_field("target", demand.target, fields.target, node_or(demand.target));
   assign_quantity("volume", demand.volume, fields.volume);
   demand.priority = fields.priority.value_or(demand.priority);
   assign_field("arc_costs", demand.arc_costs, fields.arc_costs, [&](const NamedCosts& named) {
@@ -271,8 +277,9 @@ DemandId NetworkEditor::add_demand(const DemandFields& fields) {
   });
 }
 
-DemandId NetworkEditor::set_demand(const DemandFields& fields) {
-  const std::optional<DemandId> known = demands_.find(fields.name);
+DemandId NetworkEditor::set_demand(const DemandFields& fields, DemandId likely) {
+  const bool guessed = demands_.contains(likely) && demands_[likely].name == fields.name;
+  const std::optional<DemandId> known = guessed ? likely : demands_.find(fields.name);
   if (!known && (fields.source || fields.target)) {
     return add_demand(fields);
   }
@@ -302,8 +309,11 @@ void NetworkEditor::remove_demand(DemandId id) {
 
 void NetworkEditor::operator()(const ReplaceDemands& change) {
   IdVector<DemandId, bool> listed(demands_.slot_count() + change.demands.size());
+  // Most matrices list the demands in the order of the one before.
+  auto likely = id_at<DemandId>(0);
   for (const DemandFields& fields : change.demands) {
-    const DemandId id = set_demand(fields);
+    const DemandId id = set_demand(fields, likely);
+    likely = id_at<DemandId>(std::size_t{index(id)} + 1);
     if (listed[id]) {
       throw duplicate_id().at("demand " + quote(fields.name));
     }

@@ -58,7 +58,7 @@ class NetworkEditor {
   std::shared_ptr<const ArcCosts> resolved(const NamedCosts& costs) const;
   void update_arcs(std::span<const ArcId> arcs, const ArcGroupFields& fields);
   DemandId add_demand(const DemandFields& fields);
-  DemandId set_demand(const DemandFields& fields);
+  DemandId set_demand(const DemandFields& fields, DemandId likely = kNone<DemandId>);
   void remove_demand(DemandId id);
   void scale(DemandId id, double factor);
   void forget_costs_of_removed_arcs();
