@@ -93,7 +93,8 @@ class MoveSelection {
     const MoveLimits only_relief{.relief_only = true};
     relief_chooser(current_.assignment, *policy_, only_relief, *deadline_)
         .drop_idle_moves(relieving);
-    return pays(target_, choice_of(std::move(relieving)), least_to_publish());
+    const MoveSet relief = choice_of(std::move(relieving));
+    return relief.figures.hot_arcs == 0 && pays(target_, relief, least_to_publish());
   }
 
   void consider_target() {

@@ -45,17 +45,24 @@ double MoveChooser::loss_of_return(const Assignment& next, CommodityId id) {
 }
 
 void MoveChooser::drop_idle_moves(Assignment& next) {
+  const auto idle = [&](CommodityId id) {
+    return loss_of_return(next, id) <= least_gain_ ||
+           (limits_->relief_only && next.added_excess(id, (*current_)[id], limit_) <= 0 &&
+            next.added_excess(id, (*current_)[id], kFitRatio) <= 0);
+  };
+  std::vector<CommodityId> moved = next.differences(*current_);
   bool dropped = true;
   for (int pass = 0; pass < kReturnPasses && dropped; ++pass) {
-    dropped = false;
-    for (const CommodityId id : next.differences(*current_)) {
-      if (loss_of_return(next, id) <= least_gain_ ||
-          (limits_->relief_only && next.added_excess(id, (*current_)[id], limit_) <= 0 &&
-           next.added_excess(id, (*current_)[id], kFitRatio) <= 0)) {
+    std::vector<CommodityId> kept;
+    for (const CommodityId id : moved) {
+      if (idle(id)) {
         next.assign(id, (*current_)[id]);
-        dropped = true;
+      } else {
+        kept.push_back(id);
       }
     }
+    dropped = kept.size() < moved.size();
+    moved = std::move(kept);
   }
 }
 
@@ -99,11 +106,15 @@ double MoveChooser::gain_of_move(const Assignment& next, CommodityId id) {
 
 // A segment list takes long to find, and few are wanted. So only the largest commodities that it
 // could help get one.
+bool MoveChooser::looks_at_largest_first() const {
+  return limits_->relief_only && !problem_->graph().steers();
+}
+
 std::vector<CommodityId> MoveChooser::worth_a_look(const Assignment& next) const {
+  if (looks_at_largest_first()) {
+    return largest_above(next, limit_);
+  }
   if (!problem_->graph().steers()) {
-    if (limits_->relief_only) {
-      return largest_above(next, limit_);
-    }
     std::vector<CommodityId> all(problem_->size());
     std::ranges::generate(all,
                           [at = std::size_t{0}]() mutable { return id_at<CommodityId>(at++); });
@@ -140,8 +151,7 @@ std::priority_queue<MoveChooser::Ranked> MoveChooser::gains(const Assignment& ne
 void MoveChooser::add_best_moves(Assignment& next, std::uint64_t count) {
   std::uint64_t moved = next.differences(*current_).size();
   const std::uint64_t per_sweep = count / kGreedySweeps + 1;
-  std::size_t enough =
-      limits_->relief_only && !problem_->graph().steers() ? kFirstReliefChoices : problem_->size();
+  std::size_t enough = looks_at_largest_first() ? kFirstReliefChoices : problem_->size();
   std::uint64_t requeues = kRequeues;
   for (bool gained = true; gained && moved < count;) {
     std::priority_queue<Ranked> queue = gains(next, enough);

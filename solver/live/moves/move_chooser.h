@@ -52,6 +52,8 @@ class MoveChooser {
   double loss_of_return(const Assignment& next, CommodityId id);
   // Leaves the move in path_.
   double gain_of_move(const Assignment& next, CommodityId id);
+  // Then the first few that gain are enough to choose from.
+  bool looks_at_largest_first() const;
   std::vector<CommodityId> worth_a_look(const Assignment& next) const;
   std::priority_queue<Ranked> gains(const Assignment& next, std::size_t enough);
   void add_best_moves(Assignment& next, std::uint64_t count);
