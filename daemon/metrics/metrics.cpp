@@ -13,6 +13,9 @@ namespace {
 using prometheus::MetricFamily;
 using prometheus::MetricType;
 
+// Enough for all its samples, if the names are of a usual length.
+constexpr std::size_t kBytesPerArc = 1000;
+
 std::optional<double> price_of(const State& state, ArcId arc) {
   const Prices* prices = state.prices.get();
   if (prices == nullptr || prices->policy != state.policy || !state.network.graph().usable(arc)) {
@@ -25,6 +28,7 @@ std::optional<double> price_of(const State& state, ArcId arc) {
 
 void add_arcs(const State& state, Exposition& page) {
   const Network& network = state.network;
+  page.reserve(kBytesPerArc * network.graph().arc_count());
   const auto add = [&](const char* name, const char* help,
                        const std::function<std::optional<double>(ArcId)>& value_of) {
     page.family(name, help);

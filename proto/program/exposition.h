@@ -44,6 +44,9 @@ class Exposition {
     family(std::move(name), std::move(help)).sample(value);
   }
 
+  // Makes room for so many more bytes, which saves a large page from being copied as it grows.
+  void reserve(std::size_t bytes) { text_.reserve(text_.size() + bytes); }
+
   std::string text() && {
     flush();
     return std::move(text_);
