@@ -74,5 +74,9 @@ def calm():
     header = ["network", "objective", "mean moves", "most moves", "under noise", "worst objective"]
     table("2% more on one demand, and 20 s of 2% noise on all", header, rows)
     gaps = {objective: settled_gap(objective) for objective in OBJECTIVES}
-    table("A daemon with rf1755, settled", list(gaps), [[f"{gap:.4%}" for gap in gaps.values()]])
+    table(
+        "The proved gap of a daemon that has settled on rf1755, by objective",
+        list(gaps),
+        [[f"{gap:.4%}" for gap in gaps.values()]],
+    )
     verdicts(*checks, (max(gaps.values()) <= 0.001, "rf1755 settles within 0.1% of its bound"))

@@ -175,7 +175,8 @@ def seconds_until(daemon, send, *conditions, pause=0.005):
     return times
 
 
-def starts():
+def start_times(checked=False):
+    """For each kind of start, the median times until it is routed, is proved, and has a front."""
     following = fluxo_json("convert", DATA / f"{LARGE}.graph", DATA / f"{LARGE}.next.demands")
     fields = ("id", "source", "target", "volume")
     matrix = [{key: demand[key] for key in fields} for demand in following["demands"]]
@@ -185,7 +186,7 @@ def starts():
         "the same, replacing its first": [],
     }
     small, cold, warm = trials.values()
-    for _ in range(3):
+    for _ in range(5):
         for times, network in ((small, runs.network("repetita/rf1755")), (cold, following)):
             with running_daemon() as daemon:
                 times.append(seconds_until(daemon, upload(daemon, network), is_proved, has_front))
@@ -195,13 +196,20 @@ def starts():
                 daemon, upload(daemon, runs.network(LARGE)), lambda status: status.settled
             )
             warm.append(seconds_until(daemon, replace, is_proved, has_front))
-            check(following, daemon.routing())
-    medians = {name: list(map(statistics.median, zip(*times))) for name, times in trials.items()}
+            if checked:
+                check(following, daemon.routing())
+    return {name: list(map(statistics.median, zip(*times))) for name, times in trials.items()}
+
+
+def starts():
+    medians = start_times(checked=True)
+    theirs = runs.on_baseline(start_times, otherwise={})
     header = ["traffic", "routed", "fits, with a proved gap of 0.5%", "front of 10 points"]
     table(
-        "From the call's start (median of 3)",
+        "From the call's start (median of 5)",
         header,
-        [(n, *map(milliseconds, t)) for n, t in medians.items()],
+        [(n, *map(milliseconds, t)) for n, t in medians.items()]
+        + [(f"{n}: the baseline", *map(milliseconds, t)) for n, t in theirs.items()],
     )
     small, cold, warm = medians.values()
     verdicts(

@@ -8,7 +8,8 @@ import sys
 import time
 
 import runs
-from live import LARGE, percentiles, running_daemon, seconds_of, volume_changes
+from live import LARGE, is_at_rest, percentiles, running_daemon, seconds_of, volume_changes
+from live import wait_until
 from programs import fluxo, get, wait_for
 from report import milliseconds, table, verdicts
 from servers import chromium
@@ -38,7 +39,8 @@ def scrapes():
         network = json.loads(fluxo("generate", "--nodes", nodes, "--demands", 1000).stdout)
         with running_daemon() as daemon:
             daemon.load(network)
-            wait_for(lambda: daemon.status().front_settled)
+            # Otherwise only the larger network would be scraped beside a search.
+            wait_until(daemon, is_at_rest, 0.1)
             times = [seconds_of(get, daemon.http_address, "/metrics") for _ in range(51)]
             alone = volume_changes(daemon, network["demands"], random.Random(1))
             with subprocess.Popen([sys.executable, "-c", SCRAPER, daemon.http_address]) as scraper:
@@ -64,7 +66,8 @@ def scrapes():
     verdicts(
         (
             large[1] <= 12 * small[1],
-            f"ten times the arcs take {large[1] / small[1]:.1f} times as long",
+            "a scrape of ten times the arcs takes at most 12 times as long: "
+            f"{large[1] / small[1]:.1f}",
         ),
         (
             large[5] - large[3] < large[1] / 10,

@@ -6,6 +6,7 @@ import random
 import statistics
 import threading
 import time
+from dataclasses import dataclass
 
 import runs
 from live import LARGE, batch, has_front, percentiles, running_daemon, seconds_of
@@ -19,7 +20,18 @@ MEDIUM = "repetita/rf1755"
 COLD_SECONDS = 2
 
 
-def what_if_row(daemon, link, allowed):
+@dataclass
+class Comparison:
+    """A what-if's time, and its figures as ratios to those of a cold solve."""
+
+    seconds: float
+    fits: bool
+    cost: float
+    overload: float
+    peak: float
+
+
+def compare_what_if(daemon, link, allowed):
     """The search gets nine tenths of the time, and the whole call is timed."""
     change = {"update_link": {"name": link, "down": True}}
     request = api.WhatIfRequest(changes=[change], time_limit_seconds=0.9 * allowed)
@@ -31,8 +43,13 @@ def what_if_row(daemon, link, allowed):
     cold = solve_network({**network, "arcs": arcs}, "--time-limit", COLD_SECONDS)
     after = merged(parts).result.after.summary
     overload = after.overload / cold["overload"] if cold["overload"] else 1 + bool(after.overload)
-    peak = after.max_utilization / cold["max_utilization"]
-    return took, after.cost / cold["cost"], overload, cold["overload"] > 0, peak
+    return Comparison(
+        seconds=took,
+        fits=not cold["overload"],
+        cost=after.cost / cold["cost"],
+        overload=overload,
+        peak=after.max_utilization / cold["max_utilization"],
+    )
 
 
 def what_ifs():
@@ -42,17 +59,23 @@ def what_ifs():
         wait_until(daemon, lambda status: has_front(status) and status.front_settled, 0.1)
         links = list(dict.fromkeys(arc["link"] for arc in daemon.json("arcs")["arcs"]))
         chosen = links[:10] + random.Random(1).sample(links[10:], 30)
-        results = [what_if_row(daemon, link, allowed) for link in chosen]
+        results = [compare_what_if(daemon, link, allowed) for link in chosen]
         request = api.SweepFailuresRequest(kinds=["FAILURE_KIND_LINK"])
         sweep = statistics.median(
             seconds_of(lambda: list(daemon.stub.SweepFailures(request))) for _ in range(9)
         )
 
-    def row(name, overloaded):
-        took, cost, overload, _, peak = zip(*(r for r in results if r[3] == overloaded))
-        times = (milliseconds(pick(took)) for pick in (statistics.median, max))
-        worst = [above(max(ratios), 1) for ratios in (cost, overload, peak)]
-        return name, len(took), *times, *worst[:2], worst[2] if overloaded else ""
+    def row(name, fits):
+        some = [result for result in results if result.fits == fits]
+        seconds = [result.seconds for result in some]
+        return (
+            name,
+            len(some),
+            *(milliseconds(pick(seconds)) for pick in (statistics.median, max)),
+            above(max(result.cost for result in some), 1),
+            above(max(result.overload for result in some), 1),
+            "" if fits else above(max(result.peak for result in some), 1),
+        )
 
     table(
         "A link's what-if on rf1755, in the time of 10 CSPF runs, "
@@ -67,13 +90,13 @@ def what_ifs():
             "worst peak",
         ],
         [
-            row(name, overloaded)
-            for name, overloaded in (("that fit", False), ("that do not", True))
-            if any(result[3] == overloaded for result in results)
+            row(name, fits)
+            for name, fits in (("that fit", True), ("that do not", False))
+            if any(result.fits == fits for result in results)
         ],
     )
-    close = sum(max(cost, overload) <= 1.005 for _, cost, overload, *_ in results)
-    timely = sum(took <= allowed for took, *_ in results)
+    close = sum(max(result.cost, result.overload) <= 1.005 for result in results)
+    timely = sum(result.seconds <= allowed for result in results)
     speedup = len(links) * allowed / 10 / sweep
     verdicts(
         (close == len(results), f"within 0.5% in cost and overload: {close} of {len(results)}"),

@@ -63,7 +63,7 @@ def against_baseline(ours, theirs, share, what):
 
 
 def above(value, reference):
-    return "no fit" if value == math.inf else f"{100 * (value / reference - 1):+.4f}%"
+    return "no fit" if value == math.inf else f"{100 * (value / reference - 1):+z.4f}%"
 
 
 def outcome(run, reference):

@@ -116,6 +116,7 @@ def growth():
         ),
         (
             all(ratio <= 12 for ratio in ratios),
-            "ten times the demands cost at most 12 times: " + ", ".join(f"{r:.1f}" for r in ratios),
+            "ten times the demands cost at most 12 times as much, column by column: "
+            + ", ".join(f"{r:.1f}" for r in ratios),
         ),
     )

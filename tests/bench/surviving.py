@@ -56,11 +56,9 @@ def paths():
 
     header = ["network", "RBA", "best known", "Fluxo", "its bound", "above that"]
     table("Paths: the worst utilisation after 2 s (synth50: 5 s)", header, map(row, nine()))
-    headline(
-        "The worst peak under a link failure",
-        "RBA's, and its own proved bound",
-        f"{min(gains):+.0%} to {max(gains):+.1%}, and {max(gaps):+.1%} at worst",
-    )
+    work = "The worst peak under a link failure"
+    headline(work, "RBA's", f"{min(gains):+.0%} to {max(gains):+.1%}")
+    headline(work, "its own proved bound", f"{max(gaps):+.1%} at worst")
     verdicts((not missed, f"at or below the best known, with all protected{names(missed)}"))
 
 
