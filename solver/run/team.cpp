@@ -46,6 +46,19 @@ void leave_processor(int processor) {
   }
 }
 
+// Linux often wakes a thread beside its waker, and keeps it there for as long as the two take
+// turns. A short search is then slower than on one thread.
+void keep_apart_from(int processor) {
+  thread_local std::chrono::steady_clock::time_point may_move;
+  const auto now = std::chrono::steady_clock::now();
+  if (sched_getcpu() == processor && now >= may_move) {
+    if (a_processor_is_idle()) {
+      leave_processor(processor);
+    }
+    may_move = now + kLeastStay;
+  }
+}
+
 }  // namespace
 
 std::size_t available_threads() {
@@ -88,7 +101,6 @@ void Team::run(const std::function<void(std::size_t)>& job) {
 }
 
 void Team::serve(std::size_t member) {
-  std::chrono::steady_clock::time_point may_move;
   for (std::uint64_t done = 0;; ++done) {
     wait_briefly([&] { return job_number_ != done; });
     {
@@ -98,15 +110,6 @@ void Team::serve(std::size_t member) {
         return;
       }
     }
-    // Linux often wakes a thread beside its waker, and keeps it there for as long as the two take
-    // turns. A short search is then slower than on one thread.
-    if (const auto now = std::chrono::steady_clock::now();
-        sched_getcpu() == callers_processor_ && now >= may_move) {
-      if (a_processor_is_idle()) {
-        leave_processor(callers_processor_);
-      }
-      may_move = now + kLeastStay;
-    }
     work(member);
   }
 }
@@ -114,6 +117,9 @@ void Team::serve(std::size_t member) {
 void Team::work(std::size_t member) {
   std::exception_ptr failure;
   try {
+    if (member > 0) {
+      keep_apart_from(callers_processor_);
+    }
     (*job_)(member);
   } catch (...) {
     failure = std::current_exception();
