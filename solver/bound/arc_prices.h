@@ -85,7 +85,7 @@ class ArcPrices {
     double rise;
   };
 
-  // Beyond the last ramp, the ramp's slope and the strain's act like two springs in a row.
+  // Beyond the last ramp, the price rises with the strain, damped by the stiffness.
   [[gnu::always_inline]] double price_of_strain(const State& state, double change) const {
     const double height =
         state.multiplier - last_slope_ +

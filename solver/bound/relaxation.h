@@ -32,7 +32,7 @@ class Relaxation {
   // Makes excess dearer, if it is not yet at the price that was asked for.
   void raise_excess_price();
   // Puts a price on strain, which adds this share of the price of excess on the arc that is now the
-  // fullest. The limit must be capacity. It forgets the bound, and residual() ignores the strain.
+  // fullest. The last kink must be the limit, at capacity. It forgets the bound.
   void price_strain(double share);
 
   // Finds new paths and a bound, then rebalances flows and prices. Does less once the deadline

@@ -15,7 +15,7 @@ struct Goal {
   double limit = kFitRatio;
   // A price per unit above the limit that is so high that it outweighs the rest of the goal.
   double excess_price = 1;
-  // The price of a unit of strain. Only best responses heed it, since it is not piecewise linear.
+  // The price of a unit of strain. Walks ignore it, since it is not piecewise linear.
   double strain_price = 0;
   // What each steered demand adds, and whether that outweighs all cost.
   double steer_price = 0;

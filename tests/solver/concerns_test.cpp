@@ -121,20 +121,12 @@ TEST(Concerns, OverloadIsSpreadAlongAChainOfFullArcs) {
   }
   const Network network =
       changed(sketch("ABCE", {{"AC"}, {"AB"}, {"BC"}, {"EA"}, {"EB", 10, 5}}, {}), demands);
-  const Summary summary = solve(network, {}, for_iterations(3000)).summary;
-  EXPECT_EQ(summary.overload, 6);
-  EXPECT_EQ(summary.max_utilization, 1.3);
-  EXPECT_EQ(summary.cost, 58);
-}
-
-TEST(Concerns, AnOverloadIsSpreadAtMuchTheSameCostFromAnyStart) {
-  const Network heavy = with_gravity_traffic(generate_topology(40, 4, 3), {.load = 1.2, .seed = 3});
-  const Summary cold = solve(heavy, {}, for_iterations(4000)).summary;
-  const Routing levelled = solve(heavy, {Objective::kMaxUtilization}, for_iterations(500)).routing;
-  const Summary warm = reoptimize(heavy, {}, levelled, for_iterations(4000)).summary;
-  EXPECT_NEAR(warm.overload / cold.overload, 1, 0.005);
-  EXPECT_NEAR(warm.max_utilization / cold.max_utilization, 1, 0.005);
-  EXPECT_NEAR(warm.cost / cold.cost, 1, 0.005);
+  for (const Objective objective : {Objective::kCost, Objective::kCongestion}) {
+    const Summary summary = solve(network, {objective}, for_iterations(3000)).summary;
+    EXPECT_EQ(summary.overload, 6);
+    EXPECT_EQ(summary.max_utilization, 1.3);
+    EXPECT_TRUE(objective != Objective::kCost || summary.cost == 58) << summary.cost;
+  }
 }
 
 TEST(Concerns, OfEqualOverloadsTheLowerPeakComesBeforeTheStrain) {

@@ -54,6 +54,21 @@ double steepest_at(const Goal& goal, const Scale& scale, double utilization) {
   return slope > 0 ? slope : 1;
 }
 
+// A rounding may spread an overload a hair more evenly by chance, and would then win at any cost.
+// Borrows all three.
+GoalSearch::Offer if_worth_its_cost(const Policy& policy, const Assignment& best,
+                                    const GoalSearch::Offer& offer) {
+  return [&](const Assignment& candidate) {
+    const Figures found = candidate.figures(policy);
+    const Figures held = best.figures(policy);
+    if (held.fits() || objective_value(policy, found) <= objective_value(policy, held) ||
+        found.overload < held.overload * (1 - kRounding) ||
+        better(policy, found, held, kLeastSpreadingGain)) {
+      offer(candidate);
+    }
+  };
+}
+
 }  // namespace
 
 Goal HotArcSearch::objective_goal(const Problem& problem, double limit) const {
@@ -69,18 +84,14 @@ Goal HotArcSearch::ceiling_goal(const Assignment& best, double price) const {
 
 bool HotArcSearch::spread(const Assignment& best, const PerArc<double>& prices,
                           const Deadline& deadline, const GoalSearch::Offer& offer) {
-  if (policy_.minimises_peak()) {
+  if (policy_.minimises_peak() || deadline.passed()) {
     return false;
   }
   if (!spreader_) {
     spreader_ =
         std::make_unique<Spreader>(best, objective_goal(best.problem(), kFitRatio), prices, *team_);
   }
-  const std::optional<Assignment> spread = spreader_->attempt(best, deadline);
-  if (spread) {
-    offer(*spread);
-  }
-  return spread && best.differences(*spread).empty();
+  return spreader_->attempt(best, deadline, if_worth_its_cost(policy_, best, offer));
 }
 
 void HotArcSearch::descend(const Assignment& best, const Deadline& deadline,
@@ -119,16 +130,8 @@ void HotArcSearch::round(const Assignment& best, Budget& budget, const GoalSearc
       run(hopeful_, hopeless, goal, best, budget, offer);
     }
   }
-  // A rounding may leave a hot arc a hair cooler by chance, and would then win at any cost.
-  run(objective_, widened(best, limit), goal, best, budget, [&](const Assignment& candidate) {
-    const Figures found = candidate.figures(policy_);
-    const Figures held = best.figures(policy_);
-    if (held.fits() || objective_value(policy_, found) <= objective_value(policy_, held) ||
-        found.overload < held.overload * (1 - kRounding) ||
-        better(policy_, found, held, kLeastSpreadingGain)) {
-      offer(candidate);
-    }
-  });
+  run(objective_, widened(best, limit), goal, best, budget,
+      if_worth_its_cost(policy_, best, offer));
 }
 
 void HotArcSearch::run(Stage& stage, const PerArc<double>& capacities, const Goal& goal,

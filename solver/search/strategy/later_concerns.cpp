@@ -34,7 +34,7 @@ void LaterConcerns::spread(const Assignment& best, const PerArc<double>& prices,
 
 void LaterConcerns::descend(const Assignment& best, const Deadline& deadline,
                             const GoalSearch::Offer& offer) {
-  if (best.loads() == left_) {
+  if (best.loads() == left_ || deadline.passed()) {
     return;
   }
   if (balances()) {

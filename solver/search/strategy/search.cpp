@@ -193,7 +193,7 @@ void Search::step_later_concerns(const Round& round) {
   const auto offer = [&](const Assignment& candidate) {
     show_with_less_steering(candidate, round);
   };
-  // Single moves come second, since they heed no detour's cost, and their spread is hard to beat.
+  // Single moves come second. Their dear detours would stay once they had lowered the peak as far.
   if (main_ && overload_will_stay()) {
     later_.spread(best(), main_->relaxation().prices(),
                   round.budget.deadline.share(policy_.utilization_ceiling ? 0.5 : 1), offer);

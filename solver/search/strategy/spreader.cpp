@@ -19,14 +19,14 @@ constexpr double kFirstFinishingStep = 0.005;
 constexpr double kSpreadingStepShrink = 0.3;
 constexpr double kLeastSpreadingStep = 5e-4;
 
-// The relaxation first prices overload at this share of the goal's price, which comes to 30 of the
-// dearest arcs. High prices settle slowly, but spread more evenly, so each attempt raises it.
+// The relaxation first prices overload at this share of the goal's price. High prices settle
+// slowly, but spread more evenly, so each attempt raises it, as far as a relaxation's first goes.
 constexpr double kFirstOverloadShare = 3e-4;
 constexpr double kOverloadPriceGrowth = 3;
 // On the fullest arc, strain adds this share to the price of overload. With much more, the
 // relaxation would add overload to lower the strain.
 constexpr double kStrainShare = 0.3;
-// An attempt makes so many passes, in this share of its time. Fewer than the least are not rounded.
+// An attempt makes so many passes, in this share of its time. It rounds only after the least.
 constexpr int kPassesPerAttempt = 14;
 constexpr int kLeastPassesPerAttempt = 6;
 constexpr double kPassesShare = 0.6;
@@ -82,7 +82,9 @@ class SpreadingMoves {
   Descent descent_;
 };
 
-Goal with_excess_price(Goal goal, double price) {
+// Strain takes the place of the kinks above capacity.
+Goal relaxed_goal(Goal goal, double price) {
+  std::erase_if(goal.curve.kinks, [&](const Curve::Kink& kink) { return kink.at > goal.limit; });
   goal.excess_price = price;
   return goal;
 }
@@ -99,7 +101,7 @@ Assignment spread_by_moves(Assignment assignment, const Goal& goal, const Deadli
 Spreader::Spreader(const Assignment& start, const Goal& goal, const PerArc<double>& prices,
                    Team& team)
     : goal_(goal),
-      relaxation_(start, with_excess_price(goal, kFirstOverloadShare * goal.excess_price),
+      relaxation_(start, relaxed_goal(goal, kFirstOverloadShare * goal.excess_price),
                   ArcPrices::Limit::kFixed, false, team) {
   // A price would take many passes to climb to that of overload.
   PerArc<double> first = prices;
@@ -111,28 +113,32 @@ Spreader::Spreader(const Assignment& start, const Goal& goal, const PerArc<doubl
   relaxation_.resume(first);
 }
 
-std::optional<Assignment> Spreader::attempt(const Assignment& incumbent, const Deadline& deadline) {
+bool Spreader::attempt(const Assignment& incumbent, const Deadline& deadline,
+                       const GoalSearch::Offer& offer) {
   if (waiting_ > 0) {
     --waiting_;
-    return std::nullopt;
+    return false;
   }
   const Deadline relaxing = deadline.share(kPassesShare);
-  for (; passes_since_rounding_ < kPassesPerAttempt && !relaxing.passed();
-       ++passes_since_rounding_) {
+  while (passes_since_rounding_ < kPassesPerAttempt && !relaxing.passed()) {
     relaxation_.price_strain(kStrainShare);
     relaxation_.pass(relaxing);
+    passes_since_rounding_ += relaxation_.bound() ? 1 : 0;
   }
   if (passes_since_rounding_ < kLeastPassesPerAttempt) {
-    return std::nullopt;
+    return false;
   }
   passes_since_rounding_ = 0;
-  std::optional<Assignment> spread = rounded(incumbent, deadline);
-  relaxation_.set_goal(
-      with_excess_price(goal_, kOverloadPriceGrowth * relaxation_.goal().excess_price));
-  const bool gains = spread && spread->peak() < incumbent.peak() * (1 - kLeastSpreadingGain);
-  waiting_ = gains ? 0 : pause_;
-  pause_ = gains ? 0 : 2 * pause_ + 1;
-  return spread;
+  const double peak = incumbent.peak();
+  const std::optional<Assignment> spread = rounded(incumbent, deadline);
+  if (spread) {
+    offer(*spread);
+  }
+  relaxation_.set_goal(relaxed_goal(goal_, kOverloadPriceGrowth * relaxation_.goal().excess_price));
+  const bool gained = incumbent.peak() < peak * (1 - kLeastSpreadingGain);
+  waiting_ = gained ? 0 : pause_;
+  pause_ = gained ? 0 : 2 * pause_ + 1;
+  return spread && incumbent.differences(*spread).empty();
 }
 
 std::optional<Assignment> Spreader::rounded(const Assignment& incumbent, const Deadline& deadline) {

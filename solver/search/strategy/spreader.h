@@ -2,11 +2,11 @@
 
 #include <optional>
 
-#include "solver/bound/relaxation.h"
+#include "solver/search/strategy/goal_search.h"
 
 namespace fluxo {
 
-// A smaller share of the peak is not worth a dearer routing, or more attempts.
+// A smaller relative gain in the peak or the strain is not worth a dearer routing.
 inline constexpr double kLeastSpreadingGain = 1e-3;
 
 // Lowers the peak and the strain of an overload, by single moves that add none. The goal is the
@@ -21,9 +21,10 @@ class Spreader {
   // prices are those of a search for the objective.
   Spreader(const Assignment& start, const Goal& goal, const PerArc<double>& prices, Team& team);
 
-  // A routing with no more overload than the incumbent, if this attempt finds one. Attempts become
-  // rarer for as long as they gain little.
-  std::optional<Assignment> attempt(const Assignment& incumbent, const Deadline& deadline);
+  // Offers a routing with no more overload than the incumbent, if it finds one, and says whether
+  // that has become the incumbent. Attempts become rarer for as long as the peak hardly falls.
+  bool attempt(const Assignment& incumbent, const Deadline& deadline,
+               const GoalSearch::Offer& offer);
 
  private:
   std::optional<Assignment> rounded(const Assignment& incumbent, const Deadline& deadline);
