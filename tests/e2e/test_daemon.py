@@ -63,7 +63,7 @@ def test_a_field_from_a_newer_client_is_refused_and_not_ignored(daemon):
 def test_each_field_of_a_row_in_a_matrix_is_heeded_or_refused(daemon):
     daemon.load(diamond(1, 1, 1))
     rows = [
-        {"id": "d3", "volume": 3, "priority": 0},
+        {"id": "d3", "volume": 3, "source": "B", "target": "D"},
         {"id": "d1", "volume": 2, "priority": 4},
         {"id": "d2", "volume": 0, "max_hops": 5},
     ]
@@ -72,10 +72,11 @@ def test_each_field_of_a_row_in_a_matrix_is_heeded_or_refused(daemon):
     demands = {demand["id"]: demand for demand in daemon.network()["demands"]}
     assert [demands[name].get("volume", 0) for name in ("d1", "d2", "d3")] == [2, 0, 3]
     assert (demands["d1"]["priority"], demands["d2"]["max_hops"]) == (4, 5)
+    assert (demands["d3"]["source"], demands["d3"]["target"]) == ("B", "D")
 
-    row = request.changes[0].replace_demands.demands[0]
-    row.ClearField("priority")
-    row.MergeFromString(b"\xf8\x01\x03")
+    with pytest.raises(grpc.RpcError, match='node "D" was removed earlier in this batch'):
+        daemon.apply({"remove_node": "D"}, {"replace_demands": {"demands": rows}})
+    request.changes[0].replace_demands.demands[0].MergeFromString(b"\xf8\x01\x03")
     with pytest.raises(grpc.RpcError, match="DemandUpdate has no field number 31"):
         daemon.stub.Apply(request)
 
