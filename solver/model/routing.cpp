@@ -1,6 +1,7 @@
 #include "solver/model/routing.h"
 
 #include <algorithm>
+#include <cassert>
 #include <functional>
 #include <utility>
 
@@ -57,6 +58,30 @@ void Routing::route(const Network& network, DemandId demand, Installed installed
                        route.footprint() != Footprint(pinned_path(network.arcs(), *constraints));
   }
   replace(demand, std::move(route));
+}
+
+bool Routing::is_plain(const Network& network, DemandId demand) const {
+  const Route& route = (*this)[demand];
+  const Graph& graph = network.graph();
+  return route.routed() && !route.installed.split() && !route.installed.has_lists() &&
+         !route.has_backup() && !route.lacks_something() && !route.awaits_reprotection &&
+         !network.demands()[demand].constraints && graph.igp() == nullptr &&
+         !graph.survives().any() && !failure_loads_;
+}
+
+void Routing::reweigh(const Network& network, DemandId demand) {
+  assert(is_plain(network, demand));
+  const Demand& traffic = network.demands()[demand];
+  Route& route = routes_.edit(index(demand));
+  for (const ArcId arc : route.installed.path()) {
+    loads_[arc].remove(route.volume);
+    loads_[arc].add(traffic.volume);
+  }
+  cost_.remove(route.cost);
+  route.volume = traffic.volume;
+  route.cost =
+      traffic.volume * network.graph().unit_cost(route.footprint(), traffic.arc_costs.get());
+  cost_.add(route.cost);
 }
 
 void Routing::mark_current(const Network& network) {

@@ -110,6 +110,16 @@ class Repair {
     }
   }
 
+  // The same for the route that the routing has.
+  void review(DemandId id) {
+    if (routing_->is_plain(*network_, id) && check_.valid(id, (*routing_)[id].installed.path())) {
+      routing_->reweigh(*network_, id);
+      repaired_.kept.push_back(id);
+    } else {
+      review(id, Route((*routing_)[id]));
+    }
+  }
+
   Repaired finish() && {
     if (!waiting_.empty() || !incomplete_.empty()) {
       sort_for_placing(*network_, waiting_);
@@ -197,7 +207,7 @@ Repaired repair(const Network& network, const Policy& policy, const Touched& tou
   Repair repair(network, policy, routing);
   for (const DemandId id : concerned) {
     if (network.demands().contains(id)) {
-      repair.review(id, Route(routing[id]));
+      repair.review(id);
     }
   }
   Repaired repaired = std::move(repair).finish();
