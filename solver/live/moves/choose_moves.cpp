@@ -119,7 +119,7 @@ class MoveSelection {
     Assignment allowed = whole.assignment;
     chooser_.drop_barred_moves(allowed);
     if (most == whole.moves && allowed.differences(whole.assignment).empty()) {
-      consider(std::move(allowed));
+      consider(whole);
     } else {
       consider(limited(whole, limits_->max_moves.value_or(problem().size()), kMostExchanges));
     }
@@ -197,7 +197,7 @@ class MoveSelection {
         }
       }
     }
-    return choice;
+    return choice_of(std::move(choice.assignment));
   }
 
   // Where demands are many and small, single moves come near the target's peak.
@@ -229,7 +229,7 @@ class MoveSelection {
     }
     MoveSet best = current_;
     const auto compare = [&](Assignment assignment) {
-      if (MoveSet choice = made_safe(std::move(assignment)); beats(choice, best)) {
+      if (MoveSet choice = made_safe(choice_of(std::move(assignment))); beats(choice, best)) {
         best = std::move(choice);
       }
     };
@@ -252,11 +252,11 @@ class MoveSelection {
     return std::move(best.assignment);
   }
 
-  MoveSet made_safe(Assignment assignment) {
-    MoveSet choice = choice_of(assignment);
+  MoveSet made_safe(MoveSet choice) {
     if (!limits_->safe) {
       return choice;
     }
+    Assignment assignment = choice.assignment;
     drop_unsafe_moves(current_.assignment, assignment);
     if (assignment.differences(choice.assignment).empty()) {
       return choice;
@@ -275,19 +275,22 @@ class MoveSelection {
   }
 
   // Moves for the peak take no heed of cost.
-  Assignment cheapened(MoveSet choice) const {
+  MoveSet cheapened(MoveSet choice) const {
     if (policy_->objective == Objective::kMaxUtilization && limits_->price > 0 && weight_ == 0) {
       const Goal goal =
           ordered_goal(*policy_, 0, choice.figures.max_utilization, problem().scale(*policy_));
       MoveChooser(current_.assignment, *policy_, goal, least_gain(), *limits_, *deadline_)
           .fill_up(choice.assignment,
                    limits_->ties_pay ? limits_->max_moves.value_or(problem().size()) : 0);
+      return choice_of(std::move(choice.assignment));
     }
-    return std::move(choice.assignment);
+    return choice;
   }
 
-  void consider(Assignment assignment) {
-    MoveSet choice = made_safe(cheapened(weighed(choice_of(std::move(assignment)))));
+  void consider(Assignment assignment) { consider(choice_of(std::move(assignment))); }
+
+  void consider(MoveSet found) {
+    MoveSet choice = made_safe(cheapened(weighed(std::move(found))));
     if (limits_->allows(choice.moves) && beats(choice, best_)) {
       best_ = std::move(choice);
     }
