@@ -58,12 +58,16 @@ class Background::Runner {
       state = engine_->next_state();
     }
     follow(std::move(state));
-    trimmer_.trim_if_due();
     const Agenda agenda = draw_up_agenda();
     const Clock::time_point start = Clock::now();
     const Turn turn = next_turn(agenda, ledger_, start);
     ledger_.begin(agenda, turn);
+    if (turn.work == Work::kSleep) {
+      trimmer_.trim_if_due();
+    }
     carry_out(turn, start);
+    // Not before the work, which a new revision is waiting for.
+    trimmer_.trim_if_due();
   }
 
   Agenda draw_up_agenda() {

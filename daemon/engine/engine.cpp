@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <future>
+#include <span>
 
 #include <fmt/core.h>
 
@@ -11,6 +12,8 @@
 
 namespace fluxo {
 namespace {
+
+constexpr std::size_t kRowsWorthAThread = 10'000;
 
 // The writes of one commit, and how each has fared so far.
 class Group {
@@ -72,6 +75,24 @@ std::optional<Stopover> approved_way(const Write& write, const State& before, co
     write.approve(before, goal, stopover ? &*stopover : nullptr);
   }
   return stopover;
+}
+
+// Empties the large matrices among the writes, on another thread. On the strand, that would keep
+// the next write and the search waiting for milliseconds.
+std::future<void> free_matrices(std::span<Write> writes) {
+  std::vector<std::vector<DemandFields>> matrices;
+  for (Write& write : writes) {
+    auto* changes = std::get_if<std::vector<Change>>(&write.content);
+    for (Change& change : changes != nullptr ? std::span(*changes) : std::span<Change>()) {
+      auto* matrix = std::get_if<ReplaceDemands>(&change);
+      if (matrix != nullptr && matrix->demands.size() >= kRowsWorthAThread) {
+        matrices.push_back(std::move(matrix->demands));
+      }
+    }
+  }
+  return matrices.empty()
+             ? std::future<void>()
+             : std::async([matrices = std::move(matrices)]() mutable { matrices.clear(); });
 }
 
 }  // namespace
@@ -174,7 +195,7 @@ std::vector<Write> Engine::take_writes() {
 
 void Engine::commit_writes() {
   const Clock::time_point start = Clock::now();
-  const std::vector<Write> writes = take_writes();
+  std::vector<Write> writes = take_writes();
   const Snapshot before = feed_.state();
   Committed published{.state = before};
   std::vector<WriteOutcome> outcomes;
@@ -191,6 +212,7 @@ void Engine::commit_writes() {
     }
     if (draft.state().revision != before->revision) {
       revising_.raise();
+      const std::future<void> freed = free_matrices(writes);
       draft.repair();
       vitals_.repair_seconds.Observe(seconds_since(start));
       const bool chooses_routes = writes.size() == 1 && writes[0].only_chooses_routes();

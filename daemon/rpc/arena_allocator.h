@@ -1,34 +1,16 @@
 #pragma once
 
-#include <cstddef>
-#include <new>
+#include <optional>
 
 #include <google/protobuf/arena.h>
 #include <grpcpp/support/message_allocator.h>
-#include <sys/mman.h>
+
+#include "proto/wire/pages.h"
 
 namespace fluxo {
 
-inline constexpr std::size_t kHugePageBytes = std::size_t{2} << 20U;
-
-inline std::align_val_t block_alignment(std::size_t bytes) {
-  return std::align_val_t{bytes == kHugePageBytes ? bytes : alignof(std::max_align_t)};
-}
-
-// A large message would spend a quarter of its parsing in the faults of small pages.
-inline void* allocate_block(std::size_t bytes) {
-  void* block = ::operator new(bytes, block_alignment(bytes));
-  if (bytes == kHugePageBytes) {
-    madvise(block, bytes, MADV_HUGEPAGE);
-  }
-  return block;
-}
-
-inline void free_block(void* block, std::size_t bytes) {
-  ::operator delete(block, block_alignment(bytes));
-}
-
-// Gives each unary call's messages an arena, which is freed whole when the call ends.
+// Gives each unary call's request an arena. That is freed whole by FreeRequest(), or when the call
+// ends.
 template <class Request, class Response>
 class ArenaAllocator final : public grpc::MessageAllocator<Request, Response> {
  public:
@@ -37,23 +19,29 @@ class ArenaAllocator final : public grpc::MessageAllocator<Request, Response> {
  private:
   class Holder final : public grpc::MessageHolder<Request, Response> {
    public:
-    Holder() : arena_(options()) {
-      this->set_request(google::protobuf::Arena::CreateMessage<Request>(&arena_));
-      this->set_response(google::protobuf::Arena::CreateMessage<Response>(&arena_));
+    Holder() : arena_(std::in_place, options()) {
+      this->set_request(google::protobuf::Arena::CreateMessage<Request>(&*arena_));
+      this->set_response(&response_);
     }
 
+    void FreeRequest() override { arena_.reset(); }
     void Release() override { delete this; }
 
    private:
     static google::protobuf::ArenaOptions options() {
       google::protobuf::ArenaOptions options;
-      options.max_block_size = kHugePageBytes;
-      options.block_alloc = allocate_block;
-      options.block_dealloc = free_block;
+      options.max_block_size = std::size_t{1} << 20U;
+      options.block_alloc = [](std::size_t bytes) {
+        void* block = ::operator new(bytes);
+        wire::map_pages(block, bytes);
+        return block;
+      };
+      options.block_dealloc = [](void* block, std::size_t) { ::operator delete(block); };
       return options;
     }
 
-    google::protobuf::Arena arena_;
+    std::optional<google::protobuf::Arena> arena_;
+    Response response_;
   };
 };
 

@@ -109,7 +109,10 @@ grpc::ServerReadReactor<v1::RestoreBackupRequest>* Service::RestoreBackup(
 
 Service::Unary* Service::Apply(Context* context, const v1::ApplyRequest* request,
                                v1::ApplyResponse* response) {
-  return start_write(desk_, *context, *request, *response);
+  Unary* call = start_write(desk_, *context, *request, *response);
+  // Beside the repair, and not afterwards, when the search needs every thread.
+  context->GetRpcAllocatorState()->FreeRequest();
+  return call;
 }
 
 Service::Unary* Service::Undo(Context* context, const v1::UndoRequest* request,

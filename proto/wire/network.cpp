@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "proto/wire/pages.h"
 #include "proto/wire/plain_update.h"
 #include "solver/model/input_error.h"
 #include "solver/model/network_editor.h"
@@ -185,6 +186,7 @@ DemandFields fields(const v1::DemandUpdate& update) {
 ReplaceDemands replacement(const v1::DemandMatrix& matrix) {
   ReplaceDemands result;
   result.demands.reserve(static_cast<std::size_t>(matrix.demands_size()));
+  map_pages(result.demands.data(), result.demands.capacity() * sizeof(DemandFields));
   for (const v1::DemandUpdate& demand : matrix.demands()) {
     result.demands.push_back(fields(demand));
   }

@@ -81,6 +81,17 @@ def test_each_field_of_a_row_in_a_matrix_is_heeded_or_refused(daemon):
         daemon.stub.Apply(request)
 
 
+def test_a_large_matrix_outlives_its_request(daemon):
+    daemon.load(diamond(1))
+    volumes = {f"a demand with a long name, {i}": i / 2**24 for i in range(1, 12001)}
+    rows = [{"id": name, "source": "A", "target": "D", "volume": v} for name, v in volumes.items()]
+    for dry_run in (True, False):
+        changes = [{"replace_demands": {"demands": rows}}]
+        answer = daemon.stub.Apply(api.ApplyRequest(changes=changes, dry_run=dry_run))
+        assert answer.commit.summary.cost == 2 * sum(volumes.values())
+    assert {demand["id"]: demand["volume"] for demand in daemon.network()["demands"]} == volumes
+
+
 def test_a_stock_client_loads_and_reads_a_network_larger_than_one_message(daemon):
     network = bulky(6000)
     demands = network.pop("demands")
