@@ -58,16 +58,16 @@ class Background::Runner {
       state = engine_->next_state();
     }
     follow(std::move(state));
+    // A new revision's first round comes before a trim, but a stream of them does not.
+    trim_put_off_ = !trim_put_off_ && !search_ && !live_problem_->state->settled;
+    if (!trim_put_off_) {
+      trimmer_.trim_if_due();
+    }
     const Agenda agenda = draw_up_agenda();
     const Clock::time_point start = Clock::now();
     const Turn turn = next_turn(agenda, ledger_, start);
     ledger_.begin(agenda, turn);
-    if (turn.work == Work::kSleep) {
-      trimmer_.trim_if_due();
-    }
     carry_out(turn, start);
-    // Not before the work, which a new revision is waiting for.
-    trimmer_.trim_if_due();
   }
 
   Agenda draw_up_agenda() {
@@ -232,6 +232,7 @@ class Background::Runner {
   std::stop_token closing_;
   std::uint64_t seen_ = 0;
   HeapTrimmer trimmer_;
+  bool trim_put_off_ = false;
   TurnLedger ledger_;
   std::shared_ptr<LiveProblem> live_problem_;
   NoiseGauge gauge_;

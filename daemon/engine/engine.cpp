@@ -78,7 +78,7 @@ std::optional<Stopover> approved_way(const Write& write, const State& before, co
 }
 
 // Empties the large matrices among the writes, on another thread. On the strand, that would keep
-// the next write and the search waiting for milliseconds.
+// the next write and the search waiting for milliseconds. The future's destructor waits for it.
 std::future<void> free_matrices(std::span<Write> writes) {
   std::vector<std::vector<DemandFields>> matrices;
   for (Write& write : writes) {

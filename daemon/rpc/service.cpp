@@ -110,7 +110,7 @@ grpc::ServerReadReactor<v1::RestoreBackupRequest>* Service::RestoreBackup(
 Service::Unary* Service::Apply(Context* context, const v1::ApplyRequest* request,
                                v1::ApplyResponse* response) {
   Unary* call = start_write(desk_, *context, *request, *response);
-  // Beside the repair, and not afterwards, when the search needs every thread.
+  // The write has copied all that it needs. Freeing the request later would hold up the search.
   context->GetRpcAllocatorState()->FreeRequest();
   return call;
 }

@@ -75,7 +75,7 @@ class Routing {
   void route(const Network& network, DemandId demand, PathView way) {
     route(network, demand, network.graph().steers() ? Installed::over_igp(way) : Installed(way));
   }
-  // Whether the demand has one path, and neither it nor the policy asks for more.
+  // Whether the demand has one path, with no constraint, backup, IGP or failures to reckon with.
   bool is_plain(const Network& network, DemandId demand) const;
   // For such a demand, a quicker route() on the path that it has.
   void reweigh(const Network& network, DemandId demand);

@@ -24,8 +24,8 @@ void wait_briefly(Ready ready) {
 // A thread looks for an idle processor at most so often.
 constexpr std::chrono::milliseconds kLeastStay{1};
 
-// Whether there is one, given that two threads share a processor. False if the system does not
-// tell.
+// Whether the host has an idle processor, given that two threads share another. False if the system
+// does not tell.
 bool a_processor_is_idle() {
   double average = 0;
   std::size_t runnable = 0;

@@ -110,7 +110,7 @@ class Repair {
     }
   }
 
-  // The same for the route that the routing has.
+  // The same for the route that the routing has, with a shortcut for a plain one.
   void review(DemandId id) {
     if (routing_->is_plain(*network_, id) && check_.valid(id, (*routing_)[id].installed.path())) {
       routing_->reweigh(*network_, id);

@@ -61,7 +61,10 @@ GoalSearch::Offer if_worth_its_cost(const Policy& policy, const Assignment& best
   return [&](const Assignment& candidate) {
     const Figures found = candidate.figures(policy);
     const Figures held = best.figures(policy);
-    if (held.fits() || objective_value(policy, found) <= objective_value(policy, held) ||
+    // One that steers too many demands has yet to be cut down.
+    const bool unfinished = found.steered > policy.max_steered.value_or(found.steered);
+    if (held.fits() || unfinished ||
+        objective_value(policy, found) <= objective_value(policy, held) ||
         found.overload < held.overload * (1 - kRounding) ||
         better(policy, found, held, kLeastSpreadingGain)) {
       offer(candidate);

@@ -179,8 +179,8 @@ bool Search::later_concerns_pressing() const {
          (policy_.utilization_ceiling && steps_ > kStepsBeforeFitting);
 }
 
-// The proof takes a few steps, which a short search cannot wait for. On a large problem, a wrong
-// guess would cost too much.
+// A short search cannot wait for the proof, so in the first steps a high peak counts as one. On a
+// large problem, that guess would cost too much when it is wrong.
 bool Search::overload_will_stay() const {
   return proof().overloaded ||
          (steps_ <= kStepsBeforeFitting && figures().max_utilization > kStubbornPeak &&
@@ -193,7 +193,7 @@ void Search::step_later_concerns(const Round& round) {
   const auto offer = [&](const Assignment& candidate) {
     show_with_less_steering(candidate, round);
   };
-  // Single moves come second. Their dear detours would stay once they had lowered the peak as far.
+  // Single moves come second. They take dear detours, which stay unless the peak falls further.
   if (main_ && overload_will_stay()) {
     later_.spread(best(), main_->relaxation().prices(),
                   round.budget.deadline.share(policy_.utilization_ceiling ? 0.5 : 1), offer);

@@ -20,7 +20,7 @@ constexpr double kSpreadingStepShrink = 0.3;
 constexpr double kLeastSpreadingStep = 5e-4;
 
 // The relaxation first prices overload at this share of the goal's price. High prices settle
-// slowly, but spread more evenly, so each attempt raises it, as far as a relaxation's first goes.
+// slowly, but spread more evenly, so each attempt raises it. The relaxation caps it.
 constexpr double kFirstOverloadShare = 3e-4;
 constexpr double kOverloadPriceGrowth = 3;
 // On the fullest arc, strain adds this share to the price of overload. With much more, the
@@ -133,6 +133,9 @@ bool Spreader::attempt(const Assignment& incumbent, const Deadline& deadline,
   const std::optional<Assignment> spread = rounded(incumbent, deadline);
   if (spread) {
     offer(*spread);
+  }
+  if (deadline.passed()) {
+    return false;  // an attempt that was cut short is no miss
   }
   relaxation_.set_goal(relaxed_goal(goal_, kOverloadPriceGrowth * relaxation_.goal().excess_price));
   const bool gained = incumbent.peak() < peak * (1 - kLeastSpreadingGain);
