@@ -212,7 +212,7 @@ void Engine::commit_writes() {
     }
     if (draft.state().revision != before->revision) {
       revising_.raise();
-      const std::future<void> freed = free_matrices(writes);
+      [[maybe_unused]] const std::future<void> freed = free_matrices(writes);
       draft.repair();
       vitals_.repair_seconds.Observe(seconds_since(start));
       const bool chooses_routes = writes.size() == 1 && writes[0].only_chooses_routes();
