@@ -104,12 +104,12 @@ double MoveChooser::gain_of_move(const Assignment& next, CommodityId id) {
   return !limits_->relief_only || relieves(limit_) || relieves(kFitRatio) ? gain : 0;
 }
 
-// A segment list takes long to find, and few are wanted. So only the largest commodities that it
-// could help get one.
 bool MoveChooser::looks_at_largest_first() const {
   return limits_->relief_only && !problem_->graph().steers();
 }
 
+// A segment list takes long to find, and few are wanted. So only the largest commodities that it
+// could help get one.
 std::vector<CommodityId> MoveChooser::worth_a_look(const Assignment& next) const {
   if (looks_at_largest_first()) {
     return largest_above(next, limit_);
